@@ -1,0 +1,213 @@
+//! From an automaton back to an expression, by state elimination.
+//!
+//! Each state q has an equation: q is the union of the sides that lead to it, with placeholders for
+//! their children. If R is the part that mentions q and B the rest, its solution is `R*@q .@q B`.
+//!
+//! Three things keep the result small. A state used once is written in place. A product replaces
+//! all occurrences of a placeholder, so a solution is copied once for each equation and not for each
+//! occurrence. And solutions are not substituted back into solved equations but chained after them,
+//! `root .@1 X₁ .@2 X₂`, so that an automaton without cycles needs no copy at all.
+
+use super::{Automaton, Side, State};
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::{Id, Names};
+use crate::term::{Dag, Expression, Node, Op, Signature, Symbol};
+use std::collections::BTreeSet;
+
+impl Automaton {
+    pub fn to_expression(&self, budget: &Budget) -> Result<Expression, Stop> {
+        let automaton = self.reduce(budget)?;
+        let mut system = System::new(&automaton, budget)?;
+        let mut root = system.root(&automaton);
+        let mut queue: BTreeSet<(u64, State)> =
+            system.unknowns().map(|state| (system.cost(state), state)).collect();
+        while let Some((_, state)) = queue.pop_first() {
+            let mut neighbours = system.equations[state].users.clone();
+            neighbours.extend(system.equations[state].summands.iter().flat_map(|summand| &summand.free));
+            neighbours.remove(&state);
+            neighbours.iter().for_each(|&other| _ = queue.remove(&(system.cost(other), other)));
+            let solution = system.eliminate(state, budget)?;
+            queue.extend(neighbours.iter().map(|&other| (system.cost(other), other)));
+            if root.free.contains(&state) {
+                root = system.substitute(root, state, &solution);
+            }
+            let size = system.dag.size(root.term).max(system.dag.size(solution.term));
+            budget.allow(Limit::Nodes, size, "the expression")?;
+        }
+        budget.allow(Limit::Nodes, system.dag.size(root.term), "the expression")?;
+        let signature = Signature { alphabet: self.alphabet.clone(), placeholders: system.placeholders };
+        Ok(system.dag.expand(root.term, signature))
+    }
+}
+
+/// A term, and the states whose placeholders are free in it.
+struct Open {
+    term: Node,
+    free: BTreeSet<State>,
+}
+
+#[derive(Default)]
+struct Equation {
+    /// `None` for a state that is written in place.
+    placeholder: Option<Symbol>,
+    summands: Vec<Open>,
+    size: u64,
+    /// The other unsolved equations that mention this state.
+    users: BTreeSet<State>,
+}
+
+struct System {
+    dag: Dag,
+    placeholders: Names,
+    equations: Vec<Equation>,
+    /// What stands for each state: its placeholder, or all of its own term.
+    terms: Vec<Node>,
+}
+
+impl System {
+    fn new(automaton: &Automaton, budget: &Budget) -> Result<System, Stop> {
+        let mut uses = vec![0usize; automaton.state_count()];
+        let children = automaton.rules.iter().flat_map(|&(side, _)| automaton.children(side).iter().copied());
+        children.chain(automaton.finals()).for_each(|state| uses[state] += 1);
+        let mut system = System {
+            dag: Dag::default(),
+            placeholders: Names::default(),
+            equations: automaton.states().map(|_| Equation::default()).collect(),
+            terms: vec![Node(0); automaton.state_count()],
+        };
+        // Every cycle has a state with two uses, so those written in place form a forest.
+        let mut in_place = Vec::new();
+        for state in automaton.states() {
+            let is_constant =
+                matches!(automaton.sides_into(state), &[side] if automaton.children(side).is_empty());
+            if uses[state] > 1 && !is_constant {
+                let name = format!("@{}", system.placeholders.len() + 1);
+                let placeholder = Symbol::placeholder(system.placeholders.intern(&name));
+                system.equations[state].placeholder = Some(placeholder);
+                system.terms[state] = system.dag.add(Op::Symbol(placeholder), &[]);
+            }
+        }
+        let unknowns: Vec<State> = system.unknowns().collect();
+        let sides = unknowns.iter().flat_map(|&state| automaton.sides_into(state));
+        let tops = sides.flat_map(|&side| automaton.children(side).iter().copied()).chain(automaton.finals());
+        system.descend(automaton, tops.collect(), |state| in_place.push(state));
+        for &state in in_place.iter().rev() {
+            budget.spend(8)?;
+            let terms: Vec<Node> =
+                automaton.sides_into(state).iter().map(|&side| system.apply(automaton, side)).collect();
+            system.terms[state] = system.union(terms);
+        }
+        for state in unknowns {
+            for &side in automaton.sides_into(state) {
+                budget.spend(16)?;
+                let free = system.descend(automaton, automaton.children(side).to_vec(), |_| {});
+                let summand = Open { term: system.apply(automaton, side), free };
+                system.add(state, summand);
+            }
+        }
+        Ok(system)
+    }
+
+    fn unknowns(&self) -> impl Iterator<Item = State> {
+        State::range(self.equations.len()).filter(|&state| self.equations[state].placeholder.is_some())
+    }
+
+    /// Visits the states written in place from `pending` down, and returns the unknowns met there.
+    fn descend(
+        &self,
+        automaton: &Automaton,
+        mut pending: Vec<State>,
+        mut visit: impl FnMut(State),
+    ) -> BTreeSet<State> {
+        let mut free = BTreeSet::new();
+        while let Some(state) = pending.pop() {
+            if self.equations[state].placeholder.is_some() {
+                free.insert(state);
+            } else {
+                visit(state);
+                pending.extend(automaton.sides_into(state).iter().flat_map(|&side| automaton.children(side)));
+            }
+        }
+        free
+    }
+
+    fn root(&mut self, automaton: &Automaton) -> Open {
+        let terms: Vec<Node> = automaton.finals().map(|state| self.terms[state]).collect();
+        Open { term: self.union(terms), free: self.descend(automaton, automaton.finals().collect(), |_| {}) }
+    }
+
+    fn apply(&mut self, automaton: &Automaton, side: Side) -> Node {
+        let children: Vec<Node> = automaton.children(side).iter().map(|&child| self.terms[child]).collect();
+        self.dag.add(Op::Symbol(automaton.symbol(side)), &children)
+    }
+
+    fn union(&mut self, terms: Vec<Node>) -> Node {
+        let union = terms.into_iter().reduce(|left, right| self.dag.add(Op::Union, &[left, right]));
+        union.unwrap_or_else(|| self.dag.add(Op::Empty, &[]))
+    }
+
+    fn sum(&mut self, summands: Vec<Open>) -> Open {
+        let term = self.union(summands.iter().map(|summand| summand.term).collect());
+        Open { term, free: summands.into_iter().flat_map(|summand| summand.free).collect() }
+    }
+
+    fn add(&mut self, state: State, summand: Open) {
+        for &other in summand.free.iter().filter(|&&other| other != state) {
+            self.equations[other].users.insert(state);
+        }
+        let equation = &mut self.equations[state];
+        equation.size = equation.size.saturating_add(self.dag.size(summand.term));
+        equation.summands.push(summand);
+    }
+
+    /// How much eliminating a state would copy.
+    fn cost(&self, state: State) -> u64 {
+        self.equations[state].size.saturating_mul(self.equations[state].users.len() as u64)
+    }
+
+    /// Takes out of an equation the summands that mention `state`.
+    fn take_mentions(&mut self, of: State, state: State) -> Vec<Open> {
+        let equation = &mut self.equations[of];
+        let taken: Vec<Open> =
+            equation.summands.extract_if(.., |summand| summand.free.contains(&state)).collect();
+        taken
+            .iter()
+            .for_each(|summand| equation.size = equation.size.saturating_sub(self.dag.size(summand.term)));
+        taken
+    }
+
+    fn substitute(&mut self, mut open: Open, state: State, value: &Open) -> Open {
+        let placeholder = self.equations[state].placeholder.unwrap_or_default();
+        open.free.remove(&state);
+        open.free.extend(&value.free);
+        let is_alone = open.term == self.terms[state];
+        let term = if is_alone {
+            value.term
+        } else {
+            self.dag.add(Op::Product(placeholder), &[open.term, value.term])
+        };
+        Open { term, free: open.free }
+    }
+
+    /// Solves a state's equation, and puts the solution into those that are still unsolved.
+    fn eliminate(&mut self, state: State, budget: &Budget) -> Result<Open, Stop> {
+        let recursive = self.take_mentions(state, state);
+        let base = std::mem::take(&mut self.equations[state].summands);
+        let mut solution = self.sum(base);
+        if !recursive.is_empty() {
+            let mut closure = self.sum(recursive);
+            let placeholder = self.equations[state].placeholder.unwrap_or_default();
+            closure.term = self.dag.add(Op::Closure(placeholder), &[closure.term]);
+            solution = self.substitute(closure, state, &solution);
+        }
+        solution.free.iter().for_each(|&other| _ = self.equations[other].users.remove(&state));
+        for user in std::mem::take(&mut self.equations[state].users) {
+            budget.spend(self.equations[user].summands.len() + 16 * solution.free.len())?;
+            let mentions = self.take_mentions(user, state);
+            let mentions = self.sum(mentions);
+            let summand = self.substitute(mentions, state, &solution);
+            self.add(user, summand);
+        }
+        Ok(solution)
+    }
+}

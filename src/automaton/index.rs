@@ -1,0 +1,78 @@
+//! The ways into an automaton's rules: by side, by target and by child.
+
+use super::{Automaton, Side, State};
+use crate::store::Lists;
+use crate::term::Symbol;
+use std::sync::OnceLock;
+
+#[derive(Clone, Debug, Default)]
+pub struct Index {
+    targets: OnceLock<Lists<Side, State>>,
+    sides_into: OnceLock<Lists<State, Side>>,
+    sides_of: OnceLock<Lists<Symbol, Side>>,
+    uses: OnceLock<Lists<State, Use>>,
+}
+
+/// One argument place of one symbol.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Argument {
+    pub symbol: Symbol,
+    pub place: u32,
+}
+
+/// An occurrence of a state in a side.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Use {
+    pub argument: Argument,
+    pub side: Side,
+}
+
+impl Automaton {
+    #[inline]
+    pub fn targets(&self, side: Side) -> &[State] {
+        &self.index.targets.get_or_init(|| Lists::grouped(self.side_count(), self.rules.iter().copied()))
+            [side]
+    }
+
+    /// The sides of the rules that lead to `state`.
+    #[inline]
+    pub fn sides_into(&self, state: State) -> &[Side] {
+        let reversed = self.rules.iter().map(|&(side, target)| (target, side));
+        &self.index.sides_into.get_or_init(|| Lists::grouped(self.state_count(), reversed))[state]
+    }
+
+    /// The sides with this symbol, in order. A constant has at most one.
+    #[inline]
+    pub fn sides_of(&self, symbol: Symbol) -> &[Side] {
+        let labelled = self.sides().map(|side| (self.symbol(side), side));
+        &self.index.sides_of.get_or_init(|| Lists::grouped(self.alphabet.len(), labelled))[symbol]
+    }
+
+    /// Where `state` is a child, sorted by argument and then by side.
+    #[inline]
+    pub(super) fn uses(&self, state: State) -> &[Use] {
+        &self.index.uses.get_or_init(|| {
+            let occurrences = self.sides().flat_map(|side| {
+                let symbol = self.symbol(side);
+                let occurrence =
+                    move |(&child, place)| (child, Use { argument: Argument { symbol, place }, side });
+                self.children(side).iter().zip(0..).map(occurrence)
+            });
+            let mut uses = Lists::grouped(self.state_count(), occurrences);
+            uses.sort_each();
+            uses
+        })[state]
+    }
+
+    /// The sides that have `state` as this argument, in order.
+    #[inline]
+    pub(super) fn uses_as(&self, state: State, argument: Argument) -> impl Iterator<Item = Side> + Clone {
+        let uses = self.uses(state);
+        let first = uses.partition_point(|found| found.argument < argument);
+        uses[first..].iter().take_while(move |found| found.argument == argument).map(|found| found.side)
+    }
+
+    pub(super) fn constant_sides(&self) -> impl Iterator<Item = Side> {
+        self.sides().filter(|&side| self.children(side).is_empty())
+    }
+}

@@ -1,0 +1,149 @@
+//! Bottom-up finite tree automata, and everything that is done with them.
+//!
+//! A rule `f(p, q) -> r` is stored as two integers: its left [`Side`] `f(p, q)` and its target.
+//! Sides are distinct, rules are distinct, and every side has a rule. An automaton never changes
+//! once built; its indexes are made on first use.
+
+mod boolean;
+mod builder;
+mod complete;
+mod count;
+mod determinize;
+mod draft;
+mod elimination;
+mod enumerate;
+mod inclusion;
+mod index;
+mod minimize;
+mod powerset;
+mod properties;
+mod refinable;
+mod run;
+mod sample;
+mod simulation;
+mod trim;
+
+pub use builder::Builder;
+pub use draft::Draft;
+pub use enumerate::Trees;
+pub use powerset::{Fit, Powerset, Subset};
+pub use run::{Run, Verdict};
+
+use crate::store::{Id, Lists, Names, id};
+use crate::term::{Alphabet, Symbol};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+id! {
+    State
+}
+
+id! {
+    /// The left side of one or more rules: a symbol and a state for each of its arguments.
+    Side
+}
+
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    alphabet: Arc<Alphabet>,
+    /// Whether each state is final.
+    finals: Vec<bool>,
+    symbols: Vec<Symbol>,
+    children: Lists<Side, State>,
+    rules: Vec<(Side, State)>,
+    names: StateNames,
+    origin: Option<Arc<Origin>>,
+    index: index::Index,
+}
+
+/// The names that a file or script gave the states. Without any, they are q0, q1, ….
+#[derive(Clone, Debug, Default)]
+pub struct StateNames(Option<Arc<Names>>);
+
+impl StateNames {
+    pub fn get(&self, state: State) -> Cow<'_, str> {
+        match &self.0 {
+            Some(names) => Cow::Borrowed(names.get(state.index())),
+            None => Cow::Owned(format!("q{}", state.0)),
+        }
+    }
+
+    pub fn contains(&self, name: &str, state_count: usize) -> bool {
+        match &self.0 {
+            Some(names) => names.find(name).is_some(),
+            None => {
+                (name.strip_prefix('q').and_then(|digits| digits.parse().ok())).is_some_and(|number: u32| {
+                    (number as usize) < state_count && self.get(State(number)) == name
+                })
+            }
+        }
+    }
+}
+
+/// Which states of its operands each state of a result was made from.
+#[derive(Debug)]
+pub enum Origin {
+    Sets(StateNames, Lists<State, State>),
+    Pairs([StateNames; 2], Vec<[State; 2]>),
+}
+
+impl Automaton {
+    pub fn alphabet(&self) -> &Arc<Alphabet> {
+        &self.alphabet
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.finals.len()
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + Clone + use<> {
+        State::range(self.state_count())
+    }
+
+    #[inline]
+    pub fn is_final(&self, state: State) -> bool {
+        self.finals[state]
+    }
+
+    pub fn finals(&self) -> impl Iterator<Item = State> {
+        self.states().filter(|&state| self.is_final(state))
+    }
+
+    pub fn rules(&self) -> &[(Side, State)] {
+        &self.rules
+    }
+
+    pub fn side_count(&self) -> usize {
+        self.symbols.len()
+    }
+
+    pub fn sides(&self) -> impl Iterator<Item = Side> + Clone + use<> {
+        Side::range(self.side_count())
+    }
+
+    #[inline]
+    pub fn symbol(&self, side: Side) -> Symbol {
+        self.symbols[side]
+    }
+
+    #[inline]
+    pub fn children(&self, side: Side) -> &[State] {
+        &self.children[side]
+    }
+
+    pub fn names(&self) -> &StateNames {
+        &self.names
+    }
+
+    pub fn origin(&self) -> Option<&Origin> {
+        self.origin.as_deref()
+    }
+
+    fn named(self, names: Names) -> Automaton {
+        Automaton { names: StateNames(Some(Arc::new(names))), ..self }
+    }
+
+    fn made_from(self, origin: Origin) -> Automaton {
+        Automaton { origin: Some(Arc::new(origin)), ..self }
+    }
+}

@@ -1,0 +1,123 @@
+//! Running an automaton on a tree. A node costs what its children's states touch, and nothing if
+//! the same step was taken before.
+
+use super::{Automaton, Powerset, State, Subset};
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::Id;
+use crate::term::{Expression, Node, Symbol, Term};
+use std::cmp::Reverse;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Accepted,
+    /// No state takes the subtree at `node`, though its children reach these. It is the deepest such.
+    Stuck {
+        node: Node,
+        children: Vec<Vec<State>>,
+    },
+    /// The root reaches these states, none of them final.
+    NotFinal(Vec<State>),
+}
+
+/// The states that every node of a tree reaches.
+pub struct Run<'a> {
+    automaton: &'a Automaton,
+    tree: &'a Expression,
+    powerset: Powerset<'a>,
+    reached: Vec<Subset>,
+    pub verdict: Verdict,
+}
+
+/// The words that a run may cache before it forgets the sets that it no longer needs.
+const CACHE_WORDS: usize = 4 << 20;
+
+impl Automaton {
+    /// The tree may be over any alphabet: a symbol that the automaton lacks gets it stuck.
+    pub fn check(&self, tree: &Expression, budget: &Budget) -> Result<Verdict, Stop> {
+        let mut capacity = CACHE_WORDS;
+        evaluate(self, tree, &mut Powerset::new(self), budget, |powerset, waiting| {
+            if powerset.words() > capacity {
+                powerset.retain(waiting.iter_mut());
+                capacity = CACHE_WORDS + 2 * powerset.words() + waiting.len();
+            }
+        })
+    }
+
+    pub fn run<'a>(&'a self, tree: &'a Expression, budget: &Budget) -> Result<Run<'a>, Stop> {
+        let mut powerset = Powerset::new(self);
+        let mut reached = Vec::new();
+        let verdict =
+            evaluate(self, tree, &mut powerset, budget, |_, waiting| reached.extend(waiting.last()))?;
+        reached.reverse();
+        Ok(Run { automaton: self, tree, powerset, reached, verdict })
+    }
+}
+
+/// Visits the nodes backwards with a stack of the sets that wait for their parent, and calls
+/// `after_node` when a node's set is on top.
+fn evaluate(
+    automaton: &Automaton,
+    tree: &Expression,
+    powerset: &mut Powerset,
+    budget: &Budget,
+    mut after_node: impl FnMut(&mut Powerset, &mut [Subset]),
+) -> Result<Verdict, Stop> {
+    let alphabet = &tree.signature().alphabet;
+    let symbols: Vec<Option<Symbol>> = alphabet.translate(automaton.alphabet());
+    let mut waiting: Vec<Subset> = Vec::new();
+    let mut depths: Option<Vec<u32>> = None;
+    let mut stuck = (None, Verdict::Accepted);
+    for node in tree.nodes().rev() {
+        let symbol = tree.op(node).symbol().unwrap_or_default();
+        let first = waiting.len() - alphabet.rank(symbol);
+        let children = waiting[first..].iter().rev().copied();
+        let reached = powerset.step(symbols[symbol], children.clone());
+        if reached == Subset::EMPTY && children.clone().all(|child| child != Subset::EMPTY) {
+            let place = Some((depths.get_or_insert_with(|| tree.depths())[node], Reverse(node)));
+            if place > stuck.0 {
+                let children = children.map(|child| powerset.members(child).to_vec()).collect();
+                stuck = (place, Verdict::Stuck { node, children });
+            }
+        }
+        waiting.truncate(first);
+        waiting.push(reached);
+        after_node(powerset, &mut waiting);
+        powerset.charge(budget)?;
+        budget.allow_words(
+            Limit::Subsets,
+            powerset.words() as u64,
+            "the total size of the run's sets of states",
+        )?;
+    }
+    Ok(match waiting[0] {
+        Subset::EMPTY => stuck.1,
+        root if powerset.is_accepting(root) => Verdict::Accepted,
+        root => Verdict::NotFinal(powerset.members(root).to_vec()),
+    })
+}
+
+impl Run<'_> {
+    pub fn states(&self, node: Node) -> &[State] {
+        self.powerset.members(self.reached[node])
+    }
+
+    /// One state for each node, such that each step is a rule and the root's state is final.
+    pub fn accepting(&self) -> Option<Vec<State>> {
+        let (automaton, tree) = (self.automaton, self.tree);
+        let symbols = tree.signature().alphabet.translate(automaton.alphabet());
+        let root = self.states(Expression::ROOT).iter().find(|&&state| automaton.is_final(state))?;
+        let mut chosen = vec![*root; tree.size()];
+        for node in tree.nodes() {
+            let symbol = symbols[tree.op(node).symbol()?.index()]?;
+            let side = automaton.sides_into(chosen[node]).iter().find(|&&side| {
+                let mut children = tree.children(node).zip(automaton.children(side));
+                automaton.symbol(side) == symbol
+                    && children.all(|(child, state)| self.states(child).binary_search(state).is_ok())
+            })?;
+            tree.children(node)
+                .zip(automaton.children(*side))
+                .for_each(|(child, &state)| chosen[child] = state);
+        }
+        Some(chosen)
+    }
+}

@@ -1,0 +1,125 @@
+//! The equation automaton and its relatives. They differ only in which slots are merged, and in
+//! whether the states that are not coaccessible are kept.
+
+use super::derivatives::{Derivatives, derivatives};
+use super::first::{Head, Heads};
+use super::paths::Paths;
+use super::positions::Slot;
+use super::psi::psi;
+use super::revuz::Class;
+use super::rules::{Scope, rules};
+use super::zpc::Zpc;
+use crate::automaton::Automaton;
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::{Id, Interner};
+use crate::term::Expression;
+use std::sync::Arc;
+
+/// A way to turn an expression into an automaton. All of them accept the same trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Construction {
+    /// The equation automaton, by the k-C-continuation algorithm.
+    Equation,
+    /// The equation automaton, from its definition by partial derivatives.
+    Derivative,
+    /// The k-C-continuation automaton: a state for ε and for each fᵏ, coaccessible or not.
+    Continuation,
+    /// The k-C-continuation automaton with equal continuations merged, coaccessible or not.
+    Quotient,
+    /// The k-position automaton: the coaccessible part of the k-C-continuation automaton.
+    Position,
+    /// The k-position automaton with equal Follow sets merged.
+    Follow,
+}
+
+/// An automaton with what its states stand for.
+pub struct Built {
+    pub automaton: Automaton,
+    pub legend: Legend,
+}
+
+pub enum Legend {
+    None,
+    /// Each state is a class of slots.
+    Slots {
+        construction: Construction,
+        zpc: Zpc,
+        /// The class of each slot.
+        class: Vec<Class>,
+        /// A member of each state.
+        members: Vec<Slot>,
+    },
+    Derivatives(Derivatives),
+}
+
+impl From<Automaton> for Built {
+    fn from(automaton: Automaton) -> Built {
+        Built { automaton, legend: Legend::None }
+    }
+}
+
+/// The expression must have no open placeholder.
+pub fn construct(
+    construction: Construction,
+    expression: &Arc<Expression>,
+    budget: &Budget,
+) -> Result<Built, Stop> {
+    type Merge = fn(&Zpc, &Budget) -> Result<Vec<Class>, Stop>;
+    let (merge, scope): (Merge, Scope) = match construction {
+        Construction::Equation => (equal_continuations, Scope::Coaccessible),
+        Construction::Quotient => (equal_continuations, Scope::All),
+        Construction::Position => (apart, Scope::Coaccessible),
+        Construction::Continuation => (apart, Scope::All),
+        Construction::Follow => (|zpc, budget| Ok(follow_sets(zpc, budget)?.class), Scope::Coaccessible),
+        Construction::Derivative => {
+            let (automaton, states) = derivatives(expression, budget)?;
+            return Ok(Built { automaton, legend: Legend::Derivatives(states) });
+        }
+    };
+    let zpc = Zpc::new(expression);
+    let class = merge(&zpc, budget)?;
+    let (automaton, members) = rules(&zpc, &class, scope, budget)?;
+    Ok(Built { automaton, legend: Legend::Slots { construction, zpc, class, members } })
+}
+
+/// ∼ₑ.
+fn equal_continuations(zpc: &Zpc, budget: &Budget) -> Result<Vec<Class>, Stop> {
+    let paths = Paths::new(zpc, &psi(&zpc.expression, budget)?);
+    let mut class = paths.minimize(budget)?.class;
+    class.truncate(zpc.positions.slot_count());
+    Ok(class)
+}
+
+fn apart(zpc: &Zpc, _: &Budget) -> Result<Vec<Class>, Stop> {
+    Ok(Class::range(zpc.positions.slot_count()).collect())
+}
+
+/// The distinct Follow sets, and which one each slot has.
+pub struct FollowSets {
+    pub sets: Interner<Class, Head>,
+    pub class: Vec<Class>,
+}
+
+/// Follow(E, f, k) is First of the continuation if fᵏ is coaccessible, and empty otherwise.
+pub fn follow_sets(zpc: &Zpc, budget: &Budget) -> Result<FollowSets, Stop> {
+    let mut sets: Interner<Class, Head> = Interner::default();
+    let unreached = sets.intern(&[]);
+    let mut class = vec![unreached; zpc.positions.slot_count()];
+    let mut heads = Heads::new(zpc);
+    let mut reached = vec![false; zpc.positions.count() + 1];
+    let mut pending = vec![Slot::EPSILON];
+    while let Some(slot) = pending.pop() {
+        let first = heads.of(slot, budget)?;
+        class[slot] = sets.intern(&first);
+        budget.allow_words(Limit::Rules, sets.words() as u64, "the size of the Follow sets")?;
+        for head in first {
+            if let Head::Position(position) = head
+                && !std::mem::replace(&mut reached[position as usize], true)
+            {
+                pending.extend(zpc.positions.slots_of(position as usize));
+            }
+        }
+    }
+    Ok(FollowSets { sets, class })
+}

@@ -1,0 +1,99 @@
+//! First of a continuation, as reachability among the nodes of the syntax tree. No set is stored.
+//!
+//! - `F + G` leads to both operands, and `F .c G` and `F*c` lead to `F`.
+//! - A bound occurrence of `c` leads to what replaces it: its closure, or its product's right
+//!   operand. A free one yields `c`. A closure `F*c` is also an occurrence of `c`.
+//! - `f(…)` yields its position and leads nowhere.
+
+use super::positions::Slot;
+use super::zpc::Zpc;
+use crate::limits::{Budget, Stop};
+use crate::term::{Node, Op, Symbol, Term};
+
+/// What can stand at the root of a tree of Ē.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Head {
+    Constant(Symbol),
+    Position(u32),
+}
+
+/// Where the search goes from one node.
+#[derive(Clone, Copy)]
+enum Step {
+    End,
+    Yield(Head),
+    Go(Node),
+    /// To the first child, and later to this node.
+    Fork(Node),
+    /// To the first child, yielding a free constant.
+    FreeClosure(Symbol),
+}
+
+/// The graph, and the memory of the searches in it.
+pub struct Heads<'a> {
+    zpc: &'a Zpc,
+    steps: Vec<Step>,
+    /// The number of the last search that visited each node, so that nothing needs clearing.
+    visited: Vec<u32>,
+    search: u32,
+    pending: Vec<Node>,
+}
+
+impl<'a> Heads<'a> {
+    pub fn new(zpc: &'a Zpc) -> Heads<'a> {
+        let expression = &*zpc.expression;
+        let step = |node: Node| match expression.op(node) {
+            Op::Union => Step::Fork(expression.right(node)),
+            Op::Product(_) => Step::Go(expression.left(node)),
+            _ => zpc.positions.at(node).map_or(Step::End, |at| Step::Yield(Head::Position(at as u32))),
+        };
+        let mut steps: Vec<Step> = expression.nodes().map(step).collect();
+        expression.for_each_binder(|node, constant, binder| {
+            let replacement = binder.and_then(|binder| zpc.gamma(expression.left(binder)));
+            steps[node] = match (expression.op(node), replacement) {
+                (Op::Closure(_), Some(link)) => Step::Fork(link.to),
+                (Op::Closure(_), None) => Step::FreeClosure(constant),
+                (_, Some(link)) => Step::Go(link.to),
+                (_, None) => Step::Yield(Head::Constant(constant)),
+            };
+        });
+        Heads { zpc, visited: vec![0; steps.len()], steps, search: 0, pending: Vec::new() }
+    }
+
+    /// Calls `found` with each member of First of a slot's continuation. Constants may repeat.
+    /// Returns the number of nodes visited.
+    #[inline]
+    pub fn search(&mut self, slot: Slot, mut found: impl FnMut(Head)) -> usize {
+        self.search += 1;
+        let mut visits = 0;
+        self.pending.push(self.zpc.positions.argument(slot));
+        while let Some(mut node) = self.pending.pop() {
+            while std::mem::replace(&mut self.visited[node], self.search) != self.search {
+                visits += 1;
+                match self.steps[node] {
+                    Step::End => {}
+                    Step::Yield(head) => found(head),
+                    Step::Go(next) => node = next,
+                    Step::Fork(later) => {
+                        self.pending.push(later);
+                        node = self.zpc.expression.left(node);
+                    }
+                    Step::FreeClosure(constant) => {
+                        found(Head::Constant(constant));
+                        node = self.zpc.expression.left(node);
+                    }
+                }
+            }
+        }
+        visits
+    }
+
+    /// First of a slot's continuation: the constants, then the positions, each in order.
+    pub fn of(&mut self, slot: Slot, budget: &Budget) -> Result<Vec<Head>, Stop> {
+        let mut heads = Vec::new();
+        budget.spend(self.search(slot, |head| heads.push(head)))?;
+        heads.sort_unstable();
+        heads.dedup();
+        Ok(heads)
+    }
+}

@@ -1,0 +1,99 @@
+//! The word automaton B, in which the path from fᵏ spells its pseudo-continuation. Two continuations
+//! are equal without their marks exactly when Revuz merges their states: that is ∼ₑ.
+//!
+//! B differs from the paper's in two ways, without which equal continuations stay apart. ε has a
+//! path too. And no edge carries a word: ψ′(F ·c G) is spelled by starting at F, whose own γ link
+//! supplies the letter "·c ψ(G)".
+
+use super::positions::Slot;
+use super::revuz::{Acyclic, Class, Partition, minimize};
+use super::zpc::Zpc;
+use crate::limits::{Budget, Stop};
+use crate::store::Id;
+use crate::term::{Expression, Node, Op, Symbol, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Letter {
+    /// ψ(F), for the first factor of a continuation.
+    Factor(Class),
+    /// ·c ψ(G), for each further one.
+    Product(Symbol, Class),
+}
+
+/// ε-free(B). Its states are the slots, then the nodes with a γ link, and last the root, which is
+/// final. The initial state ν_T, which has an edge to each slot and equals no other, is left implicit.
+pub struct Paths {
+    /// The one edge of each state but the last.
+    edges: Vec<(Letter, u32)>,
+    /// The node of each state after the slots.
+    nodes: Vec<Node>,
+}
+
+impl Paths {
+    pub fn new(zpc: &Zpc, psi: &Partition) -> Paths {
+        let slots = zpc.positions.slot_count();
+        // Backwards, so that the edges, which climb the tree, lead to higher numbers.
+        let nodes: Vec<Node> =
+            zpc.expression.nodes().rev().filter(|&node| zpc.linked(node) == node).collect();
+        let mut state = vec![0u32; zpc.expression.size()];
+        for (index, &node) in nodes.iter().enumerate() {
+            state[node] = (slots + index) as u32;
+        }
+        let mut edges = Vec::with_capacity(slots + nodes.len());
+        edges.extend(Slot::range(slots).map(|slot| {
+            let factor = Paths::first_factor(&zpc.expression, zpc.positions.argument(slot));
+            (Letter::Factor(psi.class[factor]), state[zpc.linked(factor)])
+        }));
+        edges.extend(
+            nodes.iter().filter_map(|&node| zpc.gamma(node)).map(|link| {
+                (Letter::Product(link.constant, psi.class[link.to]), state[zpc.linked_above(link)])
+            }),
+        );
+        Paths { edges, nodes }
+    }
+
+    /// The end of the left spine of products that starts at `node`.
+    pub fn first_factor(expression: &Expression, mut node: Node) -> Node {
+        while matches!(expression.op(node), Op::Product(_)) {
+            node = expression.left(node);
+        }
+        node
+    }
+
+    /// The classes of all states. On the slots, they are ∼ₑ.
+    pub fn minimize(&self, budget: &Budget) -> Result<Partition, Stop> {
+        minimize(self, budget)
+    }
+
+    pub fn edge(&self, state: usize) -> Option<(Letter, usize)> {
+        self.edges.get(state).map(|&(letter, next)| (letter, next as usize))
+    }
+
+    /// The node that a state stands for, unless it is a slot.
+    pub fn node(&self, state: usize) -> Option<Node> {
+        state.checked_sub(self.state_count() - self.nodes.len()).map(|index| self.nodes[index])
+    }
+
+    /// The k-pseudo-continuation of a slot.
+    pub fn word(&self, slot: Slot) -> impl Iterator<Item = Letter> {
+        std::iter::successors(self.edge(slot.index()), |&(_, next)| self.edge(next)).map(|(letter, _)| letter)
+    }
+}
+
+impl Acyclic for Paths {
+    type Letters = Option<Letter>;
+
+    fn state_count(&self) -> usize {
+        self.edges.len() + 1
+    }
+
+    #[inline]
+    fn letters(&self, state: usize) -> Option<Letter> {
+        self.edge(state).map(|(letter, _)| letter)
+    }
+
+    #[inline]
+    fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
+        self.edge(state).map(|(_, next)| next).into_iter()
+    }
+}

@@ -1,0 +1,120 @@
+//! The rules of an automaton whose states are classes of slots.
+//!
+//! A class has the rule `g([g¹], …, [gⁿ]) -> class` for each position g in First of its
+//! continuation, and `c -> class` for each constant there. All members agree on these, so one
+//! search for each class is enough: O(|Q|·|E|) in all.
+
+use super::first::{Head, Heads};
+use super::positions::Slot;
+use super::revuz::Class;
+use super::zpc::Zpc;
+use crate::automaton::{Automaton, Builder, Side, State};
+use crate::limits::{Budget, Stop};
+use crate::store::Id;
+use crate::term::Term;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// The classes that turn up from ε's, numbered as they do.
+    Coaccessible,
+    /// All classes, numbered by their first member.
+    All,
+}
+
+/// The automaton, and a member of each of its states. `class` gives the class of each slot.
+pub fn rules(
+    zpc: &Zpc,
+    class: &[Class],
+    scope: Scope,
+    budget: &Budget,
+) -> Result<(Automaton, Vec<Slot>), Stop> {
+    let alphabet = &zpc.expression.signature().alphabet;
+    let mut table = Table {
+        zpc,
+        class,
+        builder: Builder::new(alphabet, budget),
+        states: vec![NO_STATE; class.iter().max().map_or(0, |last| last.index() + 1)],
+        members: Vec::new(),
+        position_sides: vec![NO_SIDE; zpc.positions.count() + 1],
+        constant_sides: vec![NO_SIDE; alphabet.len()],
+        children: Vec::new(),
+    };
+    let known_at_first = if scope == Scope::All { class.len() } else { 1 };
+    Slot::range(known_at_first).for_each(|slot| _ = table.state(slot));
+    table.builder.set_final(State(0));
+
+    let mut heads = Heads::new(zpc);
+    let mut found = Vec::new();
+    // Positions can share a left side; each side remembers its last target to give one rule.
+    let mut last_target: Vec<State> = Vec::new();
+    let mut target = State(0);
+    while let Some(&member) = table.members.get(target.index()) {
+        budget.spend(heads.search(member, |head| found.push(head)))?;
+        for head in found.drain(..) {
+            let side = table.side(head);
+            if side.index() == last_target.len() {
+                last_target.push(NO_STATE);
+            }
+            if std::mem::replace(&mut last_target[side], target) != target {
+                table.builder.rule(side, target)?;
+            }
+        }
+        target.0 += 1;
+    }
+    Ok((table.builder.finish(), table.members))
+}
+
+const NO_STATE: State = State(u32::MAX);
+const NO_SIDE: Side = Side(u32::MAX);
+
+/// Numbers states and left sides when they are first needed.
+struct Table<'a> {
+    zpc: &'a Zpc,
+    class: &'a [Class],
+    builder: Builder<'a>,
+    states: Vec<State>,
+    members: Vec<Slot>,
+    position_sides: Vec<Side>,
+    constant_sides: Vec<Side>,
+    children: Vec<State>,
+}
+
+impl Table<'_> {
+    fn state(&mut self, slot: Slot) -> State {
+        let state = &mut self.states[self.class[slot.index()]];
+        if *state == NO_STATE {
+            *state = self.builder.state();
+            self.members.push(slot);
+        }
+        *state
+    }
+
+    #[inline]
+    fn side(&mut self, head: Head) -> Side {
+        match head {
+            Head::Constant(symbol) => {
+                if self.constant_sides[symbol] == NO_SIDE {
+                    self.constant_sides[symbol] = self.builder.fresh_side(symbol, &[]);
+                }
+                self.constant_sides[symbol]
+            }
+            Head::Position(position) => {
+                let position = position as usize;
+                if self.position_sides[position] == NO_SIDE {
+                    self.position_sides[position] = self.side_of_position(position);
+                }
+                self.position_sides[position]
+            }
+        }
+    }
+
+    fn side_of_position(&mut self, position: usize) -> Side {
+        self.children.clear();
+        for slot in self.zpc.positions.slots_of(position) {
+            let child = self.state(slot);
+            self.children.push(child);
+        }
+        let symbol = self.zpc.expression.op(self.zpc.positions.node(position)).symbol();
+        self.builder.side(symbol.unwrap_or_default(), &self.children)
+    }
+}

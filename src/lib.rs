@@ -1,0 +1,6 @@
+mod automaton;
+mod construction;
+mod limits;
+mod store;
+mod term;
+mod vocabulary;

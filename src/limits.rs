@@ -1,0 +1,209 @@
+//! Budgets: the limits on one piece of work, its cancellation and its progress.
+//!
+//! Long loops call [`Budget::spend`], which costs a subtraction until enough work has added up
+//! to justify a look at the clock and the cancellation flag.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Bounds on what one operation may build. Passing one is an error, never a crash.
+///
+/// ```
+/// let mut limits = eqta::Limits::default();
+/// limits.max_subsets = 1_000;
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Nodes of an expression or tree, with its names expanded. 20 million by default.
+    pub max_nodes: u64,
+    /// Rules of any automaton. 50 million by default.
+    pub max_rules: u64,
+    /// Sets of states in determinisation and what rests on it. One million by default.
+    pub max_subsets: u64,
+    /// Time for one operation or statement. None by default.
+    pub timeout: Option<Duration>,
+    /// Rows of a table on a terminal. 100 by default.
+    pub max_rows: u64,
+}
+
+impl Limits {
+    pub(crate) const DEFAULT: Limits = Limits {
+        max_nodes: 20_000_000,
+        max_rules: 50_000_000,
+        max_subsets: 1_000_000,
+        timeout: None,
+        max_rows: 100,
+    };
+
+    /// The value in force, which never lets a 32-bit id overflow.
+    pub(crate) fn get(&self, limit: Limit) -> u64 {
+        let value = match limit {
+            Limit::Nodes => self.max_nodes,
+            Limit::Rules => self.max_rules,
+            Limit::Subsets => self.max_subsets,
+        };
+        value.min(1_000_000_000)
+    }
+
+    /// The value for bounds that follow a limit upwards only: whoever lowers `max_nodes` to 10
+    /// means trees, and not the length of the script.
+    pub(crate) fn at_least_default(&self, limit: Limit) -> u64 {
+        self.get(limit).max(Limits::DEFAULT.get(limit))
+    }
+
+    /// The bytes of a text that is read whole, or of one line of a stream.
+    pub(crate) fn max_bytes(&self) -> usize {
+        (self.at_least_default(Limit::Nodes) * 16).min(1 << 30) as usize
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits::DEFAULT
+    }
+}
+
+/// The limits that count something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Nodes,
+    Rules,
+    Subsets,
+}
+
+impl Limit {
+    pub fn name(self) -> &'static str {
+        match self {
+            Limit::Nodes => "max_nodes",
+            Limit::Rules => "max_rules",
+            Limit::Subsets => "max_subsets",
+        }
+    }
+
+    /// The 32-bit words of working memory that one counted thing may take: 800 MB at each default.
+    fn words_each(self) -> u64 {
+        match self {
+            Limit::Nodes => 10,
+            Limit::Rules => 4,
+            Limit::Subsets => 200,
+        }
+    }
+}
+
+/// Why a piece of work ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Stop {
+    #[error("{what} passes the limit {} = {max}", limit.name())]
+    Exceeded { what: &'static str, limit: Limit, max: u64 },
+    #[error("the work passed the limit timeout = {} s", .0.as_secs_f64())]
+    Timeout(Duration),
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl From<Stop> for std::io::Error {
+    fn from(stop: Stop) -> std::io::Error {
+        std::io::Error::other(stop)
+    }
+}
+
+/// How far a piece of work has come.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Progress {
+    pub elapsed: Duration,
+    /// Bytes read and bytes in all, for work that reads a file of known length.
+    pub bytes: Option<(u64, u64)>,
+}
+
+/// How the outside world watches work and calls it off.
+#[derive(Clone, Default)]
+pub(crate) struct Watch {
+    pub cancelled: Arc<AtomicBool>,
+    pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+/// The allowance of one statement or library call.
+pub(crate) struct Budget {
+    pub limits: Limits,
+    watch: Watch,
+    started: Instant,
+    until_poll: Cell<usize>,
+    bytes: Cell<Option<(u64, u64)>>,
+}
+
+const STEPS_PER_POLL: usize = 1 << 15;
+
+impl Budget {
+    pub fn new(limits: &Limits) -> Budget {
+        Budget::watched(limits, Watch::default())
+    }
+
+    pub fn watched(limits: &Limits, watch: Watch) -> Budget {
+        Budget {
+            limits: limits.clone(),
+            watch,
+            started: Instant::now(),
+            until_poll: Cell::new(STEPS_PER_POLL),
+            bytes: Cell::new(None),
+        }
+    }
+
+    /// The same deadline and cancellation for another thread, which reports no progress.
+    pub fn fork(&self) -> Budget {
+        let watch = Watch { progress: None, ..self.watch.clone() };
+        Budget { started: self.started, ..Budget::watched(&self.limits, watch) }
+    }
+
+    /// Accounts for `steps` small steps of work.
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Result<(), Stop> {
+        match self.until_poll.get().checked_sub(steps) {
+            Some(left) => {
+                self.until_poll.set(left);
+                Ok(())
+            }
+            None => self.poll(),
+        }
+    }
+
+    /// Looks at the cancellation flag and the clock now.
+    #[cold]
+    pub fn poll(&self) -> Result<(), Stop> {
+        self.until_poll.set(STEPS_PER_POLL);
+        if self.watch.cancelled.load(Ordering::Relaxed) {
+            return Err(Stop::Cancelled);
+        }
+        let elapsed = self.started.elapsed();
+        if let Some(timeout) = self.limits.timeout.filter(|&timeout| elapsed > timeout) {
+            return Err(Stop::Timeout(timeout));
+        }
+        if let Some(progress) = &self.watch.progress {
+            progress(Progress { elapsed, bytes: self.bytes.get() });
+        }
+        Ok(())
+    }
+
+    pub fn report_bytes(&self, read: u64, total: u64) {
+        self.bytes.set(Some((read, total)));
+    }
+
+    /// Refuses `count` things if that is more than `limit` allows.
+    #[inline]
+    pub fn allow(&self, limit: Limit, count: u64, what: &'static str) -> Result<(), Stop> {
+        if count > self.limits.get(limit) { Err(self.exceeded(limit, what)) } else { Ok(()) }
+    }
+
+    /// Refuses things that are few enough but too wide: rules of rank 40, huge sets of states.
+    #[inline]
+    pub fn allow_words(&self, limit: Limit, words: u64, what: &'static str) -> Result<(), Stop> {
+        let most = self.limits.at_least_default(limit) * limit.words_each();
+        if words > most.min(u32::MAX.into()) { Err(self.exceeded(limit, what)) } else { Ok(()) }
+    }
+
+    pub fn exceeded(&self, limit: Limit, what: &'static str) -> Stop {
+        Stop::Exceeded { what, limit, max: self.limits.get(limit) }
+    }
+}

@@ -1,0 +1,76 @@
+//! Many short lists in one allocation.
+
+use super::Id;
+use std::marker::PhantomData;
+
+/// A list of `T` for each id `K`, stored end to end.
+#[derive(Clone, Debug)]
+pub struct Lists<K, T> {
+    /// List `k` is `items[bounds[k]..bounds[k + 1]]`.
+    bounds: Vec<u32>,
+    items: Vec<T>,
+    key: PhantomData<K>,
+}
+
+impl<K, T> Default for Lists<K, T> {
+    fn default() -> Self {
+        Lists { bounds: vec![0], items: Vec::new(), key: PhantomData }
+    }
+}
+
+impl<K: Id, T: Copy> Lists<K, T> {
+    /// Groups `pairs` by key with a counting sort, keeping their order within each group.
+    pub fn grouped(keys: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Self
+    where
+        T: Default,
+    {
+        let mut bounds = vec![0u32; keys + 2];
+        pairs.clone().for_each(|(key, _)| bounds[key.index() + 2] += 1);
+        for index in 2..bounds.len() {
+            bounds[index] += bounds[index - 1];
+        }
+        let mut items = vec![T::default(); bounds[keys + 1] as usize];
+        pairs.for_each(|(key, item)| {
+            let next = &mut bounds[key.index() + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        });
+        bounds.pop();
+        Lists { bounds, items, key: PhantomData }
+    }
+
+    #[inline]
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> K {
+        self.items.extend(list);
+        self.bounds.push(self.items.len() as u32);
+        K::new(self.len() - 1)
+    }
+
+    pub fn sort_each(&mut self)
+    where
+        T: Ord,
+    {
+        for bounds in self.bounds.windows(2) {
+            self.items[bounds[0] as usize..bounds[1] as usize].sort_unstable();
+        }
+    }
+
+    /// The number of lists.
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    /// The number of items in all lists together.
+    pub fn total(&self) -> usize {
+        self.items.len()
+    }
+}
+
+impl<K: Id, T> std::ops::Index<K> for Lists<K, T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, key: K) -> &[T] {
+        &self.items[self.bounds[key.index()] as usize..self.bounds[key.index() + 1] as usize]
+    }
+}

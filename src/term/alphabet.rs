@@ -1,0 +1,156 @@
+//! Ranked alphabets. A symbol is a name *with* a rank, so one name may stand for several symbols.
+
+use super::Op;
+use crate::store::{Id, Names, id};
+use std::sync::Arc;
+
+pub const MAX_RANK: usize = u16::MAX as usize;
+
+id! {
+    /// A symbol of one [`Alphabet`], or a placeholder of one [`Signature`].
+    Symbol
+}
+
+impl Symbol {
+    const PLACEHOLDER: u32 = 1 << 31;
+
+    pub fn placeholder(index: usize) -> Symbol {
+        Symbol(index as u32 | Symbol::PLACEHOLDER)
+    }
+
+    pub fn placeholder_index(self) -> Option<usize> {
+        self.0.checked_sub(Symbol::PLACEHOLDER).map(|index| index as usize)
+    }
+}
+
+/// Symbols, numbered in the order of their arrival.
+#[derive(Clone, Debug, Default)]
+pub struct Alphabet {
+    names: Names,
+    entries: Vec<Entry>,
+    /// For each name, the latest symbol that bears it.
+    latest: Vec<Symbol>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    name: u32,
+    rank: u32,
+    /// The previous symbol of the same name, or this symbol if it is the first.
+    homonym: Symbol,
+}
+
+impl Alphabet {
+    /// The symbol of this name and rank, which is added if it is new.
+    #[inline]
+    pub fn add(&mut self, name: &str, rank: usize) -> Symbol {
+        let fresh = Symbol::new(self.len());
+        let name = self.names.intern(name);
+        if name == self.latest.len() {
+            self.latest.push(fresh);
+        } else if let Some(known) = self.bearers(name).find(|&symbol| self.rank(symbol) == rank) {
+            return known;
+        }
+        let homonym = std::mem::replace(&mut self.latest[name], fresh);
+        self.entries.push(Entry { name: name as u32, rank: rank as u32, homonym });
+        fresh
+    }
+
+    /// Adds the symbols of `other`, and returns what each of them is here.
+    pub fn absorb(&mut self, other: &Alphabet) -> Vec<Symbol> {
+        other.symbols().map(|symbol| self.add(other.name(symbol), other.rank(symbol))).collect()
+    }
+
+    /// The union, in which the symbols of `left` keep their ids.
+    pub fn union(left: &Arc<Alphabet>, right: &Alphabet) -> Arc<Alphabet> {
+        let mut union = Arc::clone(left);
+        if !left.includes(right) {
+            Arc::make_mut(&mut union).absorb(right);
+        }
+        union
+    }
+
+    /// What each symbol of this alphabet is in `other`, if it is there.
+    pub fn translate(&self, other: &Alphabet) -> Vec<Option<Symbol>> {
+        self.symbols().map(|symbol| other.find(self.name(symbol), self.rank(symbol))).collect()
+    }
+
+    pub fn includes(&self, other: &Alphabet) -> bool {
+        std::ptr::eq(self, other)
+            || other.symbols().all(|symbol| self.find(other.name(symbol), other.rank(symbol)).is_some())
+    }
+
+    #[inline]
+    pub fn find(&self, name: &str, rank: usize) -> Option<Symbol> {
+        self.named(name).find(|&symbol| self.rank(symbol) == rank)
+    }
+
+    /// The symbols of this name, latest first.
+    #[inline]
+    pub fn named(&self, name: &str) -> impl Iterator<Item = Symbol> + use<'_> {
+        self.names.find(name).into_iter().flat_map(|name| self.bearers(name))
+    }
+
+    #[inline]
+    fn bearers(&self, name: usize) -> impl Iterator<Item = Symbol> {
+        std::iter::successors(Some(self.latest[name]), |&symbol| self.homonym(symbol))
+    }
+
+    /// An earlier symbol with the same name and another rank.
+    #[inline]
+    pub fn homonym(&self, symbol: Symbol) -> Option<Symbol> {
+        Some(self.entries[symbol].homonym).filter(|&earlier| earlier != symbol)
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        self.names.get(self.entries[symbol].name as usize)
+    }
+
+    #[inline]
+    pub fn rank(&self, symbol: Symbol) -> usize {
+        self.entries[symbol].rank as usize
+    }
+
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = Symbol> + Clone + use<> {
+        Symbol::range(self.len())
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+}
+
+/// Everything that a term may mention: an alphabet, and placeholders, which belong to none.
+#[derive(Clone, Debug, Default)]
+pub struct Signature {
+    pub alphabet: Arc<Alphabet>,
+    /// Their names, with the `@`.
+    pub placeholders: Names,
+}
+
+impl Signature {
+    pub fn of(alphabet: &Arc<Alphabet>) -> Signature {
+        Signature { alphabet: Arc::clone(alphabet), placeholders: Names::default() }
+    }
+
+    /// The number of children of a node.
+    #[inline]
+    pub fn arity(&self, op: Op) -> usize {
+        match op {
+            Op::Symbol(symbol) if symbol.placeholder_index().is_none() => self.alphabet.rank(symbol),
+            Op::Symbol(_) | Op::Empty => 0,
+            Op::Closure(_) => 1,
+            Op::Union | Op::Product(_) => 2,
+        }
+    }
+
+    /// A number below [`Signature::len`] that tells symbols and placeholders apart.
+    #[inline]
+    pub fn number(&self, symbol: Symbol) -> usize {
+        symbol.placeholder_index().map_or(symbol.index(), |index| self.alphabet.len() + index)
+    }
+
+    pub fn len(&self) -> usize {
+        self.alphabet.len() + self.placeholders.len()
+    }
+}

@@ -1,0 +1,61 @@
+//! What a name is: which need no quotes, when two are the same, and how one is written.
+
+use super::{Alphabet, Signature, Symbol};
+use crate::vocabulary::{Operation, Word};
+use std::borrow::Cow;
+use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+pub fn starts_name(c: char) -> bool {
+    c.is_alphanumeric() && (c.is_ascii() || !is_combining_mark(c))
+}
+
+pub fn continues_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\'' || is_combining_mark(c)
+}
+
+/// Characters of no width that editors and web pages leave in text.
+pub fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+/// Names are compared in this form.
+#[inline]
+pub fn composed(name: Cow<'_, str>) -> Cow<'_, str> {
+    if name.is_ascii() || is_nfc(&name) { name } else { Cow::Owned(name.nfc().collect()) }
+}
+
+/// The name as it is if it reads back without quotes, and quoted otherwise.
+pub fn spelled(name: &str) -> Cow<'_, str> {
+    let mut chars = name.chars();
+    let plain = chars.next().is_some_and(starts_name) && chars.all(continues_name);
+    if plain { Cow::Borrowed(name) } else { Cow::Owned(quoted(name)) }
+}
+
+pub fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// Spells symbols so that they read back as symbols where they are printed.
+#[derive(Clone, Copy)]
+pub struct Quoting<'a> {
+    pub is_bound: &'a dyn Fn(&str) -> bool,
+}
+
+impl Quoting<'_> {
+    /// For text that is read where no name is bound.
+    pub const STANDALONE: Quoting<'static> = Quoting { is_bound: &|_| false };
+
+    pub fn symbol<'n>(&self, alphabet: &'n Alphabet, symbol: Symbol) -> Cow<'n, str> {
+        let name = alphabet.name(symbol);
+        let is_operation = alphabet.rank(symbol) > 0 && Operation::parse(name).is_some();
+        if is_operation || (self.is_bound)(name) { Cow::Owned(quoted(name)) } else { spelled(name) }
+    }
+
+    pub fn symbol_or_placeholder<'n>(&self, signature: &'n Signature, symbol: Symbol) -> Cow<'n, str> {
+        match symbol.placeholder_index() {
+            Some(index) => Cow::Borrowed(signature.placeholders.get(index)),
+            None => self.symbol(&signature.alphabet, symbol),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Printing a term as a stream of lexemes, with the fewest brackets that keep its syntax tree.
+
+use super::{Node, Op, Quoting, Signature, Symbol};
+use std::convert::Infallible;
+
+/// Anything whose nodes form terms.
+pub trait Term {
+    fn op(&self, node: Node) -> Op;
+    fn children(&self, node: Node) -> impl Iterator<Item = Node>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Lexeme {
+    Symbol(Symbol, Node),
+    Product(Symbol),
+    Closure(Symbol),
+    Sign(&'static str),
+}
+
+/// How tightly a term binds, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Union,
+    Product,
+    Closure,
+}
+
+/// Emits the term at `root`, in brackets if it binds more loosely than `context`.
+pub fn print<E>(
+    term: &impl Term,
+    root: Node,
+    context: Precedence,
+    emit: &mut impl FnMut(Lexeme) -> Result<(), E>,
+) -> Result<(), E> {
+    enum Step {
+        Term(Node, Precedence),
+        Emit(Lexeme),
+    }
+    let mut pending = vec![Step::Term(root, context)];
+    while let Some(step) = pending.pop() {
+        let (node, context) = match step {
+            Step::Term(node, context) => (node, context),
+            Step::Emit(lexeme) => {
+                emit(lexeme)?;
+                continue;
+            }
+        };
+        let op = term.op(node);
+        // The lexeme between the children, and what the first child and the others must bind like.
+        let (between, first, others) = match op {
+            Op::Union => (Lexeme::Sign(" + "), Precedence::Union, Precedence::Product),
+            Op::Product(constant) => (Lexeme::Product(constant), Precedence::Product, Precedence::Closure),
+            Op::Closure(constant) => (Lexeme::Closure(constant), Precedence::Closure, Precedence::Closure),
+            Op::Symbol(_) | Op::Empty => (Lexeme::Sign(", "), Precedence::Union, Precedence::Union),
+        };
+        let bracketed = match op {
+            Op::Empty => emit(Lexeme::Sign("∅")).map(|()| false)?,
+            Op::Symbol(symbol) => {
+                emit(Lexeme::Symbol(symbol, node))?;
+                term.children(node).next().is_some()
+            }
+            _ => first < context,
+        };
+        if bracketed {
+            emit(Lexeme::Sign("("))?;
+            pending.push(Step::Emit(Lexeme::Sign(")")));
+        }
+        if matches!(op, Op::Closure(_)) {
+            pending.push(Step::Emit(between));
+        }
+        let start = pending.len();
+        for (index, child) in term.children(node).enumerate() {
+            if index > 0 {
+                pending.push(Step::Emit(between));
+            }
+            pending.push(Step::Term(child, if index == 0 { first } else { others }));
+        }
+        pending[start..].reverse();
+    }
+    Ok(())
+}
+
+/// The term at `root` in the syntax of scripts.
+pub fn to_text(term: &impl Term, root: Node, signature: &Signature, quoting: Quoting) -> String {
+    let mut text = String::new();
+    let Ok(()) = print(term, root, Precedence::Union, &mut |lexeme| {
+        lexeme.append_to(&mut text, signature, quoting);
+        Ok::<(), Infallible>(())
+    });
+    text
+}
+
+impl Lexeme {
+    pub(super) fn append_to(self, text: &mut String, signature: &Signature, quoting: Quoting) {
+        let (before, symbol, after) = match self {
+            Lexeme::Sign(sign) => return text.push_str(sign),
+            Lexeme::Symbol(symbol, _) => ("", symbol, ""),
+            Lexeme::Product(constant) => (" .", constant, " "),
+            Lexeme::Closure(constant) => ("*", constant, ""),
+        };
+        text.extend([before, &quoting.symbol_or_placeholder(signature, symbol), after]);
+    }
+}

@@ -1,0 +1,67 @@
+//! A tree that answers a question. The smallest one can be exponentially large, so it stays shared.
+
+use super::{Dag, Lexeme, Node, Op, Precedence, Quoting, Signature, Term, print};
+use crate::store::Id;
+use std::convert::Infallible;
+
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub signature: Signature,
+    pub dag: Dag,
+    pub root: Node,
+}
+
+impl Witness {
+    /// Past this many nodes, a witness is printed as a script.
+    pub const MOST_PRINTED: u64 = 100_000;
+
+    pub fn size(&self) -> u64 {
+        self.dag.size(self.root)
+    }
+
+    /// `let` lines that name the repeated subtrees. The last one binds the whole tree.
+    pub fn script(&self, quoting: Quoting) -> Vec<String> {
+        let mut uses = vec![0u32; self.dag.len()];
+        uses[self.root] = 2;
+        for node in Node::range(self.dag.len()).rev() {
+            if uses[node] > 0 {
+                self.dag.children(node).for_each(|child| uses[child] += 1);
+            }
+        }
+        let is_taken =
+            |name: &str| (quoting.is_bound)(name) || self.signature.alphabet.named(name).next().is_some();
+        let mut fresh_names = (1u64..).map(|number| format!("w{number}")).filter(|name| !is_taken(name));
+        let mut named = Named { dag: &self.dag, names: vec![None; self.dag.len()] };
+        let mut lines = Vec::new();
+        for node in Node::range(self.dag.len()).filter(|&node| uses[node] > 1 && self.dag.size(node) > 1) {
+            let name = fresh_names.next().unwrap_or_default();
+            let mut line = format!("let {name} = ");
+            let Ok(()) = print(&named, node, Precedence::Union, &mut |lexeme| {
+                match lexeme {
+                    Lexeme::Symbol(_, at) if let Some(name) = &named.names[at] => line.push_str(name),
+                    _ => lexeme.append_to(&mut line, &self.signature, quoting),
+                }
+                Ok::<(), Infallible>(())
+            });
+            named.names[node] = Some(name);
+            lines.push(line);
+        }
+        lines
+    }
+}
+
+/// The tree with its named subtrees cut off.
+struct Named<'a> {
+    dag: &'a Dag,
+    names: Vec<Option<String>>,
+}
+
+impl Term for Named<'_> {
+    fn op(&self, node: Node) -> Op {
+        self.dag.op(node)
+    }
+
+    fn children(&self, node: Node) -> impl Iterator<Item = Node> {
+        self.dag.children(node).take_while(move |_| self.names[node].is_none())
+    }
+}

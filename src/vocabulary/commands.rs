@@ -1,0 +1,79 @@
+//! The words that start a statement, and those that join its parts.
+
+use super::words;
+
+words! {
+    /// The first word of a statement.
+    Command {
+        Alphabet "alphabet" => "alphabet [NAME =] a/0, f/2",
+            "declares a ranked alphabet and makes it current",
+            "alphabet a/0, g/1, f/2\ncheck f(a, g(a)) in (f(a, a) + g(a))*a";
+        Use "use" => "use NAME",
+            "returns to a named alphabet",
+            "alphabet Nat = zero/0, succ/1\nalphabet Pairs = a/0, f/2\nuse Nat";
+        Let "let" => "let E = EXPRESSION",
+            "names an expression or a tree",
+            "let Pair = f(a, a)\nlet E = Pair*a .a b\nshow E";
+        Build "build" => "build A = L",
+            "names an automaton and prints its size",
+            "build A = equation(f(a, a)*a .a b)\nshow A";
+        Check "check" => "check QUESTION",
+            "answers a question, with a witness where one exists",
+            "check g(g(a)) in g(a)*a\ncheck g(a)*a == g(g(a))*a";
+        Assert "assert" => "assert QUESTION",
+            "is like check, but a \"no\" makes the exit status 1",
+            "assert g(g(a))*a <= g(a)*a";
+        Show "show" => "show [VIEW] L",
+            "prints a value, or one stage of the construction",
+            "let E = f(a, a)*a .a b\nshow equation(E)\nshow continuations E";
+        Explain "explain" => "explain E | explain t in L",
+            "walks through every stage, or through the run on a tree",
+            "explain f(a, a)*a .a b\nexplain f(b, a) in f(a, a)*a .a b";
+        Enumerate "enumerate" => "enumerate N of L",
+            "lists the N smallest trees",
+            "enumerate 4 of f(a, a)*a";
+        Count "count" => "count L [size N]",
+            "counts the trees, or those with N nodes",
+            "count f(a + b, a + b)\ncount f(a, a)*a size 21";
+        Sample "sample" => "sample N of L size K [seed S]",
+            "draws uniformly random trees of K nodes",
+            "sample 3 of f(a, a)*a size 9 seed 1";
+        Scan "scan" => "scan [MODE] \"file\" in L",
+            "checks a file of trees, one a line",
+            "enumerate 5 of g(a)*a to \"trees.txt\"\nscan accepted \"trees.txt\" in g(g(a))*a";
+        Load "load" => "load \"file.tre\"",
+            "runs a script in this session",
+            "show equation(g(a)*a) to \"saved.tre\"\nload \"saved.tre\"";
+        Set "set" => "set NAME VALUE",
+            "changes a limit",
+            "set max_subsets 5000\nset timeout 2.5";
+        List "list" => "list", "lists the alphabets, names and limits", "let E = g(a)*a\nlist";
+        Reset "reset" => "reset", "forgets all alphabets and names", "let E = g(a)*a\nreset";
+        Help "help" => "help [TOPIC]", "explains a statement, operation or view", "help minimize";
+        Quit "quit" => "quit", "ends the session", "quit";
+        Exit "exit" => "exit", "is the same as quit", "exit";
+    }
+}
+
+impl Command {
+    /// Whether it is about the session itself, and so may be written after a `:`.
+    pub fn takes_colon(self) -> bool {
+        use Command::*;
+        matches!(self, Load | Set | List | Reset | Help | Quit | Exit)
+    }
+}
+
+words! {
+    /// A word that is a keyword only where it follows a complete operand.
+    Connective {
+        In "in"; Not "not"; Is "is"; Of "of"; Size "size"; Seed "seed"; By "by"; As "as"; To "to";
+    }
+}
+
+words! {
+    /// What `L is …` can ask.
+    Property {
+        Empty "empty"; Finite "finite"; Universal "universal";
+        Deterministic "deterministic"; Complete "complete";
+    }
+}

@@ -1,0 +1,101 @@
+//! The words of the language, each listed once with its spelling and its help. Parsing, quoting,
+//! execution, `help`, completion and "did you mean" all read these tables.
+
+mod commands;
+mod operations;
+mod options;
+mod views;
+
+pub use commands::{Command, Connective, Property};
+pub use operations::Operation;
+pub use options::{Format, ScanMode, Setting};
+pub use views::View;
+
+/// What `help` says about a word.
+#[derive(Clone, Copy, Debug)]
+pub struct Help {
+    pub usage: &'static str,
+    pub summary: &'static str,
+    /// A script that runs on its own.
+    pub example: &'static str,
+}
+
+/// A closed set of words, read in any letter case.
+pub trait Word: Copy + 'static {
+    const ALL: &'static [Self];
+
+    /// The word as it is printed, then the other spellings that are read.
+    fn spellings(self) -> &'static [&'static str];
+
+    fn name(self) -> &'static str {
+        self.spellings()[0]
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let is_spelled = |word: &Self| word.spellings().iter().any(|s| s.eq_ignore_ascii_case(text));
+        Self::ALL.iter().copied().find(is_spelled)
+    }
+
+    fn names() -> impl Iterator<Item = &'static str> {
+        Self::ALL.iter().map(|word| word.name())
+    }
+}
+
+/// Declares a [`Word`] enum from rows `Variant "spelling" | "other" => usage, summary, example;`.
+macro_rules! words {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident $($spelling:literal)|+;)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name { $($variant),+ }
+
+        impl $crate::vocabulary::Word for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            fn spellings(self) -> &'static [&'static str] {
+                match self { $(Self::$variant => &[$($spelling),+]),+ }
+            }
+        }
+    };
+    ($(#[$doc:meta])* $name:ident {
+        $($variant:ident $($spelling:literal)|+ => $usage:literal, $summary:literal, $example:literal;)+
+    }) => {
+        words! { $(#[$doc])* $name { $($variant $($spelling)|+;)+ } }
+
+        impl $name {
+            pub fn help(self) -> $crate::vocabulary::Help {
+                let (usage, summary, example) =
+                    match self { $(Self::$variant => ($usage, $summary, $example)),+ };
+                $crate::vocabulary::Help { usage, summary, example }
+            }
+        }
+    };
+}
+use words;
+
+/// The candidate that `typed` is most likely a slip for, if any is close.
+pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = typed.chars().count();
+    let tolerance = if length > 5 { 2 } else { 1 };
+    let lower = typed.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|&name| name != typed && name.len() <= 64 && typed.len() <= 64)
+        .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name))
+        .filter(|&(distance, name)| distance <= tolerance && distance < length.max(name.chars().count()))
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, name)| name)
+}
+
+/// `a`, `a or b`, `a, b or c`.
+pub fn one_of<S: AsRef<str>>(choices: impl IntoIterator<Item = S>) -> String {
+    let mut choices: Vec<String> = choices.into_iter().map(|s| s.as_ref().to_owned()).collect();
+    let last = choices.pop().unwrap_or_default();
+    if choices.is_empty() { last } else { format!("{} or {last}", choices.join(", ")) }
+}
+
+/// `1 state`, `2 states`.
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    let ending = if count == "1" { "" } else { "s" };
+    format!("{count} {noun}{ending}")
+}

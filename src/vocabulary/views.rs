@@ -1,0 +1,48 @@
+//! The stages of the construction that `show` can print.
+
+use super::words;
+
+words! {
+    /// What may follow `show`.
+    View {
+        Syntax "syntax" => "show syntax E", "the syntax tree", "show syntax f(a, a)*a .a b";
+        Linear "linear" => "show linear E",
+            "the expression with its positions numbered", "show linear f(g(a), g(a))*a";
+        Positions "positions" => "show positions E",
+            "the positions and their ranks, with size and width", "show positions f(g(a), g(a))*a";
+        Zpc "zpc" => "show zpc E",
+            "the syntax tree with its γ links, and Γ of each position", "show zpc f(a, a)*a .a g(b)";
+        First "first" => "show first E",
+            "what can stand at the root of a tree", "show first f(a, a)*a .a g(b)";
+        Follow "follow" => "show follow E",
+            "what can stand under each argument of each position", "show follow f(a, a)*a .a g(b)";
+        Derivatives "derivatives" => "show derivatives E [by f g]",
+            "the partial derivatives of every state, or those by one word",
+            "show derivatives f(g(a), b)*b\nshow derivatives f(g(a), b)*b by f g";
+        Continuations "continuations" => "show continuations E",
+            "the k-C-continuations", "show continuations f(a, a)*a .a g(b)";
+        Subexpressions "subexpressions" => "show subexpressions E",
+            "the syntax tree as an acyclic word automaton", "show subexpressions f(g(a), g(a))";
+        SubexpressionsMin "subexpressions_min" => "show subexpressions_min E",
+            "that automaton after Revuz's minimisation", "show subexpressions_min f(g(a), g(a))";
+        Psi "psi" => "show psi E",
+            "the number ψ of each distinct subexpression", "show psi f(g(a), g(a))";
+        Pseudo "pseudo" => "show pseudo E",
+            "the k-pseudo-continuations", "show pseudo f(a, a)*a .a g(b)";
+        Paths "paths" => "show paths E",
+            "the word automaton B that spells the pseudo-continuations", "show paths f(a, a)*a .a g(b)";
+        PathsFree "paths_free" => "show paths_free E",
+            "B without ε-transitions", "show paths_free f(a, a)*a .a g(b)";
+        PathsMin "paths_min" => "show paths_min E",
+            "B after Revuz's minimisation", "show paths_min f(a, a)*a .a g(b)";
+        Classes "classes" => "show classes E",
+            "the classes of equal continuations", "show classes f(a, a)*a .a g(b)";
+        Marked "marked" => "show marked E",
+            "the k-C-continuation automaton over positions", "show marked f(a, a)*a .a g(b)";
+        Quotient "quotient" => "show quotient E",
+            "the automaton of the classes, with those that are not coaccessible marked",
+            "show quotient a .b g(c)";
+        Stats "stats" => "show stats L",
+            "the sizes of an expression or automaton", "show stats f(a, a)*a\nshow stats minimize(f(a, a)*a)";
+    }
+}
