@@ -1,6 +1,9 @@
 mod automaton;
 mod construction;
+mod export;
 mod limits;
+mod scan;
 mod store;
+mod syntax;
 mod term;
 mod vocabulary;

@@ -54,6 +54,12 @@ impl Limits {
         self.get(limit).max(Limits::DEFAULT.get(limit))
     }
 
+    /// The working memory that a limit allows, in 32-bit words.
+    #[inline]
+    pub(crate) fn most_words(&self, limit: Limit) -> u64 {
+        (self.at_least_default(limit) * limit.words_each()).min(u32::MAX.into())
+    }
+
     /// The bytes of a text that is read whole, or of one line of a stream.
     pub(crate) fn max_bytes(&self) -> usize {
         (self.at_least_default(Limit::Nodes) * 16).min(1 << 30) as usize
@@ -199,8 +205,7 @@ impl Budget {
     /// Refuses things that are few enough but too wide: rules of rank 40, huge sets of states.
     #[inline]
     pub fn allow_words(&self, limit: Limit, words: u64, what: &'static str) -> Result<(), Stop> {
-        let most = self.limits.at_least_default(limit) * limit.words_each();
-        if words > most.min(u32::MAX.into()) { Err(self.exceeded(limit, what)) } else { Ok(()) }
+        if words > self.limits.most_words(limit) { Err(self.exceeded(limit, what)) } else { Ok(()) }
     }
 
     pub fn exceeded(&self, limit: Limit, what: &'static str) -> Stop {

@@ -48,6 +48,13 @@ impl Draft {
         source.is_some()
     }
 
+    /// Puts the symbols of `declared` before those that the rules brought.
+    pub fn declare_first(&mut self, mut declared: Alphabet) {
+        let renamed = declared.absorb(&self.alphabet);
+        self.rules.iter_mut().for_each(|(symbol, _)| *symbol = renamed[*symbol]);
+        self.alphabet = declared;
+    }
+
     /// The automaton, with its ε-rules eliminated.
     pub fn finish(self, budget: &Budget) -> Result<Automaton, Stop> {
         let mut builder = Builder::new(&Arc::new(self.alphabet), budget);

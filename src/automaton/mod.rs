@@ -67,17 +67,6 @@ impl StateNames {
             None => Cow::Owned(format!("q{}", state.0)),
         }
     }
-
-    pub fn contains(&self, name: &str, state_count: usize) -> bool {
-        match &self.0 {
-            Some(names) => names.find(name).is_some(),
-            None => {
-                (name.strip_prefix('q').and_then(|digits| digits.parse().ok())).is_some_and(|number: u32| {
-                    (number as usize) < state_count && self.get(State(number)) == name
-                })
-            }
-        }
-    }
 }
 
 /// Which states of its operands each state of a result was made from.
@@ -133,6 +122,16 @@ impl Automaton {
 
     pub fn names(&self) -> &StateNames {
         &self.names
+    }
+
+    /// Whether a state has the name of this symbol, so that a constant must be written `x()`.
+    pub fn is_state_name(&self, symbol: Symbol) -> bool {
+        let name = self.alphabet.name(symbol);
+        match &self.names.0 {
+            Some(names) => names.find(name).is_some(),
+            None => (name.strip_prefix('q').and_then(|digits| digits.parse().ok()))
+                .is_some_and(|number| State(number).index() < self.state_count() && self.names.get(State(number)) == name),
+        }
     }
 
     pub fn origin(&self) -> Option<&Origin> {

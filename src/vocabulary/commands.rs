@@ -55,14 +55,6 @@ words! {
     }
 }
 
-impl Command {
-    /// Whether it is about the session itself, and so may be written after a `:`.
-    pub fn takes_colon(self) -> bool {
-        use Command::*;
-        matches!(self, Load | Set | List | Reset | Help | Quit | Exit)
-    }
-}
-
 words! {
     /// A word that is a keyword only where it follows a complete operand.
     Connective {

@@ -1,0 +1,131 @@
+//! One line at a time through the lexer of scripts: every spelling of a tree, and the reason when
+//! a line is none.
+
+use super::batch::{Batch, Outcome, text_of};
+use super::machine::{Machine, Prefix};
+use crate::limits::{Budget, Stop};
+use crate::syntax::lexer::{Lexer, Token, name_of, next_token};
+use crate::syntax::{Diagnostic, Span, decode, excerpt, flaw, operator_in_tree, unclosed};
+use std::borrow::Cow;
+
+#[derive(Default)]
+pub struct Careful {
+    /// The open brackets: where each is, and where its symbol starts unless it only groups.
+    open: Vec<(u32, Option<u32>)>,
+    prefixes: Vec<Prefix>,
+    /// Where the accepted subtrees start, if they are wanted.
+    pub matches: Option<Vec<u32>>,
+}
+
+/// The token at which a line stops being a tree, or `None` at its end.
+type Slip = Option<(Token, Span)>;
+
+impl Careful {
+    pub fn line(&mut self, bytes: &[u8], span: Span, machine: &mut Machine, batch: &mut Batch, budget: &Budget) -> Result<(), Stop> {
+        let explains = batch.errors.len() < super::MOST_EXPLAINED;
+        let Some(text) = text_of(bytes) else {
+            let at = str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
+            let error = decode::mixed_encodings().at(Span::from(at..at + 3), "this is not UTF-8");
+            batch.errors.extend(explains.then(|| (batch.lines, String::from_utf8_lossy(bytes).into_owned(), error)));
+            batch.judge(Outcome::Malformed, span);
+            return Ok(());
+        };
+        batch.is_windows_1252 |= matches!(text, Cow::Owned(_));
+        if next_token(&mut Lexer::new(&text)).is_none() {
+            return Ok(());
+        }
+        match self.run(&text, machine, budget)? {
+            Ok(tree) => {
+                batch.judge(if machine.accepts(tree) { Outcome::Accepted } else { Outcome::Rejected }, span);
+                self.report_matches(&text, batch);
+            }
+            Err(slip) => {
+                batch.errors.extend(explains.then(|| (batch.lines, text.to_string(), self.explain(&text, slip))));
+                batch.judge(Outcome::Malformed, span);
+            }
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, text: &str, machine: &mut Machine, budget: &Budget) -> Result<Result<Prefix, Slip>, Stop> {
+        self.open.clear();
+        self.prefixes.clear();
+        self.matches.iter_mut().for_each(Vec::clear);
+        let mut lexer = Lexer::new(text);
+        let mut next = next_token(&mut lexer);
+        // The subtree just finished, if the next token must be a `,`, a closing bracket or the end.
+        let mut finished: Option<Prefix> = None;
+        loop {
+            machine.powerset.charge(budget)?;
+            let token = std::mem::replace(&mut next, next_token(&mut lexer));
+            let closes = |opener: u32| if text.as_bytes()[opener as usize] == b'(' { Token::Close } else { Token::CloseBrace };
+            finished = match (finished, token, self.open.last().copied()) {
+                (None, Some((Token::Name | Token::Quoted, name)), _) => {
+                    let prefix = machine.start(&name_of(name.of(text)));
+                    if let Some((Token::Open, bracket)) = next {
+                        next = next_token(&mut lexer);
+                        if !matches!(next, Some((Token::Close, _))) {
+                            self.open.push((bracket.start, Some(name.start)));
+                            self.prefixes.push(prefix);
+                            continue;
+                        }
+                        next = next_token(&mut lexer);
+                    }
+                    self.finish(prefix, name.start, machine)
+                }
+                (None, Some((Token::Open | Token::OpenBrace, bracket)), _) => {
+                    self.open.push((bracket.start, None));
+                    None
+                }
+                (Some(tree), Some((sign @ (Token::Comma | Token::Close), _)), Some((_, Some(start)))) => {
+                    let prefix = self.prefixes.pop().unwrap_or_default();
+                    let prefix = machine.apply(prefix, tree, &mut self.prefixes);
+                    if sign == Token::Comma {
+                        self.prefixes.push(prefix);
+                        None
+                    } else {
+                        self.open.pop();
+                        self.finish(prefix, start, machine)
+                    }
+                }
+                (Some(_), Some((sign, _)), Some((opener, None))) if sign == closes(opener) => {
+                    self.open.pop();
+                    finished
+                }
+                (Some(tree), None, None) => return Ok(Ok(tree)),
+                _ => return Ok(Err(token)),
+            };
+        }
+    }
+
+    fn finish(&mut self, tree: Prefix, start: u32, machine: &Machine) -> Option<Prefix> {
+        if let Some(matches) = &mut self.matches {
+            matches.extend(machine.accepts(tree).then_some(start));
+        }
+        Some(tree)
+    }
+
+    fn report_matches(&mut self, text: &str, batch: &mut Batch) {
+        let Some(starts) = &mut self.matches else { return };
+        starts.sort_unstable();
+        let (mut counted, mut column) = (0, 1);
+        for &start in starts.iter() {
+            column += Span::new(counted, start).of(text).chars().count() as u32;
+            counted = start;
+            batch.matched(column);
+        }
+    }
+
+    fn explain(&self, text: &str, slip: Slip) -> Diagnostic {
+        match slip {
+            None => unclosed(text, self.open.last().map_or(0, |&(opener, _)| opener)),
+            Some((Token::Bad(kind), span)) => flaw(kind, span, text),
+            Some((Token::Union | Token::Product(_) | Token::Closure(_) | Token::Empty | Token::Placeholder, span)) => {
+                operator_in_tree(span)
+            }
+            Some((_, span)) => Diagnostic::error(format!("unexpected `{}` in a tree", excerpt(span.of(text))))
+                .at(span, "the tree cannot go on with this")
+                .help("each line holds one tree, such as `f(a, g(b))`"),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! A stream as chunks of whole lines, in UTF-8.
+
+use crate::limits::{Budget, Limit};
+use crate::syntax::{Diagnostic, decode};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use std::io::{self, Cursor, Read};
+
+/// Small enough to be still in the cache when it is scanned.
+pub const SIZE: usize = 256 << 10;
+
+/// How far past its end a chunk may be read, which spares the inner loop a test.
+pub const PADDING: usize = 64;
+
+/// The first `length` bytes of `buffer`. The last of them ends a line, and zeros follow.
+#[derive(Default)]
+pub struct Chunk {
+    pub buffer: Vec<u8>,
+    pub length: usize,
+}
+
+pub struct Chunks<'a> {
+    /// `None` after the end or a failure.
+    reader: Option<Box<dyn Read + Send + 'a>>,
+    name: &'a str,
+    /// The start of a line that the last chunk did not finish.
+    carried: Vec<u8>,
+}
+
+impl<'a> Chunks<'a> {
+    pub fn new(mut reader: impl Read + Send + 'a, name: &'a str) -> Result<Chunks<'a>, Diagnostic> {
+        let mut head = vec![0; 1024];
+        let mut length = 0;
+        while length < 4 && !head[..length].ends_with(b"\n") {
+            match read(&mut reader, &mut head[length..], name)? {
+                0 => break,
+                count => length += count,
+            }
+        }
+        head.truncate(length);
+        let (encoding, mark) = decode::sniff(&head, name)?;
+        let whole = Cursor::new(head.split_off(mark)).chain(reader);
+        let reader: Box<dyn Read + Send> = if encoding == encoding_rs::UTF_8 {
+            Box::new(whole)
+        } else {
+            Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(whole))
+        };
+        Ok(Chunks { reader: Some(reader), name, carried: Vec::new() })
+    }
+
+    /// The lines that are at hand, and at least one, read into a `buffer` that is free again.
+    pub fn next(&mut self, mut buffer: Vec<u8>, budget: &Budget) -> Result<Option<Chunk>, Diagnostic> {
+        let Some(mut reader) = self.reader.take() else { return Ok(None) };
+        let mut filled = self.carried.len();
+        buffer.resize(filled + SIZE + PADDING, 0);
+        buffer[..filled].copy_from_slice(&self.carried);
+        let length = loop {
+            let count = read(&mut reader, &mut buffer[filled..filled + SIZE], self.name)?;
+            if count == 0 {
+                buffer[filled] = b'\n';
+                filled += 1;
+                break filled;
+            }
+            // A CR at the very end may be half of a CRLF.
+            let (from, to) = (filled.saturating_sub(1), filled + count - usize::from(buffer[filled + count - 1] == b'\r'));
+            filled += count;
+            if let Some(last) = memchr::memrchr2(b'\n', b'\r', &buffer[from..to]) {
+                self.reader = Some(reader);
+                break from + last + 1;
+            }
+            if filled > budget.limits.max_bytes() {
+                return Err(budget.exceeded(Limit::Nodes, "the length of a line").into());
+            }
+            budget.poll()?;
+            buffer.resize(filled + SIZE + PADDING, 0);
+        };
+        self.carried.clear();
+        self.carried.extend_from_slice(&buffer[length..filled]);
+        buffer[length..length + PADDING].fill(0);
+        Ok(Some(Chunk { buffer, length }))
+    }
+}
+
+fn read(reader: &mut impl Read, buffer: &mut [u8], name: &str) -> Result<usize, Diagnostic> {
+    loop {
+        match reader.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            result => return result.map_err(|error| decode::unreadable(name, &error)),
+        }
+    }
+}

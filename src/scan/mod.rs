@@ -1,0 +1,149 @@
+//! Checking a stream of trees, one a line, without building any of them.
+//!
+//! `chunks` cuts the stream at line ends. `quick` takes a chunk delimiter by delimiter through the
+//! lazily determinised automaton of `machine`, and hands any line that is not plain to `careful`,
+//! which uses the lexer of scripts. `batch` holds what was found, and this file keeps the batches of
+//! all threads in the order of the input.
+
+mod batch;
+mod careful;
+mod chunks;
+mod delimiters;
+mod machine;
+mod quick;
+
+pub use batch::{Finding, Outcome, Totals};
+
+use crate::automaton::Automaton;
+use crate::limits::Budget;
+use crate::syntax::{Diagnostic, Source, decode};
+use crate::vocabulary::ScanMode;
+use batch::Batch;
+use chunks::Chunks;
+use quick::Scanner;
+use std::io::Read;
+use std::sync::mpsc::{RecvTimeoutError, sync_channel};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+pub struct Scan<'a> {
+    pub automaton: &'a Automaton,
+    /// What diagnostics call the stream.
+    pub name: &'a str,
+    /// Its length in bytes, if that is known.
+    pub length: Option<u64>,
+    pub mode: Option<ScanMode>,
+    pub threads: usize,
+}
+
+/// What a scan says as it goes, in the order of the input.
+pub enum Event<'a> {
+    /// What the mode asks for, on this line.
+    Found(u64, Finding<'a>),
+    /// One of the first few malformed lines, or a warning about the encoding.
+    Remark(Diagnostic),
+    /// All that has been read so far is reported.
+    CaughtUp,
+}
+
+/// The malformed lines that are reported in full.
+const MOST_EXPLAINED: usize = 5;
+
+impl Scan<'_> {
+    pub fn run(
+        &self,
+        reader: impl Read + Send,
+        budget: &Budget,
+        listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
+    ) -> Result<Totals, Diagnostic> {
+        let mut chunks = Chunks::new(reader, self.name)?;
+        let mut report = Report { scan: self, listen, totals: Totals::default(), lines: 0, bytes: 0, has_warned: false };
+        let useful_threads = self.length.map_or(64, |length| length as usize / (2 * chunks::SIZE));
+        match self.threads.min(useful_threads) {
+            0 | 1 => {
+                let mut scanner = Scanner::new(self.automaton, self.mode, budget);
+                let mut buffer = Vec::new();
+                while let Some(chunk) = chunks.next(buffer, budget)? {
+                    buffer = report.batch(scanner.scan(chunk)?, budget)?;
+                }
+            }
+            threads => self.run_on_threads(chunks, threads, &mut report, budget)?,
+        }
+        Ok(report.totals)
+    }
+
+    /// A worker that takes a chunk queues a channel for its batch, while it still holds the lock.
+    /// So the queue is in the order of the input, and its bound keeps the memory bounded.
+    fn run_on_threads(&self, chunks: Chunks, threads: usize, report: &mut Report, budget: &Budget) -> Result<(), Diagnostic> {
+        let (chunks, spare_buffers) = (&Mutex::new(chunks), &Mutex::new(Vec::new()));
+        std::thread::scope(|scope| {
+            let (queue, in_order) = sync_channel(4 * threads);
+            for _ in 0..threads {
+                let (queue, budget) = (queue.clone(), budget.fork());
+                scope.spawn(move || {
+                    let mut scanner = Scanner::new(self.automaton, self.mode, &budget);
+                    loop {
+                        let buffer = spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).pop();
+                        let mut chunks = chunks.lock().unwrap_or_else(PoisonError::into_inner);
+                        let Some(chunk) = chunks.next(buffer.unwrap_or_default(), &budget).transpose() else { return };
+                        let (sender, receiver) = sync_channel(1);
+                        if queue.send(receiver).is_err() {
+                            return;
+                        }
+                        drop(chunks);
+                        // Nobody listens once an earlier batch has failed.
+                        let _ = sender.send(chunk.and_then(|chunk| Ok(scanner.scan(chunk)?)));
+                    }
+                });
+            }
+            drop(queue);
+            for receiver in in_order {
+                let batch = loop {
+                    match receiver.recv_timeout(Duration::from_millis(100)) {
+                        Ok(batch) => break batch?,
+                        Err(RecvTimeoutError::Timeout) => budget.poll()?,
+                        Err(RecvTimeoutError::Disconnected) => return Ok(()),
+                    }
+                };
+                let buffer = report.batch(batch, budget)?;
+                spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
+            }
+            Ok(())
+        })
+    }
+}
+
+struct Report<'a> {
+    scan: &'a Scan<'a>,
+    listen: &'a mut dyn FnMut(Event) -> Result<(), Diagnostic>,
+    totals: Totals,
+    lines: u64,
+    bytes: u64,
+    has_warned: bool,
+}
+
+impl Report<'_> {
+    /// Passes a batch on, and returns its buffer.
+    fn batch(&mut self, mut batch: Batch, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
+        if batch.is_windows_1252 && !std::mem::replace(&mut self.has_warned, true) {
+            (self.listen)(Event::Remark(decode::guessed_windows_1252(self.scan.name)))?;
+        }
+        let unexplained = MOST_EXPLAINED.saturating_sub(self.totals.malformed as usize);
+        for (line, text, error) in batch.errors.drain(..).take(unexplained) {
+            let source = Source::line_of_stream(self.scan.name, self.lines + u64::from(line), text);
+            (self.listen)(Event::Remark(error.within(&source)))?;
+        }
+        for (line, finding) in batch.findings() {
+            (self.listen)(Event::Found(self.lines + u64::from(line), finding))?;
+        }
+        (self.listen)(Event::CaughtUp)?;
+        self.totals.add(batch.totals);
+        self.lines += u64::from(batch.lines);
+        self.bytes += batch.chunk.length as u64;
+        if let Some(length) = self.scan.length {
+            budget.report_bytes(self.bytes, length);
+        }
+        budget.poll()?;
+        Ok(batch.chunk.buffer)
+    }
+}

@@ -1,0 +1,116 @@
+//! Text as people save it: UTF-8 with or without a byte-order mark, UTF-16, or Windows-1252.
+
+use super::{Diagnostic, Source};
+use crate::limits::{Budget, Limit};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+/// A text, and a warning if its encoding was a guess.
+pub type Decoded = (Arc<Source>, Option<Diagnostic>);
+
+pub fn open(path: &Path) -> Result<File, Diagnostic> {
+    let file = if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    file.map_err(|error| unreadable(&path.display().to_string(), &error))
+}
+
+pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+    let failure = |reason: &str| Diagnostic::error(format!("cannot read {name}: {reason}"));
+    match error.kind() {
+        ErrorKind::NotFound => failure("there is no such file")
+            .help("a path is relative to the script that names it, or else to the working directory"),
+        ErrorKind::IsADirectory => failure("it is a directory").help("name a file inside it"),
+        _ => failure(&error.to_string()),
+    }
+}
+
+pub fn read_file(path: &Path, budget: &Budget) -> Result<Decoded, Diagnostic> {
+    let file = open(path)?;
+    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    read(file, length, &path.display().to_string(), Some(path), budget)
+}
+
+/// Reads to the end, which is `expected` bytes away if that is known.
+pub fn read(
+    mut reader: impl Read,
+    expected: u64,
+    name: &str,
+    path: Option<&Path>,
+    budget: &Budget,
+) -> Result<Decoded, Diagnostic> {
+    const PIECE: u64 = 4 << 20;
+    let most = budget.limits.max_bytes();
+    let mut bytes = Vec::with_capacity(expected.min(most as u64) as usize + 1);
+    while (&mut reader).take(PIECE).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))? > 0 {
+        sniff(&bytes, name)?;
+        budget.poll()?;
+        if bytes.len() > most {
+            return Err(budget.exceeded(Limit::Nodes, "the length of the text").into());
+        }
+    }
+    let (text, warning) = decode(bytes, name)?;
+    Ok((Source::new(name, path.map(Path::to_owned), text), warning))
+}
+
+/// The encoding that the first bytes of a file show, and the length of its byte-order mark.
+/// Windows-1252 looks like UTF-8 here.
+pub fn sniff(bytes: &[u8], name: &str) -> Result<(&'static Encoding, usize), Diagnostic> {
+    let head = &bytes[..bytes.len().min(1024)];
+    if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
+        return Err(Diagnostic::error(format!("{name} is in UTF-32")).help(SAVE_AS_UTF_8));
+    }
+    if let Some(marked) = Encoding::for_bom(head) {
+        return Ok(marked);
+    }
+    let zeros = |first: usize| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let controls = head.iter().filter(|&&byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > head.len() / 4 && even < odd.div_ceil(8) => Ok((UTF_16LE, 0)),
+        (even, odd) if even > head.len() / 4 && odd < even.div_ceil(8) => Ok((UTF_16BE, 0)),
+        _ if controls > 2 + head.len() / 25 => Err(binary(name)),
+        _ => Ok((UTF_8, 0)),
+    }
+}
+
+const SAVE_AS_UTF_8: &str = "save it as UTF-8";
+
+fn binary(name: &str) -> Diagnostic {
+    Diagnostic::error(format!("{name} is a binary file, not text"))
+        .help("if it is compressed or a word processor's document, save its contents as plain text")
+}
+
+fn decode(mut bytes: Vec<u8>, name: &str) -> Result<(String, Option<Diagnostic>), Diagnostic> {
+    let (encoding, mark) = sniff(&bytes, name)?;
+    bytes.drain(..mark);
+    if encoding != UTF_8 {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+        let damaged = || Diagnostic::error(format!("{name} is damaged or cut-off UTF-16")).help(SAVE_AS_UTF_8);
+        return Ok((text.ok_or_else(damaged)?.into_owned(), None));
+    }
+    let error = match String::from_utf8(bytes) {
+        Ok(text) => return Ok((text, None)),
+        Err(error) => error,
+    };
+    if let Some(text) = as_windows_1252(error.as_bytes()).filter(|_| mark == 0) {
+        return Ok((text, Some(guessed_windows_1252(name))));
+    }
+    let at = error.utf8_error().valid_up_to();
+    let source = Source::new(name, None, String::from_utf8_lossy(error.as_bytes()).into_owned());
+    Err(mixed_encodings().at_source(&source, super::Span::from(at..at + 3), "this is not UTF-8"))
+}
+
+/// Bytes that are not UTF-8 as Windows-1252, unless they hold UTF-8 as well.
+pub fn as_windows_1252(bytes: &[u8]) -> Option<String> {
+    let is_mixed = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    (!is_mixed).then(|| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
+}
+
+pub fn guessed_windows_1252(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("{name} is not UTF-8, and is read as Windows-1252")).help(SAVE_AS_UTF_8)
+}
+
+pub fn mixed_encodings() -> Diagnostic {
+    Diagnostic::error("the text mixes UTF-8 with another encoding").help("retype that part, and save it as UTF-8")
+}

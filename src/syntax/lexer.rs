@@ -1,0 +1,237 @@
+//! Tokens. A product or closure sign and its subscript are one token, whichever way they are written.
+
+use super::Span;
+use crate::term::name::{composed, continues_name, is_invisible, starts_name};
+use crate::vocabulary::{Command, Connective, View};
+use logos::{Filter, Logos};
+use std::borrow::Cow;
+
+pub type Lexer<'t> = logos::Lexer<'t, Token>;
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(error = Flaw)]
+#[logos(skip r"[  \t\x0b\x0c\x1a]+|\\left|\\right|\\[,;! ]")]
+#[logos(skip(r"(#|//)[^\r\n]*", allow_greedy = true))]
+pub enum Token {
+    #[regex(r"[A-Za-z0-9][A-Za-z0-9_']*", finish_name)]
+    #[regex(r"[^\x00-\x7f]", beyond_ascii, priority = 0)]
+    Name,
+    #[regex("[\"'“”„«‘]", quoted)]
+    Quoted,
+    #[token("@", placeholder)]
+    Placeholder,
+    #[regex(r"∅|\\emptyset|\\varnothing")]
+    Empty,
+    #[regex(r"[+|∪]")]
+    Union,
+    #[regex(r"[.·⋅∙]|\\cdot", |lexer| subscript(lexer).ok_or(Flaw::BareProduct))]
+    Product(Subscript),
+    #[regex(r"(\^\{?)?([*∗⋆]|\\ast|\\star)", |lexer| subscript(lexer).ok_or(Flaw::BareClosure))]
+    Closure(Subscript),
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    #[token(",")]
+    Comma,
+    #[token("/")]
+    Slash,
+    #[token(":")]
+    Colon,
+    #[token(";")]
+    Semicolon,
+    #[token("=")]
+    Assign,
+    #[regex("->|→|⟶|[–—−]>")]
+    Arrow,
+    #[regex("<=|⊆|≤")]
+    Included,
+    #[token("==")]
+    Equal,
+    #[regex("!=|≠")]
+    Unequal,
+    #[regex("∉|∈\u{338}")]
+    NotIn,
+    #[regex(r"\r\n|\n|\r")]
+    LineEnd,
+    /// Apart from `∈`, these and the next four are words until `statements` has seen their place.
+    #[token("∈", |_| Connective::In)]
+    Connective(Connective),
+    Command(Command),
+    View(View),
+    Automaton,
+    /// The rest of a statement, as it stands: a bare path, a topic, a setting.
+    Rest,
+    /// No rule of the grammar takes this, so the parser reports it in its place.
+    Bad(Flaw),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Subscript {
+    pub name: Span,
+    /// It touches a `(` and follows no `_`, so it may be the next operand's symbol instead.
+    pub is_doubtful: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Flaw {
+    #[default]
+    Character,
+    OpenQuote,
+    BareProduct,
+    BareClosure,
+}
+
+impl Token {
+    pub fn starts_operand(self) -> bool {
+        use Token::*;
+        matches!(self, Name | Quoted | Placeholder | Empty | Open | OpenBrace)
+    }
+
+    pub fn ends_operand(self) -> bool {
+        use Token::*;
+        matches!(self, Name | Quoted | Placeholder | Empty | Close | CloseBrace | Closure(_))
+    }
+}
+
+#[inline]
+pub fn next_token(lexer: &mut Lexer) -> Option<(Token, Span)> {
+    let token = lexer.next()?.unwrap_or_else(Token::Bad);
+    Some((token, Span::from(lexer.span())))
+}
+
+/// Whether the text of a name token is in quotes.
+#[inline]
+pub fn is_quoted(token: &str) -> bool {
+    token.starts_with(|c| closing_quotes(c).is_some())
+}
+
+/// The name that a name, quoted or placeholder token stands for.
+#[inline]
+pub fn name_of(token: &str) -> Cow<'_, str> {
+    if is_quoted(token) { composed(unquoted(token)) } else { plain_name(token) }
+}
+
+/// A name that is written without quotes, freed of what editors add to it.
+#[inline]
+pub fn plain_name(token: &str) -> Cow<'_, str> {
+    if token.is_ascii() {
+        return Cow::Borrowed(token);
+    }
+    composed(token.chars().filter(|&c| !is_invisible(c)).map(|c| if c == '’' { '\'' } else { c }).collect())
+}
+
+/// What is between the quotes of a token, if it has any.
+pub fn unquoted(token: &str) -> Cow<'_, str> {
+    let mut inner = token.chars();
+    match (inner.next(), inner.next_back()) {
+        (Some(open), Some(close)) if closing_quotes(open).is_some() => {
+            let doubled = String::from_iter([close, close]);
+            let inner = inner.as_str();
+            if inner.contains(&doubled) { inner.replace(&doubled, &close.to_string()).into() } else { inner.into() }
+        }
+        _ => Cow::Borrowed(token),
+    }
+}
+
+pub fn is_space(c: char) -> bool {
+    (c.is_whitespace() && c != '\n' && c != '\r') || is_invisible(c)
+}
+
+fn closing_quotes(open: char) -> Option<&'static [char]> {
+    match open {
+        '"' => Some(&['"']),
+        '\'' => Some(&['\'']),
+        '“' | '”' | '„' => Some(&['”', '“']),
+        '«' => Some(&['»']),
+        '‘' => Some(&['’']),
+        _ => None,
+    }
+}
+
+/// The length of the quoted text that `text` starts with, if it closes on its line.
+pub(super) fn quoted_length(text: &str) -> Option<usize> {
+    let mut chars = text.chars();
+    let closers = closing_quotes(chars.next()?)?;
+    loop {
+        let c = chars.next().filter(|&c| c != '\n' && c != '\r')?;
+        if closers.contains(&c) {
+            if !chars.as_str().starts_with(c) {
+                return Some(text.len() - chars.as_str().len());
+            }
+            chars.next();
+        }
+    }
+}
+
+/// The length of the characters that continue a name at the start of `text`.
+fn tail_length(text: &str) -> usize {
+    let end = text.find(|c: char| !(continues_name(c) || is_invisible(c) || c == '’')).unwrap_or(text.len());
+    text[..end].trim_end_matches(is_invisible).len()
+}
+
+fn name_length(text: &str) -> Option<usize> {
+    let bare = text.strip_prefix('@').unwrap_or(text);
+    let plain = || bare.starts_with(starts_name).then(|| text.len() - bare.len() + tail_length(bare));
+    quoted_length(text).or_else(plain)
+}
+
+#[inline]
+fn finish_name(lexer: &mut Lexer) {
+    if lexer.remainder().as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
+        lexer.bump(tail_length(lexer.remainder()));
+    }
+}
+
+fn beyond_ascii(lexer: &mut Lexer) -> Filter<Token> {
+    if lexer.slice().starts_with(is_space) {
+        return Filter::Skip;
+    }
+    let is_name = lexer.slice().starts_with(starts_name);
+    lexer.bump(if is_name { tail_length(lexer.remainder()) } else { 0 });
+    Filter::Emit(if is_name { Token::Name } else { Token::Bad(Flaw::Character) })
+}
+
+/// Extends the token, which is the first character of a name, over that name.
+fn whole_name(lexer: &mut Lexer) -> Option<()> {
+    let length = name_length(&lexer.source()[lexer.span().start..])?;
+    lexer.bump(length - lexer.slice().len());
+    Some(())
+}
+
+fn quoted(lexer: &mut Lexer) -> Token {
+    if whole_name(lexer).is_some() {
+        return Token::Quoted;
+    }
+    lexer.bump(lexer.remainder().find(['\n', '\r']).unwrap_or(lexer.remainder().len()));
+    Token::Bad(Flaw::OpenQuote)
+}
+
+fn placeholder(lexer: &mut Lexer) -> Token {
+    whole_name(lexer).map_or(Token::Bad(Flaw::Character), |()| Token::Placeholder)
+}
+
+/// Reads what follows a sign: `c`, `_c`, `{c}` or `_{c}`, and the brace that closes a `^{`.
+fn subscript(lexer: &mut Lexer) -> Option<Subscript> {
+    fn eat(rest: &mut &str, sign: char) -> bool {
+        rest.trim_start_matches(is_space).strip_prefix(sign).map(|after| *rest = after).is_some()
+    }
+    let mut rest = lexer.remainder();
+    let is_raised = lexer.slice().contains('{');
+    let is_lowered = eat(&mut rest, '_');
+    let is_braced = eat(&mut rest, '{');
+    rest = rest.trim_start_matches(is_space);
+    let start = lexer.source().len() - rest.len();
+    let length = name_length(rest)?;
+    rest = &rest[length..];
+    let is_doubtful = !is_lowered && rest.starts_with('(');
+    if (is_braced && !eat(&mut rest, '}')) || (is_raised && !eat(&mut rest, '}')) {
+        return None;
+    }
+    lexer.bump(lexer.remainder().len() - rest.len());
+    Some(Subscript { name: Span::from(start..start + length), is_doubtful })
+}

@@ -1,0 +1,116 @@
+//! Parsing a whole script, one statement at a time, so that an error spoils only its own.
+
+use super::actions::StatementDraft;
+use super::ast::{Action, Operand, Statement, Terms};
+use super::explain::{explain, unclosed};
+use super::lexer::Token;
+use super::script::StatementParser;
+use super::statements::Statements;
+use super::{Diagnostic, Span};
+use crate::limits::{Budget, Limit, Limits, Stop};
+use crate::vocabulary::Command;
+use lalrpop_util::ParseError;
+
+/// A text with more errors than this is no script, and the rest of it is not read.
+const MOST_ERRORS: usize = 100_000;
+
+#[derive(Default)]
+pub struct Script {
+    pub statements: Vec<Statement>,
+    pub errors: Vec<Diagnostic>,
+}
+
+pub fn parse_script(text: &str, budget: &Budget) -> Script {
+    let mut parser = Parser::new(text, budget);
+    let mut script = Script::default();
+    while let Some(start) = parser.tokens.begin() {
+        match parser.statement(start, None) {
+            Ok(statement) => script.statements.push(statement),
+            Err(error) => {
+                let is_fatal = error.stop.is_some() || script.errors.len() + 1 == MOST_ERRORS;
+                script.errors.push(error);
+                if is_fatal {
+                    break;
+                }
+            }
+        }
+    }
+    script
+}
+
+/// Reads a text that is one expression, tree or language.
+pub fn parse_operand(text: &str, budget: &Budget) -> Result<(Terms, Operand), Diagnostic> {
+    let mut parser = Parser::new(text, budget);
+    let start = parser.tokens.begin().unwrap_or(0);
+    // `count L` is the statement that takes an operand and nothing that could be mistaken for one.
+    let command = (Token::Command(Command::Count), Span::new(start, start));
+    parser.tokens.latest = Some(command);
+    let statement = parser.statement(start, Some(command))?;
+    match (statement.action, parser.tokens.begin()) {
+        (Action::Count(operand, None), None) => Ok((statement.terms, operand)),
+        (_, next) => Err(Diagnostic::error("expected one expression, and nothing after it")
+            .at(next.map_or(statement.span, |next| Span::new(next, next)), "there is more")),
+    }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Statements<'a>,
+    budget: &'a Budget,
+    /// The limits as the script's own `set` statements will leave them.
+    limits: Limits,
+    /// Roughly the memory that the statements so far take, in 32-bit words.
+    words: u64,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, budget: &'a Budget) -> Parser<'a> {
+        Parser { text, tokens: Statements::new(text, 0), budget, limits: budget.limits.clone(), words: 0 }
+    }
+
+    fn statement(&mut self, start: u32, prefix: Option<(Token, Span)>) -> Result<Statement, Diagnostic> {
+        let mut draft = StatementDraft { text: self.text, ..StatementDraft::default() };
+        let most_words = self.limits.most_words(Limit::Nodes);
+        self.words += 40;
+        let tokens = prefix.into_iter().chain(&mut self.tokens).map(|(token, span)| {
+            self.words += if matches!(token, Token::Comma | Token::Close) { 0 } else { 4 };
+            let allowed = if self.words > most_words {
+                Err(self.budget.exceeded(Limit::Nodes, "the length of the script"))
+            } else {
+                self.budget.spend(2)
+            };
+            allowed.map_err(|stop: Stop| Diagnostic::from(stop).at(span, "reached here"))?;
+            Ok((span.start, token, span.end))
+        });
+        match StatementParser::new().parse(&mut draft, tokens) {
+            Ok(action) => {
+                if let Action::Set(setting, value) = *action {
+                    let _ = setting.assign(value.of(self.text), &mut self.limits);
+                }
+                let span = Span::new(start, self.tokens.latest.map_or(start, |(_, last)| last.end));
+                Ok(Statement { action: *action, span, terms: draft.terms, output: draft.output })
+            }
+            Err(ParseError::User { error }) if error.stop.is_some() => Err(error),
+            Err(error) => Err(self.recover(start, error)),
+        }
+    }
+
+    /// Says what is wrong, and moves on to where the next statement is likely to start.
+    fn recover(&mut self, start: u32, error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
+        let is_near = |word: Span| [self.tokens.latest, self.tokens.before].iter().flatten().any(|&(_, span)| span == word);
+        if let Some((word, opener)) = self.tokens.restart.filter(|&(word, _)| is_near(word)) {
+            self.tokens = Statements::new(self.text, word.start);
+            return unclosed(self.text, opener).at(word, "a new statement seems to start here");
+        }
+        let diagnostic = explain(self.text, start, &self.tokens, error);
+        self.tokens.restart = None;
+        while self.tokens.next().is_some() {
+            self.tokens.open.truncate(1 << 20);
+            if let Some((word, _)) = self.tokens.restart {
+                self.tokens = Statements::new(self.text, word.start);
+                break;
+            }
+        }
+        diagnostic
+    }
+}
