@@ -179,9 +179,7 @@ impl Budget {
     #[cold]
     pub fn poll(&self) -> Result<(), Stop> {
         self.until_poll.set(STEPS_PER_POLL);
-        if self.watch.cancelled.load(Ordering::Relaxed) {
-            return Err(Stop::Cancelled);
-        }
+        self.check_cancelled()?;
         let elapsed = self.started.elapsed();
         if let Some(timeout) = self.limits.timeout.filter(|&timeout| elapsed > timeout) {
             return Err(Stop::Timeout(timeout));
@@ -190,6 +188,10 @@ impl Budget {
             progress(Progress { elapsed, bytes: self.bytes.get() });
         }
         Ok(())
+    }
+
+    pub fn check_cancelled(&self) -> Result<(), Stop> {
+        if self.watch.cancelled.load(Ordering::Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
     }
 
     pub fn report_bytes(&self, read: u64, total: u64) {
@@ -206,6 +208,10 @@ impl Budget {
     #[inline]
     pub fn allow_words(&self, limit: Limit, words: u64, what: &'static str) -> Result<(), Stop> {
         if words > self.limits.most_words(limit) { Err(self.exceeded(limit, what)) } else { Ok(()) }
+    }
+
+    pub fn allow_bytes(&self, bytes: usize, what: &'static str) -> Result<(), Stop> {
+        if bytes > self.limits.max_bytes() { Err(self.exceeded(Limit::Nodes, what)) } else { Ok(()) }
     }
 
     pub fn exceeded(&self, limit: Limit, what: &'static str) -> Stop {

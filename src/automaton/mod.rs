@@ -27,7 +27,7 @@ pub use builder::Builder;
 pub use draft::Draft;
 pub use enumerate::Trees;
 pub use powerset::{Fit, Powerset, Subset};
-pub use run::{Run, Verdict};
+pub use run::Verdict;
 
 use crate::store::{Id, Lists, Names, id};
 use crate::term::{Alphabet, Symbol};
@@ -129,8 +129,9 @@ impl Automaton {
         let name = self.alphabet.name(symbol);
         match &self.names.0 {
             Some(names) => names.find(name).is_some(),
-            None => (name.strip_prefix('q').and_then(|digits| digits.parse().ok()))
-                .is_some_and(|number| State(number).index() < self.state_count() && self.names.get(State(number)) == name),
+            None => (name.strip_prefix('q').and_then(|digits| digits.parse().ok())).is_some_and(|number| {
+                State(number).index() < self.state_count() && self.names.get(State(number)) == name
+            }),
         }
     }
 

@@ -102,22 +102,26 @@ impl Run<'_> {
     }
 
     /// One state for each node, such that each step is a rule and the root's state is final.
-    pub fn accepting(&self) -> Option<Vec<State>> {
+    pub fn accepting(&self, budget: &Budget) -> Result<Option<Vec<State>>, Stop> {
         let (automaton, tree) = (self.automaton, self.tree);
         let symbols = tree.signature().alphabet.translate(automaton.alphabet());
-        let root = self.states(Expression::ROOT).iter().find(|&&state| automaton.is_final(state))?;
-        let mut chosen = vec![*root; tree.size()];
+        let Some(&root) = self.states(Expression::ROOT).iter().find(|&&state| automaton.is_final(state))
+        else {
+            return Ok(None);
+        };
+        let mut chosen = vec![root; tree.size()];
         for node in tree.nodes() {
-            let symbol = symbols[tree.op(node).symbol()?.index()]?;
-            let side = automaton.sides_into(chosen[node]).iter().find(|&&side| {
+            let symbol = tree.op(node).symbol().and_then(|symbol| symbols[symbol.index()]);
+            let sides = automaton.sides_into(chosen[node]);
+            budget.spend(sides.len())?;
+            let side = sides.iter().find(|&&side| {
                 let mut children = tree.children(node).zip(automaton.children(side));
-                automaton.symbol(side) == symbol
+                Some(automaton.symbol(side)) == symbol
                     && children.all(|(child, state)| self.states(child).binary_search(state).is_ok())
-            })?;
-            tree.children(node)
-                .zip(automaton.children(*side))
-                .for_each(|(child, &state)| chosen[child] = state);
+            });
+            let states = side.map_or(&[][..], |&side| automaton.children(side));
+            tree.children(node).zip(states).for_each(|(child, &state)| chosen[child] = state);
         }
-        Some(chosen)
+        Ok(Some(chosen))
     }
 }

@@ -29,5 +29,5 @@ pub use first::{Head, Heads};
 pub use paths::{Letter, Paths};
 pub use positions::Slot;
 pub use psi::psi;
-pub use revuz::{Class, Partition};
+pub use revuz::{Acyclic, Class, Partition};
 pub use zpc::Zpc;

@@ -10,12 +10,16 @@ use std::io::{self, Write};
 /// Returns each name that the format cannot hold, with what was written in its place.
 pub fn timbuk(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Result<Vec<(String, String)>> {
     let alphabet = automaton.alphabet();
-    let mut symbols: Vec<String> = alphabet.symbols().map(|symbol| alphabet.name(symbol).to_owned()).collect();
-    let mut states: Vec<String> = automaton.states().map(|state| automaton.names().get(state).into_owned()).collect();
+    let mut symbols: Vec<String> =
+        alphabet.symbols().map(|symbol| alphabet.name(symbol).to_owned()).collect();
+    let mut states: Vec<String> =
+        automaton.states().map(|state| automaton.names().get(state).into_owned()).collect();
     let renamed = rename(&mut symbols, &mut states);
 
     write!(out, "Ops")?;
-    alphabet.symbols().try_for_each(|symbol| write!(out, " {}:{}", symbols[symbol], alphabet.rank(symbol)))?;
+    alphabet
+        .symbols()
+        .try_for_each(|symbol| write!(out, " {}:{}", symbols[symbol], alphabet.rank(symbol)))?;
     write!(out, "\n\nAutomaton {}\nStates", if is_writable(name) { name } else { "A" })?;
     states.iter().try_for_each(|state| write!(out, " {state}"))?;
     write!(out, "\nFinal States")?;
@@ -46,8 +50,9 @@ fn rename(symbols: &mut [String], states: &mut [String]) -> Vec<(String, String)
 }
 
 fn is_writable(name: &str) -> bool {
-    let is_bad = |c: char| c.is_whitespace() || c.is_control() || is_invisible(c) || "(),:%\"“„’→".contains(c);
+    let is_bad =
+        |c: char| c.is_whitespace() || c.is_control() || is_invisible(c) || "(),:%\"“„’→".contains(c);
     // After a bracket, a `*` would open a comment; a closing `.` is Prolog's.
-    !(name.is_empty() || name.contains(is_bad) || name.contains("->") || name.starts_with('*') || name.ends_with('.'))
-        && !KEYWORDS.contains(&name)
+    let misleads = name.starts_with('*') || name.ends_with('.') || name.contains("->");
+    !(name.is_empty() || name.contains(is_bad) || misleads || KEYWORDS.contains(&name))
 }

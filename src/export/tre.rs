@@ -7,8 +7,10 @@ use std::io::{self, Write};
 
 pub fn automaton_script(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Result<()> {
     let alphabet = automaton.alphabet();
-    let symbols: Vec<String> = alphabet.symbols().map(|symbol| state_spelling(alphabet.name(symbol))).collect();
-    let states: Vec<String> = automaton.states().map(|state| state_spelling(&automaton.names().get(state))).collect();
+    let symbols: Vec<String> =
+        alphabet.symbols().map(|symbol| state_spelling(alphabet.name(symbol))).collect();
+    let states: Vec<String> =
+        automaton.states().map(|state| state_spelling(&automaton.names().get(state))).collect();
     writeln!(out, "build {name} = automaton {{")?;
     list("  alphabet", declarations(alphabet), out)?;
     list("  states", states.iter().cloned(), out)?;
@@ -22,7 +24,11 @@ pub fn expression_script(expression: &Expression, name: &str, out: &mut dyn Writ
     let signature = expression.signature();
     let alphabet = &signature.alphabet;
     let mut is_used = vec![false; signature.len()];
-    expression.ops().iter().filter_map(|op| op.symbol()).for_each(|symbol| is_used[signature.number(symbol)] = true);
+    expression
+        .ops()
+        .iter()
+        .filter_map(|op| op.symbol())
+        .for_each(|symbol| is_used[signature.number(symbol)] = true);
     if is_used[..alphabet.len()].contains(&false) {
         list("alphabet", declarations(alphabet), out)?;
     }

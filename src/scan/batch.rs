@@ -105,7 +105,10 @@ impl Batch {
             Entry::Match(column) => (*line, Finding::Match(column)),
             Entry::Line(outcome, span) => {
                 let bytes = &self.chunk.buffer[span.start as usize..span.end as usize];
-                (*line, Finding::Line(outcome, text_of(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes))))
+                (
+                    *line,
+                    Finding::Line(outcome, text_of(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes))),
+                )
             }
         })
     }

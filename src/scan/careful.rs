@@ -21,12 +21,21 @@ pub struct Careful {
 type Slip = Option<(Token, Span)>;
 
 impl Careful {
-    pub fn line(&mut self, bytes: &[u8], span: Span, machine: &mut Machine, batch: &mut Batch, budget: &Budget) -> Result<(), Stop> {
+    pub fn line(
+        &mut self,
+        bytes: &[u8],
+        span: Span,
+        machine: &mut Machine,
+        batch: &mut Batch,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         let explains = batch.errors.len() < super::MOST_EXPLAINED;
         let Some(text) = text_of(bytes) else {
             let at = str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
             let error = decode::mixed_encodings().at(Span::from(at..at + 3), "this is not UTF-8");
-            batch.errors.extend(explains.then(|| (batch.lines, String::from_utf8_lossy(bytes).into_owned(), error)));
+            batch
+                .errors
+                .extend(explains.then(|| (batch.lines, String::from_utf8_lossy(bytes).into_owned(), error)));
             batch.judge(Outcome::Malformed, span);
             return Ok(());
         };
@@ -40,14 +49,21 @@ impl Careful {
                 self.report_matches(&text, batch);
             }
             Err(slip) => {
-                batch.errors.extend(explains.then(|| (batch.lines, text.to_string(), self.explain(&text, slip))));
+                batch
+                    .errors
+                    .extend(explains.then(|| (batch.lines, text.to_string(), self.explain(&text, slip))));
                 batch.judge(Outcome::Malformed, span);
             }
         }
         Ok(())
     }
 
-    fn run(&mut self, text: &str, machine: &mut Machine, budget: &Budget) -> Result<Result<Prefix, Slip>, Stop> {
+    fn run(
+        &mut self,
+        text: &str,
+        machine: &mut Machine,
+        budget: &Budget,
+    ) -> Result<Result<Prefix, Slip>, Stop> {
         self.open.clear();
         self.prefixes.clear();
         self.matches.iter_mut().for_each(Vec::clear);
@@ -58,7 +74,9 @@ impl Careful {
         loop {
             machine.powerset.charge(budget)?;
             let token = std::mem::replace(&mut next, next_token(&mut lexer));
-            let closes = |opener: u32| if text.as_bytes()[opener as usize] == b'(' { Token::Close } else { Token::CloseBrace };
+            let closes = |opener: u32| {
+                if text.as_bytes()[opener as usize] == b'(' { Token::Close } else { Token::CloseBrace }
+            };
             finished = match (finished, token, self.open.last().copied()) {
                 (None, Some((Token::Name | Token::Quoted, name)), _) => {
                     let prefix = machine.start(&name_of(name.of(text)));
@@ -120,12 +138,15 @@ impl Careful {
         match slip {
             None => unclosed(text, self.open.last().map_or(0, |&(opener, _)| opener)),
             Some((Token::Bad(kind), span)) => flaw(kind, span, text),
-            Some((Token::Union | Token::Product(_) | Token::Closure(_) | Token::Empty | Token::Placeholder, span)) => {
-                operator_in_tree(span)
+            Some((
+                Token::Union | Token::Product(_) | Token::Closure(_) | Token::Empty | Token::Placeholder,
+                span,
+            )) => operator_in_tree(span),
+            Some((_, span)) => {
+                Diagnostic::error(format!("unexpected `{}` in a tree", excerpt(span.of(text))))
+                    .at(span, "the tree cannot go on with this")
+                    .help("each line holds one tree, such as `f(a, g(b))`")
             }
-            Some((_, span)) => Diagnostic::error(format!("unexpected `{}` in a tree", excerpt(span.of(text))))
-                .at(span, "the tree cannot go on with this")
-                .help("each line holds one tree, such as `f(a, g(b))`"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A stream as chunks of whole lines, in UTF-8.
 
-use crate::limits::{Budget, Limit};
+use crate::limits::Budget;
 use crate::syntax::{Diagnostic, decode};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{self, Cursor, Read};
@@ -61,15 +61,14 @@ impl<'a> Chunks<'a> {
                 break filled;
             }
             // A CR at the very end may be half of a CRLF.
-            let (from, to) = (filled.saturating_sub(1), filled + count - usize::from(buffer[filled + count - 1] == b'\r'));
+            let (from, to) =
+                (filled.saturating_sub(1), filled + count - usize::from(buffer[filled + count - 1] == b'\r'));
             filled += count;
             if let Some(last) = memchr::memrchr2(b'\n', b'\r', &buffer[from..to]) {
                 self.reader = Some(reader);
                 break from + last + 1;
             }
-            if filled > budget.limits.max_bytes() {
-                return Err(budget.exceeded(Limit::Nodes, "the length of a line").into());
-            }
+            budget.allow_bytes(filled, "the length of a line")?;
             budget.poll()?;
             buffer.resize(filled + SIZE + PADDING, 0);
         };

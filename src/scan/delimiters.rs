@@ -8,7 +8,7 @@ use wide::u8x16;
 pub fn delimiters(block: &[u8; 64]) -> u64 {
     let (lanes, _) = block.as_chunks::<16>();
     lanes.iter().enumerate().fold(0, |mask, (index, &lane)| {
-        let bytes = u8x16::new(lane);
+        let bytes = u8x16::from_array(lane);
         let is = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
         // The two brackets differ in their last bit alone.
         let brackets = (bytes | u8x16::splat(1)).simd_eq(u8x16::splat(b')'));

@@ -61,7 +61,8 @@ impl<'a> Machine<'a> {
             powerset: Powerset::new(automaton),
             prefixes: Interner::default(),
             is_accepting: vec![false],
-            steps: zeroed(),
+            // Zeroed pages cost nothing until they are used.
+            steps: vec![[0; 4]; STEPS].try_into().unwrap_or_else(|_| unreachable!("the length is STEPS")),
             capacity: CAPACITY,
             scratch: Vec::new(),
             generation: 0,
@@ -166,10 +167,4 @@ impl<'a> Machine<'a> {
 #[inline(always)]
 fn slot(prefix: Prefix, argument: Prefix) -> usize {
     usize::from(((prefix.0 >> 16) ^ argument.0) as u16)
-}
-
-/// A table whose pages cost nothing until they are used.
-pub fn zeroed<T: Copy + Default, const WIDTH: usize, const LENGTH: usize>() -> Box<[[T; WIDTH]; LENGTH]> {
-    let rows = vec![[T::default(); WIDTH]; LENGTH].into_boxed_slice();
-    rows.try_into().unwrap_or_else(|_| unreachable!("the vector was made with this length"))
 }

@@ -12,7 +12,7 @@ mod delimiters;
 mod machine;
 mod quick;
 
-pub use batch::{Finding, Outcome, Totals};
+pub use batch::{Finding, Totals};
 
 use crate::automaton::Automaton;
 use crate::limits::Budget;
@@ -57,7 +57,8 @@ impl Scan<'_> {
         listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
     ) -> Result<Totals, Diagnostic> {
         let mut chunks = Chunks::new(reader, self.name)?;
-        let mut report = Report { scan: self, listen, totals: Totals::default(), lines: 0, bytes: 0, has_warned: false };
+        let mut report =
+            Report { scan: self, listen, totals: Totals::default(), lines: 0, bytes: 0, has_warned: false };
         let useful_threads = self.length.map_or(64, |length| length as usize / (2 * chunks::SIZE));
         match self.threads.min(useful_threads) {
             0 | 1 => {
@@ -74,7 +75,13 @@ impl Scan<'_> {
 
     /// A worker that takes a chunk queues a channel for its batch, while it still holds the lock.
     /// So the queue is in the order of the input, and its bound keeps the memory bounded.
-    fn run_on_threads(&self, chunks: Chunks, threads: usize, report: &mut Report, budget: &Budget) -> Result<(), Diagnostic> {
+    fn run_on_threads(
+        &self,
+        chunks: Chunks,
+        threads: usize,
+        report: &mut Report,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
         let (chunks, spare_buffers) = (&Mutex::new(chunks), &Mutex::new(Vec::new()));
         std::thread::scope(|scope| {
             let (queue, in_order) = sync_channel(4 * threads);
@@ -85,7 +92,9 @@ impl Scan<'_> {
                     loop {
                         let buffer = spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).pop();
                         let mut chunks = chunks.lock().unwrap_or_else(PoisonError::into_inner);
-                        let Some(chunk) = chunks.next(buffer.unwrap_or_default(), &budget).transpose() else { return };
+                        let Some(chunk) = chunks.next(buffer.unwrap_or_default(), &budget).transpose() else {
+                            return;
+                        };
                         let (sender, receiver) = sync_channel(1);
                         if queue.send(receiver).is_err() {
                             return;

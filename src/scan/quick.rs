@@ -114,13 +114,24 @@ impl<'a> Scanner<'a> {
             let quick = if self.careful.matches.is_some() { None } else { self.line(bytes, start)? };
             let end = match quick {
                 Some((tree, end)) => {
-                    let outcome = select_unpredictable(self.machine.accepts(tree), Outcome::Accepted, Outcome::Rejected);
+                    let outcome = select_unpredictable(
+                        self.machine.accepts(tree),
+                        Outcome::Accepted,
+                        Outcome::Rejected,
+                    );
                     batch.judge(outcome, Span::from(start..end));
                     end
                 }
                 None => {
-                    let end = memchr::memchr2(b'\n', b'\r', &bytes[start..]).map_or(chunk.length, |at| start + at);
-                    self.careful.line(&bytes[start..end], Span::from(start..end), &mut self.machine, &mut batch, self.budget)?;
+                    let end =
+                        memchr::memchr2(b'\n', b'\r', &bytes[start..]).map_or(chunk.length, |at| start + at);
+                    self.careful.line(
+                        &bytes[start..end],
+                        Span::from(start..end),
+                        &mut self.machine,
+                        &mut batch,
+                        self.budget,
+                    )?;
                     self.refresh();
                     end
                 }
@@ -144,12 +155,16 @@ impl<'a> Scanner<'a> {
             let Some(piece) = self.piece(&bytes[cursor.start..=end]) else { return Ok(None) };
             let has_name = piece.name != Prefix::IDENTITY;
             if is_line_end {
-                let is_whole = cursor.height == usize::from(!has_name) && has_name == (cursor.context == BEFORE_TREE);
+                let is_whole =
+                    cursor.height == usize::from(!has_name) && has_name == (cursor.context == BEFORE_TREE);
                 return Ok(is_whole.then_some((if has_name { piece.name } else { cursor.top }, end)));
             }
-            let is_empty_list = !has_name && bytes[end] == b')' && bytes[..cursor.start].ends_with(b"(") && cursor.height > 0;
+            let is_empty_list =
+                !has_name && bytes[end] == b')' && bytes[..cursor.start].ends_with(b"(") && cursor.height > 0;
             if !is_empty_list {
-                if piece.follows != cursor.context || cursor.height.wrapping_add_signed(piece.height.into()) as isize <= 0 {
+                if piece.follows != cursor.context
+                    || cursor.height.wrapping_add_signed(piece.height.into()) as isize <= 0
+                {
                     return Ok(None);
                 }
                 self.stack.resize(self.stack.len().max(cursor.height + 256), Prefix::IDENTITY);
@@ -157,9 +172,14 @@ impl<'a> Scanner<'a> {
                 cursor.top = self.machine.apply(prefix, argument, &mut self.stack[..cursor.height]);
                 self.refresh();
                 self.machine.powerset.charge(self.budget)?;
-                self.budget.allow_words(Limit::Subsets, self.machine.words() as u64, "the total size of the run's sets of states")?;
+                self.budget.allow_words(
+                    Limit::Subsets,
+                    self.machine.words() as u64,
+                    "the total size of the run's sets of states",
+                )?;
             }
-            (cursor.start, cursor.context, cursor.mask) = (end + 1, piece.leaves, cursor.mask & (cursor.mask - 1));
+            (cursor.start, cursor.context, cursor.mask) =
+                (end + 1, piece.leaves, cursor.mask & (cursor.mask - 1));
         }
     }
 
@@ -175,17 +195,31 @@ impl<'a> Scanner<'a> {
                 cursor.mask = bytes[cursor.block..].first_chunk().map_or(1, delimiters);
             }
             let end = cursor.block + cursor.mask.trailing_zeros() as usize;
-            let (Some(window), Some(mask)) = (bytes[cursor.start..].first_chunk(), MASKS.get(end - cursor.start)) else { break end };
+            let (Some(window), Some(mask)) =
+                (bytes[cursor.start..].first_chunk(), MASKS.get(end - cursor.start))
+            else {
+                break end;
+            };
             let key = key(window, mask);
             let Cached { key: cached, piece } = cache[slot(key)];
             let height = cursor.height.wrapping_add_signed(piece.height.into());
-            if cached[0] != key[0] || cached[1] != key[1] || piece.follows != cursor.context || height.wrapping_sub(1) >= stack.len() - 2 {
+            if cached[0] != key[0]
+                || cached[1] != key[1]
+                || piece.follows != cursor.context
+                || height.wrapping_sub(1) >= stack.len() - 2
+            {
                 break end;
             }
             let mut next = cursor;
             let (prefix, argument) = operands(piece, &mut next, stack);
             let Some(top) = self.machine.known(prefix, argument) else { break end };
-            cursor = Cursor { start: end + 1, top, context: piece.leaves, mask: cursor.mask & (cursor.mask - 1), ..next };
+            cursor = Cursor {
+                start: end + 1,
+                top,
+                context: piece.leaves,
+                mask: cursor.mask & (cursor.mask - 1),
+                ..next
+            };
         };
         *resume = cursor;
         end
@@ -239,7 +273,9 @@ fn lex(bytes: &[u8], machine: &mut Machine) -> Option<Piece> {
     let (&delimiter, text) = bytes.split_last()?;
     let text = str::from_utf8(text).ok()?.trim_matches(is_space);
     let name = match next_token(&mut Lexer::new(text)) {
-        Some((Token::Name | Token::Quoted, span)) if span.of(text) == text => Some(machine.start(&name_of(text))),
+        Some((Token::Name | Token::Quoted, span)) if span.of(text) == text => {
+            Some(machine.start(&name_of(text)))
+        }
         _ if text.is_empty() => None,
         _ => return None,
     };

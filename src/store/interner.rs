@@ -80,10 +80,6 @@ impl<K: Id, T: Copy + Eq + Hash> Interner<K, T> {
     pub fn words(&self) -> usize {
         self.lists.total() * size_of::<T>().div_ceil(4) + 5 * self.len()
     }
-
-    pub fn into_lists(self) -> Lists<K, T> {
-        self.lists
-    }
 }
 
 impl<K: Id, T> std::ops::Index<K> for Interner<K, T> {

@@ -149,7 +149,8 @@ impl StatementDraft<'_> {
             };
             let is = |keyword: &str| rank.is_none() && word.of(self.text).eq_ignore_ascii_case(keyword);
             // In `final final`, the second can only be a state.
-            let is_only_member = list.is_some_and(|(_, is_empty)| is_empty) && !matches!(items.peek(), Some(Item::Word(..)));
+            let is_only_member =
+                list.is_some_and(|(_, is_empty)| is_empty) && !matches!(items.peek(), Some(Item::Word(..)));
             match list.map(|(kind, _)| kind) {
                 _ if is("final") && !is_only_member => list = Some((List::Final, true)),
                 None if is("states") => list = Some((List::States, true)),
@@ -163,9 +164,12 @@ impl StatementDraft<'_> {
                     list = Some((kind, false));
                 }
                 _ => {
-                    return Err(Diagnostic::error(format!("`{}` is part of no rule or list", excerpt(word.of(self.text))))
-                        .at(word, "expected `->` after this, or `final` before it")
-                        .help("an automaton is written `automaton { a -> q, f(q, q) -> q, final q }`"));
+                    return Err(Diagnostic::error(format!(
+                        "`{}` is part of no rule or list",
+                        excerpt(word.of(self.text))
+                    ))
+                    .at(word, "expected `->` after this, or `final` before it")
+                    .help("an automaton is written `automaton { a -> q, f(q, q) -> q, final q }`"));
                 }
             }
         }

@@ -28,8 +28,17 @@ pub enum Action {
     ExplainRun(Operand, Operand),
     Enumerate(u64, Operand),
     Count(Operand, Option<u64>),
-    Sample { count: u64, language: Operand, size: u64, seed: u64 },
-    Scan { mode: Option<ScanMode>, path: Span, language: Operand },
+    Sample {
+        count: u64,
+        language: Operand,
+        size: u64,
+        seed: u64,
+    },
+    Scan {
+        mode: Option<ScanMode>,
+        path: Span,
+        language: Operand,
+    },
     Load(Span),
     Set(Setting, Span),
     Help(Option<Span>),
@@ -99,7 +108,9 @@ pub enum Kind {
     /// A name with brackets: a symbol or an operation.
     Call,
     Union,
-    Product { is_doubtful: bool },
+    Product {
+        is_doubtful: bool,
+    },
     Closure,
     Block,
 }

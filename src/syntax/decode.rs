@@ -1,7 +1,7 @@
 //! Text as people save it: UTF-8 with or without a byte-order mark, UTF-16, or Windows-1252.
 
 use super::{Diagnostic, Source};
-use crate::limits::{Budget, Limit};
+use crate::limits::Budget;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
@@ -46,9 +46,7 @@ pub fn read(
     while (&mut reader).take(PIECE).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))? > 0 {
         sniff(&bytes, name)?;
         budget.poll()?;
-        if bytes.len() > most {
-            return Err(budget.exceeded(Limit::Nodes, "the length of the text").into());
-        }
+        budget.allow_bytes(bytes.len(), "the length of the text")?;
     }
     let (text, warning) = decode(bytes, name)?;
     Ok((Source::new(name, path.map(Path::to_owned), text), warning))
@@ -86,7 +84,8 @@ fn decode(mut bytes: Vec<u8>, name: &str) -> Result<(String, Option<Diagnostic>)
     bytes.drain(..mark);
     if encoding != UTF_8 {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-        let damaged = || Diagnostic::error(format!("{name} is damaged or cut-off UTF-16")).help(SAVE_AS_UTF_8);
+        let damaged =
+            || Diagnostic::error(format!("{name} is damaged or cut-off UTF-16")).help(SAVE_AS_UTF_8);
         return Ok((text.ok_or_else(damaged)?.into_owned(), None));
     }
     let error = match String::from_utf8(bytes) {
@@ -112,5 +111,6 @@ pub fn guessed_windows_1252(name: &str) -> Diagnostic {
 }
 
 pub fn mixed_encodings() -> Diagnostic {
-    Diagnostic::error("the text mixes UTF-8 with another encoding").help("retype that part, and save it as UTF-8")
+    Diagnostic::error("the text mixes UTF-8 with another encoding")
+        .help("retype that part, and save it as UTF-8")
 }

@@ -7,10 +7,17 @@ use crate::vocabulary::{Command, Connective, Property, View, Word, nearest, one_
 use lalrpop_util::ParseError;
 
 /// `tokens` has stopped at the error, in the statement that begins at `start`.
-pub fn explain(text: &str, start: u32, tokens: &Statements, error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
+pub fn explain(
+    text: &str,
+    start: u32,
+    tokens: &Statements,
+    error: ParseError<u32, Token, Diagnostic>,
+) -> Diagnostic {
     let (found, expected) = match error {
         ParseError::User { error } => return error,
-        ParseError::UnrecognizedToken { token: (l, token, r), expected } => (Some((token, Span::new(l, r))), expected),
+        ParseError::UnrecognizedToken { token: (l, token, r), expected } => {
+            (Some((token, Span::new(l, r))), expected)
+        }
         ParseError::ExtraToken { token: (l, token, r) } => (Some((token, Span::new(l, r))), Vec::new()),
         ParseError::UnrecognizedEof { expected, .. } => (None, expected),
         ParseError::InvalidToken { .. } => (None, Vec::new()),
@@ -33,7 +40,9 @@ pub fn forgotten_subscript(name: &str, span: Span) -> Diagnostic {
     let name = excerpt(name);
     Diagnostic::error(format!("the sign before `{name}(` has no subscript"))
         .at(span, "this would be read as the subscript")
-        .help(format!("name the constant to replace, as in `E .c {name}(…)`; if it is `{name}`, put a space after it"))
+        .help(format!(
+            "name the constant to replace, as in `E .c {name}(…)`; if it is `{name}`, put a space after it"
+        ))
 }
 
 pub fn operator_in_tree(span: Span) -> Diagnostic {
@@ -87,8 +96,9 @@ struct Failure<'a, 't> {
 
 impl Failure<'_, '_> {
     fn known_slip(&self) -> Option<Diagnostic> {
-        
-        let is_first_two = self.previous.is_none_or(|(token, span)| span.start == self.start && !matches!(token, Token::Command(_)));
+        let is_first_two = self
+            .previous
+            .is_none_or(|(token, span)| span.start == self.start && !matches!(token, Token::Command(_)));
         match (self.previous, self.found) {
             (None, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
             _ if is_first_two => Some(self.no_command()),
@@ -106,7 +116,9 @@ impl Failure<'_, '_> {
     fn subscript_before_bracket(&self, opener: u32) -> Option<Diagnostic> {
         let mut again = Statements::new(self.text, self.start);
         match again.find(|&(_, span)| span.end >= opener)? {
-            (Token::Product(sign), _) if sign.is_doubtful => Some(forgotten_subscript(sign.name.of(self.text), sign.name)),
+            (Token::Product(sign), _) if sign.is_doubtful => {
+                Some(forgotten_subscript(sign.name.of(self.text), sign.name))
+            }
             _ => None,
         }
     }
@@ -114,13 +126,22 @@ impl Failure<'_, '_> {
     fn no_command(&self) -> Diagnostic {
         let (_, first) = self.previous.or(self.found).unwrap_or((Token::Name, Span::default()));
         let word = excerpt(first.of(self.text));
-        let diagnostic = Diagnostic::error(format!("`{word}` does not start a statement")).at(first, "expected a keyword");
-        let mut rest = Statements::new(self.text, self.start).map(|(token, _)| token);
-        let is_question = |token: Token| matches!(token, Token::Connective(_) | Token::Included | Token::Equal | Token::Unequal);
+        let diagnostic =
+            Diagnostic::error(format!("`{word}` does not start a statement")).at(first, "expected a keyword");
+        let mut rest = Statements::new(self.text, self.start).map(|(token, _)| token).take(1000);
+        let is_question = |token: Token| {
+            matches!(token, Token::Connective(_) | Token::Included | Token::Equal | Token::Unequal)
+        };
         match self.found {
-            Some((Token::Assign, _)) => diagnostic.help(format!("write `let {word} = …`, or `build {word} = …` for an automaton")),
-            _ if word == "Ops" => diagnostic.help("this looks like a Timbuk file: read it with `build A = import(\"file\")`"),
-            _ if let Some(command) = nearest(&word, Command::names()) => diagnostic.suggest(Some(command), ""),
+            Some((Token::Assign, _)) => {
+                diagnostic.help(format!("write `let {word} = …`, or `build {word} = …` for an automaton"))
+            }
+            _ if word == "Ops" => {
+                diagnostic.help("this looks like a Timbuk file: read it with `build A = import(\"file\")`")
+            }
+            _ if let Some(command) = nearest(&word, Command::names()) => {
+                diagnostic.suggest(Some(command), "")
+            }
             _ if rest.any(is_question) => diagnostic.help("a question starts with `check`"),
             _ => diagnostic.help("`show E` prints a value, and `help` lists the statements"),
         }
@@ -133,7 +154,8 @@ impl Failure<'_, '_> {
             Some((_, span)) => (format!("`{}`", excerpt(span.of(self.text))), span),
             None => ("end of statement".into(), Span::new(end, end)),
         };
-        let diagnostic = Diagnostic::error(format!("unexpected {what}")).at(span, format!("expected {}", self.wanted(expected)));
+        let diagnostic = Diagnostic::error(format!("unexpected {what}"))
+            .at(span, format!("expected {}", self.wanted(expected)));
         match self.advice() {
             Some(advice) => diagnostic.help(advice),
             None => diagnostic,
@@ -146,7 +168,10 @@ impl Failure<'_, '_> {
         let name = match self.previous {
             Some((Token::Connective(Connective::Is | Connective::Not), _)) => one_of(Property::names()),
             Some((Token::Connective(Connective::As), _)) => "a format".into(),
-            Some((Token::Connective(Connective::Size | Connective::Seed) | Token::Slash | Token::Colon, _))
+            Some((
+                Token::Connective(Connective::Size | Connective::Seed) | Token::Slash | Token::Colon,
+                _,
+            ))
             | Some((Token::Command(Command::Enumerate | Command::Sample), _)) => "a number".into(),
             Some((Token::Command(Command::Scan), _)) => "a mode".into(),
             _ => "a name".into(),
@@ -155,7 +180,11 @@ impl Failure<'_, '_> {
         let mut words: Vec<String> = Vec::new();
         for terminal in terminals.iter().copied() {
             let word = match terminal {
-                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton" | "view" if takes_operand => "an expression".into(),
+                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton" | "view"
+                    if takes_operand =>
+                {
+                    "an expression".into()
+                }
                 "quoted" if is_path => "a path in quotes".into(),
                 "name" | "quoted" => name.clone(),
                 "+" | ".c" | "*c" => "an operator".into(),
@@ -182,10 +211,14 @@ impl Failure<'_, '_> {
                 let name = excerpt(sign.name.of(self.text));
                 format!("`{name}` was read as the subscript: a product is `E .c F`, and a closure `E*c`")
             }
-            (_, Some(Token::Assign)) if matches!(self.tokens.command, Some(Command::Check | Command::Assert)) => {
+            (_, Some(Token::Assign))
+                if matches!(self.tokens.command, Some(Command::Check | Command::Assert)) =>
+            {
                 "languages are compared with `==`".into()
             }
-            (Some((Token::Name, word)), Some(token)) if is_show && Some(word) == after_show && token.starts_operand() => {
+            (Some((Token::Name, word)), Some(token))
+                if is_show && Some(word) == after_show && token.starts_operand() =>
+            {
                 match nearest(word.of(self.text), View::names()) {
                     Some(view) => format!("did you mean the view `{view}`?"),
                     None => format!("the views are {}", one_of(View::names())),
@@ -196,10 +229,14 @@ impl Failure<'_, '_> {
             {
                 "a quoted name is always a symbol, so it cannot be bound".into()
             }
-            (Some((previous, _)), Some(token)) if previous.ends_operand() && token.starts_operand() && !self.tokens.open.is_empty() => {
+            (Some((previous, _)), Some(token))
+                if previous.ends_operand() && token.starts_operand() && !self.tokens.open.is_empty() =>
+            {
                 "put a `,` between arguments, or `+` or `.c` between expressions".into()
             }
-            (_, Some(Token::Close | Token::CloseBrace)) if self.previous.is_some_and(|(token, _)| token.ends_operand()) => {
+            (_, Some(Token::Close | Token::CloseBrace))
+                if self.previous.is_some_and(|(token, _)| token.ends_operand()) =>
+            {
                 "this bracket matches no opening one of its kind".into()
             }
             _ => format!("the statement is written `{}`", self.tokens.command?.help().usage),

@@ -132,7 +132,11 @@ pub fn unquoted(token: &str) -> Cow<'_, str> {
         (Some(open), Some(close)) if closing_quotes(open).is_some() => {
             let doubled = String::from_iter([close, close]);
             let inner = inner.as_str();
-            if inner.contains(&doubled) { inner.replace(&doubled, &close.to_string()).into() } else { inner.into() }
+            if inner.contains(&doubled) {
+                inner.replace(&doubled, &close.to_string()).into()
+            } else {
+                inner.into()
+            }
         }
         _ => Cow::Borrowed(token),
     }

@@ -23,7 +23,7 @@ pub mod statements;
 pub mod timbuk;
 
 lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::pedantic)]
+    #[allow(clippy::all, unused_imports)]
     script
 );
 

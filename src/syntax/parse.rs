@@ -97,7 +97,9 @@ impl<'a> Parser<'a> {
 
     /// Says what is wrong, and moves on to where the next statement is likely to start.
     fn recover(&mut self, start: u32, error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
-        let is_near = |word: Span| [self.tokens.latest, self.tokens.before].iter().flatten().any(|&(_, span)| span == word);
+        let is_near = |word: Span| {
+            [self.tokens.latest, self.tokens.before].iter().flatten().any(|&(_, span)| span == word)
+        };
         if let Some((word, opener)) = self.tokens.restart.filter(|&(word, _)| is_near(word)) {
             self.tokens = Statements::new(self.text, word.start);
             return unclosed(self.text, opener).at(word, "a new statement seems to start here");

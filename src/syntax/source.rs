@@ -1,5 +1,6 @@
 //! Texts, and places in them.
 
+use crate::limits::{Budget, Stop};
 use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -53,6 +54,12 @@ impl Source {
         Arc::new(Source { name: name.into(), path, text, ..Source::default() })
     }
 
+    /// A text from a program, refused if it is too long for its spans.
+    pub fn checked(name: &str, text: &str, budget: &Budget) -> Result<Arc<Source>, Stop> {
+        budget.allow_bytes(text.len(), "the length of the text")?;
+        Ok(Source::new(name, None, text.to_owned()))
+    }
+
     pub fn line_of_stream(name: &str, line: u64, text: String) -> Arc<Source> {
         Arc::new(Source { name: name.into(), text, lines_before: line - 1, ..Source::default() })
     }
@@ -60,7 +67,8 @@ impl Source {
     pub fn place(&self, offset: u32) -> Place {
         let bytes = self.text.as_bytes();
         let starts = self.line_starts.get_or_init(|| {
-            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+            let ends =
+                memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
             std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
         });
         let offset = self.text.floor_char_boundary(offset as usize);

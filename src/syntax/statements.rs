@@ -89,10 +89,15 @@ impl<'t> Statements<'t> {
         let is_comment = |at: usize| rest[at..].starts_with('#') || rest[at..].starts_with("//");
         let mut follows_space = true;
         let is_end = |&(at, c): &(usize, char)| {
-            (std::mem::replace(&mut follows_space, is_space(c)) && is_comment(at)) || matches!(c, ';' | '\n' | '\r')
+            (std::mem::replace(&mut follows_space, is_space(c)) && is_comment(at))
+                || matches!(c, ';' | '\n' | '\r')
         };
         let skipped = quoted_length(rest).unwrap_or(0);
-        let end = rest.char_indices().filter(|&(at, _)| at >= skipped).find(is_end).map_or(rest.len(), |(at, _)| at);
+        let end = rest
+            .char_indices()
+            .filter(|&(at, _)| at >= skipped)
+            .find(is_end)
+            .map_or(rest.len(), |(at, _)| at);
         let length = rest[..end].trim_end_matches(is_space).len();
         let start = self.text.len() - rest.len();
         self.lexer.bump(remainder.len() - rest.len() + length);
@@ -103,7 +108,10 @@ impl<'t> Statements<'t> {
     fn must_go_on(&self) -> bool {
         use Token::*;
         !self.open.is_empty()
-            || matches!(self.latest, Some((Assign | Equal | Unequal | Included | Comma | Union | Product(_), _)))
+            || matches!(
+                self.latest,
+                Some((Assign | Equal | Unequal | Included | Comma | Union | Product(_), _))
+            )
     }
 
     /// Decides what a line end is: nothing, the end of an item, or the end of the statement.
@@ -153,7 +161,9 @@ impl<'t> Statements<'t> {
         let is_keyword = match latest {
             Token::Connective(Connective::Is) => connective == Connective::Not,
             Token::Connective(Connective::Not) => connective == Connective::In,
-            _ if self.is_after_by => self.is_output_clause([(Token::Name, span)].into_iter().chain(self.ahead())),
+            _ if self.is_after_by => {
+                self.is_output_clause([(Token::Name, span)].into_iter().chain(self.ahead()))
+            }
             _ => latest.ends_operand(),
         };
         self.is_after_by |= is_keyword && connective == Connective::By;
@@ -175,7 +185,7 @@ impl<'t> Statements<'t> {
     /// Whether the brackets ahead hold one expression, and so can be a group.
     fn is_group_ahead(&self) -> bool {
         let mut depth = 0usize;
-        for (index, (token, _)) in self.ahead().enumerate() {
+        for (index, (token, _)) in self.ahead().take(10_000).enumerate() {
             match token {
                 Token::Open | Token::OpenBrace => depth += 1,
                 Token::Close | Token::CloseBrace if depth == 1 => return index > 1,
@@ -193,7 +203,8 @@ impl<'t> Statements<'t> {
             let first = tokens.next();
             let Some((Token::Name, word)) = first else { return clauses > 0 && is_end(first) };
             match (Connective::parse(word.of(self.text)), tokens.next()) {
-                (Some(Connective::As), Some((Token::Name, _))) | (Some(Connective::To), Some((Token::Quoted, _))) => {}
+                (Some(Connective::As), Some((Token::Name, _)))
+                | (Some(Connective::To), Some((Token::Quoted, _))) => {}
                 _ => return false,
             }
         }
@@ -218,7 +229,9 @@ impl<'t> Statements<'t> {
                     self.block_depth.take_if(|depth| *depth == self.open.len());
                     self.open.pop();
                 }
-                Token::Semicolon if self.block_depth == Some(self.open.len()) => return Some((Token::Comma, span)),
+                Token::Semicolon if self.block_depth == Some(self.open.len()) => {
+                    return Some((Token::Comma, span));
+                }
                 Token::Semicolon => {
                     self.has_ended = true;
                     break;
@@ -227,7 +240,9 @@ impl<'t> Statements<'t> {
                     Some(token) => return Some((token, span)),
                     None => continue,
                 },
-                Token::Name | Token::Colon if self.latest.is_none() => return Some(self.first_token(token, span)),
+                Token::Name | Token::Colon if self.latest.is_none() => {
+                    return Some(self.first_token(token, span));
+                }
                 Token::Name => return Some((self.word(span), span)),
                 _ => {}
             }

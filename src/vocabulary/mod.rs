@@ -4,11 +4,13 @@
 mod commands;
 mod operations;
 mod options;
+mod topics;
 mod views;
 
 pub use commands::{Command, Connective, Property};
 pub use operations::Operation;
 pub use options::{Format, ScanMode, Setting};
+pub use topics::Topic;
 pub use views::View;
 
 /// What `help` says about a word.

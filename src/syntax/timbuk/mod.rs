@@ -26,14 +26,21 @@ use crate::vocabulary::{counted, nearest};
 use sections::{Ops, Written};
 
 /// The automaton called `name`, or else the first, with what there is to say about the file.
-pub fn read(text: &str, name: Option<&str>, budget: &Budget) -> Result<(Automaton, Vec<Diagnostic>), Diagnostic> {
+pub fn read(
+    text: &str,
+    name: Option<&str>,
+    budget: &Budget,
+) -> Result<(Automaton, Vec<Diagnostic>), Diagnostic> {
     let (ops, mut automata) = sections::read(text, budget)?;
     let mut remarks = Vec::new();
     let names: Vec<_> = automata.iter().map(|automaton| plain_name(automaton.name.of(text))).collect();
     let listed = names.iter().take(20).map(|name| excerpt(name)).collect::<Vec<_>>().join(", ");
     let Some(first) = automata.first() else {
         return Err(Diagnostic::error("this file holds no automaton")
-            .at(Span::from(text.trim_end().len()..text.trim_end().len()), "expected `Automaton`, `Final States` and `Transitions`")
+            .at(
+                Span::from(text.trim_end().len()..text.trim_end().len()),
+                "expected `Automaton`, `Final States` and `Transitions`",
+            )
             .help("`help import` shows how to write a Timbuk file"));
     };
     let chosen = match name {
@@ -44,7 +51,9 @@ pub fn read(text: &str, name: Option<&str>, budget: &Budget) -> Result<(Automato
         })?,
         None if names.len() > 1 => {
             let warning = Diagnostic::warning(format!("this file holds {} automata: {listed}", names.len()));
-            remarks.push(warning.at(first.name, "the first is read").help("choose with `import(\"file\", \"Name\")`"));
+            remarks.push(
+                warning.at(first.name, "the first is read").help("choose with `import(\"file\", \"Name\")`"),
+            );
             0
         }
         None => 0,
@@ -96,13 +105,16 @@ pub fn epsilon_note(count: usize, first: Span) -> Diagnostic {
 /// The symbols of `Ops` that the rules do not contradict.
 fn reconcile(ops: &Ops, written: &Written, remarks: &mut Vec<Diagnostic>) -> Alphabet {
     let used = &written.draft.alphabet;
-    let undeclared = used.symbols().filter(|&symbol| ops.alphabet.find(used.name(symbol), used.rank(symbol)).is_none());
+    let undeclared =
+        used.symbols().filter(|&symbol| ops.alphabet.find(used.name(symbol), used.rank(symbol)).is_none());
     if let Some(first) = undeclared.clone().next().filter(|_| ops.alphabet.len() > 0) {
         let count = counted(undeclared.count(), "symbol");
         let label = format!("`{}` is used with rank {}", excerpt(used.name(first)), used.rank(first));
-        let mut warning = Diagnostic::warning(format!("the rules contradict `Ops` for {count}")).at(written.first_uses[first], label);
+        let mut warning = Diagnostic::warning(format!("the rules contradict `Ops` for {count}"))
+            .at(written.first_uses[first], label);
         if let Some(declared) = ops.alphabet.named(used.name(first)).next() {
-            warning = warning.at(ops.spans[declared], format!("declared with rank {}", ops.alphabet.rank(declared)));
+            warning = warning
+                .at(ops.spans[declared], format!("declared with rank {}", ops.alphabet.rank(declared)));
         }
         remarks.push(warning.help("the rules win"));
     }

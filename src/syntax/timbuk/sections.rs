@@ -10,8 +10,19 @@ use crate::term::{Alphabet, MAX_RANK};
 
 /// Those that make an automaton, then those that start a section to skip.
 pub const KEYWORDS: [&str; 13] = [
-    "Ops", "Automaton", "States", "Final", "Transitions", "Prior", "Description",
-    "Vars", "TRS", "Set", "Approximation", "Patterns", "Equations",
+    "Ops",
+    "Automaton",
+    "States",
+    "Final",
+    "Transitions",
+    "Prior",
+    "Description",
+    "Vars",
+    "TRS",
+    "Set",
+    "Approximation",
+    "Patterns",
+    "Equations",
 ];
 
 #[derive(Default)]
@@ -59,7 +70,8 @@ pub fn read(text: &str, budget: &Budget) -> Result<(Ops, Vec<Written>), Diagnost
         match keyword {
             "Ops" => reader.ops()?,
             "Automaton" => {
-                let is_named = reader.tokens.token == Token::Word && !matches!(reader.keyword()?, Some("States" | "Final"));
+                let is_named = reader.tokens.token == Token::Word
+                    && !matches!(reader.keyword()?, Some("States" | "Final"));
                 let name = if is_named { reader.tokens.advance()? } else { heading };
                 budget.allow_words(Limit::Rules, 200 * automata.len() as u64, "the number of automata")?;
                 automata.push(Written { heading, name, ..Written::default() });
@@ -67,7 +79,8 @@ pub fn read(text: &str, budget: &Budget) -> Result<(Ops, Vec<Written>), Diagnost
             "Description" => reader.skip_until(&KEYWORDS[..6])?,
             "Approximation" => reader.skip_until(&["Automaton"])?,
             "States" | "Final" | "Transitions" | "Prior" => {
-                let mut written = automata.pop().unwrap_or(Written { heading, name: heading, ..Written::default() });
+                let mut written =
+                    automata.pop().unwrap_or(Written { heading, name: heading, ..Written::default() });
                 match keyword {
                     "States" => reader.states(&mut written, false)?,
                     "Final" => reader.finals(&mut written)?,
@@ -138,7 +151,9 @@ impl Reader<'_> {
     }
 
     fn skip_until(&mut self, keywords: &[&str]) -> Result<(), Diagnostic> {
-        while self.tokens.token != Token::End && !self.keyword()?.is_some_and(|found| keywords.contains(&found)) {
+        while self.tokens.token != Token::End
+            && !self.keyword()?.is_some_and(|found| keywords.contains(&found))
+        {
             self.budget.spend(4)?;
             self.tokens.advance()?;
         }
@@ -151,7 +166,8 @@ impl Reader<'_> {
         if !self.eat(Token::Colon)? {
             return Ok(None);
         }
-        let rank = plain_name(self.tokens.span.of(self.tokens.text)).parse().ok().filter(|&rank| rank <= MAX_RANK);
+        let rank =
+            plain_name(self.tokens.span.of(self.tokens.text)).parse().ok().filter(|&rank| rank <= MAX_RANK);
         let rank = rank.ok_or_else(|| self.expected("a rank from 0 to 65,535"))?;
         self.tokens.advance()?;
         Ok(Some(rank))
@@ -160,7 +176,9 @@ impl Reader<'_> {
     fn ops(&mut self) -> Result<(), Diagnostic> {
         while let Some(name) = self.entry()? {
             let rank = self.rank()?.ok_or_else(|| self.expected("`:` and a rank"))?;
-            if self.ops.alphabet.add(&plain_name(name.of(self.tokens.text)), rank).index() == self.ops.spans.len() {
+            if self.ops.alphabet.add(&plain_name(name.of(self.tokens.text)), rank).index()
+                == self.ops.spans.len()
+            {
                 self.ops.spans.push(name);
             }
         }
@@ -179,7 +197,8 @@ impl Reader<'_> {
             if are_final {
                 written.draft.set_final(state);
             } else {
-                (written.declared_states, written.first_undeclared_state) = (written.draft.state_count(), None);
+                (written.declared_states, written.first_undeclared_state) =
+                    (written.draft.state_count(), None);
             }
         }
         Ok(())
@@ -213,7 +232,10 @@ impl Reader<'_> {
                 while children.len() < MAX_RANK && self.eat(Token::Comma)? {
                     children.push(self.expect_state(written)?);
                 }
-                self.expect(Token::Close, if children.len() < MAX_RANK { "`,` or `)`" } else { "at most 65,535 states" })?;
+                self.expect(
+                    Token::Close,
+                    if children.len() < MAX_RANK { "`,` or `)`" } else { "at most 65,535 states" },
+                )?;
             }
             self.expect(Token::Arrow, "`->`")?;
             let target = self.expect_state(written)?;

@@ -1,0 +1,97 @@
+//! Expressions and trees, from and to text.
+
+use super::Error;
+use crate::limits::{Budget, Limits};
+use crate::session::{Context, Scope};
+use crate::syntax::ast::Operand;
+use crate::syntax::{Diagnostic, Source, parse_operand};
+use crate::term::{self, Quoting, to_text};
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+/// A regular tree expression, such as `f(a, a)*a .a b`, with its alphabet.
+///
+/// It is read with [`str::parse`], under the default [`Limits`], and its alphabet is then the
+/// symbols that it uses. It prints in a form that reads back as the same syntax tree.
+#[derive(Clone, Debug)]
+pub struct Expression(pub(super) Arc<term::Expression>);
+
+/// A tree, such as `f(a, g(b))`. It is read with [`str::parse`], and printed with `Display`.
+#[derive(Clone, Debug)]
+pub struct Tree(pub(super) Arc<term::Expression>);
+
+impl Expression {
+    /// The number of nodes of its syntax tree.
+    pub fn size(&self) -> usize {
+        self.0.size()
+    }
+}
+
+impl Tree {
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        self.0.size()
+    }
+}
+
+/// Reads a text that is one operand, where no name is bound.
+fn read<T>(
+    text: &str,
+    limits: &Limits,
+    evaluate: impl FnOnce(&Context, Operand) -> Result<T, Diagnostic>,
+) -> Result<T, Error> {
+    let budget = Budget::new(limits);
+    let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
+    let result = parse_operand(text, &budget).and_then(|(terms, operand)| {
+        evaluate(
+            &Context {
+                scope: &Scope::default(),
+                source: &source,
+                terms: &terms,
+                budget: &budget,
+                remark: &drop,
+            },
+            operand,
+        )
+    });
+    result.map_err(|error| Error::new(error.within(&source)))
+}
+
+impl FromStr for Expression {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Expression, Error> {
+        read(text, &Limits::default(), |context, operand| context.closed_expression(operand)).map(Expression)
+    }
+}
+
+impl FromStr for Tree {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Tree, Error> {
+        read(text, &Limits::default(), |context, operand| context.tree(operand, None))
+            .map(|tree| Tree(Arc::new(tree)))
+    }
+}
+
+fn display(expression: &term::Expression, formatter: &mut fmt::Formatter) -> fmt::Result {
+    formatter.write_str(&to_text(
+        expression,
+        term::Expression::ROOT,
+        expression.signature(),
+        Quoting::STANDALONE,
+    ))
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        display(&self.0, formatter)
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        display(&self.0, formatter)
+    }
+}

@@ -1,0 +1,104 @@
+//! Scripts, run from a program.
+
+use super::{Automaton, Error, Expression};
+use crate::limits::Limits;
+use crate::session::{Host, Interpreter, Status, Value};
+use crate::syntax::{Diagnostic, Severity, Source};
+use std::cell::RefCell;
+use std::sync::Arc;
+
+/// Alphabets, names and limits, and the statements that work on them.
+///
+/// Statements can read and write files, as they do in `eqta-repl`.
+///
+/// ```
+/// let mut session = eqta::Session::new();
+/// let transcript = session.run("let E = g(a)*a; build A = minimize(E); assert g(g(a)) in A");
+/// assert_eq!(transcript.status, 0);
+/// assert_eq!(session.automaton("A").map(|automaton| automaton.state_count()), Some(1));
+/// ```
+#[derive(Default)]
+pub struct Session(Interpreter);
+
+/// What a script gave.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Transcript {
+    /// What `eqta-repl` would print to standard output.
+    pub output: String,
+    /// The first few errors and failed assertions.
+    pub errors: Vec<Error>,
+    /// The first few warnings and notes.
+    pub warnings: Vec<String>,
+    /// The exit status: 0, 1 if an assertion failed, or 2 after an error.
+    pub status: u8,
+}
+
+#[derive(Default)]
+struct Collector(RefCell<Vec<Diagnostic>>);
+
+impl Host for Collector {
+    fn diagnose(&self, diagnostic: &Diagnostic) {
+        self.0.borrow_mut().push(diagnostic.clone());
+    }
+}
+
+impl Session {
+    /// A session with no names, and the default limits.
+    pub fn new() -> Session {
+        Session::default()
+    }
+
+    /// Makes the output one JSON object a line, as `--json` does.
+    pub fn set_json(&mut self, json: bool) {
+        self.0.options.json = json;
+    }
+
+    /// The limits of each statement, which `set` also changes.
+    pub fn limits_mut(&mut self) -> &mut Limits {
+        &mut self.0.scope.limits
+    }
+
+    /// Runs a script up to its first error. The statement that fails changes nothing.
+    pub fn run(&mut self, script: &str) -> Transcript {
+        let (mut output, collector) = (Vec::new(), Collector::default());
+        let source = Source::checked("<script>", script, &self.0.budget()).map(|source| (source, None));
+        self.0.status = Status::Success;
+        self.0.run(source.map_err(Diagnostic::from), &mut output, &collector);
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            collector.0.take().into_iter().partition(|found| found.severity == Severity::Error);
+        Transcript {
+            output: String::from_utf8_lossy(&output).into_owned(),
+            errors: errors.into_iter().map(Error::new).collect(),
+            warnings: warnings.into_iter().map(|warning| Error::new(warning).to_string()).collect(),
+            status: self.0.status as u8,
+        }
+    }
+
+    /// The automaton that `build` bound to this name.
+    pub fn automaton(&self, name: &str) -> Option<Automaton> {
+        match self.0.scope.bindings.get(name)? {
+            Value::Automaton(built) => Some(Automaton(Arc::clone(built))),
+            Value::Expression(..) => None,
+        }
+    }
+
+    /// The expression that `let` bound to this name, unless a placeholder in it is still open.
+    pub fn expression(&self, name: &str) -> Option<Expression> {
+        match self.0.scope.bindings.get(name)? {
+            Value::Expression(expression, _) if expression.open_placeholder().is_none() => {
+                Some(Expression(Arc::clone(expression)))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter
+            .debug_struct("Session")
+            .field("names", &self.0.scope.bindings.keys())
+            .finish_non_exhaustive()
+    }
+}

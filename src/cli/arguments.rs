@@ -1,0 +1,119 @@
+//! The command line, and the completions and man page that come from it.
+
+use crate::limits::Limits;
+use crate::session::Options;
+use crate::vocabulary::Setting;
+use clap::{ColorChoice, CommandFactory, Parser, ValueHint};
+use clap_complete::Shell;
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+const AFTER_HELP: &str = "\
+With no FILE and no -e, it is a prompt on a terminal, and otherwise runs standard input as a script.
+`eqta-repl -e help` lists the statements.
+
+Exit status: 0; 1 if an assertion failed; 2 on any error.
+Environment: EQTA_HISTORY names the history file (empty for none); NO_COLOR turns colour off.";
+
+/// A workbench for regular tree expressions and tree automata
+#[derive(Parser)]
+#[command(name = "eqta-repl", version, after_help = AFTER_HELP, args_override_self = true)]
+pub struct Arguments {
+    /// Scripts to run, in one session; - is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Statements to run after the files
+    #[arg(short, long, value_name = "STATEMENTS")]
+    pub execute: Vec<String>,
+    /// Stay at the prompt afterwards
+    #[arg(short, long)]
+    pub interactive: bool,
+    /// Print one JSON object a line, and nothing else
+    #[arg(long)]
+    json: bool,
+    /// Do not confirm alphabet, let, build and load
+    #[arg(short, long)]
+    quiet: bool,
+    /// Go on after an error
+    #[arg(short, long)]
+    keep_going: bool,
+    /// When to use colour
+    #[arg(long, value_name = "WHEN", default_value_t)]
+    pub color: ColorChoice,
+    /// Threads for scan [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Print a completion script for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<Shell>,
+    /// Print the man page
+    #[arg(long, exclusive = true)]
+    man: bool,
+
+    /// Nodes of an expression or tree, with its names expanded [default: 20 million]
+    #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxNodes))]
+    max_nodes: Option<String>,
+    /// Rules of any automaton [default: 50 million]
+    #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxRules))]
+    max_rules: Option<String>,
+    /// Sets of states in determinisation and what rests on it [default: 1 million]
+    #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxSubsets))]
+    max_subsets: Option<String>,
+    /// Time for one statement [default: none]
+    #[arg(long, value_name = "SECONDS", help_heading = "Limits", value_parser = checked(Setting::Timeout))]
+    timeout: Option<String>,
+    /// Rows of a table on a terminal [default: 100]
+    #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxRows))]
+    max_rows: Option<String>,
+}
+
+/// A flag takes what `set` takes.
+fn checked(setting: Setting) -> impl Fn(&str) -> Result<String, String> + Clone {
+    move |value| setting.assign(value, &mut Limits::default()).map(|()| value.to_owned())
+}
+
+impl Arguments {
+    pub fn options(&self) -> Options {
+        Options {
+            json: self.json,
+            quiet: self.quiet,
+            keep_going: self.keep_going,
+            threads: self.threads.map(usize::from),
+        }
+    }
+
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        let flags = [
+            (Setting::MaxNodes, &self.max_nodes),
+            (Setting::MaxRules, &self.max_rules),
+            (Setting::MaxSubsets, &self.max_subsets),
+            (Setting::Timeout, &self.timeout),
+            (Setting::MaxRows, &self.max_rows),
+        ];
+        for (setting, value) in flags {
+            // Each value was checked as it was parsed.
+            let _ = value.as_ref().map(|value| setting.assign(value, &mut limits));
+        }
+        limits
+    }
+
+    /// Prints the completions or the man page, if one of them was asked for.
+    pub fn print_manual(&self) -> Option<ExitCode> {
+        let mut text = Vec::new();
+        match self.completions {
+            Some(shell) => clap_complete::generate(shell, &mut Arguments::command(), "eqta-repl", &mut text),
+            None if self.man => clap_mangen::Man::new(Arguments::command()).render(&mut text).ok()?,
+            None => return None,
+        }
+        Some(match io::stdout().write_all(&text) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                let _ = writeln!(io::stderr(), "cannot write the output: {error}");
+                ExitCode::from(2)
+            }
+            _ => ExitCode::SUCCESS,
+        })
+    }
+}

@@ -1,0 +1,162 @@
+//! What Tab offers, by the tokens before the cursor and the names of the session.
+
+use crate::session::{Scope, Value};
+use crate::syntax::Span;
+use crate::syntax::lexer::{Flaw, Token};
+use crate::syntax::statements::Statements;
+use crate::term::name::{continues_name, spelled};
+use crate::term::{Alphabet, Quoting};
+use crate::view::topics;
+use crate::vocabulary::{Command, Connective, Format, Operation, Property, ScanMode, Setting, View, Word};
+
+/// Where the word before the end of `text` starts, and what could stand there.
+pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
+    if let Some(start) = path_start(text) {
+        return paths(text, start);
+    }
+    let start = text.trim_end_matches(continues_name).len();
+    let typed = &text[start..];
+    // A stand-in for the word, so that the tokens before it are marked as they will be.
+    let probe = format!("{}x", &text[..start]);
+    let mut tokens = last_statement(&probe);
+    let mut candidates = match tokens.pop() {
+        Some((Token::Product(_) | Token::Closure(_), _)) => symbols(scope, true),
+        Some((Token::Rest, rest))
+            if rest.of(&probe) == "x" && tokens[0].0 == Token::Command(Command::Set) =>
+        {
+            words(Setting::names())
+        }
+        Some((Token::Rest, _)) if tokens[0].0 == Token::Command(Command::Help) => {
+            topics().map(String::from).collect()
+        }
+        Some((Token::Name, span)) if span.end as usize == probe.len() => after(&tokens, scope),
+        _ => Vec::new(),
+    };
+    let lower = typed.to_lowercase();
+    let is_exact = candidates.iter().any(|candidate| candidate.starts_with(typed));
+    candidates.retain(|candidate| candidate.starts_with(if is_exact { typed } else { &lower }));
+    candidates.sort();
+    candidates.dedup();
+    (start, candidates)
+}
+
+fn last_statement(text: &str) -> Vec<(Token, Span)> {
+    let mut statements = Statements::new(text, 0);
+    let mut tokens = Vec::new();
+    while statements.begin().is_some() {
+        tokens = statements.by_ref().collect();
+    }
+    tokens
+}
+
+fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
+    let bindings = scope.bindings.keys().cloned();
+    let (Some(&(Token::Command(command), _)), Some(&(last, _))) = (tokens.first(), tokens.last()) else {
+        let takes_nothing = |name: &str| matches!(name, "list" | "reset" | "quit" | "exit");
+        let commands =
+            Command::names().map(|name| if takes_nothing(name) { name.into() } else { format!("{name} ") });
+        return commands.chain(bindings).collect();
+    };
+    let count = |wanted: [Token; 2]| tokens.iter().filter(|(token, _)| wanted.contains(token)).count();
+    let is_outside = count([Token::Open, Token::OpenBrace]) <= count([Token::Close, Token::CloseBrace]);
+    let is_after_is =
+        tokens.iter().rev().take(2).any(|&(token, _)| token == Token::Connective(Connective::Is));
+    match last {
+        _ if command == Command::Alphabet => Vec::new(),
+        Token::Command(Command::Use) => scope.alphabets.keys().cloned().collect(),
+        Token::Command(Command::Let | Command::Build) => bindings.collect(),
+        Token::Command(Command::Scan) => words(ScanMode::names()),
+        Token::Command(Command::Enumerate | Command::Sample) => Vec::new(),
+        Token::Command(Command::Show) => [words(View::names()), operands(scope)].concat(),
+        Token::Connective(Connective::As) => words(Format::names()),
+        Token::Connective(Connective::Is | Connective::Not) if is_after_is => {
+            Property::names().map(String::from).chain(["not ".into()]).collect()
+        }
+        Token::Connective(Connective::Not) => words(["in"]),
+        Token::Connective(Connective::Size | Connective::Seed | Connective::To) => Vec::new(),
+        _ if last.ends_operand() && is_outside => words(connectives(command).iter().copied()),
+        _ => operands(scope),
+    }
+}
+
+fn connectives(command: Command) -> &'static [&'static str] {
+    match command {
+        Command::Check | Command::Assert => &["in", "not", "is"],
+        Command::Show => &["as", "to", "by"],
+        Command::Explain | Command::Scan => &["in", "as", "to"],
+        Command::Enumerate => &["of", "as", "to"],
+        Command::Sample => &["of", "size", "seed", "as", "to"],
+        Command::Count => &["size"],
+        _ => &[],
+    }
+}
+
+fn words<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    names.into_iter().map(|name| format!("{name} ")).collect()
+}
+
+fn operands(scope: &Scope) -> Vec<String> {
+    let operations = Operation::names().map(|name| format!("{name}(")).chain(["automaton {".into()]);
+    scope.bindings.keys().cloned().chain(operations).chain(symbols(scope, false)).collect()
+}
+
+/// The symbols of the current alphabet, or else those of the bound values.
+fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
+    const MOST: usize = 10_000;
+    fn alphabet(value: &Value) -> &Alphabet {
+        match value {
+            Value::Expression(expression, _) => &expression.signature().alphabet,
+            Value::Automaton(built) => built.automaton.alphabet(),
+        }
+    }
+    let alphabets: Vec<&Alphabet> = match &scope.current {
+        Some(declared) => vec![&declared.alphabet],
+        None => scope.bindings.values().map(alphabet).collect(),
+    };
+    let all =
+        alphabets.into_iter().flat_map(|alphabet| alphabet.symbols().map(move |symbol| (alphabet, symbol)));
+    let spell = |(alphabet, symbol): (&Alphabet, _)| match alphabet.rank(symbol) {
+        0 => Some(spelled(alphabet.name(symbol)).into_owned()),
+        _ => (!only_constants).then(|| format!("{}(", Quoting::STANDALONE.symbol(alphabet, symbol))),
+    };
+    all.filter_map(spell).filter(|name| !name.contains(char::is_control)).take(MOST).collect()
+}
+
+/// Where the path being typed starts: after an open quote where a path belongs, or after `load`.
+fn path_start(text: &str) -> Option<usize> {
+    match last_statement(&format!("{text}x"))[..] {
+        [(Token::Command(Command::Load), _), (Token::Rest, rest)] => Some(rest.start as usize),
+        [ref before @ .., (Token::Bad(Flaw::OpenQuote), quote)] => {
+            let is_path = match *before {
+                [.., (Token::Name, name), (Token::Open, _)] => {
+                    Operation::parse(name.of(text)) == Some(Operation::Import)
+                }
+                [(Token::Command(Command::Load | Command::Scan), _)]
+                | [(Token::Command(Command::Scan), _), _] => true,
+                [.., (last, _)] => last == Token::Connective(Connective::To),
+                [] => false,
+            };
+            is_path.then(|| text.ceil_char_boundary(quote.start as usize + 1))
+        }
+        _ => None,
+    }
+}
+
+/// A backslash is itself in our paths, so rustyline's completer, which escapes, does not fit.
+fn paths(text: &str, start: usize) -> (usize, Vec<String>) {
+    let name_start = text[start..].rfind(std::path::is_separator).map_or(start, |at| start + at + 1);
+    let (folder, typed) = (&text[start..name_start], &text[name_start..]);
+    let closing = if text[..start].ends_with('"') { "\"" } else { "" };
+    let entries =
+        std::fs::read_dir(if folder.is_empty() { "." } else { folder }).into_iter().flatten().flatten();
+    let candidate = |entry: std::fs::DirEntry| {
+        let name = entry.file_name().into_string().ok()?;
+        let is_offered = name.starts_with(typed)
+            && (!name.starts_with('.') || !typed.is_empty())
+            && !name.contains(char::is_control);
+        is_offered.then(|| format!("{name}{}", if entry.path().is_dir() { "/" } else { closing }))
+    };
+    let mut candidates: Vec<String> = entries.filter_map(candidate).collect();
+    candidates.sort();
+    (name_start, candidates)
+}

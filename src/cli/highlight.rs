@@ -1,0 +1,75 @@
+//! Colour as you type, from the same tokens that the parser will get.
+
+use super::colours::{BINDING, FAINT, KEYWORD, OPERATOR, PAIRED, QUOTED, WRONG};
+use crate::session::Scope;
+use crate::syntax::Span;
+use crate::syntax::lexer::{Flaw, Token};
+use crate::syntax::statements::Statements;
+use crate::vocabulary::{Command, Operation, Word};
+use owo_colors::{OwoColorize, Style};
+
+/// Colours `text` from `start` on. What is before that was typed on earlier lines.
+pub fn highlight(text: &str, start: usize, cursor: Option<usize>, scope: &Scope) -> String {
+    let mut statements = Statements::new(text, 0);
+    let mut styled: Vec<(Span, Style)> = Vec::new();
+    while statements.begin().is_some() {
+        let first = styled.len();
+        let mut open: Vec<usize> = Vec::new();
+        for (token, span) in statements.by_ref() {
+            let mut style = style(token, span, text, styled.len() == first, scope);
+            match token {
+                Token::Open | Token::OpenBrace => open.push(styled.len()),
+                Token::Close | Token::CloseBrace => match open.pop().map(|index| &mut styled[index]) {
+                    Some((opener, opener_style)) if (opener.of(text) == "(") == (token == Token::Close) => {
+                        if cursor.is_some_and(|cursor| {
+                            [*opener, span].iter().any(|bracket| is_current(*bracket, cursor, text))
+                        }) {
+                            (style, *opener_style) = (PAIRED, PAIRED);
+                        }
+                    }
+                    _ => style = WRONG,
+                },
+                _ => {}
+            }
+            styled.push((span, style));
+        }
+    }
+    let mut painted = String::new();
+    let mut done = start;
+    for (span, style) in styled.into_iter().chain([(Span::from(text.len()..text.len()), Style::new())]) {
+        let Some(between) = text.get(done..span.start as usize) else { continue };
+        // Between tokens there are only spaces, separators and comments.
+        let faint = if between.contains(['#', '/']) { FAINT } else { Style::new() };
+        painted.push_str(&format!("{}{}", between.style(faint), span.of(text).style(style)));
+        done = span.end as usize;
+    }
+    painted
+}
+
+/// The bracket under the cursor, or else the one just typed.
+fn is_current(bracket: Span, cursor: usize, text: &str) -> bool {
+    bracket.start as usize == cursor
+        || (bracket.end as usize == cursor && !text[cursor..].starts_with(['(', ')', '{', '}']))
+}
+
+fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) -> Style {
+    let word = span.of(text);
+    match token {
+        Token::Command(_) | Token::Connective(_) | Token::View(_) | Token::Automaton => KEYWORD,
+        Token::Union | Token::Product(_) | Token::Closure(_) | Token::Empty | Token::Arrow => OPERATOR,
+        Token::Included
+        | Token::Equal
+        | Token::Unequal
+        | Token::NotIn
+        | Token::Bad(Flaw::BareProduct | Flaw::BareClosure) => OPERATOR,
+        Token::Quoted | Token::Bad(Flaw::OpenQuote) => QUOTED,
+        Token::Bad(Flaw::Character) => WRONG,
+        Token::Placeholder => BINDING,
+        Token::Name if scope.lookup(word).is_some() => BINDING,
+        Token::Name if is_first && Command::parse(word).is_some() => KEYWORD,
+        Token::Name if text[span.end as usize..].starts_with('(') && Operation::parse(word).is_some() => {
+            KEYWORD
+        }
+        _ => Style::new(),
+    }
+}

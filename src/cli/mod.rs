@@ -1,0 +1,75 @@
+//! The `eqta-repl` command: arguments, the terminal, and the exit status.
+//!
+//! This module is public only so that `main.rs` can reach it. It is no part of the library's interface.
+
+mod arguments;
+mod colours;
+mod completion;
+mod console;
+mod highlight;
+mod history;
+mod progress;
+mod prompt;
+mod report;
+
+use crate::session::{Ending, Interpreter};
+use crate::syntax::decode::{self, Decoded};
+use crate::syntax::{Diagnostic, Source};
+use arguments::Arguments;
+use clap::Parser;
+use console::Console;
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// What a shell reports for a command that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
+
+/// Runs the command with the process's arguments.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    if let Some(printed) = arguments.print_manual() {
+        return printed;
+    }
+    let console = Console::new(arguments.color);
+    let mut interpreter =
+        Interpreter { options: arguments.options(), watch: console.watch(), ..Interpreter::default() };
+    interpreter.scope.limits = arguments.limits();
+
+    let mut ending = Ending::Finished;
+    for index in 0..arguments.files.len() + arguments.execute.len() {
+        let script = match arguments.files.get(index) {
+            Some(path) if path == Path::new("-") => standard_input(&interpreter),
+            Some(path) => decode::read_file(path, &interpreter.budget()),
+            None => Ok((
+                Source::new("<-e>", None, arguments.execute[index - arguments.files.len()].clone()),
+                None,
+            )),
+        };
+        ending = console.run(&mut interpreter, script);
+        if ending != Ending::Finished {
+            break;
+        }
+    }
+    let is_interactive =
+        arguments.interactive || (arguments.files.is_empty() && arguments.execute.is_empty());
+    if is_interactive && matches!(ending, Ending::Finished | Ending::Failed) {
+        if io::stdin().is_terminal() {
+            prompt::converse(&mut interpreter, &console);
+        } else {
+            let script = standard_input(&interpreter);
+            ending = console.run(&mut interpreter, script);
+        }
+    }
+    let status = if ending == Ending::Cancelled { INTERRUPTED } else { interpreter.status as u8 };
+    // The system takes the memory back faster than dropping would.
+    std::mem::forget(interpreter);
+    ExitCode::from(status)
+}
+
+fn standard_input(interpreter: &Interpreter) -> Result<Decoded, Diagnostic> {
+    let mut budget = interpreter.budget();
+    // Waiting for the writer is no statement, so it has no timeout.
+    budget.limits.timeout = None;
+    decode::read(io::stdin().lock(), 0, "<stdin>", None, &budget)
+}

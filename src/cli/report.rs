@@ -1,0 +1,126 @@
+//! Diagnostics on a terminal, through ariadne.
+//!
+//! ariadne prints a line whole and as it is. So it gets a short, harmless window of each line as a
+//! source of its own, and the true line and column go in that source's name.
+
+use crate::render::harmless;
+use crate::syntax::{Diagnostic, Label, Severity, Source, Span};
+use ariadne::{Color, Config, FnCache, IndexType, Report, ReportKind};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The characters that are shown before a place in a long line, and in all.
+const BEFORE: usize = 30;
+const WIDTH: usize = 72;
+
+/// Ends a window's name. What ariadne writes from here to the next space is its own idea of the place.
+const END_OF_NAME: char = '\u{1}';
+
+struct Window {
+    source: Arc<Source>,
+    span: Span,
+    name: String,
+    line: u64,
+    /// `…` where the line is cut.
+    edges: [&'static str; 2],
+}
+
+impl Window {
+    fn around(source: &Arc<Source>, offset: u32) -> Window {
+        let place = source.place(offset);
+        let line = place.line_span.of(&source.text);
+        let skipped = if line.chars().nth(WIDTH).is_none() {
+            0
+        } else {
+            (place.column as usize - 1).saturating_sub(BEFORE)
+        };
+        let byte = |chars: usize| {
+            place.line_span.start + line.char_indices().nth(chars).map_or(line.len(), |(at, _)| at) as u32
+        };
+        let span = Span::new(byte(skipped), byte(skipped + WIDTH));
+        let edge = |is_cut: bool| if is_cut { "…" } else { "" };
+        Window {
+            source: Arc::clone(source),
+            span,
+            name: format!("{}:{}:{}{END_OF_NAME}", harmless(&source.name), place.line, place.column),
+            line: place.line,
+            edges: [edge(skipped > 0), edge(span.end < place.line_span.end)],
+        }
+    }
+
+    fn holds(&self, source: &Arc<Source>, offset: u32) -> bool {
+        Arc::ptr_eq(&self.source, source) && (self.span.start..=self.span.end).contains(&offset)
+    }
+
+    /// What is shown up to an offset of the source.
+    fn shown_before(&self, offset: u32) -> String {
+        let end = self.source.text.floor_char_boundary(offset.clamp(self.span.start, self.span.end) as usize);
+        format!(
+            "{}{}",
+            self.edges[0],
+            harmless(&self.source.text[self.span.start as usize..end].replace('\t', " "))
+        )
+    }
+
+    /// With a space at the end, for a label that points past the last character.
+    fn text(&self) -> String {
+        format!("{}{} ", self.shown_before(self.span.end), self.edges[1])
+    }
+
+    /// Where a span is in [`Window::text`]: at least one character.
+    fn range(&self, span: Span) -> Range<usize> {
+        let start = self.shown_before(span.start).len();
+        start..self.shown_before(span.end).len().max(self.text().ceil_char_boundary(start + 1))
+    }
+}
+
+pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
+    let (title, colour) = match diagnostic.severity {
+        Severity::Error => ("error", Color::Red),
+        Severity::Warning => ("warning", Color::Yellow),
+        Severity::Note => ("note", Color::Cyan),
+    };
+    let mut windows: Vec<Window> = Vec::new();
+    let mut labels = Vec::new();
+    for (order, Label { source, span, text }) in diagnostic.labels.iter().enumerate() {
+        let Some(source) = source else { continue };
+        let index = windows.iter().position(|window| window.holds(source, span.start)).unwrap_or_else(|| {
+            windows.push(Window::around(source, span.start));
+            windows.len() - 1
+        });
+        let label = ariadne::Label::new((windows[index].name.clone(), windows[index].range(*span)))
+            .with_message(harmless(text));
+        labels.push(label.with_order(index as i32).with_color(if order == 0 { colour } else { Color::Blue }));
+    }
+    // A custom kind is coloured whatever the configuration says.
+    let kind = if has_colour { ReportKind::Custom(title, colour) } else { ReportKind::Error };
+    let anchor = windows.first().map(|window| window.name.clone()).unwrap_or_default();
+    let report = Report::build(kind, (anchor, 0..0))
+        .with_config(Config::new().with_color(has_colour).with_index_type(IndexType::Byte))
+        .with_message(harmless(&diagnostic.message))
+        .with_labels(labels);
+    let help = diagnostic.help.as_deref().map(harmless);
+    let cache = FnCache::new(|_: &String| Err::<String, &str>("every window is given")).with_sources(
+        (windows.iter())
+            .map(|window| {
+                (
+                    window.name.clone(),
+                    ariadne::Source::from(window.text()).with_display_line_offset(window.line as usize - 1),
+                )
+            })
+            .collect(),
+    );
+    let mut bytes = Vec::new();
+    // Writing to memory cannot fail.
+    let _ = help.iter().fold(report, |report, help| report.with_help(help)).finish().write(cache, &mut bytes);
+
+    let text = String::from_utf8_lossy(&bytes);
+    let mut pieces = text.split(END_OF_NAME);
+    let first = pieces.next().unwrap_or_default();
+    let mut text = if has_colour { first.to_owned() } else { first.replacen("Error", title, 1) };
+    text.extend(pieces.map(|piece| piece.trim_start_matches(|c: char| c != ' ')));
+    if let Some(help) = help.filter(|_| windows.is_empty()) {
+        text.push_str(&format!("  Help: {help}\n"));
+    }
+    text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+}

@@ -1,0 +1,181 @@
+//! The shapes that everything is shown in.
+
+use super::{Json, Role, Text};
+use std::rc::Rc;
+
+#[derive(Default)]
+pub struct Document<'a> {
+    pub title: String,
+    pub parts: Vec<Part<'a>>,
+    /// What it is in JSON. Without any, its parts are given in a generic form.
+    pub fields: Vec<(&'static str, Json<'a>)>,
+}
+
+pub enum Part<'a> {
+    Heading(String),
+    /// A sentence, which may be wrapped at spaces.
+    Prose(Text<'a>),
+    /// One line of mathematics, which may be huge.
+    Formula(Text<'a>),
+    Table(Table<'a>),
+    Picture(Picture<'a>),
+}
+
+pub struct Table<'a> {
+    /// The names of the columns. A plain list has none.
+    pub header: Vec<&'static str>,
+    pub length: usize,
+    pub row: Rc<dyn Fn(usize) -> Vec<Text<'a>> + 'a>,
+}
+
+pub struct Picture<'a> {
+    pub figure: Figure<'a>,
+    /// The other parts say all that it does, so formats without pictures leave it out.
+    pub is_extra: bool,
+}
+
+pub enum Figure<'a> {
+    Tree(Tree<'a>),
+    Graph(Graph<'a>),
+}
+
+/// One or more ordered trees, in preorder.
+pub struct Tree<'a> {
+    pub depths: Vec<u32>,
+    /// Its first line is the label, and the others are notes.
+    pub vertex: Box<dyn Fn(usize) -> Vertex<'a> + 'a>,
+    /// Dotted arrows, sorted. Each goes from a first child to its father or to its next sibling.
+    pub links: Vec<(usize, usize)>,
+}
+
+pub struct Graph<'a> {
+    pub vertex_count: usize,
+    pub vertex: Box<dyn Fn(usize) -> Vertex<'a> + 'a>,
+    /// The edges that one vertex answers for: each edge is given by exactly one of its ends.
+    pub edges: Box<dyn Fn(usize) -> Vec<Edge<'a>> + 'a>,
+}
+
+pub struct Vertex<'a> {
+    pub lines: Vec<Text<'a>>,
+    pub shape: Shape,
+    /// `Words`, or `Good`, `Bad` or `Dim` to set it apart.
+    pub tone: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Round,
+    /// With a second outline.
+    Double,
+    Box,
+}
+
+pub struct Edge<'a> {
+    pub from: usize,
+    pub to: usize,
+    pub label: Text<'a>,
+}
+
+impl<'a> Document<'a> {
+    pub fn titled(title: impl Into<String>) -> Document<'a> {
+        Document { title: title.into(), ..Document::default() }
+    }
+
+    pub fn with(mut self, part: Part<'a>) -> Document<'a> {
+        self.parts.push(part);
+        self
+    }
+
+    pub fn prose(self, text: impl Into<Text<'a>>) -> Document<'a> {
+        self.with(Part::Prose(text.into()))
+    }
+
+    pub fn formula(self, text: Text<'a>) -> Document<'a> {
+        self.with(Part::Formula(text))
+    }
+
+    pub fn table(
+        self,
+        header: &[&'static str],
+        length: usize,
+        row: impl Fn(usize) -> Vec<Text<'a>> + 'a,
+    ) -> Document<'a> {
+        self.with(Part::Table(Table { header: header.to_vec(), length, row: Rc::new(row) }))
+    }
+
+    /// A table of rows that are already at hand.
+    pub fn rows(self, header: &[&'static str], rows: Vec<Vec<Text<'a>>>) -> Document<'a> {
+        self.table(header, rows.len(), move |index| rows[index].clone())
+    }
+
+    pub fn picture(self, figure: Figure<'a>) -> Document<'a> {
+        self.with(Part::Picture(Picture { figure, is_extra: false }))
+    }
+
+    pub fn extra_picture(self, figure: Figure<'a>) -> Document<'a> {
+        self.with(Part::Picture(Picture { figure, is_extra: true }))
+    }
+
+    pub fn field(mut self, name: &'static str, value: impl Into<Json<'a>>) -> Document<'a> {
+        self.fields.push((name, value.into()));
+        self
+    }
+
+    pub(super) fn sole_picture(&self) -> Option<&Picture<'a>> {
+        let mut pictures = self.parts.iter().filter_map(|part| match part {
+            Part::Picture(picture) => Some(picture),
+            _ => None,
+        });
+        pictures.next().filter(|_| pictures.next().is_none())
+    }
+}
+
+impl<'a> Vertex<'a> {
+    pub fn new(shape: Shape, label: Text<'a>) -> Vertex<'a> {
+        Vertex { lines: vec![label], shape, tone: Role::Words }
+    }
+
+    pub fn noted(mut self, note: Text<'a>) -> Vertex<'a> {
+        self.lines.push(note);
+        self
+    }
+
+    pub fn toned(self, tone: Role) -> Vertex<'a> {
+        Vertex { tone, ..self }
+    }
+}
+
+impl Table<'_> {
+    /// The widths of the columns, up to `most` each, judged by the header and a sample of the rows.
+    pub(super) fn widths(&self, rows: usize, most: usize) -> Vec<usize> {
+        let mut widths: Vec<usize> = self.header.iter().map(|name| name.chars().count()).collect();
+        for index in (0..rows).filter(|&index| index < 500 || index + 20 >= rows) {
+            let row = (self.row)(index);
+            widths.resize(widths.len().max(row.len()), 0);
+            widths
+                .iter_mut()
+                .zip(row)
+                .for_each(|(width, cell)| *width = cell.width(most).min(most).max(*width));
+        }
+        widths
+    }
+}
+
+impl Graph<'_> {
+    /// For formats and sizes without a picture: each vertex, with the edges that it answers for.
+    pub(super) fn as_table(&self) -> Table<'_> {
+        let row = move |index: usize| {
+            let vertex = (self.vertex)(index);
+            let mut lines = vertex.lines.into_iter();
+            let label = lines.next().unwrap_or_default();
+            let name = lines.fold(label, |name, note| name.words(" ").then(note));
+            let arrow = move |edge: Edge<'_>| {
+                let target = (self.vertex)(edge.to).lines.swap_remove(0);
+                edge.label.clipped(1 << 16).sign(" -> ").then(target.clipped(1 << 16))
+            };
+            let edges = Text::joined(";  ", move || (self.edges)(index).into_iter().map(arrow));
+            vec![name, if vertex.shape == Shape::Double { edges.and(Role::Good, "final") } else { edges }]
+        };
+        Table { header: vec!["state", "edges"], length: self.vertex_count, row: Rc::new(row) }
+    }
+}

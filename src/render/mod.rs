@@ -1,0 +1,57 @@
+//! A few neutral shapes, and a writer for each format.
+//!
+//! A view describes itself as a [`Document`] of prose, tables, trees and graphs, and so gets every
+//! format. Rows and their text are produced as they are written, so a table may be larger than
+//! memory. The writers know nothing of tree automata, and each keeps any name harmless in its format.
+
+mod document;
+mod dot;
+mod drawing;
+mod graph_layout;
+mod html;
+mod json;
+mod latex;
+mod svg;
+mod terminal;
+mod tex;
+mod text;
+mod tikz;
+mod tree_layout;
+mod wrap;
+
+pub use document::{Document, Edge, Figure, Graph, Part, Picture, Shape, Table, Tree, Vertex};
+pub use json::{Json, write_line as write_json_line, write_text_line as write_json_text};
+pub use terminal::Screen;
+pub use text::{Emit, Role, Text, harmless};
+
+use crate::vocabulary::Format;
+use std::io::{self, Write};
+
+impl Document<'_> {
+    /// The formats that make sense for it.
+    pub fn formats(&self) -> Vec<Format> {
+        let pictures = [Format::Dot, Format::Svg].into_iter().filter(|_| self.sole_picture().is_some());
+        [Format::Text, Format::Json]
+            .into_iter()
+            .chain(pictures)
+            .chain([Format::Latex, Format::Html])
+            .collect()
+    }
+
+    /// Why its picture is too large to lay out, if it is.
+    pub fn refusal(&self) -> Option<String> {
+        self.sole_picture()?.figure.refusal()
+    }
+
+    /// `format` must be one of [`Document::formats`]. JSON starts with the field `"kind"`.
+    pub fn write(self, kind: &str, format: Format, screen: Screen, out: &mut dyn Write) -> io::Result<()> {
+        match (format, self.sole_picture()) {
+            (Format::Json, _) => json::write_line(kind, self.into_fields(), out),
+            (Format::Latex, _) => latex::write(&self, out),
+            (Format::Html, _) => html::write(&self, out),
+            (Format::Dot, Some(picture)) => dot::write(&picture.figure, out),
+            (Format::Svg, Some(picture)) => svg::write(&picture.figure.draw()?, &self.title, out),
+            _ => terminal::write(&self, screen, out),
+        }
+    }
+}

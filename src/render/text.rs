@@ -1,0 +1,198 @@
+//! Text whose pieces know their role, so that each format can set it in its own way.
+
+use std::borrow::Cow;
+use std::io;
+use std::rc::Rc;
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Words,
+    /// Words that say yes, no, or something of less weight.
+    Good,
+    Bad,
+    Dim,
+    /// A heading or a column's name.
+    Strong,
+    /// Something to type.
+    Code,
+    Name,
+    /// A name such as q12, whose digits may be set as a subscript.
+    State,
+    /// Brackets, signs and numbers within a formula.
+    Sign,
+    Sub,
+    Sup,
+    /// A subscript that plain text just appends, as the constant in `*c`.
+    Index,
+    /// A subscript that is no part of the expression it stands in.
+    Mark,
+    /// The piece is the operator's constant.
+    Product,
+    Closure,
+}
+
+pub type Emit<'e> = &'e mut dyn FnMut(Role, &str) -> io::Result<()>;
+
+type Stream<'a> = Rc<dyn Fn(Emit) -> io::Result<()> + 'a>;
+
+#[derive(Clone, Default)]
+pub struct Text<'a>(Vec<Run<'a>>);
+
+#[derive(Clone)]
+enum Run<'a> {
+    Fixed(Role, Cow<'a, str>),
+    /// Pieces that may be too many to hold.
+    Streamed(Stream<'a>),
+}
+
+impl<'a> Text<'a> {
+    pub fn of(role: Role, text: impl Into<Cow<'a, str>>) -> Text<'a> {
+        Text::default().and(role, text)
+    }
+
+    pub fn number(number: impl ToString) -> Text<'a> {
+        Text::of(Role::Sign, number.to_string())
+    }
+
+    pub fn streamed(stream: impl Fn(Emit) -> io::Result<()> + 'a) -> Text<'a> {
+        Text(vec![Run::Streamed(Rc::new(stream))])
+    }
+
+    /// The texts that `items` yields, with a sign between them.
+    pub fn joined<I: Iterator<Item = Text<'a>>>(
+        separator: &'static str,
+        items: impl Fn() -> I + 'a,
+    ) -> Text<'a> {
+        Text::streamed(move |emit| {
+            items().enumerate().try_for_each(|(index, item)| {
+                if index > 0 {
+                    emit(Role::Sign, separator)?;
+                }
+                item.emit(emit)
+            })
+        })
+    }
+
+    /// `{a, b}`, or `∅`.
+    pub fn set<I: Iterator<Item = Text<'a>>>(items: impl Fn() -> I + 'a) -> Text<'a> {
+        match items().next() {
+            Some(_) => Text::of(Role::Sign, "{").then(Text::joined(", ", items)).sign("}"),
+            None => Text::of(Role::Sign, "∅"),
+        }
+    }
+
+    pub fn and(mut self, role: Role, text: impl Into<Cow<'a, str>>) -> Text<'a> {
+        self.0.push(Run::Fixed(role, text.into()));
+        self
+    }
+
+    pub fn words(self, words: impl Into<Cow<'a, str>>) -> Text<'a> {
+        self.and(Role::Words, words)
+    }
+
+    pub fn sign(self, sign: &'a str) -> Text<'a> {
+        self.and(Role::Sign, sign)
+    }
+
+    pub fn then(mut self, other: Text<'a>) -> Text<'a> {
+        self.0.extend(other.0);
+        self
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn emit(&self, emit: Emit) -> io::Result<()> {
+        self.0.iter().try_for_each(|run| match run {
+            Run::Fixed(role, text) => emit(*role, text),
+            Run::Streamed(stream) => stream(emit),
+        })
+    }
+
+    /// Emits the text as it is typed: operators and scripts are spelled out.
+    pub fn emit_plain(&self, emit: Emit) -> io::Result<()> {
+        self.emit(&mut |role, text| match role {
+            Role::Product => [" .", text, " "].into_iter().try_for_each(|part| emit(role, part)),
+            Role::Closure => ["*", text].into_iter().try_for_each(|part| emit(role, part)),
+            Role::Sub | Role::Mark => emit(role, &script(text, "₀₁₂₃₄₅₆₇₈₉", '_')),
+            Role::Sup => emit(role, &script(text, "⁰¹²³⁴⁵⁶⁷⁸⁹", '^')),
+            _ => emit(role, text),
+        })
+    }
+
+    /// The text with marks that JSON keeps.
+    pub fn with_visible_marks(self) -> Text<'a> {
+        Text::streamed(move |emit| {
+            self.emit(&mut |role, piece| emit(if role == Role::Mark { Role::Sub } else { role }, piece))
+        })
+    }
+
+    /// At most `most` characters of it, ending in `…` if there are more. The rest is never made.
+    pub fn clipped(&self, most: usize) -> Text<'static> {
+        let mut clipped = Text::default();
+        let mut room = most;
+        let whole = self.emit(&mut |role, text| {
+            let end = text.char_indices().nth(room).map_or(text.len(), |(end, _)| end);
+            clipped.0.extend((end > 0).then(|| Run::Fixed(role, text[..end].to_owned().into())));
+            room -= text[..end].chars().count();
+            if end < text.len() { Err(io::ErrorKind::WriteZero.into()) } else { Ok(()) }
+        });
+        if whole.is_ok() { clipped } else { clipped.sign("…") }
+    }
+
+    /// As one harmless string. For short texts.
+    pub fn to_plain(&self) -> String {
+        let mut plain = String::new();
+        let _ = self.emit_plain(&mut |_, text| {
+            plain.push_str(&harmless(text));
+            Ok(())
+        });
+        plain
+    }
+
+    /// Its columns on a terminal, counted up to about `most`.
+    pub fn width(&self, most: usize) -> usize {
+        self.clipped(most).to_plain().width()
+    }
+}
+
+impl<'a> From<&'a str> for Text<'a> {
+    fn from(words: &'a str) -> Text<'a> {
+        Text::of(Role::Words, words)
+    }
+}
+
+impl From<String> for Text<'_> {
+    fn from(words: String) -> Self {
+        Text::of(Role::Words, words)
+    }
+}
+
+/// Digits in their small forms; anything else after `_` or `^`.
+fn script(text: &str, digits: &str, sign: char) -> String {
+    let small: Option<String> = text.chars().map(|c| digits.chars().nth(c.to_digit(10)? as usize)).collect();
+    small.unwrap_or_else(|| format!("{sign}{text}"))
+}
+
+/// The text with its control characters spelled out, so that it cannot drive a terminal.
+pub fn harmless(text: &str) -> Cow<'_, str> {
+    let is_harmful = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    if !text.contains(is_harmful) {
+        return Cow::Borrowed(text);
+    }
+    text.chars().map(|c| if is_harmful(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
+}
+
+/// The letter and the digits of a [`Role::State`] that has that form.
+pub fn numbered(name: &str) -> Option<(&str, &str)> {
+    name.split_at_checked(1).filter(|(letter, digits)| {
+        letter.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && !digits.is_empty()
+            && digits.bytes().all(|byte| byte.is_ascii_digit())
+    })
+}

@@ -1,0 +1,52 @@
+//! Names, settings, and the execution of statements.
+//!
+//! A statement first works out all that it needs, against a [`Scope`] that it cannot change, and
+//! only then binds its name. So one that fails leaves the session as it was.
+
+mod context;
+mod decide;
+mod execute;
+mod expression;
+mod files;
+mod language;
+mod output;
+mod run;
+mod scanning;
+mod scope;
+mod showing;
+mod symbols;
+mod written;
+
+pub use context::Context;
+pub use decide::distinguish;
+pub use output::Host;
+pub use run::Ending;
+pub use scope::{Scope, Value};
+
+use crate::limits::Watch;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub json: bool,
+    pub quiet: bool,
+    pub keep_going: bool,
+    /// For `scan`. Without a number, one for each core.
+    pub threads: Option<usize>,
+}
+
+/// The worst that has happened, as an exit status.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Success = 0,
+    AssertionFailed = 1,
+    Error = 2,
+}
+
+#[derive(Default)]
+pub struct Interpreter {
+    pub scope: Scope,
+    pub options: Options,
+    pub watch: Watch,
+    pub status: Status,
+}

@@ -1,0 +1,263 @@
+//! Where results go: to the output, into a JSON object, or to a file.
+
+use super::{Context, Options, files};
+use crate::limits::{Budget, Stop};
+use crate::render::{Document, Json, Screen, Text, harmless, write_json_line, write_json_text};
+use crate::syntax::ast::Output as Clause;
+use crate::syntax::{Diagnostic, Severity};
+use crate::vocabulary::{Command, Format, Word, one_of};
+use std::cell::Cell;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+/// What a session needs from the program around it, beside a place for its results.
+pub trait Host {
+    fn diagnose(&self, diagnostic: &Diagnostic);
+
+    /// A line for the user that is no result.
+    fn aside(&self, _line: &str) {}
+
+    fn screen(&self) -> Screen {
+        Screen::default()
+    }
+
+    /// A file is about to be written, so an interrupt should cancel rather than kill.
+    fn guard(&self) {}
+}
+
+/// The diagnostics of one severity that are shown before the rest are only counted.
+const MOST_SHOWN: usize = 20;
+
+/// Passes diagnostics on, and spares the user thousands of them.
+pub struct Reporter<'a> {
+    pub host: &'a dyn Host,
+    errors: Cell<usize>,
+    others: Cell<usize>,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(host: &'a dyn Host) -> Reporter<'a> {
+        Reporter { host, errors: Cell::new(0), others: Cell::new(0) }
+    }
+
+    pub fn report(&self, diagnostic: &Diagnostic) {
+        let count = if diagnostic.severity == Severity::Error { &self.errors } else { &self.others };
+        if count.replace(count.get() + 1) < MOST_SHOWN {
+            self.host.diagnose(diagnostic);
+        }
+    }
+
+    pub fn count_the_rest(&self) {
+        for (count, noun) in [(self.others.get(), "warnings"), (self.errors.get(), "errors")] {
+            if count > MOST_SHOWN {
+                self.host.aside(&format!("… and {} more: {count} {noun} in all", count - MOST_SHOWN));
+            }
+        }
+    }
+}
+
+pub struct Output<'a> {
+    out: &'a mut dyn Write,
+    pub reporter: &'a Reporter<'a>,
+    pub options: Options,
+    /// A statement failed in the middle of a line.
+    is_mid_line: bool,
+    /// The reader has gone, as in `| head -1`.
+    pub is_closed: bool,
+}
+
+/// The format and file that a statement asks for.
+pub struct Destination {
+    pub format: Format,
+    pub path: Option<PathBuf>,
+}
+
+impl Destination {
+    /// `offered` are the formats that make sense for what is written.
+    pub fn new(
+        context: &Context,
+        clause: Clause,
+        offered: &[Format],
+        is_json: bool,
+    ) -> Result<Destination, Diagnostic> {
+        let path = clause.path.map(|span| context.path(span));
+        let choices =
+            format!("the formats for this are {}", one_of(offered.iter().map(|format| format.name())));
+        let (format, span) = match (clause.format, clause.path) {
+            (Some(named), _) => named,
+            (None, Some(span)) => {
+                let extension = path.as_ref().and_then(|path| path.extension()?.to_str());
+                let unknown = || {
+                    Diagnostic::error("the file's name gives no format")
+                        .at(span, choices.clone())
+                        .help("add `as FORMAT`, or use the format's extension")
+                };
+                (extension.and_then(Format::from_extension).ok_or_else(unknown)?, span)
+            }
+            (None, None) => {
+                return Ok(Destination { format: if is_json { Format::Json } else { Format::Text }, path });
+            }
+        };
+        if !offered.contains(&format) {
+            return Err(Diagnostic::error(format!("this cannot be written as {}: {choices}", format.name()))
+                .at(span, "asked for here")
+                .help("choose one of those"));
+        }
+        Ok(Destination { format, path })
+    }
+}
+
+impl<'a> Output<'a> {
+    pub fn new(out: &'a mut dyn Write, reporter: &'a Reporter<'a>, options: Options) -> Output<'a> {
+        Output { out, reporter, options, is_mid_line: false, is_closed: false }
+    }
+
+    /// The result of a statement that takes no `as` or `to`.
+    pub fn reply(&mut self, command: Command, document: Document, budget: &Budget) -> Result<(), Diagnostic> {
+        let format = if self.options.json { Format::Json } else { Format::Text };
+        self.stream(budget, |screen, out| document.write(command.name(), format, screen, out))
+    }
+
+    /// A reply that `--quiet` leaves out.
+    pub fn confirm(
+        &mut self,
+        command: Command,
+        document: Document,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        if self.options.quiet && !self.options.json { Ok(()) } else { self.reply(command, document, budget) }
+    }
+
+    /// Sends what `write` produces where the statement asks.
+    pub fn deliver(
+        &mut self,
+        command: Command,
+        destination: &Destination,
+        budget: &Budget,
+        write: impl FnOnce(Screen, &mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Diagnostic> {
+        match (&destination.path, destination.format) {
+            (Some(path), format) => {
+                self.to_file(path, budget, |out| write(Screen::default(), out))?;
+                let name = path.display().to_string();
+                let document = Document::default()
+                    .prose(format!("wrote {name}"))
+                    .field("file", name)
+                    .field("format", format.name());
+                self.confirm(command, document, budget)
+            }
+            (None, Format::Json) => self.stream(budget, write),
+            (None, _) if self.options.json => self.stream(budget, |_, out| {
+                write_json_text(command.name(), out, |out| write(Screen::default(), out))
+            }),
+            // A script must read back as it was, so its names are made harmless on a terminal only.
+            (None, Format::Tre) => self.stream(budget, |screen, out| match screen.columns {
+                Some(_) => write(screen, &mut Harmless(out)),
+                None => write(screen, out),
+            }),
+            (None, _) => self.stream(budget, write),
+        }
+    }
+
+    pub fn to_file(
+        &self,
+        path: &std::path::Path,
+        budget: &Budget,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Diagnostic> {
+        self.reporter.host.guard();
+        let result = files::replace(path, |out| write(&mut Metered { out, budget, is_mid_line: &mut false }));
+        result.map_err(|error| failure(error, &path.display().to_string()))
+    }
+
+    pub fn stream(
+        &mut self,
+        budget: &Budget,
+        write: impl FnOnce(Screen, &mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Diagnostic> {
+        let screen = Screen {
+            max_rows: budget.limits.max_rows.try_into().unwrap_or(usize::MAX),
+            ..self.reporter.host.screen()
+        };
+        let written =
+            write(screen, &mut Metered { out: self.out, budget, is_mid_line: &mut self.is_mid_line });
+        let ended = if std::mem::take(&mut self.is_mid_line) { writeln!(self.out) } else { Ok(()) };
+        written.and(ended.and(self.out.flush())).map_err(|error| {
+            self.is_closed = error.kind() == io::ErrorKind::BrokenPipe;
+            failure(error, "the output")
+        })
+    }
+
+    /// Reports an error, which with `--json` is also a result.
+    pub fn error(&mut self, error: &Diagnostic) {
+        self.reporter.report(error);
+        self.error_object(error);
+    }
+
+    pub fn error_object(&mut self, error: &Diagnostic) {
+        if !self.options.json {
+            return;
+        }
+        let place = error.place();
+        let fields: Vec<(&str, Json)> = vec![
+            ("message", Text::from(&*error.message).into()),
+            ("file", place.map(|(source, _)| &*source.name).into()),
+            ("line", place.map(|(_, place)| place.line).into()),
+            ("column", place.map(|(_, place)| place.column).into()),
+            ("help", error.help.as_deref().into()),
+        ];
+        // If this fails too, the diagnostic has already said what matters.
+        let _ = write_json_line("error", fields, self.out).and_then(|()| self.out.flush());
+    }
+}
+
+fn failure(error: io::Error, name: &str) -> Diagnostic {
+    if let Some(&stop) = error.get_ref().and_then(|inner| inner.downcast_ref::<Stop>()) {
+        return stop.into();
+    }
+    match error.kind() {
+        io::ErrorKind::NotFound => {
+            Diagnostic::error(format!("cannot write {name}: its folder does not exist"))
+                .help("create the folder first")
+        }
+        // The error of a temporary file would name that file too.
+        kind if error.get_ref().is_some() && kind != io::ErrorKind::Other => {
+            Diagnostic::error(format!("cannot write {name}: {kind}"))
+        }
+        _ => Diagnostic::error(format!("cannot write {name}: {error}")),
+    }
+}
+
+/// Charges the budget for what is written, so that endless output can be cancelled.
+struct Metered<'a> {
+    out: &'a mut dyn Write,
+    budget: &'a Budget,
+    is_mid_line: &'a mut bool,
+}
+
+impl Write for Metered<'_> {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.budget.spend(4)?;
+        *self.is_mid_line = bytes.last().map_or(*self.is_mid_line, |&last| last != b'\n');
+        self.out.write_all(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+struct Harmless<'a>(&'a mut dyn Write);
+
+impl Write for Harmless<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let text = String::from_utf8_lossy(bytes);
+        let lines: Vec<_> = text.split('\n').map(harmless).collect();
+        self.0.write_all(lines.join("\n").as_bytes()).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

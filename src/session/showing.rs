@@ -1,0 +1,188 @@
+//! The statements whose result can take a format: `show`, `explain`, `enumerate` and `sample`.
+
+use super::output::{Destination, Output};
+use super::{Context, Value};
+use crate::construction::{Construction, construct};
+use crate::export;
+use crate::render::Document;
+use crate::syntax::ast::{self, Operand};
+use crate::syntax::{Diagnostic, Span, excerpt};
+use crate::term::{Expression, Quoting, Symbol};
+use crate::view::{self, Stages};
+use crate::vocabulary::{Command, Format, View, Word, counted, nearest};
+use std::sync::Arc;
+
+pub struct Showing<'a, 'o> {
+    pub context: &'a Context<'a>,
+    pub output: &'a mut Output<'o>,
+    pub clause: ast::Output,
+    pub quoting: Quoting<'a>,
+}
+
+impl Showing<'_, '_> {
+    pub fn show(&mut self, view: Option<View>, operand: Operand) -> Result<(), Diagnostic> {
+        let (context, budget) = (self.context, self.context.budget);
+        let Some(view) = view else {
+            let name = context.bound(context.terms.nodes[operand.root as usize]).map(|_| operand.span);
+            return self.value(&context.value(operand)?, name, operand.span);
+        };
+        let expression = match view {
+            View::Stats => match context.value(operand)? {
+                Value::Automaton(built) => {
+                    return self.document(Command::Show, view::automaton_stats(&built.automaton));
+                }
+                value => context.as_expression(&value, operand.span)?,
+            },
+            _ => context.closed_expression(operand)?,
+        };
+        if view == View::Quotient {
+            // As a value, so that it can be exported too.
+            let quotient = Arc::new(construct(Construction::Quotient, &expression, budget)?);
+            return self.value(&Value::Automaton(quotient), None, operand.span);
+        }
+        self.staged(Command::Show, &expression, |stages| Ok(view::stage(view, stages, budget)?))
+    }
+
+    /// Shows or exports a value, which is bound to the `name` written there, if to any.
+    pub fn value(&mut self, value: &Value, name: Option<Span>, span: Span) -> Result<(), Diagnostic> {
+        let (context, budget) = (self.context, self.context.budget);
+        let (document, unnamed) = match value {
+            Value::Expression(expression, _) => (view::expression(expression, self.quoting), "E"),
+            Value::Automaton(built) => (view::automaton(Arc::clone(built), self.quoting, budget)?, "A"),
+        };
+        let name = name
+            .map(|name| context.name(name))
+            .filter(|name| *name == crate::term::name::spelled(name))
+            .unwrap_or(unnamed.into());
+        let offered = [document.formats(), vec![Format::Timbuk, Format::Tre]].concat();
+        let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
+        match (destination.format, value) {
+            (Format::Tre, Value::Expression(expression, _)) => {
+                self.output.deliver(Command::Show, &destination, budget, |_, out| {
+                    export::expression_script(expression, &name, out)
+                })
+            }
+            (Format::Tre, Value::Automaton(built)) => {
+                self.output.deliver(Command::Show, &destination, budget, |_, out| {
+                    export::automaton_script(&built.automaton, &name, out)
+                })
+            }
+            (Format::Timbuk, _) => {
+                let (built, mut renamed) = (context.as_automaton(value, span)?, Vec::new());
+                let write = |_, out: &mut dyn std::io::Write| {
+                    export::timbuk(&built.automaton, &name, out).map(|list| renamed = list)
+                };
+                self.output.deliver(Command::Show, &destination, budget, write)?;
+                if !renamed.is_empty() {
+                    (context.remark)(renaming(&renamed).at(span, "in this automaton"));
+                }
+                Ok(())
+            }
+            _ => self.send(Command::Show, document, &destination),
+        }
+    }
+
+    pub fn derive(&mut self, operand: Operand, letters: &[Span]) -> Result<(), Diagnostic> {
+        let context = self.context;
+        let expression = context.closed_expression(operand)?;
+        let alphabet = &expression.signature().alphabet;
+        let letter = |&span: &Span| {
+            let name = context.name(span);
+            let applied = || alphabet.symbols().filter(|&symbol| alphabet.rank(symbol) > 0);
+            alphabet.named(&name).find(|&symbol| alphabet.rank(symbol) > 0).ok_or_else(|| {
+                Diagnostic::error(format!("`{}` is not a symbol with arguments", context.written(span)))
+                    .at(span, "derivatives are taken by those of the expression's alphabet")
+                    .suggest(
+                        nearest(&name, applied().map(|symbol| alphabet.name(symbol))),
+                        "put spaces between the symbols of the word",
+                    )
+            })
+        };
+        let word: Vec<Symbol> = letters.iter().map(letter).collect::<Result<_, _>>()?;
+        self.staged(Command::Show, &expression, |stages| {
+            Ok(view::derivatives_by(stages, &word, context.budget)?)
+        })
+    }
+
+    pub fn explain(&mut self, operand: Operand) -> Result<(), Diagnostic> {
+        let context = self.context;
+        self.staged(Command::Explain, &context.closed_expression(operand)?, |stages| {
+            Ok(view::explain(stages, context.budget)?)
+        })
+    }
+
+    pub fn explain_run(&mut self, tree: Operand, language: Operand) -> Result<(), Diagnostic> {
+        let automaton = &self.context.language(language)?.automaton;
+        let tree = self.context.tree(tree, Some(automaton.alphabet()))?;
+        self.document(Command::Explain, view::run(automaton, &tree, self.quoting, self.context.budget)?)
+    }
+
+    pub fn enumerate(&mut self, count: u64, language: Operand) -> Result<(), Diagnostic> {
+        let trees = self.context.language(language)?.automaton.enumerate(count, self.context.budget)?;
+        if trees.roots.is_empty() && count > 0 {
+            self.output.reporter.host.aside("the language is empty");
+        }
+        self.document(Command::Enumerate, view::trees(&trees, self.quoting))
+    }
+
+    pub fn sample(&mut self, count: u64, language: Operand, size: u64, seed: u64) -> Result<(), Diagnostic> {
+        let trees = self
+            .context
+            .language(language)?
+            .automaton
+            .sample(count, size, seed, self.context.budget)?
+            .ok_or_else(|| {
+                Diagnostic::error(format!("the language has no tree of {}", counted(size, "node")))
+                    .at(language.span, "nothing to draw from")
+                    .help("`enumerate 10 of L` shows which sizes occur")
+            })?;
+        self.document(Command::Sample, view::trees(&trees, self.quoting))
+    }
+
+    fn staged(
+        &mut self,
+        command: Command,
+        expression: &Arc<Expression>,
+        describe: impl for<'s> FnOnce(&'s Stages<'s>) -> Result<Document<'s>, Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let stages = Stages::new(expression, self.quoting, self.context.budget)?;
+        self.document(command, describe(&stages)?)
+    }
+
+    fn document(&mut self, command: Command, document: Document) -> Result<(), Diagnostic> {
+        let destination =
+            Destination::new(self.context, self.clause, &document.formats(), self.output.options.json)?;
+        self.send(command, document, &destination)
+    }
+
+    pub fn send(
+        &mut self,
+        command: Command,
+        document: Document,
+        destination: &Destination,
+    ) -> Result<(), Diagnostic> {
+        let format = destination.format;
+        if let Some(reason) = (format == Format::Svg).then(|| document.refusal()).flatten() {
+            return Err(Diagnostic::error(format!("too large to draw: {reason}; write it `as dot` instead"))
+                .help("Graphviz lays out DOT of any size: `dot -Tsvg file.dot`"));
+        }
+        self.output.deliver(command, destination, self.context.budget, |screen, out| {
+            document.write(command.name(), format, screen, out)
+        })
+    }
+}
+
+fn renaming(renamed: &[(String, String)]) -> Diagnostic {
+    let pairs: Vec<String> = renamed
+        .iter()
+        .take(8)
+        .map(|(old, new)| format!("`{}` to `{}`", excerpt(old), excerpt(new)))
+        .collect();
+    let rest = if renamed.len() > pairs.len() { ", …" } else { "" };
+    Diagnostic::warning(format!(
+        "renamed {} that Timbuk cannot hold: {}{rest}",
+        counted(renamed.len(), "name"),
+        pairs.join(", ")
+    ))
+    .help("`as tre` keeps every name")
+}

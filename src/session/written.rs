@@ -1,0 +1,74 @@
+//! Automata that are written out: `automaton { … }`, and Timbuk files.
+
+use super::Context;
+use super::symbols::{Discipline, Symbols};
+use crate::automaton::{Automaton, Draft, State};
+use crate::syntax::ast::{Block, Kind};
+use crate::syntax::{Diagnostic, decode, timbuk};
+use std::sync::Arc;
+
+impl Context<'_> {
+    pub(super) fn block(&self, block: &Block) -> Result<Automaton, Diagnostic> {
+        // An exported automaton brings its own alphabet, whichever is current.
+        let own = self.declare(&block.symbols, true)?;
+        let mut symbols = Symbols::new(
+            self,
+            if block.symbols.is_empty() { self.discipline() } else { Discipline::Declared(&own) },
+        );
+        self.warn_of_homonyms(&own.alphabet, &[], block.keyword);
+
+        let mut draft = Draft::default();
+        let in_rules =
+            block.rules.iter().flat_map(|rule| rule.children.iter().flatten().chain([&rule.target]));
+        for &state in block.states.iter().chain(in_rules).chain(&block.finals) {
+            self.budget.spend(4)?;
+            draft.state(&self.name(state));
+        }
+        let mut epsilon_rules = Vec::new();
+        for rule in &block.rules {
+            self.budget.spend(8)?;
+            let (name, target) = (self.name(rule.symbol), draft.state(&self.name(rule.target)));
+            if rule.children.is_none()
+                && draft.try_epsilon_rule(&name, symbols.is_declared_constant(&name), target)
+            {
+                epsilon_rules.push(rule.symbol);
+                continue;
+            }
+            let children: Vec<State> =
+                rule.children.iter().flatten().map(|&child| draft.state(&self.name(child))).collect();
+            draft.rule(symbols.symbol(&name, children.len(), rule.symbol)?, &children, target);
+        }
+        for &name in &block.finals {
+            let state = draft.state(&self.name(name));
+            draft.set_final(state);
+        }
+        if let Some(&first) = epsilon_rules.first() {
+            (self.remark)(timbuk::epsilon_note(epsilon_rules.len(), first));
+        }
+        draft.alphabet = Arc::unwrap_or_clone(symbols.finish());
+        Ok(draft.finish(self.budget)?)
+    }
+
+    /// `arguments` are the path, and perhaps a name.
+    pub(super) fn import(&self, arguments: &[u32]) -> Result<Automaton, Diagnostic> {
+        let nodes: Vec<_> = arguments.iter().map(|&index| self.terms.nodes[index as usize]).collect();
+        let is_misplaced = |place: &usize| {
+            nodes[*place].kind != Kind::Name || (*place == 0 && !self.is_quoted(nodes[0].span))
+        };
+        if let Some(place) = (0..nodes.len()).find(is_misplaced) {
+            return Err(Diagnostic::error("`import` takes a path in quotes")
+                .at(nodes[place].span, "expected quoted text")
+                .help("write `import(\"file\")` or `import(\"file\", \"Name\")`"));
+        }
+        let span = nodes[0].span;
+        let (source, warning) = decode::read_file(&self.path(span), self.budget)
+            .map_err(|error| error.or_at(span, "named here"))?;
+        warning.into_iter().for_each(|warning| (self.remark)(warning.at(span, "named here")));
+        let name = nodes.get(1).map(|node| self.name(node.span));
+        let (automaton, remarks) = timbuk::read(&source.text, name.as_deref(), self.budget)
+            .map_err(|error| error.within(&source))?;
+        remarks.into_iter().for_each(|remark| (self.remark)(remark.within(&source)));
+        self.warn_of_homonyms(automaton.alphabet(), &[], span);
+        Ok(automaton)
+    }
+}

@@ -1,0 +1,85 @@
+//! Answers to questions, and lists of trees.
+
+use super::automaton::{left_side, state_name};
+use super::notation::{label, term};
+use crate::automaton::{Automaton, Side, State, Trees};
+use crate::render::{Document, Figure, Json, Role, Shape, Text, Tree, Vertex};
+use crate::term::{Node, Quoting, Symbol, Term, Witness};
+
+#[derive(Default)]
+pub struct Answer {
+    pub holds: bool,
+    /// What is said in place of "yes" or "no".
+    pub word: Option<&'static str>,
+    pub reason: Option<Text<'static>>,
+    /// With what is so about it, such as "is in the left language only".
+    pub witness: Option<(Witness, &'static str)>,
+    /// For `==` and `!=`: the side that has the witness.
+    pub witness_in: Option<Option<&'static str>>,
+}
+
+impl Answer {
+    pub fn ambiguity(automaton: &Automaton, side: Side) -> Text<'static> {
+        let targets =
+            Text::set(|| automaton.targets(side).iter().map(|&target| state_name(automaton.names(), target)));
+        left_side(automaton, automaton.symbol(side), automaton.children(side))
+            .words(" leads to ")
+            .then(targets)
+            .clipped(300)
+    }
+
+    pub fn gap(automaton: &Automaton, symbol: Symbol, children: &[State]) -> Text<'static> {
+        Text::from("there is no rule for ").then(left_side(automaton, symbol, children)).clipped(300)
+    }
+
+    pub fn document<'a>(&'a self, quoting: Quoting<'a>) -> Document<'a> {
+        let (tone, word) = if self.holds { (Role::Good, "yes") } else { (Role::Bad, "no") };
+        let mut line = Text::of(tone, self.word.unwrap_or(word));
+        let (mut tree, mut script) = (None, None);
+        if let Some(reason) = &self.reason {
+            line = line.words(": ").then(reason.clone());
+        }
+        match &self.witness {
+            Some((witness, claim)) if witness.size() > Witness::MOST_PRINTED => {
+                line = line.words(format!(": the last tree bound below {claim}"));
+                script = Some(witness.script(quoting));
+            }
+            Some((witness, claim)) => {
+                let text = term(&witness.dag, witness.root, &witness.signature, quoting);
+                line = line.words(": ").then(text.clone()).words(format!(" {claim}"));
+                tree = Some(text);
+            }
+            None => {}
+        }
+        let mut document = Document::default().prose(line).field("holds", self.holds).field("witness", tree);
+        document.fields.extend(self.witness_in.map(|side| ("witness_in", side.into())));
+        document.fields.extend(self.reason.clone().map(|reason| ("reason", reason.into())));
+        match script {
+            Some(lines) => {
+                document
+                    .field("witness_script", lines.join("\n"))
+                    .table(&[], lines.len(), move |index| vec![lines[index].clone().into()])
+            }
+            None => document,
+        }
+    }
+}
+
+/// One tree a line, so that the text can be scanned.
+pub fn trees<'a>(trees: &'a Trees, quoting: Quoting<'a>) -> Document<'a> {
+    let text = move |&root: &Node| term(&trees.dag, root, &trees.signature, quoting);
+    let (mut nodes, mut depths) = (Vec::new(), Vec::new());
+    let mut pending: Vec<(Node, u32)> = trees.roots.iter().rev().map(|&root| (root, 0)).collect();
+    while let Some((node, depth)) = pending.pop() {
+        nodes.push(node);
+        depths.push(depth);
+        pending.extend(trees.dag.operands(node).iter().rev().map(|&child| (child, depth + 1)));
+    }
+    let vertex = move |index: usize| {
+        Vertex::new(Shape::Round, label(trees.dag.op(nodes[index]), &trees.signature, quoting))
+    };
+    Document::titled("Trees")
+        .table(&[], trees.roots.len(), move |index| vec![text(&trees.roots[index])])
+        .extra_picture(Figure::Tree(Tree { depths, vertex: Box::new(vertex), links: Vec::new() }))
+        .field("trees", Json::list(trees.roots.iter().map(text)))
+}

@@ -1,0 +1,313 @@
+//! A tree automaton: its states with what they stand for, its rules, and its picture.
+
+use super::notation::{Marks, Notation, set_lines, term};
+use crate::automaton::{Automaton, Origin, Side, State, StateNames};
+use crate::construction::{Built, Class, Construction, Legend, Slot};
+use crate::export::state_spelling;
+use crate::limits::{Budget, Stop};
+use crate::render::{Document, Edge, Figure, Graph, Json, Role, Shape, Text, Vertex};
+use crate::store::{Id, Lists};
+use crate::term::{Alphabet, Quoting, Symbol};
+use crate::vocabulary::counted;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub fn automaton<'a>(built: Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
+    Ok(Shown::new(built, quoting, false, budget)?.document("Automaton"))
+}
+
+/// The continuation automaton, with positions for symbols and slots for states.
+pub fn marked<'a>(built: Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
+    Ok(Shown::new(built, quoting, true, budget)?.document("The k-C-continuation automaton over positions"))
+}
+
+/// `a/0, f/2`.
+pub fn alphabet(alphabet: &Arc<Alphabet>) -> Text<'static> {
+    let alphabet = Arc::clone(alphabet);
+    if alphabet.len() == 0 {
+        return Text::of(Role::Sign, "{}");
+    }
+    Text::joined(", ", move || {
+        let alphabet = Arc::clone(&alphabet);
+        alphabet.symbols().map(move |symbol| {
+            symbol_name(&alphabet, symbol).sign("/").then(Text::number(alphabet.rank(symbol)))
+        })
+    })
+}
+
+fn symbol_name(alphabet: &Alphabet, symbol: Symbol) -> Text<'static> {
+    Text::of(Role::Name, crate::term::name::spelled(alphabet.name(symbol)).into_owned())
+}
+
+pub fn state_name(names: &StateNames, state: State) -> Text<'static> {
+    Text::of(Role::State, state_spelling(&names.get(state)))
+}
+
+/// `f(p, q)`, from a symbol and what stands for each argument.
+pub fn applied<'a>(symbol: Text<'a>, children: impl Iterator<Item = Text<'a>>) -> Text<'a> {
+    let mut separator = "(";
+    let text =
+        children.fold(symbol, |text, child| text.sign(std::mem::replace(&mut separator, ", ")).then(child));
+    if separator == "(" { text } else { text.sign(")") }
+}
+
+pub fn left_side(automaton: &Automaton, symbol: Symbol, children: &[State]) -> Text<'static> {
+    let side = applied(
+        symbol_name(automaton.alphabet(), symbol),
+        children.iter().map(|&child| state_name(automaton.names(), child)),
+    );
+    if children.is_empty() && automaton.is_state_name(symbol) { side.sign("()") } else { side }
+}
+
+/// How many things a state was made from, and the text of each.
+type Members<'a> = (usize, Rc<dyn Fn(usize) -> Text<'a> + 'a>);
+
+struct Shown<'a> {
+    built: Arc<Built>,
+    quoting: Quoting<'a>,
+    is_marked: bool,
+    /// The slots of each class, if the states are classes of slots.
+    slots: Lists<Class, Slot>,
+    /// Set for the constructions that keep states which are not.
+    coaccessible: Option<Vec<bool>>,
+}
+
+impl<'a> Shown<'a> {
+    fn new(
+        built: Arc<Built>,
+        quoting: Quoting<'a>,
+        is_marked: bool,
+        budget: &Budget,
+    ) -> Result<Rc<Shown<'a>>, Stop> {
+        let (mut slots, mut coaccessible) = (Lists::default(), None);
+        if let Legend::Slots { construction, class, .. } = &built.legend {
+            let count = class.iter().max().map_or(0, |last| last.index() + 1);
+            slots = Lists::grouped(count, class.iter().copied().zip(Slot::range(class.len())));
+            if matches!(construction, Construction::Continuation | Construction::Quotient) {
+                coaccessible = Some(built.automaton.coaccessible(budget)?);
+            }
+        }
+        Ok(Rc::new(Shown { built, quoting, is_marked, slots, coaccessible }))
+    }
+
+    fn automaton(&self) -> &Automaton {
+        &self.built.automaton
+    }
+
+    fn document(self: Rc<Self>, title: &str) -> Document<'a> {
+        let automaton = self.automaton();
+        let (states, rules) = (automaton.state_count(), automaton.rules().len());
+        let mut header = vec!["state", ""];
+        header.extend(self.members(State(0)).map(|_| "members"));
+        header.extend(self.expression(State(0)).map(|_| "expression"));
+        let (for_states, for_rules) = (Rc::clone(&self), Rc::clone(&self));
+        let summary = format!("{}, {}, over ", counted(states, "state"), counted(rules, "rule"));
+        let mut document =
+            Document::titled(title).prose(Text::from(summary).then(alphabet(automaton.alphabet())));
+        if states > 0 {
+            document = document.table(&header, states, move |index| for_states.state_row(State::new(index)));
+        }
+        if rules > 0 {
+            document = document.table(&[], rules, move |index| vec![for_rules.rule(index)]);
+        }
+        document.fields = self.fields();
+        document.extra_picture(self.figure())
+    }
+
+    /// A text about the expression behind the automaton, which the text keeps alive.
+    fn with_notation(self: &Rc<Self>, text: impl for<'n> Fn(Notation<'n>) -> Text<'n> + 'a) -> Text<'a> {
+        let shown = Rc::clone(self);
+        Text::streamed(move |emit| match &shown.built.legend {
+            Legend::Slots { zpc, .. } => text(Notation { zpc, quoting: shown.quoting }).emit(emit),
+            _ => Ok(()),
+        })
+    }
+
+    fn name(self: &Rc<Self>, state: State) -> Text<'a> {
+        match &self.built.legend {
+            Legend::Slots { members, .. } if self.is_marked => self.slot(members[state]),
+            _ => state_name(self.automaton().names(), state),
+        }
+    }
+
+    fn slot(self: &Rc<Self>, slot: Slot) -> Text<'a> {
+        self.with_notation(move |notation| notation.slot(slot))
+    }
+
+    fn members(self: &Rc<Self>, state: State) -> Option<Members<'a>> {
+        let shown = Rc::clone(self);
+        let count = match (&self.built.legend, self.automaton().origin()) {
+            _ if self.is_marked || state.index() >= self.automaton().state_count() => return None,
+            (Legend::Slots { class, members, .. }, _) => self.slots[class[members[state]]].len(),
+            (_, Some(Origin::Sets(_, sets))) => sets[state].len(),
+            (_, Some(Origin::Pairs(..))) => 2,
+            _ => return None,
+        };
+        let member = move |index: usize| match (&shown.built.legend, shown.automaton().origin()) {
+            (Legend::Slots { class, members, .. }, _) => {
+                shown.slot(shown.slots[class[members[state]]][index])
+            }
+            (_, Some(Origin::Sets(names, sets))) => state_name(names, sets[state][index]),
+            (_, Some(Origin::Pairs(names, pairs))) => state_name(&names[index], pairs[state][index]),
+            _ => Text::default(),
+        };
+        Some((count, Rc::new(member)))
+    }
+
+    fn as_pair(self: &Rc<Self>, state: State) -> Option<Text<'a>> {
+        let (_, member) =
+            self.members(state).filter(|_| matches!(self.automaton().origin(), Some(Origin::Pairs(..))))?;
+        Some(applied(Text::default(), (0..2).map(&*member)))
+    }
+
+    fn expression(self: &Rc<Self>, state: State) -> Option<Text<'a>> {
+        let shown = Rc::clone(self);
+        match &self.built.legend {
+            Legend::None | Legend::Slots { construction: Construction::Follow, .. } => None,
+            Legend::Slots { construction, members, .. } => {
+                let is_merged = matches!(construction, Construction::Equation | Construction::Quotient);
+                let (slot, marks) = (members[state], if is_merged { Marks::Without } else { Marks::With });
+                Some(self.with_notation(move |notation| notation.continuation(slot, marks)))
+            }
+            Legend::Derivatives(_) => Some(Text::streamed(move |emit| match &shown.built.legend {
+                Legend::Derivatives(terms) => {
+                    term(&terms.dag, terms.states[state], &terms.signature, shown.quoting).emit(emit)
+                }
+                _ => Ok(()),
+            })),
+        }
+    }
+
+    fn is_useless(&self, state: State) -> bool {
+        self.coaccessible.as_ref().is_some_and(|coaccessible| !coaccessible[state])
+    }
+
+    fn state_row(self: &Rc<Self>, state: State) -> Vec<Text<'a>> {
+        let status = match self.automaton().is_final(state) {
+            true => Text::of(Role::Good, "final"),
+            false if self.is_useless(state) => Text::of(Role::Dim, "not coaccessible"),
+            false => Text::default(),
+        };
+        let as_set = |(count, member): Members<'a>| {
+            Text::set(move || {
+                (0..count).map({
+                    let member = Rc::clone(&member);
+                    move |index| member(index)
+                })
+            })
+        };
+        let members = self.as_pair(state).or_else(|| self.members(state).map(as_set));
+        [self.name(state), status].into_iter().chain(members).chain(self.expression(state)).collect()
+    }
+
+    /// The position that a side of the marked automaton comes from.
+    fn position(&self, side: Side) -> Option<usize> {
+        let Legend::Slots { zpc, members, .. } = &self.built.legend else { return None };
+        let &child = self.automaton().children(side).first().filter(|_| self.is_marked)?;
+        Some(zpc.positions.locate(members[child]).0)
+    }
+
+    fn symbol(&self, side: Side) -> Text<'a> {
+        let name = symbol_name(self.automaton().alphabet(), self.automaton().symbol(side));
+        self.position(side).into_iter().fold(name, |name, position| name.and(Role::Sub, position.to_string()))
+    }
+
+    fn rule(self: &Rc<Self>, index: usize) -> Text<'a> {
+        let automaton = self.automaton();
+        let (side, target) = automaton.rules()[index];
+        let left = match self.is_marked {
+            true => {
+                applied(self.symbol(side), automaton.children(side).iter().map(|&child| self.name(child)))
+            }
+            false => left_side(automaton, automaton.symbol(side), automaton.children(side)),
+        };
+        left.sign(" -> ").then(self.name(target))
+    }
+
+    /// The states, then a box for each rule.
+    fn figure(self: &Rc<Self>) -> Figure<'a> {
+        let states = self.automaton().state_count();
+        let (shown, for_edges) = (Rc::clone(self), Rc::clone(self));
+        let vertex = move |index: usize| match index.checked_sub(states) {
+            Some(rule) => Vertex::new(Shape::Box, shown.symbol(shown.automaton().rules()[rule].0)),
+            None => shown.state_vertex(State::new(index)),
+        };
+        let edges = move |index: usize| {
+            let Some(rule) = index.checked_sub(states) else { return Vec::new() };
+            let (side, target) = for_edges.automaton().rules()[rule];
+            let numbered = |(child, place): (&State, u32)| Edge {
+                from: child.index(),
+                to: index,
+                label: Text::number(place),
+            };
+            let out = Edge { from: index, to: target.index(), label: Text::default() };
+            for_edges.automaton().children(side).iter().zip(1..).map(numbered).chain([out]).collect()
+        };
+        Figure::Graph(Graph {
+            vertex_count: states + self.automaton().rules().len(),
+            vertex: Box::new(vertex),
+            edges: Box::new(edges),
+        })
+    }
+
+    fn state_vertex(self: &Rc<Self>, state: State) -> Vertex<'a> {
+        let mut vertex = Vertex::new(
+            if self.automaton().is_final(state) { Shape::Double } else { Shape::Round },
+            self.name(state),
+        );
+        match (self.as_pair(state), self.members(state)) {
+            (Some(pair), _) => vertex.lines.push(pair),
+            (None, Some((count, member))) => vertex.lines.extend(set_lines((0..count).map(&*member))),
+            (None, None) => {}
+        }
+        vertex.toned(if self.is_useless(state) { Role::Dim } else { Role::Words })
+    }
+
+    fn json_name(self: &Rc<Self>, state: State) -> Json<'a> {
+        if self.is_marked {
+            self.name(state).into()
+        } else {
+            self.automaton().names().get(state).into_owned().into()
+        }
+    }
+
+    fn fields(self: &Rc<Self>) -> Vec<(&'static str, Json<'a>)> {
+        let automaton = self.automaton();
+        let alphabet = Arc::clone(automaton.alphabet());
+        let symbol = move |symbol: Symbol| {
+            Json::object([("symbol", alphabet.name(symbol).into()), ("rank", alphabet.rank(symbol).into())])
+        };
+        let shown = Rc::clone(self);
+        let state = move |state: State| {
+            let mut fields = vec![("name", shown.json_name(state))];
+            fields.extend(shown.expression(state).map(|text| ("expression", text.into())));
+            fields.extend(
+                shown.coaccessible.as_ref().map(|coaccessible| ("coaccessible", coaccessible[state].into())),
+            );
+            Json::Object(fields)
+        };
+        let shown = Rc::clone(self);
+        let finals =
+            automaton.finals().collect::<Vec<State>>().into_iter().map(move |state| shown.json_name(state));
+        let shown = Rc::clone(self);
+        let rule = move |index: usize| {
+            let automaton = shown.automaton();
+            let (side, target) = automaton.rules()[index];
+            let children: Vec<Json> =
+                automaton.children(side).iter().map(|&child| shown.json_name(child)).collect();
+            let mut fields = vec![("symbol", automaton.alphabet().name(automaton.symbol(side)).into())];
+            fields.extend(shown.position(side).map(|position| ("position", position.into())));
+            fields.extend([
+                ("children", Json::list(children.into_iter())),
+                ("target", shown.json_name(target)),
+            ]);
+            Json::Object(fields)
+        };
+        vec![
+            ("alphabet", Json::list(automaton.alphabet().symbols().map(symbol))),
+            ("states", Json::list(automaton.states().map(state))),
+            ("final", Json::list(finals)),
+            ("rules", Json::list((0..automaton.rules().len()).map(rule))),
+        ]
+    }
+}

@@ -1,0 +1,65 @@
+//! `help`, from the tables of the vocabulary.
+
+use crate::render::{Document, Json, Part, Role, Text};
+use crate::vocabulary::{Command, Help, Operation, Setting, Topic, View, Word};
+
+pub fn topics() -> impl Iterator<Item = &'static str> {
+    Topic::names()
+        .chain(Command::names())
+        .chain(Operation::names())
+        .chain(View::names())
+        .chain(Setting::names())
+}
+
+/// The overview, or what there is on a topic.
+pub fn help(topic: Option<&str>) -> Option<Document<'static>> {
+    let Some(topic) = topic else {
+        let more = Text::from("More: ").then(Text::joined(", ", || {
+            Topic::names().map(|name| Text::of(Role::Code, format!("help {name}")))
+        }));
+        let document = listing(Document::default(), Command::ALL.iter().map(|command| command.help()));
+        return Some(
+            document
+                .prose(more.words(", or help on any statement, operation or view."))
+                .field("topics", Json::list(topics())),
+        );
+    };
+    let entries = [
+        Topic::parse(topic).map(Topic::help),
+        Command::parse(topic).map(Command::help),
+        Operation::parse(topic).map(Operation::help),
+        View::parse(topic).map(View::help),
+        Setting::parse(topic).map(Setting::help),
+    ];
+    let entries: Vec<Help> = entries.into_iter().flatten().collect();
+    let mut document = Document::default();
+    for entry in &entries {
+        document = document.with(Part::Heading(entry.usage.into()));
+        document = entry.summary.lines().fold(document, Document::prose);
+        document = match Topic::parse(topic) {
+            Some(Topic::Operations) => {
+                listing(document, Operation::ALL.iter().map(|operation| operation.help()))
+            }
+            Some(Topic::Views) => listing(document, View::ALL.iter().map(|view| view.help())),
+            Some(Topic::Limits) => listing(document, Setting::ALL.iter().map(|setting| setting.help())),
+            _ => document,
+        };
+        document = document
+            .rows(&["Example"], entry.example.lines().map(|line| vec![Text::of(Role::Code, line)]).collect());
+    }
+    let json = |entry: Help| {
+        Json::object([
+            ("usage", entry.usage.into()),
+            ("summary", entry.summary.into()),
+            ("example", entry.example.into()),
+        ])
+    };
+    (!entries.is_empty()).then(|| document.field("entries", Json::list(entries.into_iter().map(json))))
+}
+
+fn listing(document: Document<'static>, entries: impl Iterator<Item = Help>) -> Document<'static> {
+    document.rows(
+        &[],
+        entries.map(|entry| vec![Text::of(Role::Code, entry.usage), entry.summary.into()]).collect(),
+    )
+}

@@ -1,0 +1,57 @@
+//! Each value and each stage of the construction as a [`Document`], in no format yet.
+
+mod answers;
+mod automaton;
+mod continuations;
+mod derivatives;
+mod explain;
+mod help;
+mod notation;
+mod paths;
+mod run;
+mod sizes;
+mod subexpressions;
+mod syntax;
+
+pub use answers::{Answer, trees};
+pub use automaton::{alphabet, automaton};
+pub use derivatives::derivatives_by;
+pub use explain::explain;
+pub use help::{help, topics};
+pub use notation::Stages;
+pub use run::{rejection, run};
+pub use sizes::automaton_stats;
+pub use syntax::expression;
+
+use crate::construction::{Built, Construction, construct};
+use crate::limits::{Budget, Stop};
+use crate::render::Document;
+use crate::vocabulary::View;
+use std::sync::Arc;
+
+pub fn stage<'a>(view: View, stages: &'a Stages<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
+    let built = |construction: Construction| -> Result<Arc<Built>, Stop> {
+        construct(construction, &stages.zpc.expression, budget).map(Arc::new)
+    };
+    Ok(match view {
+        View::Syntax => syntax::syntax(stages),
+        View::Linear => syntax::linear(stages),
+        View::Positions => syntax::positions(stages),
+        View::Zpc => syntax::zpc(stages),
+        View::First => continuations::first(stages, budget)?,
+        View::Follow => continuations::follow(stages, budget)?,
+        View::Derivatives => derivatives::derivatives(stages, budget)?,
+        View::Continuations => continuations::continuations(stages),
+        View::Subexpressions => subexpressions::automaton(stages),
+        View::SubexpressionsMin => subexpressions::minimal(stages),
+        View::Psi => subexpressions::psi(stages),
+        View::Pseudo => paths::pseudo(stages),
+        View::Paths => paths::with_epsilon(stages),
+        View::PathsFree => paths::epsilon_free(stages),
+        View::PathsMin => paths::minimal(stages),
+        View::Classes => continuations::classes(stages),
+        View::Marked => automaton::marked(built(Construction::Continuation)?, stages.quoting, budget)?,
+        View::Quotient => automaton(built(Construction::Quotient)?, stages.quoting, budget)?,
+        View::Stats => sizes::expression_stats(stages, budget)?,
+    })
+}

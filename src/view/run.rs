@@ -1,0 +1,98 @@
+//! Why a tree is accepted or rejected.
+
+use super::automaton::{applied, state_name};
+use super::notation::{label, term};
+use super::syntax::tree as figure;
+use crate::automaton::{Automaton, State, Verdict};
+use crate::limits::{Budget, Stop};
+use crate::render::{Document, Figure, Json, Role, Shape, Text, Vertex};
+use crate::term::{Expression, Node, Quoting, Term};
+use crate::vocabulary::one_of;
+use std::rc::Rc;
+
+/// The characters of a subtree or set that a sentence repeats.
+const MOST_QUOTED: usize = 120;
+
+fn states<'a>(automaton: &'a Automaton, states: Vec<State>) -> Text<'a> {
+    Text::set(move || states.clone().into_iter().map(|state| state_name(automaton.names(), state)))
+}
+
+/// Why the tree is rejected, if it is.
+pub fn rejection(
+    automaton: &Automaton,
+    tree: &Expression,
+    verdict: &Verdict,
+    quoting: Quoting,
+) -> Option<Text<'static>> {
+    let (signature, known) = (tree.signature(), automaton.alphabet());
+    let set = |members: &Vec<State>| states(automaton, members.clone()).clipped(MOST_QUOTED);
+    let (node, children) = match verdict {
+        Verdict::Accepted => return None,
+        Verdict::NotFinal(reached) => {
+            return Some(Text::from("the root reaches ").then(set(reached)).words(", and no final state"));
+        }
+        Verdict::Stuck { node, children } => (*node, children),
+    };
+    let name = |at: Node| label(tree.op(at), signature, quoting).clipped(MOST_QUOTED);
+    let translated = signature.alphabet.translate(known);
+    let foreign = |at: Node| tree.op(at).symbol().filter(|&symbol| translated[symbol].is_none());
+    if let Some((at, symbol)) = tree.nodes().find_map(|at| Some((at, foreign(at)?))) {
+        let ranks: Vec<String> =
+            known.named(signature.alphabet.name(symbol)).map(|other| known.rank(other).to_string()).collect();
+        let reason = Text::from("the alphabet has no symbol ")
+            .then(name(at))
+            .words(format!(" of rank {}", signature.alphabet.rank(symbol)));
+        return Some(if ranks.is_empty() {
+            reason
+        } else {
+            reason.words(format!(", only of rank {}", one_of(ranks)))
+        });
+    }
+    let subtree = term(tree, node, signature, quoting).clipped(MOST_QUOTED);
+    let side = applied(name(node), children.iter().take(MOST_QUOTED).map(set)).clipped(2 * MOST_QUOTED);
+    Some(Text::from("no state takes the subtree ").then(subtree).words(": there is no rule for ").then(side))
+}
+
+/// The tree with an accepting run, or else with all the states that each subtree reaches.
+pub fn run<'a>(
+    automaton: &'a Automaton,
+    tree: &'a Expression,
+    quoting: Quoting<'a>,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
+    let run = automaton.run(tree, budget)?;
+    let reason = rejection(automaton, tree, &run.verdict, quoting);
+    let chosen = run.accepting(budget)?;
+    let reached = Rc::new(move |at: Node| {
+        chosen.as_ref().map_or_else(|| run.states(at).to_vec(), |chosen| vec![chosen[at]])
+    });
+    let (holds, json_reached) = (reason.is_none(), Rc::clone(&reached));
+    let vertex = move |at: Node| {
+        let here = reached(at);
+        let is_stuck = here.is_empty() && tree.children(at).all(|child| !reached(child).is_empty());
+        let is_last = at == Expression::ROOT && !here.is_empty();
+        let tone = match holds {
+            true if is_last => Role::Good,
+            false if is_last || is_stuck => Role::Bad,
+            _ => Role::Words,
+        };
+        let note = if holds { state_name(automaton.names(), here[0]) } else { states(automaton, here) };
+        Vertex::new(Shape::Round, label(tree.op(at), tree.signature(), quoting)).noted(note).toned(tone)
+    };
+    let json_node = move |(at, depth): (Node, u32)| {
+        let names = json_reached(at).into_iter().map(|state| automaton.names().get(state).into_owned());
+        let symbol = tree.op(at).symbol().map(|symbol| tree.signature().alphabet.name(symbol));
+        Json::object([("symbol", symbol.into()), ("depth", depth.into()), ("states", Json::list(names))])
+    };
+    let verdict = match &reason {
+        None => Text::of(Role::Good, "accepted")
+            .words(": in this run each node follows a rule, and the root's state is final"),
+        Some(reason) => Text::of(Role::Bad, "rejected").words(": ").then(reason.clone()),
+    };
+    Ok(Document::titled("The run on a tree")
+        .prose(verdict)
+        .picture(Figure::Tree(figure(tree, vertex)))
+        .field("holds", holds)
+        .field("reason", reason)
+        .field("nodes", Json::list(tree.nodes().zip(tree.depths()).map(json_node))))
+}
