@@ -6,6 +6,8 @@ mod arguments;
 mod colours;
 mod completion;
 mod console;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod highlight;
 mod history;
 mod progress;

@@ -48,17 +48,18 @@ fn declarations(alphabet: &Alphabet) -> impl Iterator<Item = String> {
     alphabet.symbols().map(|symbol| format!("{}/{}", spelled(alphabet.name(symbol)), alphabet.rank(symbol)))
 }
 
-/// A keyword and its items, if there are any. A line that ends in a comma goes on.
+/// A keyword and its items. A line that ends in a comma goes on.
 fn list(keyword: &str, items: impl Iterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
-    let mut column = 0;
-    for item in items {
+    write!(out, "{keyword}")?;
+    let mut column = keyword.len();
+    for (index, item) in items.enumerate() {
         let separator = match column {
-            0 => &format!("{keyword} "),
-            1..80 => ", ",
+            _ if index == 0 => " ",
+            ..80 => ", ",
             _ => ",\n    ",
         };
         write!(out, "{separator}{item}")?;
         column = if column < 80 { column } else { 0 } + separator.len() + item.len();
     }
-    if column > 0 { writeln!(out) } else { Ok(()) }
+    writeln!(out)
 }

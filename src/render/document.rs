@@ -176,6 +176,10 @@ impl Graph<'_> {
             let edges = Text::joined(";  ", move || (self.edges)(index).into_iter().map(arrow));
             vec![name, if vertex.shape == Shape::Double { edges.and(Role::Good, "final") } else { edges }]
         };
-        Table { header: vec!["state", "edges"], length: self.vertex_count, row: Rc::new(row) }
+        Table {
+            header: vec!["state", "edges (letter -> state)"],
+            length: self.vertex_count,
+            row: Rc::new(row),
+        }
     }
 }

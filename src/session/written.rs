@@ -10,10 +10,10 @@ use std::sync::Arc;
 impl Context<'_> {
     pub(super) fn block(&self, block: &Block) -> Result<Automaton, Diagnostic> {
         // An exported automaton brings its own alphabet, whichever is current.
-        let own = self.declare(&block.symbols, true)?;
+        let own = self.declare(block.symbols.as_deref().unwrap_or_default(), true)?;
         let mut symbols = Symbols::new(
             self,
-            if block.symbols.is_empty() { self.discipline() } else { Discipline::Declared(&own) },
+            if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) },
         );
         self.warn_of_homonyms(&own.alphabet, &[], block.keyword);
 

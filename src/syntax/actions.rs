@@ -154,7 +154,9 @@ impl StatementDraft<'_> {
             match list.map(|(kind, _)| kind) {
                 _ if is("final") && !is_only_member => list = Some((List::Final, true)),
                 None if is("states") => list = Some((List::States, true)),
-                None if is("alphabet") => list = Some((List::Alphabet, true)),
+                None if is("alphabet") => {
+                    (list, block.symbols) = (Some((List::Alphabet, true)), Some(Vec::new()))
+                }
                 Some(kind) if kind == List::Alphabet || rank.is_none() => {
                     match kind {
                         List::Final => block.finals.push(word),
@@ -173,7 +175,7 @@ impl StatementDraft<'_> {
                 }
             }
         }
-        block.symbols = self.take_declarations();
+        block.symbols = block.symbols.map(|_| self.take_declarations());
         self.terms.blocks.push(block);
         Ok(self.node(Kind::Block, keyword, 0, 0))
     }

@@ -122,7 +122,8 @@ pub struct Block {
     pub rules: Vec<Rule>,
     pub finals: Vec<Span>,
     pub states: Vec<Span>,
-    pub symbols: Vec<Declaration>,
+    /// Its own alphabet, if it declares one.
+    pub symbols: Option<Vec<Declaration>>,
 }
 
 #[derive(Debug)]

@@ -199,16 +199,14 @@ impl<'t> Statements<'t> {
 
     /// Whether `tokens` are `as FORMAT`, `to "file"` or both, and then the end.
     fn is_output_clause(&self, mut tokens: impl Iterator<Item = (Token, Span)>) -> bool {
-        for clauses in 0..3 {
+        let mut clauses = vec![(Connective::As, Token::Name), (Connective::To, Token::Quoted)];
+        loop {
             let first = tokens.next();
-            let Some((Token::Name, word)) = first else { return clauses > 0 && is_end(first) };
-            match (Connective::parse(word.of(self.text)), tokens.next()) {
-                (Some(Connective::As), Some((Token::Name, _)))
-                | (Some(Connective::To), Some((Token::Quoted, _))) => {}
-                _ => return false,
-            }
+            let Some((Token::Name, word)) = first else { return clauses.len() < 2 && is_end(first) };
+            let clause = Connective::parse(word.of(self.text)).zip(tokens.next().map(|(token, _)| token));
+            let Some(index) = clauses.iter().position(|&known| Some(known) == clause) else { return false };
+            clauses.remove(index);
         }
-        false
     }
 
     #[inline]

@@ -84,10 +84,8 @@ impl<'a> Notation<'a> {
     }
 
     pub fn slot(self, slot: Slot) -> Text<'a> {
-        match self.zpc.positions.locate(slot) {
-            (0, _) => self.position(0),
-            (position, k) => self.position(position).and(Role::Sup, k.to_string()),
-        }
+        let (position, k) = self.zpc.positions.locate(slot);
+        self.position(position).and(Role::Sup, k.to_string())
     }
 
     /// The JSON fields that name a slot.

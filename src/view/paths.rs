@@ -84,21 +84,32 @@ pub fn minimal<'a>(stages: &'a Stages) -> Document<'a> {
         })
 }
 
+/// One letter alone, on an edge.
 fn letter<'a>(stages: &'a Stages, letter: Letter) -> Text<'a> {
     match letter {
         Letter::Factor(class) => psi_number(class),
-        Letter::Product(constant, class) => {
-            stages.notation().symbol(Role::Product, constant).then(psi_number(class))
-        }
+        Letter::Product(constant, class) => Text::of(Role::Sign, "·")
+            .then(stages.notation().symbol(Role::Index, constant))
+            .words(" ")
+            .then(psi_number(class)),
     }
 }
 
 fn word<'a>(stages: &'a Stages, slot: Slot) -> Text<'a> {
-    Text::streamed(move |emit| stages.paths.word(slot).try_for_each(|next| letter(stages, next).emit(emit)))
+    let spaced = move |next: Letter| match next {
+        Letter::Factor(class) => psi_number(class),
+        Letter::Product(constant, class) => {
+            stages.notation().symbol(Role::Product, constant).then(psi_number(class))
+        }
+    };
+    Text::streamed(move |emit| stages.paths.word(slot).try_for_each(|next| spaced(next).emit(emit)))
 }
 
 fn name<'a>(stages: &'a Stages, state: usize, at: Option<Node>) -> Text<'a> {
-    at.map_or_else(|| stages.notation().slot(Slot::new(state)), node)
+    at.map_or_else(
+        || Text::of(Role::Name, "C").sign("(").then(stages.notation().slot(Slot::new(state))).sign(")"),
+        node,
+    )
 }
 
 fn each_slot<'a>(stages: &'a Stages) -> Vec<(Text<'a>, usize)> {

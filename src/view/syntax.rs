@@ -1,9 +1,9 @@
 //! An expression itself: its syntax tree, its positions and its γ links.
 
 use super::notation::{Marks, Stages, label, node, term};
-use crate::render::{Document, Figure, Json, Shape, Text, Tree, Vertex};
+use crate::render::{Document, Figure, Json, Role, Shape, Text, Tree, Vertex};
 use crate::store::Id;
-use crate::term::{Expression, Node, Quoting, Term};
+use crate::term::{Expression, Node, Quoting, Symbol, Term};
 use crate::vocabulary::counted;
 use std::rc::Rc;
 
@@ -56,6 +56,10 @@ pub fn positions<'a>(stages: &'a Stages) -> Document<'a> {
             ("rank", rank(position).into()),
         ])
     };
+    let mut constants: Vec<Symbol> = expression.nodes().filter_map(|at| expression.occurrence(at)).collect();
+    constants.sort_unstable();
+    constants.dedup();
+    let names = constants.iter().map(|&constant| notation.symbol(Role::Name, constant)).collect::<Vec<_>>();
     Document::titled("The positions")
         .prose(format!(
             "{}; size {}, width {}",
@@ -63,6 +67,9 @@ pub fn positions<'a>(stages: &'a Stages) -> Document<'a> {
             expression.size(),
             expression.width()
         ))
+        .prose(
+            Text::from("constants, which get no number: ").then(Text::set(move || names.clone().into_iter())),
+        )
         .table(&["position", "rank"], count, move |index| {
             vec![notation.position(index + 1), Text::number(rank(index + 1))]
         })

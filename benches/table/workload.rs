@@ -1,0 +1,124 @@
+//! Inputs for the benchmark and for the tests of size. The same arguments give the same text.
+
+pub const FAMILIES: [&str; 6] = ["chain", "products", "collapse", "constants", "dictionary", "random"];
+
+/// Lists of well-typed numeric terms.
+pub const SCHEMA: &str = "
+alphabet zero, one, x, y, true, false, nil, neg/1, not/1, add/2, mul/2, and/2, lt/2, cons/2, if/3
+let Test = (not(@b) + and(@b, @b))*@b .@b (true + false + lt(@n, @n))
+let Term = (neg(@n) + add(@n, @n) + mul(@n, @n) + if(Test, @n, @n))*@n .@n (zero + one + x + y)
+let E = cons(Term, nil)*nil";
+
+pub struct Random(rand_chacha::ChaCha8Rng);
+
+impl Random {
+    pub fn new(seed: u64) -> Random {
+        Random(rand_chacha::rand_core::SeedableRng::seed_from_u64(seed))
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        rand_chacha::rand_core::Rng::next_u64(&mut self.0) as usize % bound
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    /// `total` as a sum of `parts` positive numbers.
+    fn split(&mut self, total: usize, parts: usize) -> Vec<usize> {
+        let mut cuts = std::collections::BTreeSet::from([0, total]);
+        while cuts.len() <= parts {
+            cuts.insert(self.below(total));
+        }
+        cuts.iter().zip(cuts.iter().skip(1)).map(|(from, to)| to - from).collect()
+    }
+}
+
+/// An expression of about `nodes` nodes.
+pub fn family(name: &str, nodes: usize) -> String {
+    let mut random = Random::new(1);
+    let joined = |count: usize, sign: &str, item: &mut dyn FnMut(usize) -> String| {
+        (0..count).map(item).collect::<Vec<_>>().join(sign)
+    };
+    match name {
+        "chain" => format!("{}a{}", "g(".repeat(nodes - 1), ")".repeat(nodes - 1)),
+        "products" => joined(nodes / 3, " .a ", &mut |_| "g(a)".into()),
+        "collapse" => format!("({})*a .a g(b)", joined(nodes / 4, " + ", &mut |_| "f(a,a)".into())),
+        "constants" => format!(
+            "f(c0,c1) {}",
+            joined(nodes / 4 - 1, " ", &mut |index| format!(".c{} f(c{},b)", index + 1, index + 2))
+        ),
+        "dense" => joined(nodes / 4, " .a ", &mut |index| format!("g{index}(a)*a")),
+        "dictionary" => joined(nodes / 20, " + ", &mut |_| term(&mut random, 19, b"f")),
+        "random" => term(&mut random, nodes, b"ffffff++..*"),
+        _ => panic!("there is no family {name}"),
+    }
+}
+
+/// Each inner node is drawn from `kinds`: `f` for a symbol, or an operator's sign.
+fn term(random: &mut Random, nodes: usize, kinds: &[u8]) -> String {
+    let constant = random.pick(&["a", "b", "c"]);
+    let kind = random.pick(kinds);
+    let (name, rank) = random.pick(&[("g", 1), ("h", 1), ("f", 2), ("k", 2), ("t", 3)]);
+    let arity = match kind {
+        b'f' => rank,
+        b'*' => 1,
+        _ => 2,
+    };
+    match nodes {
+        1 => return constant.into(),
+        _ if arity >= nodes => return term(random, nodes, kinds),
+        _ => {}
+    }
+    let parts: Vec<String> =
+        random.split(nodes - 1, arity).into_iter().map(|part| term(random, part, kinds)).collect();
+    match kind {
+        b'f' => format!("{name}({})", parts.join(",")),
+        b'*' => format!("({})*{constant}", parts[0]),
+        b'+' => format!("({})", parts.join(" + ")),
+        _ => format!("({})", parts.join(&format!(" .{constant} "))),
+    }
+}
+
+/// One random word expression of `nodes` nodes: as unary trees that end in `e`, and for FAdo.
+pub fn word_expression(random: &mut Random, nodes: usize) -> (String, String) {
+    if nodes == 1 {
+        let letter = random.pick(&["a", "b", "c", "d"]);
+        return (format!("{letter}(e)"), letter.into());
+    }
+    if nodes == 2 || random.below(8) == 0 {
+        let (trees, words) = word_expression(random, nodes - 1);
+        return (format!("({trees})*e"), format!("({words})*"));
+    }
+    let parts = random.split(nodes - 1, 2);
+    let (left, right) = (word_expression(random, parts[0]), word_expression(random, parts[1]));
+    let signs = random.pick(&[(" + ", "+"), (" .e ", "")]);
+    (format!("({}{}{})", left.0, signs.0, right.0), format!("({}{}{})", left.1, signs.1, right.1))
+}
+
+/// About `bytes` bytes of lists for [`SCHEMA`], one a line, a few of them ill-typed.
+pub fn trees(bytes: usize) -> String {
+    let mut random = Random::new(2);
+    let terms: Vec<String> = (0..20_000).map(|index| typed(&mut random, true, 1 + index % 6)).collect();
+    let mut text = String::with_capacity(bytes + 10_000);
+    while text.len() < bytes {
+        let length = 1 + random.below(5);
+        (0..length).for_each(|_| text.extend(["cons(", &terms[random.below(terms.len())], ","]));
+        text.extend(["nil", &")".repeat(length), "\n"]);
+    }
+    text
+}
+
+fn typed(random: &mut Random, is_number: bool, depth: usize) -> String {
+    let is_number = is_number != (random.below(500) == 0);
+    if depth == 0 || random.below(100) < 15 {
+        return random.pick(if is_number { &["zero", "one", "x", "y"] } else { &["true", "false"] }).into();
+    }
+    let numeric = [("neg", "n"), ("add", "nn"), ("mul", "nn"), ("if", "bnn")];
+    let (name, types) =
+        random.pick(if is_number { &numeric } else { &[("not", "b"), ("and", "bb"), ("lt", "nn")] });
+    format!(
+        "{name}({})",
+        types.chars().map(|kind| typed(random, kind == 'n', depth - 1)).collect::<Vec<_>>().join(",")
+    )
+}

@@ -1,0 +1,41 @@
+//! What the fuzzer needs beyond the public library: the parts that face a terminal.
+
+use super::{completion, highlight, report};
+use crate::render::Screen;
+use crate::session::{Host, Interpreter};
+use crate::syntax::{Diagnostic, decode};
+use std::time::Duration;
+
+struct NarrowTerminal;
+
+impl Host for NarrowTerminal {
+    fn diagnose(&self, diagnostic: &Diagnostic) {
+        report::render(diagnostic, false);
+    }
+
+    fn screen(&self) -> Screen {
+        Screen { columns: Some(30), ..Screen::default() }
+    }
+}
+
+/// Decodes, runs, highlights and completes a script, within small limits.
+pub fn exercise(bytes: &[u8]) {
+    let mut interpreter = Interpreter::default();
+    interpreter.options.keep_going = true;
+    let limits = &mut interpreter.scope.limits;
+    (limits.max_nodes, limits.max_rules, limits.max_subsets) = (500, 60, 50);
+    limits.timeout = Some(Duration::from_millis(50));
+    let script = decode::read(bytes, 0, "fuzz", None, &interpreter.budget());
+    let text = script.as_ref().map(|(source, _)| source.text.clone()).unwrap_or_default();
+    // No input may name a file or lift a limit.
+    let letters: String = text.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
+    let has_quote = text.contains(['"', '\'', '“', '”', '„', '«', '‘']);
+    let words = ["load", "scan", "import", "timeout", "max"];
+    if words.iter().any(|word| letters.contains(word)) || (has_quote && letters.contains("to")) {
+        crate::syntax::parse_script(&text, &interpreter.budget());
+        return;
+    }
+    interpreter.run(script, &mut std::io::sink(), &NarrowTerminal);
+    highlight::highlight(&text, 0, Some(text.len()), &interpreter.scope);
+    completion::complete(&text, &interpreter.scope);
+}

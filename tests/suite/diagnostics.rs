@@ -1,0 +1,117 @@
+//! Errors: what they say, where they point, and what they suggest.
+
+use crate::support::{Folder, objects, run};
+use eqta::Session;
+
+/// `^` stands before the place that the error must point at.
+#[track_caller]
+fn fails(marked: &str, message: &str, help: &str) {
+    let before = marked.split('^').next().unwrap();
+    let place =
+        (before.split('\n').count() as u64, before.rsplit('\n').next().unwrap().chars().count() as u64 + 1);
+    let transcript = Session::new().run(&marked.replacen('^', "", 1));
+    let [error] = &transcript.errors[..] else { panic!("{marked}: {:?}", transcript.errors) };
+    assert!(error.message().contains(message), "{marked}: {error}");
+    assert!(error.help().unwrap().contains(help), "{marked}: {:?}", error.help());
+    assert_eq!((error.position(), transcript.status), (Some(place), 2), "{marked}");
+}
+
+#[test]
+fn names_and_ranks() {
+    fails("alphabet nil, cons/2\nshow ^cnos(nil, nil)", "unknown symbol `cnos`", "`cons`");
+    fails("alphabet a; let Even = a; show ^Evn", "unknown symbol or name `Evn`", "`Even`");
+    fails("let Even = a; ^Evn", "unknown name", "`Even`");
+    fails("alphabet σ, f/2; check ^f(σ) in σ", "takes 2 arguments", "declaration");
+    fails("show f(a) + ^f(a, a)", "two ranks", "another name");
+    fails("let E = f(a); show f + ^E", "two ranks", "another name");
+    fails("alphabet a, g/1; show a .^g a", "not a constant", "constant");
+    fails("show g(a)*^g", "not a constant", "constant");
+    fails("alphabet a; let ^a = a", "cannot be bound", "another name");
+    fails("alphabet ^f/65536", "at most 65,535", "binary");
+    fails("build A = a; let E = g(^A)", "is an automaton", "expression(A)");
+    fails("let U = ^union(a, b)", "operation `union`", "build");
+    fails("build A = ^union(a)", "1 operand", "quote");
+    fails("build A = ^f(@1)", "never substituted", ".@1");
+    fails("alphabet Nat = z; use ^Nta", "unknown alphabet", "`Nat`");
+}
+
+#[test]
+fn syntax() {
+    fails("let F = E^*", "no subscript", "g(a)*a");
+    fails("let E = f(a) . ^g(b)", "no subscript", ".c g(");
+    fails("let E = f(a) . ^g(b, c)", "no subscript", ".c g(");
+    fails("let E = f(a) ^. (b)", "no subscript", "E .c F");
+    fails("let E = f(a) . b^", "end of statement", "`b` was read as the subscript");
+    fails("let E = f^(a, g(b)", "never closed", ")");
+    fails("let E = f^(a,\nlet F = g(a)\n", "never closed", ")");
+    fails("let E = f^(a\ncheck a in a\n", "never closed", ")");
+    fails("build A = automaton ^{ a -> q", "never closed", "}");
+    fails("check f(a ^+ b) in a", "symbols alone", "<=");
+    fails("let E = a + b; check ^E in E", "not a tree", "<=");
+    fails("check a ^= b", "unexpected `=`", "==");
+    fails("^E = a", "does not start a statement", "let E");
+    fails("^chek a in a", "does not start a statement", "`check`");
+    fails("^f(a) in E", "does not start a statement", "`check`");
+    fails("show continuation ^E", "unexpected `E`", "`continuations`");
+    fails("check a is ^emtpy", "not a property", "`empty`");
+    fails("show a as ^sgv", "not a format", "`svg`");
+    fails("set ^max_node 5", "not a setting", "`max_nodes`");
+    fails("show ^\"a", "never closed", "doubled");
+    fails("show a ^& b", "unexpected character `&`", "quoted");
+    fails("enumerate ^few of a", "not a number", "digits");
+    fails("load ^\"no such file.tre\"", "no such file", "relative");
+}
+
+#[test]
+fn expected_tokens_are_in_a_users_words() {
+    for (script, expected) in [
+        ("let E = +", "expected an expression"),
+        ("let = a", "expected a name"),
+        ("count a size", "expected a number"),
+        ("show a to x", "expected a path in quotes"),
+        ("check a is", "empty, finite, universal, deterministic or complete"),
+    ] {
+        assert!(run(&["-e", script]).err.contains(expected), "{script}");
+    }
+}
+
+#[test]
+fn a_wrong_rank_points_at_its_declaration_in_another_file() {
+    let folder = Folder::new()
+        .with("sigma.tre", "\nalphabet a/0, f/2")
+        .with("main.tre", "load sigma.tre\nlet E = f(a)");
+    let ran = folder.run(&["main.tre"]);
+    assert!(ran.err.contains("main.tre:2:9") && ran.err.contains("sigma.tre:2:15"), "{}", ran.err);
+}
+
+#[test]
+fn a_load_cycle_is_named() {
+    let ran = Folder::new()
+        .with("a.tre", "load b.tre")
+        .with("b.tre", "\n load \"./a.tre\"")
+        .run(&["--json", "a.tre"]);
+    let error = &objects(&ran.out)[0];
+    assert_eq!((&error["file"], &error["line"], &error["column"]), (&"b.tre".into(), &2.into(), &7.into()));
+    assert!(ran.err.contains("a.tre -> b.tre -> a.tre"));
+}
+
+#[test]
+fn an_error_in_a_long_line_is_a_window_with_the_true_column() {
+    let half = "é + ".repeat(125_000);
+    let ran = Folder::new().with("long.tre", format!("let E = {half}?{half}a")).run(&["long.tre"]);
+    assert!(ran.err.contains("long.tre:1:500009") && ran.err.len() < 1500, "{:.2000}", ran.err);
+}
+
+#[test]
+fn thousands_of_errors_are_a_few_and_a_count() {
+    for (line, flags) in [("let = a\n", &[][..]), ("use S\n", &["--keep-going"])] {
+        let ran = Folder::new().pipe(flags, line.repeat(5000));
+        assert!(ran.err.contains("5000 errors") && ran.err.lines().count() < 300, "{:.2000}", ran.err);
+    }
+}
+
+#[test]
+fn a_diagnostic_cannot_drive_the_terminal() {
+    let ran = run(&["-e", "alphabet a; show \"\u{1b}[2J\u{9b}\"(a) # \u{7}"]);
+    assert!(ran.status == 2 && !ran.err.contains(['\u{1b}', '\u{9b}', '\u{7}']));
+}

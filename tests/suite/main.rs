@@ -1,0 +1,23 @@
+//! The tests, as one binary so that they link once.
+//!
+//! Those marked `ignore` need Graphviz, pdflatex or the real automata. `.ci/run` runs them.
+
+mod bad_input;
+mod command;
+mod constructions;
+mod diagnostics;
+mod documents;
+mod encodings;
+mod formats;
+mod language;
+mod large;
+mod operations;
+mod paper;
+#[cfg(unix)]
+mod prompt;
+mod real_automata;
+mod scan;
+mod timbuk;
+
+mod oracle;
+mod support;
