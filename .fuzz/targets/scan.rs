@@ -24,7 +24,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         match line.parse::<Tree>() {
             Ok(tree) => expected[usize::from(!AUTOMATON.accepts(&tree, &limits).unwrap())] += 2,
             // After a blank line or a comment, a tree is still alone.
-            Err(_) if format!("{line}\nsentinel").parse::<Tree>().is_ok_and(|tree| tree.to_string() == "sentinel") => {}
+            Err(_)
+                if format!("{line}\nsentinel")
+                    .parse::<Tree>()
+                    .is_ok_and(|tree| tree.to_string() == "sentinel") => {}
             Err(_) => expected[2] += 2,
         }
     }

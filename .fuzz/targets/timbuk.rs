@@ -12,7 +12,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let mut text = Vec::new();
             first.write_timbuk("A", &mut text).unwrap();
             let second = Automaton::from_timbuk(str::from_utf8(&text).unwrap(), None, &limits).unwrap();
-            assert_eq!((first.state_count(), first.rule_count()), (second.state_count(), second.rule_count()));
+            assert_eq!(
+                (first.state_count(), first.rule_count()),
+                (second.state_count(), second.rule_count())
+            );
         }
     }
 });

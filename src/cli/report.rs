@@ -101,26 +101,38 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
         .with_labels(labels);
     let help = diagnostic.help.as_deref().map(harmless);
     let cache = FnCache::new(|_: &String| Err::<String, &str>("every window is given")).with_sources(
-        (windows.iter())
-            .map(|window| {
-                (
-                    window.name.clone(),
-                    ariadne::Source::from(window.text()).with_display_line_offset(window.line as usize - 1),
-                )
-            })
-            .collect(),
+        (windows.iter()).map(|window| (window.name.clone(), ariadne::Source::from(window.text()))).collect(),
     );
     let mut bytes = Vec::new();
     // Writing to memory cannot fail.
     let _ = help.iter().fold(report, |report, help| report.with_help(help)).finish().write(cache, &mut bytes);
 
-    let text = String::from_utf8_lossy(&bytes);
-    let mut pieces = text.split(END_OF_NAME);
-    let first = pieces.next().unwrap_or_default();
-    let mut text = if has_colour { first.to_owned() } else { first.replacen("Error", title, 1) };
-    text.extend(pieces.map(|piece| piece.trim_start_matches(|c: char| c != ' ')));
+    let mut text = with_true_places(&String::from_utf8_lossy(&bytes), &windows);
+    if !has_colour {
+        text = text.replacen("Error", title, 1);
+    }
     if let Some(help) = help.filter(|_| windows.is_empty()) {
         text.push_str(&format!("  Help: {help}\n"));
     }
-    text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    text
+}
+
+/// ariadne takes each window for a file of one line. This drops the place that it puts after a
+/// window's name, and puts the true number in the margin, which widens to hold it.
+fn with_true_places(report: &str, windows: &[Window]) -> String {
+    let digits = windows.iter().map(|window| window.line.to_string().len()).max().unwrap_or(1);
+    let mut lines = report.lines();
+    let mut text = format!("{}\n", lines.next().unwrap_or_default());
+    let mut number = None;
+    for line in lines {
+        let mut line = format!("{:1$}{line}", "", digits - 1);
+        if let Some((start, rest)) = line.split_once(END_OF_NAME) {
+            number = windows.iter().find(|window| line.contains(&window.name)).map(|window| window.line);
+            line = format!("{start}{}", rest.trim_start_matches(|c: char| c != ' '));
+        } else if let Some(true_number) = number.take_if(|_| line.contains("1 │")) {
+            line = line[digits - 1..].replacen("1 │", &format!("{true_number:digits$} │"), 1);
+        }
+        text.extend([line.trim_end(), "\n"]);
+    }
+    text
 }

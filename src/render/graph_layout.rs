@@ -1,9 +1,12 @@
 //! Graphs in layers, from top to bottom. This is the only file that knows `graphlay`.
 
-use super::Graph;
-use super::drawing::{Drawing, LINE_HEIGHT, Line, MARGIN, Node, Style, label, width};
-use graphlay::{Direction, GraphBuilder, LayoutOptions, Shape, Size};
+use super::drawing::{Drawing, LINE_HEIGHT, Line, MARGIN, Node, Point, Style, label, width};
+use super::{Edge, Graph};
+use graphlay::{Direction, EdgeRoute, GraphBuilder, LabelReservation, LayoutOptions, Shape, Size};
 use std::io;
+
+const PORT_GAP: f64 = 16.0;
+const BAND: f64 = 20.0;
 
 pub fn draw(graph: &Graph) -> io::Result<Drawing> {
     let mut nodes: Vec<Node> =
@@ -21,7 +24,7 @@ pub fn draw(graph: &Graph) -> io::Result<Drawing> {
     let mut builder = GraphBuilder::new();
     let mut ids = Vec::new();
     for (node, [outgoing, incoming]) in nodes.iter_mut().zip(degrees) {
-        node.size.0 = node.size.0.max(12.0 * outgoing.max(incoming) + node.corner_radius());
+        node.size.0 = node.size.0.max(PORT_GAP * outgoing.max(incoming) + node.corner_radius());
         let (size, shape) = (Size::new(node.size.0, node.size.1), Shape::Box);
         ids.push(builder.add_node(graphlay::Node { size, shape, ..Default::default() }));
     }
@@ -33,19 +36,58 @@ pub fn draw(graph: &Graph) -> io::Result<Drawing> {
     }
     let mut options = LayoutOptions::layered_default();
     options.direction = Direction::TopBottom;
+    options.labels.reservation = LabelReservation::Never;
+    // Wide enough for a number to stand on one of several parallel edges.
+    (options.spacing.port_gap, options.spacing.dummy_gap, options.routing.lane_gap) =
+        (PORT_GAP, PORT_GAP, 13.0);
+
     let layout = graphlay::layout(&builder.build(), &options).map_err(io::Error::other)?;
 
     let bounds = layout.bounds;
-    let place = |point: graphlay::Point| (point.x - bounds.min.x + MARGIN, point.y - bounds.min.y + MARGIN);
+    // Bands are opened for the labels: above the layer that an edge comes into, and for a long label,
+    // which may not fit among the edges there, also below the one that it leaves.
+    let side_of_layer = |vertex: usize, side: f64| {
+        let layer = layout.nodes.iter().filter(|node| node.rank == layout.nodes[vertex].rank);
+        side * layer.map(|node| side * node.center.y + node.size.height / 2.0 + 1.0).fold(f64::MIN, f64::max)
+    };
+    let mut bands = Vec::new();
+    for (edge, label) in edges.iter().zip(&labels) {
+        bands.extend(label.as_ref().map(|_| side_of_layer(edge.to, -1.0)));
+        bands.extend(
+            label.as_ref().filter(|label| width(label) > PORT_GAP).map(|_| side_of_layer(edge.from, 1.0)),
+        );
+    }
+    bands.retain(|&y| bounds.min.y < y && y < bounds.max.y);
+    bands.sort_by(f64::total_cmp);
+    bands.dedup();
+    let place = |point: graphlay::Point| {
+        let above = bands.partition_point(|&top| top < point.y) as f64;
+        (point.x - bounds.min.x + MARGIN, point.y - bounds.min.y + MARGIN + BAND * above)
+    };
     nodes.iter_mut().zip(&layout.nodes).for_each(|(node, placement)| node.centre = place(placement.center));
-    let lines = layout.edges.iter().zip(labels).map(|(route, label)| Line {
-        points: route.points.iter().copied().map(place).collect(),
-        style: Style::Arrow,
-        label: route.label_anchor.map(place).zip(label),
-    });
-    Ok(Drawing {
-        size: (bounds.width() + 2.0 * MARGIN, bounds.height() + 2.0 * MARGIN),
-        lines: lines.collect(),
-        nodes,
-    })
+    let line = |(route, edge): (&EdgeRoute, &Edge)| {
+        let mut points: Vec<Point> = route.points.iter().copied().map(place).collect();
+        if let [first, .., last] = &mut points[..] {
+            (*first, *last) = (on_outline(*first, &nodes[edge.from]), on_outline(*last, &nodes[edge.to]));
+        }
+        Line { points, style: Style::Arrow, label: None }
+    };
+    let lines = layout.edges.iter().zip(&edges).map(line).collect();
+    let (right, bottom) = place(bounds.max);
+    let mut drawing = Drawing { size: (right + MARGIN, bottom + MARGIN), lines, nodes };
+    super::labels::place(&mut drawing, labels);
+    Ok(drawing)
+}
+
+/// Moves the end of an edge from a node's bounding box in to its rounded corner.
+fn on_outline((x, y): Point, node: &Node) -> Point {
+    let radius = node.corner_radius();
+    let (dx, dy) = (x - node.centre.0, y - node.centre.1);
+    let (to_side, to_top) = (node.size.0 / 2.0 - dx.abs(), node.size.1 / 2.0 - dy.abs());
+    let inset = |room: f64| radius - (radius.powi(2) - (radius - room).clamp(0.0, radius).powi(2)).sqrt();
+    if to_top < to_side {
+        (x, y - dy.signum() * inset(to_side))
+    } else {
+        (x - dx.signum() * inset(to_top), y)
+    }
 }

@@ -10,6 +10,7 @@ mod drawing;
 mod graph_layout;
 mod html;
 mod json;
+mod labels;
 mod latex;
 mod svg;
 mod terminal;

@@ -91,7 +91,11 @@ fn rectangle(
 }
 
 fn text(text: &Text, (x, y): Point, colour: &str, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, "<text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\">", y + 0.32 * FONT_SIZE)?;
+    write!(
+        out,
+        "<text xml:space=\"preserve\" x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\">",
+        y + 0.32 * FONT_SIZE
+    )?;
     // Not every viewer knows `baseline-shift`, so each piece moves the baseline from where it is.
     let mut baseline = 0;
     let mut span = |shift: i32, piece: &str| {

@@ -6,15 +6,16 @@ use super::{Diagnostic, Span, excerpt};
 use crate::vocabulary::{Command, Connective, Property, View, Word, nearest, one_of};
 use lalrpop_util::ParseError;
 
-/// `tokens` has stopped at the error, in the statement that begins at `start`.
+/// `tokens` has stopped at the error, in the statement that begins at `start`. Also returns the
+/// offending token if a closing bracket may be missing before it.
 pub fn explain(
     text: &str,
     start: u32,
     tokens: &Statements,
     error: ParseError<u32, Token, Diagnostic>,
-) -> Diagnostic {
+) -> (Diagnostic, Option<Span>) {
     let (found, expected) = match error {
-        ParseError::User { error } => return error,
+        ParseError::User { error } => return (error, None),
         ParseError::UnrecognizedToken { token: (l, token, r), expected } => {
             (Some((token, Span::new(l, r))), expected)
         }
@@ -24,7 +25,9 @@ pub fn explain(
     };
     let previous = if found.is_some() { tokens.before } else { tokens.latest };
     let failure = Failure { text, start, tokens, found, previous };
-    failure.known_slip().unwrap_or_else(|| failure.unexpected(&expected))
+    let after_operand =
+        found.filter(|_| previous.is_some_and(|(token, _)| token.ends_operand())).map(|(_, span)| span);
+    failure.known_slip().map_or_else(|| (failure.unexpected(&expected), after_operand), |slip| (slip, None))
 }
 
 pub fn unclosed(text: &str, opener: u32) -> Diagnostic {

@@ -104,15 +104,21 @@ impl<'a> Parser<'a> {
             self.tokens = Statements::new(self.text, word.start);
             return unclosed(self.text, opener).at(word, "a new statement seems to start here");
         }
-        let diagnostic = explain(self.text, start, &self.tokens, error);
+        let (diagnostic, after_operand) = explain(self.text, start, &self.tokens, error);
         self.tokens.restart = None;
-        while self.tokens.next().is_some() {
+        while self.tokens.restart.is_none() && self.tokens.next().is_some() {
             self.tokens.open.truncate(1 << 20);
-            if let Some((word, _)) = self.tokens.restart {
-                self.tokens = Statements::new(self.text, word.start);
-                break;
-            }
         }
-        diagnostic
+        let opener = after_operand
+            .and_then(|token| self.tokens.open.iter().rfind(|&&opener| opener < token.start).copied());
+        if let Some((word, _)) = self.tokens.restart {
+            self.tokens = Statements::new(self.text, word.start);
+        }
+        match opener.zip(after_operand) {
+            Some((opener, token)) => {
+                unclosed(self.text, opener).at(token, "it may have to close before this")
+            }
+            None => diagnostic,
+        }
     }
 }

@@ -45,6 +45,7 @@ fn syntax() {
     fails("let E = f^(a, g(b)", "never closed", ")");
     fails("let E = f^(a,\nlet F = g(a)\n", "never closed", ")");
     fails("let E = f^(a\ncheck a in a\n", "never closed", ")");
+    fails("check f^(a, g(a) in a\ncheck a in a", "never closed", ")");
     fails("build A = automaton ^{ a -> q", "never closed", "}");
     fails("check f(a ^+ b) in a", "symbols alone", "<=");
     fails("let E = a + b; check ^E in E", "not a tree", "<=");
@@ -82,6 +83,7 @@ fn a_wrong_rank_points_at_its_declaration_in_another_file() {
         .with("main.tre", "load sigma.tre\nlet E = f(a)");
     let ran = folder.run(&["main.tre"]);
     assert!(ran.err.contains("main.tre:2:9") && ran.err.contains("sigma.tre:2:15"), "{}", ran.err);
+    assert!(ran.err.contains(" 2 │ let E = f(a)"), "{}", ran.err);
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn pictures_have_the_papers_features() {
     let x = |label: &str| -> f64 {
         let picture = formatted("show syntax f(z, g(y), x)", "svg");
         let line = picture.lines().find(|line| line.ends_with(&format!(">{label}</text>"))).unwrap();
-        line.split('"').nth(1).unwrap().parse().unwrap()
+        line.split('"').nth(3).unwrap().parse().unwrap()
     };
     assert!(x("z") < x("g") && x("g") < x("x"));
     let automaton = formatted(&format!("show equation({SECTION_5})"), "dot");

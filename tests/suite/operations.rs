@@ -8,6 +8,8 @@ use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
+type Rule = (String, Vec<usize>, usize);
+
 const BOUND: usize = 5;
 static TREES: LazyLock<Language> = LazyLock::new(|| all_trees(&ALPHABET, BOUND));
 
@@ -40,7 +42,7 @@ fn witness(answer: &Value) -> Option<Language> {
 }
 
 /// The rules of a trimmed deterministic automaton, with its states numbered by a fixed search.
-fn canonical(automaton: &Value) -> (BTreeSet<(String, Vec<usize>, usize)>, BTreeSet<usize>) {
+fn canonical(automaton: &Value) -> (BTreeSet<Rule>, BTreeSet<usize>) {
     let mut numbers: BTreeMap<String, usize> = BTreeMap::new();
     let mut rules = BTreeSet::new();
     loop {

@@ -1,0 +1,73 @@
+//! Whole processes, timed from the outside.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use wait4::Wait4;
+
+#[derive(Clone, Debug)]
+pub struct Usage {
+    pub seconds: f64,
+    pub cpu_seconds: f64,
+    pub peak_bytes: f64,
+    pub output: String,
+}
+
+pub fn command(program: &str, arguments: &[&str]) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments).stdin(Stdio::null()).stdout(Stdio::piped());
+    command
+}
+
+pub fn eqta(arguments: &[&str]) -> Command {
+    command(env!("CARGO_BIN_EXE_eqta-repl"), arguments)
+}
+
+/// `None` if the process fails, or is stopped by `timeout`.
+pub fn attempt(command: &mut Command) -> Option<Usage> {
+    let start = Instant::now();
+    let mut child = match command.spawn() {
+        Ok(child) => child,
+        Err(error) => panic!("cannot run {command:?}: {error}"),
+    };
+    let mut output = String::new();
+    child.stdout.take()?.read_to_string(&mut output).ok()?;
+    let ended = child.wait4().ok()?;
+    let (seconds, cpu) = (start.elapsed().as_secs_f64(), ended.rusage.utime + ended.rusage.stime);
+    ended.status.success().then_some(Usage {
+        seconds,
+        cpu_seconds: cpu.as_secs_f64(),
+        peak_bytes: ended.rusage.maxrss as f64,
+        output,
+    })
+}
+
+/// The median run of each command. They take turns, so that a busy moment falls on all alike.
+pub fn medians<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Usage; N] {
+    let mut runs: [Vec<Usage>; N] = std::array::from_fn(|_| Vec::new());
+    for _ in 0..rounds {
+        for (command, runs) in commands.iter_mut().zip(&mut runs) {
+            runs.push(attempt(command).unwrap_or_else(|| panic!("{command:?} failed")));
+        }
+    }
+    runs.map(|mut runs| {
+        runs.sort_by(|x, y| x.seconds.total_cmp(&y.seconds));
+        runs.swap_remove(rounds / 2)
+    })
+}
+
+pub fn time(seconds: f64) -> String {
+    if seconds < 0.1 { format!("{:.2} ms", 1000.0 * seconds) } else { format!("{seconds:.2} s") }
+}
+
+/// One row of the table. `is_met` is `None` for a figure that has no target.
+pub fn row(work: &str, measured: String, beside: String, target: &str, is_met: Option<bool>) {
+    let verdict = is_met.map_or("", |is_met| if is_met { ": met" } else { ": **missed**" });
+    println!("| {work} | {measured} | {beside} | {target}{verdict} |");
+}
+
+/// A row whose target is to be `factor` times as fast as a peer.
+pub fn race(work: &str, ours: f64, peer: &str, theirs: f64, factor: f64) {
+    let beside = format!("{peer} {}: {:.1}× as fast", time(theirs), theirs / ours);
+    row(work, time(ours), beside, &format!("{factor}×"), Some(theirs / ours >= factor));
+}
