@@ -115,7 +115,7 @@ impl Automaton {
     }
 
     pub fn complement(&self, budget: &Budget) -> Result<Automaton, Stop> {
-        let mut complement = self.trim(budget)?.determinize(budget)?.complete(budget)?;
+        let mut complement = self.trimmed_deterministic(budget)?.complete(budget)?;
         complement.finals.iter_mut().for_each(|is_final| *is_final = !*is_final);
         Ok(complement)
     }

@@ -25,10 +25,14 @@ impl Automaton {
         let trimmed = self.trim(budget)?;
         // A non-empty set of useful states is useful, so one trimming is enough.
         if trimmed.ambiguous_side().is_none() {
-            Ok(trimmed.into_owned())
-        } else {
-            trimmed.determinize(budget)
+            return Ok(trimmed.into_owned());
         }
+        trimmed.determinize(budget).or_else(|stop| {
+            // Real automata are often so redundant that, once reduced, they determinise at once.
+            let Stop::Exceeded { .. } = stop else { return Err(stop) };
+            let reduced = trimmed.reduced_if_possible(budget)?;
+            if reduced.state_count() < trimmed.state_count() { reduced.determinize(budget) } else { Err(stop) }
+        })
     }
 
     fn equivalent_states(&self, budget: &Budget) -> Result<Refinable, Stop> {
