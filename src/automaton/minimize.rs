@@ -31,7 +31,11 @@ impl Automaton {
             // Real automata are often so redundant that, once reduced, they determinise at once.
             let Stop::Exceeded { .. } = stop else { return Err(stop) };
             let reduced = trimmed.reduced_if_possible(budget)?;
-            if reduced.state_count() < trimmed.state_count() { reduced.determinize(budget) } else { Err(stop) }
+            if reduced.state_count() < trimmed.state_count() {
+                reduced.determinize(budget)
+            } else {
+                Err(stop)
+            }
         })
     }
 

@@ -1,6 +1,7 @@
 //! A figure with everything in its place, in pixels with y downwards. SVG and TikZ both draw this.
 
 use super::{Figure, Role, Shape, Text, Vertex, graph_layout, harmless, tree_layout};
+use crate::limits::Budget;
 use std::io;
 use unicode_width::UnicodeWidthStr;
 
@@ -63,10 +64,10 @@ impl Figure<'_> {
         }
     }
 
-    pub(super) fn draw(&self) -> io::Result<Drawing> {
+    pub(super) fn draw(&self, budget: &Budget) -> io::Result<Drawing> {
         match self {
             Figure::Tree(tree) => Ok(tree_layout::draw(tree)),
-            Figure::Graph(graph) => graph_layout::draw(graph),
+            Figure::Graph(graph) => graph_layout::draw(graph, budget),
         }
     }
 }

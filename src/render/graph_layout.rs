@@ -2,13 +2,16 @@
 
 use super::drawing::{Drawing, LINE_HEIGHT, Line, MARGIN, Node, Point, Style, label, width};
 use super::{Edge, Graph};
+use crate::limits::Budget;
 use graphlay::{Direction, EdgeRoute, GraphBuilder, LabelReservation, LayoutOptions, Shape, Size};
 use std::io;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
 const PORT_GAP: f64 = 16.0;
 const BAND: f64 = 20.0;
 
-pub fn draw(graph: &Graph) -> io::Result<Drawing> {
+pub fn draw(graph: &Graph, budget: &Budget) -> io::Result<Drawing> {
     let mut nodes: Vec<Node> =
         (0..graph.vertex_count).map(|index| Node::new(&(graph.vertex)(index))).collect();
     if nodes.is_empty() {
@@ -41,7 +44,8 @@ pub fn draw(graph: &Graph) -> io::Result<Drawing> {
     (options.spacing.port_gap, options.spacing.dummy_gap, options.routing.lane_gap) =
         (PORT_GAP, PORT_GAP, 13.0);
 
-    let layout = graphlay::layout(&builder.build(), &options).map_err(io::Error::other)?;
+    let graph = builder.build();
+    let layout = wait_for(move || graphlay::layout(&graph, &options), budget)?.map_err(io::Error::other)?;
 
     let bounds = layout.bounds;
     // Bands are opened for the labels: above the layer that an edge comes into, and for a long label,
@@ -77,6 +81,20 @@ pub fn draw(graph: &Graph) -> io::Result<Drawing> {
     let mut drawing = Drawing { size: (right + MARGIN, bottom + MARGIN), lines, nodes };
     super::labels::place(&mut drawing, labels);
     Ok(drawing)
+}
+
+/// A layout can take seconds and knows no budget, so it gets a thread, which a stop leaves behind.
+fn wait_for<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static, budget: &Budget) -> io::Result<T> {
+    let (sender, receiver) = channel();
+    std::thread::Builder::new().spawn(move || sender.send(work()).is_ok())?;
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(50)) {
+            Err(RecvTimeoutError::Timeout) => budget.poll()?,
+            result => {
+                return result.map_err(|_| io::Error::other("the layout failed; write it `as dot` instead"));
+            }
+        }
+    }
 }
 
 /// Moves the end of an edge from a node's bounding box in to its rounded corner.

@@ -2,6 +2,7 @@
 
 use super::text::numbered;
 use super::{Document, Figure, Part, Picture, Role, Table, Text, harmless, svg};
+use crate::limits::Budget;
 use std::io::{self, Write};
 
 const STYLE: &str = "\
@@ -13,7 +14,7 @@ th, td { padding: .15rem 1.4rem .15rem 0; vertical-align: top } td:not(:last-chi
 sub, sup { line-height: 0 } figure { margin: 1rem 0; text-align: center } svg { max-width: 100%; height: auto }
 .good { color: #2a7a2a } .bad { color: #c02020 } .dim { color: #777 }";
 
-pub fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     let title = escaped(&document.title);
     writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
@@ -24,7 +25,7 @@ pub fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
             Part::Prose(prose) => element("p", "", prose, out)?,
             Part::Formula(formula) => element("p", " class=\"formula\"", formula, out)?,
             Part::Table(rows) => table(rows, out)?,
-            Part::Picture(found) => picture(found, &document.title, out)?,
+            Part::Picture(found) => picture(found, &document.title, budget, out)?,
         }
     }
     writeln!(out, "</body>\n</html>")
@@ -35,10 +36,10 @@ pub fn escaped(text: &str) -> String {
     harmless(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-fn picture(picture: &Picture, title: &str, out: &mut dyn Write) -> io::Result<()> {
+fn picture(picture: &Picture, title: &str, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     let Some(omission) = picture.omission() else {
         writeln!(out, "<figure>")?;
-        svg::write(&picture.figure.draw()?, title, out)?;
+        svg::write(&picture.figure.draw(budget)?, title, out)?;
         return writeln!(out, "</figure>");
     };
     element("p", "", &omission, out)?;

@@ -1,6 +1,7 @@
 //! A document for pdflatex, of ordinary tables, mathematics and TikZ that can be cut out and edited.
 
 use super::{Document, Figure, Part, Picture, Role, Table, Text, tex, tikz};
+use crate::limits::Budget;
 use std::io::{self, Write};
 
 const PREAMBLE: &str = r"\documentclass{article}
@@ -17,22 +18,22 @@ const PAGE_COLUMNS: usize = 88;
 /// A longer table is a `longtable`, which may go on to the next page.
 const LONGEST_TABULAR: usize = 25;
 
-pub fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{PREAMBLE}\n\n\\section*{{{}}}\n", tex::words(&document.title))?;
     for part in &document.parts {
         match part {
             Part::Heading(heading) => write!(out, "\\subsection*{{{}}}", tex::words(heading))?,
             Part::Prose(text) | Part::Formula(text) => tex::write(text, out)?,
             Part::Table(rows) => table(rows, out)?,
-            Part::Picture(found) => picture(found, out)?,
+            Part::Picture(found) => picture(found, budget, out)?,
         }
         writeln!(out, "\n")?;
     }
     writeln!(out, "\\end{{document}}")
 }
 
-fn picture(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    let Some(omission) = picture.omission() else { return tikz::write(&picture.figure.draw()?, out) };
+fn picture(picture: &Picture, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
+    let Some(omission) = picture.omission() else { return tikz::write(&picture.figure.draw(budget)?, out) };
     tex::write(&omission, out)?;
     match &picture.figure {
         Figure::Graph(graph) if !picture.is_extra => table(&graph.as_table(), out),

@@ -25,6 +25,7 @@ pub use json::{Json, write_line as write_json_line, write_text_line as write_jso
 pub use terminal::Screen;
 pub use text::{Emit, Role, Text, harmless};
 
+use crate::limits::Budget;
 use crate::vocabulary::Format;
 use std::io::{self, Write};
 
@@ -45,13 +46,20 @@ impl Document<'_> {
     }
 
     /// `format` must be one of [`Document::formats`]. JSON starts with the field `"kind"`.
-    pub fn write(self, kind: &str, format: Format, screen: Screen, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(
+        self,
+        kind: &str,
+        format: Format,
+        screen: Screen,
+        budget: &Budget,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         match (format, self.sole_picture()) {
             (Format::Json, _) => json::write_line(kind, self.into_fields(), out),
-            (Format::Latex, _) => latex::write(&self, out),
-            (Format::Html, _) => html::write(&self, out),
+            (Format::Latex, _) => latex::write(&self, budget, out),
+            (Format::Html, _) => html::write(&self, budget, out),
             (Format::Dot, Some(picture)) => dot::write(&picture.figure, out),
-            (Format::Svg, Some(picture)) => svg::write(&picture.figure.draw()?, &self.title, out),
+            (Format::Svg, Some(picture)) => svg::write(&picture.figure.draw(budget)?, &self.title, out),
             _ => terminal::write(&self, screen, out),
         }
     }

@@ -27,11 +27,15 @@ pub struct Chunks<'a> {
 }
 
 impl<'a> Chunks<'a> {
-    pub fn new(mut reader: impl Read + Send + 'a, name: &'a str) -> Result<Chunks<'a>, Diagnostic> {
+    pub fn new(
+        mut reader: impl Read + Send + 'a,
+        name: &'a str,
+        budget: &Budget,
+    ) -> Result<Chunks<'a>, Diagnostic> {
         let mut head = vec![0; 1024];
         let mut length = 0;
         while length < 4 && !head[..length].ends_with(b"\n") {
-            match read(&mut reader, &mut head[length..], name)? {
+            match read(&mut reader, &mut head[length..], name, budget)? {
                 0 => break,
                 count => length += count,
             }
@@ -54,7 +58,7 @@ impl<'a> Chunks<'a> {
         buffer.resize(filled + SIZE + PADDING, 0);
         buffer[..filled].copy_from_slice(&self.carried);
         let length = loop {
-            let count = read(&mut reader, &mut buffer[filled..filled + SIZE], self.name)?;
+            let count = read(&mut reader, &mut buffer[filled..filled + SIZE], self.name, budget)?;
             if count == 0 {
                 buffer[filled] = b'\n';
                 filled += 1;
@@ -79,10 +83,11 @@ impl<'a> Chunks<'a> {
     }
 }
 
-fn read(reader: &mut impl Read, buffer: &mut [u8], name: &str) -> Result<usize, Diagnostic> {
+fn read(reader: &mut impl Read, buffer: &mut [u8], name: &str, budget: &Budget) -> Result<usize, Diagnostic> {
     loop {
         match reader.read(buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            // Without a progress line, which would cross what is being typed.
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => budget.fork().poll()?,
             result => return result.map_err(|error| decode::unreadable(name, &error)),
         }
     }

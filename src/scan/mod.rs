@@ -56,7 +56,7 @@ impl Scan<'_> {
         budget: &Budget,
         listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
     ) -> Result<Totals, Diagnostic> {
-        let mut chunks = Chunks::new(reader, self.name)?;
+        let mut chunks = Chunks::new(reader, self.name, budget)?;
         let mut report =
             Report { scan: self, listen, totals: Totals::default(), lines: 0, bytes: 0, has_warned: false };
         let useful_threads = self.length.map_or(64, |length| length as usize / (2 * chunks::SIZE));

@@ -14,6 +14,7 @@ mod run;
 mod scanning;
 mod scope;
 mod showing;
+mod stdin;
 mod symbols;
 mod written;
 

@@ -115,7 +115,7 @@ impl<'a> Output<'a> {
     /// The result of a statement that takes no `as` or `to`.
     pub fn reply(&mut self, command: Command, document: Document, budget: &Budget) -> Result<(), Diagnostic> {
         let format = if self.options.json { Format::Json } else { Format::Text };
-        self.stream(budget, |screen, out| document.write(command.name(), format, screen, out))
+        self.stream(budget, |screen, out| document.write(command.name(), format, screen, budget, out))
     }
 
     /// A reply that `--quiet` leaves out.

@@ -2,6 +2,7 @@
 
 use super::output::Destination;
 use super::showing::Showing;
+use super::stdin::StandardInput;
 use crate::render::{Document, Json, Screen, harmless, write_json_line};
 use crate::scan::{Event, Finding, Scan, Totals};
 use crate::syntax::ast::Operand;
@@ -26,7 +27,7 @@ impl Showing<'_, '_> {
         )?;
         let built = context.language(language)?;
         let (reader, name, length): (Box<dyn Read + Send>, String, Option<u64>) = match &*context.name(path) {
-            "-" => (Box::new(io::stdin()), "<stdin>".into(), None),
+            "-" => (Box::new(StandardInput), "<stdin>".into(), None),
             _ => {
                 let file_path = context.path(path);
                 let file = decode::open(&file_path).map_err(|error| error.at(path, "named here"))?;

@@ -166,8 +166,9 @@ impl Showing<'_, '_> {
             return Err(Diagnostic::error(format!("too large to draw: {reason}; write it `as dot` instead"))
                 .help("Graphviz lays out DOT of any size: `dot -Tsvg file.dot`"));
         }
-        self.output.deliver(command, destination, self.context.budget, |screen, out| {
-            document.write(command.name(), format, screen, out)
+        let budget = self.context.budget;
+        self.output.deliver(command, destination, budget, |screen, out| {
+            document.write(command.name(), format, screen, budget, out)
         })
     }
 }

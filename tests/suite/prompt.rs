@@ -125,6 +125,13 @@ fn ctrl_c_clears_the_line_or_cancels_the_statement() {
     terminal.press("\x03");
     terminal.see("cancelled");
     terminal.see("eqta> ");
+    terminal.press("scan verdicts \"-\" in g(a)\r");
+    terminal.see("\n");
+    terminal.press("g(b)\r");
+    terminal.see("rejected");
+    terminal.press("\x03");
+    terminal.see("cancelled");
+    terminal.see("eqta> ");
     terminal.enter("list", "an expression");
     terminal.leave();
 }
