@@ -139,7 +139,7 @@ impl Careful {
             None => unclosed(text, self.open.last().map_or(0, |&(opener, _)| opener)),
             Some((Token::Bad(kind), span)) => flaw(kind, span, text),
             Some((
-                Token::Union | Token::Product(_) | Token::Closure(_) | Token::Empty | Token::Placeholder,
+                Token::Union | Token::Product | Token::Closure | Token::Empty | Token::Placeholder,
                 span,
             )) => operator_in_tree(span),
             Some((_, span)) => {

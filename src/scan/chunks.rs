@@ -8,14 +8,15 @@ use std::io::{self, Cursor, Read};
 /// Small enough to be still in the cache when it is scanned.
 pub const SIZE: usize = 256 << 10;
 
-/// How far past its end a chunk may be read, which spares the inner loop a test.
+/// How far past either end a chunk may be read, which spares the inner loop a test.
 pub const PADDING: usize = 64;
 
-/// The first `length` bytes of `buffer`. The last of them ends a line, and zeros follow.
+/// The bytes of `buffer` from `PADDING` to `end`. The last of them ends a line, and so does the one
+/// before them.
 #[derive(Default)]
 pub struct Chunk {
     pub buffer: Vec<u8>,
-    pub length: usize,
+    pub end: usize,
 }
 
 pub struct Chunks<'a> {
@@ -54,10 +55,11 @@ impl<'a> Chunks<'a> {
     /// The lines that are at hand, and at least one, read into a `buffer` that is free again.
     pub fn next(&mut self, mut buffer: Vec<u8>, budget: &Budget) -> Result<Option<Chunk>, Diagnostic> {
         let Some(mut reader) = self.reader.take() else { return Ok(None) };
-        let mut filled = self.carried.len();
+        let mut filled = PADDING + self.carried.len();
         buffer.resize(filled + SIZE + PADDING, 0);
-        buffer[..filled].copy_from_slice(&self.carried);
-        let length = loop {
+        buffer[PADDING - 1] = b'\n';
+        buffer[PADDING..filled].copy_from_slice(&self.carried);
+        let end = loop {
             let count = read(&mut reader, &mut buffer[filled..filled + SIZE], self.name, budget)?;
             if count == 0 {
                 buffer[filled] = b'\n';
@@ -66,7 +68,7 @@ impl<'a> Chunks<'a> {
             }
             // A CR at the very end may be half of a CRLF.
             let (from, to) =
-                (filled.saturating_sub(1), filled + count - usize::from(buffer[filled + count - 1] == b'\r'));
+                (PADDING.max(filled - 1), filled + count - usize::from(buffer[filled + count - 1] == b'\r'));
             filled += count;
             if let Some(last) = memchr::memrchr2(b'\n', b'\r', &buffer[from..to]) {
                 self.reader = Some(reader);
@@ -77,9 +79,9 @@ impl<'a> Chunks<'a> {
             buffer.resize(filled + SIZE + PADDING, 0);
         };
         self.carried.clear();
-        self.carried.extend_from_slice(&buffer[length..filled]);
-        buffer[length..length + PADDING].fill(0);
-        Ok(Some(Chunk { buffer, length }))
+        self.carried.extend_from_slice(&buffer[end..filled]);
+        buffer[end..end + PADDING].fill(0);
+        Ok(Some(Chunk { buffer, end }))
     }
 }
 

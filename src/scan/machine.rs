@@ -5,34 +5,20 @@
 //! it is emptied. So an automaton whose determinisation explodes is slower, but never larger.
 
 use crate::automaton::{Automaton, Fit, Powerset, Subset};
-use crate::store::{Id, Interner};
+use crate::store::{Id, Interner, id};
 use crate::term::Symbol;
 
-/// A name with its first few arguments, as far as the automaton can tell them apart.
-///
-/// The number is scrambled, so that two of them make a hash with one shift.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Prefix(u32);
-
-impl Prefix {
-    /// Applied to a tree, it gives that tree.
-    pub const IDENTITY: Prefix = Prefix(0);
-
-    const SCRAMBLE: u32 = 0x9e37_79b1;
-    const UNSCRAMBLE: u32 = 0x0e8b_2f51;
-
-    fn new(index: usize) -> Prefix {
-        Prefix((index as u32).wrapping_mul(Prefix::SCRAMBLE))
-    }
-
-    fn index(self) -> usize {
-        self.0.wrapping_mul(Prefix::UNSCRAMBLE) as usize
-    }
+id! {
+    /// A name with its first few arguments, as far as the automaton can tell them apart.
+    Prefix
 }
 
-const _: () = assert!(Prefix::SCRAMBLE.wrapping_mul(Prefix::UNSCRAMBLE) == 1);
+impl Prefix {
+    /// As an argument, it changes nothing.
+    pub const NOTHING: Prefix = Prefix(0);
+}
 
-/// A step that was taken. All zeros is a true one: the identity applied to itself.
+/// A step that was taken. All zeros is a true one: nothing applied to nothing.
 type Step = [u32; 4];
 
 const STEPS: usize = 1 << 16;
@@ -45,9 +31,12 @@ pub struct Machine<'a> {
     pub powerset: Powerset<'a>,
     /// A prefix is the set of states that it reaches as a whole tree, and its number of arguments;
     /// then, for each symbol of its name that could take more, the symbol and its fit.
-    prefixes: Interner<usize, u32>,
+    prefixes: Interner<Prefix, u32>,
     is_accepting: Vec<bool>,
     steps: Box<[Step; STEPS]>,
+    /// The length of a row of `steps`. While the prefixes are few, their steps lie close together
+    /// and none displaces another; later it serves as a hash.
+    stride: u32,
     capacity: usize,
     scratch: Vec<u32>,
     /// How often the cache was emptied. Each time, all prefixes get new numbers.
@@ -63,6 +52,7 @@ impl<'a> Machine<'a> {
             is_accepting: vec![false],
             // Zeroed pages cost nothing until they are used.
             steps: vec![[0; 4]; STEPS].try_into().unwrap_or_else(|_| unreachable!("the length is STEPS")),
+            stride: 0,
             capacity: CAPACITY,
             scratch: Vec::new(),
             generation: 0,
@@ -73,7 +63,7 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub fn accepts(&self, tree: Prefix) -> bool {
-        self.is_accepting[tree.index()]
+        self.is_accepting[tree]
     }
 
     /// A name without arguments. A foreign one reaches no state, whatever follows.
@@ -90,8 +80,13 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub fn known(&self, prefix: Prefix, argument: Prefix) -> Option<Prefix> {
-        let [left, right, result, _] = self.steps[slot(prefix, argument)];
+        let [left, right, result, _] = self.steps[self.slot(prefix, argument)];
         (left == prefix.0 && right == argument.0).then_some(Prefix(result))
+    }
+
+    #[inline(always)]
+    fn slot(&self, prefix: Prefix, argument: Prefix) -> usize {
+        prefix.0.wrapping_mul(self.stride).wrapping_add(argument.0) as usize % STEPS
     }
 
     /// Gives `prefix` one more argument. If the cache is emptied, `live` is renumbered.
@@ -102,8 +97,9 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn learn(&mut self, prefix: Prefix, argument: Prefix, live: &mut [Prefix]) -> Prefix {
-        let mut result = if prefix == Prefix::IDENTITY { argument } else { self.work_out(prefix, argument) };
-        self.steps[slot(prefix, argument)] = [prefix.0, argument.0, result.0, 0];
+        let mut result = if argument == Prefix::NOTHING { prefix } else { self.work_out(prefix, argument) };
+        let slot = self.slot(prefix, argument);
+        self.steps[slot] = [prefix.0, argument.0, result.0, 0];
         if self.words() > self.capacity {
             self.forget(live.iter_mut().chain([&mut result]));
             self.capacity = CAPACITY + 2 * self.words() + live.len();
@@ -112,8 +108,8 @@ impl<'a> Machine<'a> {
     }
 
     fn work_out(&mut self, prefix: Prefix, argument: Prefix) -> Prefix {
-        let child = Subset(self.prefixes[argument.index()][0]);
-        let words = &self.prefixes[prefix.index()];
+        let child = Subset(self.prefixes[argument][0]);
+        let words = &self.prefixes[prefix];
         let place = words[1] as usize;
         self.scratch.splice(.., [Subset::EMPTY.0, words[1] + 1]);
         for &[symbol, fit] in words[2..].as_chunks().0 {
@@ -132,11 +128,13 @@ impl<'a> Machine<'a> {
         if self.scratch.len() == 2 {
             self.scratch[1] = 0;
         }
-        let index = self.prefixes.intern(&self.scratch);
-        if index == self.is_accepting.len() {
+        let prefix = self.prefixes.intern(&self.scratch);
+        if prefix.index() == self.is_accepting.len() {
+            self.stride =
+                if prefix.0 < 255 { (prefix.0 + 1).next_multiple_of(32).min(254) + 1 } else { 40_503 };
             self.is_accepting.push(self.powerset.is_accepting(Subset(self.scratch[0])));
         }
-        Prefix::new(index)
+        prefix
     }
 
     pub fn words(&self) -> usize {
@@ -150,10 +148,10 @@ impl<'a> Machine<'a> {
         self.steps.fill([0; 4]);
         self.generation += 1;
         let mut adopted = vec![None; prefixes.len()];
-        adopted[0] = Some(Prefix::IDENTITY);
+        adopted[0] = Some(Prefix::NOTHING);
         for prefix in live {
-            *prefix = *adopted[prefix.index()].get_or_insert_with(|| {
-                self.scratch.splice(.., prefixes[prefix.index()].iter().copied());
+            *prefix = *adopted[*prefix].get_or_insert_with(|| {
+                self.scratch.splice(.., prefixes[*prefix].iter().copied());
                 self.scratch[0] = self.powerset.adopt_subset(&tables, Subset(self.scratch[0])).0;
                 for fit in self.scratch.iter_mut().skip(3).step_by(2) {
                     *fit = self.powerset.adopt_fit(&tables, Fit::new(*fit as usize)).0;
@@ -162,9 +160,4 @@ impl<'a> Machine<'a> {
             });
         }
     }
-}
-
-#[inline(always)]
-fn slot(prefix: Prefix, argument: Prefix) -> usize {
-    usize::from(((prefix.0 >> 16) ^ argument.0) as u16)
 }

@@ -1,15 +1,16 @@
 //! Checking a stream of trees, one a line, without building any of them.
 //!
-//! `chunks` cuts the stream at line ends. `quick` takes a chunk delimiter by delimiter through the
-//! lazily determinised automaton of `machine`, and hands any line that is not plain to `careful`,
-//! which uses the lexer of scripts. `batch` holds what was found, and this file keeps the batches of
-//! all threads in the order of the input.
+//! `chunks` cuts the stream at line ends. `quick` takes a chunk, in the `pieces` between its
+//! `delimiters`, through the lazily determinised automaton of `machine`. It hands any line that is
+//! not plain to `careful`, which uses the lexer of scripts. `batch` holds what was found, and this
+//! file keeps the batches of all threads in the order of the input.
 
 mod batch;
 mod careful;
 mod chunks;
 mod delimiters;
 mod machine;
+mod pieces;
 mod quick;
 
 pub use batch::{Finding, Totals};
@@ -148,7 +149,7 @@ impl Report<'_> {
         (self.listen)(Event::CaughtUp)?;
         self.totals.add(batch.totals);
         self.lines += u64::from(batch.lines);
-        self.bytes += batch.chunk.length as u64;
+        self.bytes += (batch.chunk.end - chunks::PADDING) as u64;
         if let Some(length) = self.scan.length {
             budget.report_bytes(self.bytes, length);
         }
