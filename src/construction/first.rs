@@ -23,18 +23,16 @@ enum Step {
     End,
     Yield(Head),
     Go(Node),
-    /// To the first child, and later to this node.
-    Fork(Node),
-    /// To the first child, yielding a free constant.
-    FreeClosure(Symbol),
+    Fork(Node, Node),
+    /// Yields a free constant, and goes on.
+    FreeClosure(Symbol, Node),
 }
 
 /// The graph, and the memory of the searches in it.
 pub struct Heads<'a> {
     zpc: &'a Zpc,
-    steps: Vec<Step>,
-    /// The number of the last search that visited each node, so that nothing needs clearing.
-    visited: Vec<u32>,
+    /// With each step, the number of the last search that took it, so that nothing needs clearing.
+    steps: Vec<(Step, u32)>,
     search: u32,
     pending: Vec<Node>,
 }
@@ -43,21 +41,31 @@ impl<'a> Heads<'a> {
     pub fn new(zpc: &'a Zpc) -> Heads<'a> {
         let expression = &*zpc.expression;
         let step = |node: Node| match expression.op(node) {
-            Op::Union => Step::Fork(expression.right(node)),
+            Op::Union => Step::Fork(expression.left(node), expression.right(node)),
             Op::Product(_) => Step::Go(expression.left(node)),
             _ => zpc.positions.at(node).map_or(Step::End, |at| Step::Yield(Head::Position(at as u32))),
         };
-        let mut steps: Vec<Step> = expression.nodes().map(step).collect();
+        let mut steps: Vec<(Step, u32)> = expression.nodes().map(|node| (step(node), 0)).collect();
         expression.for_each_binder(|node, constant, binder| {
             let replacement = binder.and_then(|binder| zpc.gamma(expression.left(binder)));
-            steps[node] = match (expression.op(node), replacement) {
-                (Op::Closure(_), Some(link)) => Step::Fork(link.to),
-                (Op::Closure(_), None) => Step::FreeClosure(constant),
+            steps[node].0 = match (expression.op(node), replacement) {
+                (Op::Closure(_), Some(link)) => Step::Fork(expression.left(node), link.to),
+                (Op::Closure(_), None) => Step::FreeClosure(constant, expression.left(node)),
                 (_, Some(link)) => Step::Go(link.to),
                 (_, None) => Step::Yield(Head::Constant(constant)),
             };
         });
-        Heads { zpc, visited: vec![0; steps.len()], steps, search: 0, pending: Vec::new() }
+        // Each search would walk the same chains of `Go`, so they are cut short once. Only a step to
+        // a closure leads backwards, and that is no `Go`.
+        for node in expression.nodes().rev() {
+            let skip = |next: Node| if let Step::Go(end) = steps[next].0 { end } else { next };
+            steps[node].0 = match steps[node].0 {
+                Step::Go(next) => Step::Go(skip(next)),
+                Step::Fork(next, later) => Step::Fork(skip(next), skip(later)),
+                other => other,
+            };
+        }
+        Heads { zpc, steps, search: 0, pending: Vec::new() }
     }
 
     /// Calls `found` with each member of First of a slot's continuation. Constants may repeat.
@@ -68,19 +76,19 @@ impl<'a> Heads<'a> {
         let mut visits = 0;
         self.pending.push(self.zpc.positions.argument(slot));
         while let Some(mut node) = self.pending.pop() {
-            while std::mem::replace(&mut self.visited[node], self.search) != self.search {
+            while std::mem::replace(&mut self.steps[node].1, self.search) != self.search {
                 visits += 1;
-                match self.steps[node] {
+                match self.steps[node].0 {
                     Step::End => {}
                     Step::Yield(head) => found(head),
                     Step::Go(next) => node = next,
-                    Step::Fork(later) => {
+                    Step::Fork(next, later) => {
                         self.pending.push(later);
-                        node = self.zpc.expression.left(node);
+                        node = next;
                     }
-                    Step::FreeClosure(constant) => {
+                    Step::FreeClosure(constant, next) => {
                         found(Head::Constant(constant));
-                        node = self.zpc.expression.left(node);
+                        node = next;
                     }
                 }
             }

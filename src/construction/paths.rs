@@ -96,4 +96,10 @@ impl Acyclic for Paths {
     fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
         self.edge(state).map(|(_, next)| next).into_iter()
     }
+
+    #[inline]
+    fn bucket(&self, state: usize, class: &[Class]) -> usize {
+        let Some((Letter::Factor(psi) | Letter::Product(_, psi), next)) = self.edge(state) else { return 0 };
+        psi.index() + class[next].index()
+    }
 }

@@ -1,6 +1,6 @@
 //! ψ, which gives equal subexpressions equal numbers, by minimising the automaton A_{T_E}.
 
-use super::revuz::{Acyclic, Partition, minimize};
+use super::revuz::{Acyclic, Class, Partition, minimize};
 use crate::limits::{Budget, Stop};
 use crate::store::Id;
 use crate::term::{Expression, Node, Op, Term};
@@ -34,5 +34,13 @@ impl Acyclic for Subexpressions<'_> {
         let mut from_leaf =
             (state < terminal && self.0.subtree_size(Node::new(state)) == 1).then_some(terminal);
         std::iter::from_fn(move || from_leaf.take().or_else(|| children.as_mut()?.next().map(Node::index)))
+    }
+
+    /// A leaf's constant, or else the highest class of a child.
+    #[inline]
+    fn bucket(&self, state: usize, class: &[Class]) -> usize {
+        let node = Node::new(state);
+        let constant = || self.0.op(node).symbol().map_or(0, |symbol| self.0.signature().number(symbol));
+        self.0.children(node).map(|child| class[child.index()].index()).max().unwrap_or_else(constant)
     }
 }

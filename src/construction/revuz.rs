@@ -19,6 +19,8 @@ pub trait Acyclic {
     fn letters(&self, state: usize) -> Self::Letters;
     /// Where the edges lead, in the order of their letters.
     fn successors(&self, state: usize) -> impl Iterator<Item = usize>;
+    /// A small number that equivalent states share, given the classes of the lower levels.
+    fn bucket(&self, state: usize, class: &[Class]) -> usize;
 }
 
 id! {
@@ -37,25 +39,34 @@ pub fn minimize(automaton: &impl Acyclic, budget: &Budget) -> Result<Partition, 
     let levels = levels(automaton);
     let mut class = vec![Class(0); automaton.state_count()];
     let mut representative: Vec<u32> = Vec::new();
-    let mut seen = IdTable::default();
-    for height in 0..levels.len() {
-        let level = &levels[height];
-        seen.clear();
-        for &state in level {
+    // The first class of a level in each bucket needs no hashing, and so no cache miss.
+    let mut firsts: Vec<Class> = Vec::new();
+    let mut others = IdTable::default();
+    // The lowest level is the final states, which are class 0.
+    representative.push(levels[0][0]);
+    for height in 1..levels.len() {
+        let lowest = Class::new(representative.len());
+        others.clear();
+        for &state in &levels[height] {
             budget.spend(4)?;
-            let fresh = Class::new(representative.len());
+            let (fresh, letters) = (Class::new(representative.len()), automaton.letters(state as usize));
             let targets = |state: u32| automaton.successors(state as usize).map(|next| class[next]);
-            let found = if level.len() == 1 {
+            let is_equivalent = |other: Class| {
+                let other = representative[other];
+                automaton.letters(other as usize) == letters && targets(other).eq(targets(state))
+            };
+            let bucket = automaton.bucket(state as usize, &class);
+            firsts.resize(firsts.len().max(bucket + 1), Class(0));
+            let found = if firsts[bucket] < lowest {
+                firsts[bucket] = fresh;
                 fresh
+            } else if is_equivalent(firsts[bucket]) {
+                firsts[bucket]
             } else {
-                let letters = automaton.letters(state as usize);
                 let mut hasher = FxHasher::default();
                 letters.hash(&mut hasher);
                 targets(state).for_each(|target| target.hash(&mut hasher));
-                seen.intern(hasher.finish(), fresh, |other| {
-                    let other = representative[other];
-                    automaton.letters(other as usize) == letters && targets(other).eq(targets(state))
-                })
+                others.intern(hasher.finish(), fresh, is_equivalent)
             };
             if found == fresh {
                 representative.push(state);
