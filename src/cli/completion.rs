@@ -20,7 +20,7 @@ pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
     let probe = format!("{}x", &text[..start]);
     let mut tokens = last_statement(&probe);
     let mut candidates = match tokens.pop() {
-        Some((Token::Product(_) | Token::Closure(_), _)) => symbols(scope, true),
+        Some((Token::Product | Token::Closure, _)) => symbols(scope, true),
         Some((Token::Rest, rest))
             if rest.of(&probe) == "x" && tokens[0].0 == Token::Command(Command::Set) =>
         {

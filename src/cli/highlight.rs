@@ -56,7 +56,7 @@ fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) ->
     let word = span.of(text);
     match token {
         Token::Command(_) | Token::Connective(_) | Token::View(_) | Token::Automaton => KEYWORD,
-        Token::Union | Token::Product(_) | Token::Closure(_) | Token::Empty | Token::Arrow => OPERATOR,
+        Token::Union | Token::Product | Token::Closure | Token::Empty | Token::Arrow => OPERATOR,
         Token::Included
         | Token::Equal
         | Token::Unequal

@@ -1,6 +1,6 @@
 //! Syntax errors in a user's words, each with a next step.
 
-use super::lexer::{Flaw, Token, is_quoted};
+use super::lexer::{Flaw, Subscript, Token, is_quoted};
 use super::statements::Statements;
 use super::{Diagnostic, Span, excerpt};
 use crate::vocabulary::{Command, Connective, Property, View, Word, nearest, one_of};
@@ -106,9 +106,7 @@ impl Failure<'_, '_> {
             (None, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
             _ if is_first_two => Some(self.no_command()),
             (_, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
-            (Some((Token::Closure(sign), _)), Some((Token::Open, _))) if sign.is_doubtful => {
-                Some(forgotten_subscript(sign.name.of(self.text), sign.name))
-            }
+            (Some((Token::Closure, sign)), Some((Token::Open, _))) => self.doubtful_subscript(sign),
             (_, None) => self.tokens.open.last().map(|&opener| unclosed(self.text, opener)),
             (_, Some((Token::Comma, _))) => self.subscript_before_bracket(*self.tokens.open.last()?),
             _ => None,
@@ -119,11 +117,14 @@ impl Failure<'_, '_> {
     fn subscript_before_bracket(&self, opener: u32) -> Option<Diagnostic> {
         let mut again = Statements::new(self.text, self.start);
         match again.find(|&(_, span)| span.end >= opener)? {
-            (Token::Product(sign), _) if sign.is_doubtful => {
-                Some(forgotten_subscript(sign.name.of(self.text), sign.name))
-            }
+            (Token::Product, sign) => self.doubtful_subscript(sign),
             _ => None,
         }
+    }
+
+    fn doubtful_subscript(&self, sign: Span) -> Option<Diagnostic> {
+        let Subscript { name, is_doubtful } = Subscript::at(self.text, sign.start);
+        is_doubtful.then(|| forgotten_subscript(name.of(self.text), name))
     }
 
     fn no_command(&self) -> Diagnostic {
@@ -208,10 +209,10 @@ impl Failure<'_, '_> {
         let is_show = self.tokens.command == Some(Command::Show);
         let after_show = Statements::new(self.text, self.start).nth(1).map(|(_, span)| span);
         Some(match (self.previous, found) {
-            (Some((Token::Product(sign) | Token::Closure(sign), span)), _)
+            (Some((Token::Product | Token::Closure, span)), _)
                 if found.is_none() || span.of(self.text).contains(' ') =>
             {
-                let name = excerpt(sign.name.of(self.text));
+                let name = excerpt(Subscript::at(self.text, span.start).name.of(self.text));
                 format!("`{name}` was read as the subscript: a product is `E .c F`, and a closure `E*c`")
             }
             (_, Some(Token::Assign))

@@ -8,8 +8,9 @@ use std::borrow::Cow;
 
 pub type Lexer<'t> = logos::Lexer<'t, Token>;
 
+/// Two bytes, so that it stays in a register on its way to the parser.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(error = Flaw)]
+#[logos(error = Flaw, extras = Subscript)]
 #[logos(skip r"[  \t\x0b\x0c\x1a]+|\\left|\\right|\\[,;! ]")]
 #[logos(skip(r"(#|//)[^\r\n]*", allow_greedy = true))]
 pub enum Token {
@@ -25,9 +26,9 @@ pub enum Token {
     #[regex(r"[+|∪]")]
     Union,
     #[regex(r"[.·⋅∙]|\\cdot", |lexer| subscript(lexer).ok_or(Flaw::BareProduct))]
-    Product(Subscript),
+    Product,
     #[regex(r"(\^\{?)?([*∗⋆]|\\ast|\\star)", |lexer| subscript(lexer).ok_or(Flaw::BareClosure))]
-    Closure(Subscript),
+    Closure,
     #[token("(")]
     Open,
     #[token(")")]
@@ -70,11 +71,21 @@ pub enum Token {
     Bad(Flaw),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Subscript {
     pub name: Span,
     /// It touches a `(` and follows no `_`, so it may be the next operand's symbol instead.
     pub is_doubtful: bool,
+}
+
+impl Subscript {
+    /// That of the product or closure sign that starts at `start`.
+    pub fn at(text: &str, start: u32) -> Subscript {
+        let mut lexer = Lexer::new(text);
+        lexer.bump(start as usize);
+        lexer.next();
+        lexer.extras
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -94,7 +105,7 @@ impl Token {
 
     pub fn ends_operand(self) -> bool {
         use Token::*;
-        matches!(self, Name | Quoted | Placeholder | Empty | Close | CloseBrace | Closure(_))
+        matches!(self, Name | Quoted | Placeholder | Empty | Close | CloseBrace | Closure)
     }
 }
 
@@ -220,7 +231,7 @@ fn placeholder(lexer: &mut Lexer) -> Token {
 }
 
 /// Reads what follows a sign: `c`, `_c`, `{c}` or `_{c}`, and the brace that closes a `^{`.
-fn subscript(lexer: &mut Lexer) -> Option<Subscript> {
+fn subscript(lexer: &mut Lexer) -> Option<()> {
     fn eat(rest: &mut &str, sign: char) -> bool {
         rest.trim_start_matches(is_space).strip_prefix(sign).map(|after| *rest = after).is_some()
     }
@@ -237,5 +248,6 @@ fn subscript(lexer: &mut Lexer) -> Option<Subscript> {
         return None;
     }
     lexer.bump(lexer.remainder().len() - rest.len());
-    Some(Subscript { name: Span::from(start..start + length), is_doubtful })
+    lexer.extras = Subscript { name: Span::from(start..start + length), is_doubtful };
+    Some(())
 }

@@ -108,10 +108,7 @@ impl<'t> Statements<'t> {
     fn must_go_on(&self) -> bool {
         use Token::*;
         !self.open.is_empty()
-            || matches!(
-                self.latest,
-                Some((Assign | Equal | Unequal | Included | Comma | Union | Product(_), _))
-            )
+            || matches!(self.latest, Some((Assign | Equal | Unequal | Included | Comma | Union | Product, _)))
     }
 
     /// Decides what a line end is: nothing, the end of an item, or the end of the statement.
@@ -133,7 +130,7 @@ impl<'t> Statements<'t> {
                 || matches!(next, Some((Token::Arrow, _)));
             return (!is_within_item).then_some(Token::LineEnd);
         }
-        self.has_ended = !self.must_go_on() && !matches!(next, Some((Token::Union | Token::Product(_), _)));
+        self.has_ended = !self.must_go_on() && !matches!(next, Some((Token::Union | Token::Product, _)));
         None
     }
 
