@@ -163,6 +163,12 @@ impl Budget {
         Budget { started: self.started, ..Budget::watched(&self.limits, watch) }
     }
 
+    /// The same allowance, with at most this many rules.
+    pub fn with_most_rules(&self, most: u64) -> Budget {
+        let limits = Limits { max_rules: self.limits.max_rules.min(most), ..self.limits.clone() };
+        Budget { started: self.started, ..Budget::watched(&limits, self.watch.clone()) }
+    }
+
     /// Accounts for `steps` small steps of work.
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<(), Stop> {

@@ -2,8 +2,9 @@
 //! alphabets, and products are built bottom-up, so that only pairs that some tree reaches exist.
 
 use super::builder::next_tuple;
+use super::shrink::shrinking_if_large;
 use super::{Automaton, Builder, Fit, Origin, Powerset, Side, State, Subset};
-use crate::limits::{Budget, Stop};
+use crate::limits::{Budget, Limit, Stop};
 use crate::store::Id;
 use crate::term::{Alphabet, Symbol};
 use rustc_hash::FxHashMap;
@@ -44,6 +45,7 @@ impl Automaton {
             builder: Builder::new(&Alphabet::union(&self.alphabet, &other.alphabet), budget),
             numbers: PairNumbers::new(self.state_count(), other.state_count()),
             pairs: Vec::new(),
+            budget,
         };
         for side in self.constant_sides() {
             let partners = symbols[self.symbol(side)].map_or(&[][..], |symbol| other.sides_of(symbol));
@@ -79,9 +81,13 @@ impl Automaton {
         Ok(product.builder.finish().made_from(origin))
     }
 
+    pub fn difference(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
+        shrinking_if_large([self, other], budget, |[left, right], budget| left.subtract(right, budget))
+    }
+
     /// The product with the sets of `other`'s states that are met on the way, the empty one among
     /// them. Nothing is completed, so a high rank costs only the rules that the result has.
-    pub fn difference(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
+    fn subtract(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
         let left = &*self.trim(budget)?;
         let mut product = Difference {
             left,
@@ -127,13 +133,16 @@ struct Intersection<'a> {
     builder: Builder<'a>,
     numbers: PairNumbers,
     pairs: Vec<[State; 2]>,
+    budget: &'a Budget,
 }
 
 impl Intersection<'_> {
     fn rules(&mut self, left: Side, right: Side, children: &[State]) -> Result<(), Stop> {
         let side = self.builder.fresh_side(self.left.symbol(left), children);
-        let right_targets = self.right.targets(right);
-        for &p in self.left.targets(left) {
+        let (left_targets, right_targets) = (self.left.targets(left), self.right.targets(right));
+        let pairs = self.pairs.len().max(left_targets.len() * right_targets.len());
+        self.budget.allow_words(Limit::Rules, 8 * pairs as u64, "the number of pairs of states")?;
+        for &p in left_targets {
             for &q in right_targets {
                 let target = self.numbers.get_or_insert_with(p, q, || {
                     self.pairs.push([p, q]);

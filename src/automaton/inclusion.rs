@@ -6,7 +6,7 @@
 //!
 //! Such a search refutes fast and proves slowly, while a downward simulation proves fast and never
 //! refutes. So there are three attempts: a short search by size, which finds a smallest witness;
-//! the simulation; and a full search, on both automata reduced, that takes the smallest sets first.
+//! the simulation; and a full search, on both automata shrunk, that takes the smallest sets first.
 
 use super::index::Argument;
 use super::simulation::Simulation;
@@ -38,7 +38,7 @@ impl Automaton {
             Ok(_) | Err(Stop::Exceeded { .. }) => {}
             Err(stop) => return Err(stop),
         }
-        let (left, other) = (left.reduced_if_possible(budget)?, other.reduced_if_possible(budget)?);
+        let (left, other) = (left.shrunk(budget)?, other.shrunk(budget)?);
         Ok(match Search::new(&left, &other, Order::SmallestSet, budget).run(usize::MAX)? {
             Outcome::Refuted(witness) => Some(*witness),
             Outcome::Proved | Outcome::Undecided => None,

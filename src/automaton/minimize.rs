@@ -5,6 +5,7 @@
 //! refinement applies, in Valmari and Lehtinen's form for partial transition functions.
 
 use super::refinable::Refinable;
+use super::shrink::shrinking_if_large;
 use super::trim::number_classes;
 use super::{Automaton, State};
 use crate::limits::{Budget, Limit, Stop};
@@ -27,16 +28,7 @@ impl Automaton {
         if trimmed.ambiguous_side().is_none() {
             return Ok(trimmed.into_owned());
         }
-        trimmed.determinize(budget).or_else(|stop| {
-            // Real automata are often so redundant that, once reduced, they determinise at once.
-            let Stop::Exceeded { .. } = stop else { return Err(stop) };
-            let reduced = trimmed.reduced_if_possible(budget)?;
-            if reduced.state_count() < trimmed.state_count() {
-                reduced.determinize(budget)
-            } else {
-                Err(stop)
-            }
-        })
+        shrinking_if_large([&trimmed], budget, |[automaton], budget| automaton.determinize(budget))
     }
 
     fn equivalent_states(&self, budget: &Budget) -> Result<Refinable, Stop> {

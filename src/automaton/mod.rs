@@ -20,6 +20,7 @@ mod properties;
 mod refinable;
 mod run;
 mod sample;
+mod shrink;
 mod simulation;
 mod trim;
 

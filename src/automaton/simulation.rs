@@ -10,7 +10,6 @@ use super::{Automaton, Powerset, Side, State, Subset};
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::{Gather, Id, Lists, intersect_sorted};
 use rustc_hash::FxHashSet;
-use std::borrow::Cow;
 
 /// The greatest simulation of one automaton's states by another's.
 pub(super) struct Simulation<'a> {
@@ -109,15 +108,6 @@ impl Automaton {
         let survivors = number_classes(pruned.states().map(|state| needed[state].then_some(state.index())));
         let image: Vec<Option<State>> = image.iter().map(|&class| survivors[class?]).collect();
         Ok(automaton.with_members(pruned.image(&survivors, |_, _| true, budget)?, &image))
-    }
-
-    /// For work that is cheaper on a smaller automaton, and right on either. A deterministic one
-    /// stays as it is, since no two of its states share a tree.
-    pub(super) fn reduced_if_possible(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
-        match self.ambiguous_side().map(|_| self.reduce(budget)) {
-            Some(Err(Stop::Exceeded { .. })) | None => Ok(Cow::Borrowed(self)),
-            Some(reduced) => reduced.map(Cow::Owned),
-        }
     }
 
     fn redundant_rules(

@@ -109,9 +109,15 @@ pub fn follow_sets(zpc: &Zpc, budget: &Budget) -> Result<FollowSets, Stop> {
     let mut heads = Heads::new(zpc);
     let mut reached = vec![false; zpc.positions.count() + 1];
     let mut pending = vec![Slot::EPSILON];
+    let mut searched: Vec<Option<Class>> = vec![None; zpc.expression.size()];
     while let Some(slot) = pending.pop() {
+        if let Some(known) = searched[heads.start(slot)] {
+            class[slot] = known;
+            continue;
+        }
         let first = heads.of(slot, budget)?;
         class[slot] = sets.intern(&first);
+        searched[heads.start(slot)] = Some(class[slot]);
         budget.allow_words(Limit::Rules, sets.words() as u64, "the size of the Follow sets")?;
         for head in first {
             if let Head::Position(position) = head

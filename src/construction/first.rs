@@ -96,6 +96,12 @@ impl<'a> Heads<'a> {
         visits
     }
 
+    /// Where a slot's search first yields or forks. Slots that agree on it have the same First.
+    pub fn start(&self, slot: Slot) -> Node {
+        let argument = self.zpc.positions.argument(slot);
+        if let Step::Go(next) = self.steps[argument].0 { next } else { argument }
+    }
+
     /// First of a slot's continuation: the constants, then the positions, each in order.
     pub fn of(&mut self, slot: Slot, budget: &Budget) -> Result<Vec<Head>, Stop> {
         let mut heads = Vec::new();

@@ -235,3 +235,12 @@ fn a_high_rank_is_never_completed() {
         others.join(" + ")
     ));
 }
+
+#[test]
+fn a_redundant_operand_does_not_explode() {
+    let all = "(g(a) + h(a))*a";
+    let redundant = format!("{} + {all}", crate::bad_input::exploding(40));
+    assert_eq!(size(&format!("minimize({redundant})")), (1, 3));
+    assert!(holds(&format!("complement({redundant}) is empty")));
+    assert!(holds(&format!("difference({all} + b, {redundant}) == b")));
+}

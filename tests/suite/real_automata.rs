@@ -45,6 +45,16 @@ fn inclusion_agrees_with_vata_and_each_counterexample_is_one() {
 
 #[test]
 #[ignore = "needs EQTA_TIMBUK"]
+fn a_difference_is_empty_where_vata_finds_inclusion() {
+    for row in table("artmc_large.inclusion.tsv") {
+        let [left, right] = ["left", "right"].map(|side| import("artmc_large", &row[side]));
+        let answer = last(&format!("check difference({left}, {right}) is empty"));
+        assert_eq!(answer["holds"], row["included"] == "1", "{row:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs EQTA_TIMBUK"]
 fn determinisation_agrees_with_dfta() {
     let rows: Vec<_> = SETS
         .iter()
