@@ -1,6 +1,7 @@
 //! Graphs in layers, from top to bottom. This is the only file that knows `graphlay`.
 
 use super::drawing::{Drawing, LINE_HEIGHT, Line, MARGIN, Node, Point, Style, label, width};
+use super::nudge::{Route, nudge};
 use super::{Edge, Graph};
 use crate::limits::Budget;
 use graphlay::{Direction, EdgeRoute, GraphBuilder, LabelReservation, LayoutOptions, Shape, Size};
@@ -69,14 +70,19 @@ pub fn draw(graph: &Graph, budget: &Budget) -> io::Result<Drawing> {
         (point.x - bounds.min.x + MARGIN, point.y - bounds.min.y + MARGIN + BAND * above)
     };
     nodes.iter_mut().zip(&layout.nodes).for_each(|(node, placement)| node.centre = place(placement.center));
-    let line = |(route, edge): (&EdgeRoute, &Edge)| {
-        let mut points: Vec<Point> = route.points.iter().copied().map(place).collect();
+    let route = |(route, edge): (&EdgeRoute, &Edge)| Route {
+        ends: [edge.from, edge.to],
+        points: route.points.iter().copied().map(place).collect(),
+    };
+    let mut routes: Vec<Route> = layout.edges.iter().zip(&edges).map(route).collect();
+    nudge(&mut routes, &nodes);
+    let line = |Route { ends: [from, to], mut points }| {
         if let [first, .., last] = &mut points[..] {
-            (*first, *last) = (on_outline(*first, &nodes[edge.from]), on_outline(*last, &nodes[edge.to]));
+            (*first, *last) = (on_outline(*first, &nodes[from]), on_outline(*last, &nodes[to]));
         }
         Line { points, style: Style::Arrow, label: None }
     };
-    let lines = layout.edges.iter().zip(&edges).map(line).collect();
+    let lines = routes.into_iter().map(line).collect();
     let (right, bottom) = place(bounds.max);
     let mut drawing = Drawing { size: (right + MARGIN, bottom + MARGIN), lines, nodes };
     super::labels::place(&mut drawing, labels);

@@ -12,6 +12,7 @@ mod html;
 mod json;
 mod labels;
 mod latex;
+mod nudge;
 mod svg;
 mod terminal;
 mod tex;
