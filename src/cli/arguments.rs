@@ -33,7 +33,7 @@ pub struct Arguments {
     /// Print one JSON object a line, and nothing else
     #[arg(long)]
     json: bool,
-    /// Do not confirm alphabet, let, build and load
+    /// Do not confirm alphabets, bindings, loads and written files
     #[arg(short, long)]
     quiet: bool,
     /// Go on after an error
@@ -80,6 +80,7 @@ impl Arguments {
             json: self.json,
             quiet: self.quiet,
             keep_going: self.keep_going,
+            is_stdin_spent: false,
             threads: self.threads.map(usize::from),
         }
     }

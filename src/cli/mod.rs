@@ -41,7 +41,7 @@ pub fn main() -> ExitCode {
     let mut ending = Ending::Finished;
     for index in 0..arguments.files.len() + arguments.execute.len() {
         let script = match arguments.files.get(index) {
-            Some(path) if path == Path::new("-") => standard_input(&interpreter),
+            Some(path) if path == Path::new("-") => standard_input(&mut interpreter),
             Some(path) => decode::read_file(path, &interpreter.budget()),
             None => Ok((
                 Source::new("<-e>", None, arguments.execute[index - arguments.files.len()].clone()),
@@ -59,7 +59,7 @@ pub fn main() -> ExitCode {
         if io::stdin().is_terminal() {
             prompt::converse(&mut interpreter, &console);
         } else {
-            let script = standard_input(&interpreter);
+            let script = standard_input(&mut interpreter);
             ending = console.run(&mut interpreter, script);
         }
     }
@@ -69,7 +69,9 @@ pub fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
-fn standard_input(interpreter: &Interpreter) -> Result<Decoded, Diagnostic> {
+fn standard_input(interpreter: &mut Interpreter) -> Result<Decoded, Diagnostic> {
+    // A terminal can be read again after its end.
+    interpreter.options.is_stdin_spent = !io::stdin().is_terminal();
     let mut budget = interpreter.budget();
     // Waiting for the writer is no statement, so it has no timeout.
     budget.limits.timeout = None;

@@ -270,7 +270,7 @@ fn list(scope: &Scope) -> Document<'_> {
         Json::object([
             ("name", name.into()),
             ("current", is_current(declared).into()),
-            ("symbols", view::alphabet(&declared.alphabet).into()),
+            ("symbols", declared.alphabet.len().into()),
         ])
     };
     let settings = Setting::ALL.iter().map(|setting| (setting.name(), setting.value(&scope.limits).into()));

@@ -6,7 +6,7 @@ use crate::limits::Limit;
 use crate::syntax::ast::{Kind, Node, Operand};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::Expression;
-use crate::vocabulary::{Operation, Word, counted, nearest};
+use crate::vocabulary::{Operation, Word, counted};
 use std::sync::Arc;
 
 /// What is expected in a place. For a language, an operation's name wins over a symbol's.
@@ -141,21 +141,27 @@ impl Context<'_> {
     fn operand(&self, index: u32, wanted: Wanted) -> Result<Value, Diagnostic> {
         let node = self.terms.nodes[index as usize];
         match (node.kind, self.bound(node)) {
+            (Kind::Call, _) => self.warn_of_near_miss(node.span, wanted),
             _ if wanted != Wanted::Language => {}
             (_, Some(value)) => return Ok(value.clone()),
             (Kind::Block, _) => return Ok(automaton(self.block(self.terms.block(node))?)),
-            (Kind::Call, _) if self.scope.current.is_none() && !self.is_quoted(node.span) => {
-                if let Some(operation) = nearest(&self.name(node.span), Operation::names()) {
-                    let warning = Diagnostic::warning(format!(
-                        "`{}` is no operation, and is read as a symbol",
-                        self.written(node.span)
-                    ));
-                    (self.remark)(warning.at(node.span, "a symbol").suggest(Some(operation), ""));
-                }
-            }
             _ => {}
         }
         self.expression(index)
+    }
+
+    /// With an alphabet, a symbol is either declared or an error.
+    fn warn_of_near_miss(&self, span: Span, wanted: Wanted) {
+        let name = self.name(span);
+        let is_expected =
+            |&operation: &&str| wanted == Wanted::Language || operation == Operation::Expression.name();
+        if self.scope.current.is_none()
+            && !self.is_quoted(span)
+            && let Some(operation) = Operation::near_miss(&name).filter(is_expected)
+        {
+            let message = format!("`{}` is no operation, and is read as a symbol", self.written(span));
+            (self.remark)(Diagnostic::warning(message).at(span, "a symbol").suggest(Some(operation), ""));
+        }
     }
 
     fn apply(

@@ -31,6 +31,8 @@ pub struct Options {
     pub json: bool,
     pub quiet: bool,
     pub keep_going: bool,
+    /// A script was read from standard input, so nothing is left there.
+    pub is_stdin_spent: bool,
     /// For `scan`. Without a number, one for each core.
     pub threads: Option<usize>,
 }

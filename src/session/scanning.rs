@@ -27,6 +27,11 @@ impl Showing<'_, '_> {
         )?;
         let built = context.language(language)?;
         let (reader, name, length): (Box<dyn Read + Send>, String, Option<u64>) = match &*context.name(path) {
+            "-" if options.is_stdin_spent => {
+                return Err(Diagnostic::error("standard input was read as a script, so it holds no trees")
+                    .at(path, "standard input")
+                    .help("give the statements with `-e` or in a file"));
+            }
             "-" => (Box::new(StandardInput), "<stdin>".into(), None),
             _ => {
                 let file_path = context.path(path);

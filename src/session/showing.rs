@@ -58,6 +58,16 @@ impl Showing<'_, '_> {
         let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
         match (destination.format, value) {
             (Format::Tre, Value::Expression(expression, _)) => {
+                let alphabet = &expression.signature().alphabet;
+                if let Some(symbol) = alphabet.symbols().find_map(|symbol| alphabet.homonym(symbol)) {
+                    let message = format!(
+                        "no script can bind this expression: `{}` has two ranks",
+                        excerpt(alphabet.name(symbol))
+                    );
+                    return Err(Diagnostic::error(message)
+                        .at(span, "in its alphabet")
+                        .help("export its automaton, `equation(E)`, which can hold both"));
+                }
                 self.output.deliver(Command::Show, &destination, budget, |_, out| {
                     export::expression_script(expression, &name, out)
                 })

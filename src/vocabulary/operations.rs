@@ -1,7 +1,7 @@
 //! The operations on languages. One added later gets a hyphen in its name, so that it cannot
 //! change the meaning of a script that uses the same word as a symbol.
 
-use super::words;
+use super::{Word, nearest, words};
 
 words! {
     /// A name that is applied to languages.
@@ -50,5 +50,17 @@ words! {
             "show reduce(position(g(a)*a + g(a)*a))";
         Expression "expression" => "let E = expression(L)", "an expression for the language",
             "let E = expression(automaton { a -> p, g(p) -> q, g(q) -> p, final q })\nshow E";
+    }
+}
+
+impl Operation {
+    /// The one that `typed` is a slip for, or the noun of, as `intersection` is.
+    pub fn near_miss(typed: &str) -> Option<&'static str> {
+        let has_stem = |operation: &&Operation| {
+            let mut stems = operation.spellings().iter().map(|name| name.trim_end_matches('e'));
+            typed.ends_with("tion") && stems.any(|stem| typed.starts_with(stem))
+        };
+        nearest(typed, Operation::names())
+            .or_else(|| Operation::ALL.iter().find(has_stem).map(|found| found.name()))
     }
 }

@@ -161,3 +161,9 @@ fn pdflatex_compiles_the_latex() {
         );
     }
 }
+
+#[test]
+fn a_script_that_would_not_load_is_not_written() {
+    let refusal = json("let E = expression(union(f(a), f(a, a))); show E as tre").pop().unwrap();
+    assert!(refusal["message"].as_str().unwrap().contains("two ranks"));
+}

@@ -112,6 +112,8 @@ fn likely_slips_get_a_warning() {
     for (script, expected) in [
         ("let Even = a; show f(Evn)", "`Evn` is not bound"),
         ("build A = minimze(g(a))", "`minimze` is no operation"),
+        ("count intersection(a, b)", "`intersection` is no operation"),
+        ("let E = expresion(a)", "`expresion` is no operation"),
         ("build A = union(f, f(a))", "`f` has two ranks"),
         ("build A = automaton { a -> q, q -> p }", "1 ε-rule eliminated"),
         ("let E = a; show E(b)", "with brackets it is a symbol"),

@@ -42,6 +42,8 @@ fn from_standard_input_to_a_file() {
     let folder = Folder::new();
     assert_eq!(folder.pipe(&["-e", "scan rejected \"-\" in a to \"out.txt\""], "a\r\nb\r\n").status, 0);
     assert_eq!(folder.read("out.txt"), "b\n");
+    let spent = folder.pipe(&[], "scan \"-\" in a\n");
+    assert!(spent.status == 2 && spent.err.contains("read as a script"));
 }
 
 #[test]
