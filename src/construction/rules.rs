@@ -12,6 +12,7 @@ use crate::automaton::{Automaton, Builder, Side, State};
 use crate::limits::{Budget, Stop};
 use crate::store::Id;
 use crate::term::Term;
+use std::collections::VecDeque;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
@@ -35,6 +36,7 @@ pub fn rules(
         builder: Builder::new(alphabet, budget),
         states: vec![NO_STATE; class.iter().max().map_or(0, |last| last.index() + 1)],
         members: Vec::new(),
+        pending: VecDeque::new(),
         position_sides: vec![NO_SIDE; zpc.positions.count() + 1],
         constant_sides: vec![NO_SIDE; alphabet.len()],
         children: Vec::new(),
@@ -47,9 +49,8 @@ pub fn rules(
     let mut found = Vec::new();
     // Positions can share a left side; each side remembers its last target to give one rule.
     let mut last_target: Vec<State> = Vec::new();
-    let mut target = State(0);
-    while let Some(&member) = table.members.get(target.index()) {
-        budget.spend(heads.search(member, |head| found.push(head)))?;
+    while let Some(target) = table.next_pending() {
+        budget.spend(heads.search(table.members[target], |head| found.push(head)))?;
         for head in found.drain(..) {
             let side = table.side(head);
             if side.index() == last_target.len() {
@@ -59,7 +60,6 @@ pub fn rules(
                 table.builder.rule(side, target)?;
             }
         }
-        target.0 += 1;
     }
     Ok((table.builder.finish(), table.members))
 }
@@ -74,17 +74,26 @@ struct Table<'a> {
     builder: Builder<'a>,
     states: Vec<State>,
     members: Vec<Slot>,
+    /// The states whose rules are still to be found.
+    pending: VecDeque<State>,
     position_sides: Vec<Side>,
     constant_sides: Vec<Side>,
     children: Vec<State>,
 }
 
 impl Table<'_> {
+    /// In order, so that a reader finds the rules by target. When many wait, the newest comes
+    /// first instead, which keeps to one part of the expression and so within the cache.
+    fn next_pending(&mut self) -> Option<State> {
+        if self.pending.len() > 1000 { self.pending.pop_back() } else { self.pending.pop_front() }
+    }
+
     fn state(&mut self, slot: Slot) -> State {
         let state = &mut self.states[self.class[slot.index()]];
         if *state == NO_STATE {
             *state = self.builder.state();
             self.members.push(slot);
+            self.pending.push_back(*state);
         }
         *state
     }

@@ -19,9 +19,8 @@ pub fn open(path: &Path) -> Result<File, Diagnostic> {
 pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     let failure = |reason: &str| Diagnostic::error(format!("cannot read {name}: {reason}"));
     match error.kind() {
-        ErrorKind::NotFound => failure("there is no such file").help(
-            "a path in a script is relative to that script, and any other to the working directory",
-        ),
+        ErrorKind::NotFound => failure("there is no such file")
+            .help("a path in a script is relative to that script, and any other to the working directory"),
         ErrorKind::IsADirectory => failure("it is a directory").help("name a file inside it"),
         _ => failure(&error.to_string()),
     }
