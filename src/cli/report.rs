@@ -67,10 +67,11 @@ impl Window {
         format!("{}{} ", self.shown_before(self.span.end), self.edges[1])
     }
 
-    /// Where a span is in [`Window::text`]: at least one character.
+    /// Where a span is in [`Window::text`], in characters and at least one long. Given bytes,
+    /// ariadne mixes the two up for a second source, and panics.
     fn range(&self, span: Span) -> Range<usize> {
-        let start = self.shown_before(span.start).len();
-        start..self.shown_before(span.end).len().max(self.text().ceil_char_boundary(start + 1))
+        let [start, end] = [span.start, span.end].map(|offset| self.shown_before(offset).chars().count());
+        start..end.max(start + 1)
     }
 }
 
@@ -96,7 +97,7 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
     let kind = if has_colour { ReportKind::Custom(title, colour) } else { ReportKind::Error };
     let anchor = windows.first().map(|window| window.name.clone()).unwrap_or_default();
     let report = Report::build(kind, (anchor, 0..0))
-        .with_config(Config::new().with_color(has_colour).with_index_type(IndexType::Byte))
+        .with_config(Config::new().with_color(has_colour).with_index_type(IndexType::Char))
         .with_message(harmless(&diagnostic.message))
         .with_labels(labels);
     let help = diagnostic.help.as_deref().map(harmless);

@@ -117,3 +117,9 @@ fn a_diagnostic_cannot_drive_the_terminal() {
     let ran = run(&["-e", "alphabet a; show \"\u{1b}[2J\u{9b}\"(a) # \u{7}"]);
     assert!(ran.status == 2 && !ran.err.contains(['\u{1b}', '\u{9b}', '\u{7}']));
 }
+
+#[test]
+fn a_second_place_may_follow_wide_characters() {
+    let ran = run(&["-e", "alphabet σσσσσσσσσσσσσσσ, f/2\nshow f(σσσσσσσσσσσσσσσ)"]);
+    assert!(ran.status == 2 && ran.err.contains("<-e>:1:27") && ran.err.contains("declared with rank 2"));
+}
