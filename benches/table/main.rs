@@ -5,7 +5,7 @@ mod measure;
 mod peers;
 mod workload;
 
-use measure::{command, eqta, medians, row, time};
+use measure::{command, eqta, medians, row, time, uneven_medians};
 use std::fs::write;
 use std::io;
 use workload::{FAMILIES, Random, family};
@@ -65,7 +65,9 @@ fn build() {
     let build = |name: &str| eqta(&[&format!("{name}.tre"), "-e", "build A = E"]);
     let md5sum = || command("md5sum", &["trees.txt", "trees.txt"]);
     for name in FAMILIES {
-        let [small, large, md5sum] = medians(5, [build(name), build(&format!("{name}10")), md5sum()]);
+        // A short run can fall wholly in a quiet or a busy moment, so it gets more turns.
+        let [small, large, md5sum] =
+            uneven_medians(5, [(7, build(name)), (1, build(&format!("{name}10"))), (2, md5sum())]);
         let (share, bytes, growth) = (
             small.seconds / md5sum.seconds,
             small.peak_bytes / MILLION as f64,

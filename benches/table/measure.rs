@@ -43,16 +43,23 @@ pub fn attempt(command: &mut Command) -> Option<Usage> {
 }
 
 /// The median run of each command. They take turns, so that a busy moment falls on all alike.
-pub fn medians<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Usage; N] {
+pub fn medians<const N: usize>(rounds: usize, commands: [Command; N]) -> [Usage; N] {
+    uneven_medians(rounds, commands.map(|command| (1, command)))
+}
+
+/// Each command comes with its number of runs in a round.
+pub fn uneven_medians<const N: usize>(rounds: usize, mut commands: [(usize, Command); N]) -> [Usage; N] {
     let mut runs: [Vec<Usage>; N] = std::array::from_fn(|_| Vec::new());
     for _ in 0..rounds {
-        for (command, runs) in commands.iter_mut().zip(&mut runs) {
-            runs.push(attempt(command).unwrap_or_else(|| panic!("{command:?} failed")));
+        for ((turns, command), runs) in commands.iter_mut().zip(&mut runs) {
+            runs.extend(
+                (0..*turns).map(|_| attempt(command).unwrap_or_else(|| panic!("{command:?} failed"))),
+            );
         }
     }
     runs.map(|mut runs| {
         runs.sort_by(|x, y| x.seconds.total_cmp(&y.seconds));
-        runs.swap_remove(rounds / 2)
+        runs.swap_remove(runs.len() / 2)
     })
 }
 
