@@ -38,6 +38,8 @@ impl Automaton {
     }
 
     pub fn intersect(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
+        self.index_uses(budget)?;
+        other.index_uses(budget)?;
         let symbols = self.alphabet.translate(&other.alphabet);
         let mut product = Intersection {
             left: self,
@@ -89,6 +91,8 @@ impl Automaton {
     /// them. Nothing is completed, so a high rank costs only the rules that the result has.
     fn subtract(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
         let left = &*self.trim(budget)?;
+        left.index_uses(budget)?;
+        other.index_uses(budget)?;
         let mut product = Difference {
             left,
             symbols: left.alphabet.translate(&other.alphabet),

@@ -19,6 +19,7 @@ id! {
 impl Automaton {
     /// The automaton of the non-empty sets of states that some tree reaches.
     pub fn determinize(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        self.index_uses(budget)?;
         let mut search = Search::new(self, budget);
         for side in self.constant_sides() {
             let target = search.powerset.targets_of(&[side]);

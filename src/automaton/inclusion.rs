@@ -26,6 +26,7 @@ impl Automaton {
     /// A tree of this language that `other` rejects, if there is one.
     pub fn outside(&self, other: &Automaton, budget: &Budget) -> Result<Option<Witness>, Stop> {
         let left = &*self.trim(budget)?;
+        other.index_uses(budget)?;
         let allowance = SHORT_SEARCH + 8 * left.rules.len();
         match Search::new(left, other, Order::SmallestTree, budget).run(allowance) {
             Ok(Outcome::Refuted(witness)) => return Ok(Some(*witness)),
@@ -133,6 +134,7 @@ impl<'a> Search<'a> {
     }
 
     fn run(mut self, allowance: usize) -> Result<Outcome, Stop> {
+        self.left.index_uses(self.budget)?;
         for side in self.left.constant_sides() {
             let subset = self.powerset.step(self.symbols[self.left.symbol(side)], std::iter::empty());
             self.offer(Tree { side, subset, size: 1 }, 0);

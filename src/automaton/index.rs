@@ -1,8 +1,10 @@
 //! The ways into an automaton's rules: by side, by target and by child.
 
 use super::{Automaton, Side, State};
+use crate::limits::{Budget, Stop};
 use crate::store::Lists;
 use crate::term::Symbol;
+use std::cell::Cell;
 use std::sync::OnceLock;
 
 #[derive(Clone, Debug, Default)]
@@ -51,17 +53,37 @@ impl Automaton {
     /// Where `state` is a child, sorted by argument and then by side.
     #[inline]
     pub(super) fn uses(&self, state: State) -> &[Use] {
-        &self.index.uses.get_or_init(|| {
-            let occurrences = self.sides().flat_map(|side| {
-                let symbol = self.symbol(side);
-                let occurrence =
-                    move |(&child, place)| (child, Use { argument: Argument { symbol, place }, side });
-                self.children(side).iter().zip(0..).map(occurrence)
-            });
-            let mut uses = Lists::grouped(self.state_count(), occurrences);
-            uses.sort_each();
-            uses
-        })[state]
+        &self.index.uses.get_or_init(|| Lists::grouped(self.state_count(), self.occurrences()))[state]
+    }
+
+    /// Makes the index of [`Automaton::uses`] now, where it can be stopped: it alone takes seconds
+    /// on a large automaton.
+    pub fn index_uses(&self, budget: &Budget) -> Result<(), Stop> {
+        if self.index.uses.get().is_some() {
+            return Ok(());
+        }
+        let stop = Cell::new(None);
+        let goes_on = |_: &(State, Use)| {
+            stop.set(stop.get().or_else(|| budget.spend(1).err()));
+            stop.get().is_none()
+        };
+        let uses = Lists::grouped(self.state_count(), self.occurrences().take_while(goes_on));
+        stop.get().map_or(Ok(()), Err)?;
+        self.index.uses.get_or_init(|| uses);
+        Ok(())
+    }
+
+    /// Every child of every side, by argument and then by side.
+    fn occurrences(&self) -> impl Iterator<Item = (State, Use)> + Clone {
+        let used = self.alphabet.symbols().filter(|&symbol| !self.sides_of(symbol).is_empty());
+        let arguments = used.flat_map(|symbol| {
+            (0..self.alphabet.rank(symbol) as u32).map(move |place| Argument { symbol, place })
+        });
+        arguments.flat_map(move |argument| {
+            let occurrence =
+                move |&side: &Side| (self.children(side)[argument.place as usize], Use { argument, side });
+            self.sides_of(argument.symbol).iter().map(occurrence)
+        })
     }
 
     /// The sides that have `state` as this argument, in order.

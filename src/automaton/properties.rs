@@ -18,6 +18,7 @@ impl Automaton {
 
     /// The states, each after all that occur in its rules; or `None` if the rules form a cycle.
     pub(super) fn bottom_up_order(&self, budget: &Budget) -> Result<Option<Vec<State>>, Stop> {
+        self.index_uses(budget)?;
         let mut open_children: Vec<usize> = self.sides().map(|side| self.children(side).len()).collect();
         let mut open_rules: Vec<usize> = self.states().map(|state| self.sides_into(state).len()).collect();
         let mut ready: Vec<Side> = self.constant_sides().collect();

@@ -62,6 +62,7 @@ fn evaluate(
     budget: &Budget,
     mut after_node: impl FnMut(&mut Powerset, &mut [Subset]),
 ) -> Result<Verdict, Stop> {
+    automaton.index_uses(budget)?;
     let alphabet = &tree.signature().alphabet;
     let symbols: Vec<Option<Symbol>> = alphabet.translate(automaton.alphabet());
     let mut waiting: Vec<Subset> = Vec::new();

@@ -30,6 +30,7 @@ impl<'a> Simulation<'a> {
         simulating: &'a Automaton,
         budget: &Budget,
     ) -> Result<Simulation<'a>, Stop> {
+        simulated.index_uses(budget)?;
         let symbols = simulated.alphabet.translate(&simulating.alphabet);
         let mut powerset = Powerset::new(simulating);
         let mut simulators: Vec<Option<Subset>> = vec![None; simulated.state_count()];

@@ -46,6 +46,7 @@ impl Automaton {
 
     /// Whether each child of each side is reached by some tree.
     fn productive_sides(&self, budget: &Budget) -> Result<Vec<bool>, Stop> {
+        self.index_uses(budget)?;
         let mut missing: Vec<u32> = self.sides().map(|side| self.children(side).len() as u32).collect();
         let mut reached = vec![false; self.state_count()];
         let mut ready: Vec<Side> = self.constant_sides().collect();

@@ -57,6 +57,7 @@ impl Scan<'_> {
         budget: &Budget,
         listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
     ) -> Result<Totals, Diagnostic> {
+        self.automaton.index_uses(budget)?;
         let mut chunks = Chunks::new(reader, self.name, budget)?;
         let mut report =
             Report { scan: self, listen, totals: Totals::default(), lines: 0, bytes: 0, has_warned: false };

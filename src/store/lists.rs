@@ -46,15 +46,6 @@ impl<K: Id, T: Copy> Lists<K, T> {
         K::new(self.len() - 1)
     }
 
-    pub fn sort_each(&mut self)
-    where
-        T: Ord,
-    {
-        for bounds in self.bounds.windows(2) {
-            self.items[bounds[0] as usize..bounds[1] as usize].sort_unstable();
-        }
-    }
-
     /// The number of lists.
     pub fn len(&self) -> usize {
         self.bounds.len() - 1
