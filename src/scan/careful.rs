@@ -72,7 +72,7 @@ impl Careful {
         // The subtree just finished, if the next token must be a `,`, a closing bracket or the end.
         let mut finished: Option<Prefix> = None;
         loop {
-            machine.powerset.charge(budget)?;
+            machine.charge(budget)?;
             let token = std::mem::replace(&mut next, next_token(&mut lexer));
             let closes = |opener: u32| {
                 if text.as_bytes()[opener as usize] == b'(' { Token::Close } else { Token::CloseBrace }

@@ -5,6 +5,7 @@
 //! it is emptied. So an automaton whose determinisation explodes is slower, but never larger.
 
 use crate::automaton::{Automaton, Fit, Powerset, Subset};
+use crate::limits::{Budget, Limit, Stop};
 use crate::store::{Id, Interner, id};
 use crate::term::Symbol;
 
@@ -28,7 +29,7 @@ const CAPACITY: usize = 2 << 20;
 
 pub struct Machine<'a> {
     automaton: &'a Automaton,
-    pub powerset: Powerset<'a>,
+    powerset: Powerset<'a>,
     /// A prefix is the set of states that it reaches as a whole tree, and its number of arguments;
     /// then, for each symbol of its name that could take more, the symbol and its fit.
     prefixes: Interner<Prefix, u32>,
@@ -137,7 +138,15 @@ impl<'a> Machine<'a> {
         prefix
     }
 
-    pub fn words(&self) -> usize {
+    /// Charges the work done since the last call. Emptying the cache keeps what the open subtrees
+    /// need, so that is bounded here.
+    #[inline]
+    pub fn charge(&mut self, budget: &Budget) -> Result<(), Stop> {
+        self.powerset.charge(budget)?;
+        budget.allow_words(Limit::Subsets, self.words() as u64, "the total size of the run's sets of states")
+    }
+
+    fn words(&self) -> usize {
         self.powerset.words() + self.prefixes.words()
     }
 

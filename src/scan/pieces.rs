@@ -58,11 +58,8 @@ impl Pieces {
             // The first to come is likely to be the most frequent, and keeps its slot.
             match self.short.slot(&window, bytes.len()) {
                 Some((key, slot)) if slot.0 == [0] || slot.0 == key => *slot = (key, piece),
-                _ => self
-                    .long
-                    .slot(&window, bytes.len())
-                    .into_iter()
-                    .for_each(|(key, slot)| *slot = (key, piece)),
+                _ if let Some((key, slot)) = self.long.slot(&window, bytes.len()) => *slot = (key, piece),
+                _ => {}
             }
         }
         Some(piece)

@@ -18,7 +18,7 @@ use super::delimiters::delimiters;
 use super::machine::{Machine, Prefix};
 use super::pieces::{Piece, Pieces, WINDOW};
 use crate::automaton::Automaton;
-use crate::limits::{Budget, Limit, Stop};
+use crate::limits::{Budget, Stop};
 use crate::syntax::Span;
 use crate::vocabulary::ScanMode;
 
@@ -115,9 +115,7 @@ impl<'a> Scanner<'a> {
             let (prefix, argument) = (self.stack[top], self.stack[top + 1]);
             self.stack[top] = self.machine.apply(prefix, argument, &mut self.stack[FLOOR + 1..top]);
             self.refresh();
-            self.machine.powerset.charge(self.budget)?;
-            let words = self.machine.words() as u64;
-            self.budget.allow_words(Limit::Subsets, words, "the total size of the run's sets of states")?;
+            self.machine.charge(self.budget)?;
             cursor = Cursor { last: end, top, block: cursor.block, mask: cursor.mask & (cursor.mask - 1) };
         }
     }
