@@ -26,9 +26,9 @@ impl Automaton {
     /// A tree of this language that `other` rejects, if there is one.
     pub fn outside(&self, other: &Automaton, budget: &Budget) -> Result<Option<Witness>, Stop> {
         let left = &*self.trim(budget)?;
-        other.index_uses(budget)?;
+
         let allowance = SHORT_SEARCH + 8 * left.rules.len();
-        match Search::new(left, other, Order::SmallestTree, budget).run(allowance) {
+        match Search::new(left, other, Order::SmallestTree, budget)?.run(allowance) {
             Ok(Outcome::Refuted(witness)) => return Ok(Some(*witness)),
             Ok(Outcome::Proved) => return Ok(None),
             Ok(Outcome::Undecided) | Err(Stop::Exceeded { .. }) => {}
@@ -40,7 +40,7 @@ impl Automaton {
             Err(stop) => return Err(stop),
         }
         let (left, other) = (left.shrunk(budget)?, other.shrunk(budget)?);
-        Ok(match Search::new(&left, &other, Order::SmallestSet, budget).run(usize::MAX)? {
+        Ok(match Search::new(&left, &other, Order::SmallestSet, budget)?.run(usize::MAX)? {
             Outcome::Refuted(witness) => Some(*witness),
             Outcome::Proved | Outcome::Undecided => None,
         })
@@ -115,8 +115,15 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(left: &'a Automaton, right: &'a Automaton, order: Order, budget: &'a Budget) -> Search<'a> {
-        Search {
+    fn new(
+        left: &'a Automaton,
+        right: &'a Automaton,
+        order: Order,
+        budget: &'a Budget,
+    ) -> Result<Search<'a>, Stop> {
+        left.index_uses(budget)?;
+        right.index_uses(budget)?;
+        Ok(Search {
             left,
             symbols: left.alphabet.translate(&right.alphabet),
             powerset: Powerset::new(right),
@@ -130,11 +137,10 @@ impl<'a> Search<'a> {
             antichains: vec![Vec::new(); left.state_count()],
             partials: Vec::new(),
             options: Vec::new(),
-        }
+        })
     }
 
     fn run(mut self, allowance: usize) -> Result<Outcome, Stop> {
-        self.left.index_uses(self.budget)?;
         for side in self.left.constant_sides() {
             let subset = self.powerset.step(self.symbols[self.left.symbol(side)], std::iter::empty());
             self.offer(Tree { side, subset, size: 1 }, 0);
