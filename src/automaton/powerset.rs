@@ -39,6 +39,7 @@ pub struct Powerset<'a> {
     states: Gather<State>,
     sides: Gather<Side>,
     common: Vec<Side>,
+    shared: [Vec<State>; 2],
     /// Work done since the budget last heard of it.
     steps: usize,
 }
@@ -51,6 +52,8 @@ pub struct Tables {
     meets: FxHashMap<(Fit, Fit), Fit>,
     targets: Vec<Option<Subset>>,
     constants: FxHashMap<Symbol, Subset>,
+    families: Interner<usize, Subset>,
+    intersections: Vec<Subset>,
 }
 
 impl Tables {
@@ -62,6 +65,8 @@ impl Tables {
             meets: FxHashMap::default(),
             targets: Vec::new(),
             constants: FxHashMap::default(),
+            families: Interner::default(),
+            intersections: Vec::new(),
         };
         tables.subsets.intern(&[]);
         tables.fits.intern(&[]);
@@ -81,6 +86,7 @@ impl<'a> Powerset<'a> {
             states: Gather::new(automaton.state_count()),
             sides: Gather::new(automaton.side_count()),
             common: Vec::new(),
+            shared: Default::default(),
             steps: 0,
         }
     }
@@ -99,9 +105,28 @@ impl<'a> Powerset<'a> {
         self.tables.subset_count()
     }
 
-    /// `states` must be sorted.
-    pub fn subset(&mut self, states: &[State]) -> Subset {
-        self.tables.subsets.intern(states)
+    /// The states that are in each set of a family, which is not empty.
+    pub(super) fn intersection(&mut self, family: &mut Vec<Subset>) -> Subset {
+        let Tables { subsets, families, intersections, .. } = &mut self.tables;
+        family.sort_unstable_by_key(|&subset| (subsets[subset].len(), subset));
+        family.dedup();
+        let smallest = family[0];
+        if family.len() == 1 {
+            return smallest;
+        }
+        if let Some(&known) = intersections.get(families.intern(family)) {
+            return known;
+        }
+        let [kept, next] = &mut self.shared;
+        subsets[smallest].clone_into(kept);
+        for &subset in &family[1..] {
+            self.steps += 1 + kept.len();
+            intersect_sorted(kept, &subsets[subset], next);
+            std::mem::swap(kept, next);
+        }
+        let common = if kept.len() == subsets[smallest].len() { smallest } else { subsets.intern(kept) };
+        intersections.push(common);
+        common
     }
 
     /// The states that `symbol` reaches from these sets. An unknown symbol reaches none.
@@ -181,8 +206,8 @@ impl<'a> Powerset<'a> {
 
     /// Roughly the memory held, in 32-bit words.
     pub fn words(&self) -> usize {
-        let Tables { subsets, fits, projections, meets, .. } = &self.tables;
-        subsets.words() + fits.words() + 8 * (projections.len() + meets.len())
+        let Tables { subsets, fits, projections, meets, families, .. } = &self.tables;
+        subsets.words() + fits.words() + families.words() + 8 * (projections.len() + meets.len())
     }
 
     /// Charges the work done since the last call, and returns it.

@@ -8,7 +8,7 @@
 use super::trim::number_classes;
 use super::{Automaton, Powerset, Side, State, Subset};
 use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Gather, Id, Lists, intersect_sorted};
+use crate::store::{Gather, Id, Lists};
 use rustc_hash::FxHashSet;
 
 /// The greatest simulation of one automaton's states by another's.
@@ -37,7 +37,7 @@ impl<'a> Simulation<'a> {
         let mut dirty: Gather<Side> = Gather::new(simulated.side_count());
         simulated.constant_sides().for_each(|side| dirty.add(side));
         let mut capacity = CACHE_WORDS;
-        let (mut bounds, mut kept, mut common) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut bounds, mut sets) = (Vec::new(), Vec::new());
         loop {
             bounds.clear();
             for &side in dirty.take() {
@@ -55,15 +55,11 @@ impl<'a> Simulation<'a> {
             bounds.sort_unstable();
             bounds.dedup();
             for group in bounds.chunk_by(|x, y| x.0 == y.0) {
-                let (state, first) = group[0];
-                kept.clear();
-                kept.extend(powerset.members(simulators[state].unwrap_or(first)));
-                for &(_, bound) in group {
-                    budget.spend(kept.len())?;
-                    intersect_sorted(&kept, powerset.members(bound), &mut common);
-                    std::mem::swap(&mut kept, &mut common);
-                }
-                let narrowed = Some(powerset.subset(&kept));
+                let state = group[0].0;
+                sets.clear();
+                sets.extend(group.iter().map(|&(_, bound)| bound).chain(simulators[state]));
+                let narrowed = Some(powerset.intersection(&mut sets));
+                powerset.charge(budget)?;
                 if std::mem::replace(&mut simulators[state], narrowed) != narrowed {
                     simulated.uses(state).iter().for_each(|found| dirty.add(found.side));
                 }

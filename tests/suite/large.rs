@@ -39,6 +39,13 @@ fn the_random_families_agree_with_the_derivatives() {
 }
 
 #[test]
+fn reduction_merges_the_many_states_of_one_constant() {
+    // The states that take `b` become one. Each `f` keeps its state, as do the two other leaves.
+    let reduced = size(&format!("reduce({})", workload::family("constants", NODES)));
+    assert_eq!(reduced, (250_003, 250_003));
+}
+
+#[test]
 fn every_operation_takes_a_deep_automaton() {
     let deep = workload::family("chain", 100_000);
     let script = format!(
