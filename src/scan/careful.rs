@@ -3,6 +3,7 @@
 
 use super::batch::{Batch, Outcome, text_of};
 use super::machine::{Machine, Prefix};
+use super::matches::Matches;
 use crate::limits::{Budget, Stop};
 use crate::syntax::lexer::{Lexer, Token, name_of, next_token};
 use crate::syntax::{Diagnostic, Span, decode, excerpt, flaw, operator_in_tree, unclosed};
@@ -10,11 +11,11 @@ use std::borrow::Cow;
 
 #[derive(Default)]
 pub struct Careful {
-    /// The open brackets: where each is, and where its symbol starts unless it only groups.
-    open: Vec<(u32, Option<u32>)>,
+    /// The open brackets: where each is, and whether it holds arguments or only groups.
+    open: Vec<(u32, bool)>,
     prefixes: Vec<Prefix>,
-    /// Where the accepted subtrees start, if they are wanted.
-    pub matches: Option<Vec<u32>>,
+    /// If they are wanted.
+    pub matches: Option<Matches>,
 }
 
 /// The token at which a line stops being a tree, or `None` at its end.
@@ -46,7 +47,7 @@ impl Careful {
         match self.run(&text, machine, budget)? {
             Ok(tree) => {
                 batch.judge(if machine.accepts(tree) { Outcome::Accepted } else { Outcome::Rejected }, span);
-                self.report_matches(&text, batch);
+                self.matches.iter().for_each(|matches| matches.report(&text, batch));
             }
             Err(slip) => {
                 batch
@@ -66,7 +67,7 @@ impl Careful {
     ) -> Result<Result<Prefix, Slip>, Stop> {
         self.open.clear();
         self.prefixes.clear();
-        self.matches.iter_mut().for_each(Vec::clear);
+        self.matches.iter_mut().for_each(Matches::clear);
         let mut lexer = Lexer::new(text);
         let mut next = next_token(&mut lexer);
         // The subtree just finished, if the next token must be a `,`, a closing bracket or the end.
@@ -80,22 +81,23 @@ impl Careful {
             finished = match (finished, token, self.open.last().copied()) {
                 (None, Some((Token::Name | Token::Quoted, name)), _) => {
                     let prefix = machine.start(&name_of(name.of(text)));
+                    self.matches.iter_mut().for_each(|matches| matches.start(name.start));
                     if let Some((Token::Open, bracket)) = next {
                         next = next_token(&mut lexer);
                         if !matches!(next, Some((Token::Close, _))) {
-                            self.open.push((bracket.start, Some(name.start)));
+                            self.open.push((bracket.start, true));
                             self.prefixes.push(prefix);
                             continue;
                         }
                         next = next_token(&mut lexer);
                     }
-                    self.finish(prefix, name.start, machine)
+                    self.finish(prefix, machine)
                 }
                 (None, Some((Token::Open | Token::OpenBrace, bracket)), _) => {
-                    self.open.push((bracket.start, None));
+                    self.open.push((bracket.start, false));
                     None
                 }
-                (Some(tree), Some((sign @ (Token::Comma | Token::Close), _)), Some((_, Some(start)))) => {
+                (Some(tree), Some((sign @ (Token::Comma | Token::Close), _)), Some((_, true))) => {
                     let prefix = self.prefixes.pop().unwrap_or_default();
                     let prefix = machine.apply(prefix, tree, &mut self.prefixes);
                     if sign == Token::Comma {
@@ -103,10 +105,10 @@ impl Careful {
                         None
                     } else {
                         self.open.pop();
-                        self.finish(prefix, start, machine)
+                        self.finish(prefix, machine)
                     }
                 }
-                (Some(_), Some((sign, _)), Some((opener, None))) if sign == closes(opener) => {
+                (Some(_), Some((sign, _)), Some((opener, false))) if sign == closes(opener) => {
                     self.open.pop();
                     finished
                 }
@@ -116,22 +118,9 @@ impl Careful {
         }
     }
 
-    fn finish(&mut self, tree: Prefix, start: u32, machine: &Machine) -> Option<Prefix> {
-        if let Some(matches) = &mut self.matches {
-            matches.extend(machine.accepts(tree).then_some(start));
-        }
+    fn finish(&mut self, tree: Prefix, machine: &Machine) -> Option<Prefix> {
+        self.matches.iter_mut().for_each(|matches| matches.finish(machine.accepts(tree)));
         Some(tree)
-    }
-
-    fn report_matches(&mut self, text: &str, batch: &mut Batch) {
-        let Some(starts) = &mut self.matches else { return };
-        starts.sort_unstable();
-        let (mut counted, mut column) = (0, 1);
-        for &start in starts.iter() {
-            column += Span::new(counted, start).of(text).chars().count() as u32;
-            counted = start;
-            batch.matched(column);
-        }
     }
 
     fn explain(&self, text: &str, slip: Slip) -> Diagnostic {

@@ -2,14 +2,16 @@
 //!
 //! `chunks` cuts the stream at line ends. `quick` takes a chunk, in the `pieces` between its
 //! `delimiters`, through the lazily determinised automaton of `machine`. It hands any line that is
-//! not plain to `careful`, which uses the lexer of scripts. `batch` holds what was found, and this
-//! file keeps the batches of all threads in the order of the input.
+//! not plain to `careful`, which uses the lexer of scripts. Either can note `matches` on the way.
+//! `batch` holds what was found, and this file keeps the batches of all threads in the order of the
+//! input.
 
 mod batch;
 mod careful;
 mod chunks;
 mod delimiters;
 mod machine;
+mod matches;
 mod pieces;
 mod quick;
 

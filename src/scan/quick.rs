@@ -16,6 +16,7 @@ use super::careful::Careful;
 use super::chunks::{Chunk, PADDING};
 use super::delimiters::delimiters;
 use super::machine::{Machine, Prefix};
+use super::matches::Matches;
 use super::pieces::{Piece, Pieces, WINDOW};
 use crate::automaton::Automaton;
 use crate::limits::{Budget, Stop};
@@ -51,7 +52,7 @@ struct Cursor {
 impl<'a> Scanner<'a> {
     pub fn new(automaton: &'a Automaton, mode: Option<ScanMode>, budget: &'a Budget) -> Scanner<'a> {
         let mut careful = Careful::default();
-        careful.matches = (mode == Some(ScanMode::Matches)).then(Vec::new);
+        careful.matches = (mode == Some(ScanMode::Matches)).then(Matches::default);
         Scanner {
             machine: Machine::new(automaton),
             careful,
@@ -69,13 +70,16 @@ impl<'a> Scanner<'a> {
         let mut start = PADDING;
         while start < chunk.end {
             batch.lines += 1;
-            let quick = if self.careful.matches.is_some() { None } else { self.line(bytes, start)? };
-            let end = match quick {
+            self.careful.matches.iter_mut().for_each(Matches::clear);
+            let end = match self.line(bytes, start)? {
                 Some(end) => {
                     let is_accepted = self.machine.accepts(self.stack[FLOOR + 1]);
                     let outcome =
                         std::hint::select_unpredictable(is_accepted, Outcome::Accepted, Outcome::Rejected);
                     batch.judge(outcome, Span::from(start..end));
+                    if let Some(matches) = &self.careful.matches {
+                        matches.report(&String::from_utf8_lossy(&bytes[start..end]), &mut batch);
+                    }
                     end
                 }
                 None => {
@@ -100,12 +104,27 @@ impl<'a> Scanner<'a> {
         loop {
             let end = self.sprint(bytes, &mut cursor);
             let text = &bytes[cursor.last..=end];
+            if let [b')', ..] = text
+                && let Some(matches) = &mut self.careful.matches
+            {
+                matches.finish(self.machine.accepts(self.stack[cursor.top]));
+            }
             if let [b')', b'\n' | b'\r'] = text {
                 return Ok((cursor.top == FLOOR + 1).then_some(end));
             }
-            let Some(Piece { name, rise }) = self.pieces.learn(text, &mut self.machine) else {
+            let known = bytes[..=end].last_chunk().and_then(|window| self.pieces.known(window, text.len()));
+            let Some(Piece { name, rise }) = known.or_else(|| self.pieces.learn(text, &mut self.machine))
+            else {
                 return Ok(None);
             };
+            if name != Prefix::NOTHING
+                && let Some(matches) = &mut self.careful.matches
+            {
+                matches.start((cursor.last + 1 - start) as u32);
+                if bytes[end] != b'(' {
+                    matches.finish(self.machine.accepts(name));
+                }
+            }
             (self.stack[cursor.top + 1], self.stack[cursor.top + 2]) = (name, Prefix::NOTHING);
             let top = cursor.top.wrapping_add_signed(rise.into());
             // The machine never learns a step from the floor, so `sprint` stops there too.
@@ -120,7 +139,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Takes steps for as long as the caches know them. Returns the delimiter that stopped it.
+    /// Takes steps for as long as the caches know them, and none if subtrees are to be noted.
+    /// Returns the delimiter that stopped it.
     #[inline]
     fn sprint(&mut self, bytes: &[u8], cursor: &mut Cursor) -> usize {
         loop {
@@ -129,8 +149,9 @@ impl<'a> Scanner<'a> {
                 self.stack.resize(base + 2 * REACH, Prefix::NOTHING);
             }
             // Both are there: the stack has just grown, and a chunk is padded at both ends.
-            if let (Some(text), Some(stack)) =
-                (bytes[cursor.block + 1 - WINDOW..].first_chunk(), self.stack[base..].first_chunk_mut())
+            if self.careful.matches.is_none()
+                && let (Some(text), Some(stack)) =
+                    (bytes[cursor.block + 1 - WINDOW..].first_chunk(), self.stack[base..].first_chunk_mut())
             {
                 take_block(text, stack, cursor, &self.pieces, &self.machine);
             }

@@ -105,6 +105,14 @@ impl Destination {
         }
         Ok(Destination { format, path })
     }
+
+    /// What a statement's object says of the file that it wrote, if it wrote one.
+    pub fn fields(&self) -> Vec<(&'static str, Json<'static>)> {
+        let fields = |path: &PathBuf| {
+            [("file", path.display().to_string().into()), ("format", self.format.name().into())]
+        };
+        self.path.iter().flat_map(fields).collect()
+    }
 }
 
 impl<'a> Output<'a> {
@@ -137,14 +145,10 @@ impl<'a> Output<'a> {
         write: impl FnOnce(Screen, &mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Diagnostic> {
         match (&destination.path, destination.format) {
-            (Some(path), format) => {
+            (Some(path), _) => {
                 self.to_file(path, budget, |out| write(Screen::default(), out))?;
-                let name = path.display().to_string();
-                let document = Document::default()
-                    .prose(format!("wrote {name}"))
-                    .field("file", name)
-                    .field("format", format.name());
-                self.confirm(command, document, budget)
+                let document = Document { fields: destination.fields(), ..Document::default() };
+                self.confirm(command, document.prose(format!("wrote {}", path.display())), budget)
             }
             (None, Format::Json) => self.stream(budget, write),
             (None, _) if self.options.json => self.stream(budget, |_, out| {

@@ -7,7 +7,7 @@ use crate::render::{Document, Json, Screen, harmless, write_json_line};
 use crate::scan::{Event, Finding, Scan, Totals};
 use crate::syntax::ast::Operand;
 use crate::syntax::{Diagnostic, Severity, Span, decode};
-use crate::vocabulary::{Command, Format, ScanMode};
+use crate::vocabulary::{Command, Format, ScanMode, Word};
 use std::io::{self, Read, Write};
 
 impl Showing<'_, '_> {
@@ -75,10 +75,7 @@ impl Showing<'_, '_> {
             }
         };
         let mut text = Vec::new();
-        let is_wrapped = mode.is_some()
-            && options.json
-            && destination.path.is_none()
-            && destination.format == Format::Text;
+        let is_wrapped = options.json && destination.path.is_none() && destination.format != Format::Json;
         let written = match &destination.path {
             Some(file) if mode.is_some() => {
                 self.output.to_file(file, budget, |out| run(Screen::default(), out))
@@ -94,18 +91,31 @@ impl Showing<'_, '_> {
             "{} accepted, {} rejected, {} malformed",
             totals.accepted, totals.rejected, totals.malformed
         );
-        let mut document = Document::titled(name)
-            .prose(summary.clone())
-            .field("accepted", totals.accepted)
-            .field("rejected", totals.rejected)
-            .field("malformed", totals.malformed);
-        document
-            .fields
-            .extend(is_wrapped.then(|| ("text", String::from_utf8_lossy(&text).into_owned().into())));
-        match mode {
-            None => self.send(Command::Scan, document, &destination)?,
-            Some(_) if options.json => self.output.reply(Command::Scan, document, budget)?,
-            Some(_) => reporter.host.aside(&summary),
+        let document = || {
+            Document::titled(&*name)
+                .prose(summary.clone())
+                .field("accepted", totals.accepted)
+                .field("rejected", totals.rejected)
+                .field("malformed", totals.malformed)
+        };
+        let write = |out: &mut dyn Write| {
+            document().write(Command::Scan.name(), destination.format, Screen::default(), budget, out)
+        };
+        match (mode, &destination.path) {
+            (None, _) if !options.json => self.send(Command::Scan, document(), &destination)?,
+            (Some(_), _) if !options.json => reporter.host.aside(&summary),
+            (None, Some(file)) => self.output.to_file(file, budget, write)?,
+            (None, None) if is_wrapped => self.output.stream(budget, |_, _| write(&mut text))?,
+            _ => {}
+        }
+        // Wherever the output went, the statement's object has the totals.
+        if options.json {
+            let mut object = document();
+            object.fields.extend(destination.fields());
+            object
+                .fields
+                .extend(is_wrapped.then(|| ("text", String::from_utf8_lossy(&text).into_owned().into())));
+            self.output.reply(Command::Scan, object, budget)?;
         }
         Ok(totals)
     }
@@ -123,7 +133,17 @@ fn write_finding(
         (Finding::Match(column), Format::Json) => {
             write_json_line("tree", vec![("line", line.into()), ("column", column.into())], out)
         }
-        (Finding::Match(column), _) => writeln!(out, "{line}:{column}"),
+        (Finding::Match(column), _) => {
+            // A file can have a match every few bytes, and `write!` would take longer than finding it.
+            let (mut left, mut right) = (itoa::Buffer::new(), itoa::Buffer::new());
+            let mut text = [0; 32];
+            let mut rest = &mut text[..];
+            for part in [left.format(line), ":", right.format(column), "\n"] {
+                rest.write_all(part.as_bytes())?;
+            }
+            let unused = rest.len();
+            out.write_all(&text[..text.len() - unused])
+        }
         (Finding::Line(outcome, text), Format::Json) => {
             let fields: Vec<(&str, Json)> =
                 vec![("line", line.into()), ("verdict", outcome.name().into()), ("tree", (&*text).into())];

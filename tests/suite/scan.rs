@@ -38,6 +38,20 @@ fn as_json() {
 }
 
 #[test]
+fn the_object_has_the_totals_wherever_the_output_goes() {
+    let (folder, totals) = (Folder::new().with("t", "a\nb\n"), "1 accepted, 1 rejected, 0 malformed\n");
+    for (mode, output) in [("", totals), ("rejected", "b\n")] {
+        for (clause, field, value) in [("as text", "text", output), ("to \"out.txt\"", "file", "out.txt")] {
+            let found =
+                objects(&folder.run(&["--json", "-e", &format!("scan {mode} \"t\" in a {clause}")]).out);
+            assert_eq!(found.len(), 1);
+            assert_eq!((&found[0]["accepted"], &found[0][field]), (&1.into(), &value.into()));
+        }
+        assert_eq!(folder.read("out.txt"), output);
+    }
+}
+
+#[test]
 fn from_standard_input_to_a_file() {
     let folder = Folder::new();
     assert_eq!(folder.pipe(&["-e", "scan rejected \"-\" in a to \"out.txt\""], "a\r\nb\r\n").status, 0);
@@ -122,8 +136,38 @@ fn spell(tree: &Tree, dice: &mut impl Iterator<Item = u8>) -> String {
     }
 }
 
+/// Writes a tree with spaces here and there, and gives the column of each subtree in preorder.
+fn lay_out(tree: &Tree, dice: &mut impl Iterator<Item = usize>, line: &mut String, columns: &mut Vec<usize>) {
+    *line += ["", "", "", " ", "\u{a0}\t"][dice.next().unwrap() % 5];
+    columns.push(line.chars().count() + 1);
+    *line += &tree.0;
+    for (index, child) in tree.1.iter().enumerate() {
+        *line += if index == 0 { "(" } else { "," };
+        lay_out(child, dice, line, columns);
+    }
+    *line += if tree.1.is_empty() { ["", "", "()"] } else { [")", ")", " ) "] }[dice.next().unwrap() % 3];
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
+
+    #[test]
+    fn matches_are_the_subtrees_that_the_definition_accepts(a in automata(), dice in prop::collection::vec(0..15usize, 997)) {
+        let (mut dice, mut text, mut expected) = (dice.into_iter().cycle(), String::new(), Vec::new());
+        for (index, tree) in all_trees(&ALPHABET, 5).iter().enumerate() {
+            let (mut line, mut columns) = (String::new(), Vec::new());
+            lay_out(tree, &mut dice, &mut line, &mut columns);
+            // A comment sends the line through the lexer of scripts.
+            text += &(line + ["\n", "\r\n", " # note\n"][dice.next().unwrap() % 3]);
+            let accepted = tree.preorder().into_iter().zip(columns).filter(|(subtree, _)| !a.reached(subtree).is_disjoint(&a.finals));
+            expected.extend(accepted.map(|(_, column)| json!({ "kind": "tree", "line": index + 1, "column": column })));
+        }
+        let folder = Folder::new().with("t", text);
+        let mut found = json(&format!("scan matches \"{}\" in {a}", folder.path().join("t").display()));
+        prop_assert_eq!(&found.pop().unwrap()["malformed"], 0);
+        prop_assert_eq!(found, expected);
+    }
+
 
     #[test]
     fn scan_and_check_give_the_same_verdicts(a in automata(), dice in prop::collection::vec(any::<u8>(), 997)) {

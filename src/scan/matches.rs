@@ -1,0 +1,42 @@
+//! The subtrees of one line, and which of them are in the language.
+
+use super::batch::Batch;
+use crate::syntax::lexer::is_space;
+
+#[derive(Default)]
+pub struct Matches {
+    /// In preorder: the offset of each subtree, or of spaces before it, and whether it is accepted.
+    subtrees: Vec<(u32, bool)>,
+    unfinished: Vec<u32>,
+}
+
+impl Matches {
+    pub fn clear(&mut self) {
+        self.subtrees.clear();
+        self.unfinished.clear();
+    }
+
+    #[inline]
+    pub fn start(&mut self, offset: u32) {
+        self.unfinished.push(self.subtrees.len() as u32);
+        self.subtrees.push((offset, false));
+    }
+
+    /// Ends the innermost subtree that is unfinished.
+    #[inline]
+    pub fn finish(&mut self, is_accepted: bool) {
+        if let Some(index) = self.unfinished.pop() {
+            self.subtrees[index as usize].1 = is_accepted;
+        }
+    }
+
+    pub fn report(&self, line: &str, batch: &mut Batch) {
+        let (mut counted, mut column) = (0, 1);
+        for &(offset, _) in self.subtrees.iter().filter(|&&(_, is_accepted)| is_accepted) {
+            let start = line.len() - line[offset as usize..].trim_start_matches(is_space).len();
+            column += line[counted..start].chars().count() as u32;
+            counted = start;
+            batch.matched(column);
+        }
+    }
+}
