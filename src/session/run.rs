@@ -8,7 +8,7 @@ use crate::render::Document;
 use crate::syntax::ast::Statement;
 use crate::syntax::decode::{self, Decoded};
 use crate::syntax::{Diagnostic, Source, Span, parse_script};
-use crate::vocabulary::Command;
+use crate::vocabulary::{Command, counted};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -30,6 +30,7 @@ struct Frame {
     /// The file's true path, by which a cycle is seen.
     identity: Option<PathBuf>,
     statements: std::vec::IntoIter<Statement>,
+    errors_before: usize,
 }
 
 impl Interpreter {
@@ -46,7 +47,8 @@ impl Interpreter {
     ) -> Ending {
         let reporter = Reporter::new(host);
         let output = Output::new(out, &reporter, self.options);
-        let mut runner = Runner { interpreter: self, output, frames: Vec::new(), before_load: None };
+        let mut runner =
+            Runner { interpreter: self, output, frames: Vec::new(), before_load: None, errors: 0 };
         let ending = runner.run(script).err().unwrap_or(Ending::Finished);
         if let (Ending::Failed | Ending::Cancelled, Some(scope)) = (ending, runner.before_load) {
             self.scope = scope;
@@ -63,6 +65,7 @@ struct Runner<'a> {
     frames: Vec<Frame>,
     /// The scope before the outermost `load` that is under way.
     before_load: Option<Scope>,
+    errors: usize,
 }
 
 impl Runner<'_> {
@@ -91,20 +94,29 @@ impl Runner<'_> {
         // The timeout is for one statement, and reading the script is none.
         let mut budget = self.interpreter.budget();
         budget.limits.timeout = None;
-        let script = parse_script(&source.text, &budget);
+        let (script, errors_before) = (parse_script(&source.text, &budget), self.errors);
         if !script.errors.is_empty() {
             self.fail(&script.errors.into_iter().map(|error| error.within(&source)).collect::<Vec<_>>())?;
         }
         let identity = source.path.as_deref().and_then(|path| path.canonicalize().ok());
-        self.frames.push(Frame { source, identity, statements: script.statements.into_iter() });
+        self.frames.push(Frame {
+            source,
+            identity,
+            statements: script.statements.into_iter(),
+            errors_before,
+        });
         Ok(())
     }
 
     fn leave(&mut self) -> Result<(), Diagnostic> {
         let Some(frame) = self.frames.pop().filter(|_| !self.frames.is_empty()) else { return Ok(()) };
         self.before_load.take_if(|_| self.frames.len() == 1);
-        let name = frame.source.name.as_str();
-        let document = Document::default().prose(format!("loaded {name}")).field("file", name);
+        let (name, errors) = (frame.source.name.as_str(), self.errors - frame.errors_before);
+        let caveat = if errors > 0 { format!(", with {}", counted(errors, "error")) } else { String::new() };
+        let document = Document::default()
+            .prose(format!("loaded {name}{caveat}"))
+            .field("file", name)
+            .field("errors", errors);
         self.output.confirm(Command::Load, document, &self.interpreter.budget())
     }
 
@@ -174,6 +186,7 @@ impl Runner<'_> {
             return Err(Ending::Quit);
         }
         self.interpreter.status = Status::Error;
+        self.errors += errors.len();
         errors.iter().for_each(|error| self.output.error(error));
         match errors.last().and_then(|error| error.stop) {
             Some(Stop::Cancelled) => Err(Ending::Cancelled),

@@ -7,7 +7,7 @@ use crate::syntax::ast::Declaration;
 use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::name::spelled;
 use crate::term::{Alphabet, MAX_RANK, Symbol};
-use crate::vocabulary::{Operation, Word, counted, nearest};
+use crate::vocabulary::{Operation, counted, nearest};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -161,12 +161,9 @@ impl<'a> Symbols<'a> {
         let mut symbols: Vec<Symbol> = alphabet.symbols().collect();
         symbols.sort_by_key(|&symbol| alphabet.rank(symbol) != rank);
         let bindings = self.context.scope.bindings.keys().map(String::as_str).filter(|_| rank == 0);
-        let operations = Operation::names().filter(|_| rank > 0);
-        let candidates = symbols
-            .iter()
-            .map(|&symbol| alphabet.name(symbol))
-            .chain(bindings)
-            .chain(operations.map(|name| -> &str { name }));
+
+        let candidates = symbols.iter().map(|&symbol| alphabet.name(symbol)).chain(bindings);
+        let near = nearest(name, candidates).or_else(|| Operation::near_miss(name).filter(|_| rank > 0));
         let declaration = format!("`{}/{rank}`", excerpt(&spelled(name)));
         let (noun, advice) = match rank {
             0 => ("symbol or name", format!("add {declaration} to the alphabet, or bind it with `let`")),
@@ -174,7 +171,7 @@ impl<'a> Symbols<'a> {
         };
         Diagnostic::error(format!("unknown {noun} `{shown}`"))
             .at(span, "not in the alphabet")
-            .suggest(nearest(name, candidates), advice)
+            .suggest(near, advice)
     }
 }
 

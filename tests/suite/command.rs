@@ -59,6 +59,15 @@ fn a_failed_load_is_undone() {
 }
 
 #[test]
+fn a_load_that_keeps_going_counts_its_errors() {
+    let folder = Folder::new().with("half.tre", "let = a\nuse S\nlet E = b");
+    let arguments = ["--keep-going", "-e", "use S; load half.tre"];
+    assert!(folder.run(&arguments).out.ends_with("loaded half.tre, with 2 errors\n"));
+    let found = objects(&folder.run(&[&arguments[..], &["--json"]].concat()).out);
+    assert_eq!(found.last().unwrap()["errors"], 2);
+}
+
+#[test]
 fn colour_is_for_terminals_unless_asked_for() {
     let script = "check a in a; use S";
     let (plain, coloured) = (run(&["-e", script]), run(&["--color", "always", "-e", script]));

@@ -20,6 +20,7 @@ fn fails(marked: &str, message: &str, help: &str) {
 fn names_and_ranks() {
     fails("alphabet nil, cons/2\nshow ^cnos(nil, nil)", "unknown symbol `cnos`", "`cons`");
     fails("alphabet a; let Even = a; show ^Evn", "unknown symbol or name `Evn`", "`Even`");
+    fails("alphabet a; count ^intersection(a, a)", "unknown symbol", "`intersect`");
     fails("let Even = a; ^Evn", "unknown name", "`Even`");
     fails("alphabet σ, f/2; check ^f(σ) in σ", "takes 2 arguments", "declaration");
     fails("show f(a) + ^f(a, a)", "two ranks", "another name");
