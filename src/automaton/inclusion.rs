@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
             }
             self.antichains[state].push(found);
             for usage in self.left.uses(state) {
-                self.combine(usage.side, usage.argument.place as usize, found)?;
+                self.combine(usage.side, usage.argument.place as usize)?;
                 if self.steps > allowance {
                     return Ok(Outcome::Undecided);
                 }
@@ -178,22 +178,29 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Offers the trees of `side` that have `newest` at `given` and known trees elsewhere. Choices
-    /// that leave the same sides fitting on the right are merged place by place, which keeps a high
-    /// rank from being exponential.
-    fn combine(&mut self, side: Side, given: usize, newest: Found) -> Result<(), Stop> {
+    /// Offers the trees of `side` whose first use of the newest tree is at `given`. Choices that
+    /// leave the same sides fitting on the right are merged place by place, which keeps a high rank
+    /// from being exponential.
+    fn combine(&mut self, side: Side, given: usize) -> Result<(), Stop> {
         let children = self.left.children(side);
-        if children.iter().any(|&child| self.antichains[child].is_empty()) {
+        let choices = |place: usize| {
+            let known = &self.antichains[children[place]][..];
+            if place > given || children[place] != children[given] {
+                return known;
+            }
+            let (older, newest) = known.split_at(known.len() - 1);
+            if place == given { newest } else { older }
+        };
+        if (0..children.len()).any(|place| choices(place).is_empty()) {
             return Ok(());
         }
         let symbol = self.symbols[self.left.symbol(side)];
         self.partials.clear();
-        self.partials.push(Partial { fit: Fit::NONE, size: 1, child: newest, before: 0 });
+        self.partials.push(Partial { fit: Fit::NONE, size: 1, child: Found::default(), before: 0 });
         let mut frontier = 0..1;
-        for (place, &child) in children.iter().enumerate() {
+        for place in 0..children.len() {
             self.options.clear();
-            for &found in if place == given { std::slice::from_ref(&newest) } else { &self.antichains[child] }
-            {
+            for &found in choices(place) {
                 let Tree { subset, size, .. } = self.trees[found];
                 let project =
                     |symbol: Symbol| self.powerset.project(subset, Argument { symbol, place: place as u32 });

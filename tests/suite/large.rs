@@ -54,3 +54,9 @@ fn every_operation_takes_a_deep_automaton() {
     assert_eq!(last(&script)["holds"], true);
     assert_eq!(last(&format!("let E = {deep}; explain E in E"))["holds"], true);
 }
+
+#[test]
+fn a_witness_may_have_the_largest_rank() {
+    let witness = format!("f({})", ["a"; 65_535].join(", "));
+    assert!(last("alphabet a, f/65535; check a is universal")["witness"] == witness);
+}
