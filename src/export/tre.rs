@@ -20,7 +20,12 @@ pub fn automaton_script(automaton: &Automaton, name: &str, out: &mut dyn Write) 
 }
 
 /// The alphabet is declared only if the expression does not show all of it.
-pub fn expression_script(expression: &Expression, name: &str, out: &mut dyn Write) -> io::Result<()> {
+pub fn expression_script(
+    expression: &Expression,
+    name: &str,
+    quoting: Quoting,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let signature = expression.signature();
     let alphabet = &signature.alphabet;
     let mut is_used = vec![false; signature.len()];
@@ -36,7 +41,7 @@ pub fn expression_script(expression: &Expression, name: &str, out: &mut dyn Writ
     while alphabet.named(&name).next().is_some() {
         name.push('\'');
     }
-    writeln!(out, "let {name} = {}", to_text(expression, Expression::ROOT, signature, Quoting::STANDALONE))
+    writeln!(out, "let {name} = {}", to_text(expression, Expression::ROOT, signature, quoting))
 }
 
 /// A name as it is written between the braces of `automaton { … }`.

@@ -69,7 +69,7 @@ impl Showing<'_, '_> {
                         .help("export its automaton, `equation(E)`, which can hold both"));
                 }
                 self.output.deliver(Command::Show, &destination, budget, |_, out| {
-                    export::expression_script(expression, &name, out)
+                    export::expression_script(expression, &name, self.quoting, out)
                 })
             }
             (Format::Tre, Value::Automaton(built)) => {

@@ -167,3 +167,9 @@ fn a_script_that_would_not_load_is_not_written() {
     let refusal = json("let E = expression(union(f(a), f(a, a))); show E as tre").pop().unwrap();
     assert!(refusal["message"].as_str().unwrap().contains("two ranks"));
 }
+
+#[test]
+fn an_exported_expression_keeps_a_symbol_whose_name_is_bound() {
+    let script = "let E = f(a); let a = b; show E to \"e.tre\"; load e.tre; show E";
+    assert_eq!(Folder::new().run(&["-q", "-e", script]).out, "f(\"a\")\n");
+}
