@@ -149,7 +149,13 @@ impl<'a> Reader<'a> {
                 None => Op::Symbol(self.constant(node.span)?),
             },
             Kind::Call => Op::Symbol(self.applied(node)?),
-            Kind::Block => return Err(self.automaton_inside(node.span)),
+            Kind::Block => {
+                let help =
+                    "bind it with `build A = automaton { … }`; `let E = expression(A)` then converts it";
+                return Err(Diagnostic::error("an automaton cannot stand in an expression or tree")
+                    .at(node.span, "an automaton")
+                    .help(help));
+            }
             _ if self.is_tree => return Err(operator_in_tree(self.sign_of(node))),
             Kind::Empty => Op::Empty,
             Kind::Union => Op::Union,

@@ -4,7 +4,8 @@ use super::Context;
 use super::symbols::{Discipline, Symbols};
 use crate::automaton::{Automaton, Draft, State};
 use crate::syntax::ast::{Block, Kind};
-use crate::syntax::{Diagnostic, decode, timbuk};
+use crate::syntax::{Diagnostic, Span, decode, timbuk};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 impl Context<'_> {
@@ -45,8 +46,41 @@ impl Context<'_> {
         if let Some(&first) = epsilon_rules.first() {
             (self.remark)(timbuk::epsilon_note(epsilon_rules.len(), first));
         }
+        self.warn_of_strays(block, &symbols);
         draft.alphabet = Arc::unwrap_or_clone(symbols.finish());
         Ok(draft.finish(self.budget)?)
+    }
+
+    /// A state that nothing leads to may be meant as a constant, or as the start of a list.
+    fn warn_of_strays(&self, block: &Block, symbols: &Symbols) {
+        let children = block.rules.iter().flat_map(|rule| rule.children.iter().flatten());
+        let constants = children.filter(|&&child| symbols.is_declared_constant(&self.name(child)));
+        let is_list =
+            |span: &&Span| ["states", "alphabet"].contains(&&*span.of(&self.source.text).to_lowercase());
+        let mut suspects = (constants
+            .map(|&span| (span, "a rule's arguments are states: lead the constant to one, as in `a -> q`")))
+        .chain(
+            block
+                .finals
+                .iter()
+                .filter(is_list)
+                .map(|&span| (span, "`final` runs to the end of its line, so start this list on another")),
+        )
+        .peekable();
+        if suspects.peek().is_none() {
+            return;
+        }
+        let intended: FxHashSet<_> = block
+            .rules
+            .iter()
+            .map(|rule| &rule.target)
+            .chain(&block.states)
+            .map(|&span| self.name(span))
+            .collect();
+        if let Some((span, help)) = suspects.find(|&(span, _)| !intended.contains(&self.name(span))) {
+            let warning = Diagnostic::warning(format!("`{}` is read as a state", self.written(span)));
+            (self.remark)(warning.at(span, "no rule leads to it").help(help));
+        }
     }
 
     /// `arguments` are the path, and perhaps a name.

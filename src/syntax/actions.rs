@@ -5,7 +5,7 @@ use super::lexer::is_space;
 use super::{Diagnostic, Span, excerpt};
 use crate::limits::Limits;
 use crate::term::MAX_RANK;
-use crate::vocabulary::{ScanMode, Setting, View, Word, nearest, one_of};
+use crate::vocabulary::{Property, ScanMode, Setting, View, Word, nearest, one_of};
 
 #[derive(Default)]
 pub struct StatementDraft<'t> {
@@ -52,6 +52,17 @@ impl StatementDraft<'_> {
             Diagnostic::error(format!("`{}` is not a {noun}", excerpt(word)))
                 .at(span, format!("expected {}", one_of(W::names())))
                 .suggest(nearest(word, W::names()), "write one of those in its place")
+        })
+    }
+
+    /// The nearest word to `infinite` would ask the opposite question.
+    pub fn property(&self, span: Span) -> Result<Property, Diagnostic> {
+        self.word(span, "property").map_err(|error| {
+            let word = span.of(self.text).to_lowercase();
+            match ["in", "non"].iter().find_map(|prefix| Property::parse(word.strip_prefix(prefix)?)) {
+                Some(opposite) => error.help(format!("`{word}` is written `not {}`", opposite.name())),
+                None => error,
+            }
         })
     }
 
@@ -171,7 +182,10 @@ impl StatementDraft<'_> {
                         excerpt(word.of(self.text))
                     ))
                     .at(word, "expected `->` after this, or `final` before it")
-                    .help("an automaton is written `automaton { a -> q, f(q, q) -> q, final q }`"));
+                    .help(match rank {
+                        Some(_) => "ranks follow `alphabet`, on a line of its own",
+                        None => "an automaton is written `automaton { a -> q, f(q, q) -> q, final q }`",
+                    }));
                 }
             }
         }

@@ -3,7 +3,7 @@
 use super::lexer::{Flaw, Subscript, Token, is_quoted};
 use super::statements::Statements;
 use super::{Diagnostic, Span, excerpt};
-use crate::vocabulary::{Command, Connective, Property, View, Word, nearest, one_of};
+use crate::vocabulary::{Command, Connective, Operation, Property, View, Word, nearest, one_of};
 use lalrpop_util::ParseError;
 
 /// `tokens` has stopped at the error, in the statement that begins at `start`. Also returns the
@@ -106,7 +106,11 @@ impl Failure<'_, '_> {
             (None, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
             _ if is_first_two => Some(self.no_command()),
             (_, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
-            (Some((Token::Closure, sign)), Some((Token::Open, _))) => self.doubtful_subscript(sign),
+            (Some((Token::Closure, sign)), Some((Token::Open, _))) => {
+                let help =
+                    "a closure is `E*c`, with a constant c, and an operator comes next, as in `E*c .c F`";
+                self.doubtful_subscript(sign).map(|error| error.help(help))
+            }
             (_, None) => self.tokens.open.last().map(|&opener| unclosed(self.text, opener)),
             (_, Some((Token::Comma, _))) => self.subscript_before_bracket(*self.tokens.open.last()?),
             _ => None,
@@ -134,7 +138,14 @@ impl Failure<'_, '_> {
             Diagnostic::error(format!("`{word}` does not start a statement")).at(first, "expected a keyword");
         let mut rest = Statements::new(self.text, self.start).map(|(token, _)| token).take(1000);
         let is_question = |token: Token| {
-            matches!(token, Token::Connective(_) | Token::Included | Token::Equal | Token::Unequal)
+            matches!(
+                token,
+                Token::Connective(Connective::In | Connective::Is)
+                    | Token::NotIn
+                    | Token::Included
+                    | Token::Equal
+                    | Token::Unequal
+            )
         };
         match self.found {
             Some((Token::Assign, _)) => {
@@ -160,7 +171,7 @@ impl Failure<'_, '_> {
         };
         let diagnostic = Diagnostic::error(format!("unexpected {what}"))
             .at(span, format!("expected {}", self.wanted(expected)));
-        match self.advice() {
+        match self.advice(expected) {
             Some(advice) => diagnostic.help(advice),
             None => diagnostic,
         }
@@ -204,7 +215,7 @@ impl Failure<'_, '_> {
         if words.is_empty() { "the end of the statement".into() } else { one_of(words) }
     }
 
-    fn advice(&self) -> Option<String> {
+    fn advice(&self, expected: &[String]) -> Option<String> {
         let found = self.found.map(|(token, _)| token);
         let is_show = self.tokens.command == Some(Command::Show);
         let after_show = Statements::new(self.text, self.start).nth(1).map(|(_, span)| span);
@@ -223,8 +234,12 @@ impl Failure<'_, '_> {
             (Some((Token::Name, word)), Some(token))
                 if is_show && Some(word) == after_show && token.starts_operand() =>
             {
-                match nearest(word.of(self.text), View::names()) {
+                let word = word.of(self.text);
+                match nearest(word, View::names()) {
                     Some(view) => format!("did you mean the view `{view}`?"),
+                    None if let Some(operation) = Operation::parse(word) => {
+                        format!("an operation takes brackets: `{}`", operation.help().usage)
+                    }
                     None => format!("the views are {}", one_of(View::names())),
                 }
             }
@@ -232,6 +247,10 @@ impl Failure<'_, '_> {
                 if is_quoted(self.text[span.end as usize..].trim_start()) =>
             {
                 "a quoted name is always a symbol, so it cannot be bound".into()
+            }
+            // Only the arguments of a rule end at one of these two, with no operator to choose from.
+            _ if expected == [r#"")""#, r#"",""#] => {
+                "a rule is written `f(p, q) -> r`, and its arguments are states".into()
             }
             (Some((previous, _)), Some(token))
                 if previous.ends_operand() && token.starts_operand() && !self.tokens.open.is_empty() =>

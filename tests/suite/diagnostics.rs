@@ -30,6 +30,7 @@ fn names_and_ranks() {
     fails("alphabet a; let ^a = a", "cannot be bound", "another name");
     fails("alphabet ^f/65536", "at most 65,535", "binary");
     fails("build A = a; let E = g(^A)", "is an automaton", "expression(A)");
+    fails("let E = ^automaton { a -> q }", "cannot stand in an expression", "`build A");
     fails("let U = ^union(a, b)", "operation `union`", "build");
     fails("build A = ^union(a)", "1 operand", "quote");
     fails("build A = ^f(@1)", "never substituted", ".@1");
@@ -56,6 +57,12 @@ fn syntax() {
     fails("^f(a) in E", "does not start a statement", "`check`");
     fails("show continuation ^E", "unexpected `E`", "`continuations`");
     fails("check a is ^emtpy", "not a property", "`empty`");
+    fails("check a is ^infinite", "not a property", "`not finite`");
+    fails("show minimize ^E", "unexpected `E`", "`minimize(L)`");
+    fails("^E as json", "does not start a statement", "`show E`");
+    fails("show f(a)*^g(b)", "no subscript", "closure");
+    fails("show automaton { f(g^(q)) -> q }", "unexpected `(`", "are states");
+    fails("show automaton { final q, alphabet ^a/0 }", "no rule or list", "line of its own");
     fails("show a as ^sgv", "not a format", "`svg`");
     fails("set ^max_node 5", "not a setting", "`max_nodes`");
     fails("show ^\"a", "never closed", "doubled");
@@ -85,6 +92,19 @@ fn a_wrong_rank_points_at_its_declaration_in_another_file() {
     let ran = folder.run(&["main.tre"]);
     assert!(ran.err.contains("main.tre:2:9") && ran.err.contains("sigma.tre:2:15"), "{}", ran.err);
     assert!(ran.err.contains(" 2 │ let E = f(a)"), "{}", ran.err);
+}
+
+#[test]
+fn a_state_that_looks_like_a_constant_or_a_list_gets_a_warning() {
+    for (items, stray) in [
+        ("a -> q; final q; states p", Some("states")),
+        ("a -> q, f(a) -> q, final q", Some("a")),
+        ("a -> a, f(a) -> states, final states", None),
+    ] {
+        let ran = run(&["-e", &format!("alphabet a, f/1; count automaton {{ {items} }}")]);
+        let expected = stray.map(|name| format!("warning: `{name}` is read as a state"));
+        assert_eq!((ran.status, ran.err.lines().next()), (0, expected.as_deref()));
+    }
 }
 
 #[test]
