@@ -26,7 +26,6 @@ impl Automaton {
     /// A tree of this language that `other` rejects, if there is one.
     pub fn outside(&self, other: &Automaton, budget: &Budget) -> Result<Option<Witness>, Stop> {
         let left = &*self.trim(budget)?;
-
         let allowance = SHORT_SEARCH + 8 * left.rules.len();
         match Search::new(left, other, Order::SmallestTree, budget)?.run(allowance) {
             Ok(Outcome::Refuted(witness)) => return Ok(Some(*witness)),

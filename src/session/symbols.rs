@@ -161,7 +161,6 @@ impl<'a> Symbols<'a> {
         let mut symbols: Vec<Symbol> = alphabet.symbols().collect();
         symbols.sort_by_key(|&symbol| alphabet.rank(symbol) != rank);
         let bindings = self.context.scope.bindings.keys().map(String::as_str).filter(|_| rank == 0);
-
         let candidates = symbols.iter().map(|&symbol| alphabet.name(symbol)).chain(bindings);
         let near = nearest(name, candidates).or_else(|| Operation::near_miss(name).filter(|_| rank > 0));
         let declaration = format!("`{}/{rank}`", excerpt(&spelled(name)));

@@ -53,30 +53,20 @@ impl Context<'_> {
 
     /// A state that nothing leads to may be meant as a constant, or as the start of a list.
     fn warn_of_strays(&self, block: &Block, symbols: &Symbols) {
-        let children = block.rules.iter().flat_map(|rule| rule.children.iter().flatten());
-        let constants = children.filter(|&&child| symbols.is_declared_constant(&self.name(child)));
+        const CONSTANT: &str = "a rule's arguments are states: lead the constant to one, as in `a -> q`";
+        const LIST: &str = "`final` runs to the end of its line, so start this list on another";
+        let is_constant = |span: &&Span| symbols.is_declared_constant(&self.name(**span));
         let is_list =
             |span: &&Span| ["states", "alphabet"].contains(&&*span.of(&self.source.text).to_lowercase());
-        let mut suspects = (constants
-            .map(|&span| (span, "a rule's arguments are states: lead the constant to one, as in `a -> q`")))
-        .chain(
-            block
-                .finals
-                .iter()
-                .filter(is_list)
-                .map(|&span| (span, "`final` runs to the end of its line, so start this list on another")),
-        )
-        .peekable();
+        let children = block.rules.iter().flat_map(|rule| rule.children.iter().flatten());
+        let constants = children.filter(is_constant).map(|&span| (span, CONSTANT));
+        let lists = block.finals.iter().filter(is_list).map(|&span| (span, LIST));
+        let mut suspects = constants.chain(lists).peekable();
         if suspects.peek().is_none() {
             return;
         }
-        let intended: FxHashSet<_> = block
-            .rules
-            .iter()
-            .map(|rule| &rule.target)
-            .chain(&block.states)
-            .map(|&span| self.name(span))
-            .collect();
+        let targets = block.rules.iter().map(|rule| &rule.target);
+        let intended: FxHashSet<_> = targets.chain(&block.states).map(|&span| self.name(span)).collect();
         if let Some((span, help)) = suspects.find(|&(span, _)| !intended.contains(&self.name(span))) {
             let warning = Diagnostic::warning(format!("`{}` is read as a state", self.written(span)));
             (self.remark)(warning.at(span, "no rule leads to it").help(help));
