@@ -1,6 +1,7 @@
-//! The one palette, for results and for the prompt.
+//! When there is colour, and the one palette for results and for the prompt.
 
 use crate::render::Role;
+use anstream::ColorChoice;
 use owo_colors::{OwoColorize, Style};
 use std::io::{self, Write};
 
@@ -11,6 +12,21 @@ pub const QUOTED: Style = Style::new().green();
 pub const FAINT: Style = Style::new().dimmed();
 pub const WRONG: Style = Style::new().red().bold();
 pub const PAIRED: Style = Style::new().yellow().bold().underline();
+
+/// Tells anstream what `--color` asks for.
+pub fn choose(wanted: clap::ColorChoice) {
+    let variable = |name: &str| std::env::var_os(name).unwrap_or_default();
+    match wanted {
+        // Left to itself, anstream colours even a dumb terminal when `CI` or `CLICOLOR` is set.
+        clap::ColorChoice::Auto if variable("TERM") == "dumb" && variable("CLICOLOR_FORCE").is_empty() => {
+            ColorChoice::Never
+        }
+        clap::ColorChoice::Auto => ColorChoice::Auto,
+        clap::ColorChoice::Always => ColorChoice::Always,
+        clap::ColorChoice::Never => ColorChoice::Never,
+    }
+    .write_global();
+}
 
 pub fn paint(role: Role, piece: &str, out: &mut dyn Write) -> io::Result<()> {
     let style = match role {

@@ -23,12 +23,7 @@ pub struct Console {
 
 impl Console {
     pub fn new(colour: clap::ColorChoice) -> Console {
-        match colour {
-            clap::ColorChoice::Auto => ColorChoice::Auto,
-            clap::ColorChoice::Always => ColorChoice::Always,
-            clap::ColorChoice::Never => ColorChoice::Never,
-        }
-        .write_global();
+        colours::choose(colour);
         Console {
             has_colour: AutoStream::auto(io::stdout()).current_choice() != ColorChoice::Never,
             has_colour_on_stderr: AutoStream::auto(io::stderr()).current_choice() != ColorChoice::Never,

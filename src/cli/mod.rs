@@ -29,6 +29,8 @@ const INTERRUPTED: u8 = 130;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
+    // Help and usage errors are printed before `--color` is known.
+    colours::choose(clap::ColorChoice::Auto);
     let arguments = Arguments::parse();
     if let Some(printed) = arguments.print_manual() {
         return printed;

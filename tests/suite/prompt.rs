@@ -154,8 +154,10 @@ fn colour_follows_the_environment() {
         ([("NO_COLOR", ""), ("TERM", "xterm")], true),
         ([("NO_COLOR", "1"), ("TERM", "xterm")], false),
         ([("NO_COLOR", ""), ("TERM", "dumb")], false),
+        ([("CI", "true"), ("TERM", "dumb")], false),
+        ([("CLICOLOR", "1"), ("TERM", "dumb")], false),
     ] {
-        let mut terminal = Terminal::open(&folder, &variables);
+        let mut terminal = Terminal::open(&folder, &[("NO_COLOR", ""), variables[0], variables[1]]);
         let shown = terminal.enter("check g(a) in g(a)", "accepted");
         // The result in green, the keyword in blue, and the matching bracket underlined.
         for code in ["\x1b[32;1m", "\x1b[34;1mcheck", "\x1b[33;1;4m("] {
@@ -163,5 +165,21 @@ fn colour_follows_the_environment() {
         }
         assert!(variables[1].1 != "dumb" || !shown.contains('\x1b'));
         terminal.leave();
+    }
+}
+
+#[test]
+fn a_dumb_terminal_gets_colour_only_by_force() {
+    for (arguments, force, is_coloured) in [
+        (&["--help"][..], "", false),
+        (&["-e", "check"], "", false),
+        (&["-e", "check a in a"], "1", true),
+        (&["-e", "check a in a", "--color", "always"], "", true),
+    ] {
+        let mut command = binary();
+        command.args(arguments).envs([("TERM", "dumb"), ("CI", "true"), ("CLICOLOR_FORCE", force)]);
+        let shown = spawn_command(command, Some(60_000)).unwrap().exp_eof().unwrap();
+        assert!(!shown.is_empty());
+        assert_eq!(shown.contains('\x1b'), is_coloured, "{shown:?}");
     }
 }

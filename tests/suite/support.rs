@@ -66,6 +66,7 @@ pub fn binary() -> std::process::Command {
         .env_remove("NO_COLOR")
         .env_remove("CLICOLOR_FORCE")
         .env_remove("CLICOLOR")
+        .env_remove("CI")
         .env("EQTA_HISTORY", "");
     command
 }
