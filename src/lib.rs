@@ -42,13 +42,15 @@ mod construction;
 
 mod syntax;
 
-mod scan;
+mod formats;
 
-mod export;
+mod scan;
 
 mod render;
 
 mod view;
+
+mod files;
 
 mod session;
 

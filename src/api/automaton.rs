@@ -3,10 +3,10 @@
 use super::{Error, Expression, Tree};
 use crate::automaton::{self as inner, Verdict};
 use crate::construction::{Built, Construction, construct};
+use crate::formats::timbuk;
 use crate::limits::{Budget, Limit, Limits, Stop};
 use crate::scan::{Scan, Totals};
-use crate::session::distinguish;
-use crate::syntax::{Source, timbuk};
+use crate::syntax::Source;
 use crate::term::Witness;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -49,7 +49,7 @@ impl Automaton {
     /// Writes it in the Timbuk format. Returns each name that the format cannot hold, with the name
     /// that was written in its place.
     pub fn write_timbuk(&self, name: &str, mut out: impl io::Write) -> io::Result<Vec<(String, String)>> {
-        crate::export::timbuk(self.inner(), name, &mut out)
+        timbuk::write(self.inner(), name, &mut out)
     }
 
     /// An expression for its language, by state elimination.
@@ -146,7 +146,7 @@ impl Automaton {
     /// ```
     pub fn distinguishing_tree(&self, other: &Automaton, limits: &Limits) -> Result<Option<Tree>, Error> {
         written_out(limits, |budget| {
-            Ok(distinguish(self.inner(), other.inner(), budget)?.map(|(witness, _)| witness))
+            Ok(self.inner().distinguish(other.inner(), budget)?.map(|(witness, _)| witness))
         })
     }
 

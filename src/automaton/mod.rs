@@ -4,29 +4,20 @@
 //! Sides are distinct, rules are distinct, and every side has a rule. An automaton never changes
 //! once built; its indexes are made on first use.
 
-mod boolean;
 mod builder;
-mod complete;
+mod combine;
 mod count;
-mod determinize;
+mod decide;
 mod draft;
 mod elimination;
-mod enumerate;
-mod inclusion;
 mod index;
-mod minimize;
 mod powerset;
-mod properties;
-mod refinable;
 mod run;
-mod sample;
-mod shrink;
-mod simulation;
-mod trim;
+mod simplify;
 
 pub use builder::Builder;
+pub use count::Trees;
 pub use draft::Draft;
-pub use enumerate::Trees;
 pub use powerset::{Fit, Powerset, Subset};
 pub use run::Verdict;
 

@@ -2,8 +2,8 @@
 
 use crate::session::{Scope, Value};
 use crate::syntax::Span;
+use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};
-use crate::syntax::statements::Statements;
 use crate::term::name::{continues_name, spelled};
 use crate::term::{Alphabet, Quoting};
 use crate::view::topics;

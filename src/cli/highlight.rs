@@ -3,8 +3,8 @@
 use super::colours::{BINDING, FAINT, KEYWORD, OPERATOR, PAIRED, QUOTED, WRONG};
 use crate::session::Scope;
 use crate::syntax::Span;
+use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};
-use crate::syntax::statements::Statements;
 use crate::vocabulary::{Command, Operation, Word};
 use owo_colors::{OwoColorize, Style};
 

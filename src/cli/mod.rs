@@ -14,6 +14,7 @@ mod progress;
 mod prompt;
 mod report;
 
+use crate::files;
 use crate::session::{Ending, Interpreter};
 use crate::syntax::decode::{self, Decoded};
 use crate::syntax::{Diagnostic, Source};
@@ -44,7 +45,7 @@ pub fn main() -> ExitCode {
     for index in 0..arguments.files.len() + arguments.execute.len() {
         let script = match arguments.files.get(index) {
             Some(path) if path == Path::new("-") => standard_input(&mut interpreter),
-            Some(path) => decode::read_file(path, &interpreter.budget()),
+            Some(path) => files::read_file(path, &interpreter.budget()),
             None => Ok((
                 Source::new("<-e>", None, arguments.execute[index - arguments.files.len()].clone()),
                 None,

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 const PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
-pub struct Indicator(Mutex<State>);
+pub struct Indicator(Mutex<Gauge>);
 
 #[derive(Default)]
-struct State {
+struct Gauge {
     bar: Option<ProgressBar>,
     /// When something else was last written to the terminal.
     hidden_at: Option<Instant>,

@@ -5,7 +5,7 @@ use super::console::Console;
 use super::highlight::highlight;
 use super::{colours, history};
 use crate::session::{Ending, Host, Interpreter, Scope, Status};
-use crate::syntax::statements::is_unfinished;
+use crate::syntax::keywords::is_unfinished;
 use crate::syntax::{Diagnostic, Source};
 use owo_colors::OwoColorize;
 use rustyline::completion::Completer;

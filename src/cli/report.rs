@@ -1,6 +1,6 @@
 //! Diagnostics on a terminal, through ariadne.
 //!
-//! ariadne prints a line whole and as it is. So it gets a short, harmless window of each line as a
+//! ariadne prints a line whole and as it is. So it gets a short, harmless snippet of each line as a
 //! source of its own, and the true line and column go in that source's name.
 
 use crate::render::harmless;
@@ -13,10 +13,10 @@ use std::sync::Arc;
 const BEFORE: usize = 30;
 const WIDTH: usize = 72;
 
-/// Ends a window's name. What ariadne writes from here to the next space is its own idea of the place.
+/// Ends a snippet's name. What ariadne writes from here to the next space is its own idea of the place.
 const END_OF_NAME: char = '\u{1}';
 
-struct Window {
+struct Snippet {
     source: Arc<Source>,
     span: Span,
     name: String,
@@ -25,8 +25,8 @@ struct Window {
     edges: [&'static str; 2],
 }
 
-impl Window {
-    fn around(source: &Arc<Source>, offset: u32) -> Window {
+impl Snippet {
+    fn around(source: &Arc<Source>, offset: u32) -> Snippet {
         let place = source.place(offset);
         let line = place.line_span.of(&source.text);
         let skipped = if line.chars().nth(WIDTH).is_none() {
@@ -39,7 +39,7 @@ impl Window {
         };
         let span = Span::new(byte(skipped), byte(skipped + WIDTH));
         let edge = |is_cut: bool| if is_cut { "…" } else { "" };
-        Window {
+        Snippet {
             source: Arc::clone(source),
             span,
             name: format!("{}:{}:{}{END_OF_NAME}", harmless(&source.name), place.line, place.column),
@@ -67,7 +67,7 @@ impl Window {
         format!("{}{} ", self.shown_before(self.span.end), self.edges[1])
     }
 
-    /// Where a span is in [`Window::text`], in characters and at least one long. Given bytes,
+    /// Where a span is in [`Snippet::text`], in characters and at least one long. Given bytes,
     /// ariadne mixes the two up for a second source, and panics.
     fn range(&self, span: Span) -> Range<usize> {
         let [start, end] = [span.start, span.end].map(|offset| self.shown_before(offset).chars().count());
@@ -81,54 +81,57 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
         Severity::Warning => ("warning", Color::Yellow),
         Severity::Note => ("note", Color::Cyan),
     };
-    let mut windows: Vec<Window> = Vec::new();
+    let mut snippets: Vec<Snippet> = Vec::new();
     let mut labels = Vec::new();
     for (order, Label { source, span, text }) in diagnostic.labels.iter().enumerate() {
         let Some(source) = source else { continue };
-        let index = windows.iter().position(|window| window.holds(source, span.start)).unwrap_or_else(|| {
-            windows.push(Window::around(source, span.start));
-            windows.len() - 1
-        });
-        let label = ariadne::Label::new((windows[index].name.clone(), windows[index].range(*span)))
+        let index =
+            snippets.iter().position(|snippet| snippet.holds(source, span.start)).unwrap_or_else(|| {
+                snippets.push(Snippet::around(source, span.start));
+                snippets.len() - 1
+            });
+        let label = ariadne::Label::new((snippets[index].name.clone(), snippets[index].range(*span)))
             .with_message(harmless(text));
         labels.push(label.with_order(index as i32).with_color(if order == 0 { colour } else { Color::Blue }));
     }
     // A custom kind is coloured whatever the configuration says.
     let kind = if has_colour { ReportKind::Custom(title, colour) } else { ReportKind::Error };
-    let anchor = windows.first().map(|window| window.name.clone()).unwrap_or_default();
+    let anchor = snippets.first().map(|snippet| snippet.name.clone()).unwrap_or_default();
     let report = Report::build(kind, (anchor, 0..0))
         .with_config(Config::new().with_color(has_colour).with_index_type(IndexType::Char))
         .with_message(harmless(&diagnostic.message))
         .with_labels(labels);
     let help = diagnostic.help.as_deref().map(harmless);
-    let cache = FnCache::new(|_: &String| Err::<String, &str>("every window is given")).with_sources(
-        (windows.iter()).map(|window| (window.name.clone(), ariadne::Source::from(window.text()))).collect(),
+    let cache = FnCache::new(|_: &String| Err::<String, &str>("every snippet is given")).with_sources(
+        (snippets.iter())
+            .map(|snippet| (snippet.name.clone(), ariadne::Source::from(snippet.text())))
+            .collect(),
     );
     let mut bytes = Vec::new();
     // Writing to memory cannot fail.
     let _ = help.iter().fold(report, |report, help| report.with_help(help)).finish().write(cache, &mut bytes);
 
-    let mut text = with_true_places(&String::from_utf8_lossy(&bytes), &windows);
+    let mut text = with_true_places(&String::from_utf8_lossy(&bytes), &snippets);
     if !has_colour {
         text = text.replacen("Error", title, 1);
     }
-    if let Some(help) = help.filter(|_| windows.is_empty()) {
+    if let Some(help) = help.filter(|_| snippets.is_empty()) {
         text.push_str(&format!("  Help: {help}\n"));
     }
     text
 }
 
-/// ariadne takes each window for a file of one line. This drops the place that it puts after a
-/// window's name, and puts the true number in the margin, which widens to hold it.
-fn with_true_places(report: &str, windows: &[Window]) -> String {
-    let digits = windows.iter().map(|window| window.line.to_string().len()).max().unwrap_or(1);
+/// ariadne takes each snippet for a file of one line. This drops the place that it puts after a
+/// snippet's name, and puts the true number in the margin, which widens to hold it.
+fn with_true_places(report: &str, snippets: &[Snippet]) -> String {
+    let digits = snippets.iter().map(|snippet| snippet.line.to_string().len()).max().unwrap_or(1);
     let mut lines = report.lines();
     let mut text = format!("{}\n", lines.next().unwrap_or_default());
     let mut number = None;
     for line in lines {
         let mut line = format!("{:1$}{line}", "", digits - 1);
         if let Some((start, rest)) = line.split_once(END_OF_NAME) {
-            number = windows.iter().find(|window| line.contains(&window.name)).map(|window| window.line);
+            number = snippets.iter().find(|snippet| line.contains(&snippet.name)).map(|snippet| snippet.line);
             line = format!("{start}{}", rest.trim_start_matches(|c: char| c != ' '));
         } else if let Some(true_number) = number.take_if(|_| line.contains("1 │")) {
             line = line[digits - 1..].replacen("1 │", &format!("{true_number:digits$} │"), 1);

@@ -22,7 +22,7 @@ pub struct Derivatives {
 }
 
 pub fn derivatives(expression: &Expression, budget: &Budget) -> Result<(Automaton, Derivatives), Stop> {
-    let mut terms = Terms::default();
+    let mut terms = Pool::default();
     let mut states = vec![terms.dag.add_expression(expression)];
     let mut builder = Builder::new(&expression.signature().alphabet, budget);
     let mut numbers: FxHashMap<Node, State> = FxHashMap::from_iter([(states[0], builder.state())]);
@@ -60,13 +60,13 @@ const TOO_LARGE: &str = "the size of the partial derivatives";
 
 /// Expressions, each with ⟦F⟧ ∩ Σ₀.
 #[derive(Default)]
-struct Terms {
+struct Pool {
     dag: Dag,
     sets: Interner<Constants, Symbol>,
     constants: Vec<Constants>,
 }
 
-impl Terms {
+impl Pool {
     fn constants(&self, term: Node) -> &[Symbol] {
         &self.sets[self.constants[term]]
     }

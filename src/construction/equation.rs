@@ -7,7 +7,7 @@ use super::paths::Paths;
 use super::positions::Slot;
 use super::psi::psi;
 use super::revuz::Class;
-use super::rules::{Scope, rules};
+use super::rules::{Extent, rules};
 use super::zpc::Zpc;
 use crate::automaton::Automaton;
 use crate::limits::{Budget, Limit, Stop};
@@ -66,12 +66,12 @@ pub fn construct(
     budget: &Budget,
 ) -> Result<Built, Stop> {
     type Merge = fn(&Zpc, &Budget) -> Result<Vec<Class>, Stop>;
-    let (merge, scope): (Merge, Scope) = match construction {
-        Construction::Equation => (equal_continuations, Scope::Coaccessible),
-        Construction::Quotient => (equal_continuations, Scope::All),
-        Construction::Position => (apart, Scope::Coaccessible),
-        Construction::Continuation => (apart, Scope::All),
-        Construction::Follow => (|zpc, budget| Ok(follow_sets(zpc, budget)?.class), Scope::Coaccessible),
+    let (merge, extent): (Merge, Extent) = match construction {
+        Construction::Equation => (equal_continuations, Extent::Coaccessible),
+        Construction::Quotient => (equal_continuations, Extent::All),
+        Construction::Position => (apart, Extent::Coaccessible),
+        Construction::Continuation => (apart, Extent::All),
+        Construction::Follow => (|zpc, budget| Ok(follow_sets(zpc, budget)?.class), Extent::Coaccessible),
         Construction::Derivative => {
             let (automaton, states) = derivatives(expression, budget)?;
             return Ok(Built { automaton, legend: Legend::Derivatives(states) });
@@ -79,7 +79,7 @@ pub fn construct(
     };
     let zpc = Zpc::new(expression);
     let class = merge(&zpc, budget)?;
-    let (automaton, members) = rules(&zpc, &class, scope, budget)?;
+    let (automaton, members) = rules(&zpc, &class, extent, budget)?;
     Ok(Built { automaton, legend: Legend::Slots { construction, zpc, class, members } })
 }
 

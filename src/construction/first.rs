@@ -19,7 +19,7 @@ pub enum Head {
 
 /// Where the search goes from one node.
 #[derive(Clone, Copy)]
-enum Step {
+enum Move {
     End,
     Yield(Head),
     Go(Node),
@@ -32,7 +32,7 @@ enum Step {
 pub struct Heads<'a> {
     zpc: &'a Zpc,
     /// With each step, the number of the last search that took it, so that nothing needs clearing.
-    steps: Vec<(Step, u32)>,
+    steps: Vec<(Move, u32)>,
     search: u32,
     pending: Vec<Node>,
 }
@@ -41,27 +41,27 @@ impl<'a> Heads<'a> {
     pub fn new(zpc: &'a Zpc) -> Heads<'a> {
         let expression = &*zpc.expression;
         let step = |node: Node| match expression.op(node) {
-            Op::Union => Step::Fork(expression.left(node), expression.right(node)),
-            Op::Product(_) => Step::Go(expression.left(node)),
-            _ => zpc.positions.at(node).map_or(Step::End, |at| Step::Yield(Head::Position(at as u32))),
+            Op::Union => Move::Fork(expression.left(node), expression.right(node)),
+            Op::Product(_) => Move::Go(expression.left(node)),
+            _ => zpc.positions.at(node).map_or(Move::End, |at| Move::Yield(Head::Position(at as u32))),
         };
-        let mut steps: Vec<(Step, u32)> = expression.nodes().map(|node| (step(node), 0)).collect();
+        let mut steps: Vec<(Move, u32)> = expression.nodes().map(|node| (step(node), 0)).collect();
         expression.for_each_binder(|node, constant, binder| {
             let replacement = binder.and_then(|binder| zpc.gamma(expression.left(binder)));
             steps[node].0 = match (expression.op(node), replacement) {
-                (Op::Closure(_), Some(link)) => Step::Fork(expression.left(node), link.to),
-                (Op::Closure(_), None) => Step::FreeClosure(constant, expression.left(node)),
-                (_, Some(link)) => Step::Go(link.to),
-                (_, None) => Step::Yield(Head::Constant(constant)),
+                (Op::Closure(_), Some(link)) => Move::Fork(expression.left(node), link.to),
+                (Op::Closure(_), None) => Move::FreeClosure(constant, expression.left(node)),
+                (_, Some(link)) => Move::Go(link.to),
+                (_, None) => Move::Yield(Head::Constant(constant)),
             };
         });
         // Each search would walk the same chains of `Go`, so they are cut short once. Only a step to
         // a closure leads backwards, and that is no `Go`.
         for node in expression.nodes().rev() {
-            let skip = |next: Node| if let Step::Go(end) = steps[next].0 { end } else { next };
+            let skip = |next: Node| if let Move::Go(end) = steps[next].0 { end } else { next };
             steps[node].0 = match steps[node].0 {
-                Step::Go(next) => Step::Go(skip(next)),
-                Step::Fork(next, later) => Step::Fork(skip(next), skip(later)),
+                Move::Go(next) => Move::Go(skip(next)),
+                Move::Fork(next, later) => Move::Fork(skip(next), skip(later)),
                 other => other,
             };
         }
@@ -79,14 +79,14 @@ impl<'a> Heads<'a> {
             while std::mem::replace(&mut self.steps[node].1, self.search) != self.search {
                 visits += 1;
                 match self.steps[node].0 {
-                    Step::End => {}
-                    Step::Yield(head) => found(head),
-                    Step::Go(next) => node = next,
-                    Step::Fork(next, later) => {
+                    Move::End => {}
+                    Move::Yield(head) => found(head),
+                    Move::Go(next) => node = next,
+                    Move::Fork(next, later) => {
                         self.pending.push(later);
                         node = next;
                     }
-                    Step::FreeClosure(constant, next) => {
+                    Move::FreeClosure(constant, next) => {
                         found(Head::Constant(constant));
                         node = next;
                     }
@@ -99,7 +99,7 @@ impl<'a> Heads<'a> {
     /// Where a slot's search first yields or forks. Slots that agree on it have the same First.
     pub fn start(&self, slot: Slot) -> Node {
         let argument = self.zpc.positions.argument(slot);
-        if let Step::Go(next) = self.steps[argument].0 { next } else { argument }
+        if let Move::Go(next) = self.steps[argument].0 { next } else { argument }
     }
 
     /// First of a slot's continuation: the constants, then the positions, each in order.

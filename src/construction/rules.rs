@@ -15,7 +15,7 @@ use crate::term::Term;
 use std::collections::VecDeque;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
+pub enum Extent {
     /// The classes that turn up from ε's, numbered as they do.
     Coaccessible,
     /// All classes, numbered by their first member.
@@ -26,11 +26,11 @@ pub enum Scope {
 pub fn rules(
     zpc: &Zpc,
     class: &[Class],
-    scope: Scope,
+    extent: Extent,
     budget: &Budget,
 ) -> Result<(Automaton, Vec<Slot>), Stop> {
     let alphabet = &zpc.expression.signature().alphabet;
-    let mut table = Table {
+    let mut numbering = Numbering {
         zpc,
         class,
         builder: Builder::new(alphabet, budget),
@@ -41,34 +41,34 @@ pub fn rules(
         constant_sides: vec![NO_SIDE; alphabet.len()],
         children: Vec::new(),
     };
-    let known_at_first = if scope == Scope::All { class.len() } else { 1 };
-    Slot::range(known_at_first).for_each(|slot| _ = table.state(slot));
-    table.builder.set_final(State(0));
+    let known_at_first = if extent == Extent::All { class.len() } else { 1 };
+    Slot::range(known_at_first).for_each(|slot| _ = numbering.state(slot));
+    numbering.builder.set_final(State(0));
 
     let mut heads = Heads::new(zpc);
     let mut found = Vec::new();
     // Positions can share a left side; each side remembers its last target to give one rule.
     let mut last_target: Vec<State> = Vec::new();
-    while let Some(target) = table.next_pending() {
-        budget.spend(heads.search(table.members[target], |head| found.push(head)))?;
+    while let Some(target) = numbering.next_pending() {
+        budget.spend(heads.search(numbering.members[target], |head| found.push(head)))?;
         for head in found.drain(..) {
-            let side = table.side(head);
+            let side = numbering.side(head);
             if side.index() == last_target.len() {
                 last_target.push(NO_STATE);
             }
             if std::mem::replace(&mut last_target[side], target) != target {
-                table.builder.rule(side, target)?;
+                numbering.builder.rule(side, target)?;
             }
         }
     }
-    Ok((table.builder.finish(), table.members))
+    Ok((numbering.builder.finish(), numbering.members))
 }
 
 const NO_STATE: State = State(u32::MAX);
 const NO_SIDE: Side = Side(u32::MAX);
 
 /// Numbers states and left sides when they are first needed.
-struct Table<'a> {
+struct Numbering<'a> {
     zpc: &'a Zpc,
     class: &'a [Class],
     builder: Builder<'a>,
@@ -81,7 +81,7 @@ struct Table<'a> {
     children: Vec<State>,
 }
 
-impl Table<'_> {
+impl Numbering<'_> {
     /// In order, so that a reader finds the rules by target. When many wait, the newest comes
     /// first instead, which keeps to one part of the expression and so within the cache.
     fn next_pending(&mut self) -> Option<State> {

@@ -35,12 +35,12 @@ pub struct Picture<'a> {
 }
 
 pub enum Figure<'a> {
-    Tree(Tree<'a>),
+    Forest(Forest<'a>),
     Graph(Graph<'a>),
 }
 
 /// One or more ordered trees, in preorder.
-pub struct Tree<'a> {
+pub struct Forest<'a> {
     pub depths: Vec<u32>,
     /// Its first line is the label, and the others are notes.
     pub vertex: Box<dyn Fn(usize) -> Vertex<'a> + 'a>,

@@ -5,63 +5,12 @@
 //! memory. The writers know nothing of tree automata, and each keeps any name harmless in its format.
 
 mod document;
-mod dot;
-mod drawing;
-mod graph_layout;
-mod html;
 mod json;
-mod labels;
-mod latex;
-mod nudge;
-mod svg;
-mod terminal;
-mod tex;
+mod layout;
 mod text;
-mod tikz;
-mod tree_layout;
-mod wrap;
+mod write;
 
-pub use document::{Document, Edge, Figure, Graph, Part, Picture, Shape, Table, Tree, Vertex};
-pub use json::{Json, write_line as write_json_line, write_text_line as write_json_text};
-pub use terminal::Screen;
+pub use document::{Document, Edge, Figure, Forest, Graph, Part, Picture, Shape, Table, Vertex};
+pub use json::Json;
 pub use text::{Emit, Role, Text, harmless};
-
-use crate::limits::Budget;
-use crate::vocabulary::Format;
-use std::io::{self, Write};
-
-impl Document<'_> {
-    /// The formats that make sense for it.
-    pub fn formats(&self) -> Vec<Format> {
-        let pictures = [Format::Dot, Format::Svg].into_iter().filter(|_| self.sole_picture().is_some());
-        [Format::Text, Format::Json]
-            .into_iter()
-            .chain(pictures)
-            .chain([Format::Latex, Format::Html])
-            .collect()
-    }
-
-    /// Why its picture is too large to lay out, if it is.
-    pub fn refusal(&self) -> Option<String> {
-        self.sole_picture()?.figure.refusal()
-    }
-
-    /// `format` must be one of [`Document::formats`]. JSON starts with the field `"kind"`.
-    pub fn write(
-        self,
-        kind: &str,
-        format: Format,
-        screen: Screen,
-        budget: &Budget,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        match (format, self.sole_picture()) {
-            (Format::Json, _) => json::write_line(kind, self.into_fields(), out),
-            (Format::Latex, _) => latex::write(&self, budget, out),
-            (Format::Html, _) => html::write(&self, budget, out),
-            (Format::Dot, Some(picture)) => dot::write(&picture.figure, out),
-            (Format::Svg, Some(picture)) => svg::write(&picture.figure.draw(budget)?, &self.title, out),
-            _ => terminal::write(&self, screen, out),
-        }
-    }
-}
+pub use write::{Screen, write_json_line, write_json_text};

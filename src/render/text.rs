@@ -37,10 +37,10 @@ pub type Emit<'e> = &'e mut dyn FnMut(Role, &str) -> io::Result<()>;
 type Stream<'a> = Rc<dyn Fn(Emit) -> io::Result<()> + 'a>;
 
 #[derive(Clone, Default)]
-pub struct Text<'a>(Vec<Run<'a>>);
+pub struct Text<'a>(Vec<Stretch<'a>>);
 
 #[derive(Clone)]
-enum Run<'a> {
+enum Stretch<'a> {
     Fixed(Role, Cow<'a, str>),
     /// Pieces that may be too many to hold.
     Streamed(Stream<'a>),
@@ -56,7 +56,7 @@ impl<'a> Text<'a> {
     }
 
     pub fn streamed(stream: impl Fn(Emit) -> io::Result<()> + 'a) -> Text<'a> {
-        Text(vec![Run::Streamed(Rc::new(stream))])
+        Text(vec![Stretch::Streamed(Rc::new(stream))])
     }
 
     /// The texts that `items` yields, with a sign between them.
@@ -83,7 +83,7 @@ impl<'a> Text<'a> {
     }
 
     pub fn and(mut self, role: Role, text: impl Into<Cow<'a, str>>) -> Text<'a> {
-        self.0.push(Run::Fixed(role, text.into()));
+        self.0.push(Stretch::Fixed(role, text.into()));
         self
     }
 
@@ -106,8 +106,8 @@ impl<'a> Text<'a> {
 
     pub fn emit(&self, emit: Emit) -> io::Result<()> {
         self.0.iter().try_for_each(|run| match run {
-            Run::Fixed(role, text) => emit(*role, text),
-            Run::Streamed(stream) => stream(emit),
+            Stretch::Fixed(role, text) => emit(*role, text),
+            Stretch::Streamed(stream) => stream(emit),
         })
     }
 
@@ -135,7 +135,7 @@ impl<'a> Text<'a> {
         let mut room = most;
         let whole = self.emit(&mut |role, text| {
             let end = text.char_indices().nth(room).map_or(text.len(), |(end, _)| end);
-            clipped.0.extend((end > 0).then(|| Run::Fixed(role, text[..end].to_owned().into())));
+            clipped.0.extend((end > 0).then(|| Stretch::Fixed(role, text[..end].to_owned().into())));
             room -= text[..end].chars().count();
             if end < text.len() { Err(io::ErrorKind::WriteZero.into()) } else { Ok(()) }
         });

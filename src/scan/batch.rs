@@ -49,7 +49,7 @@ pub enum Finding<'a> {
     Match(u32),
 }
 
-enum Entry {
+enum Record {
     Line(Outcome, Span),
     Match(u32),
 }
@@ -60,7 +60,7 @@ pub struct Batch {
     /// The lines so far. Lines count from 1 within the chunk.
     pub lines: u32,
     pub totals: Totals,
-    entries: Vec<(u32, Entry)>,
+    entries: Vec<(u32, Record)>,
     /// The first few malformed lines: number, text and what is wrong.
     pub errors: Vec<(u32, String, Diagnostic)>,
     pub is_windows_1252: bool,
@@ -92,18 +92,18 @@ impl Batch {
             Some(ScanMode::Verdicts) => true,
         };
         if is_wanted {
-            self.entries.push((self.lines, Entry::Line(outcome, line)));
+            self.entries.push((self.lines, Record::Line(outcome, line)));
         }
     }
 
     pub fn matched(&mut self, column: u32) {
-        self.entries.push((self.lines, Entry::Match(column)));
+        self.entries.push((self.lines, Record::Match(column)));
     }
 
     pub fn findings(&self) -> impl Iterator<Item = (u32, Finding<'_>)> {
         self.entries.iter().map(|(line, entry)| match *entry {
-            Entry::Match(column) => (*line, Finding::Match(column)),
-            Entry::Line(outcome, span) => {
+            Record::Match(column) => (*line, Finding::Match(column)),
+            Record::Line(outcome, span) => {
                 let bytes = &self.chunk.buffer[span.start as usize..span.end as usize];
                 (
                     *line,

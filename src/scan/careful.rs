@@ -52,7 +52,7 @@ impl Careful {
             Err(slip) => {
                 batch
                     .errors
-                    .extend(explains.then(|| (batch.lines, text.to_string(), self.explain(&text, slip))));
+                    .extend(explains.then(|| (batch.lines, text.to_string(), self.diagnose(&text, slip))));
                 batch.judge(Outcome::Malformed, span);
             }
         }
@@ -123,7 +123,7 @@ impl Careful {
         Some(tree)
     }
 
-    fn explain(&self, text: &str, slip: Slip) -> Diagnostic {
+    fn diagnose(&self, text: &str, slip: Slip) -> Diagnostic {
         match slip {
             None => unclosed(text, self.open.last().map_or(0, |&(opener, _)| opener)),
             Some((Token::Bad(kind), span)) => flaw(kind, span, text),

@@ -61,20 +61,20 @@ impl Scan<'_> {
     ) -> Result<Totals, Diagnostic> {
         self.automaton.index_uses(budget)?;
         let mut chunks = Chunks::new(reader, self.name, budget)?;
-        let mut report =
-            Report { scan: self, listen, totals: Totals::default(), lines: 0, bytes: 0, has_warned: false };
+        let mut relay =
+            Relay { scan: self, listen, totals: Totals::default(), lines: 0, bytes: 0, has_warned: false };
         let useful_threads = self.length.map_or(64, |length| length as usize / (2 * chunks::SIZE));
         match self.threads.min(useful_threads) {
             0 | 1 => {
                 let mut scanner = Scanner::new(self.automaton, self.mode, budget);
                 let mut buffer = Vec::new();
                 while let Some(chunk) = chunks.next(buffer, budget)? {
-                    buffer = report.batch(scanner.scan(chunk)?, budget)?;
+                    buffer = relay.batch(scanner.scan(chunk)?, budget)?;
                 }
             }
-            threads => self.run_on_threads(chunks, threads, &mut report, budget)?,
+            threads => self.run_on_threads(chunks, threads, &mut relay, budget)?,
         }
-        Ok(report.totals)
+        Ok(relay.totals)
     }
 
     /// A worker that takes a chunk queues a channel for its batch, while it still holds the lock.
@@ -83,7 +83,7 @@ impl Scan<'_> {
         &self,
         chunks: Chunks,
         threads: usize,
-        report: &mut Report,
+        relay: &mut Relay,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
         let (chunks, spare_buffers) = (&Mutex::new(chunks), &Mutex::new(Vec::new()));
@@ -118,7 +118,7 @@ impl Scan<'_> {
                         Err(RecvTimeoutError::Disconnected) => return Ok(()),
                     }
                 };
-                let buffer = report.batch(batch, budget)?;
+                let buffer = relay.batch(batch, budget)?;
                 spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
             }
             Ok(())
@@ -126,7 +126,7 @@ impl Scan<'_> {
     }
 }
 
-struct Report<'a> {
+struct Relay<'a> {
     scan: &'a Scan<'a>,
     listen: &'a mut dyn FnMut(Event) -> Result<(), Diagnostic>,
     totals: Totals,
@@ -135,7 +135,7 @@ struct Report<'a> {
     has_warned: bool,
 }
 
-impl Report<'_> {
+impl Relay<'_> {
     /// Passes a batch on, and returns its buffer.
     fn batch(&mut self, mut batch: Batch, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
         if batch.is_windows_1252 && !std::mem::replace(&mut self.has_warned, true) {

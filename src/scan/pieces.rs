@@ -89,9 +89,9 @@ fn lex(bytes: &[u8], machine: &mut Machine) -> Option<Piece> {
 const SLOTS: usize = 1 << 12;
 
 /// Pieces of up to 8 × `WORDS` bytes, each in the one slot that its hash gives.
-struct Cache<const WORDS: usize>(Box<[Slot<WORDS>; SLOTS]>);
+struct Cache<const WORDS: usize>(Box<[Pigeonhole<WORDS>; SLOTS]>);
 
-type Slot<const WORDS: usize> = ([u64; WORDS], Piece);
+type Pigeonhole<const WORDS: usize> = ([u64; WORDS], Piece);
 
 impl<const WORDS: usize> Default for Cache<WORDS> {
     fn default() -> Self {
@@ -107,7 +107,7 @@ impl<const WORDS: usize> Cache<WORDS> {
         (*cached == key).then_some(*piece)
     }
 
-    fn slot(&mut self, window: &Window, length: usize) -> Option<([u64; WORDS], &mut Slot<WORDS>)> {
+    fn slot(&mut self, window: &Window, length: usize) -> Option<([u64; WORDS], &mut Pigeonhole<WORDS>)> {
         Self::locate(window, length).map(|(key, slot)| (key, &mut self.0[slot]))
     }
 

@@ -3,25 +3,16 @@
 //! A statement first works out all that it needs, against a [`Scope`] that it cannot change, and
 //! only then binds its name. So one that fails leaves the session as it was.
 
-mod context;
-mod decide;
-mod execute;
-mod expression;
-mod files;
-mod language;
+mod evaluate;
+mod host;
 mod output;
-mod run;
-mod scanning;
+mod runner;
 mod scope;
-mod showing;
-mod stdin;
-mod symbols;
-mod written;
+mod statements;
 
-pub use context::Context;
-pub use decide::distinguish;
-pub use output::Host;
-pub use run::Ending;
+pub use evaluate::Context;
+pub use host::Host;
+pub use runner::Ending;
 pub use scope::{Scope, Value};
 
 use crate::limits::Watch;

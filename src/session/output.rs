@@ -1,60 +1,15 @@
 //! Where results go: to the output, into a JSON object, or to a file.
 
-use super::{Context, Options, files};
+use super::host::Reporter;
+use super::{Context, Options};
+use crate::files;
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Screen, Text, harmless, write_json_line, write_json_text};
-use crate::syntax::ast::Output as Clause;
-use crate::syntax::{Diagnostic, Severity};
+use crate::syntax::Diagnostic;
+use crate::syntax::ast::Clause;
 use crate::vocabulary::{Command, Format, Word, one_of};
-use std::cell::Cell;
 use std::io::{self, Write};
 use std::path::PathBuf;
-
-/// What a session needs from the program around it, beside a place for its results.
-pub trait Host {
-    fn diagnose(&self, diagnostic: &Diagnostic);
-
-    /// A line for the user that is no result.
-    fn aside(&self, _line: &str) {}
-
-    fn screen(&self) -> Screen {
-        Screen::default()
-    }
-
-    /// A file is about to be written, so an interrupt should cancel rather than kill.
-    fn guard(&self) {}
-}
-
-/// The diagnostics of one severity that are shown before the rest are only counted.
-const MOST_SHOWN: usize = 20;
-
-/// Passes diagnostics on, and spares the user thousands of them.
-pub struct Reporter<'a> {
-    pub host: &'a dyn Host,
-    errors: Cell<usize>,
-    others: Cell<usize>,
-}
-
-impl<'a> Reporter<'a> {
-    pub fn new(host: &'a dyn Host) -> Reporter<'a> {
-        Reporter { host, errors: Cell::new(0), others: Cell::new(0) }
-    }
-
-    pub fn report(&self, diagnostic: &Diagnostic) {
-        let count = if diagnostic.severity == Severity::Error { &self.errors } else { &self.others };
-        if count.replace(count.get() + 1) < MOST_SHOWN {
-            self.host.diagnose(diagnostic);
-        }
-    }
-
-    pub fn count_the_rest(&self) {
-        for (count, noun) in [(self.others.get(), "warnings"), (self.errors.get(), "errors")] {
-            if count > MOST_SHOWN {
-                self.host.aside(&format!("… and {} more: {count} {noun} in all", count - MOST_SHOWN));
-            }
-        }
-    }
-}
 
 pub struct Output<'a> {
     out: &'a mut dyn Write,

@@ -1,6 +1,6 @@
 //! What the grammar's rules do: collect a statement's parts, and read its numbers and fixed words.
 
-use super::ast::{Action, Block, Declaration, Kind, Node, Operand, Output, Rule, Terms};
+use super::ast::{Action, Block, Clause, Declaration, Kind, Operand, Phrase, Rule, Terms};
 use super::lexer::is_space;
 use super::{Diagnostic, Span, excerpt};
 use crate::limits::Limits;
@@ -11,7 +11,7 @@ use crate::vocabulary::{Property, ScanMode, Setting, View, Word, nearest, one_of
 pub struct StatementDraft<'t> {
     pub text: &'t str,
     pub terms: Terms,
-    pub output: Output,
+    pub clause: Clause,
     pub letters: Vec<Span>,
     pub items: Vec<Item>,
     /// The children of the rule being read.
@@ -37,7 +37,7 @@ enum List {
 impl StatementDraft<'_> {
     #[inline]
     pub fn node(&mut self, kind: Kind, span: Span, arity: u32, below: u32) -> u32 {
-        self.terms.nodes.push(Node { kind, span, arity, size: below + 1 });
+        self.terms.nodes.push(Phrase { kind, span, arity, size: below + 1 });
         below + 1
     }
 

@@ -8,7 +8,7 @@ pub struct Statement {
     pub action: Action,
     pub span: Span,
     pub terms: Terms,
-    pub output: Output,
+    pub clause: Clause,
 }
 
 #[derive(Debug)]
@@ -64,7 +64,7 @@ pub enum Relation {
 
 /// A closing `as FORMAT` and `to "file"`.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Output {
+pub struct Clause {
     pub format: Option<(Format, Span)>,
     pub path: Option<Span>,
 }
@@ -87,13 +87,13 @@ pub struct Operand {
 /// All the operands of a statement, in postorder.
 #[derive(Debug, Default)]
 pub struct Terms {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Phrase>,
     /// In the order of the text.
     pub blocks: Vec<Block>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Node {
+pub struct Phrase {
     pub kind: Kind,
     /// The name or subscript, or else the sign.
     pub span: Span,
@@ -135,7 +135,7 @@ pub struct Rule {
 }
 
 impl Terms {
-    pub fn subtree(&self, root: u32) -> &[Node] {
+    pub fn subtree(&self, root: u32) -> &[Phrase] {
         let end = root as usize + 1;
         &self.nodes[end - self.nodes[root as usize].size as usize..end]
     }
@@ -152,7 +152,7 @@ impl Terms {
         children
     }
 
-    pub fn block(&self, node: Node) -> &Block {
+    pub fn block(&self, node: Phrase) -> &Block {
         &self.blocks[self.blocks.partition_point(|block| block.keyword.start < node.span.start)]
     }
 }

@@ -3,18 +3,12 @@
 use super::{Diagnostic, Source};
 use crate::limits::Budget;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 /// A text, and a warning if its encoding was a guess.
 pub type Decoded = (Arc<Source>, Option<Diagnostic>);
-
-pub fn open(path: &Path) -> Result<File, Diagnostic> {
-    let file = if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) };
-    file.map_err(|error| unreadable(&path.display().to_string(), &error))
-}
 
 pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     let failure = |reason: &str| Diagnostic::error(format!("cannot read {name}: {reason}"));
@@ -24,12 +18,6 @@ pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
         ErrorKind::IsADirectory => failure("it is a directory").help("name a file inside it"),
         _ => failure(&error.to_string()),
     }
-}
-
-pub fn read_file(path: &Path, budget: &Budget) -> Result<Decoded, Diagnostic> {
-    let file = open(path)?;
-    let length = file.metadata().map_or(0, |metadata| metadata.len());
-    read(file, length, &path.display().to_string(), Some(path), budget)
 }
 
 /// Reads to the end, which is `expected` bytes away if that is known.

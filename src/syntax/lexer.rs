@@ -59,7 +59,7 @@ pub enum Token {
     NotIn,
     #[regex(r"\r\n|\n|\r")]
     LineEnd,
-    /// Apart from `∈`, these and the next four are words until `statements` has seen their place.
+    /// Apart from `∈`, these and the next four are words until `keywords` has seen their place.
     #[token("∈", |_| Connective::In)]
     Connective(Connective),
     Command(Command),
@@ -169,7 +169,7 @@ fn closing_quotes(open: char) -> Option<&'static [char]> {
 }
 
 /// The length of the quoted text that `text` starts with, if it closes on its line.
-pub(super) fn quoted_length(text: &str) -> Option<usize> {
+pub fn quoted_length(text: &str) -> Option<usize> {
     let mut chars = text.chars();
     let closers = closing_quotes(chars.next()?)?;
     loop {

@@ -4,23 +4,22 @@
 //! |---|---|
 //! | bytes to text, whatever the encoding | `decode` |
 //! | text to tokens | `lexer` |
-//! | where a statement ends, and which words are keywords in it | `statements` |
+//! | where a statement ends, and which words are keywords in it | `keywords` |
 //! | tokens to a flat, spanned syntax tree | `grammar/script.lalrpop`, `actions`, `ast` |
-//! | a parser's complaint to a message that teaches | `explain` |
+//! | a parser's complaint to a message that teaches | `errors` |
 //!
-//! `timbuk` reads the other format that we take. The text is never rewritten, so that a span is
+//! The text is never rewritten, so that a span is
 //! always a place in the user's file; names are normalised as they are looked up.
 
 mod actions;
 pub mod ast;
 pub mod decode;
 mod diagnostic;
-mod explain;
+mod errors;
+pub mod keywords;
 pub mod lexer;
 mod parse;
 mod source;
-pub mod statements;
-pub mod timbuk;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]
@@ -28,6 +27,6 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use diagnostic::{Diagnostic, Label, Severity};
-pub use explain::{flaw, forgotten_subscript, operator_in_tree, unclosed};
+pub use errors::{flaw, forgotten_subscript, operator_in_tree, unclosed};
 pub use parse::{parse_operand, parse_script};
 pub use source::{Place, Source, Span, excerpt};

@@ -2,10 +2,10 @@
 
 use super::actions::StatementDraft;
 use super::ast::{Action, Operand, Statement, Terms};
-use super::explain::{explain, unclosed};
+use super::errors::{diagnose, unclosed};
+use super::keywords::Statements;
 use super::lexer::Token;
 use super::script::StatementParser;
-use super::statements::Statements;
 use super::{Diagnostic, Span};
 use crate::limits::{Budget, Limit, Limits, Stop};
 use crate::vocabulary::Command;
@@ -88,7 +88,7 @@ impl<'a> Parser<'a> {
                     let _ = setting.assign(value.of(self.text), &mut self.limits);
                 }
                 let span = Span::new(start, self.tokens.latest.map_or(start, |(_, last)| last.end));
-                Ok(Statement { action: *action, span, terms: draft.terms, output: draft.output })
+                Ok(Statement { action: *action, span, terms: draft.terms, clause: draft.clause })
             }
             Err(ParseError::User { error }) if error.stop.is_some() => Err(error),
             Err(error) => Err(self.recover(start, error)),
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
             self.tokens = Statements::new(self.text, word.start);
             return unclosed(self.text, opener).at(word, "a new statement seems to start here");
         }
-        let (diagnostic, after_operand) = explain(self.text, start, &self.tokens, error);
+        let (diagnostic, after_operand) = diagnose(self.text, start, &self.tokens, error);
         self.tokens.restart = None;
         while self.tokens.restart.is_none() && self.tokens.next().is_some() {
             self.tokens.open.truncate(1 << 20);

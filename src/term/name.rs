@@ -59,3 +59,8 @@ impl Quoting<'_> {
         }
     }
 }
+
+/// A name as it is written between the braces of `automaton { … }`.
+pub fn state_spelling(name: &str) -> String {
+    if name.eq_ignore_ascii_case("final") { quoted(name) } else { spelled(name).into_owned() }
+}

@@ -32,15 +32,15 @@ pub fn print<E>(
     context: Precedence,
     emit: &mut impl FnMut(Lexeme) -> Result<(), E>,
 ) -> Result<(), E> {
-    enum Step {
+    enum Pending {
         Term(Node, Precedence),
         Emit(Lexeme),
     }
-    let mut pending = vec![Step::Term(root, context)];
+    let mut pending = vec![Pending::Term(root, context)];
     while let Some(step) = pending.pop() {
         let (node, context) = match step {
-            Step::Term(node, context) => (node, context),
-            Step::Emit(lexeme) => {
+            Pending::Term(node, context) => (node, context),
+            Pending::Emit(lexeme) => {
                 emit(lexeme)?;
                 continue;
             }
@@ -63,17 +63,17 @@ pub fn print<E>(
         };
         if bracketed {
             emit(Lexeme::Sign("("))?;
-            pending.push(Step::Emit(Lexeme::Sign(")")));
+            pending.push(Pending::Emit(Lexeme::Sign(")")));
         }
         if matches!(op, Op::Closure(_)) {
-            pending.push(Step::Emit(between));
+            pending.push(Pending::Emit(between));
         }
         let start = pending.len();
         for (index, child) in term.children(node).enumerate() {
             if index > 0 {
-                pending.push(Step::Emit(between));
+                pending.push(Pending::Emit(between));
             }
-            pending.push(Step::Term(child, if index == 0 { first } else { others }));
+            pending.push(Pending::Term(child, if index == 0 { first } else { others }));
         }
         pending[start..].reverse();
     }

@@ -3,7 +3,7 @@
 use super::automaton::{left_side, state_name};
 use super::notation::{label, term};
 use crate::automaton::{Automaton, Side, State, Trees};
-use crate::render::{Document, Figure, Json, Role, Shape, Text, Tree, Vertex};
+use crate::render::{Document, Figure, Forest, Json, Role, Shape, Text, Vertex};
 use crate::term::{Node, Quoting, Symbol, Term, Witness};
 
 #[derive(Default)]
@@ -80,6 +80,6 @@ pub fn trees<'a>(trees: &'a Trees, quoting: Quoting<'a>) -> Document<'a> {
     };
     Document::titled("Trees")
         .table(&[], trees.roots.len(), move |index| vec![text(&trees.roots[index])])
-        .extra_picture(Figure::Tree(Tree { depths, vertex: Box::new(vertex), links: Vec::new() }))
+        .extra_picture(Figure::Forest(Forest { depths, vertex: Box::new(vertex), links: Vec::new() }))
         .field("trees", Json::list(trees.roots.iter().map(text)))
 }

@@ -1,12 +1,13 @@
 //! A tree automaton: its states with what they stand for, its rules, and its picture.
 
+use super::diagram::diagram;
 use super::notation::{Marks, Notation, set_lines, term};
 use crate::automaton::{Automaton, Origin, Side, State, StateNames};
 use crate::construction::{Built, Class, Construction, Legend, Slot};
-use crate::export::state_spelling;
 use crate::limits::{Budget, Stop};
-use crate::render::{Document, Edge, Figure, Graph, Json, Role, Shape, Text, Vertex};
+use crate::render::{Document, Figure, Json, Role, Shape, Text, Vertex};
 use crate::store::{Id, Lists};
+use crate::term::name::state_spelling;
 use crate::term::{Alphabet, Quoting, Symbol};
 use crate::vocabulary::counted;
 use std::rc::Rc;
@@ -224,30 +225,10 @@ impl<'a> Shown<'a> {
         left.sign(" -> ").then(self.name(target))
     }
 
-    /// The states, then a box for each rule.
     fn figure(self: &Rc<Self>) -> Figure<'a> {
-        let states = self.automaton().state_count();
-        let (shown, for_edges) = (Rc::clone(self), Rc::clone(self));
-        let vertex = move |index: usize| match index.checked_sub(states) {
-            Some(rule) => Vertex::new(Shape::Box, shown.symbol(shown.automaton().rules()[rule].0)),
-            None => shown.state_vertex(State::new(index)),
-        };
-        let edges = move |index: usize| {
-            let Some(rule) = index.checked_sub(states) else { return Vec::new() };
-            let (side, target) = for_edges.automaton().rules()[rule];
-            let numbered = |(child, place): (&State, u32)| Edge {
-                from: child.index(),
-                to: index,
-                label: Text::number(place),
-            };
-            let out = Edge { from: index, to: target.index(), label: Text::default() };
-            for_edges.automaton().children(side).iter().zip(1..).map(numbered).chain([out]).collect()
-        };
-        Figure::Graph(Graph {
-            vertex_count: states + self.automaton().rules().len(),
-            vertex: Box::new(vertex),
-            edges: Box::new(edges),
-        })
+        let (for_states, for_symbols) = (Rc::clone(self), Rc::clone(self));
+        let state = move |state: State| for_states.state_vertex(state);
+        diagram(Arc::clone(&self.built), state, move |side| for_symbols.symbol(side))
     }
 
     fn state_vertex(self: &Rc<Self>, state: State) -> Vertex<'a> {

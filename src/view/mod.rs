@@ -4,24 +4,25 @@ mod answers;
 mod automaton;
 mod continuations;
 mod derivatives;
+mod diagram;
 mod explain;
+mod expression;
 mod help;
 mod notation;
 mod paths;
 mod run;
 mod sizes;
 mod subexpressions;
-mod syntax;
 
 pub use answers::{Answer, trees};
 pub use automaton::{alphabet, automaton};
 pub use derivatives::derivatives_by;
 pub use explain::explain;
+pub use expression::expression;
 pub use help::{help, topics};
 pub use notation::Stages;
 pub use run::{rejection, run};
 pub use sizes::automaton_stats;
-pub use syntax::expression;
 
 use crate::construction::{Built, Construction, construct};
 use crate::limits::{Budget, Stop};
@@ -34,10 +35,10 @@ pub fn stage<'a>(view: View, stages: &'a Stages<'a>, budget: &Budget) -> Result<
         construct(construction, &stages.zpc.expression, budget).map(Arc::new)
     };
     Ok(match view {
-        View::Syntax => syntax::syntax(stages),
-        View::Linear => syntax::linear(stages),
-        View::Positions => syntax::positions(stages),
-        View::Zpc => syntax::zpc(stages),
+        View::Syntax => expression::syntax(stages),
+        View::Linear => expression::linear(stages),
+        View::Positions => expression::positions(stages),
+        View::Zpc => expression::zpc(stages),
         View::First => continuations::first(stages, budget)?,
         View::Follow => continuations::follow(stages, budget)?,
         View::Derivatives => derivatives::derivatives(stages, budget)?,

@@ -1,8 +1,8 @@
 //! Why a tree is accepted or rejected.
 
 use super::automaton::{applied, state_name};
+use super::expression::tree as figure;
 use super::notation::{label, term};
-use super::syntax::tree as figure;
 use crate::automaton::{Automaton, State, Verdict};
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Figure, Json, Role, Shape, Text, Vertex};
@@ -91,7 +91,7 @@ pub fn run<'a>(
     };
     Ok(Document::titled("The run on a tree")
         .prose(verdict)
-        .picture(Figure::Tree(figure(tree, vertex)))
+        .picture(Figure::Forest(figure(tree, vertex)))
         .field("holds", holds)
         .field("reason", reason)
         .field("nodes", Json::list(tree.nodes().zip(tree.depths()).map(json_node))))

@@ -1,7 +1,7 @@
 //! The word automaton A_{T_E}, its minimal automaton, and ψ.
 
+use super::expression::tree;
 use super::notation::{Marks, Stages, extra_node, node, psi_number};
-use super::syntax::tree;
 use crate::construction::Class;
 use crate::render::{Document, Edge, Figure, Graph, Json, Role, Shape, Text, Vertex};
 use crate::store::Id;
@@ -65,6 +65,6 @@ pub fn psi<'a>(stages: &'a Stages) -> Document<'a> {
         .table(&["ψ", "subexpression"], psi.representative.len() - 1, move |index| {
             vec![Text::number(index + 1), expression(index + 1)]
         })
-        .extra_picture(Figure::Tree(tree(stages.expression(), numbered)))
+        .extra_picture(Figure::Forest(tree(stages.expression(), numbered)))
         .field("rows", Json::list((1..psi.representative.len()).map(json_row)))
 }

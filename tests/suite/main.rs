@@ -13,6 +13,7 @@ mod language;
 mod large;
 mod operations;
 mod paper;
+mod pictures;
 #[cfg(unix)]
 mod prompt;
 mod real_automata;

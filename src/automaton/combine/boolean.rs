@@ -1,0 +1,248 @@
+//! Union, intersection, difference and complement. Two automata combine over the union of their
+//! alphabets, and products are built bottom-up, so that only pairs that some tree reaches exist.
+
+use crate::automaton::builder::next_tuple;
+use crate::automaton::simplify::shrink::shrinking_if_large;
+use crate::automaton::{Automaton, Builder, Fit, Origin, Powerset, Side, State, Subset};
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::Id;
+use crate::term::{Alphabet, Symbol};
+use rustc_hash::FxHashMap;
+
+impl Automaton {
+    /// The two automata side by side.
+    pub fn union(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
+        let alphabet = Alphabet::union(&self.alphabet, &other.alphabet);
+        let mut builder = Builder::new(&alphabet, budget);
+        builder.expect((self.rules.len() + other.rules.len()) as u64, 0)?;
+        for operand in [self, other] {
+            let symbols = operand.alphabet.translate(&alphabet);
+            let states: Vec<State> =
+                operand.finals.iter().map(|&is_final| builder.state_with(is_final)).collect();
+            let mut children = Vec::new();
+            let copy = |side: Side| {
+                children.clear();
+                children.extend(operand.children(side).iter().map(|&child| states[child]));
+                let symbol = symbols[operand.symbol(side)].unwrap_or_default();
+                // Only the sides of constants can be common to both.
+                if children.is_empty() {
+                    builder.side(symbol, &[])
+                } else {
+                    builder.fresh_side(symbol, &children)
+                }
+            };
+            let sides: Vec<Side> = operand.sides().map(copy).collect();
+            operand.rules.iter().try_for_each(|&(side, target)| builder.rule(sides[side], states[target]))?;
+        }
+        Ok(builder.finish())
+    }
+
+    pub fn intersect(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
+        self.index_uses(budget)?;
+        other.index_uses(budget)?;
+        let symbols = self.alphabet.translate(&other.alphabet);
+        let mut product = Intersection {
+            left: self,
+            right: other,
+            builder: Builder::new(&Alphabet::union(&self.alphabet, &other.alphabet), budget),
+            numbers: PairNumbers::new(self.state_count(), other.state_count()),
+            pairs: Vec::new(),
+            budget,
+        };
+        for side in self.constant_sides() {
+            let partners = symbols[self.symbol(side)].map_or(&[][..], |symbol| other.sides_of(symbol));
+            partners.iter().try_for_each(|&partner| product.rules(side, partner, &[]))?;
+        }
+        let mut children = Vec::new();
+        let mut newest = State(0);
+        while let Some(&[p, q]) = product.pairs.get(newest.index()) {
+            for group in self.uses(p).chunk_by(|x, y| x.argument == y.argument) {
+                let mut argument = group[0].argument;
+                let Some(symbol) = symbols[argument.symbol] else { continue };
+                argument.symbol = symbol;
+                for partner in other.uses_as(q, argument) {
+                    budget.spend(group.len())?;
+                    for found in group {
+                        // A pair of sides is due when its newest pair of children is, at that
+                        // pair's first place: so it is met exactly once.
+                        let pairs = self.children(found.side).iter().zip(other.children(partner));
+                        children.clear();
+                        children.extend(pairs.zip(0..).map_while(|((&x, &y), place)| {
+                            let child = product.numbers.get(x, y);
+                            (child < newest || child == newest && place >= argument.place).then_some(child)
+                        }));
+                        if children.len() == other.children(partner).len() {
+                            product.rules(found.side, partner, &children)?;
+                        }
+                    }
+                }
+            }
+            newest.0 += 1;
+        }
+        let origin = Origin::Pairs([self.names.clone(), other.names.clone()], product.pairs);
+        Ok(product.builder.finish().made_from(origin))
+    }
+
+    pub fn difference(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
+        shrinking_if_large([self, other], budget, |[left, right], budget| left.subtract(right, budget))
+    }
+
+    /// The product with the sets of `other`'s states that are met on the way, the empty one among
+    /// them. Nothing is completed, so a high rank costs only the rules that the result has.
+    fn subtract(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
+        let left = &*self.trim(budget)?;
+        left.index_uses(budget)?;
+        other.index_uses(budget)?;
+        let mut product = Difference {
+            left,
+            symbols: left.alphabet.translate(&other.alphabet),
+            powerset: Powerset::new(other),
+            builder: Builder::new(&Alphabet::union(&left.alphabet, &other.alphabet), budget),
+            numbers: FxHashMap::default(),
+            pairs: Vec::new(),
+            budget,
+        };
+        left.constant_sides().try_for_each(|side| product.rules(side, &[]))?;
+        // The product states that have had their turn, by their left component.
+        let mut done: Vec<Vec<State>> = vec![Vec::new(); left.state_count()];
+        let mut newest = State(0);
+        while let Some(&(state, _)) = product.pairs.get(newest.index()) {
+            done[state].push(newest);
+            for found in left.uses(state) {
+                let choices = left.children(found.side).iter().zip(0..).map(|(&child, place)| {
+                    let (all, older) = (&done[child][..], done[child].len() - usize::from(child == state));
+                    match found.argument.place.cmp(&place) {
+                        std::cmp::Ordering::Greater => &all[..older],
+                        std::cmp::Ordering::Equal => &all[older..],
+                        std::cmp::Ordering::Less => all,
+                    }
+                });
+                product.rules(found.side, &choices.collect::<Vec<_>>())?;
+            }
+            newest.0 += 1;
+        }
+        Ok(product.builder.finish())
+    }
+
+    pub fn complement(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        let mut complement = self.trimmed_deterministic(budget)?.complete(budget)?;
+        complement.finals.iter_mut().for_each(|is_final| *is_final = !*is_final);
+        Ok(complement)
+    }
+}
+
+struct Intersection<'a> {
+    left: &'a Automaton,
+    right: &'a Automaton,
+    builder: Builder<'a>,
+    numbers: PairNumbers,
+    pairs: Vec<[State; 2]>,
+    budget: &'a Budget,
+}
+
+impl Intersection<'_> {
+    fn rules(&mut self, left: Side, right: Side, children: &[State]) -> Result<(), Stop> {
+        let side = self.builder.fresh_side(self.left.symbol(left), children);
+        let (left_targets, right_targets) = (self.left.targets(left), self.right.targets(right));
+        let pairs = self.pairs.len().max(left_targets.len() * right_targets.len());
+        self.budget.allow_words(Limit::Rules, 8 * pairs as u64, "the number of pairs of states")?;
+        for &p in left_targets {
+            for &q in right_targets {
+                let target = self.numbers.get_or_insert_with(p, q, || {
+                    self.pairs.push([p, q]);
+                    self.builder.state_with(self.left.is_final(p) && self.right.is_final(q))
+                });
+                self.builder.rule(side, target)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The product state of each pair: in a matrix while that is small, else in a hash table.
+/// Entries hold the state plus one, so that untouched pages of the matrix cost nothing.
+enum PairNumbers {
+    Matrix { columns: usize, cells: Vec<u32> },
+    Table(FxHashMap<(State, State), u32>),
+}
+
+impl PairNumbers {
+    fn new(rows: usize, columns: usize) -> PairNumbers {
+        match rows.checked_mul(columns) {
+            Some(size) if size <= 1 << 24 => PairNumbers::Matrix { columns, cells: vec![0; size] },
+            _ => PairNumbers::Table(FxHashMap::default()),
+        }
+    }
+
+    /// A pair that has no state yet gets one that is higher than all.
+    #[inline]
+    fn get(&self, p: State, q: State) -> State {
+        let cell = match self {
+            PairNumbers::Matrix { columns, cells } => cells[p.index() * columns + q.index()],
+            PairNumbers::Table(table) => table.get(&(p, q)).copied().unwrap_or(0),
+        };
+        State(cell.wrapping_sub(1))
+    }
+
+    #[inline]
+    fn get_or_insert_with(&mut self, p: State, q: State, fresh: impl FnOnce() -> State) -> State {
+        let cell = match self {
+            PairNumbers::Matrix { columns, cells } => &mut cells[p.index() * *columns + q.index()],
+            PairNumbers::Table(table) => table.entry((p, q)).or_default(),
+        };
+        if *cell == 0 {
+            *cell = fresh().0 + 1;
+        }
+        State(*cell - 1)
+    }
+}
+
+struct Difference<'a> {
+    left: &'a Automaton,
+    symbols: Vec<Option<Symbol>>,
+    powerset: Powerset<'a>,
+    builder: Builder<'a>,
+    numbers: FxHashMap<(State, Subset), State>,
+    pairs: Vec<(State, Subset)>,
+    budget: &'a Budget,
+}
+
+impl Difference<'_> {
+    /// The rules of `side` for every tuple of product states from `choices`.
+    fn rules(&mut self, side: Side, choices: &[&[State]]) -> Result<(), Stop> {
+        let tuples = choices.iter().fold(1u64, |count, choice| count.saturating_mul(choice.len() as u64));
+        self.builder.expect(tuples, tuples.saturating_mul(choices.len() as u64))?;
+        self.budget.spend(choices.len())?;
+        let symbol = self.symbols[self.left.symbol(side)];
+        let mut digits = vec![0; choices.len()];
+        let mut children = vec![State(0); choices.len()];
+        // The fit after each argument, of which a step of the odometer spoils only the last few.
+        let mut fits: Vec<Fit> = Vec::new();
+        let mut changed = (tuples > 0).then_some(0);
+        while let Some(from) = changed {
+            fits.truncate(from);
+            for place in from..choices.len() {
+                children[place] = choices[place][digits[place]];
+                let (before, (_, child)) = (fits.last().copied(), self.pairs[children[place]]);
+                fits.push(
+                    symbol.map_or(Fit::NONE, |symbol| self.powerset.narrow(before, symbol, place, child)),
+                );
+            }
+            let subset = match fits.last() {
+                Some(&fit) => self.powerset.target(fit),
+                None => self.powerset.step(symbol, std::iter::empty()),
+            };
+            self.powerset.charge_and_limit(self.budget)?;
+            let new_side = self.builder.fresh_side(self.left.symbol(side), &children);
+            for &state in self.left.targets(side) {
+                let target = *self.numbers.entry((state, subset)).or_insert_with(|| {
+                    self.pairs.push((state, subset));
+                    self.builder.state_with(self.left.is_final(state) && !self.powerset.is_accepting(subset))
+                });
+                self.builder.rule(new_side, target)?;
+            }
+            changed = next_tuple(&mut digits, |place| choices[place].len());
+        }
+        Ok(())
+    }
+}

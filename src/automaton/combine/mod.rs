@@ -1,0 +1,3 @@
+//! What makes one language of others.
+
+mod boolean;

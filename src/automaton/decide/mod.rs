@@ -1,0 +1,4 @@
+//! Questions about languages, each with a witness where there is one.
+
+mod inclusion;
+mod properties;

@@ -1,0 +1,42 @@
+//! Questions that the shape of the rules answers: determinism and finiteness.
+
+use crate::automaton::{Automaton, Side, State};
+use crate::limits::{Budget, Stop};
+
+impl Automaton {
+    /// The first side with more than one target, if there is one.
+    pub fn ambiguous_side(&self) -> Option<Side> {
+        if self.rules.len() == self.side_count() {
+            return None;
+        }
+        self.sides().find(|&side| self.targets(side).len() > 1)
+    }
+
+    pub fn is_finite(&self, budget: &Budget) -> Result<bool, Stop> {
+        Ok(self.trim(budget)?.bottom_up_order(budget)?.is_some())
+    }
+
+    /// The states, each after all that occur in its rules; or `None` if the rules form a cycle.
+    pub(in crate::automaton) fn bottom_up_order(&self, budget: &Budget) -> Result<Option<Vec<State>>, Stop> {
+        self.index_uses(budget)?;
+        let mut open_children: Vec<usize> = self.sides().map(|side| self.children(side).len()).collect();
+        let mut open_rules: Vec<usize> = self.states().map(|state| self.sides_into(state).len()).collect();
+        let mut ready: Vec<Side> = self.constant_sides().collect();
+        let mut order = Vec::new();
+        while let Some(side) = ready.pop() {
+            budget.spend(self.targets(side).len())?;
+            for &state in self.targets(side) {
+                open_rules[state] -= 1;
+                if open_rules[state] > 0 {
+                    continue;
+                }
+                order.push(state);
+                for found in self.uses(state) {
+                    open_children[found.side] -= 1;
+                    ready.extend((open_children[found.side] == 0).then_some(found.side));
+                }
+            }
+        }
+        Ok((order.len() == self.state_count()).then_some(order))
+    }
+}

@@ -1,0 +1,218 @@
+//! The subset construction, in product form (after Gallagher, Ajspur and Kafle).
+//!
+//! Sets that fit the same sides at an argument place behave alike there, so they form one *profile*.
+//! Transitions are worked out between profiles, and only tuples that some side fits are ever visited.
+//! The rules are written out last, when their number is known to be within the limit.
+
+use crate::automaton::builder::next_tuple;
+use crate::automaton::index::Argument;
+use crate::automaton::{Automaton, Builder, Origin, Powerset, Side, State, Subset};
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::{Gather, Id, Interner, Lists, id};
+use crate::term::Symbol;
+
+id! {
+    /// The sets of states that fit the same sides at one argument place.
+    Profile
+}
+
+impl Automaton {
+    /// The automaton of the non-empty sets of states that some tree reaches.
+    pub fn determinize(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        self.index_uses(budget)?;
+        let mut exploration = Exploration::new(self, budget);
+        for side in self.constant_sides() {
+            let target = exploration.powerset.targets_of(&[side]);
+            exploration.transition(self.symbol(side), &[], target)?;
+        }
+        let mut subset = Subset(1);
+        while subset.index() < exploration.powerset.subset_count() {
+            exploration.visit(subset)?;
+            subset.0 += 1;
+        }
+        exploration.write_out()
+    }
+}
+
+struct Exploration<'a> {
+    automaton: &'a Automaton,
+    budget: &'a Budget,
+    builder: Builder<'a>,
+    powerset: Powerset<'a>,
+    /// A profile is its place, as a pseudo-side, followed by the sides that it fits.
+    profiles: Interner<Profile, Side>,
+    members: Vec<Vec<State>>,
+    /// The profiles that fit each child of each side, at `first_child[side] + place`.
+    fitting: Vec<Vec<Profile>>,
+    first_child: Vec<u32>,
+    /// Symbols and targets, and a profile for each argument.
+    transitions: Vec<(Symbol, Subset)>,
+    arguments: Lists<usize, Profile>,
+    /// Rules and children that the transitions stand for at least.
+    certain: (u64, u64),
+    gather: Gather<Profile>,
+    /// For each profile, where its sides go while they are being dealt out.
+    cursors: Vec<u32>,
+}
+
+/// The sides that fit the profiles chosen so far, dealt out to the profiles of the next place.
+#[derive(Default)]
+struct Deal {
+    sides: Vec<Side>,
+    /// The profiles still to try, each with its range of `sides`.
+    hands: Vec<(Profile, usize, usize)>,
+}
+
+/// The state of a non-empty set.
+fn state(subset: Subset) -> State {
+    State(subset.0 - 1)
+}
+
+impl<'a> Exploration<'a> {
+    fn new(automaton: &'a Automaton, budget: &'a Budget) -> Exploration<'a> {
+        let ranks = automaton.sides().map(|side| automaton.children(side).len() as u32);
+        Exploration {
+            automaton,
+            budget,
+            builder: Builder::new(&automaton.alphabet, budget),
+            powerset: Powerset::new(automaton),
+            profiles: Interner::default(),
+            members: Vec::new(),
+            fitting: vec![Vec::new(); automaton.children.total()],
+            first_child: ranks.scan(0, |next, rank| Some(std::mem::replace(next, *next + rank))).collect(),
+            transitions: Vec::new(),
+            arguments: Lists::default(),
+            certain: (0, 0),
+            gather: Gather::new(0),
+            cursors: Vec::new(),
+        }
+    }
+
+    /// Files a set under its profile at each place, and explores the profiles that are new.
+    fn visit(&mut self, subset: Subset) -> Result<(), Stop> {
+        let members = self.powerset.members(subset).iter();
+        let mut uses: Vec<_> = members.flat_map(|&member| self.automaton.uses(member)).copied().collect();
+        self.budget.spend(4 * uses.len())?;
+        uses.sort_unstable();
+        let mut key = Vec::new();
+        for group in uses.chunk_by(|x, y| x.argument == y.argument) {
+            let argument = group[0].argument;
+            key.clear();
+            key.push(Side(argument.place));
+            key.extend(group.iter().map(|found| found.side));
+            let profile = self.profiles.intern(&key);
+            if profile.index() < self.members.len() {
+                self.members[profile].push(state(subset));
+                continue;
+            }
+            self.members.push(vec![state(subset)]);
+            for &side in &key[1..] {
+                self.fitting[(self.first_child[side] + argument.place) as usize].push(profile);
+            }
+            self.explore(argument, profile, &key[1..])?;
+        }
+        Ok(())
+    }
+
+    /// Finds the transitions that have the newest profile as `argument` and older profiles elsewhere.
+    fn explore(&mut self, argument: Argument, profile: Profile, sides: &[Side]) -> Result<(), Stop> {
+        let rank = self.automaton.alphabet.rank(argument.symbol);
+        self.budget.allow_words(
+            Limit::Subsets,
+            2 * self.profiles.words() as u64,
+            crate::automaton::powerset::TOTAL_SIZE,
+        )?;
+        self.cursors.push(0);
+        self.gather.grow(self.cursors.len());
+        // The given place comes first, then the others from left to right.
+        let given = argument.place as usize;
+        let place = |depth: usize| if depth == 0 { given } else { depth - usize::from(depth <= given) };
+        let mut tuple = vec![profile; rank];
+        let mut deals = vec![Deal { sides: sides.to_vec(), hands: vec![(profile, 0, sides.len())] }];
+        while let Some(depth) = deals.len().checked_sub(1) {
+            let Some((profile, start, end)) = deals[depth].hands.pop() else {
+                deals.pop();
+                continue;
+            };
+            tuple[place(depth)] = profile;
+            let hand = &deals[depth].sides[start..end];
+            if depth + 1 == rank {
+                let target = self.powerset.targets_of(hand);
+                self.transition(argument.symbol, &tuple, target)?;
+            } else {
+                let deal = self.deal(hand, place(depth + 1))?;
+                deals.push(deal);
+            }
+        }
+        Ok(())
+    }
+
+    /// A counting sort of `sides` by the profiles that fit them at `place`.
+    fn deal(&mut self, sides: &[Side], place: usize) -> Result<Deal, Stop> {
+        let fitting = |side: Side| &self.fitting[self.first_child[side] as usize + place];
+        for &profile in sides.iter().flat_map(|&side| fitting(side)) {
+            self.gather.add(profile);
+            self.cursors[profile] += 1;
+        }
+        let mut deal = Deal::default();
+        let mut end = 0;
+        for &profile in self.gather.take().iter().rev() {
+            let start = end;
+            end += std::mem::replace(&mut self.cursors[profile], start as u32) as usize;
+            deal.hands.push((profile, start, end));
+        }
+        deal.sides.resize(end, Side(0));
+        for &side in sides {
+            for &profile in fitting(side) {
+                deal.sides[self.cursors[profile] as usize] = side;
+                self.cursors[profile] += 1;
+            }
+        }
+        deal.hands.iter().for_each(|&(profile, ..)| self.cursors[profile] = 0);
+        self.budget.spend(sides.len() + end)?;
+        Ok(deal)
+    }
+
+    fn transition(&mut self, symbol: Symbol, profiles: &[Profile], target: Subset) -> Result<(), Stop> {
+        self.powerset.charge_and_limit(self.budget)?;
+        self.certain = self.add_size(self.certain, profiles);
+        self.builder.expect(self.certain.0, self.certain.1)?;
+        self.transitions.push((symbol, target));
+        self.arguments.push(profiles.iter().copied());
+        Ok(())
+    }
+
+    /// Adds the rules and children of a transition, by the members that its profiles have now.
+    fn add_size(&self, (rules, children): (u64, u64), profiles: &[Profile]) -> (u64, u64) {
+        let tuples = profiles
+            .iter()
+            .fold(1u64, |count, &profile| count.saturating_mul(self.members[profile].len() as u64));
+        (rules.saturating_add(tuples), children.saturating_add(tuples.saturating_mul(profiles.len() as u64)))
+    }
+
+    fn write_out(mut self) -> Result<Automaton, Stop> {
+        let all = 0..self.transitions.len();
+        let (rules, children) = all.fold((0, 0), |size, index| self.add_size(size, &self.arguments[index]));
+        self.builder.expect(rules, children)?;
+        let mut sets = Lists::default();
+        for subset in Subset::range(self.powerset.subset_count()).skip(1) {
+            self.builder.state_with(self.powerset.is_accepting(subset));
+            sets.push(self.powerset.members(subset).iter().copied());
+        }
+        let (mut digits, mut children) = (Vec::new(), Vec::new());
+        for (index, &(symbol, target)) in self.transitions.iter().enumerate() {
+            let profiles = &self.arguments[index];
+            digits.resize(profiles.len(), 0);
+            children.resize(profiles.len(), State(0));
+            let mut changed = Some(0);
+            while let Some(from) = changed {
+                (from..profiles.len())
+                    .for_each(|place| children[place] = self.members[profiles[place]][digits[place]]);
+                let side = self.builder.fresh_side(symbol, &children);
+                self.builder.rule(side, state(target))?;
+                changed = next_tuple(&mut digits, |place| self.members[profiles[place]].len());
+            }
+        }
+        Ok(self.builder.finish().made_from(Origin::Sets(self.automaton.names.clone(), sets)))
+    }
+}

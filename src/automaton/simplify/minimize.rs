@@ -1,0 +1,87 @@
+//! Minimisation in O(m log n), by reading a deterministic tree automaton as a word automaton.
+//!
+//! A rule `f(p, q) -> r` is an edge from p to r labelled `f(□, q)`, and one from q labelled
+//! `f(p, □)`. States are equivalent for trees exactly when they are for these words, so Hopcroft's
+//! refinement applies, in Valmari and Lehtinen's form for partial transition functions.
+
+use super::refinable::Refinable;
+use super::trim::number_classes;
+use crate::automaton::{Automaton, State};
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::Lists;
+use rustc_hash::FxHashMap;
+
+impl Automaton {
+    /// Merges the equivalent states of a deterministic automaton whose states are all useful.
+    pub(super) fn merge_equivalent(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        let blocks = self.equivalent_states(budget)?;
+        let image = number_classes(self.states().map(|state| Some(blocks.block_of(state.0))));
+        self.image(&image, |_, _| true, budget)
+    }
+
+    fn equivalent_states(&self, budget: &Budget) -> Result<Refinable, Stop> {
+        budget.allow_words(
+            Limit::Rules,
+            8 * self.children.total() as u64,
+            "the work space of minimisation",
+        )?;
+        let edges = self
+            .rules
+            .iter()
+            .flat_map(|&(side, target)| self.children(side).iter().map(move |&child| (child, target)));
+        let sources: Vec<State> = edges.clone().map(|(source, _)| source).collect();
+        let incoming: Lists<State, u32> =
+            Lists::grouped(self.state_count(), edges.map(|(_, target)| target).zip(0..));
+
+        let mut blocks = Refinable::new(vec![0; self.state_count()], 1);
+        self.finals().for_each(|state| blocks.mark(state.0));
+        blocks.split();
+        // A cord is a set of edges with one label that lead into one block.
+        let (labels, label_count) = self.contexts(budget)?;
+        let mut cords = Refinable::new(labels, label_count);
+        let (mut block, mut cord) = (1, 0);
+        while cord < cords.block_count() {
+            budget.spend(1 + cords.members(cord).len())?;
+            cords.members(cord).iter().for_each(|&edge| blocks.mark(sources[edge as usize].0));
+            blocks.split();
+            cord += 1;
+            while block < blocks.block_count() {
+                for &state in blocks.members(block) {
+                    budget.spend(incoming[State(state)].len())?;
+                    incoming[State(state)].iter().for_each(|&edge| cords.mark(edge));
+                }
+                cords.split();
+                block += 1;
+            }
+        }
+        Ok(blocks)
+    }
+
+    /// The label of each edge, and their number. A label is a prefix and a suffix of a side, each
+    /// numbered one child at a time, so that a rule costs its rank and not the square of it.
+    fn contexts(&self, budget: &Budget) -> Result<(Vec<u32>, usize), Stop> {
+        fn number(table: &mut FxHashMap<(u32, u32), u32>, pair: (u32, u32), first: usize) -> u32 {
+            let fresh = (first + table.len()) as u32;
+            *table.entry(pair).or_insert(fresh)
+        }
+        let (mut prefixes, mut suffixes, mut contexts) = Default::default();
+        let mut labels = Vec::with_capacity(self.children.total());
+        for &(side, _) in &self.rules {
+            let children = self.children(side);
+            budget.spend(4 * children.len())?;
+            let start = labels.len();
+            labels.extend(children.first().map(|_| self.symbol(side).0));
+            for child in children.iter().rev().skip(1).rev() {
+                labels.push(number(&mut prefixes, (labels[labels.len() - 1], child.0), self.alphabet.len()));
+            }
+            let mut suffix = 0;
+            for (place, child) in children.iter().enumerate().rev() {
+                labels[start + place] = number(&mut contexts, (labels[start + place], suffix), 0);
+                if place > 0 {
+                    suffix = number(&mut suffixes, (suffix, child.0), 1);
+                }
+            }
+        }
+        Ok((labels, contexts.len()))
+    }
+}

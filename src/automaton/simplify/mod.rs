@@ -1,0 +1,9 @@
+//! Other automata for the same language: trimmed, deterministic, complete, minimal or reduced.
+
+mod complete;
+mod determinize;
+mod minimize;
+mod refinable;
+pub(super) mod shrink;
+pub(super) mod simulation;
+mod trim;

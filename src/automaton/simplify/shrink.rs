@@ -1,0 +1,52 @@
+//! Work that is right on any automaton for a language, and far cheaper on a small one. Real
+//! automata are often so redundant that reducing them first settles what is otherwise out of reach.
+
+use crate::automaton::Automaton;
+use crate::limits::{Budget, Stop};
+use std::borrow::Cow;
+
+/// The rules that work on the operands as they are may make, beside a few for each of theirs.
+const MODEST: usize = 100_000;
+
+impl Automaton {
+    /// The minimal deterministic automaton, without a sink.
+    pub fn minimize(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        self.trimmed_deterministic(budget)?.merge_equivalent(budget)
+    }
+
+    /// A deterministic automaton for the language, whose states are all useful.
+    pub(in crate::automaton) fn trimmed_deterministic(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        let trimmed = self.trim(budget)?;
+        // A non-empty set of useful states is useful, so one trimming is enough.
+        if trimmed.ambiguous_side().is_none() {
+            return Ok(trimmed.into_owned());
+        }
+        shrinking_if_large([&trimmed], budget, |[automaton], budget| automaton.determinize(budget))
+    }
+
+    /// A smaller automaton for the language, unless finding one passes a limit.
+    pub(in crate::automaton) fn shrunk(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
+        // No two states of a deterministic automaton share a tree, so simulation would merge none.
+        match if self.ambiguous_side().is_some() { self.reduce(budget) } else { self.minimize(budget) } {
+            Err(Stop::Exceeded { .. }) => Ok(Cow::Borrowed(self)),
+            smaller => smaller.map(Cow::Owned),
+        }
+    }
+}
+
+/// Does `work` on the operands as they are while its result is modest, since shrinking has its own
+/// cost, and else on the operands shrunk.
+pub(in crate::automaton) fn shrinking_if_large<const N: usize>(
+    operands: [&Automaton; N],
+    budget: &Budget,
+    work: impl Fn([&Automaton; N], &Budget) -> Result<Automaton, Stop>,
+) -> Result<Automaton, Stop> {
+    let rules: usize = operands.iter().map(|operand| operand.rules.len()).sum();
+    match work(operands, &budget.with_most_rules((MODEST + 4 * rules) as u64)) {
+        Err(Stop::Exceeded { .. }) => {}
+        result => return result,
+    }
+    let shrunk: Vec<Cow<Automaton>> =
+        operands.iter().map(|operand| operand.shrunk(budget)).collect::<Result<_, _>>()?;
+    work(std::array::from_fn(|index| &*shrunk[index]), budget)
+}

@@ -1,0 +1,118 @@
+//! Which states are of use, and the automaton that is left when states are dropped or merged.
+
+use crate::automaton::{Automaton, Builder, Origin, Side, State};
+use crate::limits::{Budget, Stop};
+use crate::store::{Id, Lists, Names};
+use std::borrow::Cow;
+
+impl Automaton {
+    /// The states that some accepting run uses, under their old names.
+    pub fn trim(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
+        let productive = self.productive_sides(budget)?;
+        let mut useful = self.reaching_final(|side| productive[side], budget)?;
+        for state in self.finals() {
+            useful[state] = self.sides_into(state).iter().any(|&side| productive[side]);
+        }
+        if useful.iter().all(|&is_useful| is_useful) && productive.iter().all(|&is_productive| is_productive)
+        {
+            return Ok(Cow::Borrowed(self));
+        }
+        let mut names = Names::default();
+        let rename = |state: State| useful[state].then(|| State::new(names.intern(&self.names.get(state))));
+        let image: Vec<Option<State>> = self.states().map(rename).collect();
+        Ok(Cow::Owned(self.image(&image, |side, _| productive[side], budget)?.named(names)))
+    }
+
+    /// The paper's notion: whether a chain of rules leads from each state to a final one.
+    pub fn coaccessible(&self, budget: &Budget) -> Result<Vec<bool>, Stop> {
+        self.reaching_final(|_| true, budget)
+    }
+
+    fn reaching_final(&self, is_usable: impl Fn(Side) -> bool, budget: &Budget) -> Result<Vec<bool>, Stop> {
+        let mut reached = self.finals.clone();
+        let mut visited = vec![false; self.side_count()];
+        let mut pending: Vec<State> = self.finals().collect();
+        while let Some(state) = pending.pop() {
+            budget.spend(self.sides_into(state).len())?;
+            for &side in self.sides_into(state) {
+                if is_usable(side) && !std::mem::replace(&mut visited[side], true) {
+                    let children = self.children(side).iter();
+                    pending.extend(children.filter(|&&child| !std::mem::replace(&mut reached[child], true)));
+                }
+            }
+        }
+        Ok(reached)
+    }
+
+    /// Whether each child of each side is reached by some tree.
+    fn productive_sides(&self, budget: &Budget) -> Result<Vec<bool>, Stop> {
+        self.index_uses(budget)?;
+        let mut missing: Vec<u32> = self.sides().map(|side| self.children(side).len() as u32).collect();
+        let mut reached = vec![false; self.state_count()];
+        let mut ready: Vec<Side> = self.constant_sides().collect();
+        while let Some(side) = ready.pop() {
+            budget.spend(self.targets(side).len())?;
+            for &state in self.targets(side) {
+                if std::mem::replace(&mut reached[state], true) {
+                    continue;
+                }
+                for found in self.uses(state) {
+                    missing[found.side] -= 1;
+                    ready.extend((missing[found.side] == 0).then_some(found.side));
+                }
+            }
+        }
+        Ok(missing.into_iter().map(|count| count == 0).collect())
+    }
+
+    /// The automaton with each state replaced by its `image`, or dropped with its rules, and with
+    /// only the rules to `keep`.
+    pub(in crate::automaton) fn image(
+        &self,
+        image: &[Option<State>],
+        keep: impl Fn(Side, State) -> bool,
+        budget: &Budget,
+    ) -> Result<Automaton, Stop> {
+        let mut builder = Builder::new(&self.alphabet, budget);
+        let state_count = image.iter().flatten().max().map_or(0, |last| last.index() + 1);
+        (0..state_count).for_each(|_| _ = builder.state());
+        self.finals().filter_map(|state| image[state.index()]).for_each(|state| builder.set_final(state));
+        let mut sides: Vec<Option<Side>> = vec![None; self.side_count()];
+        let mut rules = Vec::new();
+        let mut children = Vec::new();
+        for &(side, target) in &self.rules {
+            budget.spend(2)?;
+            let Some(new_target) = image[target.index()].filter(|_| keep(side, target)) else { continue };
+            if sides[side].is_none() {
+                children.clear();
+                children.extend(self.children(side).iter().filter_map(|child| image[child.index()]));
+                let is_whole = children.len() == self.children(side).len();
+                sides[side] = is_whole.then(|| builder.side(self.symbol(side), &children));
+            }
+            rules.extend(sides[side].map(|side| (side, new_target)));
+        }
+        builder.distinct_rules(&rules)?;
+        Ok(builder.finish())
+    }
+
+    /// Records that the states of `merged` are classes of this automaton's.
+    pub(in crate::automaton) fn with_members(&self, merged: Automaton, image: &[Option<State>]) -> Automaton {
+        let members = self.states().filter_map(|state| Some((image[state.index()]?, state)));
+        let origin = Origin::Sets(self.names.clone(), Lists::grouped(merged.state_count(), members));
+        merged.made_from(origin)
+    }
+}
+
+/// Numbers the classes of the states in order of appearance. A state without a class gets no number.
+pub(in crate::automaton) fn number_classes(
+    classes: impl Iterator<Item = Option<usize>>,
+) -> Vec<Option<State>> {
+    let mut numbers: Vec<Option<State>> = Vec::new();
+    let mut fresh = (0..).map(State);
+    let mut number = |class: usize| {
+        numbers.resize(numbers.len().max(class + 1), None);
+        numbers[class] = numbers[class].or_else(|| fresh.next());
+        numbers[class]
+    };
+    classes.map(|class| number(class?)).collect()
+}

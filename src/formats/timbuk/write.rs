@@ -1,0 +1,59 @@
+//! The Timbuk dialect that VATA reads: full `Ops` and `States`, and one rule a line.
+
+use super::sections::KEYWORDS;
+use crate::automaton::Automaton;
+use crate::formats::rules::write_rules;
+use crate::store::Names;
+use crate::term::name::is_invisible;
+use rustc_hash::FxHashMap;
+use std::io::{self, Write};
+
+/// Returns each name that the format cannot hold, with what was written in its place.
+pub fn write(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Result<Vec<(String, String)>> {
+    let alphabet = automaton.alphabet();
+    let mut symbols: Vec<String> =
+        alphabet.symbols().map(|symbol| alphabet.name(symbol).to_owned()).collect();
+    let mut states: Vec<String> =
+        automaton.states().map(|state| automaton.names().get(state).into_owned()).collect();
+    let renamed = rename(&mut symbols, &mut states);
+
+    write!(out, "Ops")?;
+    alphabet
+        .symbols()
+        .try_for_each(|symbol| write!(out, " {}:{}", symbols[symbol], alphabet.rank(symbol)))?;
+    write!(out, "\n\nAutomaton {}\nStates", if is_writable(name) { name } else { "A" })?;
+    states.iter().try_for_each(|state| write!(out, " {state}"))?;
+    write!(out, "\nFinal States")?;
+    automaton.finals().try_for_each(|state| write!(out, " {}", states[state]))?;
+    writeln!(out, "\nTransitions")?;
+    write_rules(automaton, &symbols, &states, "", out)?;
+    Ok(renamed)
+}
+
+fn rename(symbols: &mut [String], states: &mut [String]) -> Vec<(String, String)> {
+    let mut renamed = Vec::new();
+    if symbols.iter().chain(&*states).all(|name| is_writable(name)) {
+        return renamed;
+    }
+    let mut taken = Names::default();
+    symbols.iter().chain(&*states).for_each(|name| _ = taken.intern(name));
+    let mut replacements: FxHashMap<String, String> = FxHashMap::default();
+    for name in symbols.iter_mut().chain(states).filter(|name| !is_writable(name)) {
+        let replacement = replacements.entry(name.clone()).or_insert_with(|| {
+            let letters: String = name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
+            let fresh = taken.intern_fresh(&format!("{letters}_{}", renamed.len() + 1));
+            renamed.push((name.clone(), taken.get(fresh).to_owned()));
+            taken.get(fresh).to_owned()
+        });
+        name.clone_from(replacement);
+    }
+    renamed
+}
+
+fn is_writable(name: &str) -> bool {
+    let is_bad =
+        |c: char| c.is_whitespace() || c.is_control() || is_invisible(c) || "(),:%\"“„’→".contains(c);
+    // After a bracket, a `*` would open a comment; a closing `.` is Prolog's.
+    let misleads = name.starts_with('*') || name.ends_with('.') || name.contains("->");
+    !(name.is_empty() || name.contains(is_bad) || misleads || KEYWORDS.contains(&name))
+}

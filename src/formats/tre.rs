@@ -1,0 +1,66 @@
+//! Scripts that bind a value again, over the same alphabet.
+
+use super::rules::write_rules;
+use crate::automaton::Automaton;
+use crate::term::name::{spelled, state_spelling};
+use crate::term::{Alphabet, Expression, Quoting, to_text};
+use std::io::{self, Write};
+
+pub fn automaton_script(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Result<()> {
+    let alphabet = automaton.alphabet();
+    let symbols: Vec<String> =
+        alphabet.symbols().map(|symbol| state_spelling(alphabet.name(symbol))).collect();
+    let states: Vec<String> =
+        automaton.states().map(|state| state_spelling(&automaton.names().get(state))).collect();
+    writeln!(out, "build {name} = automaton {{")?;
+    list("  alphabet", declarations(alphabet), out)?;
+    list("  states", states.iter().cloned(), out)?;
+    write_rules(automaton, &symbols, &states, "  ", out)?;
+    list("  final", automaton.finals().map(|state| states[state].clone()), out)?;
+    writeln!(out, "}}")
+}
+
+/// The alphabet is declared only if the expression does not show all of it.
+pub fn expression_script(
+    expression: &Expression,
+    name: &str,
+    quoting: Quoting,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let signature = expression.signature();
+    let alphabet = &signature.alphabet;
+    let mut is_used = vec![false; signature.len()];
+    expression
+        .ops()
+        .iter()
+        .filter_map(|op| op.symbol())
+        .for_each(|symbol| is_used[signature.number(symbol)] = true);
+    if is_used[..alphabet.len()].contains(&false) {
+        list("alphabet", declarations(alphabet), out)?;
+    }
+    let mut name = name.to_owned();
+    while alphabet.named(&name).next().is_some() {
+        name.push('\'');
+    }
+    writeln!(out, "let {name} = {}", to_text(expression, Expression::ROOT, signature, quoting))
+}
+
+fn declarations(alphabet: &Alphabet) -> impl Iterator<Item = String> {
+    alphabet.symbols().map(|symbol| format!("{}/{}", spelled(alphabet.name(symbol)), alphabet.rank(symbol)))
+}
+
+/// A keyword and its items. A line that ends in a comma goes on.
+fn list(keyword: &str, items: impl Iterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{keyword}")?;
+    let mut column = keyword.len();
+    for (index, item) in items.enumerate() {
+        let separator = match column {
+            _ if index == 0 => " ",
+            ..80 => ", ",
+            _ => ",\n    ",
+        };
+        write!(out, "{separator}{item}")?;
+        column = if column < 80 { column } else { 0 } + separator.len() + item.len();
+    }
+    writeln!(out)
+}

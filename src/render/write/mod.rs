@@ -1,0 +1,56 @@
+//! A writer for each format.
+
+mod dot;
+mod html;
+mod json;
+mod latex;
+mod markup;
+mod svg;
+mod terminal;
+mod tex;
+mod tikz;
+mod wrap;
+
+pub use json::{write_line as write_json_line, write_text_line as write_json_text};
+pub use terminal::Screen;
+
+use super::Document;
+use crate::limits::Budget;
+use crate::vocabulary::Format;
+use std::io::{self, Write};
+
+impl Document<'_> {
+    /// The formats that make sense for it.
+    pub fn formats(&self) -> Vec<Format> {
+        let pictures = [Format::Dot, Format::Svg].into_iter().filter(|_| self.sole_picture().is_some());
+        [Format::Text, Format::Json]
+            .into_iter()
+            .chain(pictures)
+            .chain([Format::Latex, Format::Html])
+            .collect()
+    }
+
+    /// Why its picture is too large to lay out, if it is.
+    pub fn refusal(&self) -> Option<String> {
+        self.sole_picture()?.figure.refusal()
+    }
+
+    /// `format` must be one of [`Document::formats`]. JSON starts with the field `"kind"`.
+    pub fn write(
+        self,
+        kind: &str,
+        format: Format,
+        screen: Screen,
+        budget: &Budget,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        match (format, self.sole_picture()) {
+            (Format::Json, _) => json::write_line(kind, self.into_fields(), out),
+            (Format::Latex, _) => latex::write(&self, budget, out),
+            (Format::Html, _) => html::write(&self, budget, out),
+            (Format::Dot, Some(picture)) => dot::write(&picture.figure, out),
+            (Format::Svg, Some(picture)) => svg::write(&picture.figure.draw(budget)?, &self.title, out),
+            _ => terminal::write(&self, screen, out),
+        }
+    }
+}

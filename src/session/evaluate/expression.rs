@@ -1,0 +1,341 @@
+//! From written terms to expressions and trees, with their names expanded.
+
+use super::Context;
+use super::symbols::{Discipline, Symbols};
+use crate::limits::Limit;
+use crate::session::Value;
+use crate::store::{Id, Names};
+use crate::syntax::ast::{Kind, Operand, Phrase};
+use crate::syntax::{Diagnostic, Span, forgotten_subscript, operator_in_tree};
+use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
+use crate::vocabulary::{Operation, Word, nearest};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+impl Context<'_> {
+    /// A name alone gives its value as it is, over its own alphabet.
+    pub fn expression(&self, root: u32) -> Result<Value, Diagnostic> {
+        match self.bound(self.terms.nodes[root as usize]) {
+            Some(value @ Value::Expression(..)) => Ok(value.clone()),
+            _ => Ok(Value::expression(Reader::new(self, self.discipline(), false).read(root)?)),
+        }
+    }
+
+    /// The `t` of `t in L`, where L is over `alphabet`.
+    pub fn tree(&self, operand: Operand, alphabet: Option<&Alphabet>) -> Result<Expression, Diagnostic> {
+        let discipline = match (self.discipline(), alphabet) {
+            (Discipline::Declared(declared), Some(alphabet))
+                if alphabet.len() == declared.alphabet.len() && declared.alphabet.includes(alphabet) =>
+            {
+                self.discipline()
+            }
+            _ => Discipline::Free,
+        };
+        Reader::new(self, discipline, true).read(operand.root)
+    }
+
+    #[inline]
+    pub fn bound(&self, node: Phrase) -> Option<&Value> {
+        let is_bare =
+            node.kind == Kind::Name && !self.scope.bindings.is_empty() && !self.is_quoted(node.span);
+        if is_bare { self.scope.lookup(&self.name(node.span)) } else { None }
+    }
+
+    /// The operation that a node names, whatever the alphabet says.
+    #[inline]
+    pub(super) fn operation(&self, node: Phrase) -> Option<Operation> {
+        let is_candidate =
+            node.kind == Kind::Call && node.span.end - node.span.start > 3 && !self.is_quoted(node.span);
+        if is_candidate { Operation::parse(&self.name(node.span)) } else { None }
+    }
+
+    /// Refuses an expression that is used while a placeholder in it is still open.
+    pub fn require_closed(&self, expression: &Expression, span: Span) -> Result<(), Diagnostic> {
+        expression.open_placeholder().map_or(Ok(()), |name| {
+            Err(Diagnostic::error(format!("the placeholder `{name}` is never substituted"))
+                .at(span, "it is still open here")
+                .help(format!("a placeholder belongs to no alphabet: replace it, as in `… .{name} a`")))
+        })
+    }
+}
+
+/// A bound expression, and what its symbols and placeholders are in the one being read.
+struct Splice {
+    expression: Arc<Expression>,
+    symbols: Vec<Symbol>,
+}
+
+#[derive(Clone, Copy)]
+enum Resolved {
+    Op(Op),
+    Splice(u32),
+}
+
+struct Reader<'a> {
+    context: &'a Context<'a>,
+    is_tree: bool,
+    symbols: Symbols<'a>,
+    placeholders: Names,
+    splices: Vec<Splice>,
+    spliced: FxHashMap<*const Expression, u32>,
+    /// Capitalised constants that may be mistyped names.
+    suspects: Vec<(Symbol, Span)>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(context: &'a Context<'a>, discipline: Discipline<'a>, is_tree: bool) -> Reader<'a> {
+        Reader {
+            context,
+            is_tree,
+            symbols: Symbols::new(context, discipline),
+            placeholders: Names::default(),
+            splices: Vec::new(),
+            spliced: FxHashMap::default(),
+            suspects: Vec::new(),
+        }
+    }
+
+    /// Names are resolved in the order of the text, so that the first error is the one reported.
+    /// Nothing is expanded until the size of the whole is known.
+    fn read(mut self, root: u32) -> Result<Expression, Diagnostic> {
+        let (nodes, budget) = (self.context.terms.subtree(root), self.context.budget);
+        let mut resolved = Vec::with_capacity(nodes.len());
+        let mut size = nodes.len() as u64;
+        for &node in nodes {
+            budget.spend(2)?;
+            let item = self.resolve(node)?;
+            if let Resolved::Splice(index) = item {
+                size += self.splices[index as usize].expression.size() as u64 - 1;
+            }
+            resolved.push(item);
+        }
+        budget.allow(
+            Limit::Nodes,
+            size,
+            if self.is_tree { "the size of the tree" } else { "the size of the expression" },
+        )?;
+
+        let mut ops = Vec::with_capacity(size as usize);
+        let mut pending = vec![nodes.len() as u32 - 1];
+        while let Some(index) = pending.pop() {
+            match resolved[index as usize] {
+                Resolved::Op(op) => ops.push(op),
+                Resolved::Splice(splice) => {
+                    let Splice { expression, symbols } = &self.splices[splice as usize];
+                    let renamed = |symbol: Symbol| symbols[expression.signature().number(symbol)];
+                    budget.spend(expression.size())?;
+                    ops.extend(expression.ops().iter().map(|op| op.map_symbol(renamed)));
+                }
+            }
+            // In postorder the children lie before their father, the last one first.
+            let mut end = index;
+            for _ in 0..nodes[index as usize].arity {
+                pending.push(end - 1);
+                end -= nodes[end as usize - 1].size;
+            }
+        }
+        drop(resolved);
+        self.warn_of_capitals(&ops);
+        Ok(Expression::from_preorder(
+            Signature { alphabet: self.symbols.finish(), placeholders: self.placeholders },
+            ops,
+        ))
+    }
+
+    #[inline]
+    fn resolve(&mut self, node: Phrase) -> Result<Resolved, Diagnostic> {
+        Ok(Resolved::Op(match node.kind {
+            Kind::Name => match self.context.bound(node) {
+                Some(value) => return self.splice(value, node.span).map(Resolved::Splice),
+                None => Op::Symbol(self.constant(node.span)?),
+            },
+            Kind::Call => Op::Symbol(self.applied(node)?),
+            Kind::Block => {
+                let help =
+                    "bind it with `build A = automaton { … }`; `let E = expression(A)` then converts it";
+                return Err(Diagnostic::error("an automaton cannot stand in an expression or tree")
+                    .at(node.span, "an automaton")
+                    .help(help));
+            }
+            _ if self.is_tree => return Err(operator_in_tree(self.sign_of(node))),
+            Kind::Empty => Op::Empty,
+            Kind::Union => Op::Union,
+            Kind::Product { is_doubtful } => Op::Product(self.subscript(node.span, is_doubtful)?),
+            Kind::Closure => Op::Closure(self.subscript(node.span, false)?),
+        }))
+    }
+
+    /// An operator's span, with the sign before its subscript.
+    fn sign_of(&self, node: Phrase) -> Span {
+        let before = Span::new(0, node.span.start).of(&self.context.source.text);
+        let has_sign =
+            matches!(node.kind, Kind::Product { .. } | Kind::Closure) && before.ends_with(['.', '*']);
+        Span::new(node.span.start - u32::from(has_sign), node.span.end)
+    }
+
+    #[inline]
+    fn placeholder(&mut self, span: Span) -> Option<Symbol> {
+        let is_placeholder = span.of(&self.context.source.text).starts_with('@');
+        is_placeholder.then(|| Symbol::placeholder(self.placeholders.intern(&self.context.name(span))))
+    }
+
+    #[inline]
+    fn constant(&mut self, span: Span) -> Result<Symbol, Diagnostic> {
+        if let Some(placeholder) = self.placeholder(span) {
+            return if self.is_tree { Err(operator_in_tree(span)) } else { Ok(placeholder) };
+        }
+        let (name, known) = (self.context.name(span), self.symbols.first_uses.len());
+        let symbol = self.symbols.symbol(&name, 0, span)?;
+        if matches!(self.symbols.discipline, Discipline::Inferred)
+            && symbol.index() == known
+            && span.of(&self.context.source.text).starts_with(char::is_uppercase)
+        {
+            self.suspects.push((symbol, span));
+        }
+        Ok(symbol)
+    }
+
+    #[inline]
+    fn applied(&mut self, node: Phrase) -> Result<Symbol, Diagnostic> {
+        let (context, name) = (self.context, self.context.name(node.span));
+        if let Some(operation) =
+            context.operation(node).filter(|_| !self.is_tree && !context.scope.is_symbol(&name))
+        {
+            let help = match operation {
+                Operation::Expression => "bind its result first: `let F = expression(L)`".into(),
+                _ => format!(
+                    "an operation gives an automaton: write `build A = {name}(…)`, or quote `\"{name}\"` for a symbol"
+                ),
+            };
+            return Err(Diagnostic::error(format!(
+                "the operation `{name}` cannot stand inside an expression"
+            ))
+            .at(node.span, "an operation")
+            .help(help));
+        }
+        let known = self.symbols.first_uses.len();
+        let symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
+        if known < self.symbols.first_uses.len()
+            && !self.is_tree
+            && context.bound(Phrase { kind: Kind::Name, ..node }).is_some()
+        {
+            let warning = Diagnostic::warning(format!(
+                "`{}` is bound, but with brackets it is a symbol",
+                context.written(node.span)
+            ));
+            (context.remark)(
+                warning
+                    .at(node.span, "read as a symbol")
+                    .help("a name takes no arguments: substitute with `E .c F`"),
+            );
+        }
+        Ok(symbol)
+    }
+
+    fn subscript(&mut self, span: Span, is_doubtful: bool) -> Result<Symbol, Diagnostic> {
+        if let Some(placeholder) = self.placeholder(span) {
+            return Ok(placeholder);
+        }
+        let (context, name) = (self.context, self.context.name(span));
+        if is_doubtful && !self.symbols.is_declared_constant(&name) {
+            return Err(forgotten_subscript(&context.written(span), span));
+        }
+        match context.bound(Phrase { kind: Kind::Name, span, arity: 0, size: 1 }) {
+            None => self.symbols.subscript(&name, span),
+            Some(value @ Value::Expression(expression, _))
+                if let [Op::Symbol(constant)] = *expression.ops() =>
+            {
+                let splice = self.splice(value, span)?;
+                Ok(self.splices[splice as usize].symbols[expression.signature().number(constant)])
+            }
+            Some(_) => {
+                Err(Diagnostic::error(format!("the subscript `{}` is not a constant", context.written(span)))
+                    .at(span, "this name is bound")
+                    .help("name the constant to replace, as in `E .c F`; a quoted name is always a symbol"))
+            }
+        }
+    }
+
+    fn splice(&mut self, value: &Value, span: Span) -> Result<u32, Diagnostic> {
+        let Value::Expression(expression, _) = value else { return Err(self.automaton_inside(span)) };
+        if let Some(&index) = self.spliced.get(&Arc::as_ptr(expression)) {
+            return Ok(index);
+        }
+        let Signature { alphabet, placeholders } = expression.signature();
+        if self.is_tree {
+            self.require_tree(expression, span)?;
+        }
+        let mut symbols = self.symbols.absorb(alphabet, span)?;
+        symbols.extend(
+            (0..placeholders.len())
+                .map(|index| Symbol::placeholder(self.placeholders.intern(placeholders.get(index)))),
+        );
+        self.spliced.insert(Arc::as_ptr(expression), self.splices.len() as u32);
+        self.splices.push(Splice { expression: Arc::clone(expression), symbols });
+        Ok(self.splices.len() as u32 - 1)
+    }
+
+    fn require_tree(&self, expression: &Expression, span: Span) -> Result<(), Diagnostic> {
+        if !expression.is_tree() {
+            return Err(Diagnostic::error(format!(
+                "`{}` is an expression, not a tree",
+                self.context.written(span)
+            ))
+            .at(span, "it has an operator or a placeholder")
+            .help("a tree is made of symbols alone; languages are compared with `check L <= M`"));
+        }
+        let Discipline::Declared(declared) = self.symbols.discipline else { return Ok(()) };
+        let alphabet = &expression.signature().alphabet;
+        let translated = alphabet.translate(&declared.alphabet);
+        let foreign =
+            expression.ops().iter().filter_map(|op| op.symbol()).find(|&symbol| translated[symbol].is_none());
+        foreign.map_or(Ok(()), |symbol| {
+            Err(self.symbols.undeclared(declared, alphabet.name(symbol), alphabet.rank(symbol), span))
+        })
+    }
+
+    fn automaton_inside(&self, span: Span) -> Diagnostic {
+        let name = self.context.written(span);
+        let (wanted, help) = match self.is_tree {
+            true => {
+                ("a tree", "`t in L` takes the tree first; languages are compared with `check L <= M`".into())
+            }
+            false => (
+                "an expression",
+                format!(
+                    "convert it with `let E = expression({name})`, or use `build` and `union`, `intersect`, …"
+                ),
+            ),
+        };
+        Diagnostic::error(format!("`{name}` is an automaton, where {wanted} is expected"))
+            .at(span, "an automaton")
+            .help(help)
+    }
+
+    fn warn_of_capitals(&self, ops: &[Op]) {
+        if self.suspects.is_empty() {
+            return;
+        }
+        let mut is_subscript = vec![false; self.symbols.alphabet().len()];
+        for op in ops {
+            if let Op::Product(constant) | Op::Closure(constant) = *op
+                && constant.placeholder_index().is_none()
+            {
+                is_subscript[constant] = true;
+            }
+        }
+        for &(symbol, span) in self.suspects.iter().filter(|&&(symbol, _)| !is_subscript[symbol]).take(5) {
+            let names = self.context.scope.bindings.keys().map(String::as_str);
+            let warning = Diagnostic::warning(format!(
+                "`{}` is not bound, and is read as a constant",
+                self.context.written(span)
+            ))
+            .at(span, "an unknown name")
+            .suggest(
+                nearest(self.symbols.alphabet().name(symbol), names),
+                "bind it with `let`; if it is a constant, quote or declare it",
+            );
+            (self.context.remark)(warning);
+        }
+    }
+}

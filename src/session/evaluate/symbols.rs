@@ -1,0 +1,186 @@
+//! From names with ranks to symbols, by the rules of the alphabet in force.
+
+use super::Context;
+use crate::session::scope::Declared;
+use crate::store::Id;
+use crate::syntax::ast::Declaration;
+use crate::syntax::{Diagnostic, Span, excerpt};
+use crate::term::name::spelled;
+use crate::term::{Alphabet, MAX_RANK, Symbol};
+use crate::vocabulary::{Operation, counted, nearest};
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub enum Discipline<'a> {
+    /// Every symbol is one of these.
+    Declared(&'a Declared),
+    /// A symbol is declared by its first use, and keeps that rank.
+    Inferred,
+    /// Anything goes, so that any witness can be read back.
+    Free,
+}
+
+/// The alphabet of the value being read.
+pub struct Symbols<'a> {
+    context: &'a Context<'a>,
+    pub discipline: Discipline<'a>,
+    /// If one is declared, this is empty until something is added to it.
+    own: Alphabet,
+    /// Where each symbol of `own` came in.
+    pub first_uses: Vec<Span>,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn discipline(&self) -> Discipline<'a> {
+        self.scope.current.as_deref().map_or(Discipline::Inferred, Discipline::Declared)
+    }
+
+    /// An `alphabet` list. Only an exported automaton may have one name at two ranks.
+    pub fn declare(
+        &self,
+        declarations: &[Declaration],
+        allows_homonyms: bool,
+    ) -> Result<Declared, Diagnostic> {
+        let (mut alphabet, mut spans) = (Alphabet::default(), Vec::new());
+        for declaration in declarations {
+            self.budget.spend(4)?;
+            let symbol = alphabet.add(&self.name(declaration.name), declaration.rank);
+            spans.extend((symbol.index() == spans.len()).then_some(declaration.span));
+            if let Some(earlier) = alphabet.homonym(symbol).filter(|_| !allows_homonyms) {
+                return Err(two_ranks(&alphabet, symbol, earlier, &spans));
+            }
+        }
+        Ok(Declared { alphabet: Arc::new(alphabet), source: Arc::clone(self.source), spans })
+    }
+}
+
+impl<'a> Symbols<'a> {
+    pub fn new(context: &'a Context<'a>, discipline: Discipline<'a>) -> Symbols<'a> {
+        Symbols { context, discipline, own: Alphabet::default(), first_uses: Vec::new() }
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        match self.discipline {
+            Discipline::Declared(declared) if self.own.len() == 0 => &declared.alphabet,
+            _ => &self.own,
+        }
+    }
+
+    pub fn finish(self) -> Arc<Alphabet> {
+        match self.discipline {
+            Discipline::Declared(declared) if self.own.len() == 0 => Arc::clone(&declared.alphabet),
+            _ => Arc::new(self.own),
+        }
+    }
+
+    pub fn is_declared_constant(&self, name: &str) -> bool {
+        matches!(self.discipline, Discipline::Declared(declared) if declared.alphabet.find(name, 0).is_some())
+    }
+
+    #[inline]
+    pub fn symbol(&mut self, name: &str, rank: usize, span: Span) -> Result<Symbol, Diagnostic> {
+        if let Discipline::Declared(declared) = self.discipline {
+            return declared
+                .alphabet
+                .find(name, rank)
+                .ok_or_else(|| self.undeclared(declared, name, rank, span));
+        }
+        let symbol = self.own.add(name, rank);
+        if symbol.index() == self.first_uses.len() {
+            self.first_uses.push(span);
+            if rank > MAX_RANK {
+                return Err(Diagnostic::error("a rank is at most 65,535")
+                    .at(span, format!("this has {rank} arguments"))
+                    .help("nest them instead"));
+            }
+            if let (Some(earlier), Discipline::Inferred) = (self.own.homonym(symbol), self.discipline) {
+                return Err(two_ranks(&self.own, symbol, earlier, &self.first_uses));
+            }
+        }
+        Ok(symbol)
+    }
+
+    /// The constant of a product or closure.
+    pub fn subscript(&mut self, name: &str, span: Span) -> Result<Symbol, Diagnostic> {
+        self.symbol(name, 0, span).map_err(|error| {
+            let alphabet = self.alphabet();
+            let Some(other) = alphabet.named(name).find(|&symbol| alphabet.rank(symbol) > 0) else {
+                return error;
+            };
+            let error = Diagnostic::error(format!("the subscript `{}` is not a constant", excerpt(name)))
+                .at(span, "expected rank 0");
+            let label = format!("it has rank {}", alphabet.rank(other));
+            match self.discipline {
+                Discipline::Declared(declared) if let Some(&at) = declared.spans.get(other.index()) => {
+                    error.at_source(&declared.source, at, label)
+                }
+                _ => error.at(self.first_uses[other], label),
+            }
+            .help("a product or closure replaces leaves: name a constant, as in `E .c F`")
+        })
+    }
+
+    /// Takes in the alphabet of the value named at `span`, and returns what its symbols are here.
+    pub fn absorb(&mut self, other: &Alphabet, span: Span) -> Result<Vec<Symbol>, Diagnostic> {
+        if let Discipline::Declared(declared) = self.discipline
+            && self.own.len() == 0
+        {
+            match other.translate(&declared.alphabet).into_iter().collect() {
+                Some(symbols) => return Ok(symbols),
+                None => self.own = Alphabet::clone(&declared.alphabet),
+            }
+        }
+        let known = self.own.len();
+        let symbols = self.own.absorb(other);
+        self.first_uses.resize(self.own.len(), span);
+        let mut clashes =
+            self.own.symbols().skip(known).filter_map(|symbol| Some((symbol, self.own.homonym(symbol)?)));
+        match (clashes.find(|&(_, earlier)| earlier.index() < known), self.discipline) {
+            (Some((symbol, earlier)), Discipline::Inferred) => {
+                return Err(two_ranks(&self.own, symbol, earlier, &self.first_uses));
+            }
+            (Some(_), Discipline::Declared(_)) => self.context.warn_of_homonyms(&self.own, &[other], span),
+            _ => {}
+        }
+        Ok(symbols)
+    }
+
+    #[cold]
+    pub fn undeclared(&self, declared: &Declared, name: &str, rank: usize, span: Span) -> Diagnostic {
+        let (alphabet, shown) = (&declared.alphabet, excerpt(name));
+        if let Some(symbol) = alphabet.named(name).next() {
+            let expected = alphabet.rank(symbol);
+            return Diagnostic::error(format!(
+                "`{shown}` takes {}, but has {rank} here",
+                counted(expected, "argument")
+            ))
+            .at(span, format!("used with rank {rank}"))
+            .at_source(&declared.source, declared.spans[symbol], format!("declared with rank {expected}"))
+            .help(format!("give it {}, or change the declaration", counted(expected, "argument")));
+        }
+        let mut symbols: Vec<Symbol> = alphabet.symbols().collect();
+        symbols.sort_by_key(|&symbol| alphabet.rank(symbol) != rank);
+        let bindings = self.context.scope.bindings.keys().map(String::as_str).filter(|_| rank == 0);
+        let candidates = symbols.iter().map(|&symbol| alphabet.name(symbol)).chain(bindings);
+        let near = nearest(name, candidates).or_else(|| Operation::near_miss(name).filter(|_| rank > 0));
+        let declaration = format!("`{}/{rank}`", excerpt(&spelled(name)));
+        let (noun, advice) = match rank {
+            0 => ("symbol or name", format!("add {declaration} to the alphabet, or bind it with `let`")),
+            _ => ("symbol", format!("add {declaration} to the alphabet")),
+        };
+        Diagnostic::error(format!("unknown {noun} `{shown}`"))
+            .at(span, "not in the alphabet")
+            .suggest(near, advice)
+    }
+}
+
+fn two_ranks(alphabet: &Alphabet, symbol: Symbol, earlier: Symbol, spans: &[Span]) -> Diagnostic {
+    let (rank, earlier_rank) = (alphabet.rank(symbol), alphabet.rank(earlier));
+    Diagnostic::error(format!(
+        "`{}` has two ranks, {earlier_rank} and {rank}",
+        excerpt(alphabet.name(symbol))
+    ))
+    .at(spans[symbol.index()], format!("rank {rank} here"))
+    .at(spans[earlier.index()], format!("rank {earlier_rank} here"))
+    .help("a symbol has one rank: give one of them another name")
+}

@@ -1,0 +1,199 @@
+//! Running scripts: syntax errors first, then statement by statement, into and out of each `load`.
+
+use super::host::Reporter;
+use super::output::Output;
+use super::statements::{Effect, execute};
+use super::{Context, Host, Interpreter, Scope, Status};
+use crate::files;
+use crate::limits::{Budget, Stop};
+use crate::render::Document;
+use crate::syntax::ast::Statement;
+use crate::syntax::decode::Decoded;
+use crate::syntax::{Diagnostic, Source, Span, parse_script};
+use crate::vocabulary::{Command, counted};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// All of it was tried.
+    Finished,
+    /// An error stopped it.
+    Failed,
+    Cancelled,
+    /// It said `quit`, or nobody reads the output any more.
+    Quit,
+}
+
+/// A script being run.
+struct Frame {
+    source: Arc<Source>,
+    /// The file's true path, by which a cycle is seen.
+    identity: Option<PathBuf>,
+    statements: std::vec::IntoIter<Statement>,
+    errors_before: usize,
+}
+
+impl Interpreter {
+    pub fn budget(&self) -> Budget {
+        Budget::watched(&self.scope.limits, self.watch.clone())
+    }
+
+    /// Runs a script, or reports why it could not be read.
+    pub fn run(
+        &mut self,
+        script: Result<Decoded, Diagnostic>,
+        out: &mut dyn Write,
+        host: &dyn Host,
+    ) -> Ending {
+        let reporter = Reporter::new(host);
+        let output = Output::new(out, &reporter, self.options);
+        let mut runner =
+            Runner { interpreter: self, output, frames: Vec::new(), before_load: None, errors: 0 };
+        let ending = runner.run(script).err().unwrap_or(Ending::Finished);
+        if let (Ending::Failed | Ending::Cancelled, Some(scope)) = (ending, runner.before_load) {
+            self.scope = scope;
+        }
+        reporter.count_the_rest();
+        ending
+    }
+}
+
+struct Runner<'a> {
+    interpreter: &'a mut Interpreter,
+    output: Output<'a>,
+    /// Scripts load scripts to any depth, so this stack is our own.
+    frames: Vec<Frame>,
+    /// The scope before the outermost `load` that is under way.
+    before_load: Option<Scope>,
+    errors: usize,
+}
+
+impl Runner<'_> {
+    fn run(&mut self, script: Result<Decoded, Diagnostic>) -> Result<(), Ending> {
+        self.enter(script)?;
+        while let Some(frame) = self.frames.last_mut() {
+            let source = Arc::clone(&frame.source);
+            let result = match frame.statements.next() {
+                Some(statement) => match self.execute(&source, &statement) {
+                    Ok(effect) => self.apply(effect, &source).map(Ok)?,
+                    Err(error) => Err(error.or_at(statement.span, "in this statement").within(&source)),
+                },
+                None => self.leave(),
+            };
+            result.or_else(|error| self.fail(&[error]))?;
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, script: Result<Decoded, Diagnostic>) -> Result<(), Ending> {
+        let (source, warning) = match script {
+            Ok(decoded) => decoded,
+            Err(error) => return self.fail(&[error]),
+        };
+        warning.iter().for_each(|warning| self.output.reporter.report(warning));
+        // The timeout is for one statement, and reading the script is none.
+        let mut budget = self.interpreter.budget();
+        budget.limits.timeout = None;
+        let (script, errors_before) = (parse_script(&source.text, &budget), self.errors);
+        if !script.errors.is_empty() {
+            self.fail(&script.errors.into_iter().map(|error| error.within(&source)).collect::<Vec<_>>())?;
+        }
+        let identity = source.path.as_deref().and_then(|path| path.canonicalize().ok());
+        self.frames.push(Frame {
+            source,
+            identity,
+            statements: script.statements.into_iter(),
+            errors_before,
+        });
+        Ok(())
+    }
+
+    fn leave(&mut self) -> Result<(), Diagnostic> {
+        let Some(frame) = self.frames.pop().filter(|_| !self.frames.is_empty()) else { return Ok(()) };
+        self.before_load.take_if(|_| self.frames.len() == 1);
+        let (name, errors) = (frame.source.name.as_str(), self.errors - frame.errors_before);
+        let caveat = if errors > 0 { format!(", with {}", counted(errors, "error")) } else { String::new() };
+        let document = Document::default()
+            .prose(format!("loaded {name}{caveat}"))
+            .field("file", name)
+            .field("errors", errors);
+        self.output.confirm(Command::Load, document, &self.interpreter.budget())
+    }
+
+    fn execute(&mut self, source: &Arc<Source>, statement: &Statement) -> Result<Effect, Diagnostic> {
+        let (budget, reporter) = (self.interpreter.budget(), self.output.reporter);
+        let remark = |diagnostic: Diagnostic| reporter.report(&diagnostic.within(source));
+        let context = Context {
+            scope: &self.interpreter.scope,
+            source,
+            terms: &statement.terms,
+            budget: &budget,
+            remark: &remark,
+        };
+        budget.check_cancelled()?;
+        execute(&context, statement, &mut self.output)
+    }
+
+    fn apply(&mut self, effect: Effect, source: &Arc<Source>) -> Result<(), Ending> {
+        let Interpreter { scope, status, .. } = &mut *self.interpreter;
+        match effect {
+            Effect::None => {}
+            Effect::Bind(name, value) => _ = scope.bindings.insert(name, value),
+            Effect::Alphabet(name, declared) => {
+                scope.alphabets.extend(name.map(|name| (name, Arc::clone(&declared))));
+                scope.current = Some(declared);
+            }
+            Effect::Limits(limits) => scope.limits = limits,
+            Effect::Reset => *scope = Scope { limits: scope.limits.clone(), ..Scope::default() },
+            Effect::Status(reached) => *status = reached.max(*status),
+            Effect::Quit => return Err(Ending::Quit),
+            Effect::Load(path, span) => {
+                if self.frames.len() == 1 {
+                    self.before_load = Some(scope.clone());
+                }
+                let script = self
+                    .read(&path, span, source)
+                    .map_err(|error| error.or_at(span, "named here").within(source));
+                self.enter(script)?;
+                self.before_load.take_if(|_| self.frames.len() == 1);
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&self, path: &Path, span: Span, source: &Arc<Source>) -> Result<Decoded, Diagnostic> {
+        let identity = path.canonicalize().ok();
+        if let Some(first) =
+            self.frames.iter().position(|frame| identity.is_some() && frame.identity == identity)
+        {
+            let names: Vec<&str> = self.frames[first..]
+                .iter()
+                .take(10)
+                .chain([&self.frames[first]])
+                .map(|frame| &*frame.source.name)
+                .collect();
+            return Err(Diagnostic::error(format!("a cycle of `load`: {}", names.join(" -> ")))
+                .at(span, "this script is already being loaded")
+                .help("move what they share into a script of its own"));
+        }
+        let (loaded, warning) = files::read_file(path, &self.interpreter.budget())?;
+        Ok((loaded, warning.map(|warning| warning.at_source(source, span, "named here"))))
+    }
+
+    /// Reports errors, and decides whether the script goes on.
+    fn fail(&mut self, errors: &[Diagnostic]) -> Result<(), Ending> {
+        if self.output.is_closed {
+            return Err(Ending::Quit);
+        }
+        self.interpreter.status = Status::Error;
+        self.errors += errors.len();
+        errors.iter().for_each(|error| self.output.error(error));
+        match errors.last().and_then(|error| error.stop) {
+            Some(Stop::Cancelled) => Err(Ending::Cancelled),
+            _ if self.interpreter.options.keep_going => Ok(()),
+            _ => Err(Ending::Failed),
+        }
+    }
+}

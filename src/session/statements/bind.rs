@@ -1,0 +1,53 @@
+//! `let` and `build`.
+
+use super::execution::{Effect, Execution};
+use crate::render::{Document, Json, Role, Text};
+use crate::session::Value;
+use crate::syntax::{Diagnostic, Span};
+use crate::vocabulary::{Command, counted};
+
+impl Execution<'_, '_> {
+    pub fn bind(
+        &mut self,
+        command: Command,
+        span: Span,
+        evaluate: impl FnOnce() -> Result<Value, Diagnostic>,
+    ) -> Result<Effect, Diagnostic> {
+        let name = self.context.name(span).into_owned();
+        if let Some(declared) = &self.context.scope.current
+            && let Some(symbol) = declared.alphabet.named(&name).next()
+        {
+            return Err(Diagnostic::error(format!(
+                "`{}` is a symbol of the alphabet, so it cannot be bound",
+                self.context.written(span)
+            ))
+            .at(span, "bound here")
+            .at_source(&declared.source, declared.spans[symbol], "declared here")
+            .help("choose another name"));
+        }
+        let value = evaluate()?;
+        let (summary, fields) = describe(&name, &value);
+        let document = Document { fields, ..Document::default() }
+            .prose(Text::of(Role::Name, name.clone()).words(": ").words(summary));
+        self.output.confirm(command, document, self.context.budget)?;
+        Ok(Effect::Bind(name, value))
+    }
+}
+
+/// The size of a bound value, in words and as JSON fields.
+pub fn describe<'a>(name: &str, value: &Value) -> (String, Vec<(&'static str, Json<'a>)>) {
+    match value {
+        Value::Expression(expression, _) => {
+            let kind = if expression.is_tree() { "a tree" } else { "an expression" };
+            (
+                format!("{kind} of {}", counted(expression.size(), "node")),
+                vec![("name", name.into()), ("nodes", expression.size().into())],
+            )
+        }
+        Value::Automaton(built) => {
+            let (states, rules) = (built.automaton.state_count(), built.automaton.rules().len());
+            let fields = vec![("name", name.into()), ("states", states.into()), ("rules", rules.into())];
+            (format!("{}, {}", counted(states, "state"), counted(rules, "rule")), fields)
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! `check` and `assert`.
+
+use super::execution::Execution;
+use crate::syntax::Diagnostic;
+use crate::syntax::ast::Question;
+use crate::vocabulary::Command;
+
+impl Execution<'_, '_> {
+    pub fn answer(&mut self, command: Command, question: Question) -> Result<bool, Diagnostic> {
+        let answer = self.context.decide(question, self.quoting)?;
+        self.reply(command, answer.document(self.quoting))?;
+        Ok(answer.holds)
+    }
+}

@@ -1,0 +1,60 @@
+//! A statement under way: what it sees, where its result goes, and the change that it asks for.
+
+use crate::limits::Limits;
+use crate::render::Document;
+use crate::session::output::{Destination, Output};
+use crate::session::scope::Declared;
+use crate::session::{Context, Status, Value};
+use crate::syntax::{Diagnostic, Span, ast};
+use crate::term::Quoting;
+use crate::vocabulary::{Command, Format, Word};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub enum Effect {
+    None,
+    Bind(String, Value),
+    /// Makes an alphabet current, and perhaps names it.
+    Alphabet(Option<String>, Arc<Declared>),
+    Limits(Limits),
+    Reset,
+    Status(Status),
+    Load(PathBuf, Span),
+    Quit,
+}
+
+pub struct Execution<'a, 'o> {
+    pub context: &'a Context<'a>,
+    pub output: &'a mut Output<'o>,
+    pub clause: ast::Clause,
+    pub quoting: Quoting<'a>,
+}
+
+impl Execution<'_, '_> {
+    pub fn reply(&mut self, command: Command, document: Document) -> Result<(), Diagnostic> {
+        self.output.reply(command, document, self.context.budget)
+    }
+
+    pub fn document(&mut self, command: Command, document: Document) -> Result<(), Diagnostic> {
+        let destination =
+            Destination::new(self.context, self.clause, &document.formats(), self.output.options.json)?;
+        self.send(command, document, &destination)
+    }
+
+    pub fn send(
+        &mut self,
+        command: Command,
+        document: Document,
+        destination: &Destination,
+    ) -> Result<(), Diagnostic> {
+        let format = destination.format;
+        if let Some(reason) = (format == Format::Svg).then(|| document.refusal()).flatten() {
+            return Err(Diagnostic::error(format!("too large to draw: {reason}; write it `as dot` instead"))
+                .help("Graphviz lays out DOT of any size: `dot -Tsvg file.dot`"));
+        }
+        let budget = self.context.budget;
+        self.output.deliver(command, destination, budget, |screen, out| {
+            document.write(command.name(), format, screen, budget, out)
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! What each statement does. It sees the scope, and returns the change to make to it.
+
+mod alphabet;
+mod bind;
+mod check;
+mod execution;
+mod explain;
+mod help;
+mod scan;
+mod settings;
+mod show;
+mod trees;
+
+pub use execution::Effect;
+
+use super::output::Output;
+use super::{Context, Status, Value};
+use crate::render::Document;
+use crate::syntax::ast::{Action, Statement};
+use crate::syntax::{Diagnostic, Span};
+use crate::term::Quoting;
+use crate::vocabulary::{Command, Word, nearest};
+use execution::Execution;
+
+pub fn execute(context: &Context, statement: &Statement, output: &mut Output) -> Result<Effect, Diagnostic> {
+    let is_bound = |name: &str| context.scope.lookup(name).is_some();
+    Execution { context, output, clause: statement.clause, quoting: Quoting { is_bound: &is_bound } }
+        .perform(&statement.action, statement.span)
+}
+
+impl Execution<'_, '_> {
+    fn perform(&mut self, action: &Action, span: Span) -> Result<Effect, Diagnostic> {
+        let context = self.context;
+        match *action {
+            Action::Bare(name) => return self.bare(name),
+            Action::Alphabet(name, ref declarations) => return self.alphabet(name, declarations),
+            Action::Use(name) => return self.use_alphabet(name),
+            Action::Let(name, value) => return self.bind(Command::Let, name, || context.binding(value)),
+            Action::Build(name, language) => {
+                return self.bind(Command::Build, name, || context.language(language).map(Value::Automaton));
+            }
+            Action::Check(question) => _ = self.answer(Command::Check, question)?,
+            Action::Assert(question) => {
+                if !self.answer(Command::Assert, question)? {
+                    (context.remark)(Diagnostic::error("assertion failed").at(span, "this does not hold"));
+                    return Ok(Effect::Status(Status::AssertionFailed));
+                }
+            }
+            Action::Show(view, value) => self.show(view, value)?,
+            Action::Derive(value, ref letters) => self.derive(value, letters)?,
+            Action::Explain(value) => self.explain(value)?,
+            Action::ExplainRun(tree, language) => self.explain_run(tree, language)?,
+            Action::Enumerate(count, language) => self.enumerate(count, language)?,
+            Action::Count(language, size) => self.count(language, size)?,
+            Action::Sample { count, language, size, seed } => self.sample(count, language, size, seed)?,
+            Action::Scan { mode, path, language } => {
+                let is_clean = self.scan(mode, path, language)?.malformed == 0;
+                return Ok(Effect::Status(if is_clean { Status::Success } else { Status::Error }));
+            }
+            Action::Load(path) => return Ok(Effect::Load(context.path(path), path)),
+            Action::Set(setting, value) => return self.set(setting, value),
+            Action::Help(topic) => self.help(topic)?,
+            Action::List => self.reply(Command::List, settings::list(context.scope))?,
+            Action::Reset => return self.reply(Command::Reset, Document::default()).map(|()| Effect::Reset),
+            Action::Quit(command) => return self.reply(command, Document::default()).map(|()| Effect::Quit),
+        }
+        Ok(Effect::None)
+    }
+
+    /// A binding's name wins over a command's.
+    fn bare(&mut self, span: Span) -> Result<Effect, Diagnostic> {
+        let (scope, name) = (self.context.scope, self.context.name(span));
+        if let Some(value) = scope.bindings.get(&*name) {
+            return self.value(value, Some(span), span).map(|()| Effect::None);
+        }
+        let action = match Command::parse(&name) {
+            Some(Command::List) => Action::List,
+            Some(Command::Reset) => Action::Reset,
+            Some(Command::Help) => Action::Help(None),
+            Some(command @ (Command::Quit | Command::Exit)) => Action::Quit(command),
+            Some(command) => {
+                let error = Diagnostic::error(format!("`{}` needs more", command.name()))
+                    .at(span, "the statement ends here");
+                return Err(error.help(format!("it is written `{}`", command.help().usage)));
+            }
+            None => {
+                let candidates = scope
+                    .bindings
+                    .keys()
+                    .map(String::as_str)
+                    .chain(Command::names().map(|name| -> &str { name }));
+                return Err(Diagnostic::error(format!("unknown name `{}`", self.context.written(span)))
+                    .at(span, "neither bound nor a statement")
+                    .suggest(
+                        nearest(&name, candidates),
+                        "`list` shows the names, and `help` the statements",
+                    ));
+            }
+        };
+        self.perform(&action, span)
+    }
+}

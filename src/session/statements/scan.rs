@@ -1,0 +1,160 @@
+//! The `scan` statement: its input, and what each mode prints.
+
+use super::execution::Execution;
+use crate::files::{self, StandardInput};
+use crate::render::{Document, Json, Screen, harmless, write_json_line};
+use crate::scan::{Event, Finding, Scan, Totals};
+use crate::session::output::Destination;
+use crate::syntax::ast::Operand;
+use crate::syntax::{Diagnostic, Severity, Span};
+use crate::vocabulary::{Command, Format, ScanMode, Word};
+use std::io::{self, Read, Write};
+
+impl Execution<'_, '_> {
+    pub fn scan(
+        &mut self,
+        mode: Option<ScanMode>,
+        path: Span,
+        language: Operand,
+    ) -> Result<Totals, Diagnostic> {
+        let (context, budget, options) = (self.context, self.context.budget, self.output.options);
+        let offered = [Format::Text, Format::Json, Format::Latex, Format::Html];
+        let destination = Destination::new(
+            context,
+            self.clause,
+            &offered[..if mode.is_some() { 2 } else { 4 }],
+            options.json,
+        )?;
+        let built = context.language(language)?;
+        let (reader, name, length): (Box<dyn Read + Send>, String, Option<u64>) = match &*context.name(path) {
+            "-" if options.is_stdin_spent => {
+                return Err(Diagnostic::error("standard input was read as a script, so it holds no trees")
+                    .at(path, "standard input")
+                    .help("give the statements with `-e` or in a file"));
+            }
+            "-" => (Box::new(StandardInput), "<stdin>".into(), None),
+            _ => {
+                let file_path = context.path(path);
+                let file = files::open(&file_path).map_err(|error| error.at(path, "named here"))?;
+                let length =
+                    file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+                (Box::new(file), file_path.display().to_string(), length)
+            }
+        };
+        let threads =
+            options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let scan = Scan { automaton: &built.automaton, name: &name, length, mode, threads };
+
+        let reporter = self.output.reporter;
+        let (mut errors, mut result) = (Vec::new(), Ok(Totals::default()));
+        let run = |screen: Screen, out: &mut dyn Write| {
+            let mut written = Ok(());
+            result = scan.run(reader, budget, &mut |event| {
+                written = match event {
+                    Event::Found(line, finding) => {
+                        write_finding(line, finding, mode, destination.format, screen, out)
+                    }
+                    Event::CaughtUp => out.flush(),
+                    Event::Remark(remark) => {
+                        reporter.report(&remark);
+                        errors.extend((remark.severity == Severity::Error).then_some(remark));
+                        Ok(())
+                    }
+                };
+                if written.is_ok() { Ok(()) } else { Err(Diagnostic::error("the output failed")) }
+            });
+            match (written, &result) {
+                // The output's own error is the one to report.
+                (Err(error), _) => {
+                    result = Ok(Totals::default());
+                    Err(error)
+                }
+                // A scan that fails must not leave half a file in place of the old one.
+                (Ok(()), Err(_)) => Err(io::ErrorKind::Other.into()),
+                (Ok(()), Ok(_)) => Ok(()),
+            }
+        };
+        let mut text = Vec::new();
+        let is_wrapped = options.json && destination.path.is_none() && destination.format != Format::Json;
+        let written = match &destination.path {
+            Some(file) if mode.is_some() => {
+                self.output.to_file(file, budget, |out| run(Screen::default(), out))
+            }
+            _ if is_wrapped => self.output.stream(budget, |_, _| run(Screen::default(), &mut text)),
+            _ => self.output.stream(budget, run),
+        };
+        errors.iter().for_each(|error| self.output.error_object(error));
+        let totals = result?;
+        written?;
+
+        let summary = format!(
+            "{} accepted, {} rejected, {} malformed",
+            totals.accepted, totals.rejected, totals.malformed
+        );
+        let document = || {
+            Document::titled(&*name)
+                .prose(summary.clone())
+                .field("accepted", totals.accepted)
+                .field("rejected", totals.rejected)
+                .field("malformed", totals.malformed)
+        };
+        let write = |out: &mut dyn Write| {
+            document().write(Command::Scan.name(), destination.format, Screen::default(), budget, out)
+        };
+        match (mode, &destination.path) {
+            (None, _) if !options.json => self.send(Command::Scan, document(), &destination)?,
+            (Some(_), _) if !options.json => reporter.host.aside(&summary),
+            (None, Some(file)) => self.output.to_file(file, budget, write)?,
+            (None, None) if is_wrapped => self.output.stream(budget, |_, _| write(&mut text))?,
+            _ => {}
+        }
+        // Wherever the output went, the statement's object has the totals.
+        if options.json {
+            let mut object = document();
+            object.fields.extend(destination.fields());
+            object
+                .fields
+                .extend(is_wrapped.then(|| ("text", String::from_utf8_lossy(&text).into_owned().into())));
+            self.output.reply(Command::Scan, object, budget)?;
+        }
+        Ok(totals)
+    }
+}
+
+fn write_finding(
+    line: u64,
+    finding: Finding,
+    mode: Option<ScanMode>,
+    format: Format,
+    screen: Screen,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    match (finding, format) {
+        (Finding::Match(column), Format::Json) => {
+            write_json_line("tree", vec![("line", line.into()), ("column", column.into())], out)
+        }
+        (Finding::Match(column), _) => {
+            // A file can have a match every few bytes, and `write!` would take longer than finding it.
+            let (mut left, mut right) = (itoa::Buffer::new(), itoa::Buffer::new());
+            let mut text = [0; 32];
+            let mut rest = &mut text[..];
+            for part in [left.format(line), ":", right.format(column), "\n"] {
+                rest.write_all(part.as_bytes())?;
+            }
+            let unused = rest.len();
+            out.write_all(&text[..text.len() - unused])
+        }
+        (Finding::Line(outcome, text), Format::Json) => {
+            let fields: Vec<(&str, Json)> =
+                vec![("line", line.into()), ("verdict", outcome.name().into()), ("tree", (&*text).into())];
+            write_json_line("tree", fields, out)
+        }
+        (Finding::Line(outcome, _), _) if mode == Some(ScanMode::Verdicts) => {
+            writeln!(out, "{}", outcome.name())
+        }
+        (Finding::Line(_, text), _) if screen.columns.is_some() => {
+            writeln!(out, "{}", harmless(&text.replace('\t', " ")))
+        }
+        (Finding::Line(_, text), _) => writeln!(out, "{text}"),
+    }
+}

@@ -1,0 +1,67 @@
+//! `set` and `list`.
+
+use super::bind::describe;
+use super::execution::{Effect, Execution};
+use crate::render::{Document, Json, Role, Text};
+use crate::session::scope::Declared;
+use crate::session::{Scope, Value};
+use crate::syntax::{Diagnostic, Span};
+use crate::view;
+use crate::vocabulary::{Command, Setting, Word};
+use std::sync::Arc;
+
+impl Execution<'_, '_> {
+    pub fn set(&mut self, setting: Setting, value: Span) -> Result<Effect, Diagnostic> {
+        let mut limits = self.context.scope.limits.clone();
+        setting.assign(value.of(&self.context.source.text), &mut limits).map_err(Diagnostic::error)?;
+        self.reply(
+            Command::Set,
+            Document::default().field("name", setting.name()).field("value", setting.value(&limits)),
+        )?;
+        Ok(Effect::Limits(limits))
+    }
+}
+
+pub fn list(scope: &Scope) -> Document<'_> {
+    let is_current = |declared: &Arc<Declared>| {
+        scope.current.as_ref().is_some_and(|current| Arc::ptr_eq(current, declared))
+    };
+    let unnamed = scope.current.iter().filter(move |_| !scope.alphabets.values().any(is_current));
+    let alphabets = unnamed
+        .map(|declared| (None, declared))
+        .chain(scope.alphabets.iter().map(|(name, declared)| (Some(name.as_str()), declared)));
+    let mut rows: Vec<Vec<Text>> = Vec::new();
+    for (name, declared) in alphabets.clone() {
+        let kind = if is_current(declared) { "alphabet (current)" } else { "alphabet" };
+        rows.push(vec![
+            kind.into(),
+            Text::of(Role::Name, name.unwrap_or_default()),
+            view::alphabet(&declared.alphabet),
+        ]);
+    }
+    for (name, value) in &scope.bindings {
+        let kind = if matches!(value, Value::Automaton(_)) { "build" } else { "let" };
+        rows.push(vec![kind.into(), Text::of(Role::Name, name), describe(name, value).0.into()]);
+    }
+    rows.extend(
+        Setting::ALL
+            .iter()
+            .map(|setting| vec!["set".into(), setting.name().into(), setting.value(&scope.limits).into()]),
+    );
+    let json_alphabet = move |(name, declared): (Option<&str>, &Arc<Declared>)| {
+        Json::object([
+            ("name", name.into()),
+            ("current", is_current(declared).into()),
+            ("symbols", declared.alphabet.len().into()),
+        ])
+    };
+    let settings = Setting::ALL.iter().map(|setting| (setting.name(), setting.value(&scope.limits).into()));
+    Document::default()
+        .rows(&[], rows)
+        .field("alphabets", Json::list(alphabets.map(json_alphabet)))
+        .field(
+            "bindings",
+            Json::list(scope.bindings.iter().map(|(name, value)| Json::Object(describe(name, value).1))),
+        )
+        .field("settings", Json::Object(settings.collect()))
+}

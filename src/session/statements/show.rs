@@ -1,0 +1,135 @@
+//! `show`: values, views and exports.
+
+use super::execution::Execution;
+use crate::construction::{Construction, construct};
+use crate::formats::{timbuk, tre};
+use crate::render::Document;
+use crate::session::Value;
+use crate::session::output::Destination;
+use crate::syntax::ast::Operand;
+use crate::syntax::{Diagnostic, Span, excerpt};
+use crate::term::{Expression, Symbol};
+use crate::view::{self, Stages};
+use crate::vocabulary::{Command, Format, View, counted, nearest};
+use std::sync::Arc;
+
+impl Execution<'_, '_> {
+    pub fn show(&mut self, view: Option<View>, operand: Operand) -> Result<(), Diagnostic> {
+        let (context, budget) = (self.context, self.context.budget);
+        let Some(view) = view else {
+            let name = context.bound(context.terms.nodes[operand.root as usize]).map(|_| operand.span);
+            return self.value(&context.value(operand)?, name, operand.span);
+        };
+        let expression = match view {
+            View::Stats => match context.value(operand)? {
+                Value::Automaton(built) => {
+                    return self.document(Command::Show, view::automaton_stats(&built.automaton));
+                }
+                value => context.as_expression(&value, operand.span)?,
+            },
+            _ => context.closed_expression(operand)?,
+        };
+        if view == View::Quotient {
+            // As a value, so that it can be exported too.
+            let quotient = Arc::new(construct(Construction::Quotient, &expression, budget)?);
+            return self.value(&Value::Automaton(quotient), None, operand.span);
+        }
+        self.staged(Command::Show, &expression, |stages| Ok(view::stage(view, stages, budget)?))
+    }
+
+    /// Shows or exports a value, which is bound to the `name` written there, if to any.
+    pub fn value(&mut self, value: &Value, name: Option<Span>, span: Span) -> Result<(), Diagnostic> {
+        let (context, budget) = (self.context, self.context.budget);
+        let (document, unnamed) = match value {
+            Value::Expression(expression, _) => (view::expression(expression, self.quoting), "E"),
+            Value::Automaton(built) => (view::automaton(Arc::clone(built), self.quoting, budget)?, "A"),
+        };
+        let name = name
+            .map(|name| context.name(name))
+            .filter(|name| *name == crate::term::name::spelled(name))
+            .unwrap_or(unnamed.into());
+        let offered = [document.formats(), vec![Format::Timbuk, Format::Tre]].concat();
+        let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
+        match (destination.format, value) {
+            (Format::Tre, Value::Expression(expression, _)) => {
+                let alphabet = &expression.signature().alphabet;
+                if let Some(symbol) = alphabet.symbols().find_map(|symbol| alphabet.homonym(symbol)) {
+                    let message = format!(
+                        "no script can bind this expression: `{}` has two ranks",
+                        excerpt(alphabet.name(symbol))
+                    );
+                    return Err(Diagnostic::error(message)
+                        .at(span, "in its alphabet")
+                        .help("export its automaton, `equation(E)`, which can hold both"));
+                }
+                self.output.deliver(Command::Show, &destination, budget, |_, out| {
+                    tre::expression_script(expression, &name, self.quoting, out)
+                })
+            }
+            (Format::Tre, Value::Automaton(built)) => {
+                self.output.deliver(Command::Show, &destination, budget, |_, out| {
+                    tre::automaton_script(&built.automaton, &name, out)
+                })
+            }
+            (Format::Timbuk, _) => {
+                let (built, mut renamed) = (context.as_automaton(value, span)?, Vec::new());
+                let write = |_, out: &mut dyn std::io::Write| {
+                    timbuk::write(&built.automaton, &name, out).map(|list| renamed = list)
+                };
+                self.output.deliver(Command::Show, &destination, budget, write)?;
+                if !renamed.is_empty() {
+                    (context.remark)(renaming(&renamed).at(span, "in this automaton"));
+                }
+                Ok(())
+            }
+            _ => self.send(Command::Show, document, &destination),
+        }
+    }
+
+    pub fn derive(&mut self, operand: Operand, letters: &[Span]) -> Result<(), Diagnostic> {
+        let context = self.context;
+        let expression = context.closed_expression(operand)?;
+        let alphabet = &expression.signature().alphabet;
+        let letter = |&span: &Span| {
+            let name = context.name(span);
+            let applied = || alphabet.symbols().filter(|&symbol| alphabet.rank(symbol) > 0);
+            alphabet.named(&name).find(|&symbol| alphabet.rank(symbol) > 0).ok_or_else(|| {
+                Diagnostic::error(format!("`{}` is not a symbol with arguments", context.written(span)))
+                    .at(span, "derivatives are taken by those of the expression's alphabet")
+                    .suggest(
+                        nearest(&name, applied().map(|symbol| alphabet.name(symbol))),
+                        "put spaces between the symbols of the word",
+                    )
+            })
+        };
+        let word: Vec<Symbol> = letters.iter().map(letter).collect::<Result<_, _>>()?;
+        self.staged(Command::Show, &expression, |stages| {
+            Ok(view::derivatives_by(stages, &word, context.budget)?)
+        })
+    }
+
+    pub fn staged(
+        &mut self,
+        command: Command,
+        expression: &Arc<Expression>,
+        describe: impl for<'s> FnOnce(&'s Stages<'s>) -> Result<Document<'s>, Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let stages = Stages::new(expression, self.quoting, self.context.budget)?;
+        self.document(command, describe(&stages)?)
+    }
+}
+
+fn renaming(renamed: &[(String, String)]) -> Diagnostic {
+    let pairs: Vec<String> = renamed
+        .iter()
+        .take(8)
+        .map(|(old, new)| format!("`{}` to `{}`", excerpt(old), excerpt(new)))
+        .collect();
+    let rest = if renamed.len() > pairs.len() { ", …" } else { "" };
+    Diagnostic::warning(format!(
+        "renamed {} that Timbuk cannot hold: {}{rest}",
+        counted(renamed.len(), "name"),
+        pairs.join(", ")
+    ))
+    .help("`as tre` keeps every name")
+}

@@ -1,0 +1,268 @@
+//! Syntax errors in a user's words, each with a next step.
+
+use super::keywords::Statements;
+use super::lexer::{Flaw, Subscript, Token, is_quoted};
+use super::{Diagnostic, Span, excerpt};
+use crate::vocabulary::{Command, Connective, Operation, Property, View, Word, nearest, one_of};
+use lalrpop_util::ParseError;
+
+/// `tokens` has stopped at the error, in the statement that begins at `start`. Also returns the
+/// offending token if a closing bracket may be missing before it.
+pub fn diagnose(
+    text: &str,
+    start: u32,
+    tokens: &Statements,
+    error: ParseError<u32, Token, Diagnostic>,
+) -> (Diagnostic, Option<Span>) {
+    let (found, expected) = match error {
+        ParseError::User { error } => return (error, None),
+        ParseError::UnrecognizedToken { token: (l, token, r), expected } => {
+            (Some((token, Span::new(l, r))), expected)
+        }
+        ParseError::ExtraToken { token: (l, token, r) } => (Some((token, Span::new(l, r))), Vec::new()),
+        ParseError::UnrecognizedEof { expected, .. } => (None, expected),
+        ParseError::InvalidToken { .. } => (None, Vec::new()),
+    };
+    let previous = if found.is_some() { tokens.before } else { tokens.latest };
+    let failure = Failure { text, start, tokens, found, previous };
+    let after_operand =
+        found.filter(|_| previous.is_some_and(|(token, _)| token.ends_operand())).map(|(_, span)| span);
+    failure.known_slip().map_or_else(|| (failure.unexpected(&expected), after_operand), |slip| (slip, None))
+}
+
+pub fn unclosed(text: &str, opener: u32) -> Diagnostic {
+    let span = Span::new(opener, opener + 1);
+    let closer = if span.of(text) == "(" { ')' } else { '}' };
+    Diagnostic::error(format!("this `{}` is never closed", span.of(text)))
+        .at(span, "opened here")
+        .help(format!("add a `{closer}` where it should end"))
+}
+
+/// `name` was read as a subscript, but looks like the symbol of the next operand.
+pub fn forgotten_subscript(name: &str, span: Span) -> Diagnostic {
+    let name = excerpt(name);
+    Diagnostic::error(format!("the sign before `{name}(` has no subscript"))
+        .at(span, "this would be read as the subscript")
+        .help(format!(
+            "name the constant to replace, as in `E .c {name}(…)`; if it is `{name}`, put a space after it"
+        ))
+}
+
+pub fn operator_in_tree(span: Span) -> Diagnostic {
+    Diagnostic::error("a tree is made of symbols alone")
+        .at(span, "this belongs in an expression")
+        .help("write one tree, such as `f(a, g(b))`; languages are compared with `check L <= M`")
+}
+
+pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
+    let found = span.of(text);
+    match flaw {
+        Flaw::BareProduct => Diagnostic::error("this product has no subscript")
+            .at(span, "expected a constant after this")
+            .help("name the constant to replace: `E .c F` puts trees of F in place of each c in E; a path needs quotes"),
+        Flaw::BareClosure => Diagnostic::error("this closure has no subscript")
+            .at(span, "expected a constant after this")
+            .help("name the constant to iterate on: `g(a)*a` is a, g(a), g(g(a)) and so on"),
+        Flaw::OpenQuote => Diagnostic::error("this quote is never closed").at(span, "it runs to the end of the line").help(
+            if found.contains(['“', '”']) && found.contains('"') {
+                "it mixes straight and typographic quotes: use one kind"
+            } else {
+                "close it on the same line; a quote inside quotes is doubled"
+            },
+        ),
+        Flaw::Character => {
+            let c = found.chars().next().unwrap_or_default();
+            let help = match c {
+                '\u{fffd}' => "the text was damaged by a change of encoding: retype this character".into(),
+                '[' | ']' => "arguments and groups take round brackets".into(),
+                '<' | '>' | '⊂' | '⊇' => "inclusion is written `L <= M`".into(),
+                '@' => "a placeholder has a name, such as `@1`".into(),
+                _ if c.is_control() => "remove it".into(),
+                _ => format!("a name with other characters than letters and digits is quoted: `\"{c}\"`"),
+            };
+            let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
+            Diagnostic::error(format!("unexpected character {shown}(U+{:04X})", u32::from(c)))
+                .at(span, "not part of any name or sign")
+                .help(help)
+        }
+    }
+}
+
+struct Failure<'a, 't> {
+    text: &'a str,
+    start: u32,
+    tokens: &'a Statements<'t>,
+    /// `None` at the end of the statement.
+    found: Option<(Token, Span)>,
+    previous: Option<(Token, Span)>,
+}
+
+impl Failure<'_, '_> {
+    fn known_slip(&self) -> Option<Diagnostic> {
+        let is_first_two = self
+            .previous
+            .is_none_or(|(token, span)| span.start == self.start && !matches!(token, Token::Command(_)));
+        match (self.previous, self.found) {
+            (None, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
+            _ if is_first_two => Some(self.no_command()),
+            (_, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
+            (Some((Token::Closure, sign)), Some((Token::Open, _))) => {
+                let help =
+                    "a closure is `E*c`, with a constant c, and an operator comes next, as in `E*c .c F`";
+                self.doubtful_subscript(sign).map(|error| error.help(help))
+            }
+            (_, None) => self.tokens.open.last().map(|&opener| unclosed(self.text, opener)),
+            (_, Some((Token::Comma, _))) => self.subscript_before_bracket(*self.tokens.open.last()?),
+            _ => None,
+        }
+    }
+
+    /// Finds the slip in `f(a) . g(b, c)`, where the comma is what the grammar trips over.
+    fn subscript_before_bracket(&self, opener: u32) -> Option<Diagnostic> {
+        let mut again = Statements::new(self.text, self.start);
+        match again.find(|&(_, span)| span.end >= opener)? {
+            (Token::Product, sign) => self.doubtful_subscript(sign),
+            _ => None,
+        }
+    }
+
+    fn doubtful_subscript(&self, sign: Span) -> Option<Diagnostic> {
+        let Subscript { name, is_doubtful } = Subscript::at(self.text, sign.start);
+        is_doubtful.then(|| forgotten_subscript(name.of(self.text), name))
+    }
+
+    fn no_command(&self) -> Diagnostic {
+        let (_, first) = self.previous.or(self.found).unwrap_or((Token::Name, Span::default()));
+        let word = excerpt(first.of(self.text));
+        let diagnostic =
+            Diagnostic::error(format!("`{word}` does not start a statement")).at(first, "expected a keyword");
+        let mut rest = Statements::new(self.text, self.start).map(|(token, _)| token).take(1000);
+        let is_question = |token: Token| {
+            matches!(
+                token,
+                Token::Connective(Connective::In | Connective::Is)
+                    | Token::NotIn
+                    | Token::Included
+                    | Token::Equal
+                    | Token::Unequal
+            )
+        };
+        match self.found {
+            Some((Token::Assign, _)) => {
+                diagnostic.help(format!("write `let {word} = …`, or `build {word} = …` for an automaton"))
+            }
+            _ if word == "Ops" => {
+                diagnostic.help("this looks like a Timbuk file: read it with `build A = import(\"file\")`")
+            }
+            _ if let Some(command) = nearest(&word, Command::names()) => {
+                diagnostic.suggest(Some(command), "")
+            }
+            _ if rest.any(is_question) => diagnostic.help("a question starts with `check`"),
+            _ => diagnostic.help("`show E` prints a value, and `help` lists the statements"),
+        }
+    }
+
+    fn unexpected(&self, expected: &[String]) -> Diagnostic {
+        let end = self.previous.map_or(self.start, |(_, span)| span.end);
+        let (what, span) = match self.found {
+            Some((Token::LineEnd, span)) => ("end of line".into(), Span::new(span.start, span.start)),
+            Some((_, span)) => (format!("`{}`", excerpt(span.of(self.text))), span),
+            None => ("end of statement".into(), Span::new(end, end)),
+        };
+        let diagnostic = Diagnostic::error(format!("unexpected {what}"))
+            .at(span, format!("expected {}", self.wanted(expected)));
+        match self.advice(expected) {
+            Some(advice) => diagnostic.help(advice),
+            None => diagnostic,
+        }
+    }
+
+    fn wanted(&self, expected: &[String]) -> String {
+        let terminals: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
+        let takes_operand = terminals.contains(&"∅");
+        let name = match self.previous {
+            Some((Token::Connective(Connective::Is | Connective::Not), _)) => one_of(Property::names()),
+            Some((Token::Connective(Connective::As), _)) => "a format".into(),
+            Some((
+                Token::Connective(Connective::Size | Connective::Seed) | Token::Slash | Token::Colon,
+                _,
+            ))
+            | Some((Token::Command(Command::Enumerate | Command::Sample), _)) => "a number".into(),
+            Some((Token::Command(Command::Scan), _)) => "a mode".into(),
+            _ => "a name".into(),
+        };
+        let is_path = !terminals.contains(&"name") || self.tokens.command == Some(Command::Scan);
+        let mut words: Vec<String> = Vec::new();
+        for terminal in terminals.iter().copied() {
+            let word = match terminal {
+                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton" | "view"
+                    if takes_operand =>
+                {
+                    "an expression".into()
+                }
+                "quoted" if is_path => "a path in quotes".into(),
+                "name" | "quoted" => name.clone(),
+                "+" | ".c" | "*c" => "an operator".into(),
+                "(" if terminals.contains(&"+") => continue,
+                "∉" | "line end" => continue,
+                "rest" => "what it applies to".into(),
+                _ => format!("`{terminal}`"),
+            };
+            if !words.contains(&word) {
+                words.push(word);
+            }
+        }
+        if words.is_empty() { "the end of the statement".into() } else { one_of(words) }
+    }
+
+    fn advice(&self, expected: &[String]) -> Option<String> {
+        let found = self.found.map(|(token, _)| token);
+        let is_show = self.tokens.command == Some(Command::Show);
+        let after_show = Statements::new(self.text, self.start).nth(1).map(|(_, span)| span);
+        Some(match (self.previous, found) {
+            (Some((Token::Product | Token::Closure, span)), _)
+                if found.is_none() || span.of(self.text).contains(' ') =>
+            {
+                let name = excerpt(Subscript::at(self.text, span.start).name.of(self.text));
+                format!("`{name}` was read as the subscript: a product is `E .c F`, and a closure `E*c`")
+            }
+            (_, Some(Token::Assign))
+                if matches!(self.tokens.command, Some(Command::Check | Command::Assert)) =>
+            {
+                "languages are compared with `==`".into()
+            }
+            (Some((Token::Name, word)), Some(token))
+                if is_show && Some(word) == after_show && token.starts_operand() =>
+            {
+                let word = word.of(self.text);
+                match nearest(word, View::names()) {
+                    Some(view) => format!("did you mean the view `{view}`?"),
+                    None if let Some(operation) = Operation::parse(word) => {
+                        format!("an operation takes brackets: `{}`", operation.help().usage)
+                    }
+                    None => format!("the views are {}", one_of(View::names())),
+                }
+            }
+            (Some((Token::Command(Command::Let | Command::Build), span)), _)
+                if is_quoted(self.text[span.end as usize..].trim_start()) =>
+            {
+                "a quoted name is always a symbol, so it cannot be bound".into()
+            }
+            // Only the arguments of a rule end at one of these two, with no operator to choose from.
+            _ if expected == [r#"")""#, r#"",""#] => {
+                "a rule is written `f(p, q) -> r`, and its arguments are states".into()
+            }
+            (Some((previous, _)), Some(token))
+                if previous.ends_operand() && token.starts_operand() && !self.tokens.open.is_empty() =>
+            {
+                "put a `,` between arguments, or `+` or `.c` between expressions".into()
+            }
+            (_, Some(Token::Close | Token::CloseBrace))
+                if self.previous.is_some_and(|(token, _)| token.ends_operand()) =>
+            {
+                "this bracket matches no opening one of its kind".into()
+            }
+            _ => format!("the statement is written `{}`", self.tokens.command?.help().usage),
+        })
+    }
+}
