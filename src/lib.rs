@@ -59,7 +59,9 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 
-pub use api::{Automaton, Error, ErrorKind, Expression, Session, Transcript, Tree};
+pub use api::{
+    Automaton, AutomatonBuilder, Count, Error, ErrorKind, Expression, Rule, Session, State, Transcript, Tree,
+};
 pub use construction::Construction;
 pub use limits::Limits;
 pub use scan::Totals;

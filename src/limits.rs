@@ -110,6 +110,13 @@ pub(crate) enum Stop {
     Cancelled,
 }
 
+impl Stop {
+    /// The stop that ended a read or a write, if one did.
+    pub fn within(error: &std::io::Error) -> Option<Stop> {
+        error.get_ref()?.downcast_ref().copied()
+    }
+}
+
 impl From<Stop> for std::io::Error {
     fn from(stop: Stop) -> std::io::Error {
         std::io::Error::other(stop)

@@ -18,7 +18,7 @@ fn main() -> io::Result<()> {
     if parts == ["generate"] {
         return generate();
     }
-    for variable in ["EQTA_TIMBUK", "EQTA_VATA"] {
+    for variable in ["EQTA_DATA", "EQTA_VATA"] {
         let is_relative =
             std::env::var_os(variable).is_some_and(|path| std::path::Path::new(&path).is_relative());
         assert!(!is_relative, "{variable} must be an absolute path");

@@ -39,7 +39,7 @@ pub fn fado() {
 }
 
 pub fn real_automata() {
-    let Ok(folder) = var("EQTA_TIMBUK") else { return };
+    let Ok(folder) = var("EQTA_DATA").map(|data| format!("{data}/timbuk")) else { return };
     let vata = var("EQTA_VATA").ok();
     for set in ["artmc_moderate", "artmc_large"] {
         inclusion(&format!("{folder}/{set}"), set, vata.as_deref());

@@ -29,7 +29,7 @@ impl Automaton {
             .map(|built| Automaton(Arc::new(built)))
     }
 
-    /// Reads the automaton called `name` from the text of a Timbuk file, or else the first.
+    /// Reads the automaton called `name` from the text of a Timbuk or VTF file, or else the first.
     /// Fails if the text is malformed or holds no such automaton.
     ///
     /// ```
@@ -41,8 +41,8 @@ impl Automaton {
     pub fn from_timbuk(text: &str, name: Option<&str>, limits: &Limits) -> Result<Automaton, Error> {
         let budget = Budget::new(limits);
         let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
-        let (automaton, _) =
-            timbuk::read(text, name, &budget).map_err(|error| Error::new(error.within(&source)))?;
+        let automaton = crate::formats::read(text, name, &mut Vec::new(), &budget)
+            .map_err(|error| Error::new(error.within(&source)))?;
         Ok(Automaton(Arc::new(automaton.into())))
     }
 
@@ -170,7 +170,7 @@ impl Automaton {
         self.inner().missing_side().is_none()
     }
 
-    fn inner(&self) -> &inner::Automaton {
+    pub(super) fn inner(&self) -> &inner::Automaton {
         &self.0.automaton
     }
 }
@@ -185,7 +185,7 @@ impl fmt::Debug for Automaton {
     }
 }
 
-fn within<T>(limits: &Limits, work: impl FnOnce(&Budget) -> Result<T, Stop>) -> Result<T, Error> {
+pub(super) fn within<T>(limits: &Limits, work: impl FnOnce(&Budget) -> Result<T, Stop>) -> Result<T, Error> {
     work(&Budget::new(limits)).map_err(Error::new)
 }
 

@@ -1,4 +1,4 @@
-//! Expressions and trees, from and to text.
+//! Expressions, from and to text.
 
 use super::Error;
 use crate::limits::{Budget, Limits};
@@ -17,10 +17,6 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Expression(pub(super) Arc<term::Expression>);
 
-/// A tree, such as `f(a, g(b))`. It is read with [`str::parse`], and printed with `Display`.
-#[derive(Clone, Debug)]
-pub struct Tree(pub(super) Arc<term::Expression>);
-
 impl Expression {
     /// The number of nodes of its syntax tree.
     pub fn size(&self) -> usize {
@@ -28,15 +24,8 @@ impl Expression {
     }
 }
 
-impl Tree {
-    /// The number of nodes.
-    pub fn size(&self) -> usize {
-        self.0.size()
-    }
-}
-
 /// Reads a text that is one operand, where no name is bound.
-fn read<T>(
+pub(super) fn read<T>(
     text: &str,
     limits: &Limits,
     evaluate: impl FnOnce(&Context, Operand) -> Result<T, Diagnostic>,
@@ -66,16 +55,7 @@ impl FromStr for Expression {
     }
 }
 
-impl FromStr for Tree {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Tree, Error> {
-        read(text, &Limits::default(), |context, operand| context.tree(operand, None))
-            .map(|tree| Tree(Arc::new(tree)))
-    }
-}
-
-fn display(expression: &term::Expression, formatter: &mut fmt::Formatter) -> fmt::Result {
+pub(super) fn display(expression: &term::Expression, formatter: &mut fmt::Formatter) -> fmt::Result {
     formatter.write_str(&to_text(
         expression,
         term::Expression::ROOT,
@@ -85,12 +65,6 @@ fn display(expression: &term::Expression, formatter: &mut fmt::Formatter) -> fmt
 }
 
 impl fmt::Display for Expression {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        display(&self.0, formatter)
-    }
-}
-
-impl fmt::Display for Tree {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         display(&self.0, formatter)
     }

@@ -1,11 +1,17 @@
 //! The public surface: a few opaque types over the modules above, so that those are free to change.
 
 mod automaton;
+mod count;
 mod error;
 mod expression;
+mod parts;
 mod session;
+mod tree;
 
 pub use automaton::Automaton;
+pub use count::Count;
 pub use error::{Error, ErrorKind};
-pub use expression::{Expression, Tree};
+pub use expression::Expression;
+pub use parts::{AutomatonBuilder, Rule, State};
 pub use session::{Session, Transcript};
+pub use tree::Tree;

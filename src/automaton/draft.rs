@@ -27,6 +27,10 @@ impl Draft {
         self.names.find(name).map(State::new)
     }
 
+    pub fn state_names(&self) -> impl Iterator<Item = &str> {
+        (0..self.names.len()).map(|index| self.names.get(index))
+    }
+
     pub fn state_count(&self) -> usize {
         self.names.len()
     }
@@ -38,6 +42,10 @@ impl Draft {
     pub fn rule(&mut self, symbol: Symbol, children: &[State], target: State) {
         self.rules.push((symbol, target));
         self.children.push(children.iter().copied());
+    }
+
+    pub fn epsilon_rule(&mut self, source: State, target: State) {
+        self.epsilon_rules.push((source, target));
     }
 
     /// Reads `x -> target` once all states are known. It is an ε-rule, and is added, if `x` is

@@ -14,7 +14,7 @@ const AFTER_HELP: &str = "\
 With no FILE and no -e, it is a prompt on a terminal, and otherwise runs standard input as a script.
 `eqta-repl -e help` lists the statements.
 
-Exit status: 0; 1 if an assertion failed; 2 on any error.
+Exit status: 0; 1 if an assertion failed; 2 on any error; 130 after Ctrl-C; 141 if the output was closed.
 Environment: EQTA_HISTORY names the history file (empty for none); NO_COLOR turns colour off.";
 
 /// A workbench for regular tree expressions and tree automata
@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Stay at the prompt afterwards
     #[arg(short, long)]
     pub interactive: bool,
+    /// Then answer each statement of standard input as soon as it is complete, and go on after errors
+    #[arg(long)]
+    pub stream: bool,
     /// Print one JSON object a line, and nothing else
     #[arg(long)]
     json: bool,
@@ -80,6 +83,7 @@ impl Arguments {
             json: self.json,
             quiet: self.quiet,
             keep_going: self.keep_going,
+            is_stream: false,
             is_stdin_spent: false,
             threads: self.threads.map(usize::from),
         }

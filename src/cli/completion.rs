@@ -1,6 +1,6 @@
 //! What Tab offers, by the tokens before the cursor and the names of the session.
 
-use crate::session::{Scope, Value};
+use crate::session::Scope;
 use crate::syntax::Span;
 use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};
@@ -103,15 +103,9 @@ fn operands(scope: &Scope) -> Vec<String> {
 /// The symbols of the current alphabet, or else those of the bound values.
 fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
     const MOST: usize = 10_000;
-    fn alphabet(value: &Value) -> &Alphabet {
-        match value {
-            Value::Expression(expression, _) => &expression.signature().alphabet,
-            Value::Automaton(built) => built.automaton.alphabet(),
-        }
-    }
     let alphabets: Vec<&Alphabet> = match &scope.current {
         Some(declared) => vec![&declared.alphabet],
-        None => scope.bindings.values().map(alphabet).collect(),
+        None => scope.bindings.values().map(|value| &**value.alphabet()).collect(),
     };
     let all =
         alphabets.into_iter().flat_map(|alphabet| alphabet.symbols().map(move |symbol| (alphabet, symbol)));

@@ -1,6 +1,7 @@
-//! The process's streams and signals, as the host of a session.
+//! The process's streams, as the host of a session.
 
 use super::progress::Indicator;
+use super::signals::Signals;
 use super::{colours, report};
 use crate::limits::Watch;
 use crate::render::{Screen, harmless};
@@ -9,15 +10,14 @@ use crate::syntax::Diagnostic;
 use crate::syntax::decode::Decoded;
 use anstream::{AutoStream, ColorChoice};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Once};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 pub struct Console {
     pub has_colour: bool,
     has_colour_on_stderr: bool,
     is_terminal: bool,
-    cancelled: Arc<AtomicBool>,
-    handler: Once,
+    pub signals: Signals,
     indicator: Arc<Indicator>,
 }
 
@@ -28,14 +28,13 @@ impl Console {
             has_colour: AutoStream::auto(io::stdout()).current_choice() != ColorChoice::Never,
             has_colour_on_stderr: AutoStream::auto(io::stderr()).current_choice() != ColorChoice::Never,
             is_terminal: io::stdout().is_terminal(),
-            cancelled: Arc::default(),
-            handler: Once::new(),
+            signals: Signals::default(),
             indicator: Arc::default(),
         }
     }
 
     pub fn watch(&self) -> Watch {
-        let mut watch = Watch { cancelled: Arc::clone(&self.cancelled), progress: None };
+        let mut watch = Watch { cancelled: Arc::clone(&self.signals.cancelled), progress: None };
         if io::stderr().is_terminal() {
             let indicator = Arc::clone(&self.indicator);
             watch.progress = Some(Arc::new(move |progress| indicator.show(progress)));
@@ -47,29 +46,11 @@ impl Console {
         let mut out = BufWriter::with_capacity(1 << 16, Stdout(self));
         let ending = interpreter.run(script, &mut out, self);
         self.indicator.hide();
-        if ending == Ending::Finished && self.cancelled.load(Ordering::Relaxed) {
+        if ending == Ending::Finished && self.signals.cancelled.load(Ordering::Relaxed) {
             Ending::Cancelled
         } else {
             ending
         }
-    }
-
-    pub fn forget_interrupt(&self) {
-        self.cancelled.store(false, Ordering::Relaxed);
-    }
-
-    /// Makes Ctrl-C cancel the statement. With `twice_exits`, a second one ends the process, which
-    /// may be waiting for input and so not looking at the flag.
-    pub fn catch_interrupts(&self, twice_exits: bool) {
-        self.handler.call_once(|| {
-            let cancelled = Arc::clone(&self.cancelled);
-            // Without a handler, Ctrl-C still ends the process.
-            let _ = ctrlc::set_handler(move || {
-                if cancelled.swap(true, Ordering::Relaxed) && twice_exits {
-                    std::process::exit(super::INTERRUPTED.into());
-                }
-            });
-        });
     }
 
     fn to_stderr(&self, text: &str) {
@@ -100,8 +81,8 @@ impl Host for Console {
         }
     }
 
-    fn guard(&self) {
-        self.catch_interrupts(true);
+    fn guard(&self, is_writing: bool) {
+        self.signals.guard(is_writing);
     }
 }
 

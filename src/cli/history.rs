@@ -1,10 +1,82 @@
-//! Where the prompt's history is kept.
+//! The prompt's history file, in rustyline's format. Its own reader gives up at a byte that is not
+//! UTF-8, so the file is read and appended to here.
 
+use crate::files;
+use crate::limits::{Budget, Limits};
+use crate::syntax::decode::as_windows_1252;
 use etcetera::BaseStrategy;
+use std::fs::File;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
+pub const MOST_ENTRIES: usize = 100_000;
+/// The first line of a file whose line ends and backslashes are escaped.
+const HEADER: &str = "#V2";
+
+/// History is a convenience, so a file that cannot be read or written is no error.
+pub struct History {
+    path: Option<PathBuf>,
+    is_escaped: bool,
+}
+
+impl History {
+    /// The history, and its entries so far.
+    pub fn open() -> (History, Vec<String>) {
+        let path = file();
+        let bytes = path.as_ref().and_then(|path| std::fs::read(path).ok()).unwrap_or_default();
+        let mut lines: Vec<&[u8]> = (bytes.split(|&byte| byte == b'\n'))
+            .map(|line| line.strip_suffix(b"\r").unwrap_or(line))
+            .filter(|line| !line.is_empty())
+            .collect();
+        let has_header = lines.first().is_some_and(|first| {
+            first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(first) == HEADER.as_bytes()
+        });
+        let first = usize::from(has_header);
+        if let Some(path) = path.as_ref().filter(|_| lines.len() > 2 * MOST_ENTRIES) {
+            lines.drain(first..lines.len() - MOST_ENTRIES);
+            let write = |out: &mut dyn Write| {
+                lines.iter().try_for_each(|line| out.write_all(line).and_then(|()| writeln!(out)))
+            };
+            let _ = files::replace(path, &Budget::new(&Limits::default()), |_| {}, write);
+        }
+        let entry = |line: &&[u8]| {
+            let text = (String::from_utf8(line.to_vec()).ok())
+                .or_else(|| as_windows_1252(line))
+                .unwrap_or_else(|| String::from_utf8_lossy(line).into_owned());
+            if has_header { unescaped(&text) } else { text }
+        };
+        (
+            History { path, is_escaped: has_header || bytes.is_empty() },
+            lines[first..].iter().map(entry).collect(),
+        )
+    }
+
+    pub fn append(&self, entry: &str) -> io::Result<()> {
+        let Some(path) = &self.path else { return Ok(()) };
+        let mut options = File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let mut file = options.read(true).append(true).create(true).open(path)?;
+        file.lock()?;
+        let mut last = [b'\n'];
+        let start = match io::Seek::seek(&mut file, io::SeekFrom::End(-1)) {
+            Err(_) => format!("{HEADER}\n"),
+            Ok(_) => io::Read::read_exact(&mut file, &mut last)
+                .map(|()| if last == *b"\n" { "" } else { "\n" })?
+                .into(),
+        };
+        let entry =
+            if self.is_escaped { entry.replace('\\', r"\\").replace('\n', r"\n") } else { entry.into() };
+        file.write_all(format!("{start}{entry}\n").as_bytes())
+    }
+}
+
+fn unescaped(line: &str) -> String {
+    line.split(r"\\").map(|part| part.replace(r"\n", "\n")).collect::<Vec<_>>().join(r"\")
+}
+
 /// The file that `EQTA_HISTORY` names, or one in the platform's state folder. Its folder is made.
-pub fn file() -> Option<PathBuf> {
+fn file() -> Option<PathBuf> {
     let path = match std::env::var_os("EQTA_HISTORY") {
         Some(path) => Some(PathBuf::from(path)).filter(|path| !path.as_os_str().is_empty())?,
         None => {
@@ -13,6 +85,5 @@ pub fn file() -> Option<PathBuf> {
         }
     };
     std::fs::create_dir_all(path.parent()?).ok()?;
-    // rustyline would change the permissions of a device such as /dev/null.
     (path.is_file() || !path.exists()).then_some(path)
 }

@@ -6,13 +6,16 @@ mod arguments;
 mod colours;
 mod completion;
 mod console;
+mod fold;
 #[cfg(fuzzing)]
 pub mod fuzz;
 mod highlight;
 mod history;
+mod lines;
 mod progress;
 mod prompt;
 mod report;
+mod signals;
 
 use crate::files;
 use crate::session::{Ending, Interpreter};
@@ -25,8 +28,8 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
-/// What a shell reports for a command that Ctrl-C ended.
-const INTERRUPTED: u8 = 130;
+/// What a shell reports for a command that a closed pipe ended.
+const PIPE_CLOSED: u8 = 141;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
@@ -45,7 +48,7 @@ pub fn main() -> ExitCode {
     for index in 0..arguments.files.len() + arguments.execute.len() {
         let script = match arguments.files.get(index) {
             Some(path) if path == Path::new("-") => standard_input(&mut interpreter),
-            Some(path) => files::read_file(path, &interpreter.budget()),
+            Some(path) => files::read_file(path, &interpreter.untimed_budget()),
             None => Ok((
                 Source::new("<-e>", None, arguments.execute[index - arguments.files.len()].clone()),
                 None,
@@ -56,17 +59,24 @@ pub fn main() -> ExitCode {
             break;
         }
     }
-    let is_interactive =
-        arguments.interactive || (arguments.files.is_empty() && arguments.execute.is_empty());
+    let is_interactive = arguments.interactive
+        || arguments.stream
+        || (arguments.files.is_empty() && arguments.execute.is_empty());
     if is_interactive && matches!(ending, Ending::Finished | Ending::Failed) {
-        if io::stdin().is_terminal() {
-            prompt::converse(&mut interpreter, &console);
+        if arguments.stream {
+            ending = lines::stream(&mut interpreter, &console);
+        } else if io::stdin().is_terminal() {
+            ending = prompt::converse(&mut interpreter, &console);
         } else {
             let script = standard_input(&mut interpreter);
             ending = console.run(&mut interpreter, script);
         }
     }
-    let status = if ending == Ending::Cancelled { INTERRUPTED } else { interpreter.status as u8 };
+    let status = match ending {
+        Ending::Cancelled => signals::INTERRUPTED,
+        Ending::Closed => PIPE_CLOSED,
+        _ => interpreter.status as u8,
+    };
     // The system takes the memory back faster than dropping would.
     std::mem::forget(interpreter);
     ExitCode::from(status)
@@ -75,8 +85,6 @@ pub fn main() -> ExitCode {
 fn standard_input(interpreter: &mut Interpreter) -> Result<Decoded, Diagnostic> {
     // A terminal can be read again after its end.
     interpreter.options.is_stdin_spent = !io::stdin().is_terminal();
-    let mut budget = interpreter.budget();
-    // Waiting for the writer is no statement, so it has no timeout.
-    budget.limits.timeout = None;
-    decode::read(io::stdin().lock(), 0, "<stdin>", None, &budget)
+    let budget = interpreter.untimed_budget();
+    decode::read(files::open_standard_input(&budget)?, 0, files::STANDARD_INPUT, None, &budget)
 }

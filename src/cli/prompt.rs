@@ -1,20 +1,23 @@
 //! The interactive loop, on rustyline.
 
+use super::colours;
 use super::completion::complete;
 use super::console::Console;
 use super::highlight::highlight;
-use super::{colours, history};
+use super::history::{History, MOST_ENTRIES};
+use super::lines::{Entry, Lines};
+use crate::limits::Stop;
 use crate::session::{Ending, Host, Interpreter, Scope, Status};
-use crate::syntax::keywords::is_unfinished;
 use crate::syntax::{Diagnostic, Source};
 use owo_colors::OwoColorize;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::history::FileHistory;
+use rustyline::history::MemHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::io::{self, Write};
 
 const BANNER: [&str; 3] = [
     concat!("eqta ", env!("CARGO_PKG_VERSION"), ": regular tree expressions and tree automata"),
@@ -26,69 +29,89 @@ const BANNER: [&str; 3] = [
 const LONGEST_HIGHLIGHTED: usize = 4000;
 
 /// What goes wrong at the prompt has been seen there, so it does not count for the exit status.
-pub fn converse(interpreter: &mut Interpreter, console: &Console) {
+pub fn converse(interpreter: &mut Interpreter, console: &Console) -> Ending {
     let status = interpreter.status;
-    console.catch_interrupts(false);
+    console.signals.converse();
     if !interpreter.options.quiet {
         BANNER.iter().for_each(|line| console.aside(line));
     }
-    interpreter.status = match read_and_run(interpreter, console) {
-        Ok(()) => status,
+    let ending = read_and_run(interpreter, console);
+    interpreter.status = match &ending {
+        Ok(_) => status,
         Err(error) => {
             console.diagnose(&Diagnostic::error(format!("cannot read from the terminal: {error}")));
             Status::Error
         }
     };
+    ending.unwrap_or(Ending::Failed)
 }
 
-fn read_and_run(interpreter: &mut Interpreter, console: &Console) -> rustyline::Result<()> {
+fn read_and_run(interpreter: &mut Interpreter, console: &Console) -> rustyline::Result<Ending> {
     let config = Config::builder()
-        .max_history_size(100_000)?
+        .max_history_size(MOST_ENTRIES)?
         .completion_type(CompletionType::List)
         .behavior(Behavior::PreferTerm)
         .color_mode(if console.has_colour { ColorMode::Forced } else { ColorMode::Disabled })
         .build();
-    let mut editor: Editor<Helper, FileHistory> = Editor::with_config(config)?;
-    // History is a convenience, so one that cannot be read or written is no error.
-    let history = history::file();
-    let _ = history.as_ref().map(|path| editor.load_history(path));
-    let mut entry = String::new();
+    let memory = MemHistory::with_config(&config);
+    let mut editor: Editor<Helper, MemHistory> = Editor::with_history(config, memory)?;
+    let (history, entries) = History::open();
+    entries.into_iter().try_for_each(|entry| editor.add_history_entry(entry).map(drop))?;
+    let is_dumb =
+        std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&&*name.to_lowercase()));
+    let mut plain = is_dumb.then(|| Lines::new(interpreter));
+    let mut entry = Entry::default();
     loop {
         editor.set_helper(Some(Helper {
             scope: interpreter.scope.clone(),
-            earlier: entry.clone(),
+            earlier: entry.text.clone(),
             is_submitted: Cell::new(false),
         }));
-        let read = editor.readline(if entry.is_empty() { "eqta> " } else { "  ... " });
+        let prompt = if entry.text.is_empty() { "eqta> " } else { "  ... " };
+        console.signals.forget_interrupt();
+        let read = match &mut plain {
+            Some(lines) => read_plainly(lines, prompt),
+            None => editor.readline(prompt),
+        };
         editor.set_helper(None);
         match read {
-            Ok(line) => {
-                entry.push_str(&line);
-                if !line.trim().is_empty() && is_unfinished(&entry) {
-                    entry.push('\n');
-                    continue;
-                }
-            }
-            Err(ReadlineError::Eof) if entry.is_empty() => return Ok(()),
+            Ok(line) if entry.push(&line) => {}
+            Ok(_) => continue,
+            Err(ReadlineError::Eof) if entry.text.is_empty() => return Ok(Ending::Finished),
             Err(ReadlineError::Eof) => {}
-            Err(ReadlineError::Interrupted) => entry.clear(),
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+            Err(ReadlineError::Interrupted) => entry = Entry::default(),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 console.diagnose(
                     &Diagnostic::error("the terminal sent text that is not UTF-8")
                         .help("set its encoding to UTF-8"),
                 );
-                entry.clear();
+                entry = Entry::default();
             }
             Err(error) => return Err(error),
         }
-        let text = std::mem::take(&mut entry);
+        let text = std::mem::take(&mut entry).text;
         if editor.add_history_entry(text.trim_end())? {
-            let _ = history.as_ref().map(|path| editor.append_history(path));
+            let _ = history.append(text.trim_end());
         }
-        console.forget_interrupt();
-        if console.run(interpreter, Ok((Source::new("<prompt>", None, text), None))) == Ending::Quit {
-            return Ok(());
+        console.signals.forget_interrupt();
+        let ending = console.run(interpreter, Ok((Source::new("<prompt>", None, text), None)));
+        if matches!(ending, Ending::Quit | Ending::Closed) {
+            return Ok(ending);
         }
+    }
+}
+
+/// On a terminal where rustyline does not edit, it would not hear Ctrl-C either.
+fn read_plainly(lines: &mut Lines, prompt: &str) -> rustyline::Result<String> {
+    write!(io::stdout(), "{prompt}").and_then(|()| io::stdout().flush())?;
+    match lines.next() {
+        Ok(Some((line, _))) => Ok(line),
+        Ok(None) => Err(ReadlineError::Eof),
+        Err(error) if error.stop == Some(Stop::Cancelled) => {
+            writeln!(io::stdout())?;
+            Err(ReadlineError::Interrupted)
+        }
+        Err(error) => Err(io::Error::other(error.message.clone()).into()),
     }
 }
 

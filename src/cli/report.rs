@@ -3,6 +3,7 @@
 //! ariadne prints a line whole and as it is. So it gets a short, harmless snippet of each line as a
 //! source of its own, and the true line and column go in that source's name.
 
+use super::fold::{START_OF_SENTENCE, folded};
 use crate::render::harmless;
 use crate::syntax::{Diagnostic, Label, Severity, Source, Span};
 use ariadne::{Color, Config, FnCache, IndexType, Report, ReportKind};
@@ -91,7 +92,7 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
                 snippets.len() - 1
             });
         let label = ariadne::Label::new((snippets[index].name.clone(), snippets[index].range(*span)))
-            .with_message(harmless(text));
+            .with_message(marked(text));
         labels.push(label.with_order(index as i32).with_color(if order == 0 { colour } else { Color::Blue }));
     }
     // A custom kind is coloured whatever the configuration says.
@@ -99,9 +100,9 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
     let anchor = snippets.first().map(|snippet| snippet.name.clone()).unwrap_or_default();
     let report = Report::build(kind, (anchor, 0..0))
         .with_config(Config::new().with_color(has_colour).with_index_type(IndexType::Char))
-        .with_message(harmless(&diagnostic.message))
+        .with_message(marked(&diagnostic.message))
         .with_labels(labels);
-    let help = diagnostic.help.as_deref().map(harmless);
+    let help = diagnostic.help.as_deref().map(marked);
     let cache = FnCache::new(|_: &String| Err::<String, &str>("every snippet is given")).with_sources(
         (snippets.iter())
             .map(|snippet| (snippet.name.clone(), ariadne::Source::from(snippet.text())))
@@ -118,7 +119,11 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
     if let Some(help) = help.filter(|_| snippets.is_empty()) {
         text.push_str(&format!("  Help: {help}\n"));
     }
-    text
+    text.lines().map(folded).collect()
+}
+
+fn marked(sentence: &str) -> String {
+    format!("{START_OF_SENTENCE}{}", harmless(sentence))
 }
 
 /// ariadne takes each snippet for a file of one line. This drops the place that it puts after a

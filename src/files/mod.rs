@@ -1,11 +1,10 @@
 //! Opening, reading and replacing files, whatever is in them.
 
-mod input;
 mod paths;
 mod replace;
 mod text;
+mod waiting;
 
-pub use input::StandardInput;
-pub use paths::as_stored;
+pub use paths::{as_stored, folder_of};
 pub use replace::replace;
-pub use text::{open, read_file};
+pub use text::{STANDARD_INPUT, open, open_standard_input, read_file};

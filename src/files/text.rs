@@ -1,5 +1,6 @@
 //! Opening a file, and reading one whole.
 
+use super::waiting::Stream;
 use crate::limits::Budget;
 use crate::syntax::Diagnostic;
 use crate::syntax::decode::{Decoded, read, unreadable};
@@ -7,13 +8,23 @@ use std::fs::File;
 use std::io::ErrorKind;
 use std::path::Path;
 
-pub fn open(path: &Path) -> Result<File, Diagnostic> {
-    let file = if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) };
-    file.map_err(|error| unreadable(&path.display().to_string(), &error))
+pub fn open(path: &Path, budget: &Budget) -> Result<Stream, Diagnostic> {
+    let stream = if path.is_dir() {
+        Err(ErrorKind::IsADirectory.into())
+    } else {
+        Stream::open(path, File::options().read(true), budget)
+    };
+    stream.map_err(|error| unreadable(&path.display().to_string(), &error))
+}
+
+pub const STANDARD_INPUT: &str = "<stdin>";
+
+pub fn open_standard_input(budget: &Budget) -> Result<Stream, Diagnostic> {
+    Stream::standard_input(budget).map_err(|error| unreadable(STANDARD_INPUT, &error))
 }
 
 pub fn read_file(path: &Path, budget: &Budget) -> Result<Decoded, Diagnostic> {
-    let file = open(path)?;
-    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    let file = open(path, budget)?;
+    let length = file.length.unwrap_or(0);
     read(file, length, &path.display().to_string(), Some(path), budget)
 }

@@ -1,5 +1,11 @@
 //! Files that hold languages: a reader and a writer for each format. What is written reads back.
 
+mod recognise;
+mod remarks;
 mod rules;
 pub mod timbuk;
 pub mod tre;
+mod vtf;
+
+pub use recognise::{importable, read};
+pub use remarks::epsilon_note;

@@ -63,7 +63,8 @@ pub struct Batch {
     entries: Vec<(u32, Record)>,
     /// The first few malformed lines: number, text and what is wrong.
     pub errors: Vec<(u32, String, Diagnostic)>,
-    pub is_windows_1252: bool,
+    /// The first line beyond ASCII that is UTF-8, and the first that is Windows-1252.
+    pub encodings: [Option<(u32, Span)>; 2],
 }
 
 impl Batch {
@@ -75,7 +76,7 @@ impl Batch {
             totals: Totals::default(),
             entries: Vec::new(),
             errors: Vec::new(),
-            is_windows_1252: false,
+            encodings: [None; 2],
         }
     }
 
@@ -93,6 +94,15 @@ impl Batch {
         };
         if is_wanted {
             self.entries.push((self.lines, Record::Line(outcome, line)));
+        }
+    }
+
+    /// Notes the encoding of the latest line, which is at `span`.
+    pub fn note_encoding(&mut self, line: &[u8], span: Span) {
+        let is_utf8 = str::from_utf8(line).is_ok();
+        let first = &mut self.encodings[usize::from(!is_utf8)];
+        if first.is_none() && !line.is_ascii() && text_of(line).is_some() {
+            *first = Some((self.lines, span));
         }
     }
 

@@ -7,7 +7,6 @@ use super::matches::Matches;
 use crate::limits::{Budget, Stop};
 use crate::syntax::lexer::{Lexer, Token, name_of, next_token};
 use crate::syntax::{Diagnostic, Span, decode, excerpt, flaw, operator_in_tree, unclosed};
-use std::borrow::Cow;
 
 #[derive(Default)]
 pub struct Careful {
@@ -40,7 +39,6 @@ impl Careful {
             batch.judge(Outcome::Malformed, span);
             return Ok(());
         };
-        batch.is_windows_1252 |= matches!(text, Cow::Owned(_));
         if next_token(&mut Lexer::new(&text)).is_none() {
             return Ok(());
         }

@@ -1,9 +1,9 @@
 //! A stream as chunks of whole lines, in UTF-8.
 
 use crate::limits::Budget;
-use crate::syntax::{Diagnostic, decode};
-use encoding_rs_io::DecodeReaderBytesBuilder;
-use std::io::{self, Cursor, Read};
+use crate::syntax::Diagnostic;
+use crate::syntax::transcode::read_some;
+use std::io::Read;
 
 /// Small enough to be still in the cache when it is scanned.
 pub const SIZE: usize = 256 << 10;
@@ -28,28 +28,8 @@ pub struct Chunks<'a> {
 }
 
 impl<'a> Chunks<'a> {
-    pub fn new(
-        mut reader: impl Read + Send + 'a,
-        name: &'a str,
-        budget: &Budget,
-    ) -> Result<Chunks<'a>, Diagnostic> {
-        let mut head = vec![0; 1024];
-        let mut length = 0;
-        while length < 4 && !head[..length].ends_with(b"\n") {
-            match read(&mut reader, &mut head[length..], name, budget)? {
-                0 => break,
-                count => length += count,
-            }
-        }
-        head.truncate(length);
-        let (encoding, mark) = decode::sniff(&head, name)?;
-        let whole = Cursor::new(head.split_off(mark)).chain(reader);
-        let reader: Box<dyn Read + Send> = if encoding == encoding_rs::UTF_8 {
-            Box::new(whole)
-        } else {
-            Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(whole))
-        };
-        Ok(Chunks { reader: Some(reader), name, carried: Vec::new() })
+    pub fn new(reader: Box<dyn Read + Send + 'a>, name: &'a str) -> Chunks<'a> {
+        Chunks { reader: Some(reader), name, carried: Vec::new() }
     }
 
     /// The lines that are at hand, and at least one, read into a `buffer` that is free again.
@@ -60,7 +40,7 @@ impl<'a> Chunks<'a> {
         buffer[PADDING - 1] = b'\n';
         buffer[PADDING..filled].copy_from_slice(&self.carried);
         let end = loop {
-            let count = read(&mut reader, &mut buffer[filled..filled + SIZE], self.name, budget)?;
+            let count = read_some(&mut reader, &mut buffer[filled..filled + SIZE], self.name)?;
             if count == 0 {
                 buffer[filled] = b'\n';
                 filled += 1;
@@ -82,15 +62,5 @@ impl<'a> Chunks<'a> {
         self.carried.extend_from_slice(&buffer[end..filled]);
         buffer[end..end + PADDING].fill(0);
         Ok(Some(Chunk { buffer, end }))
-    }
-}
-
-fn read(reader: &mut impl Read, buffer: &mut [u8], name: &str, budget: &Budget) -> Result<usize, Diagnostic> {
-    loop {
-        match reader.read(buffer) {
-            // Without a progress line, which would cross what is being typed.
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => budget.fork().poll()?,
-            result => return result.map_err(|error| decode::unreadable(name, &error)),
-        }
     }
 }

@@ -19,7 +19,8 @@ pub use batch::{Finding, Totals};
 
 use crate::automaton::Automaton;
 use crate::limits::Budget;
-use crate::syntax::{Diagnostic, Source, decode};
+use crate::syntax::transcode::transcode;
+use crate::syntax::{Diagnostic, Source, Span, decode};
 use crate::vocabulary::ScanMode;
 use batch::Batch;
 use chunks::Chunks;
@@ -60,9 +61,16 @@ impl Scan<'_> {
         listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
     ) -> Result<Totals, Diagnostic> {
         self.automaton.index_uses(budget)?;
-        let mut chunks = Chunks::new(reader, self.name, budget)?;
-        let mut relay =
-            Relay { scan: self, listen, totals: Totals::default(), lines: 0, bytes: 0, has_warned: false };
+        let text = transcode(reader, self.name)?;
+        let mut chunks = Chunks::new(text.bytes, self.name);
+        let mut relay = Relay {
+            scan: self,
+            listen,
+            totals: Totals::default(),
+            lines: 0,
+            bytes: 0,
+            encodings: [text.is_unicode, false],
+        };
         let useful_threads = self.length.map_or(64, |length| length as usize / (2 * chunks::SIZE));
         match self.threads.min(useful_threads) {
             0 | 1 => {
@@ -132,24 +140,49 @@ struct Relay<'a> {
     totals: Totals,
     lines: u64,
     bytes: u64,
-    has_warned: bool,
+    /// Whether UTF-8 has been seen, and whether Windows-1252 has.
+    encodings: [bool; 2],
 }
 
 impl Relay<'_> {
+    /// The line at which the stream shows a second encoding, with the error for that.
+    fn mixture(&mut self, batch: &Batch) -> Result<Option<(u32, Diagnostic)>, Diagnostic> {
+        let mut firsts: Vec<_> =
+            (0..2).filter_map(|encoding| Some((batch.encodings[encoding]?, encoding))).collect();
+        firsts.sort_by_key(|&((line, _), _)| line);
+        for ((line, span), encoding) in firsts {
+            if self.encodings[1 - encoding] {
+                let text =
+                    String::from_utf8_lossy(&batch.chunk.buffer[span.start as usize..span.end as usize]);
+                let at = text.find(|c: char| !c.is_ascii()).unwrap_or(0);
+                let place = Span::from(at..text.ceil_char_boundary(at + 1));
+                let source =
+                    Source::line_of_stream(self.scan.name, self.lines + u64::from(line), text.into_owned());
+                let label = ["this is UTF-8, unlike an earlier line", "this is not UTF-8"][encoding];
+                return Ok(Some((line, decode::mixed_encodings().at_source(&source, place, label))));
+            }
+            if !std::mem::replace(&mut self.encodings[encoding], true) && encoding == 1 {
+                (self.listen)(Event::Remark(decode::guessed_windows_1252(self.scan.name)))?;
+            }
+        }
+        Ok(None)
+    }
+
     /// Passes a batch on, and returns its buffer.
     fn batch(&mut self, mut batch: Batch, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
-        if batch.is_windows_1252 && !std::mem::replace(&mut self.has_warned, true) {
-            (self.listen)(Event::Remark(decode::guessed_windows_1252(self.scan.name)))?;
-        }
+        let mixture = self.mixture(&batch)?;
+        let is_before = |line: u32| mixture.as_ref().is_none_or(|&(mixed, _)| line < mixed);
         let unexplained = MOST_EXPLAINED.saturating_sub(self.totals.malformed as usize);
-        for (line, text, error) in batch.errors.drain(..).take(unexplained) {
+        for (line, text, error) in batch.errors.drain(..).take(unexplained).filter(|error| is_before(error.0))
+        {
             let source = Source::line_of_stream(self.scan.name, self.lines + u64::from(line), text);
             (self.listen)(Event::Remark(error.within(&source)))?;
         }
-        for (line, finding) in batch.findings() {
+        for (line, finding) in batch.findings().take_while(|&(line, _)| is_before(line)) {
             (self.listen)(Event::Found(self.lines + u64::from(line), finding))?;
         }
         (self.listen)(Event::CaughtUp)?;
+        mixture.map_or(Ok(()), |(_, error)| Err(error))?;
         self.totals.add(batch.totals);
         self.lines += u64::from(batch.lines);
         self.bytes += (batch.chunk.end - chunks::PADDING) as u64;

@@ -67,6 +67,8 @@ impl<'a> Scanner<'a> {
     pub fn scan(&mut self, chunk: Chunk) -> Result<Batch, Stop> {
         let mut batch = Batch::new(self.mode);
         let bytes = &chunk.buffer[..];
+        let is_ascii = bytes[PADDING..chunk.end].is_ascii();
+        let is_utf8 = is_ascii || str::from_utf8(&bytes[PADDING..chunk.end]).is_ok();
         let mut start = PADDING;
         while start < chunk.end {
             batch.lines += 1;
@@ -91,6 +93,9 @@ impl<'a> Scanner<'a> {
                     end
                 }
             };
+            if !is_ascii && (!is_utf8 || batch.encodings[0].is_none()) {
+                batch.note_encoding(&bytes[start..end], Span::from(start..end));
+            }
             start = end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"));
         }
         batch.chunk = chunk;

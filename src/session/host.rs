@@ -15,8 +15,8 @@ pub trait Host {
         Screen::default()
     }
 
-    /// A file is about to be written, so an interrupt should cancel rather than kill.
-    fn guard(&self) {}
+    /// While a file is being replaced, a signal should cancel rather than kill.
+    fn guard(&self, _is_writing: bool) {}
 }
 
 /// The diagnostics of one severity that are shown before the rest are only counted.

@@ -22,6 +22,8 @@ pub struct Options {
     pub json: bool,
     pub quiet: bool,
     pub keep_going: bool,
+    /// An error ends its own statement only, and a `load` that it is in.
+    pub is_stream: bool,
     /// A script was read from standard input, so nothing is left there.
     pub is_stdin_spent: bool,
     /// For `scan`. Without a number, one for each core.

@@ -19,6 +19,8 @@ pub struct Output<'a> {
     is_mid_line: bool,
     /// The reader has gone, as in `| head -1`.
     pub is_closed: bool,
+    /// The line on which the statement starts.
+    pub line: u64,
 }
 
 /// The format and file that a statement asks for.
@@ -72,13 +74,32 @@ impl Destination {
 
 impl<'a> Output<'a> {
     pub fn new(out: &'a mut dyn Write, reporter: &'a Reporter<'a>, options: Options) -> Output<'a> {
-        Output { out, reporter, options, is_mid_line: false, is_closed: false }
+        Output { out, reporter, options, is_mid_line: false, is_closed: false, line: 0 }
     }
 
     /// The result of a statement that takes no `as` or `to`.
     pub fn reply(&mut self, command: Command, document: Document, budget: &Budget) -> Result<(), Diagnostic> {
         let format = if self.options.json { Format::Json } else { Format::Text };
-        self.stream(budget, |screen, out| document.write(command.name(), format, screen, budget, out))
+        let write = self.writer(command, document, format, budget);
+        self.stream(budget, write)
+    }
+
+    /// What writes a statement's document in a format.
+    pub fn writer<'d, 'b>(
+        &self,
+        command: Command,
+        document: Document<'d>,
+        format: Format,
+        budget: &'b Budget,
+    ) -> impl FnOnce(Screen, &mut dyn Write) -> io::Result<()> + use<'d, 'b> {
+        let line = self.line;
+        move |screen, out| match format {
+            Format::Json => {
+                let fields = document.into_fields().into_iter().chain([("line", line.into())]);
+                write_json_line(command.name(), fields.collect(), out)
+            }
+            _ => document.write(command.name(), format, screen, budget, out),
+        }
     }
 
     /// A reply that `--quiet` leaves out.
@@ -99,6 +120,7 @@ impl<'a> Output<'a> {
         budget: &Budget,
         write: impl FnOnce(Screen, &mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Diagnostic> {
+        let line = self.line;
         match (&destination.path, destination.format) {
             (Some(path), _) => {
                 self.to_file(path, budget, |out| write(Screen::default(), out))?;
@@ -107,7 +129,7 @@ impl<'a> Output<'a> {
             }
             (None, Format::Json) => self.stream(budget, write),
             (None, _) if self.options.json => self.stream(budget, |_, out| {
-                write_json_text(command.name(), out, |out| write(Screen::default(), out))
+                write_json_text(command.name(), line, out, |out| write(Screen::default(), out))
             }),
             // A script must read back as it was, so its names are made harmless on a terminal only.
             (None, Format::Tre) => self.stream(budget, |screen, out| match screen.columns {
@@ -119,13 +141,16 @@ impl<'a> Output<'a> {
     }
 
     pub fn to_file(
-        &self,
+        &mut self,
         path: &std::path::Path,
         budget: &Budget,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Diagnostic> {
-        self.reporter.host.guard();
-        let result = files::replace(path, |out| write(&mut Metered { out, budget, is_mid_line: &mut false }));
+        let guard = |is_writing: bool| self.reporter.host.guard(is_writing);
+        let result = files::replace(path, budget, guard, |out| {
+            write(&mut Metered { out, budget, is_mid_line: &mut false })
+        });
+        self.is_closed |= result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
         result.map_err(|error| failure(error, &path.display().to_string()))
     }
 
@@ -171,7 +196,7 @@ impl<'a> Output<'a> {
 }
 
 fn failure(error: io::Error, name: &str) -> Diagnostic {
-    if let Some(&stop) = error.get_ref().and_then(|inner| inner.downcast_ref::<Stop>()) {
+    if let Some(stop) = Stop::within(&error) {
         return stop.into();
     }
     match error.kind() {

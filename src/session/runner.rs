@@ -5,11 +5,13 @@ use super::output::Output;
 use super::statements::{Effect, execute};
 use super::{Context, Host, Interpreter, Scope, Status};
 use crate::files;
+use crate::formats;
 use crate::limits::{Budget, Stop};
 use crate::render::Document;
 use crate::syntax::ast::Statement;
 use crate::syntax::decode::Decoded;
 use crate::syntax::{Diagnostic, Source, Span, parse_script};
+use crate::term::name::quoted;
 use crate::vocabulary::{Command, counted};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -22,8 +24,9 @@ pub enum Ending {
     /// An error stopped it.
     Failed,
     Cancelled,
-    /// It said `quit`, or nobody reads the output any more.
     Quit,
+    /// Nobody reads the output any more.
+    Closed,
 }
 
 /// A script being run.
@@ -33,11 +36,20 @@ struct Frame {
     identity: Option<PathBuf>,
     statements: std::vec::IntoIter<Statement>,
     errors_before: usize,
+    /// The line of its latest statement.
+    line: u64,
 }
 
 impl Interpreter {
     pub fn budget(&self) -> Budget {
         Budget::watched(&self.scope.limits, self.watch.clone())
+    }
+
+    /// For reading a script, which is no statement and so has no timeout.
+    pub fn untimed_budget(&self) -> Budget {
+        let mut budget = self.budget();
+        budget.limits.timeout = None;
+        budget
     }
 
     /// Runs a script, or reports why it could not be read.
@@ -51,10 +63,17 @@ impl Interpreter {
         let output = Output::new(out, &reporter, self.options);
         let mut runner =
             Runner { interpreter: self, output, frames: Vec::new(), before_load: None, errors: 0 };
-        let ending = runner.run(script).err().unwrap_or(Ending::Finished);
-        if let (Ending::Failed | Ending::Cancelled, Some(scope)) = (ending, runner.before_load) {
-            self.scope = scope;
+        let mut result = runner.enter(script).and_then(|()| runner.run());
+        while let Err(ending @ (Ending::Failed | Ending::Cancelled)) = result
+            && let Some(scope) = runner.before_load.take()
+        {
+            runner.interpreter.scope = scope;
+            if ending == Ending::Failed && runner.interpreter.options.is_stream {
+                runner.frames.truncate(1);
+                result = runner.run();
+            }
         }
+        let ending = result.err().unwrap_or(Ending::Finished);
         reporter.count_the_rest();
         ending
     }
@@ -71,15 +90,18 @@ struct Runner<'a> {
 }
 
 impl Runner<'_> {
-    fn run(&mut self, script: Result<Decoded, Diagnostic>) -> Result<(), Ending> {
-        self.enter(script)?;
+    fn run(&mut self) -> Result<(), Ending> {
         while let Some(frame) = self.frames.last_mut() {
             let source = Arc::clone(&frame.source);
             let result = match frame.statements.next() {
-                Some(statement) => match self.execute(&source, &statement) {
-                    Ok(effect) => self.apply(effect, &source).map(Ok)?,
-                    Err(error) => Err(error.or_at(statement.span, "in this statement").within(&source)),
-                },
+                Some(statement) => {
+                    frame.line = source.line(statement.span.start);
+                    self.output.line = frame.line;
+                    match self.execute(&source, &statement) {
+                        Ok(effect) => self.apply(effect, &source).map(Ok)?,
+                        Err(error) => Err(error.or_at(statement.span, "in this statement").within(&source)),
+                    }
+                }
                 None => self.leave(),
             };
             result.or_else(|error| self.fail(&[error]))?;
@@ -93,10 +115,13 @@ impl Runner<'_> {
             Err(error) => return self.fail(&[error]),
         };
         warning.iter().for_each(|warning| self.output.reporter.report(warning));
-        // The timeout is for one statement, and reading the script is none.
-        let mut budget = self.interpreter.budget();
-        budget.limits.timeout = None;
+        let budget = self.interpreter.untimed_budget();
         let (script, errors_before) = (parse_script(&source.text, &budget), self.errors);
+        if let Some(format) = script.errors.first().and_then(|_| formats::importable(&source.text)) {
+            let error = Diagnostic::error(format!("{} is a {format} file, not a script", source.name))
+                .help(format!("read it with `build A = import({})`", quoted(&source.name)));
+            return self.fail(&[error.at_source(&source, Span::default(), "no statement starts here")]);
+        }
         if !script.errors.is_empty() {
             self.fail(&script.errors.into_iter().map(|error| error.within(&source)).collect::<Vec<_>>())?;
         }
@@ -106,6 +131,7 @@ impl Runner<'_> {
             identity,
             statements: script.statements.into_iter(),
             errors_before,
+            line: 0,
         });
         Ok(())
     }
@@ -113,6 +139,7 @@ impl Runner<'_> {
     fn leave(&mut self) -> Result<(), Diagnostic> {
         let Some(frame) = self.frames.pop().filter(|_| !self.frames.is_empty()) else { return Ok(()) };
         self.before_load.take_if(|_| self.frames.len() == 1);
+        self.output.line = self.frames.last().map_or(0, |loader| loader.line);
         let (name, errors) = (frame.source.name.as_str(), self.errors - frame.errors_before);
         let caveat = if errors > 0 { format!(", with {}", counted(errors, "error")) } else { String::new() };
         let document = Document::default()
@@ -185,7 +212,7 @@ impl Runner<'_> {
     /// Reports errors, and decides whether the script goes on.
     fn fail(&mut self, errors: &[Diagnostic]) -> Result<(), Ending> {
         if self.output.is_closed {
-            return Err(Ending::Quit);
+            return Err(Ending::Closed);
         }
         self.interpreter.status = Status::Error;
         self.errors += errors.len();
@@ -193,6 +220,7 @@ impl Runner<'_> {
         match errors.last().and_then(|error| error.stop) {
             Some(Stop::Cancelled) => Err(Ending::Cancelled),
             _ if self.interpreter.options.keep_going => Ok(()),
+            _ if self.interpreter.options.is_stream && self.before_load.is_none() => Ok(()),
             _ => Err(Ending::Failed),
         }
     }

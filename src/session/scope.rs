@@ -46,6 +46,13 @@ impl Value {
         Value::Expression(Arc::new(expression), Arc::default())
     }
 
+    pub fn alphabet(&self) -> &Arc<Alphabet> {
+        match self {
+            Value::Expression(expression, _) => &expression.signature().alphabet,
+            Value::Automaton(built) => built.automaton.alphabet(),
+        }
+    }
+
     /// An expression means its equation automaton. It must have no open placeholder.
     pub fn automaton(&self, budget: &Budget) -> Result<Arc<Built>, Stop> {
         match self {

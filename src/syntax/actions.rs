@@ -163,7 +163,9 @@ impl StatementDraft<'_> {
             let is_only_member =
                 list.is_some_and(|(_, is_empty)| is_empty) && !matches!(items.peek(), Some(Item::Word(..)));
             match list.map(|(kind, _)| kind) {
-                _ if is("final") && !is_only_member => list = Some((List::Final, true)),
+                _ if is("final") && !is_only_member => {
+                    (list, block.has_final) = (Some((List::Final, true)), true)
+                }
                 None if is("states") => list = Some((List::States, true)),
                 None if is("alphabet") => {
                     (list, block.symbols) = (Some((List::Alphabet, true)), Some(Vec::new()))

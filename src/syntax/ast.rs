@@ -121,6 +121,8 @@ pub struct Block {
     pub keyword: Span,
     pub rules: Vec<Rule>,
     pub finals: Vec<Span>,
+    /// It says `final`, if only with an empty list.
+    pub has_final: bool,
     pub states: Vec<Span>,
     /// Its own alphabet, if it declares one.
     pub symbols: Option<Vec<Declaration>>,
@@ -132,6 +134,27 @@ pub struct Rule {
     /// `None` without brackets, when the left side may be a state.
     pub children: Option<Vec<Span>>,
     pub target: Span,
+}
+
+impl Action {
+    /// The languages that it shows or asks about.
+    pub fn subjects(&self) -> Vec<Operand> {
+        match *self {
+            Action::Check(question) | Action::Assert(question) => match question {
+                Question::Relation(_, Relation::In | Relation::NotIn, language)
+                | Question::Is { language, .. } => vec![language],
+                Question::Relation(left, _, right) => vec![left, right],
+            },
+            Action::Show(_, language)
+            | Action::Explain(language)
+            | Action::ExplainRun(_, language)
+            | Action::Enumerate(_, language)
+            | Action::Count(language, _)
+            | Action::Sample { language, .. }
+            | Action::Scan { language, .. } => vec![language],
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl Terms {

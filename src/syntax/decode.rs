@@ -1,7 +1,7 @@
 //! Text as people save it: UTF-8 with or without a byte-order mark, UTF-16, or Windows-1252.
 
 use super::{Diagnostic, Source};
-use crate::limits::Budget;
+use crate::limits::{Budget, Stop};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
@@ -11,6 +11,9 @@ use std::sync::Arc;
 pub type Decoded = (Arc<Source>, Option<Diagnostic>);
 
 pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+    if let Some(stop) = Stop::within(error) {
+        return stop.into();
+    }
     let failure = |reason: &str| Diagnostic::error(format!("cannot read {name}: {reason}"));
     match error.kind() {
         ErrorKind::NotFound => failure("there is no such file")
@@ -52,11 +55,41 @@ pub fn sniff(bytes: &[u8], name: &str) -> Result<(&'static Encoding, usize), Dia
     }
     let zeros = |first: usize| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let controls = head.iter().filter(|&&byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
+    let is_binary = controls > 2 + head.len() / 25;
+    let is_utf8 = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
     match (zeros(0), zeros(1)) {
         (even, odd) if odd > head.len() / 4 && even < odd.div_ceil(8) => Ok((UTF_16LE, 0)),
         (even, odd) if even > head.len() / 4 && odd < even.div_ceil(8) => Ok((UTF_16BE, 0)),
-        _ if controls > 2 + head.len() / 25 => Err(binary(name)),
+        _ if (is_binary || (head.contains(&0) && !is_utf8))
+            && let Some(encoding) = unmarked_utf16(head) =>
+        {
+            Ok((encoding, 0))
+        }
+        _ if is_binary => Err(binary(name)),
         _ => Ok((UTF_8, 0)),
+    }
+}
+
+/// UTF-16 of a script other than Latin has few zero bytes. It is known by reading as text, with
+/// more spaces, signs and alphabetic letters in one byte order than in the other.
+fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let likelihood = |unit: fn([u8; 2]) -> u16| {
+        let mut units: Vec<u16> = head.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
+        // The head may end within a pair of surrogates.
+        units.pop_if(|last| (0xd800..0xdc00).contains(last));
+        let text = String::from_utf16(&units).ok()?;
+        let is_odd = |c: char| {
+            (c.is_control() && !c.is_whitespace())
+                || matches!(c, '\u{e000}'..='\u{f8ff}' | '\u{fff0}'..='\u{ffff}')
+        };
+        let below = |bound: u16| units.iter().filter(|&&unit| unit < bound).count();
+        let (ascii, alphabetic) = (below(0x80), below(0x2000));
+        (!text.contains(is_odd) && (ascii > 0 || alphabetic == units.len())).then_some((ascii, alphabetic))
+    };
+    match (likelihood(u16::from_le_bytes), likelihood(u16::from_be_bytes)) {
+        (little, big) if little > big => Some(UTF_16LE),
+        (little, big) if big > little => Some(UTF_16BE),
+        _ => None,
     }
 }
 
@@ -67,7 +100,7 @@ fn binary(name: &str) -> Diagnostic {
         .help("if it is compressed or a word processor's document, save its contents as plain text")
 }
 
-fn decode(mut bytes: Vec<u8>, name: &str) -> Result<(String, Option<Diagnostic>), Diagnostic> {
+pub fn decode(mut bytes: Vec<u8>, name: &str) -> Result<(String, Option<Diagnostic>), Diagnostic> {
     let (encoding, mark) = sniff(&bytes, name)?;
     bytes.drain(..mark);
     if encoding != UTF_8 {

@@ -2,7 +2,7 @@
 //!
 //! | step | file |
 //! |---|---|
-//! | bytes to text, whatever the encoding | `decode` |
+//! | bytes to text, whatever the encoding | `decode`, `transcode` |
 //! | text to tokens | `lexer` |
 //! | where a statement ends, and which words are keywords in it | `keywords` |
 //! | tokens to a flat, spanned syntax tree | `grammar/script.lalrpop`, `actions`, `ast` |
@@ -20,6 +20,7 @@ pub mod keywords;
 pub mod lexer;
 mod parse;
 mod source;
+pub mod transcode;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]

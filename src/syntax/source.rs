@@ -64,13 +64,22 @@ impl Source {
         Arc::new(Source { name: name.into(), text, lines_before: line - 1, ..Source::default() })
     }
 
-    pub fn place(&self, offset: u32) -> Place {
+    /// The lines before an offset, and one more.
+    pub fn line(&self, offset: u32) -> u64 {
+        self.lines_before + self.line_starts().partition_point(|&start| start <= offset) as u64
+    }
+
+    fn line_starts(&self) -> &[u32] {
         let bytes = self.text.as_bytes();
-        let starts = self.line_starts.get_or_init(|| {
+        self.line_starts.get_or_init(|| {
             let ends =
                 memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
             std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
-        });
+        })
+    }
+
+    pub fn place(&self, offset: u32) -> Place {
+        let (bytes, starts) = (self.text.as_bytes(), self.line_starts());
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = starts.partition_point(|&start| start as usize <= offset);
         let start = starts[line - 1] as usize;

@@ -252,6 +252,20 @@ impl<'a> Shown<'a> {
         }
     }
 
+    fn json_members(self: &Rc<Self>, state: State) -> Option<Json<'a>> {
+        let (count, member) = self.members(state)?;
+        let names: Vec<_> = match self.automaton().origin() {
+            Some(Origin::Sets(names, sets)) => {
+                sets[state].iter().map(|&member| names.get(member).into_owned()).collect()
+            }
+            Some(Origin::Pairs(names, pairs)) => {
+                names.iter().zip(pairs[state]).map(|(names, member)| names.get(member).into_owned()).collect()
+            }
+            None => return Some(Json::list((0..count).map(move |index| member(index)))),
+        };
+        Some(Json::list(names.into_iter()))
+    }
+
     fn fields(self: &Rc<Self>) -> Vec<(&'static str, Json<'a>)> {
         let automaton = self.automaton();
         let alphabet = Arc::clone(automaton.alphabet());
@@ -261,6 +275,7 @@ impl<'a> Shown<'a> {
         let shown = Rc::clone(self);
         let state = move |state: State| {
             let mut fields = vec![("name", shown.json_name(state))];
+            fields.extend(shown.json_members(state).map(|members| ("members", members)));
             fields.extend(shown.expression(state).map(|text| ("expression", text.into())));
             fields.extend(
                 shown.coaccessible.as_ref().map(|coaccessible| ("coaccessible", coaccessible[state].into())),

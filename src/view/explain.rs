@@ -81,10 +81,10 @@ const STAGES: [(&str, &str, &[View]); 12] = [
     ),
 ];
 
-pub fn explain<'a>(stages: &'a Stages<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
+pub fn explain<'a>(stages: &'a Stages<'a>, name: String, budget: &Budget) -> Result<Document<'a>, Stop> {
     let expression = stages.notation().subexpression(Expression::ROOT, Marks::Without);
     let mut document = Document::titled("From an expression to its equation automaton")
-        .formula(Text::of(Role::Name, "E").sign(" = ").then(expression))
+        .formula(Text::of(Role::Name, name).sign(" = ").then(expression))
         .prose(Text::from("over the alphabet ").then(alphabet(&stages.expression().signature().alphabet)));
     let mut number = 0;
     let mut section = |heading: &str, sentence: &'a str, contents: Vec<Document<'a>>| {

@@ -25,7 +25,7 @@ words! {
             "the k-position automaton with equal Follow sets merged",
             "show follow(f(a, a)*a .a b)";
         Import "import" => "import(\"file\"[, \"Name\"])",
-            "an automaton from a Timbuk file",
+            "an automaton from a Timbuk or VTF file",
             "show equation(g(a)*a) to \"g.tmb\"\nbuild A = import(\"g.tmb\")";
         Union "union" => "union(L, M)", "the trees of either language",
             "enumerate 3 of union(g(a), h(a))";
@@ -54,6 +54,29 @@ words! {
 }
 
 impl Operation {
+    /// How many operands it takes.
+    pub fn arity(self) -> std::ops::RangeInclusive<u32> {
+        match self {
+            Operation::Union | Operation::Intersect | Operation::Difference => 2..=2,
+            Operation::Import => 1..=2,
+            _ => 1..=1,
+        }
+    }
+
+    /// The one that papers and other tools call by this short word.
+    pub fn shorthand(word: &str) -> Option<Operation> {
+        Some(match word {
+            "det" | "dfa" | "dfta" | "determ" | "deterministic" => Operation::Determinize,
+            "min" | "minim" | "minimal" => Operation::Minimize,
+            "comp" | "compl" | "cmpl" => Operation::Complement,
+            "inter" | "isect" => Operation::Intersect,
+            "diff" => Operation::Difference,
+            "nfa" | "nfta" | "aut" | "automaton" => Operation::Equation,
+            "expr" | "regex" | "regexp" => Operation::Expression,
+            _ => return None,
+        })
+    }
+
     /// The one that `typed` is a slip for, or the noun of, as `intersection` is.
     pub fn near_miss(typed: &str) -> Option<&'static str> {
         let has_stem = |operation: &&Operation| {

@@ -80,14 +80,14 @@ fn colour_is_for_terminals_unless_asked_for() {
 fn a_closed_pipe_ends_it_quietly() {
     use std::process::Stdio;
     let mut child = binary()
-        .args(["-e", "enumerate 100000 of f(a, a)*a"])
+        .args(["-e", "enumerate 100000 of f(a, a)*a; assert b in a"])
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(141), &b""[..]));
 }
 
 #[test]

@@ -144,3 +144,24 @@ fn a_second_place_may_follow_wide_characters() {
     let ran = run(&["-e", "alphabet σσσσσσσσσσσσσσσ, f/2\nshow f(σσσσσσσσσσσσσσσ)"]);
     assert!(ran.status == 2 && ran.err.contains("<-e>:1:27") && ran.err.contains("declared with rank 2"));
 }
+
+#[test]
+fn a_diagnostic_is_folded_between_words() {
+    let folder = crate::support::Folder::new().with("x.tmb", "Final States q Transitions f(q -> q");
+    let ran = folder.run(&[
+        "-k",
+        "-e",
+        "show import(\"x.tmb\"); show f(a, b, c, d, e, a, b, c, d) as pdf; show nonsense a",
+    ]);
+    assert!(ran.err.lines().all(|line| line.chars().count() <= 80), "{}", ran.err);
+    assert!(
+        ["`Final States q`", "`f(q, q) -> q`", "subexpressions_min"]
+            .iter()
+            .all(|word| ran.err.contains(word))
+    );
+}
+
+#[test]
+fn an_explanation_is_headed_by_its_name() {
+    assert_eq!(crate::support::lines("let Term = g(a); explain Term")[1], "Term = g(a)");
+}

@@ -65,3 +65,30 @@ fn what_is_ambiguous_names_its_cause() {
         assert!(ran.status == 2 && ran.err.contains(cause), "{}", ran.err);
     }
 }
+
+#[test]
+fn utf16_without_a_mark_is_known_in_any_script() {
+    for word in ["деревоидерево", "Δένδρονδένδρον", "木構造の森林"] {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = format!("{word}\n").repeat(100).encode_utf16().flat_map(to_bytes).collect();
+            let ran = Folder::new().with("t", bytes).run(&["-e", &format!("scan \"t\" in \"{word}\"")]);
+            assert_eq!((&*ran.out, &*ran.err), ("100 accepted, 0 rejected, 0 malformed\n", ""), "{word}");
+        }
+    }
+}
+
+#[test]
+fn a_scan_stops_at_damaged_or_mixed_text() {
+    let far_apart = [&b"\xe9\n"[..], &b"a\n".repeat(1 << 20), b"a # \xc3\xa9\n"].concat();
+    let cases: [(&[u8], &str); 5] = [
+        (b"\xff\xfea\0\n\0\"\0\0\xd8\"\0\n\0", "UTF-16"),
+        (b"\xff\xfea\0\n\0a", "UTF-16"),
+        (b"\xc3\xa9\n\xe9\n", "t:2:1"),
+        (b"\xef\xbb\xbf\xe9\n", "mixes UTF-8"),
+        (&far_apart, "t:1048578:5"),
+    ];
+    for (bytes, cause) in cases {
+        let ran = Folder::new().with("t", bytes).run(&["-e", "scan \"t\" in a"]);
+        assert!(ran.status == 2 && ran.out.is_empty() && ran.err.contains(cause), "{}", ran.err);
+    }
+}

@@ -115,7 +115,7 @@ fn likely_slips_get_a_warning() {
         ("count intersection(a, b)", "`intersection` is no operation"),
         ("let E = expresion(a)", "`expresion` is no operation"),
         ("build A = union(f, f(a))", "`f` has two ranks"),
-        ("build A = automaton { a -> q, q -> p }", "1 ε-rule eliminated"),
+        ("build A = automaton { a -> q, q -> p, final p }", "1 ε-rule eliminated"),
         ("let E = a; show E(b)", "with brackets it is a symbol"),
         ("let x = a; alphabet x", "hides a binding"),
     ] {

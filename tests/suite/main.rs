@@ -8,12 +8,17 @@ mod constructions;
 mod diagnostics;
 mod documents;
 mod encodings;
+#[cfg(unix)]
+mod files;
 mod formats;
 mod language;
 mod large;
+mod layout;
+mod library;
 mod operations;
 mod paper;
 mod pictures;
+mod programs;
 #[cfg(unix)]
 mod prompt;
 mod real_automata;

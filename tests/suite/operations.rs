@@ -176,7 +176,9 @@ proptest! {
     #[test]
     fn exports_read_back_whole(a in automata()) {
         let shown = json(&format!("build A = {a}; show A; show A as tre; show A as timbuk"));
-        prop_assert_eq!(&last(&format!("alphabet z; {}; show A", shown[2]["text"].as_str().unwrap())), &shown[1]);
+        let mut loaded = last(&format!("alphabet z; {}; show A", shown[2]["text"].as_str().unwrap()));
+        loaded["line"] = 1.into();
+        prop_assert_eq!(&loaded, &shown[1]);
         let folder = crate::support::Folder::new().with("a.tmb", shown[3]["text"].as_str().unwrap());
         prop_assert_eq!(&last(&format!("show import(\"{}\")", folder.path().join("a.tmb").display())), &shown[1]);
     }
@@ -187,7 +189,7 @@ fn a_difference_names_its_tree_and_its_side() {
     let answer = last("check g(a)*a == g(g(a))*a");
     assert_eq!(
         answer,
-        serde_json::json!({ "kind": "check", "holds": false, "witness": "g(a)", "witness_in": "left" })
+        serde_json::json!({ "kind": "check", "holds": false, "witness": "g(a)", "witness_in": "left", "line": 1 })
     );
     assert_eq!(last("check g(g(a))*a != g(a)*a")["witness_in"], "right");
 }

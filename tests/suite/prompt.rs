@@ -183,3 +183,41 @@ fn a_dumb_terminal_gets_colour_only_by_force() {
         assert_eq!(shown.contains('\x1b'), is_coloured, "{shown:?}");
     }
 }
+
+#[test]
+fn a_stray_byte_in_the_history_hides_nothing() {
+    let old = b"#V2\ncount f(a,\\na)*a size 21\ncount caf\xe9\n";
+    let folder = Folder::new().with("history", old);
+    let mut terminal = Terminal::open(&folder, &[("EQTA_HISTORY", "history")]);
+    terminal.enter("\x12size 21", "16796");
+    terminal.leave();
+    let new = std::fs::read(folder.path().join("history")).unwrap();
+    assert_eq!(new, [&old[..], b"count f(a,\\na)*a size 21\n"].concat());
+}
+
+#[test]
+fn ctrl_c_never_ends_a_session() {
+    for name in ["xterm", "dumb"] {
+        let folder = Folder::new();
+        folder.shell("mkfifo fifo");
+        let mut command = binary();
+        command
+            .args(["-i", "-e", "show a to \"a.txt\""])
+            .current_dir(folder.path())
+            .envs([("TERM", name), ("NO_COLOR", "1")]);
+        let mut terminal = Terminal(spawn_command(command, Some(60_000)).unwrap());
+        terminal.see("eqta> ");
+        terminal.press("let E = (\r");
+        terminal.see("... ");
+        terminal.press("\x03");
+        terminal.see("eqta> ");
+        for statement in ["scan \"fifo\" in a", "show import(\"/dev/stdin\")"] {
+            terminal.press(&format!("count f(a, a)*a size 21; {statement}\r"));
+            terminal.see("16796");
+            terminal.press("\x03");
+            terminal.see("cancelled");
+            terminal.see("eqta> ");
+        }
+        terminal.leave();
+    }
+}

@@ -1,4 +1,4 @@
-//! Other tools' answers on real automata, from the folder that `EQTA_TIMBUK` names.
+//! Other tools' answers on real automata, from the folder that `EQTA_DATA` names.
 
 use crate::support::{json, last, size, strings, text};
 use std::collections::BTreeMap;
@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 const SETS: [&str; 2] = ["artmc_moderate", "artmc_large"];
 
 fn folder() -> String {
-    std::env::var("EQTA_TIMBUK").expect("EQTA_TIMBUK names the folder of real automata")
+    crate::support::data("timbuk")
 }
 
 fn import(set: &str, file: &str) -> String {
@@ -22,7 +22,7 @@ fn table(name: &str) -> Vec<BTreeMap<String, String>> {
 }
 
 #[test]
-#[ignore = "needs EQTA_TIMBUK"]
+#[ignore = "needs EQTA_DATA"]
 fn inclusion_agrees_with_vata_and_each_counterexample_is_one() {
     let mut pairs = 0;
     for set in SETS {
@@ -44,7 +44,7 @@ fn inclusion_agrees_with_vata_and_each_counterexample_is_one() {
 }
 
 #[test]
-#[ignore = "needs EQTA_TIMBUK"]
+#[ignore = "needs EQTA_DATA"]
 fn a_difference_is_empty_where_vata_finds_inclusion() {
     for row in table("artmc_large.inclusion.tsv") {
         let [left, right] = ["left", "right"].map(|side| import("artmc_large", &row[side]));
@@ -54,7 +54,7 @@ fn a_difference_is_empty_where_vata_finds_inclusion() {
 }
 
 #[test]
-#[ignore = "needs EQTA_TIMBUK"]
+#[ignore = "needs EQTA_DATA"]
 fn determinisation_agrees_with_dfta() {
     let rows: Vec<_> = SETS
         .iter()
@@ -68,7 +68,7 @@ fn determinisation_agrees_with_dfta() {
 }
 
 #[test]
-#[ignore = "needs EQTA_TIMBUK"]
+#[ignore = "needs EQTA_DATA"]
 fn reduction_is_no_larger_than_vatas_and_keeps_the_language() {
     for (file, vata) in [("A980", (491, 8708)), ("A2003", (251, 3071))] {
         let automaton = import("artmc_large", file);
@@ -79,7 +79,7 @@ fn reduction_is_no_larger_than_vatas_and_keeps_the_language() {
 }
 
 #[test]
-#[ignore = "needs EQTA_TIMBUK"]
+#[ignore = "needs EQTA_DATA"]
 fn every_dialect_gives_its_counts() {
     for row in table("dialects/SOURCES.tsv") {
         let language = import("dialects", &row["file"]);
@@ -104,4 +104,19 @@ fn every_dialect_gives_its_counts() {
             assert_eq!(found, expected, "{} {name}", row["file"]);
         }
     }
+}
+
+#[test]
+#[ignore = "needs EQTA_DATA"]
+fn other_tools_formats_are_read() {
+    text(&format!("assert {} == {}", import("more", "A0053.vtf"), import("artmc_moderate", "A0053")));
+    assert_eq!(size(&import("more", "A0053.vtf")), (53, 159));
+    assert_eq!(size(&import("more", "example.vtf")), (2, 3));
+    assert_eq!(last(&format!("count {}", import("more", "autoq_2022.aut")))["count"], "1");
+    text(&format!(
+        "assert {} == app(app(plus, s(s(o)*o)), s(o)*o)",
+        import("../rewriting/timbuk", "plus.txt")
+    ));
+    let refusal = &json(&format!("show {}", import("dialects", "NOT_timbuk_autoq.aut")))[0];
+    assert!(refusal["message"].as_str().unwrap().contains("AutoQ"));
 }

@@ -34,7 +34,10 @@ fn as_json() {
     let objects = objects(&scanned("accepted", &["--json"]).out);
     assert_eq!(objects[1], json!({ "kind": "tree", "line": 7, "verdict": "accepted", "tree": "g(g(a))" }));
     assert_eq!((&objects[2]["kind"], &objects[2]["line"]), (&"error".into(), &6.into()));
-    assert_eq!(objects[3], json!({ "kind": "scan", "accepted": 2, "rejected": 2, "malformed": 1 }));
+    assert_eq!(
+        objects[3],
+        json!({ "kind": "scan", "accepted": 2, "rejected": 2, "malformed": 1, "line": 1 })
+    );
 }
 
 #[test]

@@ -128,3 +128,8 @@ impl Folder {
 pub fn run(arguments: &[&str]) -> Ran {
     Folder::new().run(arguments)
 }
+
+/// A path in the folder of other people's data.
+pub fn data(path: &str) -> String {
+    format!("{}/{path}", std::env::var("EQTA_DATA").expect("EQTA_DATA names the folder of real data"))
+}

@@ -1,11 +1,13 @@
 //! Counting trees. A deterministic automaton has one run on each, so its runs are counted.
 
+use super::meter::{ARITHMETIC, Meter};
+use super::sizes::{LeastSizes, UNBOUNDED};
 use crate::automaton::{Automaton, Side, State};
 use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, id};
+use crate::store::{Id, Lists, id};
 use num_bigint::BigUint;
-use num_traits::Zero;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 impl Automaton {
     /// The number of trees, or `None` if it is infinite.
@@ -31,75 +33,23 @@ impl Automaton {
 
     /// The number of trees with `size` nodes.
     pub fn count_of_size(&self, size: u64, budget: &Budget) -> Result<BigUint, Stop> {
-        Ok(Census::new(self, size, &mut Meter::new(budget))?.map_or(BigUint::ZERO, |census| census.total()))
-    }
-
-    /// The size of the largest tree of a trimmed automaton, or `None` if there is no bound.
-    fn largest_size(&self, budget: &Budget) -> Result<Option<u64>, Stop> {
-        let Some(order) = self.bottom_up_order(budget)? else { return Ok(None) };
-        let mut largest = vec![0u64; self.state_count()];
-        for state in order {
-            let size = |&side: &Side| {
-                self.children(side).iter().fold(1, |size, &child| largest[child].saturating_add(size))
-            };
-            largest[state] = self.sides_into(state).iter().map(size).max().unwrap_or(0);
-        }
-        Ok(Some(self.finals().map(|state| largest[state]).max().unwrap_or(0)))
-    }
-}
-
-/// Keeps the arithmetic within what `max_nodes` allows: a few seconds at the default.
-pub(super) struct Meter<'a> {
-    pub budget: &'a Budget,
-    /// Roughly, multiplications of 64-bit digits.
-    work: u64,
-    words: u64,
-}
-
-const ARITHMETIC: &str = "the arithmetic for this many trees";
-
-impl<'a> Meter<'a> {
-    pub fn new(budget: &'a Budget) -> Meter<'a> {
-        Meter { budget, work: 0, words: 0 }
-    }
-
-    pub fn reading(&self) -> (u64, u64) {
-        (self.work, self.words)
-    }
-
-    /// Refuses now if `times` more of the stretch since the `earlier` reading would be too much.
-    pub fn project(&self, earlier: (u64, u64), times: u64) -> Result<(), Stop> {
-        let ahead = |now: u64, then: u64| (now - then).saturating_mul(times).saturating_add(now);
-        if ahead(self.work, earlier.0) > 500 * self.budget.limits.at_least_default(Limit::Nodes) {
-            return Err(self.budget.exceeded(Limit::Nodes, ARITHMETIC));
-        }
-        self.budget.allow_words(Limit::Nodes, ahead(self.words, earlier.1), ARITHMETIC)
-    }
-
-    pub fn work(&mut self, work: u64) -> Result<(), Stop> {
-        self.work += work;
-        self.budget.spend(1 + work as usize / 32)?;
-        self.project(self.reading(), 0)
-    }
-
-    pub fn multiply(&mut self, left: &BigUint, right: &BigUint) -> Result<BigUint, Stop> {
-        // Longer numbers would take minutes to print in decimal.
-        if left.bits() + right.bits() > self.budget.limits.at_least_default(Limit::Nodes) / 10 {
-            return Err(self.budget.exceeded(Limit::Nodes, "the length of the count"));
-        }
-        self.work(64 + left.bits().div_ceil(64) * right.bits().div_ceil(64))?;
-        Ok(left * right)
-    }
-
-    fn store(&mut self, number: &BigUint) -> Result<(), Stop> {
-        self.words += 12 + number.bits() / 32;
-        self.work(number.bits() / 64)
+        Ok(Census::new(self, size, Reach::Needed, &mut Meter::new(budget))?
+            .map_or(BigUint::ZERO, |census| census.total()))
     }
 }
 
 id! {
     /// The trees of one state, or the tuples of trees for the last few children of a side.
     Series
+}
+
+/// How much is counted. The totals are the same, but the order of the trees is not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// Every state of the deterministic automaton, at every size.
+    Whole,
+    /// What can be part of an accepted tree of the size asked for.
+    Needed,
 }
 
 /// How many trees or tuples each series has of each size, up to a given one.
@@ -116,22 +66,25 @@ pub(super) struct Census {
 
 impl Census {
     /// `None` if every tree is smaller than `size`.
-    pub fn new(automaton: &Automaton, size: u64, meter: &mut Meter) -> Result<Option<Census>, Stop> {
+    pub fn new(
+        automaton: &Automaton,
+        size: u64,
+        reach: Reach,
+        meter: &mut Meter,
+    ) -> Result<Option<Census>, Stop> {
         let budget = meter.budget;
-        if automaton.trim(budget)?.largest_size(budget)?.is_some_and(|largest| largest < size) {
+        let trimmed = automaton.trim(budget)?;
+        let largest = trimmed.largest_sizes(budget)?;
+        if trimmed.finals().all(|state| largest[state] < size) {
             return Ok(None);
         }
         budget.allow(Limit::Nodes, size, "the size of the trees")?;
-        let mut census = Census::blank(automaton.trimmed_deterministic(budget)?, size as u32);
-        let mut earlier = meter.reading();
-        for size in 1..=census.size {
-            census.extend_to(size, meter)?;
-            // The work for one size does not shrink, so a hopeless count is seen early.
-            if size % 64 == 0 {
-                meter.project(earlier, u64::from(census.size - size) / 64)?;
-                earlier = meter.reading();
-            }
-        }
+        let deterministic = match reach {
+            Reach::Whole => automaton.trimmed_deterministic(budget)?,
+            Reach::Needed => trimmed.deterministic_up_to(size, budget)?,
+        };
+        let mut census = Census::blank(deterministic, size as u32);
+        census.fill(&census.horizons(reach, budget)?, meter)?;
         Ok(Some(census))
     }
 
@@ -156,24 +109,101 @@ impl Census {
         }
     }
 
-    fn extend_to(&mut self, size: u32, meter: &mut Meter) -> Result<(), Stop> {
-        for series in Series::range(self.counts.len()) {
-            let mut count = BigUint::ZERO;
-            if let Some((first, rest)) = self.pair(series) {
-                meter.work(32 * (1 + self.counts[first].len().min(self.counts[rest].len())) as u64)?;
-                for (_, left, right) in self.splits(first, rest, size) {
-                    count += meter.multiply(left, right)?;
-                }
-            } else {
-                let sides = self.automaton.sides_into(State(series.0));
-                meter.work(32 * sides.len() as u64)?;
-                sides.iter().filter_map(|&side| self.of_side(side, size)).for_each(|ways| count += ways);
-            }
-            if !count.is_zero() {
-                meter.store(&count)?;
-                self.counts[series].push((size, count));
+    /// The largest size at which each series is counted.
+    fn horizons(&self, reach: Reach, budget: &Budget) -> Result<Vec<u32>, Stop> {
+        let automaton = &self.automaton;
+        let LeastSizes { tree: mut least, mut context } = automaton.least_sizes(budget)?;
+        let mut largest = automaton.largest_sizes(budget)?;
+        for &(first, rest) in &self.pairs {
+            least.push(least[first].saturating_add(least[rest]));
+            largest.push(largest[first].saturating_add(largest[rest]));
+        }
+        context.resize(least.len(), UNBOUNDED);
+        for &(side, target) in automaton.rules() {
+            if let Some(series) = self.arguments[side] {
+                context[series] = context[series].min(context[target].saturating_add(1));
             }
         }
+        for series in Series::range(least.len()).rev() {
+            if let Some((first, rest)) = self.pair(series) {
+                context[rest] = context[rest].min(context[series].saturating_add(least[first]));
+            }
+        }
+        let horizon = |series: Series| {
+            let around = if reach == Reach::Needed { context[series] } else { 0 };
+            largest[series].min(u64::from(self.size).saturating_sub(around)) as u32
+        };
+        Ok(Series::range(least.len()).map(horizon).collect())
+    }
+
+    /// Counts size by size. A series is visited only at the sizes that smaller counts add up to.
+    fn fill(&mut self, horizons: &[u32], meter: &mut Meter) -> Result<(), Stop> {
+        let users = self.users();
+        let mut agenda: BTreeMap<u32, FxHashSet<Series>> = BTreeMap::new();
+        let constants = self.automaton.constant_sides().flat_map(|side| self.automaton.targets(side));
+        agenda.insert(1, constants.map(|state| Series(state.0)).collect());
+        // The last reading, at which size, and the work since, each step times the sizes left to its series.
+        let (mut earlier, mut read_at, mut to_come) = (meter.reading(), 0, 0u128);
+        let mut due_count = 0;
+        while let Some((size, due)) = agenda.pop_first() {
+            let mut due: Vec<Series> =
+                due.into_iter().filter(|series| size <= horizons[series.index()]).collect();
+            due.sort_unstable();
+            for series in due {
+                let before = meter.reading().0;
+                self.extend(series, size, meter)?;
+                to_come +=
+                    u128::from(meter.reading().0 - before) * u128::from(horizons[series.index()] - size);
+                due_count = usize::saturating_sub(due_count, 1);
+                for &(user, partner) in &users[series] {
+                    let one = [(1, BigUint::ZERO)];
+                    let sizes = partner
+                        .map_or(&one[..], |partner| &self.counts[partner])
+                        .iter()
+                        .map(|&(other, _)| size + other);
+                    for sum in sizes.take_while(|&sum| sum <= horizons[user.index()]) {
+                        meter.budget.spend(2)?;
+                        due_count += usize::from(agenda.entry(sum).or_default().insert(user));
+                    }
+                }
+                meter.budget.allow_words(Limit::Nodes, 2 * due_count as u64, ARITHMETIC)?;
+            }
+            // The work of a series does not shrink as the size grows, so a hopeless count is seen early.
+            if size >= read_at + 64 {
+                let stretch = u128::from(meter.reading().0 - earlier.0).max(1) * u128::from(size - read_at);
+                meter.project(earlier, (to_come / stretch) as u64)?;
+                (earlier, read_at, to_come) = (meter.reading(), size, 0);
+            }
+        }
+        Ok(())
+    }
+
+    /// What each series is part of: a pair, with its other half, or the rules into a state.
+    fn users(&self) -> Lists<Series, (Series, Option<Series>)> {
+        let pairs =
+            self.pairs.iter().zip(Series::range(self.counts.len()).skip(self.automaton.state_count()));
+        let halves = pairs
+            .flat_map(|(&(first, rest), pair)| [(first, (pair, Some(rest))), (rest, (pair, Some(first)))]);
+        let rules = self.automaton.rules().iter();
+        let roots =
+            rules.filter_map(|&(side, target)| Some((self.arguments[side]?, (Series(target.0), None))));
+        Lists::grouped(self.counts.len(), halves.chain(roots))
+    }
+
+    fn extend(&mut self, series: Series, size: u32, meter: &mut Meter) -> Result<(), Stop> {
+        let mut count = BigUint::ZERO;
+        if let Some((first, rest)) = self.pair(series) {
+            meter.work(32 * (1 + self.counts[first].len().min(self.counts[rest].len())) as u64)?;
+            for (_, left, right) in self.splits(first, rest, size) {
+                count += meter.multiply(left, right)?;
+            }
+        } else {
+            let sides = self.automaton.sides_into(State(series.0));
+            meter.work(32 * sides.len() as u64)?;
+            sides.iter().filter_map(|&side| self.of_side(side, size)).for_each(|ways| count += ways);
+        }
+        meter.store(&count)?;
+        self.counts[series].push((size, count));
         Ok(())
     }
 

@@ -1,7 +1,8 @@
 //! Uniformly random trees of one size: draw a number below their count, and find the tree with
 //! that number. The same seed gives the same trees in every release.
 
-use super::census::{Census, Meter, Series};
+use super::census::{Census, Reach, Series};
+use super::meter::Meter;
 use crate::automaton::{Automaton, State, Trees};
 use crate::limits::{Budget, Limit, Stop};
 use crate::term::{Dag, Expression, Op, Signature};
@@ -15,7 +16,15 @@ impl Automaton {
     pub fn sample(&self, count: u64, size: u64, seed: u64, budget: &Budget) -> Result<Option<Trees>, Stop> {
         budget.allow(Limit::Nodes, count.saturating_mul(size), "the total size of the trees")?;
         let mut meter = Meter::new(budget);
-        let Some(census) = Census::new(self, size, &mut meter)? else { return Ok(None) };
+        // The trees of a seed are numbered by the whole census, wherever that is within reach.
+        let census = match Census::new(self, size, Reach::Whole, &mut meter) {
+            Err(Stop::Exceeded { .. }) => {
+                meter = Meter::new(budget);
+                Census::new(self, size, Reach::Needed, &mut meter)
+            }
+            whole => whole,
+        };
+        let Some(census) = census? else { return Ok(None) };
         let total = census.total();
         if total.is_zero() {
             return Ok(None);

@@ -24,6 +24,10 @@ impl Automaton {
         shrinking_if_large([&trimmed], budget, |[automaton], budget| automaton.determinize(budget))
     }
 
+    pub(in crate::automaton) fn modest_rules(&self) -> u64 {
+        (MODEST + 4 * self.rules.len()) as u64
+    }
+
     /// A smaller automaton for the language, unless finding one passes a limit.
     pub(in crate::automaton) fn shrunk(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
         // No two states of a deterministic automaton share a tree, so simulation would merge none.

@@ -12,10 +12,11 @@
 //! Its keywords are ordinary names elsewhere, and most of a full specification is to be skipped, so
 //! it is read by a loop over sections rather than by a grammar.
 
+mod headings;
 mod read;
 mod sections;
 mod tokens;
 mod write;
 
-pub use read::{epsilon_note, read};
+pub use read::{is_timbuk, read};
 pub use write::write;

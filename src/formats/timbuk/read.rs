@@ -1,88 +1,131 @@
 //! From the sections of a file to one automaton.
 
 use super::sections::{self, Ops, Written};
+use super::tokens::Tokens;
 use crate::automaton::Automaton;
+use crate::formats::remarks::{choose, epsilon_note};
 use crate::limits::Budget;
 use crate::syntax::lexer::plain_name;
 use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::Alphabet;
-use crate::vocabulary::{counted, nearest};
+use crate::vocabulary::counted;
+use rustc_hash::FxHashSet;
 
-/// The automaton called `name`, or else the first, with what there is to say about the file.
+/// Whether the text starts as a Timbuk file does.
+pub fn is_timbuk(text: &str) -> bool {
+    Tokens::new(text).is_ok_and(|tokens| tokens.heading().is_some())
+}
+
+/// The automaton called `name`, or else the first. What there is to say about it goes to `remarks`.
 pub fn read(
     text: &str,
     name: Option<&str>,
+    remarks: &mut Vec<Diagnostic>,
     budget: &Budget,
-) -> Result<(Automaton, Vec<Diagnostic>), Diagnostic> {
+) -> Result<Automaton, Diagnostic> {
     let (ops, mut automata) = sections::read(text, budget)?;
-    let mut remarks = Vec::new();
-    let names: Vec<_> = automata.iter().map(|automaton| plain_name(automaton.name.of(text))).collect();
-    let listed = names.iter().take(20).map(|name| excerpt(name)).collect::<Vec<_>>().join(", ");
-    let Some(first) = automata.first() else {
+    if automata.is_empty() {
+        let end = text.trim_end().len();
         return Err(Diagnostic::error("this file holds no automaton")
-            .at(
-                Span::from(text.trim_end().len()..text.trim_end().len()),
-                "expected `Automaton`, `Final States` and `Transitions`",
-            )
+            .at(Span::from(end..end), "expected `Automaton`, `Final States` and `Transitions`")
             .help("`help import` shows how to write a Timbuk file"));
-    };
-    let chosen = match name {
-        Some(name) => names.iter().position(|known| known == name).ok_or_else(|| {
-            Diagnostic::error(format!("this file has no automaton called `{}`", excerpt(name)))
-                .at(first.name, format!("it holds {listed}"))
-                .suggest(nearest(name, names.iter().map(|known| &**known)), "name one of those")
-        })?,
-        None if names.len() > 1 => {
-            let warning = Diagnostic::warning(format!("this file holds {} automata: {listed}", names.len()));
-            remarks.push(
-                warning.at(first.name, "the first is read").help("choose with `import(\"file\", \"Name\")`"),
-            );
-            0
-        }
-        None => 0,
-    };
-    let automaton = finish(text, &ops, automata.swap_remove(chosen), &mut remarks, budget)?;
-    Ok((automaton, remarks))
+    }
+    let names: Vec<_> =
+        automata.iter().map(|automaton| (plain_name(automaton.name.of(text)), automaton.name)).collect();
+    let chosen = choose(&names, name, remarks)?;
+    finish(text, ops, automata.swap_remove(chosen), remarks, budget)
 }
 
 fn finish(
     text: &str,
-    ops: &Ops,
+    mut ops: Ops,
     mut written: Written,
     remarks: &mut Vec<Diagnostic>,
     budget: &Budget,
 ) -> Result<Automaton, Diagnostic> {
-    for (is_present, section) in [(written.has_finals, "Final States"), (written.has_rules, "Transitions")] {
+    for (is_present, section) in [(written.seen.finals, "Final States"), (written.seen.rules, "Transitions")]
+    {
         if !is_present {
             return Err(Diagnostic::error(format!("this automaton has no `{section}` section"))
                 .at(written.heading, "it starts here")
                 .help("add one, even if it is empty"));
         }
     }
-    let mut epsilon_rules = Vec::new();
-    for (span, target) in std::mem::take(&mut written.bare_rules) {
-        let name = plain_name(span.of(text));
-        if written.draft.try_epsilon_rule(&name, ops.alphabet.find(&name, 0).is_some(), target) {
-            epsilon_rules.push(span);
-        } else {
-            written.rule(&name, span, &[], target);
-        }
-    }
-    remarks.extend(epsilon_rules.first().map(|&first| epsilon_note(epsilon_rules.len(), first)));
+    read_bare_rules(text, &ops, &mut written, remarks);
+    remarks.extend(written.percent_rule.filter(|_| ops.alphabet.named("%").next().is_none()).map(|span| {
+        Diagnostic::warning("this line is read as a comment")
+            .at(span, "it looks like a rule")
+            .help("if `%` is a symbol, declare it with its rank, as in `Ops %:2`")
+    }));
+    rank_by_rules(text, &mut ops, &written.draft.alphabet, remarks);
     if let Some(span) = written.first_undeclared_state.filter(|_| written.declared_states > 0) {
         let count = counted(written.draft.state_count() - written.declared_states, "state");
         let warning = Diagnostic::warning(format!("`States` lacks {count} that the automaton uses"));
         remarks.push(warning.at(span, "this is the first").help("the rules win: they are added"));
     }
-    let declared = reconcile(ops, &written, remarks);
+    let declared = reconcile(&ops, &written, remarks);
     written.draft.declare_first(declared);
     Ok(written.draft.finish(budget)?)
 }
 
-pub fn epsilon_note(count: usize, first: Span) -> Diagnostic {
-    Diagnostic::note(format!("{} eliminated", counted(count, "ε-rule")))
-        .at(first, "this is a state, so its rules are copied to the target")
-        .help("write `x()` if it is meant as a constant")
+/// Decides for each `x -> q` whether `x` is a constant or a state.
+fn read_bare_rules(text: &str, ops: &Ops, written: &mut Written, remarks: &mut Vec<Diagnostic>) {
+    // VATA leaves both lists empty, numbers its states, and has no ε-rules.
+    let is_from_vata = ops.is_present
+        && ops.spans.len() + ops.rankless.len() == 0
+        && written.seen.states
+        && written.declared_states == 0
+        && written.draft.state_names().all(|name| name.bytes().all(|byte| byte.is_ascii_digit()));
+    let rankless: FxHashSet<_> = ops.rankless.iter().map(|span| plain_name(span.of(text))).collect();
+    let (mut epsilon_rules, mut lookalike) = (Vec::new(), None);
+    for (span, target) in std::mem::take(&mut written.bare_rules) {
+        let name = plain_name(span.of(text));
+        let is_declared = ops.alphabet.find(&name, 0).is_some()
+            || (rankless.contains(&name)
+                && written
+                    .draft
+                    .alphabet
+                    .named(&name)
+                    .all(|symbol| written.draft.alphabet.rank(symbol) == 0));
+        if written.draft.try_epsilon_rule(&name, is_declared || is_from_vata, target) {
+            epsilon_rules.push(span);
+            continue;
+        }
+        if is_from_vata && written.draft.find_state(&name).is_some() {
+            lookalike.get_or_insert(span);
+        }
+        written.rule(&name, span, &[], target);
+    }
+    remarks.extend(epsilon_rules.first().map(|&first| epsilon_note(epsilon_rules.len(), first)));
+    remarks.extend(lookalike.map(|span| {
+        Diagnostic::warning(format!(
+            "`{}` is read as a constant, though a state has that number too",
+            excerpt(span.of(text))
+        ))
+        .at(span, "the file is written as VATA writes, and VATA has no ε-rules")
+        .help("if it is an ε-rule, list the states after `States`")
+    }));
+}
+
+/// Gives the names that `Ops` has without a rank the ranks that they are `used` with.
+fn rank_by_rules(text: &str, ops: &mut Ops, used: &Alphabet, remarks: &mut Vec<Diagnostic>) {
+    let mut unused = Vec::new();
+    for span in std::mem::take(&mut ops.rankless) {
+        let name = plain_name(span.of(text));
+        for symbol in used.named(&name) {
+            ops.alphabet.add(&name, used.rank(symbol));
+            ops.spans.resize(ops.alphabet.len(), span);
+        }
+        unused.extend(ops.alphabet.named(&name).next().is_none().then_some(span));
+    }
+    remarks.extend(unused.first().map(|&first| {
+        Diagnostic::warning(format!(
+            "the alphabet leaves out {} of unknown rank",
+            counted(unused.len(), "symbol")
+        ))
+        .at(first, "no rule uses this one")
+        .help("give its rank, as in `f:2`, if a complement is to hold it")
+    }));
 }
 
 /// The symbols of `Ops` that the rules do not contradict.

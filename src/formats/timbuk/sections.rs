@@ -1,6 +1,7 @@
 //! The sections of a Timbuk file, read as they stand.
 
-use super::tokens::{TimbukToken, Tokens};
+use super::headings::{HEADINGS, Seen, is_used_as_state};
+use super::tokens::{TimbukToken, Tokens, range};
 use crate::automaton::{Draft, State};
 use crate::limits::{Budget, Limit};
 use crate::store::Id;
@@ -8,28 +9,14 @@ use crate::syntax::lexer::plain_name;
 use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::{Alphabet, MAX_RANK};
 
-/// Those that make an automaton, then those that start a section to skip.
-pub const KEYWORDS: [&str; 13] = [
-    "Ops",
-    "Automaton",
-    "States",
-    "Final",
-    "Transitions",
-    "Prior",
-    "Description",
-    "Vars",
-    "TRS",
-    "Set",
-    "Approximation",
-    "Patterns",
-    "Equations",
-];
-
 #[derive(Default)]
 pub struct Ops {
     pub alphabet: Alphabet,
     /// Where each symbol is declared.
     pub spans: Vec<Span>,
+    /// The names without a rank, which the rules then give.
+    pub rankless: Vec<Span>,
+    pub is_present: bool,
 }
 
 /// One automaton of the file.
@@ -44,11 +31,21 @@ pub struct Written {
     pub bare_rules: Vec<(Span, State)>,
     pub declared_states: usize,
     pub first_undeclared_state: Option<Span>,
-    pub has_finals: bool,
-    pub has_rules: bool,
+    pub seen: Seen,
+    /// The first comment that looks like a rule for the symbol `%`.
+    pub percent_rule: Option<Span>,
 }
 
 impl Written {
+    #[inline]
+    fn state(&mut self, name: &str, span: Span) -> State {
+        let state = self.draft.state(name);
+        if state.index() >= self.declared_states {
+            self.first_undeclared_state.get_or_insert(span);
+        }
+        state
+    }
+
     #[inline]
     pub fn rule(&mut self, name: &str, span: Span, children: &[State], target: State) {
         let symbol = self.draft.alphabet.add(name, children.len());
@@ -63,20 +60,25 @@ pub fn read(text: &str, budget: &Budget) -> Result<(Ops, Vec<Written>), Diagnost
     let mut reader = Sections { tokens: Tokens::new(text)?, budget, ops: Ops::default(), rules: 0 };
     let mut automata: Vec<Written> = Vec::new();
     while reader.tokens.token != TimbukToken::End {
-        let Some(keyword) = reader.keyword()? else {
+        let Some(keyword) = reader.tokens.heading() else {
             return Err(reader.expected("a section such as `Ops`, `Automaton` or `Transitions`"));
         };
+        reader.tokens.regexp_depth = keyword.ends_with("Regexp").then_some(0);
         let heading = reader.tokens.advance()?;
         match keyword {
             "Ops" => reader.ops()?,
             "Automaton" => {
+                let next = reader.tokens.ahead();
                 let is_named = reader.tokens.token == TimbukToken::Word
-                    && !matches!(reader.keyword()?, Some("States" | "Final"));
+                    && (!matches!(reader.tokens.heading(), Some("States" | "Final"))
+                        || (!reader.tokens.starts_line() && next.starts_line() && next.word() == "States"));
                 let name = if is_named { reader.tokens.advance()? } else { heading };
                 budget.allow_words(Limit::Rules, 200 * automata.len() as u64, "the number of automata")?;
                 automata.push(Written { heading, name, ..Written::default() });
             }
-            "Description" => reader.skip_until(&KEYWORDS[..6])?,
+            "Description" => {
+                reader.skip_until(&["States", "Final", "Transitions", "Prior", "Ops", "Automaton"])?
+            }
             "Approximation" => reader.skip_until(&["Automaton"])?,
             "States" | "Final" | "Transitions" | "Prior" => {
                 let mut written =
@@ -88,7 +90,7 @@ pub fn read(text: &str, budget: &Budget) -> Result<(Ops, Vec<Written>), Diagnost
                 }
                 automata.push(written);
             }
-            _ => reader.skip_until(&KEYWORDS)?,
+            _ => reader.skip_until(&HEADINGS)?,
         }
     }
     Ok((reader.ops, automata))
@@ -102,28 +104,12 @@ struct Sections<'a> {
 }
 
 impl Sections<'_> {
-    /// The section that the current word starts, unless it is used as a name.
+    /// Takes the next entry's first word, unless the section `ends` here.
     #[inline]
-    fn keyword(&self) -> Result<Option<&'static str>, Diagnostic> {
-        let word = self.tokens.span.of(self.tokens.text);
-        if self.tokens.token != TimbukToken::Word || !word.starts_with(|c: char| c.is_ascii_uppercase()) {
-            return Ok(None);
-        }
-        let word = plain_name(word);
-        let Some(keyword) = KEYWORDS.into_iter().find(|&keyword| keyword == word) else { return Ok(None) };
-        let mut after = self.tokens.clone();
-        after.advance()?;
-        let is_name = matches!(after.token, TimbukToken::Open | TimbukToken::Arrow | TimbukToken::Colon)
-            || (keyword == "Final" && plain_name(after.span.of(after.text)) != "States");
-        Ok((!is_name).then_some(keyword))
-    }
-
-    /// Takes the next entry's first word, unless the section ends here.
-    #[inline]
-    fn entry(&mut self) -> Result<Option<Span>, Diagnostic> {
+    fn entry(&mut self, ends: impl Fn(&Tokens) -> bool) -> Result<Option<Span>, Diagnostic> {
         self.budget.spend(8)?;
         while self.eat(TimbukToken::Comma)? {}
-        if self.tokens.token != TimbukToken::Word || self.keyword()?.is_some() {
+        if self.tokens.token != TimbukToken::Word || ends(&self.tokens) {
             return Ok(None);
         }
         self.tokens.advance().map(Some)
@@ -150,11 +136,20 @@ impl Sections<'_> {
             .help("a file has `Ops a:0 f:2`, `Automaton A`, `States q`, `Final States q`, and `Transitions` such as `f(q, q) -> q`")
     }
 
-    fn skip_until(&mut self, keywords: &[&str]) -> Result<(), Diagnostic> {
-        while self.tokens.token != TimbukToken::End
-            && !self.keyword()?.is_some_and(|found| keywords.contains(&found))
-        {
+    fn skip_until(&mut self, headings: &[&str]) -> Result<(), Diagnostic> {
+        while self.tokens.token != TimbukToken::End {
+            let is_heading = self.tokens.heading().is_some_and(|found| {
+                let is_symbol = !self.tokens.starts_line() && self.ops.alphabet.find(found, 0).is_some();
+                headings.contains(&found) && !is_symbol
+            });
+            if is_heading {
+                break;
+            }
             self.budget.spend(4)?;
+            let word = self.tokens.word();
+            if let Some(depth) = &mut self.tokens.regexp_depth {
+                *depth = (*depth + word.matches('[').count()).saturating_sub(word.matches(']').count());
+            }
             self.tokens.advance()?;
         }
         Ok(())
@@ -174,28 +169,41 @@ impl Sections<'_> {
     }
 
     fn ops(&mut self) -> Result<(), Diagnostic> {
-        while let Some(name) = self.entry()? {
-            let rank = self.rank()?.ok_or_else(|| self.expected("`:` and a rank"))?;
+        self.ops.is_present = true;
+        loop {
+            if let Some(percent) = self.tokens.skipped_percent(is_rank) {
+                self.tokens.return_to(percent);
+            }
+            let Some(name) = self.entry(|tokens| tokens.ends_symbols())? else { return Ok(()) };
+            let Some(rank) = self.rank()? else {
+                self.ops.rankless.push(name);
+                continue;
+            };
             if self.ops.alphabet.add(&plain_name(name.of(self.tokens.text)), rank).index()
                 == self.ops.spans.len()
             {
                 self.ops.spans.push(name);
             }
         }
-        Ok(())
     }
 
     fn finals(&mut self, written: &mut Written) -> Result<(), Diagnostic> {
         self.tokens.advance()?;
-        written.has_finals = true;
+        written.seen.finals = true;
         self.states(written, true)
     }
 
     fn states(&mut self, written: &mut Written, are_final: bool) -> Result<(), Diagnostic> {
-        while let Some(name) = self.entry()? {
-            let state = self.state(written, name)?;
+        written.seen.states |= !are_final;
+        while let Some(name) = self.entry(|tokens| {
+            tokens.ends_states(written.seen, |word| written.draft.find_state(word).is_some())
+        })? {
+            let states = match self.range(written, name)? {
+                Some(states) => states,
+                None => vec![self.state(written, name)?],
+            };
             if are_final {
-                written.draft.set_final(state);
+                states.into_iter().for_each(|state| written.draft.set_final(state));
             } else {
                 (written.declared_states, written.first_undeclared_state) =
                     (written.draft.state_count(), None);
@@ -204,15 +212,31 @@ impl Sections<'_> {
         Ok(())
     }
 
+    /// The states of the range that was just read, unless the rules use it as one name.
+    fn range(&mut self, written: &mut Written, span: Span) -> Result<Option<Vec<State>>, Diagnostic> {
+        let (text, name) = (self.tokens.text, plain_name(span.of(self.tokens.text)));
+        let Some((stem, first, last)) = range(&name).filter(|_| !is_used_as_state(text, &name)) else {
+            return Ok(None);
+        };
+        let length = last.checked_sub(first).ok_or_else(|| {
+            Diagnostic::error("this range of states is empty")
+                .at(span, "it ends before it starts")
+                .help("write the smaller number first")
+        })?;
+        let words =
+            length.saturating_add(written.draft.state_count() as u64).saturating_mul(16 + stem.len() as u64);
+        (self.budget.allow_words(Limit::Rules, words, "the number of states"))
+            .and_then(|()| self.budget.spend(text.len()))
+            .map_err(|stop| Diagnostic::from(stop).at(span, "in this range"))?;
+        self.rank()?;
+        Ok(Some((first..=last).map(|number| written.state(&format!("{stem}{number}"), span)).collect()))
+    }
+
     /// The state whose name was just read. The `:0` after it says nothing.
     #[inline]
     fn state(&mut self, written: &mut Written, name: Span) -> Result<State, Diagnostic> {
         self.rank()?;
-        let state = written.draft.state(&plain_name(name.of(self.tokens.text)));
-        if state.index() >= written.declared_states {
-            written.first_undeclared_state.get_or_insert(name);
-        }
-        Ok(state)
+        Ok(written.state(&plain_name(name.of(self.tokens.text)), name))
     }
 
     #[inline]
@@ -222,9 +246,16 @@ impl Sections<'_> {
     }
 
     fn rules(&mut self, written: &mut Written) -> Result<(), Diagnostic> {
-        written.has_rules = true;
+        written.seen.rules = true;
         let mut children = Vec::new();
-        while let Some(symbol) = self.entry()? {
+        loop {
+            match self.tokens.skipped_percent(is_rest_of_rule) {
+                Some(percent) if self.ops.alphabet.named("%").next().is_some() => {
+                    self.tokens.return_to(percent)
+                }
+                percent => written.percent_rule = written.percent_rule.or(percent),
+            }
+            let Some(symbol) = self.entry(|tokens| tokens.heading().is_some())? else { break };
             children.clear();
             let has_brackets = self.eat(TimbukToken::Open)?;
             if has_brackets && !self.eat(TimbukToken::Close)? {
@@ -250,4 +281,17 @@ impl Sections<'_> {
         }
         Ok(())
     }
+}
+
+fn is_rank(line: &str) -> bool {
+    line.trim_start()
+        .strip_prefix(':')
+        .is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+}
+
+fn is_rest_of_rule(line: &str) -> bool {
+    let has_arrow = line.contains("->") || line.contains('→');
+    line.starts_with('(')
+        || (has_arrow && line.trim_start().starts_with(['(', '→']))
+        || line.trim_start().starts_with("->")
 }

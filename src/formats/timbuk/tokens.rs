@@ -1,8 +1,9 @@
 //! The tokens of a Timbuk file. A name is nearly anything: `q0`, `12`, `[1_1|2_2]`.
 
-use crate::syntax::lexer::{is_space, quoted_length};
+use crate::syntax::lexer::{is_space, plain_name, quoted_length};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::name::is_invisible;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TimbukToken {
@@ -23,6 +24,10 @@ pub struct Tokens<'t> {
     pub text: &'t str,
     pub token: TimbukToken,
     pub span: Span,
+    /// The token before it.
+    pub previous: (TimbukToken, Span),
+    /// Within a section of regular expressions, how many `[` are open.
+    pub regexp_depth: Option<usize>,
 }
 
 /// The bytes that are part of a word without a closer look.
@@ -39,7 +44,8 @@ static IS_PLAIN: [bool; 256] = {
 impl<'t> Tokens<'t> {
     pub fn new(text: &'t str) -> Result<Tokens<'t>, Diagnostic> {
         let start = if text.starts_with("#!") { text.find(['\n', '\r']).unwrap_or(text.len()) } else { 0 };
-        let mut tokens = Tokens { text, token: TimbukToken::End, span: Span::from(start..start) };
+        let (token, span) = (TimbukToken::End, Span::from(start..start));
+        let mut tokens = Tokens { text, token, span, previous: (token, span), regexp_depth: None };
         tokens.advance()?;
         Ok(tokens)
     }
@@ -65,8 +71,55 @@ impl<'t> Tokens<'t> {
                 },
             }
         };
-        self.token = token;
-        Ok(std::mem::replace(&mut self.span, Span::from(at..end)))
+        self.previous = (self.token, self.span);
+        (self.token, self.span) = (token, Span::from(at..end));
+        Ok(self.previous.1)
+    }
+
+    /// The tokens from the next one on. A fault ahead looks like the end, and is met in its turn.
+    pub fn ahead(&self) -> Tokens<'t> {
+        let mut ahead = self.clone();
+        if ahead.advance().is_err() {
+            ahead.token = TimbukToken::End;
+        }
+        ahead
+    }
+
+    #[inline]
+    pub fn word(&self) -> Cow<'t, str> {
+        if self.token == TimbukToken::Word { plain_name(self.span.of(self.text)) } else { Cow::Borrowed("") }
+    }
+
+    /// What was skipped before the current token.
+    #[inline]
+    fn gap(&self) -> &'t str {
+        Span::new(self.previous.1.end, self.span.start).of(self.text)
+    }
+
+    pub fn starts_line(&self) -> bool {
+        self.previous.0 == TimbukToken::End || self.gap().contains(['\n', '\r'])
+    }
+
+    /// The first `%` that was just skipped as a comment, though the rest of its line `fits` a symbol.
+    #[inline]
+    pub fn skipped_percent(&self, fits: fn(&str) -> bool) -> Option<Span> {
+        let mut at = self.previous.1.end as usize;
+        if !self.gap().bytes().any(|byte| byte == b'%') {
+            return None;
+        }
+        while at < self.span.start as usize {
+            let end = self.rare_token(at).ok()?.1;
+            if self.text[at..end].strip_prefix('%').is_some_and(fits) {
+                return Some(Span::from(at..at + 1));
+            }
+            at = end;
+        }
+        None
+    }
+
+    /// Goes back to a word that was skipped.
+    pub fn return_to(&mut self, word: Span) {
+        (self.token, self.span) = (TimbukToken::Word, word);
     }
 
     /// The token at `at` and its end. Comments, odd spaces and Prolog's full stops are none.
@@ -76,7 +129,17 @@ impl<'t> Tokens<'t> {
         let first = rest.chars().next().unwrap_or_default();
         let after = at + first.len_utf8();
         Ok(match first {
+            // In `[s(*|z)]`, the star is the place where the expression repeats.
+            '(' if self.regexp_depth.is_some_and(|depth| depth > 0 || self.is_touching(at)) => {
+                (Some(TimbukToken::Open), after)
+            }
             '(' => (None, self.comment_end(at)?),
+            '[' if self.regexp_depth.is_none()
+                && let Some(length) = bracketed_length(rest) =>
+            {
+                (Some(TimbukToken::Word), self.word_end(at + length))
+            }
+            '\n' | '\r' => (None, after),
             '%' => (None, rest.find(['\n', '\r']).map_or(self.text.len(), |length| at + length)),
             '→' => (Some(TimbukToken::Arrow), after),
             '"' | '“' | '„' if let Some(length) = quoted_length(rest) => {
@@ -105,6 +168,10 @@ impl<'t> Tokens<'t> {
         }
     }
 
+    fn is_touching(&self, at: usize) -> bool {
+        self.token == TimbukToken::Word && self.span.end as usize == at
+    }
+
     /// Comments nest, as in OCaml.
     fn comment_end(&self, start: usize) -> Result<usize, Diagnostic> {
         let bytes = self.text.as_bytes();
@@ -127,4 +194,18 @@ impl<'t> Tokens<'t> {
 
 fn is_full_stop(text: &str) -> bool {
     text.strip_prefix('.').is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace))
+}
+
+/// The length of a name such as AutoQ's `[-1,0,1]`, whose commas part nothing.
+pub fn bracketed_length(text: &str) -> Option<usize> {
+    let inner = text.strip_prefix('[')?;
+    let end = inner.find(|c: char| c.is_whitespace() || "[]():%".contains(c))?;
+    (inner[end..].starts_with(']') && !inner[..end].contains("->")).then_some(end + 2)
+}
+
+/// The stem and the bounds of a range of states, such as `q[0--9]`.
+pub fn range(name: &str) -> Option<(&str, u64, u64)> {
+    let (stem, bounds) = name.strip_suffix(']')?.rsplit_once('[')?;
+    let (first, last) = bounds.split_once("--")?;
+    Some((stem, first.parse().ok()?, last.parse().ok()?))
 }

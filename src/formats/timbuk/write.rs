@@ -1,6 +1,7 @@
 //! The Timbuk dialect that VATA reads: full `Ops` and `States`, and one rule a line.
 
-use super::sections::KEYWORDS;
+use super::headings::HEADINGS;
+use super::tokens::{bracketed_length, range};
 use crate::automaton::Automaton;
 use crate::formats::rules::write_rules;
 use crate::store::Names;
@@ -32,13 +33,22 @@ pub fn write(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Resu
 
 fn rename(symbols: &mut [String], states: &mut [String]) -> Vec<(String, String)> {
     let mut renamed = Vec::new();
-    if symbols.iter().chain(&*states).all(|name| is_writable(name)) {
+    // VATA takes the commas of AutoQ's `[0,1]` in a symbol, but not in a state.
+    let is_symbol = |name: &str| {
+        is_writable(name)
+            || (bracketed_length(name) == Some(name.len()) && is_writable(&name.replace(',', "")))
+    };
+    if symbols.iter().all(|name| is_symbol(name)) && states.iter().all(|name| is_writable(name)) {
         return renamed;
     }
     let mut taken = Names::default();
     symbols.iter().chain(&*states).for_each(|name| _ = taken.intern(name));
     let mut replacements: FxHashMap<String, String> = FxHashMap::default();
-    for name in symbols.iter_mut().chain(states).filter(|name| !is_writable(name)) {
+    for name in symbols
+        .iter_mut()
+        .filter(|name| !is_symbol(name))
+        .chain(states.iter_mut().filter(|name| !is_writable(name)))
+    {
         let replacement = replacements.entry(name.clone()).or_insert_with(|| {
             let letters: String = name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
             let fresh = taken.intern_fresh(&format!("{letters}_{}", renamed.len() + 1));
@@ -55,5 +65,9 @@ fn is_writable(name: &str) -> bool {
         |c: char| c.is_whitespace() || c.is_control() || is_invisible(c) || "(),:%\"“„’→".contains(c);
     // After a bracket, a `*` would open a comment; a closing `.` is Prolog's.
     let misleads = name.starts_with('*') || name.ends_with('.') || name.contains("->");
-    !(name.is_empty() || name.contains(is_bad) || misleads || KEYWORDS.contains(&name))
+    !(name.is_empty()
+        || name.contains(is_bad)
+        || misleads
+        || HEADINGS[..13].contains(&name)
+        || range(name).is_some())
 }

@@ -51,15 +51,16 @@ fn escape(piece: &str, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-/// Writes one object whose last field, `"text"`, holds what `produce` writes.
+/// Writes one object whose field `"text"` holds what `produce` writes.
 pub fn write_text_line(
     kind: &str,
+    line: u64,
     out: &mut dyn Write,
     produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     write!(out, "{{\"kind\":\"{kind}\",\"text\":\"")?;
     produce(&mut Escaping(out))?;
-    writeln!(out, "\"}}")
+    writeln!(out, "\",\"line\":{line}}}")
 }
 
 /// Our writers hand over whole characters, so each write can be escaped alone.
@@ -76,7 +77,8 @@ impl Write for Escaping<'_> {
 }
 
 impl<'a> Document<'a> {
-    pub(in crate::render) fn into_fields(self) -> Vec<(&'static str, Json<'a>)> {
+    /// The fields of its object.
+    pub fn into_fields(self) -> Vec<(&'static str, Json<'a>)> {
         if !self.fields.is_empty() || self.parts.is_empty() {
             return self.fields;
         }

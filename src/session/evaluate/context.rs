@@ -2,11 +2,12 @@
 
 use crate::files;
 use crate::limits::Budget;
-use crate::session::Scope;
-use crate::syntax::ast::Terms;
+use crate::session::{Scope, Value};
+use crate::syntax::ast::{Kind, Operand, Phrase, Terms};
 use crate::syntax::lexer::{is_quoted, name_of, unquoted};
 use crate::syntax::{Diagnostic, Source, Span, excerpt};
 use crate::term::Alphabet;
+use crate::vocabulary::{Operation, Word};
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -31,6 +32,27 @@ impl<'a> Context<'a> {
         is_quoted(span.of(&self.source.text))
     }
 
+    #[inline]
+    pub fn bound(&self, node: Phrase) -> Option<&Value> {
+        let is_bare =
+            node.kind == Kind::Name && !self.scope.bindings.is_empty() && !self.is_quoted(node.span);
+        if is_bare { self.scope.lookup(&self.name(node.span)) } else { None }
+    }
+
+    /// Where the name is, if an operand is a bound name alone.
+    pub fn binding_name(&self, operand: Operand) -> Option<Span> {
+        let node = self.terms.nodes[operand.root as usize];
+        self.bound(node).map(|_| node.span)
+    }
+
+    /// The operation that a node names, whatever the alphabet says.
+    #[inline]
+    pub(super) fn operation(&self, node: Phrase) -> Option<Operation> {
+        let is_candidate =
+            node.kind == Kind::Call && node.span.end - node.span.start > 3 && !self.is_quoted(node.span);
+        if is_candidate { Operation::parse(&self.name(node.span)) } else { None }
+    }
+
     /// The text as it was written, short enough for a message.
     pub fn written(&self, span: Span) -> Cow<'a, str> {
         excerpt(span.of(&self.source.text))
@@ -38,7 +60,7 @@ impl<'a> Context<'a> {
 
     /// A path is relative to the script that names it.
     pub fn path(&self, span: Span) -> PathBuf {
-        let folder = self.source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let folder = self.source.path.as_deref().map_or(Path::new(""), files::folder_of);
         files::as_stored(folder, &unquoted(span.of(&self.source.text)))
     }
 

@@ -1,6 +1,7 @@
 //! From written terms to expressions and trees, with their names expanded.
 
 use super::Context;
+use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
 use crate::limits::Limit;
 use crate::session::Value;
@@ -8,7 +9,7 @@ use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Operand, Phrase};
 use crate::syntax::{Diagnostic, Span, forgotten_subscript, operator_in_tree};
 use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
-use crate::vocabulary::{Operation, Word, nearest};
+use crate::vocabulary::{Operation, nearest};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -31,22 +32,7 @@ impl Context<'_> {
             }
             _ => Discipline::Free,
         };
-        Reader::new(self, discipline, true).read(operand.root)
-    }
-
-    #[inline]
-    pub fn bound(&self, node: Phrase) -> Option<&Value> {
-        let is_bare =
-            node.kind == Kind::Name && !self.scope.bindings.is_empty() && !self.is_quoted(node.span);
-        if is_bare { self.scope.lookup(&self.name(node.span)) } else { None }
-    }
-
-    /// The operation that a node names, whatever the alphabet says.
-    #[inline]
-    pub(super) fn operation(&self, node: Phrase) -> Option<Operation> {
-        let is_candidate =
-            node.kind == Kind::Call && node.span.end - node.span.start > 3 && !self.is_quoted(node.span);
-        if is_candidate { Operation::parse(&self.name(node.span)) } else { None }
+        Reader { expected: alphabet, ..Reader::new(self, discipline, true) }.read(operand.root)
     }
 
     /// Refuses an expression that is used while a placeholder in it is still open.
@@ -74,6 +60,8 @@ enum Resolved {
 struct Reader<'a> {
     context: &'a Context<'a>,
     is_tree: bool,
+    /// The alphabet of the language that a tree is checked against.
+    expected: Option<&'a Alphabet>,
     symbols: Symbols<'a>,
     placeholders: Names,
     splices: Vec<Splice>,
@@ -87,6 +75,7 @@ impl<'a> Reader<'a> {
         Reader {
             context,
             is_tree,
+            expected: None,
             symbols: Symbols::new(context, discipline),
             placeholders: Names::default(),
             splices: Vec::new(),
@@ -100,10 +89,18 @@ impl<'a> Reader<'a> {
     fn read(mut self, root: u32) -> Result<Expression, Diagnostic> {
         let (nodes, budget) = (self.context.terms.subtree(root), self.context.budget);
         let mut resolved = Vec::with_capacity(nodes.len());
+        let first = root + 1 - nodes.len() as u32;
         let mut size = nodes.len() as u64;
-        for &node in nodes {
+        for (&node, index) in nodes.iter().zip(first..) {
             budget.spend(2)?;
+            let known = self.symbols.first_uses.len();
             let item = self.resolve(node)?;
+            if known < MOST_EXAMINED
+                && known < self.symbols.first_uses.len()
+                && matches!(item, Resolved::Op(_))
+            {
+                self.examine(index, nodes.len() == 1);
+            }
             if let Resolved::Splice(index) = item {
                 size += self.splices[index as usize].expression.size() as u64 - 1;
             }
@@ -140,6 +137,20 @@ impl<'a> Reader<'a> {
             Signature { alphabet: self.symbols.finish(), placeholders: self.placeholders },
             ops,
         ))
+    }
+
+    /// Looks for a slip in the first use of a symbol.
+    fn examine(&self, index: u32, is_whole: bool) {
+        let (context, node) = (self.context, self.context.terms.nodes[index as usize]);
+        let name = context.name(node.span);
+        match node.kind {
+            _ if self.expected.is_some_and(|alphabet| alphabet.named(&name).next().is_some()) => {}
+            Kind::Name if self.is_tree || !name.starts_with(char::is_uppercase) => {
+                context.warn_of_misspelling(node.span, is_whole)
+            }
+            Kind::Call if !self.is_tree => context.warn_of_shorthand(index),
+            _ => {}
+        }
     }
 
     #[inline]
@@ -326,12 +337,7 @@ impl<'a> Reader<'a> {
         }
         for &(symbol, span) in self.suspects.iter().filter(|&&(symbol, _)| !is_subscript[symbol]).take(5) {
             let names = self.context.scope.bindings.keys().map(String::as_str);
-            let warning = Diagnostic::warning(format!(
-                "`{}` is not bound, and is read as a constant",
-                self.context.written(span)
-            ))
-            .at(span, "an unknown name")
-            .suggest(
+            let warning = self.context.unbound(span).suggest(
                 nearest(self.symbols.alphabet().name(symbol), names),
                 "bind it with `let`; if it is a constant, quote or declare it",
             );

@@ -3,7 +3,7 @@
 use super::Context;
 use crate::automaton::Automaton;
 use crate::files;
-use crate::formats::timbuk;
+use crate::formats;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;
 
@@ -24,7 +24,8 @@ impl Context<'_> {
             .map_err(|error| error.or_at(span, "named here"))?;
         warning.into_iter().for_each(|warning| (self.remark)(warning.at(span, "named here")));
         let name = nodes.get(1).map(|node| self.name(node.span));
-        let (automaton, remarks) = timbuk::read(&source.text, name.as_deref(), self.budget)
+        let mut remarks = Vec::new();
+        let automaton = formats::read(&source.text, name.as_deref(), &mut remarks, self.budget)
             .map_err(|error| error.within(&source))?;
         remarks.into_iter().for_each(|remark| (self.remark)(remark.within(&source)));
         self.warn_of_homonyms(automaton.alphabet(), &[], span);

@@ -122,12 +122,7 @@ impl Context<'_> {
             _ => wanted == Wanted::Language,
         };
         let Some(operation) = self.operation(node).filter(is_operation) else { return Ok(None) };
-        let allowed = match operation {
-            Operation::Union | Operation::Intersect | Operation::Difference => 2..=2,
-            Operation::Import => 1..=2,
-            _ => 1..=1,
-        };
-        if allowed.contains(&node.arity) {
+        if operation.arity().contains(&node.arity) {
             return Ok(Some(operation));
         }
         let name = operation.name();
@@ -160,8 +155,7 @@ impl Context<'_> {
             && !self.is_quoted(span)
             && let Some(operation) = Operation::near_miss(&name).filter(is_expected)
         {
-            let message = format!("`{}` is no operation, and is read as a symbol", self.written(span));
-            (self.remark)(Diagnostic::warning(message).at(span, "a symbol").suggest(Some(operation), ""));
+            (self.remark)(self.no_operation(span).suggest(Some(operation), ""));
         }
     }
 

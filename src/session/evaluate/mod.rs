@@ -6,6 +6,7 @@ mod expression;
 mod import;
 mod language;
 mod question;
+mod slips;
 mod symbols;
 
 pub use context::Context;

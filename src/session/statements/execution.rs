@@ -7,7 +7,7 @@ use crate::session::scope::Declared;
 use crate::session::{Context, Status, Value};
 use crate::syntax::{Diagnostic, Span, ast};
 use crate::term::Quoting;
-use crate::vocabulary::{Command, Format, Word};
+use crate::vocabulary::{Command, Format};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -53,8 +53,7 @@ impl Execution<'_, '_> {
                 .help("Graphviz lays out DOT of any size: `dot -Tsvg file.dot`"));
         }
         let budget = self.context.budget;
-        self.output.deliver(command, destination, budget, |screen, out| {
-            document.write(command.name(), format, screen, budget, out)
-        })
+        let write = self.output.writer(command, document, format, budget);
+        self.output.deliver(command, destination, budget, write)
     }
 }

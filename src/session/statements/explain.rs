@@ -9,8 +9,9 @@ use crate::vocabulary::Command;
 impl Execution<'_, '_> {
     pub fn explain(&mut self, operand: Operand) -> Result<(), Diagnostic> {
         let context = self.context;
+        let name = context.binding_name(operand).map_or("E".into(), |span| context.name(span).into_owned());
         self.staged(Command::Explain, &context.closed_expression(operand)?, |stages| {
-            Ok(view::explain(stages, context.budget)?)
+            Ok(view::explain(stages, name, context.budget)?)
         })
     }
 

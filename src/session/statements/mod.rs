@@ -31,6 +31,9 @@ pub fn execute(context: &Context, statement: &Statement, output: &mut Output) ->
 impl Execution<'_, '_> {
     fn perform(&mut self, action: &Action, span: Span) -> Result<Effect, Diagnostic> {
         let context = self.context;
+        for operand in action.subjects() {
+            context.warn_of_lone_word(operand, self.clause.path.is_some());
+        }
         match *action {
             Action::Bare(name) => return self.bare(name),
             Action::Alphabet(name, ref declarations) => return self.alphabet(name, declarations),

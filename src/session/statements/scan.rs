@@ -1,14 +1,14 @@
 //! The `scan` statement: its input, and what each mode prints.
 
 use super::execution::Execution;
-use crate::files::{self, StandardInput};
+use crate::files;
 use crate::render::{Document, Json, Screen, harmless, write_json_line};
 use crate::scan::{Event, Finding, Scan, Totals};
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
 use crate::syntax::{Diagnostic, Severity, Span};
-use crate::vocabulary::{Command, Format, ScanMode, Word};
-use std::io::{self, Read, Write};
+use crate::vocabulary::{Command, Format, ScanMode};
+use std::io::{self, Write};
 
 impl Execution<'_, '_> {
     pub fn scan(
@@ -26,21 +26,22 @@ impl Execution<'_, '_> {
             options.json,
         )?;
         let built = context.language(language)?;
-        let (reader, name, length): (Box<dyn Read + Send>, String, Option<u64>) = match &*context.name(path) {
+        let (reader, name) = match &*context.name(path) {
             "-" if options.is_stdin_spent => {
                 return Err(Diagnostic::error("standard input was read as a script, so it holds no trees")
                     .at(path, "standard input")
                     .help("give the statements with `-e` or in a file"));
             }
-            "-" => (Box::new(StandardInput), "<stdin>".into(), None),
+            "-" => (files::open_standard_input(budget)?, files::STANDARD_INPUT.to_owned()),
             _ => {
-                let file_path = context.path(path);
-                let file = files::open(&file_path).map_err(|error| error.at(path, "named here"))?;
-                let length =
-                    file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-                (Box::new(file), file_path.display().to_string(), length)
+                let file = context.path(path);
+                (
+                    files::open(&file, budget).map_err(|error| error.at(path, "named here"))?,
+                    file.display().to_string(),
+                )
             }
         };
+        let length = reader.length;
         let threads =
             options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
         let scan = Scan { automaton: &built.automaton, name: &name, length, mode, threads };
@@ -98,9 +99,8 @@ impl Execution<'_, '_> {
                 .field("rejected", totals.rejected)
                 .field("malformed", totals.malformed)
         };
-        let write = |out: &mut dyn Write| {
-            document().write(Command::Scan.name(), destination.format, Screen::default(), budget, out)
-        };
+        let write = self.output.writer(Command::Scan, document(), destination.format, budget);
+        let write = |out: &mut dyn Write| write(Screen::default(), out);
         match (mode, &destination.path) {
             (None, _) if !options.json => self.send(Command::Scan, document(), &destination)?,
             (Some(_), _) if !options.json => reporter.host.aside(&summary),

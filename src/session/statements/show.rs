@@ -17,7 +17,7 @@ impl Execution<'_, '_> {
     pub fn show(&mut self, view: Option<View>, operand: Operand) -> Result<(), Diagnostic> {
         let (context, budget) = (self.context, self.context.budget);
         let Some(view) = view else {
-            let name = context.bound(context.terms.nodes[operand.root as usize]).map(|_| operand.span);
+            let name = context.binding_name(operand);
             return self.value(&context.value(operand)?, name, operand.span);
         };
         let expression = match view {

@@ -1,0 +1,77 @@
+//! How small and how large the trees of each state can be, and the contexts around them.
+
+use crate::automaton::{Automaton, Side, State};
+use crate::limits::{Budget, Stop};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// The size of what does not exist, or has no bound.
+pub const UNBOUNDED: u64 = u64::MAX;
+
+/// The fewest nodes below and above each state.
+pub struct LeastSizes {
+    /// Of a tree that reaches it.
+    pub tree: Vec<u64>,
+    /// Of a context that takes it to a final state, without the hole.
+    pub context: Vec<u64>,
+}
+
+impl Automaton {
+    /// The size of a tree with this side at its root, given a size for each state.
+    pub(in crate::automaton) fn side_size(&self, side: Side, sizes: &[u64]) -> u64 {
+        self.children(side).iter().fold(1, |size, child| sizes[child.0 as usize].saturating_add(size))
+    }
+
+    /// Knuth's generalisation of Dijkstra's algorithm upwards, and then Dijkstra's downwards.
+    pub(in crate::automaton) fn least_sizes(&self, budget: &Budget) -> Result<LeastSizes, Stop> {
+        self.index_uses(budget)?;
+        let mut tree = vec![UNBOUNDED; self.state_count()];
+        let mut missing: Vec<usize> = self.sides().map(|side| self.children(side).len()).collect();
+        let mut sides: BinaryHeap<_> = self.constant_sides().map(|side| Reverse((1, side))).collect();
+        while let Some(Reverse((size, side))) = sides.pop() {
+            budget.spend(8 + self.targets(side).len())?;
+            for &state in self.targets(side) {
+                if size < tree[state] {
+                    tree[state] = size;
+                    for found in self.uses(state) {
+                        missing[found.side] -= 1;
+                        sides.extend(
+                            (missing[found.side] == 0)
+                                .then(|| Reverse((self.side_size(found.side, &tree), found.side))),
+                        );
+                    }
+                }
+            }
+        }
+        let mut context = vec![UNBOUNDED; self.state_count()];
+        let mut states: BinaryHeap<Reverse<(u64, State)>> =
+            self.finals().map(|state| Reverse((0, state))).collect();
+        let mut is_done = vec![false; self.side_count()];
+        while let Some(Reverse((size, state))) = states.pop() {
+            if size >= context[state] {
+                continue;
+            }
+            context[state] = size;
+            budget.spend(8 * self.sides_into(state).len())?;
+            for &side in self.sides_into(state) {
+                let whole = self.side_size(side, &tree).saturating_add(size);
+                if whole < UNBOUNDED && !std::mem::replace(&mut is_done[side], true) {
+                    states.extend(
+                        self.children(side).iter().map(|&child| Reverse((whole - tree[child], child))),
+                    );
+                }
+            }
+        }
+        Ok(LeastSizes { tree, context })
+    }
+
+    /// The most nodes of a tree that reaches each state of a trimmed automaton.
+    pub(super) fn largest_sizes(&self, budget: &Budget) -> Result<Vec<u64>, Stop> {
+        let mut largest = vec![UNBOUNDED; self.state_count()];
+        for state in self.acyclic_states(budget)? {
+            largest[state] =
+                self.sides_into(state).iter().map(|&side| self.side_size(side, &largest)).max().unwrap_or(0);
+        }
+        Ok(largest)
+    }
+}

@@ -1,0 +1,107 @@
+//! Pipes and devices, which can keep us waiting. The wait ends with Ctrl-C or the timeout.
+
+use crate::limits::Budget;
+use std::fs::{File, OpenOptions};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+/// An open file of any kind. When its budget ends a wait, the error holds the `Stop`.
+pub struct Stream {
+    file: File,
+    /// `None` for a regular file, which never blocks.
+    budget: Option<Budget>,
+    /// The length of a regular file.
+    pub length: Option<u64>,
+}
+
+impl Stream {
+    pub fn new(file: File, budget: &Budget) -> Stream {
+        let length =
+            file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        // A fork shows no progress line, which would cross what is being typed.
+        Stream { file, budget: length.is_none().then(|| budget.fork()), length }
+    }
+
+    /// Past the standard library's buffer, whose contents `poll` would not see.
+    pub fn standard_input(budget: &Budget) -> io::Result<Stream> {
+        Ok(Stream::new(duplicate(io::stdin())?, budget))
+    }
+
+    /// Opening a named pipe would wait for its other end, so it is tried without waiting.
+    pub fn open(path: &Path, options: &mut OpenOptions, budget: &Budget) -> io::Result<Stream> {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
+            options.custom_flags(rustix::fs::OFlags::NONBLOCK.bits() as i32);
+            while path.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo()) {
+                match options.open(path) {
+                    Err(error) if error.raw_os_error() == Some(rustix::io::Errno::NXIO.raw_os_error()) => {
+                        budget.poll()?
+                    }
+                    opened => return Ok(Stream::new(opened?, budget)),
+                }
+                std::thread::sleep(std::time::Duration::from_millis(20));
+            }
+        }
+        Ok(Stream::new(options.open(path)?, budget))
+    }
+
+    fn when_ready(
+        &mut self,
+        is_reading: bool,
+        mut transfer: impl FnMut(&mut File) -> io::Result<usize>,
+    ) -> io::Result<usize> {
+        let Some(budget) = &self.budget else { return transfer(&mut self.file) };
+        loop {
+            let ready = await_briefly(&self.file, is_reading);
+            budget.poll()?;
+            match ready.and_then(|()| transfer(&mut self.file)) {
+                Err(error)
+                    if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {}
+                result => return result,
+            }
+        }
+    }
+}
+
+impl Read for Stream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.when_ready(true, |file| file.read(buffer))
+    }
+}
+
+impl Write for Stream {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.when_ready(false, |file| file.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[cfg(unix)]
+fn await_briefly(file: &File, is_reading: bool) -> io::Result<()> {
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    const MOMENT: Timespec = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
+    let wanted = if is_reading { PollFlags::IN } else { PollFlags::OUT };
+    match poll(&mut [PollFd::new(file, wanted)], Some(&MOMENT))? {
+        0 => Err(io::ErrorKind::WouldBlock.into()),
+        _ => Ok(()),
+    }
+}
+
+#[cfg(not(unix))]
+fn await_briefly(_: &File, _: bool) -> io::Result<()> {
+    Ok(())
+}
+
+#[cfg(unix)]
+pub fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
+#[cfg(windows)]
+pub fn duplicate(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
+    stream.as_handle().try_clone_to_owned().map(File::from)
+}

@@ -1,0 +1,64 @@
+//! Which format a text is in, by how it starts. A file's name counts for nothing.
+
+use super::{timbuk, vtf};
+use crate::automaton::Automaton;
+use crate::limits::Budget;
+use crate::syntax::{Diagnostic, Span};
+use crate::vocabulary::{Command, Word};
+
+/// The automaton called `name` in a file of any format that is read, or else its first.
+pub fn read(
+    text: &str,
+    name: Option<&str>,
+    remarks: &mut Vec<Diagnostic>,
+    budget: &Budget,
+) -> Result<Automaton, Diagnostic> {
+    if vtf::first_kind(text).is_some() {
+        return vtf::read(text, name, remarks, budget);
+    }
+    match unread(text).filter(|_| !timbuk::is_timbuk(text)) {
+        Some(refusal) => Err(refusal),
+        None => timbuk::read(text, name, remarks, budget),
+    }
+}
+
+/// The format's name, if a text that fails as a script is one for `import`.
+pub fn importable(text: &str) -> Option<&'static str> {
+    let is_timbuk = timbuk::is_timbuk(text) && (text.contains("Ops") || text.contains("Transitions"));
+    let is_vtf = vtf::first_kind(text) == Some("@NTA");
+    [(is_timbuk, "Timbuk"), (is_vtf, "VTF")].into_iter().find_map(|(is, name)| is.then_some(name))
+}
+
+/// The refusal of a format that is known and not read.
+fn unread(text: &str) -> Option<Diagnostic> {
+    const READ: &str = "`help import` lists the formats that are read";
+    let line = text
+        .lines()
+        .map(str::trim)
+        .find(|line| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"))?;
+    let word = line.split(|c: char| c.is_whitespace() || c == '(').next()?;
+    let (format, help) = match word {
+        "Numbers" | "Constants" | "Predicates" | "Root" | "Extended"
+            if text.contains("Transitions") || text.contains("Dirac") =>
+        {
+            (
+                "an AutoQ file with definitions of its own",
+                "only AutoQ's older files, which start with `Ops`, are Timbuk",
+            )
+        }
+        "HOA:" => ("an ω-automaton in the HOA format", READ),
+        "digraph" | "strict" | "graph" => {
+            ("a Graphviz picture", "export the automaton `as timbuk` or `as tre` instead")
+        }
+        _ if word.starts_with(['{', '[']) && line.contains('"') || line == "{" => {
+            ("JSON", "export the automaton `as timbuk` or `as tre` instead")
+        }
+        _ if word.starts_with('<') && text.contains("<structure") => ("a JFLAP file", READ),
+        _ if word.starts_with('<') => ("XML", READ),
+        _ if Command::parse(word).is_some() => ("a script", "run it with `load \"file\"`"),
+        _ => return None,
+    };
+    let start = line.as_ptr().addr() - text.as_ptr().addr();
+    let error = Diagnostic::error(format!("this is {format}, which `import` does not read"));
+    Some(error.at(Span::from(start..start + word.len().max(1)), "it starts like this").help(help))
+}

@@ -1,0 +1,104 @@
+//! Without an alphabet, an unknown word becomes a symbol. These warn where it was likely meant as
+//! something else, and keep quiet about a word that anything else shows to be a symbol.
+
+use super::Context;
+use crate::syntax::ast::{Kind, Operand, Phrase};
+use crate::syntax::{Diagnostic, Span};
+use crate::vocabulary::{Operation, View, Word, nearest};
+
+/// The new symbols of one value that are looked at. A generated text has more, and no slips.
+pub const MOST_EXAMINED: usize = 1000;
+
+impl Context<'_> {
+    /// The constant at `span` may be a mistyped binding.
+    pub(super) fn warn_of_misspelling(&self, span: Span, is_whole: bool) {
+        let name = self.name(span);
+        // Within a term, short words and `nat` beside `Nat` are how constants are called.
+        let is_likely = |bound: &&str| match is_whole {
+            true => name.chars().count() > 2 || bound.eq_ignore_ascii_case(&name) && bound.len() > 1,
+            false => name.chars().count() > 3 && !bound.to_lowercase().starts_with(&name.to_lowercase()),
+        };
+        let bound = self.scope.bindings.keys().map(String::as_str).filter(is_likely);
+        if let Some(intended) = nearest(&name, bound).filter(|_| !self.is_surely_symbol(span)) {
+            (self.remark)(self.unbound(span).suggest(Some(intended), ""));
+        }
+    }
+
+    /// A statement is seldom about the one tree that a lone, unknown word is.
+    pub fn warn_of_lone_word(&self, operand: Operand, is_saved: bool) {
+        let node = self.terms.nodes[operand.root as usize];
+        if node.kind != Kind::Name || self.scope.current.is_some() || self.bound(node).is_some() {
+            return;
+        }
+        let name = self.name(node.span);
+        let is_warned_of = name.starts_with(char::is_uppercase)
+            || nearest(&name, self.scope.bindings.keys().map(String::as_str)).is_some();
+        if is_warned_of
+            || name.chars().count() < 3
+            || !name.starts_with(char::is_alphabetic)
+            || self.is_surely_symbol(node.span)
+        {
+            return;
+        }
+        let help = match &*name {
+            "all" | "everything" | "session" | "bindings" | "names" => {
+                "`list` shows all names, and `show NAME to \"file\"` writes one".into()
+            }
+            _ if let Some(view) = View::parse(&name) => {
+                format!("the view is written `{}`", view.help().usage)
+            }
+            _ if is_saved || !self.scope.bindings.is_empty() => {
+                "`list` shows the names; if it is a constant, quote or declare it".into()
+            }
+            _ => return,
+        };
+        (self.remark)(self.unbound(node.span).help(help));
+    }
+
+    pub(super) fn unbound(&self, span: Span) -> Diagnostic {
+        Diagnostic::warning(format!("`{}` is not bound, and is read as a constant", self.written(span)))
+            .at(span, "an unknown name")
+    }
+
+    /// The symbol at node `index` may be another tool's word for an operation, as `det` is.
+    pub(super) fn warn_of_shorthand(&self, index: u32) {
+        let node = self.terms.nodes[index as usize];
+        let name = self.name(node.span);
+        let help = match (&*name.to_lowercase(), node.arity) {
+            ("l" | "lang" | "language", 1) if name != "l" => {
+                "a name stands for its language: leave out the brackets".into()
+            }
+            (word, _)
+                if let Some(operation) =
+                    Operation::shorthand(word).filter(|found| found.arity().contains(&node.arity)) =>
+            {
+                format!("did you mean `{}`?", operation.name())
+            }
+            _ => return,
+        };
+        let is_language = |below: &Phrase| {
+            !matches!(below.kind, Kind::Name | Kind::Call)
+                || self.bound(*below).is_some()
+                || self.operation(*below).is_some()
+        };
+        if self.terms.subtree(index).iter().any(is_language) && !self.is_surely_symbol(node.span) {
+            (self.remark)(self.no_operation(node.span).help(help));
+        }
+    }
+
+    pub(super) fn no_operation(&self, span: Span) -> Diagnostic {
+        Diagnostic::warning(format!("`{}` is no operation, and is read as a symbol", self.written(span)))
+            .at(span, "a symbol")
+    }
+
+    /// It is quoted, a bound value has it, or the statement substitutes for it.
+    fn is_surely_symbol(&self, span: Span) -> bool {
+        let name = self.name(span);
+        let is_subscript = |node: &Phrase| {
+            matches!(node.kind, Kind::Product { .. } | Kind::Closure) && self.name(node.span) == name
+        };
+        self.is_quoted(span)
+            || self.scope.bindings.values().any(|value| value.alphabet().named(&name).next().is_some())
+            || self.terms.nodes.iter().any(is_subscript)
+    }
+}
