@@ -84,6 +84,21 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Adds rules that the caller knows to be new.
+    #[inline]
+    pub fn rules_into(
+        &mut self,
+        target: State,
+        sides: impl ExactSizeIterator<Item = Side>,
+    ) -> Result<(), Stop> {
+        self.expect(
+            (self.automaton.rules.len() + sides.len()) as u64,
+            self.automaton.children.total() as u64,
+        )?;
+        self.automaton.rules.extend(sides.map(|side| (side, target)));
+        Ok(())
+    }
+
     /// Adds rules that may repeat, each once and in the order of its first appearance.
     pub fn distinct_rules(&mut self, rules: &[(Side, State)]) -> Result<(), Stop> {
         let numbered = rules.iter().zip(0u32..).map(|(&(side, _), index)| (side, index));

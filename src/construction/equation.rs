@@ -13,6 +13,7 @@ use crate::automaton::Automaton;
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::{Id, Interner};
 use crate::term::Expression;
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// A way to turn an expression into an automaton. All of them accept the same trees.
@@ -79,7 +80,7 @@ pub fn construct(
     };
     let zpc = Zpc::new(expression);
     let class = merge(&zpc, budget)?;
-    let (automaton, members) = rules(&zpc, &class, extent, budget)?;
+    let (automaton, members) = rules(&zpc, Heads::new(&zpc), &class, extent, budget)?;
     Ok(Built { automaton, legend: Legend::Slots { construction, zpc, class, members } })
 }
 
@@ -109,15 +110,15 @@ pub fn follow_sets(zpc: &Zpc, budget: &Budget) -> Result<FollowSets, Stop> {
     let mut heads = Heads::new(zpc);
     let mut reached = vec![false; zpc.positions.count() + 1];
     let mut pending = vec![Slot::EPSILON];
-    let mut searched: Vec<Option<Class>> = vec![None; zpc.expression.size()];
+    let mut searched = FxHashMap::default();
     while let Some(slot) = pending.pop() {
-        if let Some(known) = searched[heads.start(slot)] {
+        if let Some(&known) = searched.get(&heads.start(slot)) {
             class[slot] = known;
             continue;
         }
         let first = heads.of(slot, budget)?;
         class[slot] = sets.intern(&first);
-        searched[heads.start(slot)] = Some(class[slot]);
+        searched.insert(heads.start(slot), class[slot]);
         budget.allow_words(Limit::Rules, sets.words() as u64, "the size of the Follow sets")?;
         for head in first {
             if let Head::Position(position) = head

@@ -73,6 +73,11 @@ impl Positions {
         (position, slot.index() - self.first_slots[position].index() + 1)
     }
 
+    /// The node that fills each slot.
+    pub fn arguments(&self) -> &[Node] {
+        &self.arguments
+    }
+
     /// The k-th child of fⱼ, which the paper calls ν₀.
     pub fn argument(&self, slot: Slot) -> Node {
         self.arguments[slot]

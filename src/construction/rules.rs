@@ -2,7 +2,7 @@
 //!
 //! A class has the rule `g([g¹], …, [gⁿ]) -> class` for each position g in First of its
 //! continuation, and `c -> class` for each constant there. All members agree on these, so one
-//! search for each class is enough: O(|Q|·|E|) in all.
+//! search for each class is enough.
 
 use super::first::{Head, Heads};
 use super::positions::Slot;
@@ -25,6 +25,7 @@ pub enum Extent {
 /// The automaton, and a member of each of its states. `class` gives the class of each slot.
 pub fn rules(
     zpc: &Zpc,
+    mut heads: Heads,
     class: &[Class],
     extent: Extent,
     budget: &Budget,
@@ -45,21 +46,9 @@ pub fn rules(
     Slot::range(known_at_first).for_each(|slot| _ = numbering.state(slot));
     numbering.builder.set_final(State(0));
 
-    let mut heads = Heads::new(zpc);
-    let mut found = Vec::new();
-    // Positions can share a left side; each side remembers its last target to give one rule.
-    let mut last_target: Vec<State> = Vec::new();
     while let Some(target) = numbering.next_pending() {
-        budget.spend(heads.search(numbering.members[target], |head| found.push(head)))?;
-        for head in found.drain(..) {
-            let side = numbering.side(head);
-            if side.index() == last_target.len() {
-                last_target.push(NO_STATE);
-            }
-            if std::mem::replace(&mut last_target[side], target) != target {
-                numbering.builder.rule(side, target)?;
-            }
-        }
+        let sides = heads.search(numbering.members[target], &mut |head| numbering.side(head).0, budget)?;
+        numbering.builder.rules_into(target, sides.iter().map(|&side| Side(side)))?;
     }
     Ok((numbering.builder.finish(), numbering.members))
 }
