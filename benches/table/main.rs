@@ -1,5 +1,5 @@
 //! `cargo bench` prints the table of docs/performance.md, which also gives the method.
-//! `cargo bench -- scan peers` prints only those parts: build, derivative, scan, start or peers.
+//! `cargo bench -- scan peers` prints only those parts: build, shapes, reduce, derivative, scan, start or peers.
 
 mod measure;
 mod peers;
@@ -8,7 +8,7 @@ mod workload;
 use measure::{command, eqta, medians, row, time, uneven_medians};
 use std::fs::write;
 use std::io;
-use workload::{FAMILIES, Random, family};
+use workload::{FAMILIES, Random, SHAPES, family};
 
 const MILLION: usize = 1_000_000;
 const WORD_EXPRESSIONS: u64 = 3;
@@ -29,8 +29,10 @@ fn main() -> io::Result<()> {
     medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
 
     println!("| work | eqta | beside | target |\n|---|---|---|---|");
-    let all: [(&str, fn()); 6] = [
+    let all: [(&str, fn()); 8] = [
         ("build", build),
+        ("shapes", shapes),
+        ("reduce", reduce),
         ("derivative", derivative),
         ("scan", scan),
         ("start", start),
@@ -46,11 +48,18 @@ fn main() -> io::Result<()> {
 fn generate() -> io::Result<()> {
     let script =
         |name: &str, expression: String| write(format!("{name}.tre"), format!("let E = {expression}\n"));
-    for name in FAMILIES {
+    for name in FAMILIES.into_iter().chain(SHAPES) {
         script(name, family(name, MILLION))?;
         script(&format!("{name}10"), family(name, 10 * MILLION))?;
     }
     script("dense", family("dense", 16_000))?;
+    for (name, nodes) in [("dense", 4000), ("dense", 8000), ("braid", 20_000), ("braid", 40_000)] {
+        script(&format!("{name}{nodes}"), family(name, nodes))?;
+    }
+    for (name, expression, trees) in workload::other_trees(200 * MILLION) {
+        write(format!("{name}.tre"), expression)?;
+        write(format!("{name}.txt"), trees)?;
+    }
     script("products_small", family("products", 10_000))?;
     for seed in 0..WORD_EXPRESSIONS {
         let (trees, words) = workload::word_expression(&mut Random::new(seed), 10_000);
@@ -61,46 +70,74 @@ fn generate() -> io::Result<()> {
     write("trees.txt", workload::trees(200 * MILLION))
 }
 
+fn building(name: &str) -> std::process::Command {
+    eqta(&[&format!("{name}.tre"), "-e", "build A = E"])
+}
+
+/// The row of a family at a million nodes and at ten, beside another command.
+fn family_row(name: &str, other: (&str, std::process::Command), most: f64) {
+    // A short run can fall wholly in a quiet or a busy moment, so it gets more turns.
+    let [small, large, beside] =
+        uneven_medians(3, [(5, building(name)), (1, building(&format!("{name}10"))), (2, other.1)]);
+    let (share, bytes, growth) =
+        (small.seconds / beside.seconds, small.peak_bytes / MILLION as f64, large.seconds / small.seconds);
+    row(
+        &format!("`{name}`, 1 million nodes"),
+        format!("{}, {bytes:.0} bytes a node", time(small.seconds)),
+        format!("{share:.2}× {}; 10 million take {growth:.1}×", other.0),
+        &format!("{most}×, 100 bytes, 13×"),
+        Some(share <= most && bytes <= 100.0 && growth <= 13.0),
+    );
+}
+
 fn build() {
-    let build = |name: &str| eqta(&[&format!("{name}.tre"), "-e", "build A = E"]);
     let md5sum = || command("md5sum", &["trees.txt", "trees.txt"]);
     for name in FAMILIES {
-        // A short run can fall wholly in a quiet or a busy moment, so it gets more turns.
-        let [small, large, md5sum] =
-            uneven_medians(5, [(7, build(name)), (1, build(&format!("{name}10"))), (2, md5sum())]);
-        let (share, bytes, growth) = (
-            small.seconds / md5sum.seconds,
-            small.peak_bytes / MILLION as f64,
-            large.seconds / small.seconds,
-        );
-        let measured = format!("{}, {bytes:.0} bytes a node", time(small.seconds));
-        row(
-            &format!("`{name}`, 1 million nodes"),
-            measured,
-            format!("{share:.2}× `md5sum` on 400 MB"),
-            "1×, 200 bytes",
-            Some(share <= 1.0 && bytes <= 200.0),
-        );
-        row(
-            &format!("`{name}`, 10 million nodes"),
-            time(large.seconds),
-            format!("{growth:.1}× the time"),
-            "13×",
-            Some(growth <= 13.0),
-        );
+        family_row(name, ("`md5sum` on 400 MB", md5sum()), 0.4);
     }
-    let [dense, md5sum] = medians(5, [build("dense"), md5sum()]);
-    let (share, measured) = (
-        dense.seconds / md5sum.seconds,
-        format!("{}, {:.0} MB", time(dense.seconds), dense.peak_bytes / 1e6),
-    );
+    let [dense, md5sum] = medians(5, [building("dense"), md5sum()]);
+    let share = dense.seconds / md5sum.seconds;
+    let measured = format!("{}, {:.0} MB", time(dense.seconds), dense.peak_bytes / 1e6);
     row(
         "`dense`, 8 million rules",
         measured,
         format!("{share:.2}× `md5sum` on 400 MB"),
-        "1×",
-        Some(share <= 1.0),
+        "0.4×",
+        Some(share <= 0.4),
     );
+}
+
+fn shapes() {
+    for name in SHAPES {
+        family_row(name, ("`random`", building("random")), 2.0);
+    }
+    let [small, large] = medians(3, [building("braid20000"), building("braid40000")]);
+    let growth = large.seconds / small.seconds;
+    row(
+        "`braid`, 40,000 nodes",
+        time(large.seconds),
+        format!("{growth:.1}× the time of 20,000"),
+        "linear",
+        Some(growth <= 2.6),
+    );
+}
+
+/// Twice the nodes are twice the states and four times the rules.
+fn reduce() {
+    for statement in ["build A = reduce(E)", "let F = expression(E)"] {
+        let [small, large] =
+            medians(3, ["dense4000.tre", "dense8000.tre"].map(|file| eqta(&[file, "-e", statement])));
+        let (name, growth) =
+            (statement.split([' ', '(']).nth(3).unwrap_or_default(), large.seconds / small.seconds);
+        let beside = format!("{growth:.1}× the time of half the nodes");
+        row(
+            &format!("`{name}` of `dense`, 2 million rules"),
+            time(large.seconds),
+            beside,
+            "8×",
+            Some(growth <= 8.0),
+        );
+    }
 }
 
 fn derivative() {
@@ -132,10 +169,28 @@ fn scan() {
         "`scan` of 200 MB, one thread",
         measured,
         format!("{share:.2}× `md5sum`'s CPU time"),
-        "1.5×, 64 MB",
-        Some(share <= 1.5 && one.peak_bytes < 64e6),
+        "1×, 64 MB",
+        Some(share <= 1.0 && one.peak_bytes < 64e6),
     );
     row("`scan`, two threads", time(two.seconds), format!("{gain:.2}× as fast"), "1.7×", Some(gain >= 1.7));
+    let other = |name: &str| {
+        eqta(&["--threads", "1", &format!("{name}.tre"), "-e", &format!("scan \"{name}.txt\" in E")])
+    };
+    for (name, work) in [("wide", "`scan`, 300 symbols"), ("short", "`scan`, lines of a few bytes")] {
+        let [ours, md5sum] = medians(7, [other(name), command("md5sum", &[&format!("{name}.txt")])]);
+        let share = ours.cpu_seconds / md5sum.cpu_seconds;
+        row(work, time(ours.seconds), format!("{share:.2}× `md5sum`'s CPU time"), "1.5×", Some(share <= 1.5));
+    }
+    let [with, without] = medians(7, [other("commented"), scan("1")]);
+    assert!(with.output == without.output);
+    let share = with.cpu_seconds / without.cpu_seconds;
+    row(
+        "`scan`, a comment on each line",
+        time(with.seconds),
+        format!("{share:.2}× the time without"),
+        "2×",
+        Some(share <= 2.0),
+    );
 }
 
 fn start() {

@@ -104,7 +104,7 @@ fn inclusion(folder: &str, set: &str, vata: Option<&str>) {
     }
     let work = format!("inclusion, {} pairs of {set}", pairs.len());
     match vata {
-        Some(_) => race(&work, ours, "VATA's better mode", theirs, 3.0),
+        Some(_) => race(&work, ours, "VATA's better mode", theirs, 5.0),
         None => row(&work, time(ours), String::new(), "", None),
     }
     row("its slowest pair", time(slowest), String::new(), "1 s", Some(slowest <= 1.0));

@@ -2,6 +2,10 @@
 
 pub const FAMILIES: [&str; 6] = ["chain", "products", "collapse", "constants", "dictionary", "random"];
 
+/// Many states search the same large part of these, and find little there.
+pub const SHAPES: [&str; 9] =
+    ["fan", "towers", "equal", "empties", "relay", "stairs", "twins", "ladder", "wheel"];
+
 /// Lists of well-typed numeric terms.
 pub const SCHEMA: &str = "
 alphabet zero, one, x, y, true, false, nil, neg/1, not/1, add/2, mul/2, and/2, lt/2, cons/2, if/3
@@ -51,8 +55,77 @@ pub fn family(name: &str, nodes: usize) -> String {
         "dense" => joined(nodes / 4, " .a ", &mut |index| format!("g{index}(a)*a")),
         "dictionary" => joined(nodes / 20, " + ", &mut |_| term(&mut random, 19, b"f")),
         "random" => term(&mut random, nodes, b"ffffff++..*"),
+        _ => shape(name, nodes),
+    }
+}
+
+fn shape(name: &str, nodes: usize) -> String {
+    let each = |count: usize, item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<String>();
+    // `g(x + g(x + … core))`.
+    let nest = |depth: usize, x: &dyn Fn(usize) -> String, core: &str| {
+        format!("{}{core}{}", each(depth, &|index| format!("g({} + ", x(index))), ")".repeat(depth))
+    };
+    let fan = |count: usize, item: &str| {
+        format!("{} .c ({})", nest(count, &|_| "c".into(), "c"), vec![item; count].join(" + "))
+    };
+    let numbered = |index: usize| format!("c{index}");
+    match name {
+        "fan" => fan(nodes / 5, "a"),
+        "equal" => fan(nodes / 6, "h(a)"),
+        "empties" => fan(nodes / 5, "∅"),
+        "relay" => nest(nodes / 7, &|_| "c".into(), "c") + &" .c (c + a)".repeat(nodes / 7),
+        "stairs" => {
+            nest(nodes / 7, &numbered, "a")
+                + &each(nodes / 7, &|index| format!(" .c{index} (c{} + a)", index + 1))
+        }
+        "towers" => nest(nodes / 4, &|_| "a".into(), "a") + &"*a".repeat(nodes / 4),
+        "twins" => nest(nodes / 7, &|_| "a + b".into(), "a") + &"*a*b".repeat(nodes / 7),
+        "ladder" => {
+            format!("{}h(b){} .a (x + y)", "(".repeat(nodes / 6), " .b g(b + a))*a".repeat(nodes / 6))
+        }
+        "braid" => format!("{}h(b){}", "(".repeat(nodes / 7), " .b g(b + a))*a*d".repeat(nodes / 7)),
+        "wheel" => {
+            let [spokes, closures, products] = [" + c#", "*c#", " .c# a"]
+                .map(|part| each(nodes / 8, &|index| part.replace('#', &index.to_string())));
+            format!("({}{spokes}){closures}{products}", nest(nodes / 8, &numbered, "a"))
+        }
         _ => panic!("there is no family {name}"),
     }
+}
+
+/// Three more inputs of about `bytes` bytes for `scan`, each with its name and an expression.
+pub fn other_trees(bytes: usize) -> [(&'static str, String, String); 3] {
+    let mut random = Random::new(3);
+    let mut lines = |choices: &[String]| {
+        let mut text = String::new();
+        while text.len() < bytes {
+            text.extend([&choices[random.below(choices.len())], "\n"]);
+        }
+        text
+    };
+    let short = lines(&["a", "b", "c", "g(a)", "g(b)", "f(a,b)"].map(String::from));
+    let wide = lines(&(0..100_000).map(|seed| many_symbols(&mut Random::new(seed), 6)).collect::<Vec<_>>());
+    let symbols = |ranks: std::ops::Range<usize>| {
+        let applied = |index: usize| format!("sym{index}({})", ["", "@x", "@x, @x"][index % 3]);
+        (1..300).filter(|index| ranks.contains(&(index % 3))).map(applied).collect::<Vec<_>>().join(" + ")
+    };
+    let commented = trees(bytes)
+        .lines()
+        .zip(1..)
+        .map(|(line, number)| format!("{line} # tree {number}, (typed)\n"))
+        .collect();
+    [
+        ("short", "let E = (g(a) + f(a, b))*a".into(), short),
+        ("wide", format!("let E = ({})*@x .@x ({})", symbols(1..3), symbols(0..1)), wide),
+        ("commented", SCHEMA.into(), commented),
+    ]
+}
+
+/// A tree over 300 symbols, whose rank is their number modulo 3.
+fn many_symbols(random: &mut Random, depth: usize) -> String {
+    let index = if depth == 0 { 3 * random.below(100) } else { random.below(300) };
+    let children: Vec<String> = (0..index % 3).map(|_| many_symbols(random, depth - 1)).collect();
+    if children.is_empty() { format!("sym{index}") } else { format!("sym{index}({})", children.join(",")) }
 }
 
 /// Each inner node is drawn from `kinds`: `f` for a symbol, or an operator's sign.

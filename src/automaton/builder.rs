@@ -13,10 +13,11 @@ pub struct Builder<'a> {
     budget: &'a Budget,
     /// For each state, the first side in which it is the highest child. Most sides of a large, thin
     /// automaton are found here, which spares them a cache miss in `other_sides`.
-    first_side: Vec<Option<Side>>,
+    first_side: Vec<Side>,
     other_sides: IdTable,
 }
 
+const NO_SIDE: Side = Side(u32::MAX);
 const AUTOMATON: &str = "the automaton";
 
 impl<'a> Builder<'a> {
@@ -32,6 +33,14 @@ impl<'a> Builder<'a> {
             index: Default::default(),
         };
         Builder { automaton, budget, first_side: Vec::new(), other_sides: IdTable::default() }
+    }
+
+    /// Makes room for what may come. Room that stays untouched costs nothing, and growing leaves gaps.
+    pub fn reserve(&mut self, states: usize, sides: usize, children: usize) {
+        self.first_side.reserve(states);
+        self.automaton.symbols.reserve(sides);
+        self.automaton.children.reserve(sides, children);
+        self.automaton.rules.reserve(sides + states);
     }
 
     /// Refuses now what is known to come: so many rules with so many children in all.
@@ -59,8 +68,12 @@ impl<'a> Builder<'a> {
         let automaton = &self.automaton;
         let fresh = Side::new(automaton.side_count());
         let matches = |side: Side| automaton.symbol(side) == symbol && automaton.children(side) == children;
-        self.first_side.resize(automaton.state_count(), None);
-        let first = children.iter().max().map(|&highest| *self.first_side[highest].get_or_insert(fresh));
+        self.first_side.resize(automaton.state_count(), NO_SIDE);
+        let first = children.iter().max().map(|&highest| {
+            let first = &mut self.first_side[highest];
+            *first = fresh.min(*first);
+            *first
+        });
         let side = match first {
             Some(first) if first == fresh || matches(first) => first,
             _ => self.other_sides.intern(FxBuildHasher.hash_one((symbol, children)), fresh, matches),

@@ -54,6 +54,7 @@ pub struct Tables {
     constants: FxHashMap<Symbol, Subset>,
     families: Interner<usize, Subset>,
     intersections: Vec<Subset>,
+    bitmaps: FxHashMap<Subset, Box<[u64]>>,
 }
 
 impl Tables {
@@ -67,6 +68,7 @@ impl Tables {
             constants: FxHashMap::default(),
             families: Interner::default(),
             intersections: Vec::new(),
+            bitmaps: FxHashMap::default(),
         };
         tables.subsets.intern(&[]);
         tables.fits.intern(&[]);
@@ -107,7 +109,7 @@ impl<'a> Powerset<'a> {
 
     /// The states that are in each set of a family, which is not empty.
     pub(super) fn intersection(&mut self, family: &mut Vec<Subset>) -> Subset {
-        let Tables { subsets, families, intersections, .. } = &mut self.tables;
+        let Tables { subsets, families, intersections, bitmaps, .. } = &mut self.tables;
         family.sort_unstable_by_key(|&subset| (subsets[subset].len(), subset));
         family.dedup();
         let smallest = family[0];
@@ -119,10 +121,22 @@ impl<'a> Powerset<'a> {
         }
         let [kept, next] = &mut self.shared;
         subsets[smallest].clone_into(kept);
-        for &subset in &family[1..] {
-            self.steps += 1 + kept.len();
-            intersect_sorted(kept, &subsets[subset], next);
-            std::mem::swap(kept, next);
+        let words = self.automaton.state_count().div_ceil(64);
+        if kept.len() > 4 * words && family.len() > 2 {
+            // Large sets are met again and again, and take less room as bits than they do already.
+            let mut common = vec![u64::MAX; words];
+            for &subset in &family[1..] {
+                let bits = bitmaps.entry(subset).or_insert_with(|| bitmap(&subsets[subset], words));
+                common.iter_mut().zip(bits).for_each(|(common, bits)| *common &= *bits);
+                self.steps += words;
+            }
+            kept.retain(|state| common[state.index() / 64] >> (state.index() % 64) & 1 == 1);
+        } else {
+            for &subset in &family[1..] {
+                self.steps += 1 + kept.len();
+                intersect_sorted(kept, &subsets[subset], next);
+                std::mem::swap(kept, next);
+            }
         }
         let common = if kept.len() == subsets[smallest].len() { smallest } else { subsets.intern(kept) };
         intersections.push(common);
@@ -260,4 +274,10 @@ fn gather_targets<'g>(
         targets.iter().for_each(|&target| states.add(target));
     }
     states.take()
+}
+
+fn bitmap(states: &[State], words: usize) -> Box<[u64]> {
+    let mut bits = vec![0; words];
+    states.iter().for_each(|state| bits[state.index() / 64] |= 1 << (state.index() % 64));
+    bits.into()
 }

@@ -79,8 +79,15 @@ pub fn construct(
         }
     };
     let zpc = Zpc::new(expression);
-    let class = merge(&zpc, budget)?;
-    let (automaton, members) = rules(&zpc, Heads::new(&zpc), &class, extent, budget)?;
+    // The two stages need nothing of each other, and for a large expression a thread pays.
+    let (class, heads) = std::thread::scope(|scope| {
+        let spawn = || std::thread::Builder::new().spawn_scoped(scope, || Heads::new(&zpc)).ok();
+        let aside = (expression.size() > 100_000).then(spawn).flatten();
+        (merge(&zpc, budget), aside.and_then(|thread| thread.join().ok()))
+    });
+    let class = class?;
+    let (automaton, members) =
+        rules(&zpc, heads.unwrap_or_else(|| Heads::new(&zpc)), &class, extent, budget)?;
     Ok(Built { automaton, legend: Legend::Slots { construction, zpc, class, members } })
 }
 

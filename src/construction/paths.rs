@@ -6,7 +6,7 @@
 //! supplies the letter "·c ψ(G)".
 
 use super::positions::Slot;
-use super::revuz::{Acyclic, Class, Partition, minimize};
+use super::revuz::{Acyclic, Class, Edges, Partition, minimize};
 use super::zpc::Zpc;
 use crate::limits::{Budget, Stop};
 use crate::store::Id;
@@ -33,12 +33,13 @@ impl Paths {
     pub fn new(zpc: &Zpc, psi: &Partition) -> Paths {
         let slots = zpc.positions.slot_count();
         // Backwards, so that the edges, which climb the tree, lead to higher numbers.
-        let nodes: Vec<Node> =
-            zpc.expression.nodes().rev().filter(|&node| zpc.linked(node) == node).collect();
-        let mut state = vec![0u32; zpc.expression.size()];
-        for (index, &node) in nodes.iter().enumerate() {
-            state[node] = (slots + index) as u32;
+        let (mut nodes, mut state, mut count) =
+            (vec![0u32; zpc.expression.size()], vec![0u32; zpc.expression.size()], 0);
+        for node in zpc.expression.nodes().rev() {
+            (nodes[count], state[node]) = (node.0, (slots + count) as u32);
+            count += usize::from(zpc.linked(node) == node);
         }
+        let nodes: Vec<Node> = nodes[..count].iter().map(|&node| Node(node)).collect();
         let mut edges = Vec::with_capacity(slots + nodes.len());
         edges.extend(Slot::range(slots).map(|slot| {
             let factor = Paths::first_factor(&zpc.expression, zpc.positions.argument(slot));
@@ -81,25 +82,27 @@ impl Paths {
 }
 
 impl Acyclic for Paths {
-    type Letters = Option<Letter>;
-
     fn state_count(&self) -> usize {
         self.edges.len() + 1
     }
 
     #[inline]
-    fn letters(&self, state: usize) -> Option<Letter> {
-        self.edge(state).map(|(letter, _)| letter)
+    fn tallest_successor(&self, state: usize, heights: &[u32]) -> u32 {
+        heights[self.edges[state].1 as usize]
     }
 
     #[inline]
-    fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
-        self.edge(state).map(|(_, next)| next).into_iter()
+    fn edges(&self, state: usize, class: &[Class]) -> Edges {
+        let (letter, next) = self.edges[state];
+        let (constant, psi) = match letter {
+            Letter::Factor(psi) => (u64::MAX, psi),
+            Letter::Product(constant, psi) => (u64::from(constant.0), psi),
+        };
+        (constant, u64::from(psi.0) << 32 | u64::from(class[next as usize].0))
     }
 
     #[inline]
-    fn bucket(&self, state: usize, class: &[Class]) -> usize {
-        let Some((Letter::Factor(psi) | Letter::Product(_, psi), next)) = self.edge(state) else { return 0 };
-        psi.index() + class[next].index()
+    fn bucket((_, classes): Edges) -> usize {
+        (classes >> 32) as usize + classes as u32 as usize
     }
 }

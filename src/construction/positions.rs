@@ -17,8 +17,6 @@ impl Slot {
 pub struct Positions {
     /// The node of each position.
     nodes: Vec<Node>,
-    /// The position at each node, or 0 if it has none.
-    numbers: Vec<u32>,
     /// The first slot of each position, and then the number of slots.
     first_slots: Vec<Slot>,
     /// The node that fills each slot.
@@ -27,21 +25,37 @@ pub struct Positions {
 
 impl Positions {
     pub fn new(expression: &Expression) -> Positions {
-        let mut positions = Positions {
-            nodes: vec![Expression::ROOT],
-            numbers: vec![0; expression.size()],
-            first_slots: vec![Slot::EPSILON, Slot(1)],
-            arguments: vec![Expression::ROOT],
-        };
+        // Every node is written down as if it were a position, and only a position moves the counts on.
+        let room = expression.size() + 4;
+        let (mut nodes, mut first_slots, mut arguments) =
+            (vec![0u32; room], vec![0u32; room], vec![0u32; room]);
+        let (mut count, mut slots) = (1, 1);
         for node in expression.nodes() {
-            if matches!(expression.op(node), Op::Symbol(_)) && expression.subtree_size(node) > 1 {
-                positions.numbers[node] = positions.nodes.len() as u32;
-                positions.nodes.push(node);
-                positions.arguments.extend(expression.children(node));
-                positions.first_slots.push(Slot::new(positions.arguments.len()));
-            }
+            (nodes[count], first_slots[count]) = (node.0, slots as u32);
+            let rank = match expression.few_children(node) {
+                Some(children) => {
+                    arguments[slots..slots + 3].copy_from_slice(&children.map(|child| child.0));
+                    children.iter().filter(|child| child.index() < expression.size()).count()
+                }
+                None => expression
+                    .children(node)
+                    .zip(&mut arguments[slots..])
+                    .map(|(child, slot)| *slot = child.0)
+                    .count(),
+            };
+            let is_position = matches!(expression.op(node), Op::Symbol(_)) & (rank > 0);
+            count += usize::from(is_position);
+            slots += usize::from(is_position) * rank;
         }
-        positions
+        first_slots[count] = slots as u32;
+        nodes.truncate(count);
+        first_slots.truncate(count + 1);
+        arguments.truncate(slots);
+        Positions {
+            nodes: nodes.into_iter().map(Node).collect(),
+            first_slots: first_slots.into_iter().map(Slot).collect(),
+            arguments: arguments.into_iter().map(Node).collect(),
+        }
     }
 
     /// The number of positions, without ε.
@@ -53,9 +67,8 @@ impl Positions {
         self.nodes[position]
     }
 
-    #[inline]
     pub fn at(&self, node: Node) -> Option<usize> {
-        Some(self.numbers[node] as usize).filter(|&position| position > 0)
+        self.nodes[1..].binary_search(&node).ok().map(|index| index + 1)
     }
 
     /// The number of slots, with ε.

@@ -36,12 +36,13 @@ pub fn rules(
         class,
         builder: Builder::new(alphabet, budget),
         states: vec![NO_STATE; class.iter().max().map_or(0, |last| last.index() + 1)],
-        members: Vec::new(),
+        members: Vec::with_capacity(class.len()),
         pending: VecDeque::new(),
         position_sides: vec![NO_SIDE; zpc.positions.count() + 1],
         constant_sides: vec![NO_SIDE; alphabet.len()],
         children: Vec::new(),
     };
+    numbering.builder.reserve(class.len(), zpc.positions.count() + alphabet.len(), class.len());
     let known_at_first = if extent == Extent::All { class.len() } else { 1 };
     Slot::range(known_at_first).for_each(|slot| _ = numbering.state(slot));
     numbering.builder.set_final(State(0));

@@ -25,12 +25,16 @@ pub struct Link {
 
 impl Zpc {
     pub fn new(expression: &Arc<Expression>) -> Zpc {
-        let mut linked = vec![Expression::ROOT; expression.size()];
+        let mut linked = vec![Expression::ROOT; expression.size() + 1];
         for node in expression.nodes() {
-            expression.children(node).for_each(|child| linked[child] = linked[node]);
-            if matches!(expression.op(node), Op::Product(_) | Op::Closure(_)) {
-                linked[expression.left(node)] = expression.left(node);
+            let above = linked[node];
+            match expression.few_children(node) {
+                Some(children) => children.into_iter().for_each(|child| linked[child] = above),
+                None => expression.children(node).for_each(|child| linked[child] = above),
             }
+            let (left, has_link) =
+                (expression.left(node), matches!(expression.op(node), Op::Product(_) | Op::Closure(_)));
+            linked[left] = std::hint::select_unpredictable(has_link, left, linked[left]);
         }
         Zpc { expression: Arc::clone(expression), positions: Positions::new(expression), linked }
     }

@@ -1,6 +1,7 @@
 //! What was found in one chunk.
 
 use super::chunks::Chunk;
+use super::delimiters::line_end;
 use crate::syntax::{Diagnostic, Span, decode};
 use crate::vocabulary::ScanMode;
 use std::borrow::Cow;
@@ -82,7 +83,7 @@ impl Batch {
 
     /// Records the verdict on the latest line.
     #[inline]
-    pub fn judge(&mut self, outcome: Outcome, line: Span) {
+    pub fn judge(&mut self, outcome: Outcome, line: impl FnOnce() -> Span) {
         self.totals.accepted += u64::from(outcome == Outcome::Accepted);
         self.totals.rejected += u64::from(outcome == Outcome::Rejected);
         self.totals.malformed += u64::from(outcome == Outcome::Malformed);
@@ -93,17 +94,28 @@ impl Batch {
             Some(ScanMode::Verdicts) => true,
         };
         if is_wanted {
-            self.entries.push((self.lines, Record::Line(outcome, line)));
+            self.entries.push((self.lines, Record::Line(outcome, line())));
         }
     }
 
-    /// Notes the encoding of the latest line, which is at `span`.
-    pub fn note_encoding(&mut self, line: &[u8], span: Span) {
-        let is_utf8 = str::from_utf8(line).is_ok();
-        let first = &mut self.encodings[usize::from(!is_utf8)];
-        if first.is_none() && !line.is_ascii() && text_of(line).is_some() {
-            *first = Some((self.lines, span));
+    /// Finds the first line of each encoding in a `range` of whole lines, and says whether all are UTF-8.
+    pub fn note_encodings(&mut self, bytes: &[u8], range: std::ops::Range<usize>) -> bool {
+        if bytes[range.clone()].is_ascii() {
+            return true;
         }
+        let is_utf8 = encoding_rs::Encoding::utf8_valid_up_to(&bytes[range.clone()]) == range.len();
+        let (mut start, mut number) = (range.start, 0);
+        while start < range.end && !(is_utf8 && self.encodings[0].is_some()) {
+            let end = line_end(bytes, start);
+            let line = &bytes[start..end];
+            number += 1;
+            if let Some(text) = Some(line).filter(|line| !line.is_ascii()).and_then(text_of) {
+                self.encodings[usize::from(matches!(text, Cow::Owned(_)))]
+                    .get_or_insert((number, Span::from(start..end)));
+            }
+            start = end + 1 + usize::from(bytes[end..range.end].starts_with(b"\r\n"));
+        }
+        is_utf8
     }
 
     pub fn matched(&mut self, column: u32) {

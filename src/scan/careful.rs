@@ -36,7 +36,7 @@ impl Careful {
             batch
                 .errors
                 .extend(explains.then(|| (batch.lines, String::from_utf8_lossy(bytes).into_owned(), error)));
-            batch.judge(Outcome::Malformed, span);
+            batch.judge(Outcome::Malformed, || span);
             return Ok(());
         };
         if next_token(&mut Lexer::new(&text)).is_none() {
@@ -44,14 +44,17 @@ impl Careful {
         }
         match self.run(&text, machine, budget)? {
             Ok(tree) => {
-                batch.judge(if machine.accepts(tree) { Outcome::Accepted } else { Outcome::Rejected }, span);
-                self.matches.iter().for_each(|matches| matches.report(&text, batch));
+                batch
+                    .judge(if machine.accepts(tree) { Outcome::Accepted } else { Outcome::Rejected }, || {
+                        span
+                    });
+                self.matches.iter().for_each(|matches| matches.report(&text, 0, batch));
             }
             Err(slip) => {
                 batch
                     .errors
                     .extend(explains.then(|| (batch.lines, text.to_string(), self.diagnose(&text, slip))));
-                batch.judge(Outcome::Malformed, span);
+                batch.judge(Outcome::Malformed, || span);
             }
         }
         Ok(())

@@ -8,8 +8,9 @@ use std::io::Read;
 /// Small enough to be still in the cache when it is scanned.
 pub const SIZE: usize = 256 << 10;
 
-/// How far past either end a chunk may be read, which spares the inner loop a test.
+/// How far before and after a chunk it may be read, which spares the inner loop a test.
 pub const PADDING: usize = 64;
+const AFTER: usize = super::delimiters::STRIPE + 64;
 
 /// The bytes of `buffer` from `PADDING` to `end`. The last of them ends a line, and so does the one
 /// before them.
@@ -36,7 +37,7 @@ impl<'a> Chunks<'a> {
     pub fn next(&mut self, mut buffer: Vec<u8>, budget: &Budget) -> Result<Option<Chunk>, Diagnostic> {
         let Some(mut reader) = self.reader.take() else { return Ok(None) };
         let mut filled = PADDING + self.carried.len();
-        buffer.resize(filled + SIZE + PADDING, 0);
+        buffer.resize(filled + SIZE + AFTER, 0);
         buffer[PADDING - 1] = b'\n';
         buffer[PADDING..filled].copy_from_slice(&self.carried);
         let end = loop {
@@ -56,11 +57,10 @@ impl<'a> Chunks<'a> {
             }
             budget.allow_bytes(filled, "the length of a line")?;
             budget.poll()?;
-            buffer.resize(filled + SIZE + PADDING, 0);
+            buffer.resize(filled + SIZE + AFTER, 0);
         };
         self.carried.clear();
         self.carried.extend_from_slice(&buffer[end..filled]);
-        buffer[end..end + PADDING].fill(0);
         Ok(Some(Chunk { buffer, end }))
     }
 }

@@ -1,11 +1,120 @@
 //! Finding `(`, `)`, `,` and line ends, 64 bytes at a time. `wide` compiles this to SSE2 or NEON,
 //! and to plain loops where there is neither.
 
-use wide::u8x16;
+use wide::{u8x16, u16x8};
+
+/// The bytes whose delimiters are listed at once. The lists stay in the nearest cache.
+pub const STRIPE: usize = 4096;
+/// A block's delimiters are written in bunches, whether it has so many or not.
+const ROOM: usize = STRIPE + 128;
+
+/// For each byte, the places of its set bits, and how many there are.
+static SET_BITS: ([[u16; 8]; 256], [u8; 256]) = {
+    let (mut places, mut counts, mut index) = ([[0; 8]; 256], [0; 256], 0);
+    while index < 256 * 8 {
+        let (byte, place) = (index / 8, index % 8);
+        if byte >> place & 1 == 1 {
+            places[byte][counts[byte] as usize] = place as u16;
+            counts[byte] += 1;
+        }
+        index += 1;
+    }
+    (places, counts)
+};
+
+/// The pieces that end in one stripe of a chunk.
+pub struct Stripe {
+    pub start: usize,
+    pub count: usize,
+    /// The last delimiter of each, from `start`.
+    pub ends: [u16; ROOM],
+    /// Its length with both delimiters, or 255 if that is more.
+    pub lengths: [u8; ROOM],
+}
+
+impl Default for Stripe {
+    fn default() -> Stripe {
+        Stripe { start: 0, count: 0, ends: [0; ROOM], lengths: [0; ROOM] }
+    }
+}
+
+impl Stripe {
+    /// Lists the pieces from the delimiter at `last` on that end between `start` and `limit`. With
+    /// `skips_comments`, the sign of a comment ends a piece, and the next starts at the line's end.
+    /// Returns the delimiter that the next piece starts with.
+    pub fn cut(
+        &mut self,
+        bytes: &[u8],
+        mut last: usize,
+        start: usize,
+        limit: usize,
+        skips_comments: bool,
+    ) -> usize {
+        (self.start, self.count) = (start, 0);
+        let mut from = start;
+        while from < limit {
+            let is_sign = |&at: &usize| bytes[at] == b'#' || bytes[at + 1] == b'/';
+            let signs =
+                || memchr::memchr2_iter(b'#', b'/', &bytes[from..limit]).map(|at| from + at).find(is_sign);
+            let (first, comment) = (self.count, skips_comments.then(signs).flatten());
+            self.list(bytes, from, comment.unwrap_or(limit));
+            if let Some(sign) = comment {
+                self.ends[self.count] = (sign - start) as u16;
+                self.count += 1;
+            }
+            if first < self.count {
+                self.lengths[first] = (self.end(first) + 1 - last).min(255) as u8;
+                let pairs = self.ends[first..self.count].iter().zip(&self.ends[first + 1..self.count]);
+                for (length, (before, end)) in self.lengths[first + 1..].iter_mut().zip(pairs) {
+                    *length = ((end - before + 1) as i16).min(255) as u8;
+                }
+                last = self.end(self.count - 1);
+            }
+            let Some(sign) = comment else { break };
+            last = line_end(bytes, sign);
+            from = last + 1;
+        }
+        last
+    }
+
+    #[inline]
+    pub fn end(&self, piece: usize) -> usize {
+        self.start + usize::from(self.ends[piece])
+    }
+
+    #[inline]
+    fn list(&mut self, bytes: &[u8], from: usize, to: usize) {
+        let mut count = self.count;
+        for at in (from..to).step_by(64) {
+            let beyond = u64::MAX.checked_shl((to - at) as u32).unwrap_or(0);
+            let mask = bytes[at..].first_chunk().map_or(0, delimiters) & !beyond;
+            let Some(room) = self.ends[count..].first_chunk_mut::<{ 64 + 8 }>() else { break };
+            let (mut offsets, mut found) = (u16x8::splat((at - self.start) as u16), 0);
+            for bits in mask.to_le_bytes().map(usize::from) {
+                room[found % 64..][..8]
+                    .copy_from_slice(&(u16x8::from_array(SET_BITS.0[bits]) + offsets).to_array());
+                found += usize::from(SET_BITS.1[bits]);
+                offsets += u16x8::splat(8);
+            }
+            count += found;
+        }
+        self.count = count;
+    }
+}
+
+/// A chunk ends with a line end, so there is one.
+pub fn line_end(bytes: &[u8], from: usize) -> usize {
+    memchr::memchr2(b'\n', b'\r', &bytes[from..]).map_or(bytes.len() - 1, |length| from + length)
+}
+
+/// The start of the line that holds `at`, or ends there.
+pub fn line_start(bytes: &[u8], at: usize) -> usize {
+    memchr::memrchr2(b'\n', b'\r', &bytes[..at]).map_or(0, |end| end + 1)
+}
 
 /// A bit for each byte of the block, set where it is a delimiter.
 #[inline]
-pub fn delimiters(block: &[u8; 64]) -> u64 {
+fn delimiters(block: &[u8; 64]) -> u64 {
     let (lanes, _) = block.as_chunks::<16>();
     lanes.iter().enumerate().fold(0, |mask, (index, &lane)| {
         let bytes = u8x16::from_array(lane);

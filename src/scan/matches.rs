@@ -30,10 +30,12 @@ impl Matches {
         }
     }
 
-    pub fn report(&self, line: &str, batch: &mut Batch) {
+    /// The offsets count from where the `line` has `line_start`.
+    pub fn report(&self, line: &str, line_start: u32, batch: &mut Batch) {
         let (mut counted, mut column) = (0, 1);
         for &(offset, _) in self.subtrees.iter().filter(|&&(_, is_accepted)| is_accepted) {
-            let start = line.len() - line[offset as usize..].trim_start_matches(is_space).len();
+            let start =
+                line.len() - line[(offset - line_start) as usize..].trim_start_matches(is_space).len();
             column += line[counted..start].chars().count() as u32;
             counted = start;
             batch.matched(column);

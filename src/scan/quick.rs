@@ -1,7 +1,8 @@
-//! The inner loop: one step for each delimiter, and no branch that depends on the tree.
+//! The inner loop: one step for each delimiter, and no branch that depends on the trees.
 //!
-//! A stack holds the prefix of each open subtree. Every [`Piece`] takes the same step: put its name
-//! above the top and nothing above that, move the top, and give the new top what is above it.
+//! A stack holds the prefix of each open subtree, on top of the stream itself. Every piece takes
+//! the same step: put its name above the top and nothing above that, move the top, and give the new
+//! top what is above it.
 //!
 //! | piece | the top moves | and so |
 //! |---|---|---|
@@ -9,24 +10,25 @@
 //! | `(a,`, `,a)` | not at all | the top takes the argument `a` |
 //! | `),`, `))` | down | the finished subtree becomes an argument of its father |
 //!
-//! Whatever else turns up, an error included, sends its line to [`Careful`].
+//! A line end acts as a comma between the arguments of the stream. Whatever else turns up, an error
+//! included, sends its line to [`Careful`].
 
 use super::batch::{Batch, Outcome};
 use super::careful::Careful;
 use super::chunks::{Chunk, PADDING};
-use super::delimiters::delimiters;
-use super::machine::{Machine, Prefix};
+use super::delimiters::{STRIPE, Stripe, line_end, line_start};
+use super::machine::{Machine, Prefix, Steps, event};
 use super::matches::Matches;
-use super::pieces::{Piece, Pieces, WINDOW};
+use super::pieces::{AtHand, Cache, Meaning, Pieces, WINDOW};
 use crate::automaton::Automaton;
 use crate::limits::{Budget, Stop};
 use crate::syntax::Span;
 use crate::vocabulary::ScanMode;
 
-/// The top of an empty stack. The top moves at most this far in a block, so that a byte indexes all
-/// that a block can reach, and no index needs a test. Up to here, the stack holds nothing.
-const FLOOR: usize = 64;
-const REACH: usize = 256 + 2;
+/// Where the stream is on the stack. The top moves at most this far in a stripe, so that 14 bits
+/// index all that a stripe can reach, and no index needs a test.
+const FLOOR: usize = STRIPE + 1;
+const REACH: usize = 1 << 14;
 
 pub struct Scanner<'a> {
     machine: Machine<'a>,
@@ -37,22 +39,18 @@ pub struct Scanner<'a> {
     /// The generation of the machine that the pieces are from.
     generation: u32,
     stack: Vec<Prefix>,
-}
-
-/// Where the scan stands.
-struct Cursor {
-    /// The last delimiter that was taken.
-    last: usize,
     top: usize,
-    /// The block of 64 bytes being read, and its delimiters after `last`.
-    block: usize,
-    mask: u64,
+    stripe: Box<Stripe>,
+    /// What each piece of the stripe did to the count of lines.
+    events: Box<[u8; STRIPE]>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(automaton: &'a Automaton, mode: Option<ScanMode>, budget: &'a Budget) -> Scanner<'a> {
         let mut careful = Careful::default();
         careful.matches = (mode == Some(ScanMode::Matches)).then(Matches::default);
+        let mut stack = vec![Prefix::NOTHING; 2 * REACH];
+        stack[FLOOR] = Prefix::STREAM;
         Scanner {
             machine: Machine::new(automaton),
             careful,
@@ -60,111 +58,147 @@ impl<'a> Scanner<'a> {
             budget,
             pieces: Pieces::default(),
             generation: 0,
-            stack: vec![Prefix::NOTHING; REACH],
+            stack,
+            top: FLOOR,
+            stripe: Box::default(),
+            events: Box::new([event::NONE; STRIPE]),
         }
     }
 
     pub fn scan(&mut self, chunk: Chunk) -> Result<Batch, Stop> {
         let mut batch = Batch::new(self.mode);
         let bytes = &chunk.buffer[..];
-        let is_ascii = bytes[PADDING..chunk.end].is_ascii();
-        let is_utf8 = is_ascii || str::from_utf8(&bytes[PADDING..chunk.end]).is_ok();
-        let mut start = PADDING;
+        let is_utf8 = batch.note_encodings(bytes, PADDING..chunk.end);
+        let (mut last, mut start) = (PADDING - 1, PADDING);
         while start < chunk.end {
-            batch.lines += 1;
-            self.careful.matches.iter_mut().for_each(Matches::clear);
-            let end = match self.line(bytes, start)? {
-                Some(end) => {
-                    let is_accepted = self.machine.accepts(self.stack[FLOOR + 1]);
-                    let outcome =
-                        std::hint::select_unpredictable(is_accepted, Outcome::Accepted, Outcome::Rejected);
-                    batch.judge(outcome, Span::from(start..end));
-                    if let Some(matches) = &self.careful.matches {
-                        matches.report(&String::from_utf8_lossy(&bytes[start..end]), &mut batch);
-                    }
-                    end
-                }
-                None => {
-                    let end =
-                        memchr::memchr2(b'\n', b'\r', &bytes[start..]).map_or(chunk.end, |at| start + at);
-                    let (line, span) = (&bytes[start..end], Span::from(start..end));
-                    self.careful.line(line, span, &mut self.machine, &mut batch, self.budget)?;
-                    self.refresh();
-                    end
-                }
-            };
-            if !is_ascii && (!is_utf8 || batch.encodings[0].is_none()) {
-                batch.note_encoding(&bytes[start..end], Span::from(start..end));
-            }
-            start = end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"));
+            let limit = chunk.end.min(start + STRIPE);
+            // A comment in no encoding makes its line malformed, so it must be looked at.
+            last = self.stripe.cut(bytes, last, start, limit, is_utf8);
+            last = last.max(self.take_stripe(bytes, &mut batch)?);
+            start = limit.max(last + 1);
         }
         batch.chunk = chunk;
         Ok(batch)
     }
 
-    /// Leaves the tree of the line at `start` on the stack and returns the line's end, if it is plain.
-    #[inline]
-    fn line(&mut self, bytes: &[u8], start: usize) -> Result<Option<usize>, Stop> {
-        let mut cursor = Cursor { last: start - 1, top: FLOOR, block: start, mask: block_at(bytes, start) };
+    /// Returns the end of the last line that was not plain, which may lie beyond the stripe.
+    fn take_stripe(&mut self, bytes: &[u8], batch: &mut Batch) -> Result<usize, Stop> {
+        self.pieces.begin_stripe();
+        if self.stack.len() < self.top + 2 * REACH - FLOOR {
+            self.stack.resize(2 * (self.top + REACH), Prefix::NOTHING);
+        }
+        let (mut next, mut counted, mut skipped_to) = (0, 0, 0);
         loop {
-            let end = self.sprint(bytes, &mut cursor);
-            let text = &bytes[cursor.last..=end];
-            if let [b')', ..] = text
-                && let Some(matches) = &mut self.careful.matches
-            {
-                matches.finish(self.machine.accepts(self.stack[cursor.top]));
+            if self.careful.matches.is_none() {
+                next = self.sprint(bytes, next);
             }
-            if let [b')', b'\n' | b'\r'] = text {
-                return Ok((cursor.top == FLOOR + 1).then_some(end));
+            if next == self.stripe.count {
+                self.count_lines(bytes, counted..next, batch);
+                return Ok(skipped_to);
             }
-            let known = bytes[..=end].last_chunk().and_then(|window| self.pieces.known(window, text.len()));
-            let Some(Piece { name, rise }) = known.or_else(|| self.pieces.learn(text, &mut self.machine))
-            else {
-                return Ok(None);
-            };
-            if name != Prefix::NOTHING
-                && let Some(matches) = &mut self.careful.matches
-            {
-                matches.start((cursor.last + 1 - start) as u32);
-                if bytes[end] != b'(' {
-                    matches.finish(self.machine.accepts(name));
+            let at = self.stripe.end(next);
+            let is_plain = self.step(bytes, next)?;
+            next += usize::from(is_plain);
+            if !is_plain || (self.careful.matches.is_some() && self.top == FLOOR) {
+                self.count_lines(bytes, counted..next, batch);
+                let line = Span::from(line_start(bytes, at)..line_end(bytes, at));
+                let text = &bytes[line.start as usize..line.end as usize];
+                if !is_plain {
+                    (batch.lines, self.top, skipped_to) = (batch.lines + 1, FLOOR, line.end as usize);
+                    self.careful.line(text, line, &mut self.machine, batch, self.budget)?;
+                    self.refresh();
+                    next += (next..self.stripe.count)
+                        .take_while(|&piece| self.stripe.end(piece) <= skipped_to)
+                        .count();
+                } else if let Some(matches) = &self.careful.matches {
+                    matches.report(&String::from_utf8_lossy(text), line.start, batch);
                 }
+                self.careful.matches.iter_mut().for_each(Matches::clear);
+                counted = next;
             }
-            (self.stack[cursor.top + 1], self.stack[cursor.top + 2]) = (name, Prefix::NOTHING);
-            let top = cursor.top.wrapping_add_signed(rise.into());
-            // The machine never learns a step from the floor, so `sprint` stops there too.
-            if top == FLOOR || matches!(bytes[end], b'\n' | b'\r') {
-                return Ok((top == FLOOR + 1).then_some(end));
-            }
-            let (prefix, argument) = (self.stack[top], self.stack[top + 1]);
-            self.stack[top] = self.machine.apply(prefix, argument, &mut self.stack[FLOOR + 1..top]);
-            self.refresh();
-            self.machine.charge(self.budget)?;
-            cursor = Cursor { last: end, top, block: cursor.block, mask: cursor.mask & (cursor.mask - 1) };
         }
     }
 
-    /// Takes steps for as long as the caches know them, and none if subtrees are to be noted.
-    /// Returns the delimiter that stopped it.
+    /// Takes steps for as long as the caches know them, and returns the piece that stopped it.
     #[inline]
-    fn sprint(&mut self, bytes: &[u8], cursor: &mut Cursor) -> usize {
-        loop {
-            let base = cursor.top - FLOOR;
-            if self.stack.len() < base + REACH {
-                self.stack.resize(base + 2 * REACH, Prefix::NOTHING);
+    fn sprint(&mut self, bytes: &[u8], next: usize) -> usize {
+        // Both are there: the stack has just grown, and a chunk is padded at both ends.
+        let base = self.top - FLOOR;
+        let (Some(text), Some(stack)) =
+            (bytes[self.stripe.start + 1 - WINDOW..].first_chunk(), self.stack[base..].first_chunk_mut())
+        else {
+            return next;
+        };
+        let track =
+            Track { text, stack, stripe: &self.stripe, events: &mut self.events, steps: &self.machine.steps };
+        let (next, top) = match &self.pieces.at_hand {
+            AtHand::Short(pieces) => track.run(pieces, next),
+            AtHand::Middling(pieces) => track.run(pieces, next),
+            AtHand::Long(pieces) => track.run(pieces, next),
+        };
+        self.top = base + top;
+        next
+    }
+
+    /// One step that may teach the caches. Says whether the piece is plain and in its place.
+    fn step(&mut self, bytes: &[u8], index: usize) -> Result<bool, Stop> {
+        let end = self.stripe.end(index);
+        let length = match self.stripe.lengths[index] {
+            u8::MAX => 2 + bytes[..end].iter().rev().take_while(|byte| !b"(),\n\r".contains(byte)).count(),
+            length => length.into(),
+        };
+        let text = &bytes[end + 1 - length..=end];
+        let meaning = match self.careful.matches {
+            Some(_) => self.pieces.meaning(text, &mut self.machine),
+            None => self.pieces.learn(text, &mut self.machine),
+        };
+        let Some(Meaning { name, rise, ends_line }) = meaning else { return Ok(false) };
+        let top = self.top.wrapping_add_signed(rise as isize);
+        if top < FLOOR || (top == FLOOR) != ends_line {
+            return Ok(false);
+        }
+        if let Some(matches) = &mut self.careful.matches {
+            if name != Prefix::NOTHING && name != Prefix::BLANK {
+                matches.start((end + 2 - length) as u32);
+                (rise == 0).then(|| matches.finish(self.machine.accepts(name)));
             }
-            // Both are there: the stack has just grown, and a chunk is padded at both ends.
-            if self.careful.matches.is_none()
-                && let (Some(text), Some(stack)) =
-                    (bytes[cursor.block + 1 - WINDOW..].first_chunk(), self.stack[base..].first_chunk_mut())
-            {
-                take_block(text, stack, cursor, &self.pieces, &self.machine);
+            (rise < 0).then(|| matches.finish(self.machine.accepts(self.stack[self.top])));
+        }
+        (self.stack[self.top + 1], self.stack[self.top + 2]) = (name, Prefix::NOTHING);
+        let (prefix, argument) = (self.stack[top], self.stack[top + 1]);
+        self.stack[top] = match top {
+            FLOOR => self.machine.end_line(argument),
+            _ => self.machine.apply(prefix, argument, &mut self.stack[FLOOR + 1..top]),
+        };
+        (self.top, self.events[index]) = (top, self.stack[top].event());
+        self.refresh();
+        self.machine.charge(self.budget).map(|()| true)
+    }
+
+    fn count_lines(&self, bytes: &[u8], pieces: std::ops::Range<usize>, batch: &mut Batch) {
+        let events = &self.events[pieces.clone()];
+        if matches!(self.mode, None | Some(ScanMode::Matches)) {
+            // In runs that a byte can count, so that the compiler counts many at once.
+            let count = |wanted: u8| -> u32 {
+                events
+                    .chunks(240)
+                    .map(|run| u32::from(run.iter().map(|&event| u8::from(event == wanted)).sum::<u8>()))
+                    .sum()
+            };
+            let (accepted, rejected) = (count(event::ACCEPTED), count(event::REJECTED));
+            batch.lines += accepted + rejected + count(event::BLANK);
+            batch.totals.accepted += u64::from(accepted);
+            batch.totals.rejected += u64::from(rejected);
+            return;
+        }
+        for index in memchr::memchr3_iter(event::BLANK, event::ACCEPTED, event::REJECTED, events) {
+            batch.lines += 1;
+            if events[index] != event::BLANK {
+                let at = self.stripe.end(pieces.start + index);
+                let outcome =
+                    if events[index] == event::ACCEPTED { Outcome::Accepted } else { Outcome::Rejected };
+                batch.judge(outcome, || Span::from(line_start(bytes, at)..line_end(bytes, at)));
             }
-            if cursor.mask != 0 {
-                return cursor.block + cursor.mask.trailing_zeros() as usize;
-            }
-            cursor.block += 64;
-            cursor.mask = block_at(bytes, cursor.block);
         }
     }
 
@@ -176,36 +210,40 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The delimiters of a block. A chunk ends with a line end and is padded, so there is such a block.
-#[inline(always)]
-fn block_at(bytes: &[u8], start: usize) -> u64 {
-    bytes[start..].first_chunk().map_or(1, delimiters)
+/// All that the inner loop touches, in arrays whose lengths are known.
+struct Track<'t> {
+    /// The stripe, with the rest of a window before it.
+    text: &'t [u8; WINDOW + STRIPE - 1],
+    /// The top is at `FLOOR`.
+    stack: &'t mut [Prefix; REACH + 2],
+    stripe: &'t Stripe,
+    events: &'t mut [u8; STRIPE],
+    steps: &'t Steps,
 }
 
-/// `text` is the block with the rest of a window before it, and the top is at `stack[FLOOR]`.
-/// It is a function of its own so that the loop has all the registers.
-#[inline(never)]
-fn take_block(
-    text: &[u8; WINDOW + 63],
-    stack: &mut [Prefix; REACH],
-    cursor: &mut Cursor,
-    pieces: &Pieces,
-    machine: &Machine,
-) {
-    let (mut mask, mut last, mut top) = (cursor.mask, cursor.last.wrapping_sub(cursor.block), FLOOR as u8);
-    while mask != 0 {
-        let end = mask.trailing_zeros() as usize;
-        let known =
-            text[end..].first_chunk().and_then(|window| pieces.known(window, end.wrapping_sub(last) + 1));
-        let Some(Piece { name, rise }) = known else { break };
-        (stack[usize::from(top) + 1], stack[usize::from(top) + 2]) = (name, Prefix::NOTHING);
-        let next = top.wrapping_add_signed(rise);
-        let Some(result) = machine.known(stack[usize::from(next)], stack[usize::from(next) + 1]) else {
-            break;
-        };
-        stack[usize::from(next)] = result;
-        (mask, last, top) = (mask & (mask - 1), end, next);
+impl Track<'_> {
+    /// Returns the piece and the top that it has come to. It is not inlined, so that the loop has
+    /// all the registers.
+    #[inline(never)]
+    fn run<const WORDS: usize>(self, pieces: &Cache<WORDS>, mut next: usize) -> (usize, usize) {
+        let Track { text, stack, stripe, events, steps } = self;
+        let count = stripe.count.min(STRIPE);
+        // Each step waits for the last one's result, so that stays in registers. Of what lies below the
+        // top, only the row will be needed again.
+        let (mut below, mut current) = (FLOOR - 1, stack[FLOOR]);
+        while next < count {
+            let window = text[usize::from(stripe.ends[next]) % STRIPE..].first_chunk();
+            let Some(piece) = window.and_then(|window| pieces.get(window, stripe.lengths[next].into()))
+            else {
+                break;
+            };
+            let (row, column) = piece.step(current, stack[below].row);
+            let Some(result) = steps.known(row, column) else { break };
+            stack[below + 1].row = current.row;
+            (current, events[next]) = (result, result.event());
+            (next, below) = (next + 1, below.wrapping_add_signed(piece.rise as isize) % REACH);
+        }
+        stack[below + 1] = current;
+        (next, below + 1)
     }
-    let (last, top) = (last.wrapping_add(cursor.block), cursor.top + usize::from(top) - FLOOR);
-    *cursor = Cursor { last, top, block: cursor.block, mask };
 }

@@ -32,11 +32,6 @@ impl IdTable {
         let same = |&(other, id): &(u32, u32)| other == short && matches(id as usize);
         self.0.find(spread(short), same).map(|&(_, id)| id as usize)
     }
-
-    /// Empties the table in constant time, whatever it once held.
-    pub fn clear(&mut self) {
-        if self.0.capacity() > 32 { self.0 = HashTable::new() } else { self.0.clear() }
-    }
 }
 
 fn shorten(hash: u64) -> u32 {

@@ -46,6 +46,11 @@ impl<K: Id, T: Copy> Lists<K, T> {
         K::new(self.len() - 1)
     }
 
+    pub fn reserve(&mut self, lists: usize, items: usize) {
+        self.bounds.reserve(lists);
+        self.items.reserve(items);
+    }
+
     /// The number of lists.
     pub fn len(&self) -> usize {
         self.bounds.len() - 1

@@ -108,9 +108,9 @@ pub enum Kind {
     /// A name with brackets: a symbol or an operation.
     Call,
     Union,
-    Product {
-        is_doubtful: bool,
-    },
+    Product,
+    /// Its subscript touches a `(`, and may be the next operand's symbol.
+    DoubtfulProduct,
     Closure,
     Block,
 }
@@ -134,6 +134,12 @@ pub struct Rule {
     /// `None` without brackets, when the left side may be a state.
     pub children: Option<Vec<Span>>,
     pub target: Span,
+}
+
+impl Kind {
+    pub fn has_subscript(self) -> bool {
+        matches!(self, Kind::Product | Kind::DoubtfulProduct | Kind::Closure)
+    }
 }
 
 impl Action {
@@ -161,6 +167,25 @@ impl Terms {
     pub fn subtree(&self, root: u32) -> &[Phrase] {
         let end = root as usize + 1;
         &self.nodes[end - self.nodes[root as usize].size as usize..end]
+    }
+
+    /// The phrases of one term from its root back, each by its index and with its depth.
+    pub fn depths_backwards(phrases: &[Phrase]) -> impl Iterator<Item = (usize, usize)> {
+        // A depth for each child that is still to come. Writing a few in any case spares a loop.
+        let (mut waiting, mut count) = (vec![0u32; 8], 1);
+        phrases.iter().enumerate().rev().map(move |(index, phrase)| {
+            count -= 1;
+            let (depth, arity) = (waiting[count], phrase.arity as usize);
+            if count + arity + 4 > waiting.len() {
+                waiting.resize(2 * (count + arity + 4), 0);
+            }
+            waiting[count..count + 4].fill(depth + 1);
+            if arity > 4 {
+                waiting[count..count + arity].fill(depth + 1);
+            }
+            count += arity;
+            (index, depth as usize)
+        })
     }
 
     pub fn children(&self, parent: u32) -> Vec<u32> {

@@ -204,7 +204,7 @@ impl Failure<'_, '_> {
                 "name" | "quoted" => name.clone(),
                 "+" | ".c" | "*c" => "an operator".into(),
                 "(" if terminals.contains(&"+") => continue,
-                "∉" | "line end" => continue,
+                "∉" | "line end" | "name(" => continue,
                 "rest" => "what it applies to".into(),
                 _ => format!("`{terminal}`"),
             };

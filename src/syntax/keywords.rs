@@ -58,6 +58,21 @@ impl<'t> Statements<'t> {
         }
     }
 
+    /// Takes the `(` that touches the name last handed out, if that can only be a symbol with arguments.
+    #[inline]
+    pub fn take_arguments_bracket(&mut self) -> bool {
+        let is_call = !self.open.is_empty()
+            && self.block_depth.is_none()
+            && matches!(self.lexer.remainder().as_bytes(), [b'(', next, ..] if next.is_ascii_alphanumeric() || *next == b'(');
+        if is_call {
+            let at = self.lexer.span().end as u32;
+            self.lexer.bump(1);
+            self.open.push(at);
+            self.before = self.latest.replace((Token::Open, Span::new(at, at + 1)));
+        }
+        is_call
+    }
+
     fn ahead(&self) -> impl Iterator<Item = (Token, Span)> + Clone + use<'t> {
         let mut lexer = self.lexer.clone();
         std::iter::from_fn(move || next_token(&mut lexer))

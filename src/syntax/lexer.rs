@@ -65,6 +65,8 @@ pub enum Token {
     Command(Command),
     View(View),
     Automaton,
+    /// A name and the `(` that touches it, where the parser takes them as one.
+    Call,
     /// The rest of a statement, as it stands: a bare path, a topic, a setting.
     Rest,
     /// No rule of the grammar takes this, so the parser reports it in its place.
@@ -232,6 +234,17 @@ fn placeholder(lexer: &mut Lexer) -> Token {
 
 /// Reads what follows a sign: `c`, `_c`, `{c}` or `_{c}`, and the brace that closes a `^{`.
 fn subscript(lexer: &mut Lexer) -> Option<()> {
+    // Nearly always it is a plain word that touches its sign.
+    let (bytes, start) = (lexer.remainder().as_bytes(), lexer.span().end);
+    let length = bytes.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+    if length > 0
+        && lexer.slice().len() == 1
+        && matches!(bytes.get(length), Some(b' ' | b')' | b',' | b'*' | b'\n'))
+    {
+        lexer.bump(length);
+        lexer.extras = Subscript { name: Span::from(start..start + length), is_doubtful: false };
+        return Some(());
+    }
     fn eat(rest: &mut &str, sign: char) -> bool {
         rest.trim_start_matches(is_space).strip_prefix(sign).map(|after| *rest = after).is_some()
     }

@@ -19,6 +19,7 @@ mod errors;
 pub mod keywords;
 pub mod lexer;
 mod parse;
+mod recent;
 mod source;
 pub mod transcode;
 
@@ -30,4 +31,5 @@ lalrpop_util::lalrpop_mod!(
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use errors::{flaw, forgotten_subscript, operator_in_tree, unclosed};
 pub use parse::{parse_operand, parse_script};
+pub use recent::Recent;
 pub use source::{Place, Source, Span, excerpt};

@@ -69,30 +69,52 @@ impl<'a> Parser<'a> {
     }
 
     fn statement(&mut self, start: u32, prefix: Option<(Token, Span)>) -> Result<Statement, Diagnostic> {
+        // Taking `f(` as one token halves the parser's stack. Errors are told from the tokens as they are.
+        let (tokens, words) = (self.tokens.clone(), self.words);
+        let parsed = self.attempt(start, prefix, true).or_else(|error| match error {
+            ParseError::User { error } if error.stop.is_some() => Err(ParseError::User { error }),
+            _ => {
+                (self.tokens, self.words) = (tokens, words);
+                self.attempt(start, prefix, false)
+            }
+        });
+        parsed.map_err(|error| match error {
+            ParseError::User { error } if error.stop.is_some() => error,
+            error => self.recover(start, error),
+        })
+    }
+
+    fn attempt(
+        &mut self,
+        start: u32,
+        mut prefix: Option<(Token, Span)>,
+        joins_calls: bool,
+    ) -> Result<Statement, ParseError<u32, Token, Diagnostic>> {
         let mut draft = StatementDraft { text: self.text, ..StatementDraft::default() };
         let most_words = self.limits.most_words(Limit::Nodes);
         self.words += 40;
-        let tokens = prefix.into_iter().chain(&mut self.tokens).map(|(token, span)| {
+        let tokens = std::iter::from_fn(|| {
+            let (mut token, span) = prefix.take().or_else(|| self.tokens.next())?;
+            if token == Token::Name && joins_calls && self.tokens.take_arguments_bracket() {
+                token = Token::Call;
+            }
             self.words += if matches!(token, Token::Comma | Token::Close) { 0 } else { 4 };
             let allowed = if self.words > most_words {
                 Err(self.budget.exceeded(Limit::Nodes, "the length of the script"))
             } else {
                 self.budget.spend(2)
             };
-            allowed.map_err(|stop: Stop| Diagnostic::from(stop).at(span, "reached here"))?;
-            Ok((span.start, token, span.end))
+            Some(match allowed {
+                Ok(()) => Ok((span.start, token, span.end)),
+                Err(stop) => Err(cut_short(stop, span)),
+            })
         });
-        match StatementParser::new().parse(&mut draft, tokens) {
-            Ok(action) => {
-                if let Action::Set(setting, value) = *action {
-                    let _ = setting.assign(value.of(self.text), &mut self.limits);
-                }
-                let span = Span::new(start, self.tokens.latest.map_or(start, |(_, last)| last.end));
-                Ok(Statement { action: *action, span, terms: draft.terms, clause: draft.clause })
-            }
-            Err(ParseError::User { error }) if error.stop.is_some() => Err(error),
-            Err(error) => Err(self.recover(start, error)),
+        let action = *StatementParser::new().parse(&mut draft, tokens)?;
+        if let Action::Set(setting, value) = action {
+            let _ = setting.assign(value.of(self.text), &mut self.limits);
         }
+        let span = Span::new(start, self.tokens.latest.map_or(start, |(_, last)| last.end));
+        Ok(Statement { action, span, terms: draft.terms, clause: draft.clause })
     }
 
     /// Says what is wrong, and moves on to where the next statement is likely to start.
@@ -121,4 +143,9 @@ impl<'a> Parser<'a> {
             None => diagnostic,
         }
     }
+}
+
+#[cold]
+fn cut_short(stop: Stop, span: Span) -> Diagnostic {
+    Diagnostic::from(stop).at(span, "reached here")
 }

@@ -5,12 +5,13 @@
 
 use super::{Node, Op, Signature, Symbol, Term};
 use crate::store::Id;
+use std::hint::select_unpredictable;
 
 #[derive(Clone, Debug)]
 pub struct Expression {
     signature: Signature,
     ops: Vec<Op>,
-    /// For each node, the first node after its subtree.
+    /// For each node, the first node after its subtree. One more entry, past the nodes, names itself.
     ends: Vec<Node>,
 }
 
@@ -19,11 +20,18 @@ impl Expression {
 
     /// `ops` must be the preorder of exactly one term.
     pub fn from_preorder(signature: Signature, ops: Vec<Op>) -> Expression {
-        let mut ends = vec![Node(0); ops.len()];
+        let mut ends = vec![Node(0); ops.len() + 1];
+        ends[ops.len()] = Node::new(ops.len());
         for (index, &op) in ops.iter().enumerate().rev() {
             ends[index] = (0..signature.arity(op)).fold(Node::new(index + 1), |child, _| ends[child]);
         }
         debug_assert_eq!(ends.first(), Some(&Node::new(ops.len())));
+        Expression { signature, ops, ends }
+    }
+
+    /// `ends` has for each node the first node after its subtree.
+    pub fn from_ends(signature: Signature, ops: Vec<Op>, mut ends: Vec<Node>) -> Expression {
+        ends.push(Node::new(ops.len()));
         Expression { signature, ops, ends }
     }
 
@@ -63,6 +71,18 @@ impl Expression {
     #[inline]
     pub fn right(&self, node: Node) -> Node {
         self.ends[self.left(node)]
+    }
+
+    /// The children of a node that has at most three, with [`Expression::size`] in place of those that
+    /// it lacks. A loop over children ends unpredictably, which costs more than a pass's own work.
+    #[inline]
+    pub fn few_children(&self, node: Node) -> Option<[Node; 3]> {
+        let (end, none) = (self.ends[node], Node::new(self.size()));
+        let within = |child: Node| select_unpredictable(child < end, child, none);
+        let first = self.left(node);
+        let second = self.ends[first];
+        let third = self.ends[second];
+        (self.ends[third] >= end).then_some([within(first), within(second), within(third)])
     }
 
     /// For each node, its distance from the root.

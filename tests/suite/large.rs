@@ -60,3 +60,24 @@ fn a_witness_may_have_the_largest_rank() {
     let witness = format!("f({})", ["a"; 65_535].join(", "));
     assert!(last("alphabet a, f/65535; check a is universal")["witness"] == witness);
 }
+
+#[test]
+fn shapes_that_search_much_and_find_little_have_their_sizes_at_a_million_nodes() {
+    // A state for the whole and one for each `g`. Each has a rule for the next `g` and for its constants.
+    let with = |count: u64, constants: u64| (count + 1, count + constants * (count + 1));
+    let size = |name| size(&workload::family(name, NODES));
+    assert_eq!(size("fan"), (200_001, 400_000));
+    assert_eq!(size("empties"), (200_001, 200_000));
+    // These also lead back to the first `g`.
+    assert_eq!(size("towers"), (250_001, with(250_000, 1).1 + 250_000));
+    assert_eq!(size("twins"), (142_858, with(142_857, 2).1 + 142_857));
+}
+
+/// `derivative` takes the rules in another order, so the order is checked in `tests/scripts/release-1`.
+#[test]
+fn the_shapes_agree_with_the_derivatives() {
+    for name in workload::SHAPES.into_iter().chain(["braid"]) {
+        let expression = workload::family(name, 700);
+        assert_eq!(size(&expression), size(&format!("derivative({expression})")), "{name}");
+    }
+}

@@ -188,3 +188,24 @@ proptest! {
         prop_assert!(scanned.len() > lines.len());
     }
 }
+
+#[test]
+fn comments_long_names_and_many_sets_give_the_verdicts_of_the_plain_lines() {
+    let inputs = crate::large::workload::other_trees(300_000);
+    // Trees over all symbols but `sym0` are accepted, and of the short lines all but `b`, `c` and `g(b)`.
+    let rejects: [fn(&str) -> bool; 2] = [
+        |line| ["b", "c", "g(b)"].contains(&line),
+        |line| line.split(['(', ',', ')']).any(|name| name == "sym0"),
+    ];
+    for ((_, script, trees), is_rejected) in inputs.iter().zip(rejects) {
+        let dress = |(line, number): (&str, usize)| {
+            format!("{line}{}", ["\n", " # (a,\r\n", "//)\r", "  \n#\n"][number % 4])
+        };
+        let folder = Folder::new()
+            .with("e.tre", script)
+            .with("t", trees.lines().zip(0..).map(dress).collect::<String>());
+        let expected: String =
+            trees.lines().map(|line| if is_rejected(line) { "rejected\n" } else { "accepted\n" }).collect();
+        assert!(folder.run(&["-q", "e.tre", "-e", "scan verdicts \"t\" in E"]).out == expected);
+    }
+}

@@ -108,6 +108,10 @@ impl Forks {
             let left = || leads[expression.left(node)];
             match expression.op(node) {
                 Op::Union => forks[leads[node].0 as usize] = [left(), leads[expression.right(node)]],
+                // A free constant comes before the closure's operand, and a replacement after it.
+                Op::Closure(constant) if replacement.is_none() => {
+                    forks[leads[node].0 as usize] = [occurrence(constant), left()]
+                }
                 Op::Closure(constant) => forks[leads[node].0 as usize] = [left(), occurrence(constant)],
                 Op::Product(_) => leads[node] = left(),
                 Op::Symbol(constant) if expression.subtree_size(node) == 1 => {

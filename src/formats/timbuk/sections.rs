@@ -6,7 +6,7 @@ use crate::automaton::{Draft, State};
 use crate::limits::{Budget, Limit};
 use crate::store::Id;
 use crate::syntax::lexer::plain_name;
-use crate::syntax::{Diagnostic, Span, excerpt};
+use crate::syntax::{Diagnostic, Recent, Span, excerpt};
 use crate::term::{Alphabet, MAX_RANK};
 
 #[derive(Default)]
@@ -240,14 +240,21 @@ impl Sections<'_> {
     }
 
     #[inline]
-    fn expect_state(&mut self, written: &mut Written) -> Result<State, Diagnostic> {
-        let name = self.expect(TimbukToken::Word, "a state")?;
-        self.state(written, name)
+    fn expect_state(
+        &mut self,
+        written: &mut Written,
+        recent: &mut Recent<State>,
+    ) -> Result<State, Diagnostic> {
+        let (text, name) = (self.tokens.text, self.expect(TimbukToken::Word, "a state")?);
+        if self.tokens.token == TimbukToken::Colon {
+            return self.state(written, name);
+        }
+        recent.get_or_resolve(text, name, 0, || Ok(written.state(&plain_name(name.of(text)), name)))
     }
 
     fn rules(&mut self, written: &mut Written) -> Result<(), Diagnostic> {
         written.seen.rules = true;
-        let mut children = Vec::new();
+        let (mut children, mut recent) = (Vec::new(), Recent::new(16 * written.declared_states));
         loop {
             match self.tokens.skipped_percent(is_rest_of_rule) {
                 Some(percent) if self.ops.alphabet.named("%").next().is_some() => {
@@ -259,9 +266,9 @@ impl Sections<'_> {
             children.clear();
             let has_brackets = self.eat(TimbukToken::Open)?;
             if has_brackets && !self.eat(TimbukToken::Close)? {
-                children.push(self.expect_state(written)?);
+                children.push(self.expect_state(written, &mut recent)?);
                 while children.len() < MAX_RANK && self.eat(TimbukToken::Comma)? {
-                    children.push(self.expect_state(written)?);
+                    children.push(self.expect_state(written, &mut recent)?);
                 }
                 self.expect(
                     TimbukToken::Close,
@@ -269,7 +276,7 @@ impl Sections<'_> {
                 )?;
             }
             self.expect(TimbukToken::Arrow, "`->`")?;
-            let target = self.expect_state(written)?;
+            let target = self.expect_state(written, &mut recent)?;
             let name = plain_name(symbol.of(self.tokens.text));
             if has_brackets || self.ops.alphabet.find(&name, 0).is_some() {
                 written.rule(&name, symbol, &children, target);

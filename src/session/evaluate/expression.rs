@@ -6,9 +6,9 @@ use super::symbols::{Discipline, Symbols};
 use crate::limits::Limit;
 use crate::session::Value;
 use crate::store::{Id, Names};
-use crate::syntax::ast::{Kind, Operand, Phrase};
-use crate::syntax::{Diagnostic, Span, forgotten_subscript, operator_in_tree};
-use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
+use crate::syntax::ast::{Kind, Operand, Phrase, Terms};
+use crate::syntax::{Diagnostic, Recent, Span, forgotten_subscript, operator_in_tree};
+use crate::term::{Alphabet, Expression, Node, Op, Signature, Symbol, Term};
 use crate::vocabulary::{Operation, nearest};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -88,55 +88,70 @@ impl<'a> Reader<'a> {
     /// Nothing is expanded until the size of the whole is known.
     fn read(mut self, root: u32) -> Result<Expression, Diagnostic> {
         let (nodes, budget) = (self.context.terms.subtree(root), self.context.budget);
-        let mut resolved = Vec::with_capacity(nodes.len());
         let first = root + 1 - nodes.len() as u32;
-        let mut size = nodes.len() as u64;
-        for (&node, index) in nodes.iter().zip(first..) {
+        let mut resolved = Vec::with_capacity(nodes.len());
+        // Each splice, with how many more nodes than phrases there are up to it.
+        let mut growth: Vec<(usize, u64)> = Vec::new();
+        let mut recent = Recent::new(nodes.len());
+        for (index, &node) in nodes.iter().enumerate() {
             budget.spend(2)?;
-            let known = self.symbols.first_uses.len();
-            let item = self.resolve(node)?;
-            if known < MOST_EXAMINED
-                && known < self.symbols.first_uses.len()
-                && matches!(item, Resolved::Op(_))
-            {
-                self.examine(index, nodes.len() == 1);
-            }
-            if let Resolved::Splice(index) = item {
-                size += self.splices[index as usize].expression.size() as u64 - 1;
+            let item = recent.get_or_resolve(
+                &self.context.source.text,
+                node.span,
+                node.arity << 4 | node.kind as u32,
+                || {
+                    let known = self.symbols.first_uses.len();
+                    let item = self.resolve(node)?;
+                    if known < MOST_EXAMINED
+                        && known < self.symbols.first_uses.len()
+                        && matches!(item, Resolved::Op(_))
+                    {
+                        self.examine(first + index as u32, nodes.len() == 1);
+                    }
+                    Ok(item)
+                },
+            )?;
+            if let Resolved::Splice(splice) = item {
+                let more = self.splices[splice as usize].expression.size() as u64 - 1;
+                growth.push((index, growth.last().map_or(0, |last| last.1) + more));
             }
             resolved.push(item);
         }
+        let before = |index: usize| {
+            index as u64 + growth[..growth.partition_point(|at| at.0 < index)].last().map_or(0, |at| at.1)
+        };
+        let size = before(nodes.len());
         budget.allow(
             Limit::Nodes,
             size,
             if self.is_tree { "the size of the tree" } else { "the size of the expression" },
         )?;
 
-        let mut ops = Vec::with_capacity(size as usize);
-        let mut pending = vec![nodes.len() as u32 - 1];
-        while let Some(index) = pending.pop() {
-            match resolved[index as usize] {
-                Resolved::Op(op) => ops.push(op),
+        // In preorder, a node comes after its ancestors and all that postorder has before its subtree.
+        let (mut ops, mut ends) = (vec![Op::Empty; size as usize], Vec::with_capacity(size as usize + 1));
+        ends.resize(size as usize, Node(0));
+        for (index, depth) in Terms::depths_backwards(nodes) {
+            let [at, end] = [index + 1 - nodes[index].size as usize, index + 1]
+                .map(|index| before(index) as usize + depth);
+            match resolved[index] {
+                Resolved::Op(op) => (ops[at], ends[at]) = (op, Node::new(end)),
                 Resolved::Splice(splice) => {
                     let Splice { expression, symbols } = &self.splices[splice as usize];
                     let renamed = |symbol: Symbol| symbols[expression.signature().number(symbol)];
                     budget.spend(expression.size())?;
-                    ops.extend(expression.ops().iter().map(|op| op.map_symbol(renamed)));
+                    for (node, at) in expression.nodes().zip(at..) {
+                        (ops[at], ends[at]) = (
+                            expression.op(node).map_symbol(renamed),
+                            Node::new(at + expression.subtree_size(node)),
+                        );
+                    }
                 }
-            }
-            // In postorder the children lie before their father, the last one first.
-            let mut end = index;
-            for _ in 0..nodes[index as usize].arity {
-                pending.push(end - 1);
-                end -= nodes[end as usize - 1].size;
             }
         }
         drop(resolved);
         self.warn_of_capitals(&ops);
-        Ok(Expression::from_preorder(
-            Signature { alphabet: self.symbols.finish(), placeholders: self.placeholders },
-            ops,
-        ))
+        let signature = Signature { alphabet: self.symbols.finish(), placeholders: self.placeholders };
+        Ok(Expression::from_ends(signature, ops, ends))
     }
 
     /// Looks for a slip in the first use of a symbol.
@@ -153,7 +168,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn resolve(&mut self, node: Phrase) -> Result<Resolved, Diagnostic> {
         Ok(Resolved::Op(match node.kind {
             Kind::Name => match self.context.bound(node) {
@@ -171,7 +186,9 @@ impl<'a> Reader<'a> {
             _ if self.is_tree => return Err(operator_in_tree(self.sign_of(node))),
             Kind::Empty => Op::Empty,
             Kind::Union => Op::Union,
-            Kind::Product { is_doubtful } => Op::Product(self.subscript(node.span, is_doubtful)?),
+            Kind::Product | Kind::DoubtfulProduct => {
+                Op::Product(self.subscript(node.span, node.kind == Kind::DoubtfulProduct)?)
+            }
             Kind::Closure => Op::Closure(self.subscript(node.span, false)?),
         }))
     }
@@ -179,8 +196,7 @@ impl<'a> Reader<'a> {
     /// An operator's span, with the sign before its subscript.
     fn sign_of(&self, node: Phrase) -> Span {
         let before = Span::new(0, node.span.start).of(&self.context.source.text);
-        let has_sign =
-            matches!(node.kind, Kind::Product { .. } | Kind::Closure) && before.ends_with(['.', '*']);
+        let has_sign = node.kind.has_subscript() && before.ends_with(['.', '*']);
         Span::new(node.span.start - u32::from(has_sign), node.span.end)
     }
 

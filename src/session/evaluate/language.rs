@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::construction::{Built, Construction, construct};
-use crate::limits::Limit;
+use crate::limits::{Limit, Stop};
 use crate::session::Value;
 use crate::syntax::ast::{Kind, Operand, Phrase};
 use crate::syntax::{Diagnostic, Span};
@@ -180,7 +180,7 @@ impl Context<'_> {
             Operation::Intersect => left.intersect(right, budget)?,
             Operation::Difference => left.difference(right, budget)?,
             Operation::Complement => left.complement(budget)?,
-            Operation::Determinize => left.determinize(budget)?,
+            Operation::Determinize => left.determinize(budget).map_err(try_minimize)?,
             Operation::Complete => left.complete(budget)?,
             Operation::Minimize => left.minimize(budget)?,
             Operation::Reduce => left.reduce(budget)?,
@@ -217,4 +217,14 @@ fn construction(operation: Operation) -> Option<Construction> {
         Operation::Follow => Construction::Follow,
         _ => return None,
     })
+}
+
+fn try_minimize(stop: Stop) -> Diagnostic {
+    let error = Diagnostic::from(stop);
+    let Some(raise) = error.help.clone().filter(|_| matches!(stop, Stop::Exceeded { .. })) else {
+        return error;
+    };
+    error.help(format!(
+        "`minimize(L)` is deterministic too, and often succeeds, since it reduces first; or {raise}"
+    ))
 }

@@ -94,9 +94,7 @@ impl Context<'_> {
     /// It is quoted, a bound value has it, or the statement substitutes for it.
     fn is_surely_symbol(&self, span: Span) -> bool {
         let name = self.name(span);
-        let is_subscript = |node: &Phrase| {
-            matches!(node.kind, Kind::Product { .. } | Kind::Closure) && self.name(node.span) == name
-        };
+        let is_subscript = |node: &Phrase| node.kind.has_subscript() && self.name(node.span) == name;
         self.is_quoted(span)
             || self.scope.bindings.values().any(|value| value.alphabet().named(&name).next().is_some())
             || self.terms.nodes.iter().any(is_subscript)
