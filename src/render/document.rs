@@ -23,7 +23,7 @@ pub enum Part<'a> {
 
 pub struct Table<'a> {
     /// The names of the columns. A plain list has none.
-    pub header: Vec<&'static str>,
+    pub header: Vec<Text<'a>>,
     pub length: usize,
     pub row: Rc<dyn Fn(usize) -> Vec<Text<'a>> + 'a>,
 }
@@ -67,7 +67,9 @@ pub enum Shape {
     Round,
     /// With a second outline.
     Double,
-    Box,
+    /// Stands for an arrow with any number of tails, and its lines are the arrow's label. It answers
+    /// for its edges: first those from the tails, in order, and last the one to the head.
+    Junction,
 }
 
 pub struct Edge<'a> {
@@ -100,7 +102,18 @@ impl<'a> Document<'a> {
         length: usize,
         row: impl Fn(usize) -> Vec<Text<'a>> + 'a,
     ) -> Document<'a> {
-        self.with(Part::Table(Table { header: header.to_vec(), length, row: Rc::new(row) }))
+        self.grid(strong(header), length, row)
+    }
+
+    /// A table whose header is made at run time, such as one with a column for each state. Where a
+    /// page is too narrow for it, its first column is repeated beside each part.
+    pub fn grid(
+        self,
+        header: Vec<Text<'a>>,
+        length: usize,
+        row: impl Fn(usize) -> Vec<Text<'a>> + 'a,
+    ) -> Document<'a> {
+        self.with(Part::Table(Table { header, length, row: Rc::new(row) }))
     }
 
     /// A table of rows that are already at hand.
@@ -148,7 +161,7 @@ impl<'a> Vertex<'a> {
 impl Table<'_> {
     /// The widths of the columns, up to `most` each, judged by the header and a sample of the rows.
     pub(super) fn widths(&self, rows: usize, most: usize) -> Vec<usize> {
-        let mut widths: Vec<usize> = self.header.iter().map(|name| name.chars().count()).collect();
+        let mut widths: Vec<usize> = self.header.iter().map(|name| name.width(most).min(most)).collect();
         for index in (0..rows).filter(|&index| index < 500 || index + 20 >= rows) {
             let row = (self.row)(index);
             widths.resize(widths.len().max(row.len()), 0);
@@ -158,6 +171,32 @@ impl Table<'_> {
                 .for_each(|(width, cell)| *width = cell.width(most).min(most).max(*width));
         }
         widths
+    }
+}
+
+impl Forest<'_> {
+    /// For sizes without a picture: the nodes in preorder, each with its depth.
+    pub(super) fn as_table(&self) -> Table<'_> {
+        let row = move |index: usize| {
+            let lines = (self.vertex)(index).lines.into_iter();
+            let label = lines.reduce(|label, note| label.words(" ").then(note)).unwrap_or_default();
+            vec![Text::number(self.depths[index]), label]
+        };
+        Table {
+            header: strong(&["depth", "node, in preorder"]),
+            length: self.depths.len(),
+            row: Rc::new(row),
+        }
+    }
+}
+
+impl Picture<'_> {
+    /// What a page shows in place of the picture, unless the other parts say it all.
+    pub(super) fn substitute(&self) -> Option<Table<'_>> {
+        (!self.is_extra).then(|| match &self.figure {
+            Figure::Forest(forest) => forest.as_table(),
+            Figure::Graph(graph) => graph.as_table(),
+        })
     }
 }
 
@@ -177,9 +216,13 @@ impl Graph<'_> {
             vec![name, if vertex.shape == Shape::Double { edges.and(Role::Good, "final") } else { edges }]
         };
         Table {
-            header: vec!["state", "edges (letter -> state)"],
+            header: strong(&["state", "edges (letter -> state)"]),
             length: self.vertex_count,
             row: Rc::new(row),
         }
     }
+}
+
+fn strong(names: &[&'static str]) -> Vec<Text<'static>> {
+    names.iter().map(|&name| Text::of(Role::Strong, name)).collect()
 }

@@ -4,6 +4,7 @@
 //! format. Rows and their text are produced as they are written, so a table may be larger than
 //! memory. The writers know nothing of tree automata, and each keeps any name harmless in its format.
 
+mod arrows;
 mod document;
 mod json;
 mod layout;

@@ -6,7 +6,8 @@ use crate::render::{Edge, Figure, Graph, Shape, Text, Vertex};
 use crate::store::Id;
 use std::sync::Arc;
 
-/// The states, then a box for each rule.
+/// The states, then a junction for each rule. Pictures make plain arrows of those with fewer than two
+/// children, and share an arrow among rules that differ only in their symbol.
 pub fn diagram<'a>(
     built: Arc<Built>,
     state: impl Fn(State) -> Vertex<'a> + 'a,
@@ -15,19 +16,15 @@ pub fn diagram<'a>(
     let (states, rules) = (built.automaton.state_count(), built.automaton.rules().len());
     let for_edges = Arc::clone(&built);
     let vertex = move |index: usize| match index.checked_sub(states) {
-        Some(rule) => Vertex::new(Shape::Box, symbol(built.automaton.rules()[rule].0)),
+        Some(rule) => Vertex::new(Shape::Junction, symbol(built.automaton.rules()[rule].0)),
         None => state(State::new(index)),
     };
     let edges = move |index: usize| {
         let Some(rule) = index.checked_sub(states) else { return Vec::new() };
         let (side, target) = for_edges.automaton.rules()[rule];
-        let numbered = |(child, place): (&State, u32)| Edge {
-            from: child.index(),
-            to: index,
-            label: Text::number(place),
-        };
-        let out = Edge { from: index, to: target.index(), label: Text::default() };
-        for_edges.automaton.children(side).iter().zip(1..).map(numbered).chain([out]).collect()
+        let edge = |from: usize, to: usize| Edge { from, to, label: Text::default() };
+        let children = for_edges.automaton.children(side).iter();
+        children.map(|child| edge(child.index(), index)).chain([edge(index, target.index())]).collect()
     };
     Figure::Graph(Graph { vertex_count: states + rules, vertex: Box::new(vertex), edges: Box::new(edges) })
 }

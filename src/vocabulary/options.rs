@@ -7,7 +7,7 @@ use std::time::Duration;
 words! {
     /// What may follow `as`.
     Format {
-        Text "text"; Json "json"; Dot "dot"; Svg "svg"; Latex "latex"; Html "html";
+        Text "text"; Json "json"; Dot "dot"; Svg "svg"; Tikz "tikz"; Latex "latex"; Html "html";
         Timbuk "timbuk"; Tre "tre";
     }
 }

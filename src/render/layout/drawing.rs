@@ -1,80 +1,100 @@
-//! A figure with everything in its place, in pixels with y downwards. SVG and TikZ both draw this.
+//! A figure with everything in its place. SVG and TikZ both draw this.
 
-use crate::render::{Role, Shape, Text, Vertex, harmless};
-use unicode_width::UnicodeWidthStr;
+use super::curve::Curve;
+use super::geometry::{Ellipse, Point, Rectangle, point};
+use super::label::{Label, Measure};
+use crate::render::{Role, Shape, Vertex};
 
-pub const FONT_SIZE: f64 = 14.0;
-pub const LINE_HEIGHT: f64 = 20.0;
-/// The room around a drawing.
-pub const MARGIN: f64 = 12.0;
+/// The distance between the two outlines of a [`Shape::Double`].
+pub const DOUBLE_GAP: f64 = 3.0;
 
-/// The advance of a monospace font, which makes a label's width known without the font.
-const CHARACTER: f64 = 0.61 * FONT_SIZE;
-const LONGEST_LINE: usize = 48;
-
-pub type Point = (f64, f64);
+const MARGIN: f64 = 8.0;
+const LEAST_RADIUS: f64 = 15.0;
+const JUNCTION_RADIUS: f64 = 2.6;
 
 #[derive(Default)]
 pub struct Drawing {
     pub size: Point,
-    pub nodes: Vec<Placed>,
+    pub nodes: Vec<Node>,
     pub lines: Vec<Line>,
+    pub captions: Vec<Caption>,
 }
 
-pub struct Placed {
-    pub centre: Point,
-    pub size: Point,
-    pub vertex: Vertex<'static>,
+/// A vertex in its place.
+#[derive(Clone)]
+pub struct Node {
+    pub outline: Ellipse,
+    pub label: Label,
+    pub shape: Shape,
+    pub tone: Role,
 }
 
 pub struct Line {
-    pub points: Vec<Point>,
+    pub curve: Curve,
     pub style: Style,
-    /// With its centre.
-    pub label: Option<(Point, Text<'static>)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
+    /// Without a head: from a father to a child, or from a vertex to a junction.
     Branch,
     Arrow,
     DottedArrow,
 }
 
-impl Placed {
-    /// A node of the size that its text needs, not yet placed.
-    pub fn new(vertex: &Vertex) -> Placed {
-        let lines: Vec<Text> = vertex.lines.iter().map(label).collect();
-        let padding = if vertex.shape == Shape::Double { 24.0 } else { 18.0 };
-        let height = LINE_HEIGHT * lines.len() as f64 + padding - 10.0;
-        let width = lines.iter().map(width).fold(0.0, f64::max) + padding;
-        Placed {
-            centre: (0.0, 0.0),
-            size: (width.max(height.min(34.0)), height),
-            vertex: Vertex { lines, shape: vertex.shape, tone: vertex.tone },
-        }
-    }
-
-    pub fn corner_radius(&self) -> f64 {
-        if self.vertex.shape == Shape::Box { 0.0 } else { 14.0 }
-    }
+/// The label of a line, in its place.
+pub struct Caption {
+    pub centre: Point,
+    pub label: Label,
+    /// There was no free room for it, so it needs a background that hides the lines under it.
+    pub covers_lines: bool,
 }
 
-pub fn label(text: &Text) -> Text<'static> {
-    text.clipped(LONGEST_LINE)
-}
-
-pub fn width(label: &Text) -> f64 {
-    let mut columns = 0.0;
-    let _ = label.emit(&mut |role, piece| {
-        let length = harmless(piece).width() as f64;
-        columns += match role {
-            Role::Sub | Role::Sup | Role::Mark | Role::Index => 0.75 * length,
-            Role::Product => 3.0 + 0.75 * length,
-            Role::Closure => 1.0 + 0.75 * length,
-            _ => length,
+impl Node {
+    /// The circle around a vertex's text, or an oval if the text is wide. It is not yet placed.
+    pub fn new(vertex: &Vertex, width: Measure) -> Node {
+        let label = Label::stacked(&vertex.lines, width);
+        let corners: Vec<Point> =
+            label.rows().map(|(y, line)| point(width(line) / 2.0 + 2.0, y.abs() + 7.0)).collect();
+        let radius = corners.iter().map(|corner| corner.length()).fold(LEAST_RADIUS, f64::max);
+        let height = (0.64 * label.size.y + 2.0).max(LEAST_RADIUS);
+        let needed = |corner: &Point| corner.x / (1.0 - (corner.y / height) * (corner.y / height)).sqrt();
+        let radii = match radius < 1.3 * height {
+            true => point(radius, radius),
+            false => point(corners.iter().map(needed).fold(height, f64::max), height),
         };
-        Ok(())
-    });
-    columns * CHARACTER
+        let outline = Ellipse { centre: Point::default(), radii };
+        let outline = if vertex.shape == Shape::Double { outline.grown(DOUBLE_GAP) } else { outline };
+        Node { outline, label, shape: vertex.shape, tone: vertex.tone }
+    }
+
+    pub fn junction() -> Node {
+        let outline = Ellipse::default().grown(JUNCTION_RADIUS);
+        Node { outline, label: Label::default(), shape: Shape::Junction, tone: Role::Words }
+    }
+}
+
+impl Caption {
+    pub fn bounds(&self) -> Rectangle {
+        Rectangle::around(self.centre, self.label.size)
+    }
+}
+
+impl Drawing {
+    /// Moves it to the origin, and gives it the size that holds all of it with a margin.
+    pub fn framed(mut self) -> Drawing {
+        let nodes = self.nodes.iter().flat_map(|node| node.outline.bounds().corners());
+        let captions = self.captions.iter().flat_map(|caption| caption.bounds().corners());
+        let lines = self.lines.iter().flat_map(|line| line.curve.points());
+        let bounds = Rectangle::spanning(nodes.chain(captions).chain(lines)).grown(MARGIN);
+        self.shift(bounds.min * -1.0);
+        Drawing { size: bounds.size(), ..self }
+    }
+
+    pub fn shift(&mut self, by: Point) {
+        let nodes = self.nodes.iter_mut().map(|node| &mut node.outline.centre);
+        let captions = self.captions.iter_mut().map(|caption| &mut caption.centre);
+        let lines = self.lines.iter_mut().flat_map(|line| line.curve.0.iter_mut().flatten());
+        nodes.chain(captions).chain(lines).for_each(|at| *at = *at + by);
+    }
 }

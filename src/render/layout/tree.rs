@@ -1,74 +1,109 @@
-//! Ordered trees. Each subtree gets a strip of its own, so children stay in order and never overlap.
+//! Ordered trees, after Reingold and Tilford: subtrees are pushed together until their contours meet.
 
-use super::drawing::{Drawing, Line, MARGIN, Placed, Style};
+use super::curve::Curve;
+use super::drawing::{Drawing, Line, Node, Style};
+use super::geometry::{Ellipse, point};
+use super::label::Measure;
 use crate::render::Forest;
 
-const SIBLING_GAP: f64 = 14.0;
-const LEVEL_GAP: f64 = 28.0;
-/// The room for a dotted arrow beside a node.
-const LINK_ROOM: f64 = 26.0;
+const SIBLING_GAP: f64 = 12.0;
+const LEVEL_GAP: f64 = 20.0;
+/// The room for a dotted arrow, to the right of the node that it leaves.
+const LINK_ROOM: f64 = 24.0;
+/// The least fall of a branch for each pixel that it goes sideways.
+const LEAST_SLOPE: f64 = 0.16;
 
-pub fn draw(tree: &Forest) -> Drawing {
-    let count = tree.depths.len();
-    let mut nodes: Vec<Placed> = (0..count).map(|index| Placed::new(&(tree.vertex)(index))).collect();
+/// How far a subtree reaches left and right on each of its levels, the deepest first.
+type Contour = Vec<[f64; 2]>;
+
+pub fn draw(forest: &Forest, measure: Measure) -> Drawing {
+    let count = forest.depths.len();
+    let mut nodes: Vec<Node> = (0..count).map(|index| Node::new(&(forest.vertex)(index), measure)).collect();
     // The roots are the children of one more node, which is not drawn.
     let mut children: Vec<Vec<usize>> = vec![Vec::new(); count + 1];
-    let mut path = vec![count];
-    for (index, &depth) in tree.depths.iter().enumerate() {
+    let (mut path, mut fathers) = (vec![count], Vec::new());
+    for (index, &depth) in forest.depths.iter().enumerate() {
         path.truncate(depth as usize + 1);
-        children[path[path.len() - 1]].push(index);
+        fathers.push(path[path.len() - 1]);
+        children[fathers[index]].push(index);
         path.push(index);
     }
 
-    let mut own: Vec<f64> = nodes.iter().map(|node| node.size.0 + SIBLING_GAP).chain([0.0]).collect();
-    tree.links.iter().for_each(|&(from, to)| [from, to].into_iter().for_each(|end| own[end] += LINK_ROOM));
-    let (mut strips, mut below) = (own.clone(), vec![0.0; count + 1]);
-    let bottom_up = || (0..count).rev().chain([count]);
-    for index in bottom_up() {
-        below[index] = children[index].iter().map(|&child| strips[child]).sum();
-        strips[index] = strips[index].max(below[index]);
-    }
-    let mut lefts = vec![MARGIN; count + 1];
-    for index in bottom_up().rev() {
-        let mut left = lefts[index] + (strips[index] - below[index]) / 2.0;
-        for &child in &children[index] {
-            lefts[child] = left;
-            left += strips[child];
-        }
-    }
-
-    let tallest = nodes.iter().map(|node| node.size.1).fold(0.0, f64::max);
+    let mut reach: Vec<[f64; 2]> =
+        nodes.iter().map(|node| [-node.outline.radii.x, node.outline.radii.x]).collect();
+    forest.links.iter().for_each(|&(from, _)| reach[from][1] += LINK_ROOM);
+    let mut contours: Vec<Contour> = vec![Vec::new(); count];
+    let mut offsets = vec![0.0; count];
     for index in (0..count).rev() {
-        let (least, most) =
-            (lefts[index] + own[index] / 2.0, lefts[index] + strips[index] - own[index] / 2.0);
-        let x = match children[index][..] {
-            [first, .., last] | [first @ last] => (nodes[first].centre.0 + nodes[last].centre.0) / 2.0,
-            [] => least,
-        };
-        nodes[index].centre = (
-            x.min(most).max(least),
-            MARGIN + tallest / 2.0 + f64::from(tree.depths[index]) * (tallest + LEVEL_GAP),
-        );
+        contours[index] = side_by_side(&children[index], &mut contours, &mut offsets);
+        contours[index].push(reach[index]);
     }
+    side_by_side(&children[count], &mut contours, &mut offsets);
 
-    let branch = |father: &Placed, child: &Placed| {
-        let ends = [(father, 1.0), (child, -1.0)]
-            .map(|(node, side)| (node.centre.0, node.centre.1 + side * node.size.1 / 2.0));
-        Line { points: ends.into(), style: Style::Branch, label: None }
-    };
-    let pairs = (0..count).flat_map(|father| children[father].iter().map(move |&child| (father, child)));
-    let mut lines: Vec<Line> = pairs.map(|(father, child)| branch(&nodes[father], &nodes[child])).collect();
-    lines.extend(tree.links.iter().map(|&(from, to)| link(&nodes[from], &nodes[to], to < from)));
-    let height = nodes.iter().map(|node| node.centre.1).fold(0.0, f64::max) + tallest / 2.0 + MARGIN;
-    Drawing { size: (strips[count] + 2.0 * MARGIN, height), nodes, lines }
+    let levels = levels(&forest.depths, &nodes, &offsets);
+    for index in 0..count {
+        let x = nodes.get(fathers[index]).map_or(0.0, |father| father.outline.centre.x) + offsets[index];
+        nodes[index].outline.centre = point(x, levels[forest.depths[index] as usize]);
+    }
+    let branches =
+        (0..count).filter_map(|child| Some(branch(nodes.get(fathers[child])?.outline, nodes[child].outline)));
+    let links = forest.links.iter().map(|&(from, to)| link(nodes[from].outline, nodes[to].outline));
+    Drawing { lines: branches.chain(links).collect(), nodes, ..Drawing::default() }.framed()
 }
 
-/// Straight across to a sibling, or round the right side to the father.
-fn link(from: &Placed, to: &Placed, is_upwards: bool) -> Line {
-    let side = |node: &Placed, sign: f64| (node.centre.0 + sign * node.size.0 / 2.0, node.centre.1);
-    let (start, end) = (side(from, 1.0), side(to, if is_upwards { 1.0 } else { -1.0 }));
-    let outside = start.0.max(end.0) + 0.7 * LINK_ROOM;
-    let points =
-        if is_upwards { vec![start, (outside, start.1), (outside, end.1), end] } else { vec![start, end] };
-    Line { points, style: Style::DottedArrow, label: None }
+/// Gives siblings their offsets from the middle of their row, and returns their joint contour.
+fn side_by_side(siblings: &[usize], contours: &mut [Contour], offsets: &mut [f64]) -> Contour {
+    let mut joint = Contour::new();
+    for &sibling in siblings {
+        let mut next = std::mem::take(&mut contours[sibling]);
+        let overlaps = joint.iter().rev().zip(next.iter().rev()).map(|(left, right)| left[1] - right[0]);
+        offsets[sibling] = overlaps.reduce(f64::max).map_or(0.0, |overlap| overlap + SIBLING_GAP);
+        next.iter_mut().flatten().for_each(|x| *x += offsets[sibling]);
+        if next.len() > joint.len() {
+            std::mem::swap(&mut joint, &mut next);
+        }
+        for (level, other) in joint.iter_mut().rev().zip(next.iter().rev()) {
+            *level = [level[0].min(other[0]), level[1].max(other[1])];
+        }
+    }
+    let middle = siblings.last().map_or(0.0, |&last| offsets[last] / 2.0);
+    siblings.iter().for_each(|&sibling| offsets[sibling] -= middle);
+    joint.iter_mut().flatten().for_each(|x| *x -= middle);
+    joint
+}
+
+/// The y of each depth.
+fn levels(depths: &[u32], nodes: &[Node], offsets: &[f64]) -> Vec<f64> {
+    let count = depths.iter().max().map_or(0, |&deepest| deepest as usize + 1);
+    let (mut radii, mut gaps) = (vec![0.0f64; count], vec![LEVEL_GAP; count]);
+    for ((&depth, node), offset) in depths.iter().zip(nodes).zip(offsets) {
+        radii[depth as usize] = radii[depth as usize].max(node.outline.radii.y);
+        gaps[depth as usize] = gaps[depth as usize].max(LEAST_SLOPE * offset.abs());
+    }
+    let mut bottom = 0.0;
+    let level = |(radius, gap): (f64, f64)| {
+        bottom += gap + 2.0 * radius;
+        bottom - radius
+    };
+    radii.into_iter().zip(gaps).map(level).collect()
+}
+
+/// A flat branch aims at the top of the child, and so passes over the child's siblings.
+fn branch(father: Ellipse, child: Ellipse) -> Line {
+    let step = child.centre - father.centre;
+    let end =
+        if step.x.abs() > 1.6 * step.y { child.exit(point(0.0, -1.0)) } else { child.exit(step * -1.0) };
+    Line { curve: Curve::through(&[father.exit(end - father.centre), end]), style: Style::Branch }
+}
+
+/// Straight across to a sibling, or in a bend on the right up to the father.
+fn link(from: Ellipse, to: Ellipse) -> Line {
+    let bend =
+        from.centre.towards(to.centre, 0.5) + point(from.radii.x.max(to.radii.x) + 0.4 * LINK_ROOM, 0.0);
+    let knots = if to.centre.y < from.centre.y {
+        vec![from.centre, bend, to.centre]
+    } else {
+        vec![from.centre, to.centre]
+    };
+    Line { curve: Curve::through(&knots).between(from, to), style: Style::DottedArrow }
 }

@@ -1,57 +1,93 @@
-//! Graphviz's language, streamed, for pictures of any size.
+//! Graphviz's language, for pictures of any size.
 
-use crate::render::{Figure, Role, Shape, Text, Vertex};
+use crate::limits::Budget;
+use crate::render::arrows::Arrow;
+use crate::render::layout::label::Label;
+use crate::render::{Figure, Forest, Graph, Role, Shape, Text, Vertex};
 use std::io::{self, Write};
 
-/// Graphviz refuses a string of more than 16 KB.
-const LONGEST_LINE: usize = 200;
-const MOST_LINES: usize = 12;
+const DEFAULTS: &str = r#"  node [fontname="Times-Italic", width=0.42, height=0.42, margin="0.03,0.02"];
+  edge [fontname="Times-Italic", arrowhead=vee, arrowsize=0.6];"#;
 
-pub fn write(figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "digraph {{")?;
+/// A label of more characters makes an oval of its circle.
+const LONGEST_IN_CIRCLE: usize = 3;
+
+pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "digraph {{\n{DEFAULTS}")?;
     match figure {
-        Figure::Forest(tree) => {
-            writeln!(out, "  ordering=out;")?;
-            let mut path: Vec<usize> = Vec::new();
-            for (index, &depth) in tree.depths.iter().enumerate() {
-                vertex(index, &(tree.vertex)(index), out)?;
-                path.truncate(depth as usize);
-                if let Some(father) = path.last() {
-                    writeln!(out, "  n{father} -> n{index} [arrowhead=none];")?;
-                }
-                path.push(index);
-            }
-            for (from, to) in &tree.links {
-                writeln!(out, "  n{from} -> n{to} [style=dotted, constraint=false];")?;
-            }
-        }
-        Figure::Graph(graph) => {
-            (0..graph.vertex_count).try_for_each(|index| vertex(index, &(graph.vertex)(index), out))?;
-            for edge in (0..graph.vertex_count).flat_map(&graph.edges) {
-                writeln!(out, "  n{} -> n{} [label=\"{}\"];", edge.from, edge.to, escaped(&edge.label))?;
-            }
-        }
+        Figure::Forest(found) => forest(found, out)?,
+        Figure::Graph(found) => graph(found, budget, out)?,
     }
     writeln!(out, "}}")
 }
 
+fn forest(forest: &Forest, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "  ordering=out; ranksep=0.3;")?;
+    let mut path: Vec<usize> = Vec::new();
+    for (index, &depth) in forest.depths.iter().enumerate() {
+        vertex(index, &(forest.vertex)(index), out)?;
+        path.truncate(depth as usize);
+        if let Some(father) = path.last() {
+            writeln!(out, "  n{father} -> n{index} [arrowhead=none];")?;
+        }
+        path.push(index);
+    }
+    let mut links = forest.links.iter();
+    links.try_for_each(|(from, to)| writeln!(out, "  n{from} -> n{to} [style=dotted, constraint=false];"))
+}
+
+fn graph(graph: &Graph, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "  rankdir=LR; ranksep=0.35;")?;
+    for index in 0..graph.vertex_count {
+        budget.spend(16)?;
+        let found = (graph.vertex)(index);
+        if found.shape != Shape::Junction {
+            vertex(index, &found, out)?;
+        }
+    }
+    for (index, Arrow { tails, head, labels }) in graph.arrows(budget)?.enumerate() {
+        let label = quoted(&Label::listing(&labels, width));
+        match tails[..] {
+            [] => writeln!(out, "  a{index} [label={label}, shape=plain];\n  a{index} -> n{head};")?,
+            [tail] => writeln!(out, "  n{tail} -> n{head} [label={label}];")?,
+            _ => {
+                writeln!(out, "  a{index} [shape=point, width=0.07, height=0.07];")?;
+                for (tail, number) in tails.iter().zip(1..) {
+                    writeln!(
+                        out,
+                        "  n{tail} -> a{index} [label=\"{number}\", fontname=\"Times-Roman\", fontsize=10, arrowhead=none];"
+                    )?;
+                }
+                writeln!(out, "  a{index} -> n{head} [label={label}];")?;
+            }
+        }
+    }
+    Ok(())
+}
+
 fn vertex(index: usize, vertex: &Vertex, out: &mut dyn Write) -> io::Result<()> {
-    let label: Vec<String> = vertex.lines.iter().take(MOST_LINES).map(escaped).collect();
-    let shape = match vertex.shape {
-        Shape::Round => "shape=ellipse",
-        Shape::Double => "shape=ellipse, peripheries=2",
-        Shape::Box => "shape=box, width=0.3, height=0.3",
-    };
+    let is_short = matches!(&vertex.lines[..], [line] if line.width(LONGEST_IN_CIRCLE) <= LONGEST_IN_CIRCLE);
+    let shape = if is_short { "circle" } else { "ellipse" };
+    let outlines = if vertex.shape == Shape::Double { ", peripheries=2" } else { "" };
     let tone = match vertex.tone {
         Role::Good => ", color=darkgreen",
         Role::Bad => ", color=red, penwidth=2",
         Role::Dim => ", color=gray50, style=dashed",
         _ => "",
     };
-    writeln!(out, "  n{index} [label=\"{}\", {shape}{tone}];", label.join("\\n"))
+    let label = quoted(&Label::stacked(&vertex.lines, width));
+    writeln!(out, "  n{index} [label={label}, shape={shape}{outlines}{tone}];")
 }
 
-fn escaped(text: &Text) -> String {
-    let plain = text.clipped(LONGEST_LINE).to_plain();
-    plain.trim().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+/// Graphviz measures the text itself, so this only decides where lines break.
+fn width(line: &Text) -> f64 {
+    7.0 * line.width(usize::MAX) as f64
+}
+
+fn quoted(label: &Label) -> String {
+    let escaped =
+        |line: &Text| line.to_plain().trim().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    // Graphviz refuses a string of more than 16 KB, but joins several.
+    let parts = label.lines.chunks(4).map(|lines| lines.iter().map(escaped).collect::<Vec<_>>().join("\\n"));
+    format!("\"{}\"", parts.collect::<Vec<_>>().join("\\n\" + \""))
 }

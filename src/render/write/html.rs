@@ -3,62 +3,88 @@
 use super::markup::escaped;
 use super::svg;
 use crate::limits::Budget;
+use crate::render::layout::omission;
 use crate::render::text::numbered;
-use crate::render::{Document, Figure, Part, Picture, Role, Table, Text};
+use crate::render::{Document, Part, Picture, Role, Table, Text};
 use std::io::{self, Write};
 
-const STYLE: &str = "\
-body { font: 17px/1.5 Georgia, 'DejaVu Serif', serif; color: #222; background: white; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
-h1, h2 { font-weight: normal } h2 { margin-top: 2.2rem; border-bottom: 1px solid #ddd }
-p, td { overflow-wrap: anywhere } .formula { margin-left: 2rem }
-table { border-collapse: collapse; margin: 1rem 0 1rem 2rem } th { text-align: left; border-bottom: 1px solid #888 }
-th, td { padding: .15rem 1.4rem .15rem 0; vertical-align: top } td:not(:last-child) { overflow-wrap: normal }
-sub, sup { line-height: 0 } figure { margin: 1rem 0; text-align: center } svg { max-width: 100%; height: auto }
-.good { color: #2a7a2a } .bad { color: #c02020 } .dim { color: #777 }";
+const STYLE: &str = include_str!("page.css");
+
+/// A picture shrinks to fit the window down to this share of its size, and then scrolls.
+const LEAST_SCALE: f64 = 0.75;
+/// A cell of more characters may be broken into lines.
+const LONGEST_UNBROKEN: usize = 24;
+/// A table of more columns gets stripes, and its first column stays in view as it scrolls.
+const MOST_PLAIN_COLUMNS: usize = 5;
 
 pub fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     let title = escaped(&document.title);
     writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
-    writeln!(out, "<title>{title}</title>\n<style>\n{STYLE}\n</style>\n</head>\n<body>\n<h1>{title}</h1>")?;
+    writeln!(out, "<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>")?;
+    contents(document, out)?;
+    let (mut section, mut subject) = (0, &document.title);
     for part in &document.parts {
         match part {
-            Part::Heading(heading) => writeln!(out, "<h2>{}</h2>", escaped(heading))?,
+            Part::Heading(heading) => {
+                (section, subject) = (section + 1, heading);
+                writeln!(out, "<h2 id=\"section-{section}\">{}</h2>", escaped(heading))?;
+            }
             Part::Prose(prose) => element("p", "", prose, out)?,
             Part::Formula(formula) => element("p", " class=\"formula\"", formula, out)?,
             Part::Table(rows) => table(rows, out)?,
-            Part::Picture(found) => picture(found, &document.title, budget, out)?,
+            Part::Picture(found) => picture(found, subject, budget, out)?,
         }
     }
     writeln!(out, "</body>\n</html>")
 }
 
-fn picture(picture: &Picture, title: &str, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
-    let Some(omission) = picture.omission() else {
-        writeln!(out, "<figure>")?;
-        svg::write(&picture.figure.draw(budget)?, title, out)?;
-        return writeln!(out, "</figure>");
-    };
-    element("p", "", &omission, out)?;
-    match &picture.figure {
-        Figure::Graph(graph) if !picture.is_extra => table(&graph.as_table(), out),
-        _ => Ok(()),
+/// The table of contents, if there are sections to choose from.
+fn contents(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    let headings = document.parts.iter().filter_map(|part| match part {
+        Part::Heading(heading) => Some(heading),
+        _ => None,
+    });
+    if headings.clone().nth(1).is_none() {
+        return Ok(());
     }
+    writeln!(out, "<nav aria-label=\"Contents\"><ul>")?;
+    for (heading, section) in headings.zip(1..) {
+        writeln!(out, "<li><a href=\"#section-{section}\">{}</a></li>", escaped(heading))?;
+    }
+    writeln!(out, "</ul></nav>")
+}
+
+fn picture(picture: &Picture, title: &str, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(reason) = picture.figure.refusal() {
+        element("p", "", &omission(&reason), out)?;
+        return picture.substitute().map_or(Ok(()), |rows| table(&rows, out));
+    }
+    let drawing = svg::draw(&picture.figure, budget)?;
+    writeln!(out, "<figure style=\"--least: {:.0}px\">", LEAST_SCALE * drawing.size.x)?;
+    svg::write_drawing(&drawing, title, out)?;
+    writeln!(out, "</figure>")
 }
 
 fn table(table: &Table, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "<table>")?;
+    let class = if table.header.len() > MOST_PLAIN_COLUMNS { " class=\"grid\"" } else { "" };
+    writeln!(out, "<div class=\"table\"><table{class}>")?;
     if !table.header.is_empty() {
-        write!(out, "<tr>")?;
-        table.header.iter().try_for_each(|&name| element("th", "", &name.into(), out))?;
-        writeln!(out, "</tr>")?;
+        write!(out, "<thead>")?;
+        row("th", &table.header, out)?;
+        writeln!(out, "</thead>")?;
     }
-    for index in 0..table.length {
-        write!(out, "<tr>")?;
-        (table.row)(index).iter().try_for_each(|cell| element("td", "", cell, out))?;
-        writeln!(out, "</tr>")?;
+    (0..table.length).try_for_each(|index| row("td", &(table.row)(index), out))?;
+    writeln!(out, "</table></div>")
+}
+
+fn row(tag: &str, cells: &[Text], out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "<tr>")?;
+    for cell in cells {
+        let is_long = cell.width(LONGEST_UNBROKEN) > LONGEST_UNBROKEN;
+        element(tag, if is_long { " class=\"long\"" } else { "" }, cell, out)?;
     }
-    writeln!(out, "</table>")
+    writeln!(out, "</tr>")
 }
 
 fn element(tag: &str, attributes: &str, text: &Text, out: &mut dyn Write) -> io::Result<()> {

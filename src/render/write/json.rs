@@ -97,7 +97,7 @@ fn generic(part: Part) -> Option<Json> {
         Part::Heading(heading) => Json::object([("heading", heading.into())]),
         Part::Prose(text) | Part::Formula(text) => Json::object([("text", marked(text))]),
         Part::Table(Table { header, length, row }) => Json::object([
-            ("columns", Json::list(header.into_iter())),
+            ("columns", Json::list(header.into_iter().map(marked))),
             (
                 "rows",
                 Json::list((0..length).map(move |index| Json::list(row(index).into_iter().map(marked)))),

@@ -7,8 +7,6 @@ mod latex;
 mod markup;
 mod svg;
 mod terminal;
-mod tex;
-mod tikz;
 mod wrap;
 
 pub use json::{write_line as write_json_line, write_text_line as write_json_text};
@@ -17,12 +15,14 @@ pub use terminal::Screen;
 use super::Document;
 use crate::limits::Budget;
 use crate::vocabulary::Format;
+use latex::tikz;
 use std::io::{self, Write};
 
 impl Document<'_> {
     /// The formats that make sense for it.
     pub fn formats(&self) -> Vec<Format> {
-        let pictures = [Format::Dot, Format::Svg].into_iter().filter(|_| self.sole_picture().is_some());
+        let pictures =
+            [Format::Dot, Format::Svg, Format::Tikz].into_iter().filter(|_| self.sole_picture().is_some());
         [Format::Text, Format::Json]
             .into_iter()
             .chain(pictures)
@@ -48,8 +48,9 @@ impl Document<'_> {
             (Format::Json, _) => json::write_line(kind, self.into_fields(), out),
             (Format::Latex, _) => latex::write(&self, budget, out),
             (Format::Html, _) => html::write(&self, budget, out),
-            (Format::Dot, Some(picture)) => dot::write(&picture.figure, out),
-            (Format::Svg, Some(picture)) => svg::write(&picture.figure.draw(budget)?, &self.title, out),
+            (Format::Dot, Some(picture)) => dot::write(&picture.figure, budget, out),
+            (Format::Svg, Some(picture)) => svg::write(&picture.figure, &self.title, budget, out),
+            (Format::Tikz, Some(picture)) => tikz::write(&picture.figure, budget, out),
             _ => terminal::write(&self, screen, out),
         }
     }

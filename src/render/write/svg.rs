@@ -1,119 +1,188 @@
-//! A drawing as SVG, to stand alone or inside a page.
+//! A figure as SVG, to stand alone or inside a page.
+//!
+//! Its colours are attributes, which every viewer knows. Its classes let a page's style replace them.
 
 use super::markup::escaped;
-use crate::render::layout::drawing::{Drawing, FONT_SIZE, LINE_HEIGHT, Line, Placed, Point, Style, width};
+use crate::limits::Budget;
+use crate::render::layout::drawing::{Caption, DOUBLE_GAP, Drawing, Line, Node, Style};
+use crate::render::layout::geometry::{Ellipse, Point};
+use crate::render::layout::label::{FONT_SIZE, Label, SMALL_FONT_SIZE};
 use crate::render::text::numbered;
-use crate::render::{Role, Shape, Text};
+use crate::render::{Figure, Role, Shape, Text, harmless};
 use std::io::{self, Write};
+use unicode_width::UnicodeWidthChar;
 
-const INK: &str = "#333";
+const FONTS: &str =
+    "'Latin Modern Roman', 'CMU Serif', Cambria, 'Times New Roman', 'Liberation Serif', serif";
+const HEAD_LENGTH: f64 = 8.0;
 
-pub fn write(drawing: &Drawing, title: &str, out: &mut dyn Write) -> io::Result<()> {
-    let (width, height) = (drawing.size.0.ceil(), drawing.size.1.ceil());
+pub fn write(figure: &Figure, title: &str, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
+    write_drawing(&draw(figure, budget)?, title, out)
+}
+
+pub fn draw(figure: &Figure, budget: &Budget) -> io::Result<Drawing> {
+    figure.draw(width, budget)
+}
+
+pub fn write_drawing(drawing: &Drawing, title: &str, out: &mut dyn Write) -> io::Result<()> {
+    let (width, height) = (drawing.size.x.ceil(), drawing.size.y.ceil());
     writeln!(
         out,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">"
+         role=\"img\" color=\"#111\" fill=\"currentColor\" font-family=\"{FONTS}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">"
     )?;
-    writeln!(
-        out,
-        "<title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>",
-        escaped(title)
-    )?;
+    writeln!(out, "<title>{}</title>", escaped(title))?;
+    writeln!(out, "<rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"white\"/>")?;
     drawing.lines.iter().try_for_each(|found| line(found, out))?;
     drawing.nodes.iter().try_for_each(|found| node(found, out))?;
-    for (centre, label) in drawing.lines.iter().filter_map(|line| line.label.as_ref()) {
-        rectangle(*centre, (self::width(label) + 2.0, LINE_HEIGHT - 4.0), 0.0, "fill=\"white\"", out)?;
-        text(label, *centre, "#1a4f8b", out)?;
-    }
+    drawing.captions.iter().try_for_each(|found| caption(found, out))?;
     writeln!(out, "</svg>")
 }
 
-fn line(line: &Line, out: &mut dyn Write) -> io::Result<()> {
-    let points =
-        |points: &[Point]| points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect::<Vec<_>>().join(" ");
-    let (colour, dots) = match line.style {
-        Style::DottedArrow => ("#b0306a", " stroke-dasharray=\"2 3\" stroke-width=\"1.5\""),
-        Style::Branch | Style::Arrow => (INK, ""),
+fn pair(at: Point) -> String {
+    format!("{:.1},{:.1}", at.x, at.y)
+}
+
+fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
+    let (stroke, fill) = match style {
+        Style::Branch => (" stroke-width=\"0.8\"", ""),
+        Style::Arrow => ("", ""),
+        Style::DottedArrow => (
+            " class=\"link\" color=\"#b0306a\" stroke-dasharray=\"2 3\" stroke-width=\"1.4\"",
+            " class=\"link\" color=\"#b0306a\" fill=\"currentColor\"",
+        ),
     };
-    writeln!(out, "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\"{dots}/>", points(&line.points))?;
-    // Drawn by hand, since a marker needs an id, and a page may hold many drawings.
-    if let (Style::Arrow | Style::DottedArrow, &[.., before, tip]) = (line.style, &line.points[..]) {
-        let angle = (before.1 - tip.1).atan2(before.0 - tip.0);
-        let barb = |turn: f64| (tip.0 + 8.0 * (angle + turn).cos(), tip.1 + 8.0 * (angle + turn).sin());
-        writeln!(out, "<polygon points=\"{}\" fill=\"{colour}\"/>", points(&[tip, barb(0.4), barb(-0.4)]))?;
+    // The line ends in the notch of its head, so that the tip stays sharp.
+    let tip = curve.end();
+    let notch = Ellipse { centre: tip, radii: Point::default() }.grown(0.7 * HEAD_LENGTH);
+    let shaft = if *style == Style::Branch {
+        curve.clone()
+    } else {
+        curve.clone().reversed().leaving(notch).reversed()
+    };
+    write!(out, "<path d=\"M{}", pair(shaft.start()))?;
+    match shaft.is_straight() {
+        true => write!(out, " L{}", pair(shaft.end()))?,
+        false => shaft
+            .0
+            .iter()
+            .try_for_each(|&[_, b, c, d]| write!(out, " C{} {} {}", pair(b), pair(c), pair(d)))?,
+    }
+    writeln!(out, "\" fill=\"none\" stroke=\"currentColor\"{stroke}/>")?;
+    // Not a marker, which needs an id, since a page may hold many drawings.
+    if *style != Style::Branch {
+        let back = (shaft.end() - tip).unit() * HEAD_LENGTH;
+        let corners =
+            [tip, tip + back + back.normal() * 0.36, tip + back * 0.7, tip + back - back.normal() * 0.36];
+        writeln!(out, "<polygon points=\"{}\"{fill}/>", corners.map(pair).join(" "))?;
     }
     Ok(())
 }
 
-fn node(node: &Placed, out: &mut dyn Write) -> io::Result<()> {
-    let style = match (node.vertex.tone, node.vertex.shape) {
-        (Role::Good, _) => "fill=\"#e6f4e6\" stroke=\"#2a7a2a\"",
-        (Role::Bad, _) => "fill=\"#fde8e8\" stroke=\"#c02020\" stroke-width=\"2\"",
-        (Role::Dim, _) => "fill=\"white\" stroke=\"#888\" stroke-dasharray=\"5 3\"",
-        (_, Shape::Box) => "fill=\"#fff6dd\" stroke=\"#333\"",
-        _ => "fill=\"#eef3fa\" stroke=\"#333\"",
+fn node(node: &Node, out: &mut dyn Write) -> io::Result<()> {
+    let style = match (node.tone, node.shape) {
+        (_, Shape::Junction) => "class=\"junction\"",
+        (Role::Good, _) => "class=\"good\" fill=\"#e6f4e6\" stroke=\"#2a7a2a\"",
+        (Role::Bad, _) => "class=\"bad\" fill=\"#fde8e8\" stroke=\"#c02020\" stroke-width=\"2\"",
+        (Role::Dim, _) => "class=\"paper\" fill=\"white\" stroke=\"#888\" stroke-dasharray=\"5 3\"",
+        _ => "class=\"node\" fill=\"#f3f6fb\" stroke=\"currentColor\"",
     };
-    rectangle(node.centre, node.size, node.corner_radius(), style, out)?;
-    if node.vertex.shape == Shape::Double {
-        rectangle(
-            node.centre,
-            (node.size.0 - 6.0, node.size.1 - 6.0),
-            node.corner_radius() - 3.0,
-            style,
+    let inner = (node.shape == Shape::Double).then(|| node.outline.grown(-DOUBLE_GAP));
+    for Ellipse { centre: Point { x, y }, radii } in [node.outline].into_iter().chain(inner) {
+        writeln!(
             out,
+            "<ellipse cx=\"{x:.1}\" cy=\"{y:.1}\" rx=\"{:.1}\" ry=\"{:.1}\" {style}/>",
+            radii.x, radii.y
         )?;
     }
-    let top = node.centre.1 - LINE_HEIGHT * (node.vertex.lines.len() as f64 - 1.0) / 2.0;
-    for (index, line) in node.vertex.lines.iter().enumerate() {
-        text(
-            line,
-            (node.centre.0, top + LINE_HEIGHT * index as f64),
-            if index == 0 { "black" } else { "#555" },
+    label(&node.label, node.outline.centre, out)
+}
+
+fn caption(caption: &Caption, out: &mut dyn Write) -> io::Result<()> {
+    if caption.covers_lines {
+        let (Point { x, y }, size) = (caption.bounds().min, caption.label.size);
+        writeln!(
             out,
+            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{:.1}\" height=\"{:.1}\" class=\"paper\" fill=\"white\"/>",
+            size.x, size.y
         )?;
+    }
+    label(&caption.label, caption.centre, out)
+}
+
+fn label(label: &Label, centre: Point, out: &mut dyn Write) -> io::Result<()> {
+    for (below, line) in label.rows() {
+        let baseline =
+            centre.y + below + if label.is_small { 0.33 * SMALL_FONT_SIZE } else { 0.27 * FONT_SIZE };
+        write!(out, "<text xml:space=\"preserve\" x=\"{:.1}\" y=\"{baseline:.1}\"", centre.x)?;
+        if label.is_small {
+            write!(out, " font-size=\"{SMALL_FONT_SIZE}\"")?;
+        }
+        write!(out, ">")?;
+        spans(line, out)?;
+        writeln!(out, "</text>")?;
     }
     Ok(())
 }
 
-fn rectangle(
-    centre: Point,
-    (width, height): Point,
-    radius: f64,
-    style: &str,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let (x, y) = (centre.0 - width / 2.0, centre.1 - height / 2.0);
-    writeln!(
-        out,
-        "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" {style}/>"
-    )
-}
-
-fn text(text: &Text, (x, y): Point, colour: &str, out: &mut dyn Write) -> io::Result<()> {
-    write!(
-        out,
-        "<text xml:space=\"preserve\" x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\">",
-        y + 0.32 * FONT_SIZE
-    )?;
+fn spans(line: &Text, out: &mut dyn Write) -> io::Result<()> {
     // Not every viewer knows `baseline-shift`, so each piece moves the baseline from where it is.
     let mut baseline = 0;
-    let mut span = |shift: i32, piece: &str| {
-        let size = if shift == 0 { "" } else { " font-size=\"75%\"" };
-        match shift - std::mem::replace(&mut baseline, shift) {
-            0 if shift == 0 => write!(out, "{}", escaped(piece)),
-            step => write!(out, "<tspan dy=\"{step}\"{size}>{}</tspan>", escaped(piece)),
+    let mut span = |shift: i32, is_name: bool, piece: &str| {
+        let mut attributes = match shift - std::mem::replace(&mut baseline, shift) {
+            0 => String::new(),
+            step => format!(" dy=\"{step}\""),
+        };
+        if shift != 0 {
+            attributes += &format!(" font-size=\"{SMALL_FONT_SIZE}\"");
+        }
+        if is_name && piece.contains(char::is_alphabetic) {
+            attributes += " font-style=\"italic\"";
+        }
+        match attributes.is_empty() {
+            true => write!(out, "{}", escaped(piece)),
+            false => write!(out, "<tspan{attributes}>{}</tspan>", escaped(piece)),
         }
     };
-    text.emit(&mut |role, piece| match role {
-        Role::Sub | Role::Mark | Role::Index => span(4, piece),
-        Role::Sup => span(-5, piece),
-        Role::Product => span(0, " ·").and_then(|()| span(4, piece)).and_then(|()| span(0, " ")),
-        Role::Closure => span(0, "*").and_then(|()| span(4, piece)),
+    line.emit(&mut |role, piece| match role {
+        Role::Sub | Role::Mark | Role::Index => span(3, true, piece),
+        Role::Sup => span(-5, true, piece),
+        Role::Product => span(0, false, " ·").and(span(3, true, piece)).and(span(0, false, " ")),
+        Role::Closure => span(0, false, "*").and(span(3, true, piece)),
         Role::State if let Some((letter, digits)) = numbered(piece) => {
-            span(0, letter).and_then(|()| span(4, digits))
+            span(0, true, letter).and(span(3, false, digits))
         }
-        _ => span(0, piece),
-    })?;
-    writeln!(out, "</text>")
+        _ => span(0, matches!(role, Role::Name | Role::State), piece),
+    })
+}
+
+/// The pixels that a line takes at most, in the serif fonts that a viewer may choose.
+fn width(line: &Text) -> f64 {
+    let ems = |piece: &str| harmless(piece).chars().map(advance).sum::<f64>();
+    let mut width = 0.0;
+    let _ = line.emit(&mut |role, piece| {
+        width += match role {
+            Role::State if let Some((letter, digits)) = numbered(piece) => {
+                FONT_SIZE * ems(letter) + SMALL_FONT_SIZE * ems(digits)
+            }
+            Role::Product | Role::Closure => FONT_SIZE + SMALL_FONT_SIZE * ems(piece),
+            _ if role.is_script() => SMALL_FONT_SIZE * ems(piece),
+            _ => FONT_SIZE * ems(piece),
+        };
+        Ok(())
+    });
+    width
+}
+
+/// The width of a character, in ems.
+fn advance(c: char) -> f64 {
+    match c {
+        ' ' | ',' | '.' | ':' | ';' | '\'' | '·' => 0.3,
+        'i' | 'j' | 'l' => 0.36,
+        'f' | 'r' | 't' | 'I' | '(' | ')' | '[' | ']' => 0.45,
+        'm' | 'w' | 'M' | 'W' | '@' | '%' | '…' | '→' => 0.96,
+        'A'..='Z' | '+' | '=' | '<' | '>' | '#' | '&' => 0.78,
+        _ if c.is_ascii() => 0.58,
+        _ => [0.0, 0.7, 1.05][c.width().unwrap_or(1).min(2)],
+    }
 }

@@ -105,7 +105,7 @@ impl Writer<'_> {
             let room = columns.saturating_sub(GAP * widths.len().saturating_sub(1));
             fit(&mut widths, room);
         }
-        let header = table.header.iter().map(|&name| Text::of(Role::Strong, name)).collect::<Vec<_>>();
+        let header = table.header.clone();
         for row in
             Some(header).filter(|header| !header.is_empty()).into_iter().chain((0..shown).map(&*table.row))
         {

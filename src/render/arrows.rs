@@ -1,0 +1,55 @@
+//! A graph as its pictures show it: edges and junctions with the same ends share one arrow.
+
+use super::{Graph, Shape, Text};
+use crate::limits::{Budget, Stop};
+use crate::store::{Interner, Lists};
+
+/// A hyperedge, from any number of vertices to one.
+pub struct Arrow<'a> {
+    pub tails: Vec<usize>,
+    pub head: usize,
+    pub labels: Vec<Text<'a>>,
+}
+
+impl<'a> Graph<'a> {
+    /// Every arrow once. No junction is an end of one, and labels are made as the arrows are taken.
+    pub(super) fn arrows(&self, budget: &Budget) -> Result<impl Iterator<Item = Arrow<'a>>, Stop> {
+        let mut ends: Interner<usize, u32> = Interner::default();
+        let (mut junctions, mut others) = (Vec::new(), Vec::new());
+        for index in 0..self.vertex_count {
+            budget.spend(16)?;
+            if (self.vertex)(index).shape == Shape::Junction {
+                let other_ends: Vec<u32> = (self.edges)(index)
+                    .iter()
+                    .map(|edge| if edge.to == index { edge.from } else { edge.to } as u32)
+                    .collect();
+                junctions.push((ends.intern(&other_ends), index));
+            } else {
+                others.push(index);
+            }
+        }
+        let sharing = Lists::grouped(ends.len(), junctions.into_iter());
+        let joined = (0..ends.len()).filter_map(move |arrow| {
+            let (&head, tails) = ends[arrow].split_last()?;
+            Some(Arrow {
+                tails: tails.iter().map(|&tail| tail as usize).collect(),
+                head: head as usize,
+                labels: sharing[arrow].iter().flat_map(|&index| (self.vertex)(index).lines).collect(),
+            })
+        });
+        Ok(others.into_iter().flat_map(|index| self.plain_arrows(index)).chain(joined))
+    }
+
+    fn plain_arrows(&self, vertex: usize) -> Vec<Arrow<'a>> {
+        let mut edges = (self.edges)(vertex);
+        edges.sort_by_key(|edge| (edge.from, edge.to));
+        let parallels = edges.chunk_by(|x, y| (x.from, x.to) == (y.from, y.to));
+        parallels
+            .map(|edges| Arrow {
+                tails: vec![edges[0].from],
+                head: edges[0].to,
+                labels: edges.iter().map(|edge| edge.label.clone()).filter(|text| !text.is_empty()).collect(),
+            })
+            .collect()
+    }
+}

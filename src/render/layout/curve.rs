@@ -1,0 +1,90 @@
+//! Smooth curves, made of cubic Bézier pieces.
+
+use super::geometry::{Ellipse, Point};
+
+/// The four control points of a cubic.
+pub type Cubic = [Point; 4];
+
+/// Each piece starts where the one before it ends. There is at least one.
+#[derive(Clone)]
+pub struct Curve(pub Vec<Cubic>);
+
+/// The length of the segments that stand for a curve in searches.
+const STEP: f64 = 7.0;
+
+impl Curve {
+    /// Bessel's spline through two or more knots: at each, it runs as the parabola through it and
+    /// its neighbours does. So two knots give a straight line, and three an even bend.
+    pub fn through(knots: &[Point]) -> Curve {
+        let chords: Vec<Point> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let inner = chords.windows(2).map(|pair| {
+            let (before, after) = (pair[0].length(), pair[1].length());
+            pair[0].unit().towards(pair[1].unit(), before / (before + after).max(1e-9))
+        });
+        let (first, last) = (chords[0].unit(), chords[chords.len() - 1].unit());
+        let mut tangents: Vec<Point> = [first].into_iter().chain(inner).chain([last]).collect();
+        tangents[0] = first * 2.0 - tangents[1];
+        tangents[chords.len()] = last * 2.0 - tangents[chords.len() - 1];
+        let piece = |index: usize| {
+            let (start, end, reach) = (knots[index], knots[index + 1], chords[index].length() / 3.0);
+            [start, start + tangents[index] * reach, end - tangents[index + 1] * reach, end]
+        };
+        Curve((0..chords.len()).map(piece).collect())
+    }
+
+    pub fn start(&self) -> Point {
+        self.0[0][0]
+    }
+
+    pub fn end(&self) -> Point {
+        self.0[self.0.len() - 1][3]
+    }
+
+    pub fn is_straight(&self) -> bool {
+        let chord = [self.start(), self.end()];
+        self.0.iter().flatten().all(|&control| (control - control.nearest_on(chord)).length() < 0.1)
+    }
+
+    /// Points along it, a few pixels apart, with both ends.
+    pub fn points(&self) -> Vec<Point> {
+        self.0.iter().flat_map(|&cubic| samples(cubic)).chain([self.end()]).collect()
+    }
+
+    /// The part of it that is outside the ellipses in which it starts and ends.
+    pub fn between(self, start: Ellipse, end: Ellipse) -> Curve {
+        self.leaving(start).reversed().leaving(end).reversed()
+    }
+
+    pub fn leaving(mut self, ellipse: Ellipse) -> Curve {
+        let Some(first) = self.0.iter().position(|cubic| ellipse.level(cubic[3]) > 1.0) else { return self };
+        self.0.drain(..first);
+        let (mut inside, mut outside) = (0.0, 1.0);
+        for _ in 0..20 {
+            let middle = (inside + outside) / 2.0;
+            *if ellipse.level(rest(self.0[0], middle)[0]) > 1.0 { &mut outside } else { &mut inside } =
+                middle;
+        }
+        self.0[0] = rest(self.0[0], outside);
+        self
+    }
+
+    pub fn reversed(mut self) -> Curve {
+        self.0.reverse();
+        self.0.iter_mut().for_each(|cubic| cubic.reverse());
+        self
+    }
+}
+
+/// Points along a cubic, without its end.
+pub fn samples(cubic: Cubic) -> impl Iterator<Item = Point> {
+    let length: f64 = cubic.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum();
+    let count = (length / STEP) as usize + 1;
+    (0..count).map(move |index| rest(cubic, index as f64 / count as f64)[0])
+}
+
+/// The part of a cubic from the parameter `t` on, by de Casteljau's construction.
+fn rest([a, b, c, d]: Cubic, t: f64) -> Cubic {
+    let (ab, bc, cd) = (a.towards(b, t), b.towards(c, t), c.towards(d, t));
+    let (abc, bcd) = (ab.towards(bc, t), bc.towards(cd, t));
+    [abc.towards(bcd, t), bcd, cd, d]
+}

@@ -1,0 +1,180 @@
+//! A drawing under way, which finds free room for loops, entries and labels.
+
+use super::obstacles::{Obstacle, Obstacles};
+use super::position::{ENTRY_LENGTH, LOOP_HEIGHT};
+use crate::render::layout::curve::Curve;
+use crate::render::layout::drawing::{Caption, Drawing, Line, Node, Style};
+use crate::render::layout::geometry::{Point, Rectangle, point};
+use crate::render::layout::label::Label;
+
+// What each fault costs, in pixels of distance from the best place.
+const OVERLAP: f64 = 100_000.0;
+const LINE_THROUGH: f64 = 1000.0;
+const LINE_CROSSED: f64 = 150.0;
+/// A label close to another's line or label might be taken to belong with it.
+const CLOSE: f64 = 16.0;
+
+/// How far along its line a label may move from the best place, in points of the curve.
+const MOST_STEPS: usize = 24;
+
+pub struct Canvas {
+    pub drawing: Drawing,
+    pub obstacles: Obstacles,
+    /// The labels that lie on a node or another label.
+    pub overlaps: usize,
+}
+
+impl Canvas {
+    pub fn new(nodes: Vec<Node>) -> Canvas {
+        let mut obstacles = Obstacles::default();
+        nodes.iter().enumerate().for_each(|(index, node)| obstacles.add(Obstacle::Node(index, node.outline)));
+        Canvas { drawing: Drawing { nodes, ..Drawing::default() }, obstacles, overlaps: 0 }
+    }
+
+    pub fn add_line(&mut self, curve: Curve, style: Style) {
+        let line = self.drawing.lines.len();
+        curve
+            .points()
+            .windows(2)
+            .for_each(|ends| self.obstacles.add(Obstacle::Segment(line, [ends[0], ends[1]])));
+        self.drawing.lines.push(Line { curve, style });
+    }
+
+    /// Puts a label beside a line, as near to `wanted` as there is room.
+    pub fn label_line(&mut self, line: usize, label: &Label, wanted: Point) {
+        let points = self.drawing.lines[line].curve.points();
+        let segments = points
+            .windows(2)
+            .map(|ends| (ends[0].towards(ends[1], 0.5), (ends[1] - ends[0]).unit().normal()));
+        let mut spots: Vec<(Point, Point)> = segments.collect();
+        spots.sort_by(|x, y| (x.0 - wanted).length().total_cmp(&(y.0 - wanted).length()));
+        let (first, last) = (points[0], points[points.len() - 1]);
+        let mut best = (f64::MAX, wanted);
+        for (at, normal) in spots.into_iter().take(2 * MOST_STEPS) {
+            for side in [normal, normal * -1.0] {
+                // Better on the outside of a bend, and else above or to the right.
+                let bulge = (at - at.nearest_on([first, last])).dot(side).clamp(-3.0, 3.0);
+                let cost = (at - wanted).length() - 2.0 * bulge + 2.0 * side.y - side.x;
+                if cost < best.0 {
+                    let centre = beside(at, side, label);
+                    let cost = cost + self.label_cost(Rectangle::around(centre, label.size), line);
+                    best = if cost < best.0 { (cost, centre) } else { best };
+                }
+            }
+        }
+        self.add_caption(best.1, label);
+    }
+
+    pub fn add_loop(&mut self, node: usize, label: &Label, wanted: Point) {
+        let outline = self.drawing.nodes[node].outline;
+        self.attach(node, label, wanted, |direction, extra| {
+            let (foot, side) = (outline.exit(direction), direction.normal());
+            let [start, end] = [7.0, -7.0].map(|aside| outline.exit(foot + side * aside - outline.centre));
+            let tip = foot + direction * (LOOP_HEIGHT + extra);
+            let rise = direction * (0.55 * (LOOP_HEIGHT + extra));
+            let half = |from: Point, side: Point| [from, from + rise + side * 7.0, tip + side * 10.0, tip];
+            let mut back = half(end, side * -1.0);
+            back.reverse();
+            (Curve(vec![half(start, side), back]), tip)
+        });
+    }
+
+    pub fn add_entry(&mut self, node: usize, label: &Label, wanted: Point) {
+        let outline = self.drawing.nodes[node].outline;
+        self.attach(node, label, wanted, |direction, extra| {
+            let tail = outline.exit(direction) + direction * (ENTRY_LENGTH + extra);
+            (Curve::through(&[tail, outline.exit(direction)]), tail)
+        });
+    }
+
+    /// Adds an arrow on the freest side of a node. Given a direction and an extra length, `arrow`
+    /// makes it and says where its label is to touch it.
+    fn attach(
+        &mut self,
+        node: usize,
+        label: &Label,
+        wanted: Point,
+        arrow: impl Fn(Point, f64) -> (Curve, Point),
+    ) {
+        let mut best = (f64::MAX, wanted, 0.0);
+        for (direction, extra) in
+            directions().flat_map(|direction| [0.0, 12.0, 30.0].map(|extra| (direction, extra)))
+        {
+            let slant = if direction.x * direction.y == 0.0 { 0.0 } else { 10.0 };
+            let (curve, tip) = arrow(direction, extra);
+            let bounds = Rectangle::around(beside(tip, direction, label), label.size);
+            let cost = 8.0 * (direction - wanted).length()
+                + slant
+                + extra
+                + self.label_cost(bounds, usize::MAX)
+                + self.line_cost(&curve, node);
+            best = if cost < best.0 { (cost, direction, extra) } else { best };
+        }
+        let (curve, tip) = arrow(best.1, best.2);
+        self.add_line(curve, Style::Arrow);
+        self.add_caption(beside(tip, best.1, label), label);
+    }
+
+    fn add_caption(&mut self, centre: Point, label: &Label) {
+        if !label.lines.is_empty() {
+            let bounds = Rectangle::around(centre, label.size);
+            let cost = self.label_cost(bounds, usize::MAX);
+            self.overlaps += usize::from(cost >= OVERLAP);
+            self.obstacles.add(Obstacle::Caption(bounds));
+            self.drawing.captions.push(Caption {
+                centre,
+                label: label.clone(),
+                covers_lines: cost >= LINE_THROUGH,
+            });
+        }
+    }
+
+    /// The worst that would be wrong with a label of the line `own` in this place.
+    fn label_cost(&self, bounds: Rectangle, own: usize) -> f64 {
+        let around = bounds.grown(5.0);
+        let cost = |obstacle: &Obstacle| match *obstacle {
+            Obstacle::Node(_, outline) if outline.overlaps(bounds.grown(1.0)) => OVERLAP,
+            Obstacle::Caption(other) if other.overlaps(bounds.grown(1.0)) => OVERLAP,
+            Obstacle::Caption(other) if other.overlaps(around) => CLOSE,
+            Obstacle::Segment(line, ends) if around.meets(ends) => match bounds.meets(ends) {
+                true => LINE_THROUGH,
+                false if line == own => 0.0,
+                false => {
+                    if bounds.grown(2.5).meets(ends) {
+                        3.0 * CLOSE
+                    } else {
+                        CLOSE
+                    }
+                }
+            },
+            _ => 0.0,
+        };
+        self.obstacles.near(around).map(cost).fold(0.0, f64::max)
+    }
+
+    /// The worst that would be wrong with a line attached to the node `own`.
+    fn line_cost(&self, curve: &Curve, own: usize) -> f64 {
+        let cost_at = |at: Point| {
+            let spot = Rectangle::around(at, point(8.0, 8.0));
+            self.obstacles.near(spot.grown(3.0)).map(move |obstacle| match *obstacle {
+                Obstacle::Node(node, outline) if node != own && outline.overlaps(spot) => OVERLAP,
+                Obstacle::Caption(bounds) if bounds.overlaps(spot) => OVERLAP,
+                Obstacle::Segment(_, ends) if spot.meets(ends) => LINE_CROSSED,
+                Obstacle::Segment(_, ends) if spot.grown(3.0).meets(ends) => CLOSE,
+                _ => 0.0,
+            })
+        };
+        curve.points().into_iter().flat_map(cost_at).fold(0.0, f64::max)
+    }
+}
+
+/// The centre of a label that just clears the line through `at` whose normal is `side`.
+fn beside(at: Point, side: Point, label: &Label) -> Point {
+    at + side * ((side.x.abs() * label.size.x + side.y.abs() * label.size.y) / 2.0 + 2.0)
+}
+
+/// Sixteen points of the compass.
+fn directions() -> impl Iterator<Item = Point> {
+    let square = (-2..=2).flat_map(|x| (-2..=2).map(move |y| point(f64::from(x), f64::from(y))));
+    square.filter(|at| at.x.abs().max(at.y.abs()) == 2.0).map(Point::unit)
+}

@@ -1,0 +1,113 @@
+//! Graphs in layers, by the method of Sugiyama, Tagawa and Toda.
+//!
+//! | file | step |
+//! |---|---|
+//! | `network` | measures the nodes and labels, and splits the graph into its connected parts |
+//! | `sequence`, `rank`, `layers` | break the cycles, and put each node in a layer |
+//! | `order`, `position` | order each layer for few crossings, and give it coordinates |
+//! | `plan`, `proportion` | repeat those steps, and keep the best result in the shape of a page |
+//! | `route`, `canvas` | draw the curves, and then find room for loops and labels |
+
+mod canvas;
+mod layers;
+mod network;
+mod obstacles;
+mod order;
+mod plan;
+mod position;
+mod proportion;
+mod rank;
+mod route;
+mod sequence;
+mod shuffle;
+
+use super::drawing::{Drawing, Style};
+use super::geometry::{Point, point};
+use super::label::Measure;
+use crate::limits::{Budget, Stop};
+use crate::render::Graph;
+use canvas::Canvas;
+use network::Network;
+use plan::{Plan, best_plan};
+use route::{Waypoint, route};
+
+/// Where labels find no room, the picture is drawn again with its nodes further apart.
+const SPREADS: [f64; 9] = [1.0, 1.1, 1.2, 1.35, 1.5, 2.0, 3.0, 5.0, 10.0];
+/// How far from its junction a number stands, if there is room.
+const NUMBER_DISTANCE: f64 = 20.0;
+
+pub fn draw(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Drawing, Stop> {
+    let parts = Network::parts(graph, measure, budget)?;
+    Ok(proportion::packed(parts.iter().map(|part| draw_part(part, budget)).collect::<Result<_, _>>()?))
+}
+
+fn draw_part(network: &Network, budget: &Budget) -> Result<Drawing, Stop> {
+    let plan = best_plan(network, budget)?;
+    let mut drawing = Drawing::default();
+    for spread in SPREADS {
+        let canvas = paint(network, &plan, spread, budget)?;
+        drawing = canvas.drawing;
+        // Among many lines some will always pass behind a label, which then hides them.
+        let covering = drawing.captions.iter().filter(|caption| caption.covers_lines).count();
+        if canvas.overlaps == 0 && (covering == 0 || covering > 6 || spread > 1.3) {
+            break;
+        }
+    }
+    Ok(drawing.framed())
+}
+
+fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result<Canvas, Stop> {
+    let Plan { layers, direction, positions } = plan;
+    let points: Vec<Point> = positions.points.iter().map(|&at| direction.turn(at) * spread).collect();
+    let mut nodes = network.nodes.clone();
+    nodes.iter_mut().zip(&points).for_each(|(node, &at)| node.outline.centre = at);
+    let mut canvas = Canvas::new(nodes);
+
+    let slacks = slacks(plan);
+    let mut curves = Vec::new();
+    for (strand, chain) in network.strands.iter().zip(&layers.chains) {
+        let waypoints: Vec<Waypoint> =
+            chain.iter().map(|&item| Waypoint { at: points[item], slack: slacks[item] }).collect();
+        let curve = route(&waypoints, [strand.from, strand.to], &canvas.obstacles, budget)?;
+        curves.push(
+            curve.between(canvas.drawing.nodes[strand.from].outline, canvas.drawing.nodes[strand.to].outline),
+        );
+    }
+    for (strand, curve) in network.strands.iter().zip(curves) {
+        canvas.add_line(curve, if strand.argument.is_some() { Style::Branch } else { Style::Arrow });
+    }
+    for (node, label) in &network.loops {
+        budget.spend(4096)?;
+        canvas.add_loop(*node, label, direction.turn(point(0.0, -1.0)));
+    }
+    for (node, label) in &network.entries {
+        budget.spend(4096)?;
+        canvas.add_entry(*node, label, direction.turn(point(-1.0, 0.0)));
+    }
+    // The numbers come last, since they fit where a name would not.
+    let mut strands: Vec<_> = network.strands.iter().enumerate().collect();
+    strands.sort_by_key(|(_, strand)| strand.argument.is_some());
+    for (index, strand) in strands {
+        budget.spend(4096)?;
+        let (kept, curve) = (points[layers.label_item(network, index)], &canvas.drawing.lines[index].curve);
+        let wanted = match strand.argument {
+            Some(_) => curve.end() + (kept - curve.end()).unit() * NUMBER_DISTANCE,
+            None if layers.chains[index].len() == 3 => Some(curve.points())
+                .map_or(kept, |along| along[(along.len() - 1) / 2].towards(along[along.len() / 2], 0.5)),
+            None => kept,
+        };
+        canvas.label_line(index, &strand.label, wanted);
+    }
+    Ok(canvas)
+}
+
+/// How far a curve may stray from each item: less than half way to the next item in the layer.
+fn slacks(Plan { layers, positions, .. }: &Plan) -> Vec<f64> {
+    let mut slacks = vec![14.0f64; layers.items.len()];
+    for pair in layers.rows.iter().flat_map(|row| row.windows(2)) {
+        let distance = (positions.points[pair[1]] - positions.points[pair[0]]).length();
+        let free = distance - positions.extents[pair[0]].across[1] - positions.extents[pair[1]].across[0];
+        pair.iter().for_each(|&item| slacks[item] = slacks[item].min(2.0 + 0.4 * free.max(0.0)));
+    }
+    slacks
+}

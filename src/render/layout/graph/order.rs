@@ -1,0 +1,161 @@
+//! Orders each layer so that few strands cross, and then so that those into a junction come by number.
+//!
+//! As in Gansner, Koutsofios, North and Vo's `dot`: sweeps that sort each layer by its neighbours in
+//! the one before, each followed by swaps of adjacent items.
+
+use super::layers::Layers;
+use super::shuffle::Shuffler;
+use crate::limits::{Budget, Stop};
+use std::cmp::Ordering;
+
+const MOST_SWEEPS: usize = 32;
+/// The sweeps that may bring nothing before it stops.
+const PATIENCE: usize = 6;
+const MOST_SWAP_ROUNDS: usize = 12;
+
+/// What is wrong with an order. Fewer crossings are better, whatever else.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Tangle {
+    pub crossings: usize,
+    /// Pairs of strands that reach their junction in the wrong order.
+    pub inversions: usize,
+}
+
+pub fn untangle(layers: &mut Layers, shuffler: &mut Shuffler, budget: &Budget) -> Result<Tangle, Stop> {
+    let mut order = Order { places: vec![0; layers.items.len()], layers };
+    order.start(shuffler);
+    let (mut best, mut rows, mut best_sweep) = (order.tangle(), order.layers.rows.clone(), 0);
+    for sweep in 0..MOST_SWEEPS {
+        if best.crossings + best.inversions == 0 || sweep > best_sweep + PATIENCE {
+            break;
+        }
+        order.sweep(sweep % 2);
+        for round in 0..MOST_SWAP_ROUNDS {
+            budget.spend(4 * order.places.len())?;
+            if !order.swap_neighbours(sweep % 4 >= 2, (sweep + round) % 2) {
+                break;
+            }
+        }
+        let tangle = order.tangle();
+        if tangle < best {
+            (best, rows, best_sweep) = (tangle, order.layers.rows.clone(), sweep);
+        }
+    }
+    layers.rows = rows;
+    Ok(best)
+}
+
+struct Order<'l> {
+    layers: &'l mut Layers,
+    /// Where each item is in its row.
+    places: Vec<usize>,
+}
+
+impl Order<'_> {
+    /// The order of a depth-first search, in which a tree has no crossing.
+    fn start(&mut self, shuffler: &mut Shuffler) {
+        let Layers { items, rows, .. } = &mut *self.layers;
+        let mut ends: Vec<usize> = rows[rows.len() - 1].iter().chain(&rows[0]).copied().collect();
+        shuffler.shuffle(&mut ends);
+        rows.iter_mut().for_each(Vec::clear);
+        let (mut seen, mut pending) = (vec![false; items.len()], vec![ends[0]]);
+        while let Some(item) = pending.pop() {
+            if !std::mem::replace(&mut seen[item], true) {
+                self.places[item] = rows[items[item].layer].len();
+                rows[items[item].layer].push(item);
+                let known = pending.len();
+                pending.extend(items[item].neighbours.iter().flatten().rev());
+                shuffler.shuffle(&mut pending[known..]);
+            }
+        }
+    }
+
+    /// The layers from the first or from the last, so that each comes after its neighbour on `side`.
+    fn layers_from(&self, side: usize) -> impl Iterator<Item = usize> + use<> {
+        let count = self.layers.rows.len();
+        (0..count).map(move |step| if side == 0 { step } else { count - 1 - step })
+    }
+
+    /// Sorts each layer by the mean place of the neighbours on `side`. An item without any stays.
+    fn sweep(&mut self, side: usize) {
+        for layer in self.layers_from(side) {
+            let (mut free, mut keyed) = (Vec::new(), Vec::new());
+            for (place, &item) in self.layers.rows[layer].iter().enumerate() {
+                let neighbours = &self.layers.items[item].neighbours[side];
+                if !neighbours.is_empty() {
+                    let sum: usize = neighbours.iter().map(|&other| self.places[other]).sum();
+                    keyed.push((sum as f64 / neighbours.len() as f64, item));
+                    free.push(place);
+                }
+            }
+            keyed.sort_by(|x, y| x.0.total_cmp(&y.0));
+            for (place, (_, item)) in free.into_iter().zip(keyed) {
+                self.layers.rows[layer][place] = item;
+                self.places[item] = place;
+            }
+        }
+    }
+
+    /// Swaps adjacent items where that helps, and says whether it did. With `on_ties`, a crossing
+    /// also moves on to the next layer, where it may meet one that undoes it.
+    fn swap_neighbours(&mut self, on_ties: bool, side: usize) -> bool {
+        let mut has_helped = false;
+        for layer in self.layers_from(side) {
+            for place in 1..self.layers.rows[layer].len() {
+                let (left, right) = (self.layers.rows[layer][place - 1], self.layers.rows[layer][place]);
+                let [now, swapped] = self.between(left, right);
+                has_helped |= swapped < now;
+                if swapped < now || (on_ties && swapped == now && now.crossings > 0) {
+                    self.layers.rows[layer].swap(place - 1, place);
+                    self.places.swap(left, right);
+                }
+            }
+        }
+        has_helped
+    }
+
+    /// The tangle of the strands of two items, as they stand and if they were swapped.
+    fn between(&self, left: usize, right: usize) -> [Tangle; 2] {
+        let (left, right) = (&self.layers.items[left], &self.layers.items[right]);
+        let mut tangles = [Tangle { crossings: 0, inversions: 0 }; 2];
+        for (ours, theirs) in left.neighbours.iter().zip(&right.neighbours) {
+            for &our in ours {
+                for &their in theirs {
+                    match self.places[our].cmp(&self.places[their]) {
+                        Ordering::Greater => tangles[0].crossings += 1,
+                        Ordering::Less => tangles[1].crossings += 1,
+                        Ordering::Equal => {}
+                    }
+                }
+            }
+        }
+        if let Some((ours, theirs)) = left.argument.zip(right.argument).filter(|(x, y)| x.0 == y.0) {
+            tangles[usize::from(ours < theirs)].inversions = 1;
+        }
+        tangles
+    }
+
+    fn tangle(&self) -> Tangle {
+        let Layers { items, rows, .. } = &*self.layers;
+        let mut tangle = Tangle { crossings: 0, inversions: 0 };
+        for row in rows {
+            // The far ends of the strands so far, sorted: a new strand crosses those that end beyond it.
+            let mut ends: Vec<usize> = Vec::new();
+            for &item in row {
+                let places = items[item].neighbours[1].iter().map(|&other| self.places[other]);
+                let beyond = |place: usize| ends.len() - ends.partition_point(|&end| end <= place);
+                tangle.crossings += places.clone().map(beyond).sum::<usize>();
+                places.for_each(|place| ends.insert(ends.partition_point(|&end| end <= place), place));
+
+                let Some((junction, number)) = items[item].argument else { continue };
+                let is_inverted = |&&other: &&usize| {
+                    items[other].layer == items[item].layer
+                        && self.places[other] < self.places[item]
+                        && items[other].argument.is_some_and(|(_, theirs)| theirs > number)
+                };
+                tangle.inversions += items[junction].neighbours.iter().flatten().filter(is_inverted).count();
+            }
+        }
+        tangle
+    }
+}

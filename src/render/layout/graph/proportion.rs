@@ -1,0 +1,97 @@
+//! Gives a picture the shape of a page or a slide.
+
+use super::layers::Layers;
+use super::position::Positions;
+use crate::render::layout::drawing::Drawing;
+use crate::render::layout::geometry::{Point, Rectangle, point};
+
+/// The least and the most that a picture's width may be, over its height.
+pub const NARROWEST: f64 = 0.52;
+pub const WIDEST: f64 = 4.9;
+
+const ROW_GAP: f64 = 14.0;
+const TURN_RADIUS: f64 = 22.0;
+
+impl Positions {
+    pub fn bounds(&self, items: impl Iterator<Item = usize>) -> Rectangle {
+        Rectangle::spanning(items.flat_map(|item| {
+            let (at, extent) = (self.points[item], self.extents[item]);
+            [
+                at - point(extent.along / 2.0, extent.across[0]),
+                at + point(extent.along / 2.0, extent.across[1]),
+            ]
+        }))
+    }
+
+    pub fn size(&self) -> Point {
+        self.bounds(0..self.points.len()).size()
+    }
+
+    pub fn stretch(&mut self, factors: Point) {
+        self.points.iter_mut().for_each(|at| *at = point(at.x * factors.x, at.y * factors.y));
+    }
+
+    /// Folds a long strip into rows that run right and left in turn. It turns at odd layers, which
+    /// hold no nodes, and each row is the one before it upside down, so no new strands cross.
+    pub fn fold(&mut self, layers: &Layers) {
+        let size = self.size();
+        let rows = (size.x / (2.0 * (size.y + ROW_GAP))).sqrt().round().max(2.0);
+        let xs: Vec<f64> = layers.rows.iter().map(|row| self.points[row[0]].x).collect();
+        let (mut first, mut corner, mut sign) = (0, Point::default(), 1.0);
+        let mut turns = Vec::new();
+        while first < xs.len() {
+            let is_turn = |&layer: &usize| layer % 2 == 1 && xs[layer] - xs[first] >= size.x / rows - 20.0;
+            let turn = (first..xs.len()).find(is_turn).unwrap_or(xs.len());
+            let items = || layers.rows[first..turn].iter().flatten().copied();
+            let bounds = self.bounds(items());
+            let top = if sign > 0.0 { bounds.min.y } else { bounds.max.y };
+            items().for_each(|item| {
+                self.points[item] = corner + (self.points[item] - point(xs[first], top)) * sign
+            });
+            corner = corner + point(sign * (xs[turn - 1] - xs[first]), bounds.size().y + ROW_GAP);
+            turns.extend((turn < xs.len()).then_some((turn, corner.x, sign)));
+            (first, sign) = (turn + 1, -sign);
+        }
+        for (turn, x, sign) in turns {
+            let row = &layers.rows[turn];
+            let inside = self.points[if sign > 0.0 { row[row.len() - 1] } else { row[0] }].y;
+            let clearance =
+                if row.len() == 1 && layers.rows[turn - 1].len() == 1 { 0.0 } else { TURN_RADIUS };
+            for &item in row {
+                let y = layers.items[item]
+                    .neighbours
+                    .iter()
+                    .flatten()
+                    .map(|&other| self.points[other].y)
+                    .sum::<f64>()
+                    / 2.0;
+                self.points[item] = point(x + sign * (clearance + (self.points[item].y - inside).abs()), y);
+            }
+        }
+    }
+}
+
+/// The drawings of a graph's parts as one, on shelves from left to right.
+pub fn packed(parts: Vec<Drawing>) -> Drawing {
+    let area: f64 = parts.iter().map(|part| part.size.x * part.size.y).sum();
+    let room = parts.iter().map(|part| part.size.x).fold((2.5 * area).sqrt(), f64::max);
+    let (mut whole, mut corner) = (Drawing::default(), Point::default());
+    for mut part in parts {
+        if corner.x + part.size.x > room {
+            corner = point(0.0, whole.size.y);
+        }
+        part.shift(corner);
+        corner.x += part.size.x;
+        whole.size = point(whole.size.x.max(corner.x), whole.size.y.max(corner.y + part.size.y));
+        whole.nodes.extend(part.nodes);
+        whole.lines.extend(part.lines);
+        whole.captions.extend(part.captions);
+    }
+    // What folding and stretching left to do is done by the margin.
+    let size = point(
+        whole.size.x.max(NARROWEST * whole.size.y).max(1.0),
+        whole.size.y.max(whole.size.x / WIDEST).max(1.0),
+    );
+    whole.shift((size - whole.size) * 0.5);
+    Drawing { size, ..whole }
+}

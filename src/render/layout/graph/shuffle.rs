@@ -1,0 +1,20 @@
+//! The variety between trials, which is the same on every run.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+pub struct Shuffler(Option<ChaCha8Rng>);
+
+impl Shuffler {
+    /// The seed 0 leaves all as it is, so that the order in which a user wrote things is tried first.
+    pub fn new(seed: usize) -> Shuffler {
+        Shuffler((seed > 0).then(|| ChaCha8Rng::seed_from_u64(seed as u64)))
+    }
+
+    pub fn shuffle(&mut self, items: &mut [usize]) {
+        let Some(random) = &mut self.0 else { return };
+        for last in 1..items.len() {
+            items.swap(last, random.next_u32() as usize % (last + 1));
+        }
+    }
+}

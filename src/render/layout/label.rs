@@ -1,0 +1,89 @@
+//! The text of a picture, broken into lines and measured.
+
+use super::geometry::{Point, point};
+use crate::render::{Role, Text};
+
+pub const FONT_SIZE: f64 = 14.0;
+/// The size of subscripts, and of the numbers at a junction.
+pub const SMALL_FONT_SIZE: f64 = 10.5;
+pub const LINE_HEIGHT: f64 = 18.0;
+
+/// The characters of one name or line that a picture shows.
+const LONGEST_TEXT: usize = 400;
+/// A longer name goes on in the next line.
+const LONGEST_PIECE: usize = 32;
+
+/// The pixels that a line takes at most. Each format knows its own fonts.
+pub type Measure = fn(&Text) -> f64;
+
+#[derive(Clone, Default)]
+pub struct Label {
+    pub lines: Vec<Text<'static>>,
+    pub size: Point,
+    pub is_small: bool,
+}
+
+impl Label {
+    /// Each text on a line of its own, or on several if it is long.
+    pub fn stacked(texts: &[Text], width: Measure) -> Label {
+        Label::of(
+            texts.iter().flat_map(|text| wrapped(&text.clipped(LONGEST_TEXT), 260.0, width)).collect(),
+            width,
+        )
+    }
+
+    /// The texts with commas between them, in a block a few times as wide as it is high.
+    pub fn listing(texts: &[Text], width: Measure) -> Label {
+        let clipped = texts.iter().map(|text| text.clipped(LONGEST_TEXT));
+        let list = clipped.reduce(|list, next| list.sign(", ").then(next)).unwrap_or_default();
+        Label::of(wrapped(&list, (3.0 * LINE_HEIGHT * width(&list)).sqrt().max(110.0), width), width)
+    }
+
+    pub fn small_number(number: usize, width: Measure) -> Label {
+        let text = Text::number(number);
+        let size = point(width(&text) * SMALL_FONT_SIZE / FONT_SIZE, SMALL_FONT_SIZE - 1.0);
+        Label { lines: vec![text], size, is_small: true }
+    }
+
+    fn of(lines: Vec<Text<'static>>, width: Measure) -> Label {
+        let height = (LINE_HEIGHT * lines.len() as f64 - 2.0).max(0.0);
+        Label { size: point(lines.iter().map(width).fold(0.0, f64::max), height), lines, is_small: false }
+    }
+
+    /// Each line, with how far its middle is below the label's.
+    pub fn rows(&self) -> impl Iterator<Item = (f64, &Text<'static>)> {
+        let top = -LINE_HEIGHT * (self.lines.len() as f64 - 1.0) / 2.0;
+        self.lines.iter().enumerate().map(move |(index, line)| (top + LINE_HEIGHT * index as f64, line))
+    }
+}
+
+/// Breaks a text after spaces and inside long names, into lines of about `room` pixels.
+fn wrapped(text: &Text, room: f64, width: Measure) -> Vec<Text<'static>> {
+    let mut words = vec![Text::default()];
+    let mut length = 0;
+    let _ = text.emit(&mut |role, piece| {
+        for part in piece.chars().collect::<Vec<char>>().chunks(LONGEST_PIECE) {
+            if length >= LONGEST_PIECE && (part.len() > 3 || !role.is_script()) {
+                words.push(Text::default());
+                length = 0;
+            }
+            let word = words.pop().unwrap_or_default();
+            words.push(word.and(role, part.iter().collect::<String>()));
+            length = if part.ends_with(&[' ']) { LONGEST_PIECE } else { length + part.len() };
+        }
+        Ok(())
+    });
+    let mut lines: Vec<Text> = Vec::new();
+    for word in words.into_iter().filter(|word| !word.is_empty()) {
+        let line = lines.pop_if(|line| width(line) + width(&word) <= room).unwrap_or_default();
+        lines.push(line.then(word));
+    }
+    lines
+}
+
+impl Role {
+    /// Whether it is set small, above or below the line.
+    pub(in crate::render) fn is_script(self) -> bool {
+        matches!(self, Role::Sub | Role::Sup | Role::Index | Role::Mark)
+    }
+}

@@ -1,0 +1,188 @@
+//! Text as LaTeX: formulas in mathematics, with places to break however long a term or a name is.
+
+use super::glyphs::{advance, letter, roman, symbol, typed};
+use crate::render::text::numbered;
+use crate::render::{Role, Text, harmless};
+use std::io::{self, Write};
+
+/// The ems that may pass without a place to break the line.
+pub const LONGEST_RUN: f64 = 8.5;
+/// TeX reads a line at a time into a fixed buffer, and holds a whole paragraph in its fixed memory.
+const LONGEST_SOURCE_LINE: usize = 2000;
+const MOST_SOURCE_LINES: usize = 20;
+
+/// Writes a text that may be broken into lines.
+pub fn write(text: &Text, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = Writer::new(out);
+    text.emit(&mut |role, piece| {
+        let piece = harmless(piece);
+        for part in parts(role, &piece) {
+            writer.offer_break(role, part)?;
+            writer.piece(role, part)?;
+        }
+        Ok(())
+    })?;
+    writer.enter(false)
+}
+
+/// Writes a text for a box of one line.
+pub fn write_unbroken(text: &Text, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = Writer::new(out);
+    text.emit(&mut |role, piece| writer.piece(role, &harmless(piece)))?;
+    writer.enter(false)
+}
+
+/// About its width in ems. It must not be huge.
+pub fn ems(text: &Text) -> f64 {
+    let mut ems = 0.0;
+    let _ = text.emit(&mut |role, piece| {
+        ems += piece_ems(role, &harmless(piece));
+        Ok(())
+    });
+    ems
+}
+
+fn piece_ems(role: Role, piece: &str) -> f64 {
+    let is_name =
+        role.is_script() || matches!(role, Role::Name | Role::State | Role::Product | Role::Closure);
+    let is_typed = role == Role::Code || (is_name && !is_italic(piece));
+    let plain: f64 = piece.chars().map(|c| if is_typed && c.is_ascii() { 0.53 } else { advance(c) }).sum();
+    match role {
+        Role::Strong | Role::Bad => 1.15 * plain,
+        Role::Product => 0.8 + 0.9 * plain,
+        Role::Closure => 0.5 + 0.9 * plain,
+        _ if role.is_script() => 0.9 * plain,
+        // TeX puts spaces around operators and relations.
+        Role::Sign if piece.contains(['+', '=']) => plain + 0.5,
+        Role::Name | Role::State => plain + 0.1,
+        _ => plain,
+    }
+}
+
+/// Splits a piece after its spaces, and wherever else it would run for too long.
+fn parts(role: Role, piece: &str) -> Vec<&str> {
+    let (mut parts, mut start, mut run) = (Vec::new(), 0, 0.0);
+    let is_prose = matches!(role, Role::Words | Role::Good | Role::Dim);
+    for (at, c) in piece.char_indices() {
+        let width = advance(c).max(if is_prose { 0.0 } else { 0.6 });
+        if run + width > LONGEST_RUN || (is_prose && piece[..at].ends_with(' ')) {
+            parts.push(&piece[start..at]);
+            (start, run) = (at, 0.0);
+        }
+        run += width;
+    }
+    parts.push(&piece[start..]);
+    parts
+}
+
+struct Writer<'o> {
+    out: &'o mut dyn Write,
+    is_math: bool,
+    /// Whether the last atom has a subscript and a superscript. A second one needs an atom of its own.
+    scripts: [bool; 2],
+    /// The ems since the last place to break.
+    run: f64,
+    line_length: usize,
+    line_count: usize,
+}
+
+impl<'o> Writer<'o> {
+    fn new(out: &'o mut dyn Write) -> Writer<'o> {
+        Writer { out, is_math: false, scripts: [false; 2], run: 0.0, line_length: 0, line_count: 0 }
+    }
+
+    fn enter(&mut self, is_math: bool) -> io::Result<()> {
+        if std::mem::replace(&mut self.is_math, is_math) != is_math { write!(self.out, "$") } else { Ok(()) }
+    }
+
+    /// Lets the line break before a part if it must, and after it if it ends a phrase.
+    fn offer_break(&mut self, role: Role, part: &str) -> io::Result<()> {
+        let width = piece_ems(role, part);
+        let is_attached = role.is_script() || role == Role::Closure;
+        if self.run > 0.0 && self.run + width > LONGEST_RUN + if is_attached { 1.5 } else { 0.0 } {
+            write!(self.out, "\\penalty900{{}}")?;
+            self.run = 0.0;
+        }
+        let ends_phrase = match role {
+            Role::Sign => part.trim_end().ends_with([',', ';']) || [" + ", " = ", " -> "].contains(&part),
+            Role::Words | Role::Good | Role::Dim => part.ends_with(' '),
+            _ => false,
+        };
+        self.run = if ends_phrase { 0.0 } else { self.run + width };
+        if self.line_length > LONGEST_SOURCE_LINE {
+            (self.line_length, self.line_count) = (0, self.line_count + 1);
+            if self.line_count % MOST_SOURCE_LINES == 0 {
+                self.enter(false)?;
+                write!(self.out, "\\endgraf")?;
+            }
+            writeln!(self.out, "%")?;
+        }
+        Ok(())
+    }
+
+    fn piece(&mut self, role: Role, piece: &str) -> io::Result<()> {
+        let (is_math, tex) = set(role, piece);
+        self.enter(is_math)?;
+        match tex.chars().next().filter(|_| is_math).and_then(|c| "_^".find(c)) {
+            Some(side) => {
+                if self.scripts[side] {
+                    write!(self.out, "{{}}")?;
+                    self.scripts = [false; 2];
+                }
+                self.scripts[side] = true;
+            }
+            None => self.scripts = [matches!(role, Role::State | Role::Product), false],
+        }
+        self.line_length += tex.len();
+        self.out.write_all(tex.as_bytes())
+    }
+}
+
+/// A piece in LaTeX, and whether that is mathematics.
+fn set(role: Role, piece: &str) -> (bool, String) {
+    match role {
+        Role::Words | Role::Good | Role::Dim => (false, each(piece, roman)),
+        Role::Strong | Role::Bad => (false, format!("\\textbf{{{}}}", each(piece, roman))),
+        Role::Code => (false, format!("\\texttt{{{}}}", each(piece, typed))),
+        Role::State if let Some((letter, digits)) = numbered(piece) => {
+            (true, format!("{letter}_{{{digits}}}"))
+        }
+        Role::Name | Role::State => (true, name(piece)),
+        Role::Sign => (true, each(&piece.replace("->", "→"), sign)),
+        Role::Sub | Role::Mark | Role::Index => (true, format!("_{{{}}}", name(piece))),
+        Role::Sup => (true, format!("^{{{}}}", name(piece))),
+        Role::Product => (true, format!(" \\cdot_{{{}}} ", name(piece))),
+        Role::Closure => (true, format!("^{{*_{{{}}}}}", name(piece))),
+    }
+}
+
+fn each(text: &str, set: fn(char) -> String) -> String {
+    text.chars().map(set).collect()
+}
+
+fn is_italic(name: &str) -> bool {
+    name.chars().all(|c| c.is_ascii_alphanumeric() || (c.is_alphabetic() && letter(c).is_some()))
+}
+
+/// Without amsmath, so that a picture needs TikZ alone.
+fn name(name: &str) -> String {
+    let mut chars = name.chars();
+    match (chars.next(), chars.next()) {
+        (Some(c), None) if let Some(command) = symbol(c) => format!("\\{command} "),
+        (Some(c), None) if c.is_ascii_alphabetic() => name.to_owned(),
+        _ if name.bytes().all(|byte| byte.is_ascii_digit()) => name.to_owned(),
+        _ if name.bytes().all(|byte| byte.is_ascii_alphanumeric()) => format!("\\mathit{{{name}}}"),
+        _ if is_italic(name) => format!("\\textit{{{}}}", each(name, roman)),
+        _ => format!("\\texttt{{{}}}", each(name, typed)),
+    }
+}
+
+fn sign(c: char) -> String {
+    match c {
+        '{' | '}' => format!("\\{c}"),
+        ',' | ';' => format!("{c}\\allowbreak "),
+        _ if let Some(command) = symbol(c) => format!("\\{command} "),
+        _ if c.is_ascii() && !"#$%&_^~\\".contains(c) => c.to_string(),
+        _ => format!("\\textrm{{{}}}", roman(c)),
+    }
+}

@@ -1,0 +1,124 @@
+//! A figure as a TikZ picture, which needs no library and no other package.
+
+use super::text;
+use crate::limits::Budget;
+use crate::render::layout::drawing::{DOUBLE_GAP, Drawing, Line, Node, Style};
+use crate::render::layout::geometry::{Ellipse, Point};
+use crate::render::layout::label::Label;
+use crate::render::{Figure, Role, Shape, Text};
+use std::io::{self, Write};
+
+/// A font size, and the points for each pixel at which labels in that size have room.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    font_size: u32,
+    pub points: f64,
+}
+
+/// Text is never scaled, and subscripts stay at 7 pt, so a picture shrinks less than its font does.
+pub const SCALES: [Scale; 4] = [
+    Scale { font_size: 10, points: 0.68 },
+    Scale { font_size: 9, points: 0.63 },
+    Scale { font_size: 8, points: 0.58 },
+    Scale { font_size: 7, points: 0.54 },
+];
+
+/// In points. TeX's lengths end at 16,383, and a PDF's pages at 14,400.
+pub const LONGEST_SIDE: f64 = 14_000.0;
+
+const STYLES: &str = r"  every node/.style={inner sep=0pt, anchor=base}, number/.style={font=\fontsize{7}{7}\selectfont},
+  plain/.style={fill=blue!4}, good/.style={draw=green!45!black, fill=green!10},
+  bad/.style={draw=red!80!black, thick, fill=red!10}, dim/.style={draw=gray, dashed},
+  branch/.style={line width=0.4pt}, arrow/.style={line width=0.55pt, -stealth},
+  link/.style={-stealth, thick, dotted, purple}]";
+
+/// The picture alone, in the size of ordinary text.
+pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
+    let drawing = draw(figure, budget)?;
+    if drawing.size.x.max(drawing.size.y) * SCALES[0].points > LONGEST_SIDE {
+        return Err(io::Error::other(
+            "the picture is larger than TeX can measure; write it `as svg` instead",
+        ));
+    }
+    write_drawing(&drawing, SCALES[0], out)
+}
+
+pub fn draw(figure: &Figure, budget: &Budget) -> io::Result<Drawing> {
+    figure.draw(|line: &Text| text::ems(line) * 10.0 / SCALES[0].points, budget)
+}
+
+/// Its coordinates are the drawing's pixels, with y downwards.
+pub fn write_drawing(
+    drawing: &Drawing,
+    Scale { font_size, points }: Scale,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    // Ten pixels make a unit, since TikZ reads each number as a length before it scales it.
+    let unit = 10.0 * points;
+    writeln!(
+        out,
+        "\\begin{{tikzpicture}}[x={unit:.1}pt, y=-{unit:.1}pt, font=\\fontsize{{{font_size}}}{{{font_size}}}\\selectfont,\n{STYLES}"
+    )?;
+    writeln!(out, "\\useasboundingbox (0,0) rectangle {};", pair(drawing.size))?;
+    drawing.lines.iter().try_for_each(|found| line(found, out))?;
+    drawing.nodes.iter().try_for_each(|found| node(found, out))?;
+    for caption in &drawing.captions {
+        if caption.covers_lines {
+            writeln!(out, "\\fill[white] {};", caption.bounds().corners().map(pair).join(" rectangle "))?;
+        }
+        label(&caption.label, caption.centre, out)?;
+    }
+    writeln!(out, "\\end{{tikzpicture}}%")
+}
+
+fn pair(at: Point) -> String {
+    format!("({:.2},{:.2})", at.x / 10.0, at.y / 10.0)
+}
+
+fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
+    let style = match style {
+        Style::Branch => "branch",
+        Style::Arrow => "arrow",
+        Style::DottedArrow => "link",
+    };
+    write!(out, "\\draw[{style}] {}", pair(curve.start()))?;
+    if curve.is_straight() {
+        write!(out, " -- {}", pair(curve.end()))?;
+    } else {
+        for &[_, b, c, d] in &curve.0 {
+            write!(out, "\n  .. controls {} and {} .. {}", pair(b), pair(c), pair(d))?;
+        }
+    }
+    writeln!(out, ";")
+}
+
+fn node(node: &Node, out: &mut dyn Write) -> io::Result<()> {
+    let command = match (node.tone, node.shape) {
+        (_, Shape::Junction) => "fill",
+        (Role::Good, _) => "draw[good]",
+        (Role::Bad, _) => "draw[bad]",
+        (Role::Dim, _) => "draw[dim]",
+        _ => "draw[plain]",
+    };
+    let inner = (node.shape == Shape::Double).then(|| node.outline.grown(-DOUBLE_GAP));
+    for Ellipse { centre, radii } in [node.outline].into_iter().chain(inner) {
+        writeln!(
+            out,
+            "\\{command} {} ellipse ({:.2} and {:.2});",
+            pair(centre),
+            radii.x / 10.0,
+            radii.y / 10.0
+        )?;
+    }
+    label(&node.label, node.outline.centre, out)
+}
+
+fn label(label: &Label, centre: Point, out: &mut dyn Write) -> io::Result<()> {
+    let (style, to_baseline) = if label.is_small { ("[number]", 3.5) } else { ("", 3.8) };
+    for (below, line) in label.rows() {
+        write!(out, "\\node{style} at {} {{", pair(Point { y: centre.y + below + to_baseline, ..centre }))?;
+        text::write_unbroken(line, out)?;
+        writeln!(out, "}};")?;
+    }
+    Ok(())
+}
