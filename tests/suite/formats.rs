@@ -45,6 +45,7 @@ fn every_view_has_its_formats_and_lists_them_otherwise() {
             assert!(
                 formatted(&statement, "svg").starts_with("<svg")
                     && formatted(&statement, "dot").starts_with("digraph")
+                    && formatted(&statement, "tikz").starts_with("\\begin{tikzpicture}")
             );
         } else {
             let error = json(&format!("{statement} as svg")).pop().unwrap();
@@ -57,7 +58,7 @@ fn every_view_has_its_formats_and_lists_them_otherwise() {
 fn names_stay_text() {
     for (statement, has_picture) in statements(HOSTILE) {
         for format in
-            ["text", "latex", "html", "svg", "dot"].into_iter().take(if has_picture { 5 } else { 3 })
+            ["text", "latex", "html", "svg", "dot", "tikz"].into_iter().take(if has_picture { 6 } else { 3 })
         {
             let written = formatted(&statement, format);
             assert!(!written.contains('\u{1b}'), "{statement} as {format}");
@@ -76,7 +77,8 @@ fn names_stay_text() {
 #[test]
 fn a_page_uses_no_network() {
     let page = formatted(&format!("explain {SECTION_5}"), "html")
-        .replace("xmlns=\"http://www.w3.org/2000/svg\"", "");
+        .replace("xmlns=\"http://www.w3.org/2000/svg\"", "")
+        .replace("href=\"#", "");
     assert!(["http", "src=", "href=", "url(", "@import"].iter().all(|reference| !page.contains(reference)));
 }
 
@@ -86,20 +88,21 @@ fn pictures_have_the_papers_features() {
     assert_eq!(zpc.matches("stroke-dasharray").count(), 4);
     let x = |label: &str| -> f64 {
         let picture = formatted("show syntax f(z, g(y), x)", "svg");
-        let line = picture.lines().find(|line| line.ends_with(&format!(">{label}</text>"))).unwrap();
+        let line = picture.lines().find(|line| line.ends_with(&format!(">{label}</tspan></text>"))).unwrap();
         line.split('"').nth(3).unwrap().parse().unwrap()
     };
     assert!(x("z") < x("g") && x("g") < x("x"));
     let automaton = formatted(&format!("show equation({SECTION_5})"), "dot");
-    assert_eq!((automaton.matches("shape=box").count(), automaton.matches("label=\"2\"").count()), (8, 3));
+    assert_eq!((automaton.matches("shape=point").count(), automaton.matches("label=\"2\"").count()), (3, 3));
     assert!(automaton.contains("q1\\n{h₁¹, f₃²}"));
 }
 
 #[test]
 fn a_picture_past_its_limit_is_refused_with_the_way_out() {
-    let large = format!("show equation({}a{})", "g(".repeat(300), ")".repeat(300));
+    let large = format!("show equation({}a{})", "g(".repeat(500), ")".repeat(500));
     assert!(json(&format!("{large} as svg"))[0]["message"].as_str().unwrap().contains("as dot"));
-    assert_eq!(formatted(&large, "dot").matches("shape=box").count(), 301);
+    assert_eq!(formatted(&large, "dot").matches(" -> ").count(), 501);
+    assert!(json(&format!("{large} as tikz"))[0]["message"].as_str().unwrap().contains("as dot"));
     assert!(formatted(&large, "html").contains("left out"));
 }
 
@@ -112,6 +115,7 @@ fn the_extension_picks_the_format() {
         ("a.dot", "digraph"),
         ("a.SVG", "<svg"),
         ("a.tex", "\\doc"),
+        ("a.tikz", "\\begin{tikz"),
         ("a.html", "<!DOC"),
         ("a.tmb", "Ops"),
         ("a.timbuk", "Ops"),

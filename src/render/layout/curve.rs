@@ -13,18 +13,11 @@ pub struct Curve(pub Vec<Cubic>);
 const STEP: f64 = 7.0;
 
 impl Curve {
-    /// Bessel's spline through two or more knots: at each, it runs as the parabola through it and
-    /// its neighbours does. So two knots give a straight line, and three an even bend.
+    /// The cubic spline through two or more knots, whose first and last pieces are parabolas. So two
+    /// knots give a straight line, and three an even bend.
     pub fn through(knots: &[Point]) -> Curve {
         let chords: Vec<Point> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let inner = chords.windows(2).map(|pair| {
-            let (before, after) = (pair[0].length(), pair[1].length());
-            pair[0].unit().towards(pair[1].unit(), before / (before + after).max(1e-9))
-        });
-        let (first, last) = (chords[0].unit(), chords[chords.len() - 1].unit());
-        let mut tangents: Vec<Point> = [first].into_iter().chain(inner).chain([last]).collect();
-        tangents[0] = first * 2.0 - tangents[1];
-        tangents[chords.len()] = last * 2.0 - tangents[chords.len() - 1];
+        let tangents = tangents(&chords);
         let piece = |index: usize| {
             let (start, end, reach) = (knots[index], knots[index + 1], chords[index].length() / 3.0);
             [start, start + tangents[index] * reach, end - tangents[index + 1] * reach, end]
@@ -38,6 +31,11 @@ impl Curve {
 
     pub fn end(&self) -> Point {
         self.0[self.0.len() - 1][3]
+    }
+
+    pub fn middle(&self) -> Point {
+        let points = self.points();
+        points[(points.len() - 1) / 2].towards(points[points.len() / 2], 0.5)
     }
 
     pub fn is_straight(&self) -> bool {
@@ -73,6 +71,30 @@ impl Curve {
         self.0.iter_mut().for_each(|cubic| cubic.reverse());
         self
     }
+}
+
+/// The tangent at each knot that makes the curvature continuous: a tridiagonal system, by elimination.
+fn tangents(chords: &[Point]) -> Vec<Point> {
+    let (first, last) = (chords[0].unit(), chords[chords.len() - 1].unit());
+    if chords.len() == 1 {
+        return vec![first; 2];
+    }
+    // Each equation says that its tangent, plus a multiple of the next, is a known vector.
+    let mut equations = vec![(1.0, first * 2.0)];
+    for pair in chords.windows(2) {
+        let share = pair[0].length() / (pair[0].length() + pair[1].length()).max(1e-9);
+        let (multiple, known) = equations[equations.len() - 1];
+        let pivot = 2.0 - (1.0 - share) * multiple;
+        let sum = pair[0].unit().towards(pair[1].unit(), share) * 3.0 - known * (1.0 - share);
+        equations.push((share / pivot, sum * (1.0 / pivot)));
+    }
+    let (multiple, known) = equations[equations.len() - 1];
+    let mut tangents = vec![(last * 2.0 - known) * (1.0 / (1.0 - multiple).max(1e-3))];
+    for (multiple, known) in equations.into_iter().rev() {
+        tangents.push(known - tangents[tangents.len() - 1] * multiple);
+    }
+    tangents.reverse();
+    tangents
 }
 
 /// Points along a cubic, without its end.

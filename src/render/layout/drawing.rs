@@ -8,7 +8,7 @@ use crate::render::{Role, Shape, Vertex};
 /// The distance between the two outlines of a [`Shape::Double`].
 pub const DOUBLE_GAP: f64 = 3.0;
 
-const MARGIN: f64 = 8.0;
+const MARGIN: f64 = 6.0;
 const LEAST_RADIUS: f64 = 15.0;
 const JUNCTION_RADIUS: f64 = 2.6;
 
@@ -57,7 +57,7 @@ impl Node {
         let corners: Vec<Point> =
             label.rows().map(|(y, line)| point(width(line) / 2.0 + 2.0, y.abs() + 7.0)).collect();
         let radius = corners.iter().map(|corner| corner.length()).fold(LEAST_RADIUS, f64::max);
-        let height = (0.64 * label.size.y + 2.0).max(LEAST_RADIUS);
+        let height = (0.64 * label.size.y + 3.0).max(LEAST_RADIUS);
         let needed = |corner: &Point| corner.x / (1.0 - (corner.y / height) * (corner.y / height)).sqrt();
         let radii = match radius < 1.3 * height {
             true => point(radius, radius),

@@ -6,7 +6,7 @@ use crate::render::{Role, Text};
 pub const FONT_SIZE: f64 = 14.0;
 /// The size of subscripts, and of the numbers at a junction.
 pub const SMALL_FONT_SIZE: f64 = 10.5;
-pub const LINE_HEIGHT: f64 = 18.0;
+pub const LINE_HEIGHT: f64 = 19.0;
 
 /// The characters of one name or line that a picture shows.
 const LONGEST_TEXT: usize = 400;
@@ -46,7 +46,7 @@ impl Label {
     }
 
     fn of(lines: Vec<Text<'static>>, width: Measure) -> Label {
-        let height = (LINE_HEIGHT * lines.len() as f64 - 2.0).max(0.0);
+        let height = (LINE_HEIGHT * lines.len() as f64 - 5.0).max(0.0);
         Label { size: point(lines.iter().map(width).fold(0.0, f64::max), height), lines, is_small: false }
     }
 

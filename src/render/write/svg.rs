@@ -128,25 +128,36 @@ fn label(label: &Label, centre: Point, out: &mut dyn Write) -> io::Result<()> {
 fn spans(line: &Text, out: &mut dyn Write) -> io::Result<()> {
     // Not every viewer knows `baseline-shift`, so each piece moves the baseline from where it is.
     let mut baseline = 0;
+    // The width of the subscript just written, and how much of it sticks out after a superscript.
+    let (mut subscript, mut overhang) = (0.0, 0.0);
     let mut span = |shift: i32, is_name: bool, piece: &str| {
         let mut attributes = match shift - std::mem::replace(&mut baseline, shift) {
             0 => String::new(),
             step => format!(" dy=\"{step}\""),
         };
+        let width = 0.5 * SMALL_FONT_SIZE * piece.chars().count() as f64;
+        let step = if shift < 0 { 1.0 - subscript } else { overhang };
+        overhang = if shift < 0 { f64::max(subscript - width - 1.0, 0.0) } else { 0.0 };
+        subscript = if shift > 0 { width } else { 0.0 };
+        if step != 0.0 {
+            attributes += &format!(" dx=\"{step:.1}\"");
+        }
         if shift != 0 {
             attributes += &format!(" font-size=\"{SMALL_FONT_SIZE}\"");
         }
         if is_name && piece.contains(char::is_alphabetic) {
             attributes += " font-style=\"italic\"";
         }
+        // Some text fonts give the middle dot wide margins, and the dot of mathematics has none.
+        let safe = escaped(&piece.replace('·', "⋅"));
         match attributes.is_empty() {
-            true => write!(out, "{}", escaped(piece)),
-            false => write!(out, "<tspan{attributes}>{}</tspan>", escaped(piece)),
+            true => write!(out, "{safe}"),
+            false => write!(out, "<tspan{attributes}>{safe}</tspan>"),
         }
     };
     line.emit(&mut |role, piece| match role {
         Role::Sub | Role::Mark | Role::Index => span(3, true, piece),
-        Role::Sup => span(-5, true, piece),
+        Role::Sup => span(-6, true, piece),
         Role::Product => span(0, false, " ·").and(span(3, true, piece)).and(span(0, false, " ")),
         Role::Closure => span(0, false, "*").and(span(3, true, piece)),
         Role::State if let Some((letter, digits)) = numbered(piece) => {
@@ -159,9 +170,11 @@ fn spans(line: &Text, out: &mut dyn Write) -> io::Result<()> {
 /// The pixels that a line takes at most, in the serif fonts that a viewer may choose.
 fn width(line: &Text) -> f64 {
     let ems = |piece: &str| harmless(piece).chars().map(advance).sum::<f64>();
-    let mut width = 0.0;
+    let (mut width, mut subscript) = (0.0, 0.0);
     let _ = line.emit(&mut |role, piece| {
+        let under = std::mem::replace(&mut subscript, if role == Role::Sub { ems(piece) } else { 0.0 });
         width += match role {
+            Role::Sup => SMALL_FONT_SIZE * (ems(piece) - under).max(0.0) + 1.0,
             Role::State if let Some((letter, digits)) = numbered(piece) => {
                 FONT_SIZE * ems(letter) + SMALL_FONT_SIZE * ems(digits)
             }

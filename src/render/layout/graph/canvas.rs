@@ -12,7 +12,8 @@ const OVERLAP: f64 = 100_000.0;
 const LINE_THROUGH: f64 = 1000.0;
 const LINE_CROSSED: f64 = 150.0;
 /// A label close to another's line or label might be taken to belong with it.
-const CLOSE: f64 = 16.0;
+const TOUCHING: f64 = 70.0;
+const CLOSE: f64 = 22.0;
 
 /// How far along its line a label may move from the best place, in points of the curve.
 const MOST_STEPS: usize = 24;
@@ -22,13 +23,24 @@ pub struct Canvas {
     pub obstacles: Obstacles,
     /// The labels that lie on a node or another label.
     pub overlaps: usize,
+    /// What the other faults of the labels cost.
+    pub crowding: f64,
+    middle: Point,
 }
 
 impl Canvas {
     pub fn new(nodes: Vec<Node>) -> Canvas {
         let mut obstacles = Obstacles::default();
         nodes.iter().enumerate().for_each(|(index, node)| obstacles.add(Obstacle::Node(index, node.outline)));
-        Canvas { drawing: Drawing { nodes, ..Drawing::default() }, obstacles, overlaps: 0 }
+        let bounds = Rectangle::spanning(nodes.iter().map(|node| node.outline.centre));
+        let middle = bounds.min.towards(bounds.max, 0.5);
+        Canvas {
+            middle,
+            drawing: Drawing { nodes, ..Drawing::default() },
+            obstacles,
+            overlaps: 0,
+            crowding: 0.0,
+        }
     }
 
     pub fn add_line(&mut self, curve: Curve, style: Style) {
@@ -52,9 +64,10 @@ impl Canvas {
         let mut best = (f64::MAX, wanted);
         for (at, normal) in spots.into_iter().take(2 * MOST_STEPS) {
             for side in [normal, normal * -1.0] {
-                // Better on the outside of a bend, and else above or to the right.
+                // Better on the outside of a bend, or else of the picture, or else above.
                 let bulge = (at - at.nearest_on([first, last])).dot(side).clamp(-3.0, 3.0);
-                let cost = (at - wanted).length() - 2.0 * bulge + 2.0 * side.y - side.x;
+                let outwards = (at - self.middle).unit().dot(side);
+                let cost = (at - wanted).length() - 2.0 * bulge - 3.0 * outwards + side.y;
                 if cost < best.0 {
                     let centre = beside(at, side, label);
                     let cost = cost + self.label_cost(Rectangle::around(centre, label.size), line);
@@ -62,7 +75,7 @@ impl Canvas {
                 }
             }
         }
-        self.add_caption(best.1, label);
+        self.add_caption(best.1, label, line);
     }
 
     pub fn add_loop(&mut self, node: usize, label: &Label, wanted: Point) {
@@ -112,13 +125,14 @@ impl Canvas {
         }
         let (curve, tip) = arrow(best.1, best.2);
         self.add_line(curve, Style::Arrow);
-        self.add_caption(beside(tip, best.1, label), label);
+        self.add_caption(beside(tip, best.1, label), label, self.drawing.lines.len() - 1);
     }
 
-    fn add_caption(&mut self, centre: Point, label: &Label) {
+    fn add_caption(&mut self, centre: Point, label: &Label, line: usize) {
         if !label.lines.is_empty() {
             let bounds = Rectangle::around(centre, label.size);
-            let cost = self.label_cost(bounds, usize::MAX);
+            let cost = self.label_cost(bounds, line);
+            self.crowding += cost.min(LINE_THROUGH);
             self.overlaps += usize::from(cost >= OVERLAP);
             self.obstacles.add(Obstacle::Caption(bounds));
             self.drawing.captions.push(Caption {
@@ -131,21 +145,17 @@ impl Canvas {
 
     /// The worst that would be wrong with a label of the line `own` in this place.
     fn label_cost(&self, bounds: Rectangle, own: usize) -> f64 {
-        let around = bounds.grown(5.0);
+        let around = bounds.grown(7.0);
         let cost = |obstacle: &Obstacle| match *obstacle {
             Obstacle::Node(_, outline) if outline.overlaps(bounds.grown(1.0)) => OVERLAP,
             Obstacle::Caption(other) if other.overlaps(bounds.grown(1.0)) => OVERLAP,
+            Obstacle::Caption(other) if other.overlaps(bounds.grown(4.0)) => TOUCHING,
             Obstacle::Caption(other) if other.overlaps(around) => CLOSE,
-            Obstacle::Segment(line, ends) if around.meets(ends) => match bounds.meets(ends) {
-                true => LINE_THROUGH,
-                false if line == own => 0.0,
-                false => {
-                    if bounds.grown(2.5).meets(ends) {
-                        3.0 * CLOSE
-                    } else {
-                        CLOSE
-                    }
-                }
+            Obstacle::Segment(line, ends) if around.meets(ends) => match line == own {
+                _ if bounds.meets(ends) => LINE_THROUGH,
+                true => 0.0,
+                false if bounds.grown(4.0).meets(ends) => TOUCHING,
+                false => CLOSE,
             },
             _ => 0.0,
         };
@@ -170,7 +180,7 @@ impl Canvas {
 
 /// The centre of a label that just clears the line through `at` whose normal is `side`.
 fn beside(at: Point, side: Point, label: &Label) -> Point {
-    at + side * ((side.x.abs() * label.size.x + side.y.abs() * label.size.y) / 2.0 + 2.0)
+    at + side * ((side.x.abs() * label.size.x + side.y.abs() * label.size.y) / 2.0 + 1.5)
 }
 
 /// Sixteen points of the compass.

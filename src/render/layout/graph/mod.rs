@@ -14,6 +14,7 @@ mod network;
 mod obstacles;
 mod order;
 mod plan;
+mod pooling;
 mod position;
 mod proportion;
 mod rank;
@@ -28,36 +29,47 @@ use crate::limits::{Budget, Stop};
 use crate::render::Graph;
 use canvas::Canvas;
 use network::Network;
-use plan::{Plan, best_plan};
+use plan::{EFFORT, Placement, Plan, best_plan};
 use route::{Waypoint, route};
 
 /// Where labels find no room, the picture is drawn again with its nodes further apart.
-const SPREADS: [f64; 9] = [1.0, 1.1, 1.2, 1.35, 1.5, 2.0, 3.0, 5.0, 10.0];
+const SPREADS: [f64; 9] = [1.08, 1.16, 1.25, 1.4, 1.6, 2.0, 3.0, 5.0, 10.0];
+/// Only labels that overlap are a reason for more.
+const WIDEST_CHOSEN_SPREAD: f64 = 1.25;
+/// What twice the area costs, against the crowding of the average label.
+const SPREADING: f64 = 16.0;
 /// How far from its junction a number stands, if there is room.
 const NUMBER_DISTANCE: f64 = 20.0;
 
 pub fn draw(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Drawing, Stop> {
     let parts = Network::parts(graph, measure, budget)?;
-    Ok(proportion::packed(parts.iter().map(|part| draw_part(part, budget)).collect::<Result<_, _>>()?))
+    let strands = parts.iter().map(|part| part.strands.len()).sum::<usize>().max(1);
+    let drawings = parts.iter().map(|part| draw_part(part, EFFORT * part.strands.len() / strands, budget));
+    Ok(proportion::packed(drawings.collect::<Result<_, _>>()?))
 }
 
-fn draw_part(network: &Network, budget: &Budget) -> Result<Drawing, Stop> {
-    let plan = best_plan(network, budget)?;
-    let mut drawing = Drawing::default();
+fn draw_part(network: &Network, effort: usize, budget: &Budget) -> Result<Drawing, Stop> {
+    let plan = best_plan(network, effort, budget)?;
+    let cost = |canvas: &Canvas, spread: f64| {
+        canvas.crowding / canvas.drawing.captions.len().max(1) as f64 + SPREADING * (spread * spread - 1.0)
+    };
+    let first = paint(network, &plan, 1.0, budget)?;
+    let mut best = (cost(&first, 1.0), first);
     for spread in SPREADS {
-        let canvas = paint(network, &plan, spread, budget)?;
-        drawing = canvas.drawing;
-        // Among many lines some will always pass behind a label, which then hides them.
-        let covering = drawing.captions.iter().filter(|caption| caption.covers_lines).count();
-        if canvas.overlaps == 0 && (covering == 0 || covering > 6 || spread > 1.3) {
+        let is_legible = best.1.overlaps == 0;
+        if is_legible && (best.0 < SPREADING * (spread * spread - 1.0) || spread > WIDEST_CHOSEN_SPREAD) {
             break;
         }
+        let canvas = paint(network, &plan, spread, budget)?;
+        if (canvas.overlaps, cost(&canvas, spread)) < (best.1.overlaps, best.0) {
+            best = (cost(&canvas, spread), canvas);
+        }
     }
-    Ok(drawing.framed())
+    Ok(best.1.drawing.framed())
 }
 
 fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result<Canvas, Stop> {
-    let Plan { layers, direction, positions } = plan;
+    let Plan { layers, placement: Placement { direction, positions, .. }, .. } = plan;
     let points: Vec<Point> = positions.points.iter().map(|&at| direction.turn(at) * spread).collect();
     let mut nodes = network.nodes.clone();
     nodes.iter_mut().zip(&points).for_each(|(node, &at)| node.outline.centre = at);
@@ -92,8 +104,7 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
         let (kept, curve) = (points[layers.label_item(network, index)], &canvas.drawing.lines[index].curve);
         let wanted = match strand.argument {
             Some(_) => curve.end() + (kept - curve.end()).unit() * NUMBER_DISTANCE,
-            None if layers.chains[index].len() == 3 => Some(curve.points())
-                .map_or(kept, |along| along[(along.len() - 1) / 2].towards(along[along.len() / 2], 0.5)),
+            None if layers.chains[index].len() == 3 => curve.middle(),
             None => kept,
         };
         canvas.label_line(index, &strand.label, wanted);
@@ -102,7 +113,7 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
 }
 
 /// How far a curve may stray from each item: less than half way to the next item in the layer.
-fn slacks(Plan { layers, positions, .. }: &Plan) -> Vec<f64> {
+fn slacks(Plan { layers, placement: Placement { positions, .. }, .. }: &Plan) -> Vec<f64> {
     let mut slacks = vec![14.0f64; layers.items.len()];
     for pair in layers.rows.iter().flat_map(|row| row.windows(2)) {
         let distance = (positions.points[pair[1]] - positions.points[pair[0]]).length();

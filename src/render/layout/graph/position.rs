@@ -2,6 +2,7 @@
 
 use super::layers::Layers;
 use super::network::Network;
+use super::pooling::{Wish, settle};
 use crate::limits::{Budget, Stop};
 use crate::render::layout::geometry::{Point, point};
 
@@ -9,10 +10,10 @@ use crate::render::layout::geometry::{Point, point};
 pub const LOOP_HEIGHT: f64 = 22.0;
 pub const ENTRY_LENGTH: f64 = 22.0;
 
-const LAYER_GAP: f64 = 13.0;
+const LAYER_GAP: f64 = 14.0;
 /// The least advance of a strand for each pixel that it goes across.
 const LEAST_ADVANCE: f64 = 0.5;
-const ROUNDS: usize = 80;
+const ROUNDS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -48,8 +49,9 @@ pub fn positions(
 ) -> Result<Positions, Stop> {
     let mut extents = extents(network, layers, direction);
     let mut ys = vec![0.0; layers.items.len()];
+    let level = |item: usize, ys: &[f64]| level(layers, item, ys);
     // A label goes on the outside of a bend, which is known only once the strands have settled.
-    relax(layers, &extents, &mut ys, ROUNDS / 4, budget)?;
+    relax(layers, &extents, &mut ys, ROUNDS / 4, level, budget)?;
     for (index, strand) in network.strands.iter().enumerate() {
         let item = layers.label_item(network, index);
         let middle =
@@ -59,22 +61,31 @@ pub fn positions(
         extents[item].across = [6.0; 2];
         extents[item].across[side] = size.y + 7.0;
     }
-    relax(layers, &extents, &mut ys, ROUNDS, budget)?;
+    relax(layers, &extents, &mut ys, ROUNDS, level, budget)?;
+    let xs = advances(layers, &extents, &ys);
+    let smooth = |item: usize, ys: &[f64]| match item < network.nodes.len() {
+        true => Wish { y: ys[item], weight: if network.is_junction(item) { 1e-3 } else { 1.0 } },
+        false => smooth(layers, network.nodes.len(), item, &xs, ys),
+    };
+    relax(layers, &extents, &mut ys, ROUNDS / 2, smooth, budget)?;
+    let points = layers.items.iter().zip(ys).map(|(item, y)| point(xs[item.layer], y)).collect();
+    Ok(Positions { points, extents })
+}
 
-    let mut points = vec![Point::default(); ys.len()];
+/// The x of each layer: past the one before it, and far enough that no strand is too steep.
+fn advances(layers: &Layers, extents: &[Extent], ys: &[f64]) -> Vec<f64> {
     let (mut x, mut thickness_before) = (0.0, 0.0);
-    for row in &layers.rows {
+    let advance = |row: &Vec<usize>| {
         let thickness = row.iter().map(|&item| extents[item].along).fold(0.0, f64::max);
-        let ys = &ys;
         let steps = |&item: &usize| {
             layers.items[item].neighbours[0].iter().map(move |&other| (ys[item] - ys[other]).abs())
         };
         let steepest = row.iter().flat_map(steps).fold(0.0, f64::max);
-        x += ((thickness_before + thickness) / 2.0 + LAYER_GAP).max(LEAST_ADVANCE * steepest);
-        row.iter().for_each(|&item| points[item] = point(x, ys[item]));
-        thickness_before = thickness;
-    }
-    Ok(Positions { points, extents })
+        let touching = (std::mem::replace(&mut thickness_before, thickness) + thickness) / 2.0;
+        x += (touching + LAYER_GAP).max(touching / 2.0 + LEAST_ADVANCE * steepest);
+        x
+    };
+    layers.rows.iter().map(advance).collect()
 }
 
 fn extents(network: &Network, layers: &Layers, direction: Direction) -> Vec<Extent> {
@@ -105,58 +116,50 @@ fn extents(network: &Network, layers: &Layers, direction: Direction) -> Vec<Exte
     extents
 }
 
-/// Moves each layer in turn as near to its neighbours as its order and its extents allow.
+/// Grants the wishes of each layer in turn, there and back.
 fn relax(
     layers: &Layers,
     extents: &[Extent],
     ys: &mut [f64],
     rounds: usize,
+    wish: impl Fn(usize, &[f64]) -> Wish,
     budget: &Budget,
 ) -> Result<(), Stop> {
     let mut offsets = vec![0.0; ys.len()];
     for pair in layers.rows.iter().flat_map(|row| row.windows(2)) {
         offsets[pair[1]] = offsets[pair[0]] + extents[pair[0]].across[1] + extents[pair[1]].across[0];
     }
-    let mut pools = Vec::new();
-    for round in 0..rounds {
-        budget.spend(4 * ys.len())?;
-        for step in 0..layers.rows.len() {
-            let row = &layers.rows[if round % 2 == 0 { step } else { layers.rows.len() - 1 - step }];
-            // Less their offsets, the ys need only increase: isotonic regression, by pooling.
-            for &item in row {
-                let mut pool = Pool { weight: 1e-9, sum: 0.0, length: 1 };
-                for &other in layers.items[item].neighbours.iter().flatten() {
-                    // A strand that is nearly level pulls harder, so that it becomes level.
-                    let weight = 1.0 / (20.0 + (ys[other] - ys[item]).abs());
-                    pool.weight += weight;
-                    pool.sum += weight * (ys[other] - offsets[item]);
-                }
-                while let Some(last) = pools.pop_if(|last: &mut Pool| last.mean() > pool.mean()) {
-                    pool = Pool {
-                        weight: pool.weight + last.weight,
-                        sum: pool.sum + last.sum,
-                        length: pool.length + last.length,
-                    };
-                }
-                pools.push(pool);
-            }
-            let means = pools.drain(..).flat_map(|pool| std::iter::repeat_n(pool.mean(), pool.length));
-            row.iter().zip(means).for_each(|(&item, mean)| ys[item] = mean + offsets[item]);
-        }
+    for _ in 0..rounds {
+        budget.spend(8 * ys.len())?;
+        layers.rows.iter().chain(layers.rows.iter().rev()).for_each(|row| settle(row, &offsets, ys, &wish));
     }
     Ok(())
 }
 
-/// Adjacent items that touch, and so move as one.
-struct Pool {
-    weight: f64,
-    /// The weighted sum of where they would like it to be.
-    sum: f64,
-    length: usize,
+/// To be level with its neighbours. A strand that nearly is pulls harder, so that it becomes so.
+fn level(layers: &Layers, item: usize, ys: &[f64]) -> Wish {
+    let pull = |&other: &usize| Wish { y: ys[other], weight: 1.0 / (20.0 + (ys[other] - ys[item]).abs()) };
+    layers.items[item].neighbours.iter().flatten().map(pull).fold(Wish::NONE, Wish::and)
 }
 
-impl Pool {
-    fn mean(&self) -> f64 {
-        self.sum / self.weight
-    }
+/// To bend its strand least, as a thin rod would: at the item itself and at each of its neighbours.
+fn smooth(layers: &Layers, node_count: usize, item: usize, xs: &[f64], ys: &[f64]) -> Wish {
+    let x = |item: usize| xs[layers.items[item].layer];
+    let ends = |middle: usize| [0, 1].map(|side| layers.items[middle].neighbours[side][0]);
+    let straighten = |middle: usize| {
+        let [before, after] = ends(middle);
+        let (back, forth) = (1.0 / (x(middle) - x(before)), 1.0 / (x(after) - x(middle)));
+        let bend = (ys[after] - ys[middle]) * forth - (ys[middle] - ys[before]) * back;
+        // How much the bend grows for each pixel that the item moves.
+        let rate = if item == middle {
+            -back - forth
+        } else if item == before {
+            back
+        } else {
+            forth
+        };
+        Wish { y: ys[item] - bend / rate, weight: rate * rate / (x(after) - x(before)) }
+    };
+    let middles = ends(item).into_iter().filter(|&other| other >= node_count);
+    middles.map(straighten).fold(straighten(item), Wish::and)
 }

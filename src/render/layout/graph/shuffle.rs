@@ -11,6 +11,11 @@ impl Shuffler {
         Shuffler((seed > 0).then(|| ChaCha8Rng::seed_from_u64(seed as u64)))
     }
 
+    /// A number below `count`.
+    pub fn pick(&mut self, count: usize) -> usize {
+        self.0.as_mut().map_or(0, |random| random.next_u32() as usize % count)
+    }
+
     pub fn shuffle(&mut self, items: &mut [usize]) {
         let Some(random) = &mut self.0 else { return };
         for last in 1..items.len() {
