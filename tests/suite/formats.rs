@@ -102,7 +102,7 @@ fn a_picture_past_its_limit_is_refused_with_the_way_out() {
     let large = format!("show equation({}a{})", "g(".repeat(500), ")".repeat(500));
     assert!(json(&format!("{large} as svg"))[0]["message"].as_str().unwrap().contains("as dot"));
     assert_eq!(formatted(&large, "dot").matches(" -> ").count(), 501);
-    assert!(json(&format!("{large} as tikz"))[0]["message"].as_str().unwrap().contains("as dot"));
+    assert!(Folder::new().run(&["-e", &format!("{large} as tikz")]).err.contains("as dot"));
     assert!(formatted(&large, "html").contains("left out"));
 }
 

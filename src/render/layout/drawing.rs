@@ -2,7 +2,7 @@
 
 use super::curve::Curve;
 use super::geometry::{Ellipse, Point, Rectangle, point};
-use super::label::{Label, Measure};
+use super::label::{LINE_HEIGHT, Label, Measure};
 use crate::render::{Role, Shape, Vertex};
 
 /// The distance between the two outlines of a [`Shape::Double`].
@@ -57,7 +57,7 @@ impl Node {
         let corners: Vec<Point> =
             label.rows().map(|(y, line)| point(width(line) / 2.0 + 2.0, y.abs() + 7.0)).collect();
         let radius = corners.iter().map(|corner| corner.length()).fold(LEAST_RADIUS, f64::max);
-        let height = (0.64 * label.size.y + 3.0).max(LEAST_RADIUS);
+        let height = (0.64 * LINE_HEIGHT * label.lines.len() as f64).max(LEAST_RADIUS);
         let needed = |corner: &Point| corner.x / (1.0 - (corner.y / height) * (corner.y / height)).sqrt();
         let radii = match radius < 1.3 * height {
             true => point(radius, radius),

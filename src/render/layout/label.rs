@@ -46,7 +46,16 @@ impl Label {
     }
 
     fn of(lines: Vec<Text<'static>>, width: Measure) -> Label {
-        let height = (LINE_HEIGHT * lines.len() as f64 - 5.0).max(0.0);
+        let has_script = |line: &Text| {
+            let mut found = false;
+            let _ = line.emit(&mut |role, _| {
+                found |= role.is_script();
+                Ok(())
+            });
+            found
+        };
+        let leading = if lines.iter().any(has_script) { 0.0 } else { 4.5 };
+        let height = (LINE_HEIGHT * lines.len() as f64 - leading).max(0.0);
         Label { size: point(lines.iter().map(width).fold(0.0, f64::max), height), lines, is_small: false }
     }
 

@@ -3,7 +3,7 @@
 pub mod curve;
 pub mod drawing;
 pub mod geometry;
-mod graph;
+pub mod graph;
 pub mod label;
 mod tree;
 

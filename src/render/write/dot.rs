@@ -2,12 +2,13 @@
 
 use crate::limits::Budget;
 use crate::render::arrows::Arrow;
+use crate::render::layout::graph::{Flow, flow};
 use crate::render::layout::label::Label;
 use crate::render::{Figure, Forest, Graph, Role, Shape, Text, Vertex};
 use std::io::{self, Write};
 
 const DEFAULTS: &str = r#"  node [fontname="Times-Italic", width=0.42, height=0.42, margin="0.03,0.02"];
-  edge [fontname="Times-Italic", arrowhead=vee, arrowsize=0.6];"#;
+  edge [fontname="Times-Italic", arrowhead=vee, arrowtail=vee, arrowsize=0.6];"#;
 
 /// A label of more characters makes an oval of its circle.
 const LONGEST_IN_CIRCLE: usize = 3;
@@ -16,7 +17,12 @@ pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Resul
     writeln!(out, "digraph {{\n{DEFAULTS}")?;
     match figure {
         Figure::Forest(found) => forest(found, out)?,
-        Figure::Graph(found) => graph(found, budget, out)?,
+        Figure::Graph(found) => {
+            // Left to itself, Graphviz puts a junction on a cycle after all its states, not between them.
+            let hints =
+                if figure.refusal().is_none() { flow(found, width, budget)? } else { Flow::default() };
+            graph(found, &hints, budget, out)?;
+        }
     }
     writeln!(out, "}}")
 }
@@ -36,8 +42,8 @@ fn forest(forest: &Forest, out: &mut dyn Write) -> io::Result<()> {
     links.try_for_each(|(from, to)| writeln!(out, "  n{from} -> n{to} [style=dotted, constraint=false];"))
 }
 
-fn graph(graph: &Graph, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "  rankdir=LR; ranksep=0.35;")?;
+fn graph(graph: &Graph, flow: &Flow, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "  rankdir={}; ranksep=0.35;", if flow.is_downwards { "TB" } else { "LR" })?;
     for index in 0..graph.vertex_count {
         budget.spend(16)?;
         let found = (graph.vertex)(index);
@@ -47,18 +53,26 @@ fn graph(graph: &Graph, budget: &Budget, out: &mut dyn Write) -> io::Result<()> 
     }
     for (index, Arrow { tails, head, labels }) in graph.arrows(budget)?.enumerate() {
         let label = quoted(&Label::listing(&labels, width));
+        let (joint, head) = (format!("a{index}"), format!("n{head}"));
+        let ends = |from: &str, to: &str, number: Option<usize>| match (
+            flow.backward.contains(&(index, number)),
+            number,
+        ) {
+            (false, None) => format!("{from} -> {to} ["),
+            (true, None) => format!("{to} -> {from} [dir=back, "),
+            (false, Some(_)) => format!("{from} -> {to} [dir=none, "),
+            (true, Some(_)) => format!("{to} -> {from} [dir=none, "),
+        };
         match tails[..] {
-            [] => writeln!(out, "  a{index} [label={label}, shape=plain];\n  a{index} -> n{head};")?,
-            [tail] => writeln!(out, "  n{tail} -> n{head} [label={label}];")?,
+            [] => writeln!(out, "  {joint} [label={label}, shape=plain];\n  {joint} -> {head} [weight=8];")?,
+            [tail] => writeln!(out, "  {}label={label}];", ends(&format!("n{tail}"), &head, None))?,
             _ => {
-                writeln!(out, "  a{index} [shape=point, width=0.07, height=0.07];")?;
+                writeln!(out, "  {joint} [shape=point, width=0.07, height=0.07];")?;
                 for (tail, number) in tails.iter().zip(1..) {
-                    writeln!(
-                        out,
-                        "  n{tail} -> a{index} [label=\"{number}\", fontname=\"Times-Roman\", fontsize=10, arrowhead=none];"
-                    )?;
+                    let ends = ends(&format!("n{tail}"), &joint, Some(number));
+                    writeln!(out, "  {ends}label=\"{number}\", fontname=\"Times-Roman\", fontsize=10];")?;
                 }
-                writeln!(out, "  a{index} -> n{head} [label={label}];")?;
+                writeln!(out, "  {}label={label}];", ends(&joint, &head, None))?;
             }
         }
     }

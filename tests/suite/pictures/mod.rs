@@ -4,8 +4,8 @@ mod browser;
 mod paper;
 mod shapes;
 
-use crate::support::{Folder, SECTION_5, json, last};
-use shapes::Shapes;
+use crate::support::{Folder, SECTION_5, last};
+use shapes::{Shapes, distance};
 
 const GALLERY: &str = include_str!("gallery.tre");
 
@@ -83,8 +83,11 @@ fn rules_that_differ_only_in_their_symbol_share_an_arrow() {
 #[test]
 fn children_reach_their_junction_in_order() {
     let picture = drawn("show automaton { a -> x; b -> y; c -> z; d -> w; f(z, x, w, y) -> q; final q }");
-    for labels in [["z", "x", "w", "y"], ["1", "2", "3", "4"]] {
-        assert!(labels.map(|label| picture.place_of(label).1).is_sorted(), "{labels:?}");
+    let children = ["z", "x", "w", "y"].map(|label| picture.place_of(label));
+    assert!(children.is_sorted_by_key(|place| place.1));
+    for (child, number) in children.into_iter().zip(["1", "2", "3", "4"]) {
+        let (x, baseline) = picture.place_of(number);
+        assert!(distance(picture.nearest_path((x, baseline - 3.5))[0], child) < 20.0, "{number}");
     }
 }
 
@@ -108,8 +111,8 @@ fn a_long_name_is_broken_and_not_cut() {
 fn a_layout_stops_at_the_timeout() {
     let dense = family(500, |n| format!("f(q{}, q{}) -> q{}", n % 97, n * 7 % 89, n * 13 % 83));
     let (_, automaton) = dense.split_once(' ').unwrap();
-    let error = json(&format!("build A = {automaton}; set timeout 0.001; show A as svg")).pop().unwrap();
-    assert!(error["message"].as_str().unwrap().contains("timeout"), "{error}");
+    let ran = Folder::new().run(&["-e", &format!("build A = {automaton}; set timeout 0.001; show A as svg")]);
+    assert!(ran.err.contains("timeout") && !ran.out.contains("<svg"), "{}", ran.err);
 }
 
 /// The areas and the crossings are printed with `--nocapture`.

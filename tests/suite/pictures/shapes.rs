@@ -44,7 +44,7 @@ fn path(element: &str) -> Vec<Point> {
     points
 }
 
-fn distance(p: Point, q: Point) -> f64 {
+pub fn distance(p: Point, q: Point) -> f64 {
     (p.0 - q.0).hypot(p.1 - q.1)
 }
 
@@ -76,6 +76,11 @@ impl Shapes {
 
     pub fn place_of(&self, label: &str) -> Point {
         self.texts.iter().find(|(text, _)| text == label).unwrap().1
+    }
+
+    pub fn nearest_path(&self, at: Point) -> &[Point] {
+        let gap = |path: &[Point]| path.iter().map(|&point| distance(point, at)).fold(f64::MAX, f64::min);
+        self.paths.iter().min_by(|x, y| gap(x).total_cmp(&gap(y))).unwrap()
     }
 
     /// The places where two paths cross, other than where both begin or end.

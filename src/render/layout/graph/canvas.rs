@@ -149,6 +149,7 @@ impl Canvas {
         let cost = |obstacle: &Obstacle| match *obstacle {
             Obstacle::Node(_, outline) if outline.overlaps(bounds.grown(1.0)) => OVERLAP,
             Obstacle::Caption(other) if other.overlaps(bounds.grown(1.0)) => OVERLAP,
+            Obstacle::Node(_, outline) if outline.overlaps(bounds.grown(3.0)) => TOUCHING,
             Obstacle::Caption(other) if other.overlaps(bounds.grown(4.0)) => TOUCHING,
             Obstacle::Caption(other) if other.overlaps(around) => CLOSE,
             Obstacle::Segment(line, ends) if around.meets(ends) => match line == own {

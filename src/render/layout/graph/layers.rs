@@ -2,8 +2,10 @@
 //! adjacent layers are joined. Nodes take the even layers, which leaves the odd ones to labels.
 
 use super::network::Network;
+use super::shuffle::Shuffler;
 
 /// The first items are the network's nodes.
+#[derive(Clone)]
 pub struct Layers {
     pub items: Vec<Item>,
     /// The items of each layer, in order.
@@ -12,7 +14,7 @@ pub struct Layers {
     pub chains: Vec<Vec<usize>>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Item {
     pub layer: usize,
     /// Its neighbours in the layer before and in the layer after.
@@ -47,6 +49,53 @@ impl Layers {
         let mut rows = vec![Vec::new(); items.iter().map(|item| item.layer + 1).max().unwrap_or(0)];
         items.iter().enumerate().for_each(|(index, item)| rows[item.layer].push(index));
         Layers { items, rows, chains }
+    }
+
+    /// Where each item is in its row.
+    pub fn places(&self) -> Vec<usize> {
+        let mut places = vec![0; self.items.len()];
+        self.rows
+            .iter()
+            .flat_map(|row| row.iter().enumerate())
+            .for_each(|(place, &item)| places[item] = place);
+        places
+    }
+
+    /// Orders the rows as a depth-first search finds their items, which leaves a tree without crossings.
+    pub fn order_by_search(&mut self, shuffler: &mut Shuffler) {
+        let Layers { items, rows, .. } = self;
+        let ends: Vec<usize> = rows[0].iter().chain(&rows[rows.len() - 1]).copied().collect();
+        rows.iter_mut().for_each(Vec::clear);
+        let (mut seen, mut pending) = (vec![false; items.len()], vec![ends[shuffler.pick(ends.len())]]);
+        while let Some(item) = pending.pop() {
+            if !std::mem::replace(&mut seen[item], true) {
+                rows[items[item].layer].push(item);
+                let known = pending.len();
+                pending.extend(items[item].neighbours.iter().flatten().rev());
+                shuffler.shuffle(&mut pending[known..]);
+            }
+        }
+    }
+
+    /// Orders the rows as nearly as it can like those of other layers of the same network.
+    pub fn order_like(&mut self, model: &Layers) {
+        let places = model.places();
+        let height =
+            |item: usize| (places[item] as f64 + 0.5) / model.rows[model.items[item].layer].len() as f64;
+        let mut heights = vec![0.0; self.items.len()];
+        for (ours, theirs) in self.chains.iter().zip(&model.chains) {
+            let (last, their_last) = (ours.len() - 1, theirs.len() - 1);
+            for (step, &item) in ours.iter().enumerate() {
+                let their_step = step * their_last / last;
+                heights[item] = height(theirs[if step % last == 0 { their_step } else { their_step.max(1) }]);
+            }
+        }
+        self.rows.iter_mut().for_each(|row| row.sort_by(|&x, &y| heights[x].total_cmp(&heights[y])));
+    }
+
+    /// Whether a strand runs from a later layer to an earlier one.
+    pub fn is_backward(&self, strand: usize) -> bool {
+        self.items[self.chains[strand][0]].layer > self.items[self.chains[strand][1]].layer
     }
 
     /// The item that keeps room for a strand's label: the one next to its junction, or its middle one.

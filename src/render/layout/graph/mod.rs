@@ -30,7 +30,9 @@ use crate::render::Graph;
 use canvas::Canvas;
 use network::Network;
 use plan::{EFFORT, Placement, Plan, best_plan};
+use position::Direction;
 use route::{Waypoint, route};
+use rustc_hash::FxHashSet;
 
 /// Where labels find no room, the picture is drawn again with its nodes further apart.
 const SPREADS: [f64; 9] = [1.08, 1.16, 1.25, 1.4, 1.6, 2.0, 3.0, 5.0, 10.0];
@@ -42,25 +44,52 @@ const SPREADING: f64 = 16.0;
 const NUMBER_DISTANCE: f64 = 20.0;
 
 pub fn draw(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Drawing, Stop> {
-    let parts = Network::parts(graph, measure, budget)?;
-    let strands = parts.iter().map(|part| part.strands.len()).sum::<usize>().max(1);
-    let drawings = parts.iter().map(|part| draw_part(part, EFFORT * part.strands.len() / strands, budget));
+    let parts = planned_parts(graph, measure, budget)?;
+    let drawings = parts.iter().map(|(network, plan)| draw_part(network, plan, budget));
     Ok(proportion::packed(drawings.collect::<Result<_, _>>()?))
 }
 
-fn draw_part(network: &Network, effort: usize, budget: &Budget) -> Result<Drawing, Stop> {
-    let plan = best_plan(network, effort, budget)?;
+/// Which way a drawing runs, as a hint for another program that is to draw the graph.
+#[derive(Default)]
+pub struct Flow {
+    pub is_downwards: bool,
+    /// The curves that run against it: the index of an arrow, and the number of one of its tails
+    /// or `None` for the curve to its head.
+    pub backward: FxHashSet<(usize, Option<usize>)>,
+}
+
+pub fn flow(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Flow, Stop> {
+    let parts = planned_parts(graph, measure, budget)?;
+    let largest = parts.iter().max_by_key(|(network, _)| network.strands.len());
+    let backward = parts.iter().flat_map(|(network, plan)| {
+        let strands = network.strands.iter().enumerate().filter(|&(index, _)| plan.layers.is_backward(index));
+        strands.map(|(_, strand)| (strand.arrow, strand.argument))
+    });
+    let is_downwards = largest.is_some_and(|(_, plan)| plan.placement.direction == Direction::Downwards);
+    Ok(Flow { is_downwards, backward: backward.collect() })
+}
+
+fn planned_parts(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Vec<(Network, Plan)>, Stop> {
+    let parts = Network::parts(graph, measure, budget)?;
+    let strands = parts.iter().map(|part| part.strands.len()).sum::<usize>().max(1);
+    let planned = |part: Network| {
+        best_plan(&part, EFFORT * part.strands.len() / strands, budget).map(|plan| (part, plan))
+    };
+    parts.into_iter().map(planned).collect()
+}
+
+fn draw_part(network: &Network, plan: &Plan, budget: &Budget) -> Result<Drawing, Stop> {
     let cost = |canvas: &Canvas, spread: f64| {
         canvas.crowding / canvas.drawing.captions.len().max(1) as f64 + SPREADING * (spread * spread - 1.0)
     };
-    let first = paint(network, &plan, 1.0, budget)?;
+    let first = paint(network, plan, 1.0, budget)?;
     let mut best = (cost(&first, 1.0), first);
     for spread in SPREADS {
         let is_legible = best.1.overlaps == 0;
         if is_legible && (best.0 < SPREADING * (spread * spread - 1.0) || spread > WIDEST_CHOSEN_SPREAD) {
             break;
         }
-        let canvas = paint(network, &plan, spread, budget)?;
+        let canvas = paint(network, plan, spread, budget)?;
         if (canvas.overlaps, cost(&canvas, spread)) < (best.1.overlaps, best.0) {
             best = (cost(&canvas, spread), canvas);
         }
@@ -103,6 +132,8 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
         budget.spend(4096)?;
         let (kept, curve) = (points[layers.label_item(network, index)], &canvas.drawing.lines[index].curve);
         let wanted = match strand.argument {
+            // Many curves are too close together near their junction.
+            Some(_) if layers.items[strand.to].neighbours.iter().any(|side| side.len() > 3) => kept,
             Some(_) => curve.end() + (kept - curve.end()).unit() * NUMBER_DISTANCE,
             None if layers.chains[index].len() == 3 => curve.middle(),
             None => kept,

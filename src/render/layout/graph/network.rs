@@ -24,6 +24,8 @@ pub struct Strand {
     pub label: Label,
     /// Its number, if it goes to a junction.
     pub argument: Option<usize>,
+    /// Which of the graph's arrows it is part of.
+    pub arrow: usize,
 }
 
 impl Network {
@@ -55,9 +57,10 @@ impl Network {
                 parts[part_of[index]].nodes.push(Node::new(&vertex, measure));
             }
         }
-        for arrow in arrows {
+        for (index, arrow) in arrows.into_iter().enumerate() {
             let tails: Vec<usize> = arrow.tails.iter().map(|&tail| node_of[tail]).collect();
             parts[part_of[arrow.head]].add(
+                index,
                 &tails,
                 node_of[arrow.head],
                 Label::listing(&arrow.labels, measure),
@@ -67,11 +70,11 @@ impl Network {
         Ok(parts)
     }
 
-    fn add(&mut self, tails: &[usize], head: usize, label: Label, measure: Measure) {
+    fn add(&mut self, arrow: usize, tails: &[usize], head: usize, label: Label, measure: Measure) {
         match *tails {
             [] => self.entries.push((head, label)),
             [tail] if tail == head => self.loops.push((head, label)),
-            [tail] => self.strands.push(Strand { from: tail, to: head, label, argument: None }),
+            [tail] => self.strands.push(Strand { from: tail, to: head, label, argument: None, arrow }),
             _ => {
                 let junction = self.nodes.len();
                 self.nodes.push(Node::junction());
@@ -80,8 +83,9 @@ impl Network {
                     to: junction,
                     label: Label::small_number(number, measure),
                     argument: Some(number),
+                    arrow,
                 }));
-                self.strands.push(Strand { from: junction, to: head, label, argument: None });
+                self.strands.push(Strand { from: junction, to: head, label, argument: None, arrow });
             }
         }
     }

@@ -4,7 +4,6 @@
 //! the one before, each followed by swaps of adjacent items.
 
 use super::layers::Layers;
-use super::shuffle::Shuffler;
 use crate::limits::{Budget, Stop};
 use std::cmp::Ordering;
 
@@ -17,19 +16,21 @@ const MOST_SWAP_ROUNDS: usize = 12;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Tangle {
     pub crossings: usize,
-    /// Pairs of strands that reach their junction in the wrong order.
+    /// Strands of consecutive numbers that reach their junction in the wrong order.
     pub inversions: usize,
 }
 
-pub fn untangle(layers: &mut Layers, shuffler: &mut Shuffler, budget: &Budget) -> Result<Tangle, Stop> {
-    let mut order = Order { places: vec![0; layers.items.len()], layers };
-    order.start(shuffler);
+/// Starts from the order that the layers have.
+pub fn untangle(layers: &mut Layers, budget: &Budget) -> Result<Tangle, Stop> {
+    let mut order = Order { places: layers.places(), layers };
     let (mut best, mut rows, mut best_sweep) = (order.tangle(), order.layers.rows.clone(), 0);
     for sweep in 0..MOST_SWEEPS {
         if best.crossings + best.inversions == 0 || sweep > best_sweep + PATIENCE {
             break;
         }
-        order.sweep(sweep % 2);
+        if sweep > 0 {
+            order.sweep(sweep % 2);
+        }
         for round in 0..MOST_SWAP_ROUNDS {
             budget.spend(4 * order.places.len())?;
             if !order.swap_neighbours(sweep % 4 >= 2, (sweep + round) % 2) {
@@ -52,24 +53,6 @@ struct Order<'l> {
 }
 
 impl Order<'_> {
-    /// The order of a depth-first search, in which a tree has no crossing.
-    fn start(&mut self, shuffler: &mut Shuffler) {
-        let Layers { items, rows, .. } = &mut *self.layers;
-        let mut ends: Vec<usize> = rows[rows.len() - 1].iter().chain(&rows[0]).copied().collect();
-        shuffler.shuffle(&mut ends);
-        rows.iter_mut().for_each(Vec::clear);
-        let (mut seen, mut pending) = (vec![false; items.len()], vec![ends[0]]);
-        while let Some(item) = pending.pop() {
-            if !std::mem::replace(&mut seen[item], true) {
-                self.places[item] = rows[items[item].layer].len();
-                rows[items[item].layer].push(item);
-                let known = pending.len();
-                pending.extend(items[item].neighbours.iter().flatten().rev());
-                shuffler.shuffle(&mut pending[known..]);
-            }
-        }
-    }
-
     /// The layers from the first or from the last, so that each comes after its neighbour on `side`.
     fn layers_from(&self, side: usize) -> impl Iterator<Item = usize> + use<> {
         let count = self.layers.rows.len();
@@ -89,6 +72,11 @@ impl Order<'_> {
                 }
             }
             keyed.sort_by(|x, y| x.0.total_cmp(&y.0));
+            let argument = |item: usize| self.layers.items[item].argument;
+            let junction = |item: usize| argument(item).map(|(junction, _)| junction);
+            for ties in keyed.chunk_by_mut(|x, y| x.0 == y.0 && junction(x.1) == junction(y.1)) {
+                ties.sort_by_key(|&(_, item)| argument(item));
+            }
             for (place, (_, item)) in free.into_iter().zip(keyed) {
                 self.layers.rows[layer][place] = item;
                 self.places[item] = place;
@@ -146,14 +134,16 @@ impl Order<'_> {
                 let beyond = |place: usize| ends.len() - ends.partition_point(|&end| end <= place);
                 tangle.crossings += places.clone().map(beyond).sum::<usize>();
                 places.for_each(|place| ends.insert(ends.partition_point(|&end| end <= place), place));
-
-                let Some((junction, number)) = items[item].argument else { continue };
-                let is_inverted = |&&other: &&usize| {
-                    items[other].layer == items[item].layer
-                        && self.places[other] < self.places[item]
-                        && items[other].argument.is_some_and(|(_, theirs)| theirs > number)
-                };
-                tangle.inversions += items[junction].neighbours.iter().flatten().filter(is_inverted).count();
+            }
+        }
+        for (index, item) in items.iter().enumerate() {
+            // A junction lists its neighbours by number.
+            for side in &item.neighbours {
+                let arguments = side
+                    .iter()
+                    .filter(|&&other| items[other].argument.is_some_and(|(junction, _)| junction == index));
+                let places = arguments.map(|&other| self.places[other]);
+                tangle.inversions += places.clone().zip(places.skip(1)).filter(|(x, y)| x > y).count();
             }
         }
         tangle

@@ -12,11 +12,13 @@ use crate::limits::{Budget, Stop};
 use crate::render::layout::geometry::{Point, point};
 
 /// The items that the trials for one picture may have in all. Counting, unlike a clock, is repeatable.
-pub const EFFORT: usize = 40_000;
-const TRIALS_PER_STRAND: usize = 30;
+pub const EFFORT: usize = 50_000;
+const TRIALS_PER_STRAND: usize = 80;
 
 // What each fault costs, in pixels of line.
 const CROSSING: f64 = 400.0;
+/// Times the square root of their number: the first few crossings spoil the most.
+const FIRST_CROSSINGS: f64 = 900.0;
 const INVERSION: f64 = 60.0;
 const BACKWARD: f64 = 45.0;
 /// The square pixels that cost as much as one of line.
@@ -28,6 +30,7 @@ const PAGE: Point = point(860.0, 1150.0);
 pub struct Plan {
     pub layers: Layers,
     pub placement: Placement,
+    tangle: Tangle,
     /// What its crossings, inversions and backward strands cost.
     faults: f64,
 }
@@ -40,28 +43,51 @@ pub struct Placement {
     is_awkward: bool,
 }
 
-/// The first half of the effort goes to fresh starts, and the second to small changes of the best.
+/// A third of the effort goes to fresh starts, and the rest to a walk by small changes from the best.
 pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Plan, Stop> {
     let mut shuffler = Shuffler::new(0);
     let first = sequence(network, Search::DepthFirst, &mut shuffler);
-    let (layers, faults) = layered(network, &first, &mut shuffler, budget)?;
-    let has_cycle = backward_strands(&layers) > 0;
+    let mut layers = Layers::new(network, &ranks(network, &first, 0, &mut shuffler, budget)?);
+    layers.order_by_search(&mut shuffler);
+    let (tangle, has_cycle) = (untangle(&mut layers, budget)?, backward_strands(network, &layers) > 0);
     let trials = (effort / layers.items.len()).min(TRIALS_PER_STRAND * network.strands.len());
-    let mut best = Plan { placement: best_placement(network, &layers, budget)?, layers, faults };
+    let mut best = Plan {
+        placement: best_placement(network, &layers, budget)?,
+        faults: faults(network, &layers, tangle),
+        layers,
+        tangle,
+    };
+    let (mut walk, mut walk_faults) = (best.layers.clone(), best.faults);
     for seed in 1..trials {
         let mut shuffler = Shuffler::new(seed);
+        let is_fresh = 3 * seed < trials;
+        if !is_fresh && best.faults == 0.0 {
+            break;
+        }
         let next = match has_cycle {
-            true if 2 * seed > trials => varied(network, &best.layers, &mut shuffler),
+            true if !is_fresh => varied(network, &walk, &mut shuffler),
             true if seed % 2 == 1 => sequence(network, Search::BreadthFirst, &mut shuffler),
             _ => sequence(network, Search::DepthFirst, &mut shuffler),
         };
-        let (layers, faults) = layered(network, &next, &mut shuffler, budget)?;
+        let pushes = if best.tangle.crossings > 0 { shuffler.pick(5).saturating_sub(1) } else { 0 };
+        let mut layers = Layers::new(network, &ranks(network, &next, pushes, &mut shuffler, budget)?);
+        if is_fresh || seed % 3 == 0 {
+            layers.order_by_search(&mut shuffler)
+        } else {
+            layers.order_like(&walk)
+        }
+        let tangle = untangle(&mut layers, budget)?;
+        let faults = faults(network, &layers, tangle);
+        // The walk may go a little uphill, to get out of a hollow.
+        if faults <= walk_faults.min(best.faults + CROSSING) + if is_fresh { 0.0 } else { 2.0 * BACKWARD } {
+            (walk, walk_faults) = (layers.clone(), faults);
+        }
         // Positions take time, and seldom make up for so many more faults.
         if faults < best.faults + 0.2 * best.placement.cost {
             let placement = best_placement(network, &layers, budget)?;
-            // A tie goes to the earlier trial, whatever the rounding.
-            if faults + placement.cost < best.faults + best.placement.cost - 1.0 {
-                best = Plan { layers, placement, faults };
+            // The earlier trials keep to the user's order, so they win a near tie.
+            if faults + placement.cost < best.faults + 0.985 * best.placement.cost {
+                best = Plan { layers, placement, tangle, faults };
             }
         }
     }
@@ -80,17 +106,11 @@ fn varied(network: &Network, layers: &Layers, shuffler: &mut Shuffler) -> Vec<us
     sequence
 }
 
-/// Ordered layers for a sequence, and what their faults cost.
-fn layered(
-    network: &Network,
-    sequence: &[usize],
-    shuffler: &mut Shuffler,
-    budget: &Budget,
-) -> Result<(Layers, f64), Stop> {
-    let mut layers = Layers::new(network, &ranks(network, sequence, shuffler, budget)?);
-    let Tangle { crossings, inversions } = untangle(&mut layers, shuffler, budget)?;
-    let backward = backward_strands(&layers);
-    Ok((layers, CROSSING * crossings as f64 + INVERSION * inversions as f64 + BACKWARD * backward as f64))
+fn faults(network: &Network, layers: &Layers, Tangle { crossings, inversions }: Tangle) -> f64 {
+    CROSSING * crossings as f64
+        + FIRST_CROSSINGS * (crossings as f64).sqrt()
+        + INVERSION * inversions as f64
+        + BACKWARD * backward_strands(network, layers) as f64
 }
 
 /// Automata are read from left to right, unless that is awkward and downwards is better.
@@ -134,6 +154,8 @@ fn placed(
     Ok(Placement { direction, positions, cost: surcharge * (ink + size.x * size.y / PAPER), is_awkward })
 }
 
-fn backward_strands(layers: &Layers) -> usize {
-    layers.chains.iter().filter(|chain| layers.items[chain[0]].layer > layers.items[chain[1]].layer).count()
+/// The arrow out of a junction counts twice, since it shows which way the junction is read.
+fn backward_strands(network: &Network, layers: &Layers) -> usize {
+    let backward = network.strands.iter().enumerate().filter(|&(index, _)| layers.is_backward(index));
+    backward.map(|(_, strand)| 1 + usize::from(network.is_junction(strand.from))).sum()
 }

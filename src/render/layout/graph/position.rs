@@ -97,7 +97,7 @@ fn extents(network: &Network, layers: &Layers, direction: Direction) -> Vec<Exte
     for (index, strand) in network.strands.iter().enumerate() {
         let size = direction.turn(strand.label.size);
         extents[layers.label_item(network, index)] =
-            Extent { along: size.x.max(16.0), across: [size.y / 2.0 + 6.0; 2] };
+            Extent { along: (1.15 * size.x).max(16.0), across: [size.y / 2.0 + 6.0; 2] };
     }
     for (node, label) in &network.loops {
         let (size, extent) = (direction.turn(label.size), &mut extents[*node]);

@@ -34,6 +34,10 @@ impl Positions {
     /// Folds a long strip into rows that run right and left in turn. It turns at odd layers, which
     /// hold no nodes, and each row is the one before it upside down, so no new strands cross.
     pub fn fold(&mut self, layers: &Layers) {
+        // A row may come upside down, and its loops will still stand upwards.
+        self.extents
+            .iter_mut()
+            .for_each(|extent| extent.across = [(extent.across[0] + extent.across[1]) / 2.0; 2]);
         let size = self.size();
         let rows = (size.x / (2.0 * (size.y + ROW_GAP))).sqrt().round().max(2.0);
         let xs: Vec<f64> = layers.rows.iter().map(|row| self.points[row[0]].x).collect();

@@ -11,6 +11,7 @@ const STEPS: [isize; 2] = [-1, 1];
 pub fn ranks(
     network: &Network,
     sequence: &[usize],
+    pushes: usize,
     shuffler: &mut Shuffler,
     budget: &Budget,
 ) -> Result<Vec<usize>, Stop> {
@@ -43,7 +44,7 @@ pub fn ranks(
         }
     }
     // The shortest strands are not always those that cross least, so some trials push nodes about.
-    for _ in 0..shuffler.pick(3) {
+    for _ in 0..pushes {
         let (node, side) = (shuffler.pick(ranks.len()), shuffler.pick(2));
         in_the_way(node, side, &neighbours, &ranks)
             .into_iter()
