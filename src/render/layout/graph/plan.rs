@@ -9,6 +9,7 @@ use super::rank::ranks;
 use super::sequence::{Search, sequence};
 use super::shuffle::Shuffler;
 use crate::limits::{Budget, Stop};
+use crate::render::Shape;
 use crate::render::layout::geometry::{Point, point};
 
 /// The items that the trials for one picture may have in all. Counting, unlike a clock, is repeatable.
@@ -21,6 +22,10 @@ const CROSSING: f64 = 400.0;
 const FIRST_CROSSINGS: f64 = 900.0;
 const INVERSION: f64 = 60.0;
 const BACKWARD: f64 = 45.0;
+/// A final node that hangs on one strand is looked for in the last layer.
+const EARLY_END: f64 = 120.0;
+/// For each layer that a strand passes.
+const PASSING: f64 = 20.0;
 /// The square pixels that cost as much as one of line.
 const PAPER: f64 = 80.0;
 
@@ -31,7 +36,7 @@ pub struct Plan {
     pub layers: Layers,
     pub placement: Placement,
     tangle: Tangle,
-    /// What its crossings, inversions and backward strands cost.
+    /// The cost of all that is known before it has positions.
     faults: f64,
 }
 
@@ -61,7 +66,7 @@ pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Pl
     for seed in 1..trials {
         let mut shuffler = Shuffler::new(seed);
         let is_fresh = 3 * seed < trials;
-        if !is_fresh && best.faults == 0.0 {
+        if !is_fresh && !has_cycle && best.tangle.crossings + best.tangle.inversions == 0 {
             break;
         }
         let next = match has_cycle {
@@ -85,8 +90,9 @@ pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Pl
         // Positions take time, and seldom make up for so many more faults.
         if faults < best.faults + 0.2 * best.placement.cost {
             let placement = best_placement(network, &layers, budget)?;
-            // The earlier trials keep to the user's order, so they win a near tie.
-            if faults + placement.cost < best.faults + 0.985 * best.placement.cost {
+            // The first trial keeps to the user's order, so it wins a near tie if there is no cycle to break.
+            let share = if has_cycle { 0.999 } else { 0.98 };
+            if faults + placement.cost < best.faults + share * best.placement.cost {
                 best = Plan { layers, placement, tangle, faults };
             }
         }
@@ -107,10 +113,20 @@ fn varied(network: &Network, layers: &Layers, shuffler: &mut Shuffler) -> Vec<us
 }
 
 fn faults(network: &Network, layers: &Layers, Tangle { crossings, inversions }: Tangle) -> f64 {
+    let is_end = |&node: &usize| {
+        network.nodes[node].shape == Shape::Double
+            && layers.items[node].neighbours.iter().flatten().count() == 1
+    };
+    let early_ends = (0..network.nodes.len())
+        .filter(is_end)
+        .filter(|&node| layers.items[node].layer + 1 < layers.rows.len())
+        .count();
     CROSSING * crossings as f64
         + FIRST_CROSSINGS * (crossings as f64).sqrt()
         + INVERSION * inversions as f64
         + BACKWARD * backward_strands(network, layers) as f64
+        + EARLY_END * early_ends as f64
+        + PASSING * (layers.items.len() - network.nodes.len()) as f64
 }
 
 /// Automata are read from left to right, unless that is awkward and downwards is better.

@@ -25,6 +25,7 @@ const PREAMBLE: &str = r"\documentclass{article}
   \hoffset=\dimexpr2cm-1in\relax \voffset=\hoffset \shipout\box0}\stepcounter{page}}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
+\renewcommand{\arraystretch}{1.2}
 \begin{document}
 \raggedright
 ";

@@ -16,7 +16,11 @@ pub fn write(text: &Text, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = Writer::new(out);
     text.emit(&mut |role, piece| {
         let piece = harmless(piece);
-        for part in parts(role, &piece) {
+        let parts = parts(role, &piece);
+        if parts.len() > 1 && matches!(role, Role::Name | Role::State) {
+            return writer.long_name(&parts, is_italic(&piece));
+        }
+        for part in parts {
             writer.offer_break(role, part)?;
             writer.piece(role, part)?;
         }
@@ -100,7 +104,7 @@ impl<'o> Writer<'o> {
         let width = piece_ems(role, part);
         let is_attached = role.is_script() || role == Role::Closure;
         if self.run > 0.0 && self.run + width > LONGEST_RUN + if is_attached { 1.5 } else { 0.0 } {
-            write!(self.out, "\\penalty900{{}}")?;
+            write!(self.out, "\\penalty900{}", if self.is_math { " " } else { "{}" })?;
             self.run = 0.0;
         }
         let ends_phrase = match role {
@@ -120,8 +124,27 @@ impl<'o> Writer<'o> {
         Ok(())
     }
 
+    /// Sets a name as text, since mathematics would leave gaps between its parts.
+    fn long_name(&mut self, parts: &[&str], is_italic: bool) -> io::Result<()> {
+        parts.iter().try_for_each(|part| {
+            self.offer_break(Role::Name, part)?;
+            self.enter(false)?;
+            let tex = if is_italic {
+                format!("{{\\itshape {}}}", each(part, roman))
+            } else {
+                set(Role::Code, part).1
+            };
+            self.line_length += tex.len();
+            self.out.write_all(tex.as_bytes())
+        })
+    }
+
     fn piece(&mut self, role: Role, piece: &str) -> io::Result<()> {
-        let (is_math, tex) = set(role, piece);
+        let (is_math, mut tex) = set(role, piece);
+        // An operator gets its spaces only if there is something before it.
+        if role == Role::Sign && !self.is_math && piece.starts_with(' ') {
+            tex.insert_str(0, "{}");
+        }
         self.enter(is_math)?;
         match tex.chars().next().filter(|_| is_math).and_then(|c| "_^".find(c)) {
             Some(side) => {
