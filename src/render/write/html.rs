@@ -22,11 +22,13 @@ pub fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> io::R
     writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
     writeln!(out, "<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>")?;
-    contents(document, out)?;
     let (mut section, mut subject) = (0, &document.title);
     for part in &document.parts {
         match part {
             Part::Heading(heading) => {
+                if section == 0 {
+                    contents(document, out)?;
+                }
                 (section, subject) = (section + 1, heading);
                 writeln!(out, "<h2 id=\"section-{section}\">{}</h2>", escaped(heading))?;
             }

@@ -115,9 +115,12 @@ impl Canvas {
         {
             let slant = if direction.x * direction.y == 0.0 { 0.0 } else { 10.0 };
             let (curve, tip) = arrow(direction, extra);
+            // Of two sides that are as good, the inner one keeps the picture small.
+            let outwards = (self.drawing.nodes[node].outline.centre - self.middle).unit().dot(direction);
             let bounds = Rectangle::around(beside(tip, direction, label), label.size);
             let cost = 8.0 * (direction - wanted).length()
                 + slant
+                + outwards
                 + extra
                 + self.label_cost(bounds, usize::MAX)
                 + self.line_cost(&curve, node);

@@ -106,11 +106,14 @@ fn extents(network: &Network, layers: &Layers, direction: Direction) -> Vec<Exte
     }
     for (node, label) in &network.entries {
         let (size, extent, item) = (direction.turn(label.size), &mut extents[*node], &layers.items[*node]);
-        if item.layer > 0 || !item.neighbours[0].is_empty() {
-            extent.along = extent.along.max(size.x);
-            extent.across[1] += ENTRY_LENGTH + size.y - 6.0;
-        } else {
+        if item.neighbours[0].is_empty() && (item.layer == 0 || size.x < LAYER_GAP) {
+            // It comes from behind, where there is room already.
             extent.across = extent.across.map(|reach| reach.max(size.y / 2.0 + 4.0));
+        } else {
+            let is_first =
+                layers.rows[item.layer][0] == *node && network.loops.iter().all(|found| found.0 != *node);
+            extent.along = extent.along.max(size.x);
+            extent.across[usize::from(!is_first)] += ENTRY_LENGTH + size.y - 6.0;
         }
     }
     extents

@@ -79,17 +79,20 @@ impl Positions {
 pub fn packed(parts: Vec<Drawing>) -> Drawing {
     let area: f64 = parts.iter().map(|part| part.size.x * part.size.y).sum();
     let room = parts.iter().map(|part| part.size.x).fold((2.5 * area).sqrt(), f64::max);
-    let (mut whole, mut corner) = (Drawing::default(), Point::default());
-    for mut part in parts {
-        if corner.x + part.size.x > room {
-            corner = point(0.0, whole.size.y);
+    let (mut whole, mut parts) = (Drawing::default(), parts.into_iter().peekable());
+    while parts.peek().is_some() {
+        let (mut shelf, mut size) = (Vec::new(), Point::default());
+        while let Some(part) = parts.next_if(|part| size.x + part.size.x <= room) {
+            let grown = point(size.x + part.size.x, size.y.max(part.size.y));
+            shelf.push((std::mem::replace(&mut size, grown).x, part));
         }
-        part.shift(corner);
-        corner.x += part.size.x;
-        whole.size = point(whole.size.x.max(corner.x), whole.size.y.max(corner.y + part.size.y));
-        whole.nodes.extend(part.nodes);
-        whole.lines.extend(part.lines);
-        whole.captions.extend(part.captions);
+        for (left, mut part) in shelf {
+            part.shift(point(left, whole.size.y + (size.y - part.size.y) / 2.0));
+            whole.nodes.extend(part.nodes);
+            whole.lines.extend(part.lines);
+            whole.captions.extend(part.captions);
+        }
+        whole.size = point(whole.size.x.max(size.x), whole.size.y + size.y);
     }
     // What folding and stretching left to do is done by the margin.
     let size = point(
