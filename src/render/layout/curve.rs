@@ -100,7 +100,8 @@ fn tangents(chords: &[Point]) -> Vec<Point> {
 /// Points along a cubic, without its end.
 pub fn samples(cubic: Cubic) -> impl Iterator<Item = Point> {
     let length: f64 = cubic.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum();
-    let count = (length / STEP) as usize + 1;
+    // A long cubic is nearly straight over a longer step.
+    let count = (length / (STEP + length / 100.0).min(2.0 * STEP)) as usize + 1;
     (0..count).map(move |index| rest(cubic, index as f64 / count as f64)[0])
 }
 

@@ -13,7 +13,7 @@ use drawing::Drawing;
 use label::Measure;
 use std::io;
 
-/// Nobody reads a larger picture, and TeX has no memory for one.
+/// Nobody reads a larger picture.
 const MOST_NODES: usize = 800;
 const MOST_EDGES: usize = 2000;
 

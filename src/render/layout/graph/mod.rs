@@ -1,52 +1,33 @@
 //! Graphs in layers, by the method of Sugiyama, Tagawa and Toda.
 //!
-//! | file | step |
+//! | module | step |
 //! |---|---|
 //! | `network` | measures the nodes and labels, and splits the graph into its connected parts |
-//! | `sequence`, `rank`, `layers` | break the cycles, and put each node in a layer |
-//! | `order`, `position` | order each layer for few crossings, and give it coordinates |
-//! | `plan`, `proportion` | repeat those steps, and keep the best result in the shape of a page |
-//! | `route`, `canvas` | draw the curves, and then find room for loops and labels |
+//! | `layering` | breaks the cycles, puts each node in a layer, and orders the layers for few crossings |
+//! | `placing` | gives the layers coordinates |
+//! | `plan` | repeats those two steps, and keeps the best result |
+//! | `painting` | draws the curves and the labels |
 
-mod canvas;
-mod layers;
+mod layering;
 mod network;
-mod obstacles;
-mod order;
+mod painting;
+mod placing;
 mod plan;
-mod pooling;
-mod position;
-mod proportion;
-mod rank;
-mod route;
-mod sequence;
-mod shuffle;
 
-use super::drawing::{Drawing, Style};
-use super::geometry::{Point, point};
+use super::drawing::Drawing;
 use super::label::Measure;
 use crate::limits::{Budget, Stop};
 use crate::render::Graph;
-use canvas::Canvas;
 use network::Network;
-use plan::{EFFORT, Placement, Plan, best_plan};
-use position::Direction;
-use route::{Waypoint, route};
+use painting::draw_part;
+use placing::{Direction, packed};
+use plan::{EFFORT, Plan, best_plan};
 use rustc_hash::FxHashSet;
-
-/// Where labels find no room, the picture is drawn again with its nodes further apart.
-const SPREADS: [f64; 9] = [1.08, 1.16, 1.25, 1.4, 1.6, 2.0, 3.0, 5.0, 10.0];
-/// Only labels that overlap are a reason for more.
-const WIDEST_CHOSEN_SPREAD: f64 = 1.25;
-/// What twice the area costs, against the crowding of the average label.
-const SPREADING: f64 = 16.0;
-/// How far from its junction a number stands, if there is room.
-const NUMBER_DISTANCE: f64 = 20.0;
 
 pub fn draw(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Drawing, Stop> {
     let parts = planned_parts(graph, measure, budget)?;
     let drawings = parts.iter().map(|(network, plan)| draw_part(network, plan, budget));
-    Ok(proportion::packed(drawings.collect::<Result<_, _>>()?))
+    Ok(packed(drawings.collect::<Result<_, _>>()?))
 }
 
 /// Which way a drawing runs, as a hint for another program that is to draw the graph.
@@ -76,80 +57,4 @@ fn planned_parts(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Vec
         best_plan(&part, EFFORT * part.strands.len() / strands, budget).map(|plan| (part, plan))
     };
     parts.into_iter().map(planned).collect()
-}
-
-fn draw_part(network: &Network, plan: &Plan, budget: &Budget) -> Result<Drawing, Stop> {
-    let cost = |canvas: &Canvas, spread: f64| {
-        canvas.crowding / canvas.drawing.captions.len().max(1) as f64 + SPREADING * (spread * spread - 1.0)
-    };
-    let first = paint(network, plan, 1.0, budget)?;
-    let mut best = (cost(&first, 1.0), first);
-    for spread in SPREADS {
-        let is_legible = best.1.overlaps == 0;
-        if is_legible && (best.0 < SPREADING * (spread * spread - 1.0) || spread > WIDEST_CHOSEN_SPREAD) {
-            break;
-        }
-        let canvas = paint(network, plan, spread, budget)?;
-        if (canvas.overlaps, cost(&canvas, spread)) < (best.1.overlaps, best.0) {
-            best = (cost(&canvas, spread), canvas);
-        }
-    }
-    Ok(best.1.drawing.framed())
-}
-
-fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result<Canvas, Stop> {
-    let Plan { layers, placement: Placement { direction, positions, .. }, .. } = plan;
-    let points: Vec<Point> = positions.points.iter().map(|&at| direction.turn(at) * spread).collect();
-    let mut nodes = network.nodes.clone();
-    nodes.iter_mut().zip(&points).for_each(|(node, &at)| node.outline.centre = at);
-    let mut canvas = Canvas::new(nodes);
-
-    let slacks = slacks(plan);
-    let mut curves = Vec::new();
-    for (strand, chain) in network.strands.iter().zip(&layers.chains) {
-        let waypoints: Vec<Waypoint> =
-            chain.iter().map(|&item| Waypoint { at: points[item], slack: slacks[item] }).collect();
-        let curve = route(&waypoints, [strand.from, strand.to], &canvas.obstacles, budget)?;
-        curves.push(
-            curve.between(canvas.drawing.nodes[strand.from].outline, canvas.drawing.nodes[strand.to].outline),
-        );
-    }
-    for (strand, curve) in network.strands.iter().zip(curves) {
-        canvas.add_line(curve, if strand.argument.is_some() { Style::Branch } else { Style::Arrow });
-    }
-    for (node, label) in &network.loops {
-        budget.spend(4096)?;
-        canvas.add_loop(*node, label, direction.turn(point(0.0, -1.0)));
-    }
-    for (node, label) in &network.entries {
-        budget.spend(4096)?;
-        canvas.add_entry(*node, label, direction.turn(point(-1.0, 0.0)));
-    }
-    // The numbers come last, since they fit where a name would not.
-    let mut strands: Vec<_> = network.strands.iter().enumerate().collect();
-    strands.sort_by_key(|(_, strand)| strand.argument.is_some());
-    for (index, strand) in strands {
-        budget.spend(4096)?;
-        let (kept, curve) = (points[layers.label_item(network, index)], &canvas.drawing.lines[index].curve);
-        let wanted = match strand.argument {
-            // Many curves are too close together near their junction.
-            Some(_) if layers.items[strand.to].neighbours.iter().any(|side| side.len() > 3) => kept,
-            Some(_) => curve.end() + (kept - curve.end()).unit() * NUMBER_DISTANCE,
-            None if layers.chains[index].len() == 3 => curve.middle(),
-            None => kept,
-        };
-        canvas.label_line(index, &strand.label, wanted);
-    }
-    Ok(canvas)
-}
-
-/// How far a curve may stray from each item: less than half way to the next item in the layer.
-fn slacks(Plan { layers, placement: Placement { positions, .. }, .. }: &Plan) -> Vec<f64> {
-    let mut slacks = vec![14.0f64; layers.items.len()];
-    for pair in layers.rows.iter().flat_map(|row| row.windows(2)) {
-        let distance = (positions.points[pair[1]] - positions.points[pair[0]]).length();
-        let free = distance - positions.extents[pair[0]].across[1] - positions.extents[pair[1]].across[0];
-        pair.iter().for_each(|&item| slacks[item] = slacks[item].min(2.0 + 0.4 * free.max(0.0)));
-    }
-    slacks
 }

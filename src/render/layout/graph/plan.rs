@@ -1,16 +1,10 @@
 //! Tries several ways to put a network in layers, and keeps the one that should read best.
 
-use super::layers::Layers;
+use super::layering::{Layers, Search, Shuffler, Tangle, ranks, sequence, untangle};
 use super::network::Network;
-use super::order::{Tangle, untangle};
-use super::position::{Direction, Positions, positions};
-use super::proportion::{NARROWEST, WIDEST};
-use super::rank::ranks;
-use super::sequence::{Search, sequence};
-use super::shuffle::Shuffler;
+use super::placing::{Placement, best_placement};
 use crate::limits::{Budget, Stop};
 use crate::render::Shape;
-use crate::render::layout::geometry::{Point, point};
 
 /// The items that the trials for one picture may have in all. Counting, unlike a clock, is repeatable.
 pub const EFFORT: usize = 50_000;
@@ -26,11 +20,6 @@ const BACKWARD: f64 = 45.0;
 const EARLY_END: f64 = 120.0;
 /// For each layer that a strand passes.
 const PASSING: f64 = 20.0;
-/// The square pixels that cost as much as one of line.
-const PAPER: f64 = 80.0;
-
-/// The size of a picture that a printed page holds.
-const PAGE: Point = point(860.0, 1150.0);
 
 pub struct Plan {
     pub layers: Layers,
@@ -40,21 +29,10 @@ pub struct Plan {
     faults: f64,
 }
 
-pub struct Placement {
-    pub direction: Direction,
-    pub positions: Positions,
-    cost: f64,
-    /// It had to be folded or stretched, or is larger than a page.
-    is_awkward: bool,
-}
-
 /// A third of the effort goes to fresh starts, and the rest to a walk by small changes from the best.
 pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Plan, Stop> {
-    let mut shuffler = Shuffler::new(0);
-    let first = sequence(network, Search::DepthFirst, &mut shuffler);
-    let mut layers = Layers::new(network, &ranks(network, &first, 0, &mut shuffler, budget)?);
-    layers.order_by_search(&mut shuffler);
-    let (tangle, has_cycle) = (untangle(&mut layers, budget)?, backward_strands(network, &layers) > 0);
+    let (mut layers, has_cycle) = first_layers(network, effort, budget)?;
+    let tangle = untangle(&mut layers, budget)?;
     let trials = (effort / layers.items.len()).min(TRIALS_PER_STRAND * network.strands.len());
     let mut best = Plan {
         placement: best_placement(network, &layers, budget)?,
@@ -76,6 +54,9 @@ pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Pl
         };
         let pushes = if best.tangle.crossings > 0 { shuffler.pick(5).saturating_sub(1) } else { 0 };
         let mut layers = Layers::new(network, &ranks(network, &next, pushes, &mut shuffler, budget)?);
+        if layers.items.len() > 3 * best.layers.items.len() {
+            continue;
+        }
         if is_fresh || seed % 3 == 0 {
             layers.order_by_search(&mut shuffler)
         } else {
@@ -98,6 +79,23 @@ pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Pl
         }
     }
     Ok(best)
+}
+
+/// Layers that follow the strands, and whether there is a cycle. With many cycles those can be so
+/// deep that the effort would not last for one trial, and then shallow ones are taken.
+fn first_layers(network: &Network, effort: usize, budget: &Budget) -> Result<(Layers, bool), Stop> {
+    let layered = |search: Search| -> Result<Layers, Stop> {
+        let mut shuffler = Shuffler::new(0);
+        let sequence = sequence(network, search, &mut shuffler);
+        let mut layers = Layers::new(network, &ranks(network, &sequence, 0, &mut shuffler, budget)?);
+        layers.order_by_search(&mut shuffler);
+        Ok(layers)
+    };
+    let deep = layered(Search::DepthFirst)?;
+    let has_cycle = backward_strands(network, &deep) > 0;
+    let is_too_deep =
+        has_cycle && deep.items.len() > effort / 2 && deep.items.len() > 20 * network.strands.len();
+    Ok((if is_too_deep { layered(Search::BreadthFirst)? } else { deep }, has_cycle))
 }
 
 /// The sequence of the nodes in these layers, with one or two of them somewhere else.
@@ -127,47 +125,6 @@ fn faults(network: &Network, layers: &Layers, Tangle { crossings, inversions }: 
         + BACKWARD * backward_strands(network, layers) as f64
         + EARLY_END * early_ends as f64
         + PASSING * (layers.items.len() - network.nodes.len()) as f64
-}
-
-/// Automata are read from left to right, unless that is awkward and downwards is better.
-fn best_placement(network: &Network, layers: &Layers, budget: &Budget) -> Result<Placement, Stop> {
-    let rightwards = placed(network, layers, Direction::Rightwards, budget)?;
-    if !rightwards.is_awkward {
-        return Ok(rightwards);
-    }
-    let downwards = placed(network, layers, Direction::Downwards, budget)?;
-    Ok(if downwards.cost < rightwards.cost { downwards } else { rightwards })
-}
-
-/// Positions in good proportion, and their cost in ink and paper.
-fn placed(
-    network: &Network,
-    layers: &Layers,
-    direction: Direction,
-    budget: &Budget,
-) -> Result<Placement, Stop> {
-    let mut positions = positions(network, layers, direction, budget)?;
-    let natural = direction.turn(positions.size());
-    let is_folded =
-        direction == Direction::Rightwards && natural.x > WIDEST * natural.y && natural.x > 0.7 * PAGE.x;
-    if is_folded {
-        positions.fold(layers);
-    }
-    let size = direction.turn(positions.size());
-    let factors = point((NARROWEST * size.y / size.x).max(1.0), (size.x / WIDEST / size.y).max(1.0));
-    positions.stretch(direction.turn(factors));
-    let size = point(size.x * factors.x, size.y * factors.y);
-
-    let pairs = layers.chains.iter().flat_map(|chain| chain.windows(2));
-    let ink: f64 = pairs.map(|pair| (positions.points[pair[1]] - positions.points[pair[0]]).length()).sum();
-    let drawbacks = [
-        (is_folded, 1.15),
-        (size.x > PAGE.x || size.y > PAGE.y, 1.25),
-        (direction == Direction::Downwards, 1.25),
-    ];
-    let surcharge: f64 = drawbacks.iter().filter(|drawback| drawback.0).map(|drawback| drawback.1).product();
-    let is_awkward = surcharge * factors.x * factors.y > 1.0;
-    Ok(Placement { direction, positions, cost: surcharge * (ink + size.x * size.y / PAPER), is_awkward })
 }
 
 /// The arrow out of a junction counts twice, since it shows which way the junction is read.

@@ -109,8 +109,11 @@ fn picture(
                 flush(lead, out)?;
             }
             let drawing = tikz::draw(&picture.figure, budget)?;
+            let fits_memory = tikz::fits_memory(&drawing);
             let fits = |scale: &Scale, room: Point| {
-                drawing.size.x * scale.points <= room.x && drawing.size.y * scale.points <= room.y
+                fits_memory
+                    && drawing.size.x * scale.points <= room.x
+                    && drawing.size.y * scale.points <= room.y
             };
             let room = PAGE - point(0.0, lead.iter().map(Paragraph::height).sum());
             if let Some(scale) = SCALES.into_iter().find(|scale| fits(scale, room)) {
@@ -123,7 +126,7 @@ fn picture(
                 figure(&drawing, scale, lead, out)?;
                 return writeln!(out, "}}\n");
             }
-            "no page is large enough".into()
+            "it is too large for a page".into()
         }
     };
     flush(lead, out)?;

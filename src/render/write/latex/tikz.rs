@@ -26,6 +26,9 @@ pub const SCALES: [Scale; 4] = [
 /// In points. TeX's lengths end at 16,383, and a PDF's pages at 14,400.
 pub const LONGEST_SIDE: f64 = 14_000.0;
 
+/// TeX's fixed memory holds about this many pieces of curve. A node or a label takes as much as four.
+const MOST_PIECES: usize = 20_000;
+
 const STYLES: &str = r"  every node/.style={inner sep=0pt, anchor=base}, number/.style={font=\fontsize{7}{7}\selectfont},
   plain/.style={fill=blue!4}, good/.style={draw=green!45!black, fill=green!10},
   bad/.style={draw=red!80!black, thick, fill=red!10}, dim/.style={draw=gray, dashed},
@@ -35,12 +38,20 @@ const STYLES: &str = r"  every node/.style={inner sep=0pt, anchor=base}, number/
 /// The picture alone, in the size of ordinary text.
 pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     let drawing = draw(figure, budget)?;
-    if drawing.size.x.max(drawing.size.y) * SCALES[0].points > LONGEST_SIDE {
-        return Err(io::Error::other(
-            "the picture is larger than TeX can measure; write it `as svg` instead",
-        ));
+    if !fits_memory(&drawing) || drawing.size.x.max(drawing.size.y) * SCALES[0].points > LONGEST_SIDE {
+        return Err(io::Error::other("the picture is larger than TeX can hold; write it `as svg` instead"));
     }
     write_drawing(&drawing, SCALES[0], out)
+}
+
+pub fn fits_memory(drawing: &Drawing) -> bool {
+    let labels = drawing
+        .nodes
+        .iter()
+        .map(|node| &node.label)
+        .chain(drawing.captions.iter().map(|caption| &caption.label));
+    let pieces = drawing.lines.iter().map(|line| line.curve.0.len());
+    pieces.chain(labels.map(|label| 4 * label.lines.len().max(1))).sum::<usize>() <= MOST_PIECES
 }
 
 pub fn draw(figure: &Figure, budget: &Budget) -> io::Result<Drawing> {

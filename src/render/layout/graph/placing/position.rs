@@ -1,10 +1,10 @@
 //! Gives each item its coordinates: x along the layers, and y across them.
 
-use super::layers::Layers;
-use super::network::Network;
 use super::pooling::{Wish, settle};
 use crate::limits::{Budget, Stop};
 use crate::render::layout::geometry::{Point, point};
+use crate::render::layout::graph::layering::Layers;
+use crate::render::layout::graph::network::Network;
 
 /// How far a loop stands out from its node, and how long an entry is.
 pub const LOOP_HEIGHT: f64 = 22.0;

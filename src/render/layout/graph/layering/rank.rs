@@ -1,13 +1,13 @@
 //! Gives each node a rank, such that strands follow the sequence and are short in total.
 
-use super::network::Network;
 use super::shuffle::Shuffler;
 use crate::limits::{Budget, Stop};
+use crate::render::layout::graph::network::Network;
 
 /// The change of rank towards each side.
 const STEPS: [isize; 2] = [-1, 1];
 
-/// The ranks start at 0, and the ends of a strand never share one.
+/// The ranks start at 0, and the ends of a strand never share one. `pushes` nodes are moved at random.
 pub fn ranks(
     network: &Network,
     sequence: &[usize],

@@ -1,10 +1,10 @@
 //! A drawing under way, which finds free room for loops, entries and labels.
 
 use super::obstacles::{Obstacle, Obstacles};
-use super::position::{ENTRY_LENGTH, LOOP_HEIGHT};
 use crate::render::layout::curve::Curve;
 use crate::render::layout::drawing::{Caption, Drawing, Line, Node, Style};
 use crate::render::layout::geometry::{Point, Rectangle, point};
+use crate::render::layout::graph::placing::{ENTRY_LENGTH, LOOP_HEIGHT};
 use crate::render::layout::label::Label;
 
 // What each fault costs, in pixels of distance from the best place.
@@ -163,7 +163,21 @@ impl Canvas {
             },
             _ => 0.0,
         };
-        self.obstacles.near(around).map(cost).fold(0.0, f64::max)
+        let worst = self.obstacles.near(around).map(cost).fold(0.0, f64::max);
+        if worst == CLOSE && self.is_nearer_to_another(bounds, own) { TOUCHING } else { worst }
+    }
+
+    /// Whether the middle of a label is about as near to another line as to its own.
+    fn is_nearer_to_another(&self, bounds: Rectangle, own: usize) -> bool {
+        let centre = bounds.min.towards(bounds.max, 0.5);
+        let mut nearest = [f64::MAX; 2];
+        for obstacle in self.obstacles.near(bounds.grown(7.0)) {
+            if let Obstacle::Segment(line, ends) = *obstacle {
+                let known = &mut nearest[usize::from(line != own)];
+                *known = known.min((centre - centre.nearest_on(ends)).length());
+            }
+        }
+        nearest[1] < 1.25 * nearest[0]
     }
 
     /// The worst that would be wrong with a line attached to the node `own`.

@@ -1,7 +1,7 @@
 //! Breaks cycles, by putting the nodes in a sequence. A strand that runs against it is drawn backwards.
 
-use super::network::Network;
 use super::shuffle::Shuffler;
+use crate::render::layout::graph::network::Network;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Search {

@@ -1,9 +1,9 @@
 //! Gives a picture the shape of a page or a slide.
 
-use super::layers::Layers;
 use super::position::Positions;
 use crate::render::layout::drawing::Drawing;
 use crate::render::layout::geometry::{Point, Rectangle, point};
+use crate::render::layout::graph::layering::Layers;
 
 /// The least and the most that a picture's width may be, over its height.
 pub const NARROWEST: f64 = 0.52;

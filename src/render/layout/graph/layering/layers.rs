@@ -1,8 +1,8 @@
 //! A network in layers. A strand gets an item in each layer that it passes, so that only items of
 //! adjacent layers are joined. Nodes take the even layers, which leaves the odd ones to labels.
 
-use super::network::Network;
 use super::shuffle::Shuffler;
+use crate::render::layout::graph::network::Network;
 
 /// The first items are the network's nodes.
 #[derive(Clone)]

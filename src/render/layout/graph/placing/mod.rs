@@ -1,0 +1,70 @@
+//! Coordinates for ordered layers, in the direction and the proportions that suit a page.
+
+mod pooling;
+mod position;
+mod proportion;
+
+pub use position::{Direction, ENTRY_LENGTH, LOOP_HEIGHT};
+pub use proportion::packed;
+
+use super::layering::Layers;
+use super::network::Network;
+use crate::limits::{Budget, Stop};
+use crate::render::layout::geometry::{Point, point};
+use position::{Positions, positions};
+use proportion::{NARROWEST, WIDEST};
+
+/// The square pixels that cost as much as one of line.
+const PAPER: f64 = 80.0;
+
+/// The size of a picture that a printed page holds.
+const PAGE: Point = point(860.0, 1150.0);
+
+pub struct Placement {
+    pub direction: Direction,
+    pub positions: Positions,
+    pub cost: f64,
+    /// It had to be folded or stretched, or is larger than a page.
+    is_awkward: bool,
+}
+
+/// Automata are read from left to right, unless that is awkward and downwards is better.
+pub fn best_placement(network: &Network, layers: &Layers, budget: &Budget) -> Result<Placement, Stop> {
+    let rightwards = placed(network, layers, Direction::Rightwards, budget)?;
+    if !rightwards.is_awkward {
+        return Ok(rightwards);
+    }
+    let downwards = placed(network, layers, Direction::Downwards, budget)?;
+    Ok(if downwards.cost < rightwards.cost { downwards } else { rightwards })
+}
+
+/// Positions in good proportion, and their cost in ink and paper.
+fn placed(
+    network: &Network,
+    layers: &Layers,
+    direction: Direction,
+    budget: &Budget,
+) -> Result<Placement, Stop> {
+    let mut positions = positions(network, layers, direction, budget)?;
+    let natural = direction.turn(positions.size());
+    let is_folded =
+        direction == Direction::Rightwards && natural.x > WIDEST * natural.y && natural.x > 0.7 * PAGE.x;
+    if is_folded {
+        positions.fold(layers);
+    }
+    let size = direction.turn(positions.size());
+    let factors = point((NARROWEST * size.y / size.x).max(1.0), (size.x / WIDEST / size.y).max(1.0));
+    positions.stretch(direction.turn(factors));
+    let size = point(size.x * factors.x, size.y * factors.y);
+
+    let pairs = layers.chains.iter().flat_map(|chain| chain.windows(2));
+    let ink: f64 = pairs.map(|pair| (positions.points[pair[1]] - positions.points[pair[0]]).length()).sum();
+    let drawbacks = [
+        (is_folded, 1.15),
+        (size.x > PAGE.x || size.y > PAGE.y, 1.25),
+        (direction == Direction::Downwards, 1.25),
+    ];
+    let surcharge: f64 = drawbacks.iter().filter(|drawback| drawback.0).map(|drawback| drawback.1).product();
+    let is_awkward = surcharge * factors.x * factors.y > 1.0;
+    Ok(Placement { direction, positions, cost: surcharge * (ink + size.x * size.y / PAPER), is_awkward })
+}
