@@ -91,6 +91,8 @@ fn tabular(table: &Table, columns: &[Column], out: &mut dyn Write) -> io::Result
     };
     let kind = |column: &Column| match column.is_broken {
         true => format!(">{{\\raggedright\\arraybackslash}}p{{{:.1}em}}", column.width),
+        // Without a width, a `longtable` needs a second run to line up.
+        false if is_long => format!("w{{l}}{{{:.1}em}}", column.width),
         false => "l".into(),
     };
     writeln!(out, "{begin}{{{}}}", columns.iter().map(kind).collect::<String>())?;

@@ -115,7 +115,7 @@ impl<'o> Writer<'o> {
         self.run = if ends_phrase { 0.0 } else { self.run + width };
         if self.line_length > LONGEST_SOURCE_LINE {
             (self.line_length, self.line_count) = (0, self.line_count + 1);
-            if self.line_count % MOST_SOURCE_LINES == 0 {
+            if self.line_count.is_multiple_of(MOST_SOURCE_LINES) {
                 self.enter(false)?;
                 write!(self.out, "\\endgraf")?;
             }
@@ -126,6 +126,8 @@ impl<'o> Writer<'o> {
 
     /// Sets a name as text, since mathematics would leave gaps between its parts.
     fn long_name(&mut self, parts: &[&str], is_italic: bool) -> io::Result<()> {
+        // A comma before it gets its space only if something follows in the same formula.
+        write!(self.out, "{}", if self.is_math { "{}" } else { "" })?;
         parts.iter().try_for_each(|part| {
             self.offer_break(Role::Name, part)?;
             self.enter(false)?;

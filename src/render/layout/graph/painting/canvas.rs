@@ -26,16 +26,19 @@ pub struct Canvas {
     /// What the other faults of the labels cost.
     pub crowding: f64,
     middle: Point,
+    /// The direction in which the items of a layer follow each other.
+    across: Point,
 }
 
 impl Canvas {
-    pub fn new(nodes: Vec<Node>) -> Canvas {
+    pub fn new(nodes: Vec<Node>, across: Point) -> Canvas {
         let mut obstacles = Obstacles::default();
         nodes.iter().enumerate().for_each(|(index, node)| obstacles.add(Obstacle::Node(index, node.outline)));
         let bounds = Rectangle::spanning(nodes.iter().map(|node| node.outline.centre));
         let middle = bounds.min.towards(bounds.max, 0.5);
         Canvas {
             middle,
+            across,
             drawing: Drawing { nodes, ..Drawing::default() },
             obstacles,
             overlaps: 0,
@@ -65,9 +68,9 @@ impl Canvas {
         for (at, normal) in spots.into_iter().take(2 * MOST_STEPS) {
             for side in [normal, normal * -1.0] {
                 // Better on the outside of a bend, or else of the picture, or else above.
-                let bulge = (at - at.nearest_on([first, last])).dot(side).clamp(-3.0, 3.0);
-                let outwards = (at - self.middle).unit().dot(side);
-                let cost = (at - wanted).length() - 2.0 * bulge - 3.0 * outwards + side.y;
+                let bulge = (at - at.nearest_on([first, last])).dot(side).clamp(-6.0, 6.0);
+                let outwards = self.outwards(at).dot(side);
+                let cost = (at - wanted).length() - 1.5 * bulge - 6.0 * outwards + side.y;
                 if cost < best.0 {
                     let centre = beside(at, side, label);
                     let cost = cost + self.label_cost(Rectangle::around(centre, label.size), line);
@@ -116,7 +119,7 @@ impl Canvas {
             let slant = if direction.x * direction.y == 0.0 { 0.0 } else { 10.0 };
             let (curve, tip) = arrow(direction, extra);
             // Of two sides that are as good, the inner one keeps the picture small.
-            let outwards = (self.drawing.nodes[node].outline.centre - self.middle).unit().dot(direction);
+            let outwards = self.outwards(self.drawing.nodes[node].outline.centre).dot(direction);
             let bounds = Rectangle::around(beside(tip, direction, label), label.size);
             let cost = 8.0 * (direction - wanted).length()
                 + slant
@@ -129,6 +132,11 @@ impl Canvas {
         let (curve, tip) = arrow(best.1, best.2);
         self.add_line(curve, Style::Arrow);
         self.add_caption(beside(tip, best.1, label), label, self.drawing.lines.len() - 1);
+    }
+
+    /// Away from the picture's axis, and short when near it.
+    fn outwards(&self, at: Point) -> Point {
+        self.across * ((at - self.middle).dot(self.across) / 10.0).clamp(-1.0, 1.0)
     }
 
     fn add_caption(&mut self, centre: Point, label: &Label, line: usize) {
@@ -154,7 +162,7 @@ impl Canvas {
             Obstacle::Caption(other) if other.overlaps(bounds.grown(1.0)) => OVERLAP,
             Obstacle::Node(_, outline) if outline.overlaps(bounds.grown(3.0)) => TOUCHING,
             Obstacle::Caption(other) if other.overlaps(bounds.grown(4.0)) => TOUCHING,
-            Obstacle::Caption(other) if other.overlaps(around) => CLOSE,
+            Obstacle::Caption(other) if other.overlaps(bounds.grown(12.0)) => CLOSE,
             Obstacle::Segment(line, ends) if around.meets(ends) => match line == own {
                 _ if bounds.meets(ends) => LINE_THROUGH,
                 true => 0.0,
@@ -163,7 +171,7 @@ impl Canvas {
             },
             _ => 0.0,
         };
-        let worst = self.obstacles.near(around).map(cost).fold(0.0, f64::max);
+        let worst = self.obstacles.near(bounds.grown(12.0)).map(cost).fold(0.0, f64::max);
         if worst == CLOSE && self.is_nearer_to_another(bounds, own) { TOUCHING } else { worst }
     }
 

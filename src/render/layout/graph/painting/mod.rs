@@ -49,7 +49,7 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
     let points: Vec<Point> = positions.points.iter().map(|&at| direction.turn(at) * spread).collect();
     let mut nodes = network.nodes.clone();
     nodes.iter_mut().zip(&points).for_each(|(node, &at)| node.outline.centre = at);
-    let mut canvas = Canvas::new(nodes);
+    let mut canvas = Canvas::new(nodes, direction.turn(point(0.0, 1.0)));
 
     let slacks = slacks(plan);
     let mut curves = Vec::new();
