@@ -1,0 +1,60 @@
+//! Graphs in layers, by the method of Sugiyama, Tagawa and Toda.
+//!
+//! | module | step |
+//! |---|---|
+//! | `network` | measures the nodes and labels, and splits the graph into its connected parts |
+//! | `layering` | breaks the cycles, puts each node in a layer, and orders the layers for few crossings |
+//! | `placing` | gives the layers coordinates |
+//! | `plan` | repeats those two steps, and keeps the best result |
+//! | `painting` | draws the curves and the labels |
+
+mod layering;
+mod network;
+mod painting;
+mod placing;
+mod plan;
+
+use super::drawing::Drawing;
+use super::label::Measure;
+use crate::limits::{Budget, Stop};
+use crate::render::Graph;
+use network::Network;
+use painting::draw_part;
+use placing::{Direction, packed};
+use plan::{EFFORT, Plan, best_plan};
+use rustc_hash::FxHashSet;
+
+pub fn draw(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Drawing, Stop> {
+    let parts = planned_parts(graph, measure, budget)?;
+    let drawings = parts.iter().map(|(network, plan)| draw_part(network, plan, budget));
+    Ok(packed(drawings.collect::<Result<_, _>>()?))
+}
+
+/// Which way a drawing runs, as a hint for another program that is to draw the graph.
+#[derive(Default)]
+pub struct Flow {
+    pub is_downwards: bool,
+    /// The curves that run against it: the index of an arrow, and the number of one of its tails
+    /// or `None` for the curve to its head.
+    pub backward: FxHashSet<(usize, Option<usize>)>,
+}
+
+pub fn flow(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Flow, Stop> {
+    let parts = planned_parts(graph, measure, budget)?;
+    let largest = parts.iter().max_by_key(|(network, _)| network.strands.len());
+    let backward = parts.iter().flat_map(|(network, plan)| {
+        let strands = network.strands.iter().enumerate().filter(|&(index, _)| plan.layers.is_backward(index));
+        strands.map(|(_, strand)| (strand.arrow, strand.argument))
+    });
+    let is_downwards = largest.is_some_and(|(_, plan)| plan.placement.direction == Direction::Downwards);
+    Ok(Flow { is_downwards, backward: backward.collect() })
+}
+
+fn planned_parts(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Vec<(Network, Plan)>, Stop> {
+    let parts = Network::parts(graph, measure, budget)?;
+    let strands = parts.iter().map(|part| part.strands.len()).sum::<usize>().max(1);
+    let planned = |part: Network| {
+        best_plan(&part, EFFORT * part.strands.len() / strands, budget).map(|plan| (part, plan))
+    };
+    parts.into_iter().map(planned).collect()
+}
