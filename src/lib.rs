@@ -60,7 +60,8 @@ mod api;
 pub mod cli;
 
 pub use api::{
-    Automaton, AutomatonBuilder, Count, Error, ErrorKind, Expression, Rule, Session, State, Transcript, Tree,
+    Automaton, AutomatonBuilder, Count, Error, ErrorKind, Expression, Homomorphism, Rule, Session, State,
+    Transcript, Tree,
 };
 pub use construction::Construction;
 pub use limits::Limits;

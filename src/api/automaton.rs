@@ -4,7 +4,7 @@ use super::{Error, Expression, Tree};
 use crate::automaton::{self as inner, Verdict};
 use crate::construction::{Built, Construction, construct};
 use crate::formats::timbuk;
-use crate::limits::{Budget, Limit, Limits, Stop};
+use crate::limits::{Budget, Limits, Stop};
 use crate::scan::{Scan, Totals};
 use crate::syntax::Source;
 use crate::term::Witness;
@@ -29,7 +29,7 @@ impl Automaton {
             .map(|built| Automaton(Arc::new(built)))
     }
 
-    /// Reads the automaton called `name` from the text of a Timbuk or VTF file, or else the first.
+    /// Reads the automaton called `name` from the text of a Timbuk, VTF or RTG file, or else the first.
     /// Fails if the text is malformed or holds no such automaton.
     ///
     /// ```
@@ -189,7 +189,7 @@ pub(super) fn within<T>(limits: &Limits, work: impl FnOnce(&Budget) -> Result<T,
     work(&Budget::new(limits)).map_err(Error::new)
 }
 
-fn made(
+pub(super) fn made(
     limits: &Limits,
     work: impl FnOnce(&Budget) -> Result<inner::Automaton, Stop>,
 ) -> Result<Automaton, Error> {
@@ -202,7 +202,6 @@ fn written_out(
 ) -> Result<Option<Tree>, Error> {
     within(limits, |budget| {
         let Some(witness) = find(budget)? else { return Ok(None) };
-        budget.allow(Limit::Nodes, witness.size(), "the size of the witness")?;
-        Ok(Some(Tree(Arc::new(witness.dag.expand(witness.root, witness.signature)))))
+        Ok(Some(Tree(Arc::new(witness.written_out(budget)?))))
     })
 }

@@ -33,16 +33,7 @@ pub(super) fn read<T>(
     let budget = Budget::new(limits);
     let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
     let result = parse_operand(text, &budget).and_then(|(terms, operand)| {
-        evaluate(
-            &Context {
-                scope: &Scope::default(),
-                source: &source,
-                terms: &terms,
-                budget: &budget,
-                remark: &drop,
-            },
-            operand,
-        )
+        evaluate(&Context::new(&Scope::default(), &source, &terms, &budget, &drop), operand)
     });
     result.map_err(|error| Error::new(error.within(&source)))
 }

@@ -6,6 +6,7 @@ mod error;
 mod expression;
 mod parts;
 mod session;
+mod textbook;
 mod tree;
 
 pub use automaton::Automaton;
@@ -14,4 +15,5 @@ pub use error::{Error, ErrorKind};
 pub use expression::Expression;
 pub use parts::{AutomatonBuilder, Rule, State};
 pub use session::{Session, Transcript};
+pub use textbook::Homomorphism;
 pub use tree::Tree;

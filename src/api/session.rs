@@ -1,6 +1,6 @@
 //! Scripts, run from a program.
 
-use super::{Automaton, Error, Expression};
+use super::{Automaton, Error, Expression, Homomorphism};
 use crate::limits::Limits;
 use crate::session::{Host, Interpreter, Status, Value};
 use crate::syntax::{Diagnostic, Severity, Source};
@@ -75,11 +75,21 @@ impl Session {
         }
     }
 
-    /// The automaton that `build` bound to this name.
+    /// The automaton that is bound to this name.
     pub fn automaton(&self, name: &str) -> Option<Automaton> {
         match self.0.scope.bindings.get(name)? {
-            Value::Automaton(built) => Some(Automaton(Arc::clone(built))),
-            Value::Expression(..) => None,
+            Value::Automaton(built) if built.automaton.open_placeholder().is_none() => {
+                Some(Automaton(Arc::clone(built)))
+            }
+            _ => None,
+        }
+    }
+
+    /// The homomorphism that `let` bound to this name.
+    pub fn homomorphism(&self, name: &str) -> Option<Homomorphism> {
+        match self.0.scope.bindings.get(name)? {
+            Value::Homomorphism(homomorphism) => Some(Homomorphism(Arc::clone(homomorphism))),
+            _ => None,
         }
     }
 

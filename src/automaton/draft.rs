@@ -4,12 +4,17 @@ use super::{Automaton, Builder, Side, State};
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::{Id, Lists, Names};
 use crate::term::{Alphabet, Symbol};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Draft {
     pub alphabet: Alphabet,
     names: Names,
+    /// The state that bears each name. Others get theirs at the end.
+    named: Vec<State>,
+    state_count: usize,
+    nested: FxHashMap<(Symbol, Box<[State]>), State>,
     finals: Vec<State>,
     rules: Vec<(Symbol, State)>,
     /// The children of each rule.
@@ -18,13 +23,87 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// One whose first states have these names.
+    pub fn with_states(names: Names) -> Draft {
+        Draft {
+            named: State::range(names.len()).collect(),
+            state_count: names.len(),
+            names,
+            ..Draft::default()
+        }
+    }
+
+    pub fn given_names(&self) -> &Names {
+        &self.names
+    }
+
     #[inline]
     pub fn state(&mut self, name: &str) -> State {
-        State::new(self.names.intern(name))
+        let index = self.names.intern(name);
+        if index == self.named.len() {
+            let state = self.fresh_state();
+            self.named.push(state);
+        }
+        self.named[index]
+    }
+
+    pub fn fresh_state(&mut self) -> State {
+        self.state_count += 1;
+        State::new(self.state_count - 1)
+    }
+
+    /// A state for `symbol(children)` and nothing else.
+    pub fn nested(&mut self, symbol: Symbol, children: &[State]) -> State {
+        let fresh = State::new(self.state_count);
+        let state = *self.nested.entry((symbol, children.into())).or_insert(fresh);
+        if state == fresh {
+            self.fresh_state();
+            self.rule(symbol, children, state);
+        }
+        state
+    }
+
+    /// Adds a copy of an automaton, whose trees then lead to `target`. A constant that `replacement`
+    /// gives a state for stands for the trees of that state.
+    pub fn embed(
+        &mut self,
+        automaton: &Automaton,
+        target: State,
+        replacement: impl Fn(Symbol) -> Option<State>,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        budget.spend(4 * automaton.rules.len() + automaton.alphabet.len())?;
+        budget.allow(
+            Limit::Rules,
+            (self.rules.len() + self.epsilon_rules.len() + automaton.rules.len()) as u64,
+            "the automaton",
+        )?;
+        budget.allow_words(
+            Limit::Rules,
+            (self.children.total() + automaton.children.total()) as u64,
+            "the total rank of the rules",
+        )?;
+        let (symbols, first) = (self.alphabet.absorb(&automaton.alphabet), self.state_count as u32);
+        self.state_count += automaton.state_count();
+        let copy = |state: &State| State(first + state.0);
+        for &(side, state) in &automaton.rules {
+            if let Some(source) = replacement(automaton.symbol(side)) {
+                self.epsilon_rule(source, copy(&state));
+            } else {
+                self.rules.push((symbols[automaton.symbol(side)], copy(&state)));
+                self.children.push(automaton.children(side).iter().map(copy));
+            }
+        }
+        automaton.finals().for_each(|state| self.epsilon_rule(copy(&state), target));
+        Ok(())
+    }
+
+    pub fn rule_count(&self) -> usize {
+        self.rules.len() + self.epsilon_rules.len()
     }
 
     pub fn find_state(&self, name: &str) -> Option<State> {
-        self.names.find(name).map(State::new)
+        self.names.find(name).map(|index| self.named[index])
     }
 
     pub fn state_names(&self) -> impl Iterator<Item = &str> {
@@ -32,7 +111,7 @@ impl Draft {
     }
 
     pub fn state_count(&self) -> usize {
-        self.names.len()
+        self.state_count
     }
 
     pub fn set_final(&mut self, state: State) {
@@ -66,7 +145,7 @@ impl Draft {
     /// The automaton, with its ε-rules eliminated.
     pub fn finish(self, budget: &Budget) -> Result<Automaton, Stop> {
         let mut builder = Builder::new(&Arc::new(self.alphabet), budget);
-        let state_count = self.names.len();
+        let state_count = self.state_count;
         (0..state_count).for_each(|_| _ = builder.state());
         self.finals.iter().for_each(|&state| builder.set_final(state));
         let mut rules: Vec<(Side, State)> = (self.rules.iter().enumerate())
@@ -77,8 +156,27 @@ impl Draft {
             rules = close(rules, &successors, budget)?;
         }
         builder.distinct_rules(&rules)?;
-        Ok(builder.finish().named(self.names))
+        Ok(match self.named.len() {
+            0 => builder.finish(),
+            count if count == state_count => builder.finish().named(self.names),
+            _ => builder.finish().named(name_all(&self.names, &self.named, state_count)),
+        })
     }
+}
+
+/// The given names, and `q1`, `q2` and so on for the other states.
+fn name_all(given: &Names, named: &[State], state_count: usize) -> Names {
+    let mut unused = (1u64..).map(|number| format!("q{number}")).filter(|name| given.find(name).is_none());
+    let (mut names, mut next) = (Names::default(), 0);
+    for state in State::range(state_count) {
+        if named.get(next) == Some(&state) {
+            names.intern(given.get(next));
+            next += 1;
+        } else {
+            names.intern(&unused.next().unwrap_or_default());
+        }
+    }
+    names
 }
 
 /// Lets each side also lead to all that its targets reach by ε-rules.

@@ -11,17 +11,19 @@ mod decide;
 mod draft;
 mod elimination;
 mod index;
+mod matching;
 mod powerset;
 mod run;
 mod simplify;
 
 pub use builder::Builder;
-pub use count::Trees;
+pub use count::{Examples, Trees};
 pub use draft::Draft;
 pub use powerset::{Fit, Powerset, Subset};
 pub use run::Verdict;
 
 use crate::store::{Id, Lists, Names, id};
+use crate::term::name::as_placeholder;
 use crate::term::{Alphabet, Symbol};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -129,6 +131,30 @@ impl Automaton {
 
     pub fn origin(&self) -> Option<&Origin> {
         self.origin.as_deref()
+    }
+
+    /// The same rules, over an alphabet that has all the symbols that they use.
+    pub fn over(&self, alphabet: &Arc<Alphabet>) -> Automaton {
+        let renamed = self.alphabet.translate(alphabet);
+        Automaton {
+            alphabet: Arc::clone(alphabet),
+            finals: self.finals.clone(),
+            symbols: self.symbols.iter().map(|&symbol| renamed[symbol].unwrap_or_default()).collect(),
+            children: self.children.clone(),
+            rules: self.rules.clone(),
+            names: self.names.clone(),
+            origin: self.origin.clone(),
+            index: Default::default(),
+        }
+    }
+
+    /// The name of the first placeholder that is still a constant of the automaton.
+    pub fn open_placeholder(&self) -> Option<&str> {
+        self.alphabet.symbols().find_map(|symbol| as_placeholder(self.alphabet.name(symbol)))
+    }
+
+    pub fn without_names(self) -> Automaton {
+        Automaton { names: StateNames::default(), ..self }
     }
 
     fn named(self, names: Names) -> Automaton {

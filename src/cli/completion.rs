@@ -7,14 +7,19 @@ use crate::syntax::lexer::{Flaw, Token};
 use crate::term::name::{continues_name, spelled};
 use crate::term::{Alphabet, Quoting};
 use crate::view::topics;
-use crate::vocabulary::{Command, Connective, Format, Operation, Property, ScanMode, Setting, View, Word};
+use crate::vocabulary::{
+    BlockKind, Command, Connective, Format, Operation, Property, ScanMode, Setting, View, Word,
+};
 
 /// Where the word before the end of `text` starts, and what could stand there.
 pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
     if let Some(start) = path_start(text) {
         return paths(text, start);
     }
-    let start = text.trim_end_matches(continues_name).len();
+    // A hyphen is part of the word only if one of ours starts so.
+    let joined = text.trim_end_matches(|c| continues_name(c) || c == '-').len();
+    let is_ours = Operation::names().chain(Property::names()).any(|name| name.starts_with(&text[joined..]));
+    let start = if is_ours { joined } else { text.trim_end_matches(continues_name).len() };
     let typed = &text[start..];
     // A stand-in for the word, so that the tokens before it are marked as they will be.
     let probe = format!("{}x", &text[..start]);
@@ -96,7 +101,9 @@ fn words<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
 }
 
 fn operands(scope: &Scope) -> Vec<String> {
-    let operations = Operation::names().map(|name| format!("{name}(")).chain(["automaton {".into()]);
+    let operations = Operation::names()
+        .map(|name| format!("{name}("))
+        .chain(BlockKind::names().map(|name| format!("{name} {{")));
     scope.bindings.keys().cloned().chain(operations).chain(symbols(scope, false)).collect()
 }
 

@@ -55,8 +55,11 @@ fn is_current(bracket: Span, cursor: usize, text: &str) -> bool {
 fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) -> Style {
     let word = span.of(text);
     match token {
-        Token::Command(_) | Token::Connective(_) | Token::View(_) | Token::Automaton => KEYWORD,
+        Token::Command(_) | Token::Connective(_) | Token::View(_) | Token::Block(_) | Token::Heading(_) => {
+            KEYWORD
+        }
         Token::Union | Token::Product | Token::Closure | Token::Empty | Token::Arrow => OPERATOR,
+        Token::Any | Token::Not | Token::And | Token::Minus | Token::Includes => OPERATOR,
         Token::Included
         | Token::Equal
         | Token::Unequal

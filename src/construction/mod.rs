@@ -11,8 +11,9 @@
 //! | write the rules of each class | `rules` |
 //!
 //! `equation` chains the stages. `derivatives` builds the same automaton from its definition and
-//! shares none of them, so that each checks the other.
+//! shares none of them, so that each checks the other. `composite` lets automata stand in an expression.
 
+mod composite;
 mod derivatives;
 mod equation;
 mod first;
@@ -23,6 +24,7 @@ mod revuz;
 mod rules;
 mod zpc;
 
+pub use composite::compose;
 pub use derivatives::{Derivatives, derivatives};
 pub use equation::{Built, Construction, Legend, construct, follow_sets};
 pub use first::{Head, Heads};

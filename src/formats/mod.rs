@@ -2,6 +2,7 @@
 
 mod recognise;
 mod remarks;
+pub mod rtg;
 mod rules;
 pub mod timbuk;
 pub mod tre;

@@ -1,6 +1,6 @@
 //! Which format a text is in, by how it starts. A file's name counts for nothing.
 
-use super::{timbuk, vtf};
+use super::{rtg, timbuk, vtf};
 use crate::automaton::Automaton;
 use crate::limits::Budget;
 use crate::syntax::{Diagnostic, Span};
@@ -16,6 +16,11 @@ pub fn read(
     if vtf::first_kind(text).is_some() {
         return vtf::read(text, name, remarks, budget);
     }
+    if rtg::is_rtg(text) {
+        let unnamed =
+            Diagnostic::error("an RTG file holds one grammar, which has no name").help("leave the name out");
+        return if name.is_some() { Err(unnamed) } else { rtg::read(text, remarks, budget) };
+    }
     match unread(text).filter(|_| !timbuk::is_timbuk(text)) {
         Some(refusal) => Err(refusal),
         None => timbuk::read(text, name, remarks, budget),
@@ -26,7 +31,9 @@ pub fn read(
 pub fn importable(text: &str) -> Option<&'static str> {
     let is_timbuk = timbuk::is_timbuk(text) && (text.contains("Ops") || text.contains("Transitions"));
     let is_vtf = vtf::first_kind(text) == Some("@NTA");
-    [(is_timbuk, "Timbuk"), (is_vtf, "VTF")].into_iter().find_map(|(is, name)| is.then_some(name))
+    [(is_timbuk, "Timbuk"), (is_vtf, "VTF"), (rtg::is_rtg(text), "Tiburon")]
+        .into_iter()
+        .find_map(|(is, name)| is.then_some(name))
 }
 
 /// The refusal of a format that is known and not read.

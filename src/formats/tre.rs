@@ -2,7 +2,7 @@
 
 use super::rules::write_rules;
 use crate::automaton::Automaton;
-use crate::term::name::{spelled, state_spelling};
+use crate::term::name::{as_placeholder, spelled, state_spelling};
 use crate::term::{Alphabet, Expression, Quoting, to_text};
 use std::io::{self, Write};
 
@@ -46,7 +46,8 @@ pub fn expression_script(
 }
 
 fn declarations(alphabet: &Alphabet) -> impl Iterator<Item = String> {
-    alphabet.symbols().map(|symbol| format!("{}/{}", spelled(alphabet.name(symbol)), alphabet.rank(symbol)))
+    let symbols = alphabet.symbols().filter(|&symbol| as_placeholder(alphabet.name(symbol)).is_none());
+    symbols.map(|symbol| format!("{}/{}", spelled(alphabet.name(symbol)), alphabet.rank(symbol)))
 }
 
 /// A keyword and its items. A line that ends in a comma goes on.

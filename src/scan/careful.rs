@@ -129,7 +129,14 @@ impl Careful {
             None => unclosed(text, self.open.last().map_or(0, |&(opener, _)| opener)),
             Some((Token::Bad(kind), span)) => flaw(kind, span, text),
             Some((
-                Token::Union | Token::Product | Token::Closure | Token::Empty | Token::Placeholder,
+                Token::Union
+                | Token::Product
+                | Token::Closure
+                | Token::Empty
+                | Token::Placeholder
+                | Token::Any
+                | Token::Not
+                | Token::And,
                 span,
             )) => operator_in_tree(span),
             Some((_, span)) => {

@@ -152,13 +152,8 @@ impl Runner<'_> {
     fn execute(&mut self, source: &Arc<Source>, statement: &Statement) -> Result<Effect, Diagnostic> {
         let (budget, reporter) = (self.interpreter.budget(), self.output.reporter);
         let remark = |diagnostic: Diagnostic| reporter.report(&diagnostic.within(source));
-        let context = Context {
-            scope: &self.interpreter.scope,
-            source,
-            terms: &statement.terms,
-            budget: &budget,
-            remark: &remark,
-        };
+        let mut context = Context::new(&self.interpreter.scope, source, &statement.terms, &budget, &remark);
+        context.tree_root = statement.action.tree().map(|tree| tree.root);
         budget.check_cancelled()?;
         execute(&context, statement, &mut self.output)
     }

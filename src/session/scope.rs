@@ -1,9 +1,10 @@
 //! All that statements can change. It is cheap to copy, which is how a failed `load` is undone.
 
-use crate::construction::{Built, Construction, construct};
-use crate::limits::{Budget, Limit, Limits, Stop};
+use crate::automaton::Automaton;
+use crate::construction::Built;
+use crate::limits::Limits;
 use crate::syntax::{Source, Span};
-use crate::term::{Alphabet, Expression};
+use crate::term::{Alphabet, Expression, Homomorphism};
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
@@ -27,6 +28,7 @@ pub enum Value {
     /// With its equation automaton, once that has been asked for.
     Expression(Arc<Expression>, Arc<OnceLock<Arc<Built>>>),
     Automaton(Arc<Built>),
+    Homomorphism(Arc<Homomorphism>),
 }
 
 impl Scope {
@@ -50,21 +52,29 @@ impl Value {
         match self {
             Value::Expression(expression, _) => &expression.signature().alphabet,
             Value::Automaton(built) => built.automaton.alphabet(),
+            Value::Homomorphism(homomorphism) => &homomorphism.targets,
         }
     }
 
-    /// An expression means its equation automaton. It must have no open placeholder.
-    pub fn automaton(&self, budget: &Budget) -> Result<Arc<Built>, Stop> {
+    pub fn automaton(automaton: Automaton) -> Value {
+        Value::Automaton(Arc::new(automaton.into()))
+    }
+
+    /// What messages call it.
+    pub fn kind(&self) -> &'static str {
         match self {
-            Value::Automaton(built) => Ok(Arc::clone(built)),
-            Value::Expression(_, cache) if let Some(built) = cache.get() => {
-                budget.allow(Limit::Rules, built.automaton.rules().len() as u64, "the automaton")?;
-                Ok(Arc::clone(built))
-            }
-            Value::Expression(expression, cache) => {
-                let built = Arc::new(construct(Construction::Equation, expression, budget)?);
-                Ok(Arc::clone(cache.get_or_init(|| built)))
-            }
+            Value::Expression(expression, _) if expression.is_tree() => "a tree",
+            Value::Expression(..) => "an expression",
+            Value::Automaton(_) => "an automaton",
+            Value::Homomorphism(_) => "a homomorphism",
+        }
+    }
+
+    pub fn open_placeholder(&self) -> Option<&str> {
+        match self {
+            Value::Expression(expression, _) => expression.open_placeholder(),
+            Value::Automaton(built) => built.automaton.open_placeholder(),
+            Value::Homomorphism(_) => None,
         }
     }
 }

@@ -1,11 +1,11 @@
 //! What the grammar's rules do: collect a statement's parts, and read its numbers and fixed words.
 
-use super::ast::{Action, Block, Clause, Declaration, Kind, Operand, Phrase, Rule, Terms};
+use super::ast::{Action, Clause, Declaration, Kind, Operand, Phrase, Terms};
 use super::lexer::is_space;
 use super::{Diagnostic, Span, excerpt};
 use crate::limits::Limits;
 use crate::term::MAX_RANK;
-use crate::vocabulary::{Property, ScanMode, Setting, View, Word, nearest, one_of};
+use crate::vocabulary::{Heading, Property, ScanMode, Setting, View, Word, nearest, one_of};
 
 #[derive(Default)]
 pub struct StatementDraft<'t> {
@@ -13,25 +13,21 @@ pub struct StatementDraft<'t> {
     pub terms: Terms,
     pub clause: Clause,
     pub letters: Vec<Span>,
+    /// Those of the blocks that are open.
     pub items: Vec<Item>,
-    /// The children of the rule being read.
-    pub states: Vec<Span>,
     pub declarations: Vec<Declaration>,
 }
 
-/// A piece of `automaton { … }`.
+/// A piece of a block. The sides of its rules are among the terms.
+#[derive(Clone, Copy)]
 pub enum Item {
+    Opening,
     /// A name, and perhaps a rank.
     Word(Span, Option<Span>),
-    Rule(Rule),
+    Heading(Heading, Span),
+    /// Whether its right side has arguments.
+    Rule(bool),
     LineEnd,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum List {
-    Final,
-    States,
-    Alphabet,
 }
 
 impl StatementDraft<'_> {
@@ -55,11 +51,11 @@ impl StatementDraft<'_> {
         })
     }
 
-    /// The nearest word to `infinite` would ask the opposite question.
+    /// The nearest word to `nonempty` would ask the opposite question.
     pub fn property(&self, span: Span) -> Result<Property, Diagnostic> {
         self.word(span, "property").map_err(|error| {
             let word = span.of(self.text).to_lowercase();
-            match ["in", "non"].iter().find_map(|prefix| Property::parse(word.strip_prefix(prefix)?)) {
+            match ["in", "non", "un"].iter().find_map(|prefix| Property::parse(word.strip_prefix(prefix)?)) {
                 Some(opposite) => error.help(format!("`{word}` is written `not {}`", opposite.name())),
                 None => error,
             }
@@ -92,7 +88,11 @@ impl StatementDraft<'_> {
 
     pub fn declare(&mut self, name: Span, rank: Option<Span>) -> Result<(), Diagnostic> {
         let span = Span::new(name.start, rank.unwrap_or(name).end);
-        let rank = rank.map_or(Ok(0), |rank| self.number(rank))?;
+        // In `f(,)`, each gap is an argument.
+        let gaps = |rank: Span| {
+            rank.of(self.text).starts_with('(').then(|| rank.of(self.text).matches(',').count() as u64 + 1)
+        };
+        let rank = rank.map_or(Ok(0), |rank| gaps(rank).map_or_else(|| self.number(rank), Ok))?;
         if rank > MAX_RANK as u64 {
             return Err(Diagnostic::error("a rank is at most 65,535")
                 .at(span, "this rank is larger")
@@ -132,67 +132,5 @@ impl StatementDraft<'_> {
                 .at(value, "expected its value here")
                 .help(format!("write `{}`", setting.help().usage))),
         }
-    }
-
-    pub fn rule(&mut self, symbol: Span, has_brackets: bool, target: Span) {
-        let children = has_brackets.then(|| std::mem::take(&mut self.states));
-        self.items.push(Item::Rule(Rule { symbol, children, target }));
-    }
-
-    /// Groups the items read so far into rules and lists, as one node.
-    pub fn block(&mut self, keyword: Span) -> Result<u32, Diagnostic> {
-        let mut block = Block { keyword, ..Block::default() };
-        // The list being read, and whether it is still empty.
-        let mut list: Option<(List, bool)> = None;
-        let mut items = std::mem::take(&mut self.items).into_iter().peekable();
-        while let Some(item) = items.next() {
-            let (word, rank) = match item {
-                Item::Word(word, rank) => (word, rank),
-                Item::Rule(rule) => {
-                    block.rules.push(rule);
-                    list = None;
-                    continue;
-                }
-                Item::LineEnd => {
-                    list = None;
-                    continue;
-                }
-            };
-            let is = |keyword: &str| rank.is_none() && word.of(self.text).eq_ignore_ascii_case(keyword);
-            // In `final final`, the second can only be a state.
-            let is_only_member =
-                list.is_some_and(|(_, is_empty)| is_empty) && !matches!(items.peek(), Some(Item::Word(..)));
-            match list.map(|(kind, _)| kind) {
-                _ if is("final") && !is_only_member => {
-                    (list, block.has_final) = (Some((List::Final, true)), true)
-                }
-                None if is("states") => list = Some((List::States, true)),
-                None if is("alphabet") => {
-                    (list, block.symbols) = (Some((List::Alphabet, true)), Some(Vec::new()))
-                }
-                Some(kind) if kind == List::Alphabet || rank.is_none() => {
-                    match kind {
-                        List::Final => block.finals.push(word),
-                        List::States => block.states.push(word),
-                        List::Alphabet => self.declare(word, rank)?,
-                    }
-                    list = Some((kind, false));
-                }
-                _ => {
-                    return Err(Diagnostic::error(format!(
-                        "`{}` is part of no rule or list",
-                        excerpt(word.of(self.text))
-                    ))
-                    .at(word, "expected `->` after this, or `final` before it")
-                    .help(match rank {
-                        Some(_) => "ranks follow `alphabet`, on a line of its own",
-                        None => "an automaton is written `automaton { a -> q, f(q, q) -> q, final q }`",
-                    }));
-                }
-            }
-        }
-        block.symbols = block.symbols.map(|_| self.take_declarations());
-        self.terms.blocks.push(block);
-        Ok(self.node(Kind::Block, keyword, 0, 0))
     }
 }

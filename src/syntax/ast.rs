@@ -1,7 +1,9 @@
 //! Statements as they were written. A name is a span of the source, and terms are flat.
 
 use super::Span;
-use crate::vocabulary::{Command, Format, Property, ScanMode, Setting, View};
+use crate::vocabulary::{BlockKind, Command, Format, Property, ScanMode, Setting, View};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 #[derive(Debug)]
 pub struct Statement {
@@ -58,6 +60,7 @@ pub enum Relation {
     In,
     NotIn,
     Included,
+    Includes,
     Equal,
     Unequal,
 }
@@ -88,8 +91,8 @@ pub struct Operand {
 #[derive(Debug, Default)]
 pub struct Terms {
     pub nodes: Vec<Phrase>,
-    /// In the order of the text.
-    pub blocks: Vec<Block>,
+    /// By where their keywords start.
+    pub blocks: BTreeMap<u32, Block>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -112,28 +115,28 @@ pub enum Kind {
     /// Its subscript touches a `(`, and may be the next operand's symbol.
     DoubtfulProduct,
     Closure,
+    Any,
+    Not,
+    And,
+    Minus,
+    /// Its children are the two sides of each of its rules.
     Block,
+    /// Stands for a part that was evaluated on its own.
+    Part,
 }
 
-/// `automaton { … }`.
-#[derive(Debug, Default)]
+/// What `automaton { … }` and its kin hold beside their rules.
+#[derive(Debug)]
 pub struct Block {
+    pub kind: BlockKind,
     pub keyword: Span,
-    pub rules: Vec<Rule>,
-    pub finals: Vec<Span>,
-    /// It says `final`, if only with an empty list.
-    pub has_final: bool,
+    /// The states after `final`, if it says that.
+    pub finals: Option<Vec<Span>>,
+    /// Those after `initial`, or the nonterminals after `start`.
+    pub initials: Option<Vec<Span>>,
     pub states: Vec<Span>,
     /// Its own alphabet, if it declares one.
     pub symbols: Option<Vec<Declaration>>,
-}
-
-#[derive(Debug)]
-pub struct Rule {
-    pub symbol: Span,
-    /// `None` without brackets, when the left side may be a state.
-    pub children: Option<Vec<Span>>,
-    pub target: Span,
 }
 
 impl Kind {
@@ -143,6 +146,16 @@ impl Kind {
 }
 
 impl Action {
+    /// The operand that is a tree, if one is.
+    pub fn tree(&self) -> Option<Operand> {
+        match *self {
+            Action::Check(Question::Relation(tree, Relation::In | Relation::NotIn, _))
+            | Action::Assert(Question::Relation(tree, Relation::In | Relation::NotIn, _))
+            | Action::ExplainRun(tree, _) => Some(tree),
+            _ => None,
+        }
+    }
+
     /// The languages that it shows or asks about.
     pub fn subjects(&self) -> Vec<Operand> {
         match *self {
@@ -169,6 +182,29 @@ impl Terms {
         &self.nodes[end - self.nodes[root as usize].size as usize..end]
     }
 
+    /// The term at `root`, with a [`Kind::Part`] in place of each of the `parts`, which are in order.
+    pub fn with_parts_cut(&self, root: u32, parts: impl Iterator<Item = u32>) -> Cow<'_, [Phrase]> {
+        let mut parts = parts.peekable();
+        if parts.peek().is_none() {
+            return Cow::Borrowed(self.subtree(root));
+        }
+        let (mut cut, mut sizes) = (Vec::new(), Vec::<u32>::new());
+        let mut index = root + 1 - self.nodes[root as usize].size;
+        while index <= root {
+            let part = parts.next_if(|&part| part + 1 - self.nodes[part as usize].size == index);
+            index = part.unwrap_or(index);
+            let mut phrase = self.nodes[index as usize];
+            if part.is_some() {
+                (phrase.kind, phrase.arity) = (Kind::Part, 0);
+            }
+            phrase.size = 1 + sizes.drain(sizes.len() - phrase.arity as usize..).sum::<u32>();
+            sizes.push(phrase.size);
+            cut.push(phrase);
+            index += 1;
+        }
+        Cow::Owned(cut)
+    }
+
     /// The phrases of one term from its root back, each by its index and with its depth.
     pub fn depths_backwards(phrases: &[Phrase]) -> impl Iterator<Item = (usize, usize)> {
         // A depth for each child that is still to come. Writing a few in any case spares a loop.
@@ -188,19 +224,36 @@ impl Terms {
         })
     }
 
-    pub fn children(&self, parent: u32) -> Vec<u32> {
+    #[inline]
+    pub fn children_backwards(&self, parent: u32) -> impl Iterator<Item = u32> {
         let mut end = parent;
-        let previous = |_| {
+        (0..self.nodes[parent as usize].arity).map(move |_| {
             let child = end - 1;
             end -= self.nodes[child as usize].size;
             child
-        };
-        let mut children: Vec<u32> = (0..self.nodes[parent as usize].arity).map(previous).collect();
+        })
+    }
+
+    pub fn children(&self, parent: u32) -> Vec<u32> {
+        let mut children: Vec<u32> = self.children_backwards(parent).collect();
         children.reverse();
         children
     }
 
     pub fn block(&self, node: Phrase) -> &Block {
-        &self.blocks[self.blocks.partition_point(|block| block.keyword.start < node.span.start)]
+        &self.blocks[&node.span.start]
+    }
+
+    /// The left and right side of each rule of a block.
+    pub fn rules(&self, block: u32) -> Vec<[u32; 2]> {
+        self.children(block).as_chunks().0.to_vec()
+    }
+
+    /// The operands of the statement, from the last.
+    pub fn roots(&self) -> impl Iterator<Item = u32> {
+        let before = |end: u32| end.checked_sub(1);
+        std::iter::successors(before(self.nodes.len() as u32), move |&root| {
+            before(root + 1 - self.nodes[root as usize].size)
+        })
     }
 }

@@ -3,7 +3,9 @@
 use super::keywords::Statements;
 use super::lexer::{Flaw, Subscript, Token, is_quoted};
 use super::{Diagnostic, Span, excerpt};
-use crate::vocabulary::{Command, Connective, Operation, Property, View, Word, nearest, one_of};
+use crate::vocabulary::{
+    BlockKind, Command, Connective, Operation, Property, Topic, View, Word, nearest, one_of,
+};
 use lalrpop_util::ParseError;
 
 /// `tokens` has stopped at the error, in the statement that begins at `start`. Also returns the
@@ -75,7 +77,7 @@ pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
             let help = match c {
                 '\u{fffd}' => "the text was damaged by a change of encoding: retype this character".into(),
                 '[' | ']' => "arguments and groups take round brackets".into(),
-                '<' | '>' | '⊂' | '⊇' => "inclusion is written `L <= M`".into(),
+                '<' | '>' | '⊂' | '⊃' => "inclusion is written `L <= M` or `L >= M`".into(),
                 '@' => "a placeholder has a name, such as `@1`".into(),
                 _ if c.is_control() => "remove it".into(),
                 _ => format!("a name with other characters than letters and digits is quoted: `\"{c}\"`"),
@@ -143,6 +145,7 @@ impl Failure<'_, '_> {
                 Token::Connective(Connective::In | Connective::Is)
                     | Token::NotIn
                     | Token::Included
+                    | Token::Includes
                     | Token::Equal
                     | Token::Unequal
             )
@@ -171,7 +174,7 @@ impl Failure<'_, '_> {
         };
         let diagnostic = Diagnostic::error(format!("unexpected {what}"))
             .at(span, format!("expected {}", self.wanted(expected)));
-        match self.advice(expected) {
+        match self.advice() {
             Some(advice) => diagnostic.help(advice),
             None => diagnostic,
         }
@@ -195,16 +198,17 @@ impl Failure<'_, '_> {
         let mut words: Vec<String> = Vec::new();
         for terminal in terminals.iter().copied() {
             let word = match terminal {
-                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton" | "view"
+                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton" | "block" | "view"
+                | "_" | "~"
                     if takes_operand =>
                 {
                     "an expression".into()
                 }
                 "quoted" if is_path => "a path in quotes".into(),
                 "name" | "quoted" => name.clone(),
-                "+" | ".c" | "*c" => "an operator".into(),
+                "+" | "-" | "&" | ".c" | "*c" => "an operator".into(),
                 "(" if terminals.contains(&"+") => continue,
-                "∉" | "line end" | "name(" => continue,
+                "∉" | "line end" | "name(" | "heading" | "placeholder" => continue,
                 "rest" => "what it applies to".into(),
                 _ => format!("`{terminal}`"),
             };
@@ -215,7 +219,7 @@ impl Failure<'_, '_> {
         if words.is_empty() { "the end of the statement".into() } else { one_of(words) }
     }
 
-    fn advice(&self, expected: &[String]) -> Option<String> {
+    fn advice(&self) -> Option<String> {
         let found = self.found.map(|(token, _)| token);
         let is_show = self.tokens.command == Some(Command::Show);
         let after_show = Statements::new(self.text, self.start).nth(1).map(|(_, span)| span);
@@ -248,9 +252,17 @@ impl Failure<'_, '_> {
             {
                 "a quoted name is always a symbol, so it cannot be bound".into()
             }
-            // Only the arguments of a rule end at one of these two, with no operator to choose from.
-            _ if expected == [r#"")""#, r#"",""#] => {
-                "a rule is written `f(p, q) -> r`, and its arguments are states".into()
+            (Some((Token::Any, _)), Some(Token::Name)) => {
+                "`_` is any tree; a name that starts with it is quoted".into()
+            }
+            (_, Some(Token::Minus)) => "`-` is a difference; a name with a hyphen is quoted".into(),
+            _ if let Some(kind) = self.tokens.innermost_block() => {
+                let parting = if kind == BlockKind::Automaton {
+                    ""
+                } else {
+                    ", and rules part at line ends or semicolons"
+                };
+                format!("it is written `{}`{parting}", Topic::parse(kind.name())?.help().usage)
             }
             (Some((previous, _)), Some(token))
                 if previous.ends_operand() && token.starts_operand() && !self.tokens.open.is_empty() =>

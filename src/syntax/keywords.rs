@@ -5,7 +5,7 @@
 
 use super::Span;
 use super::lexer::{Lexer, Token, is_space, next_token, quoted_length};
-use crate::vocabulary::{Command, Connective, Operation, View, Word};
+use crate::vocabulary::{BlockKind, Command, Connective, Heading, Operation, View, Word};
 
 #[derive(Clone)]
 pub struct Statements<'t> {
@@ -17,8 +17,8 @@ pub struct Statements<'t> {
     pub before: Option<(Token, Span)>,
     /// Where each bracket that is still open starts.
     pub open: Vec<u32>,
-    /// The depth inside the braces of the `automaton` being read.
-    block_depth: Option<usize>,
+    /// The blocks being read, each with the depth inside its braces.
+    blocks: Vec<(BlockKind, usize)>,
     is_after_by: bool,
     has_ended: bool,
     /// The statement was cut short by the end of the text.
@@ -39,7 +39,7 @@ impl<'t> Statements<'t> {
             latest: None,
             before: None,
             open: Vec::new(),
-            block_depth: None,
+            blocks: Vec::new(),
             is_after_by: false,
             has_ended: false,
             is_unfinished: false,
@@ -62,7 +62,7 @@ impl<'t> Statements<'t> {
     #[inline]
     pub fn take_arguments_bracket(&mut self) -> bool {
         let is_call = !self.open.is_empty()
-            && self.block_depth.is_none()
+            && self.innermost_block() != Some(BlockKind::Automaton)
             && matches!(self.lexer.remainder().as_bytes(), [b'(', next, ..] if next.is_ascii_alphanumeric() || *next == b'(');
         if is_call {
             let at = self.lexer.span().end as u32;
@@ -123,7 +123,23 @@ impl<'t> Statements<'t> {
     fn must_go_on(&self) -> bool {
         use Token::*;
         !self.open.is_empty()
-            || matches!(self.latest, Some((Assign | Equal | Unequal | Included | Comma | Union | Product, _)))
+            || matches!(
+                self.latest,
+                Some((
+                    Assign
+                        | Equal
+                        | Unequal
+                        | Included
+                        | Includes
+                        | Comma
+                        | Union
+                        | Product
+                        | And
+                        | Minus
+                        | Not,
+                    _
+                ))
+            )
     }
 
     /// Decides what a line end is: nothing, the end of an item, or the end of the statement.
@@ -140,34 +156,75 @@ impl<'t> Statements<'t> {
         {
             self.restart = Some((word, opener));
         }
-        if self.block_depth == Some(self.open.len()) {
-            let is_within_item = matches!(self.latest, Some((Token::Comma | Token::Arrow, _)))
-                || matches!(next, Some((Token::Arrow, _)));
+        let is_operator = |token: Option<(Token, Span)>| {
+            matches!(token, Some((Token::Union | Token::Product | Token::And | Token::Minus, _)))
+        };
+        if self.block_here().is_some() {
+            let is_within_item =
+                matches!(self.latest, Some((Token::Comma | Token::Arrow | Token::Assign, _)))
+                    || matches!(next, Some((Token::Arrow, _)))
+                    || is_operator(self.latest)
+                    || is_operator(next);
             return (!is_within_item).then_some(Token::LineEnd);
         }
-        self.has_ended = !self.must_go_on() && !matches!(next, Some((Token::Union | Token::Product, _)));
+        self.has_ended = !self.must_go_on() && !is_operator(next);
         None
+    }
+
+    pub fn innermost_block(&self) -> Option<BlockKind> {
+        self.blocks.last().map(|&(kind, _)| kind)
+    }
+
+    /// The block whose items are being read, unless a bracket is open within it.
+    fn block_here(&self) -> Option<BlockKind> {
+        self.blocks.last().filter(|&&(_, depth)| depth == self.open.len()).map(|&(kind, _)| kind)
     }
 
     #[inline]
     fn word(&mut self, span: Span) -> Token {
-        let word = span.of(self.text);
-        if word.eq_ignore_ascii_case("automaton")
-            && self.block_depth.is_none()
-            && self.command != Some(Command::Alphabet)
-            && matches!(self.ahead().next(), Some((Token::OpenBrace, _)))
-        {
-            self.block_depth = Some(self.open.len() + 1);
-            return Token::Automaton;
+        // Inside brackets, nearly every word touches a sign that shows it to be a name.
+        let is_name = !self.open.is_empty()
+            && matches!(
+                self.lexer.remainder().as_bytes(),
+                [b'(' | b',' | b')', ..] | [b' ', b'-' | b'+' | b'|' | b'.', ..]
+            );
+        if is_name {
+            Token::Name
+        } else {
+            self.block_word(span).or_else(|| self.keyword(span)).unwrap_or(Token::Name)
         }
-        if self.open.is_empty() { self.keyword(span).unwrap_or(Token::Name) } else { Token::Name }
+    }
+
+    fn block_word(&mut self, span: Span) -> Option<Token> {
+        let word = span.of(self.text);
+        if self.innermost_block() == Some(BlockKind::Automaton) || self.command == Some(Command::Alphabet) {
+            return None;
+        }
+        let next = || self.ahead().next().map(|(token, _)| token);
+        if self.block_here().is_some() && matches!(self.latest, Some((Token::LineEnd | Token::OpenBrace, _)))
+        {
+            return Heading::parse(word)
+                .filter(|_| matches!(next(), Some(Token::Name | Token::Quoted)))
+                .map(Token::Heading);
+        }
+        let kind = BlockKind::parse(word).filter(|_| next() == Some(Token::OpenBrace))?;
+        // `show grammar {a, b}` is the view, of a set.
+        if kind == BlockKind::Grammar
+            && self.latest.is_some_and(|(token, _)| token == Token::Command(Command::Show))
+        {
+            let mut inside =
+                self.ahead().skip(1).map(|(token, _)| token).filter(|&token| token != Token::LineEnd);
+            inside.nth(1).filter(|second| matches!(second, Token::Arrow | Token::Name))?;
+        }
+        self.blocks.push((kind, self.open.len() + 1));
+        Some(Token::Block(kind))
     }
 
     fn keyword(&mut self, span: Span) -> Option<Token> {
         let word = span.of(self.text);
-        let (latest, _) = self.latest?;
+        let (latest, _) = self.latest.filter(|_| self.open.is_empty())?;
         if latest == Token::Command(Command::Show) {
-            return View::parse(word).filter(|_| self.is_before_operand(span)).map(Token::View);
+            return View::parse(word).filter(|&view| self.is_before_operand(view, span)).map(Token::View);
         }
         let connective = Connective::parse(word).filter(|_| self.command != Some(Command::Alphabet))?;
         let is_keyword = match latest {
@@ -182,12 +239,12 @@ impl<'t> Statements<'t> {
         is_keyword.then_some(Token::Connective(connective))
     }
 
-    /// Whether an operand follows the view's name at `view`, rather than its arguments or the end.
-    fn is_before_operand(&self, view: Span) -> bool {
+    /// Whether an operand follows the view's name at `span`, rather than its arguments or the end.
+    fn is_before_operand(&self, view: View, span: Span) -> bool {
         match self.ahead().next() {
             Some((Token::Open, open)) => {
-                let is_operation = open.start == view.end && Operation::parse(view.of(self.text)).is_some();
-                !is_operation && self.is_group_ahead()
+                let is_operation = open.start == span.end && Operation::parse(span.of(self.text)).is_some();
+                view.takes_group() && !is_operation && self.is_group_ahead()
             }
             Some((token, _)) => token.starts_operand() && !self.is_output_clause(self.ahead()),
             None => false,
@@ -236,11 +293,14 @@ impl<'t> Statements<'t> {
             match token {
                 Token::Open | Token::OpenBrace => self.open.push(span.start),
                 Token::Close | Token::CloseBrace => {
-                    self.block_depth.take_if(|depth| *depth == self.open.len());
+                    self.blocks.pop_if(|(_, depth)| *depth == self.open.len());
                     self.open.pop();
                 }
-                Token::Semicolon if self.block_depth == Some(self.open.len()) => {
-                    return Some((Token::Comma, span));
+                Token::Semicolon if let Some(kind) = self.block_here() => {
+                    return Some((
+                        if kind == BlockKind::Automaton { Token::Comma } else { Token::LineEnd },
+                        span,
+                    ));
                 }
                 Token::Semicolon => {
                     self.has_ended = true;

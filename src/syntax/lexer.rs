@@ -2,7 +2,7 @@
 
 use super::Span;
 use crate::term::name::{composed, continues_name, is_invisible, starts_name};
-use crate::vocabulary::{Command, Connective, View};
+use crate::vocabulary::{BlockKind, Command, Connective, Heading, Operation, Property, View, Word};
 use logos::{Filter, Logos};
 use std::borrow::Cow;
 
@@ -20,6 +20,7 @@ pub enum Token {
     #[regex("[\"'“”„«‘]", quoted)]
     Quoted,
     #[token("@", placeholder)]
+    #[token("□", placeholder)]
     Placeholder,
     #[regex(r"∅|\\emptyset|\\varnothing")]
     Empty,
@@ -29,6 +30,14 @@ pub enum Token {
     Product,
     #[regex(r"(\^\{?)?([*∗⋆]|\\ast|\\star)", |lexer| subscript(lexer).ok_or(Flaw::BareClosure))]
     Closure,
+    #[token("_")]
+    Any,
+    #[regex(r"[~¬]|\\neg|\\lnot")]
+    Not,
+    #[regex(r"[&∩∧]|\\cap")]
+    And,
+    #[regex(r"[-−∖]|\\setminus")]
+    Minus,
     #[token("(")]
     Open,
     #[token(")")]
@@ -47,10 +56,12 @@ pub enum Token {
     Semicolon,
     #[token("=")]
     Assign,
-    #[regex("->|→|⟶|[–—−]>")]
+    #[regex("->|→|⟶|[–—−]>|::=")]
     Arrow,
     #[regex("<=|⊆|≤")]
     Included,
+    #[regex(">=|⊇|≥")]
+    Includes,
     #[token("==")]
     Equal,
     #[regex("!=|≠")]
@@ -59,12 +70,13 @@ pub enum Token {
     NotIn,
     #[regex(r"\r\n|\n|\r")]
     LineEnd,
-    /// Apart from `∈`, these and the next four are words until `keywords` has seen their place.
+    /// Apart from `∈`, these and the next five are words until `keywords` has seen their place.
     #[token("∈", |_| Connective::In)]
     Connective(Connective),
     Command(Command),
     View(View),
-    Automaton,
+    Block(BlockKind),
+    Heading(Heading),
     /// A name and the `(` that touches it, where the parser takes them as one.
     Call,
     /// The rest of a statement, as it stands: a bare path, a topic, a setting.
@@ -102,12 +114,12 @@ pub enum Flaw {
 impl Token {
     pub fn starts_operand(self) -> bool {
         use Token::*;
-        matches!(self, Name | Quoted | Placeholder | Empty | Open | OpenBrace)
+        matches!(self, Name | Quoted | Placeholder | Empty | Any | Not | Open | OpenBrace)
     }
 
     pub fn ends_operand(self) -> bool {
         use Token::*;
-        matches!(self, Name | Quoted | Placeholder | Empty | Close | CloseBrace | Closure)
+        matches!(self, Name | Quoted | Placeholder | Empty | Any | Close | CloseBrace | Closure)
     }
 }
 
@@ -194,13 +206,27 @@ fn tail_length(text: &str) -> usize {
 fn name_length(text: &str) -> Option<usize> {
     let bare = text.strip_prefix('@').unwrap_or(text);
     let plain = || bare.starts_with(starts_name).then(|| text.len() - bare.len() + tail_length(bare));
-    quoted_length(text).or_else(plain)
+    let square = || text.strip_prefix('□').map(|rest| '□'.len_utf8() + tail_length(rest));
+    quoted_length(text).or_else(plain).or_else(square)
 }
 
 #[inline]
 fn finish_name(lexer: &mut Lexer) {
     if lexer.remainder().as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
         lexer.bump(tail_length(lexer.remainder()));
+    } else if lexer.remainder().starts_with('-') {
+        join_hyphenated(lexer);
+    }
+}
+
+/// Only the language's own words have a hyphen. Between any others it is a difference.
+#[cold]
+fn join_hyphenated(lexer: &mut Lexer) {
+    let length = 1 + tail_length(&lexer.remainder()[1..]);
+    let word = &lexer.source()[lexer.span().start..lexer.span().end + length];
+    let is_called = lexer.remainder()[length..].trim_start_matches(is_space).starts_with('(');
+    if (is_called && Operation::parse(word).is_some()) || Property::parse(word).is_some() {
+        lexer.bump(length);
     }
 }
 

@@ -5,7 +5,7 @@
 //! | bytes to text, whatever the encoding | `decode`, `transcode` |
 //! | text to tokens | `lexer` |
 //! | where a statement ends, and which words are keywords in it | `keywords` |
-//! | tokens to a flat, spanned syntax tree | `grammar/script.lalrpop`, `actions`, `ast` |
+//! | tokens to a flat, spanned syntax tree | `grammar/script.lalrpop`, `actions`, `blocks`, `ast` |
 //! | a parser's complaint to a message that teaches | `errors` |
 //!
 //! The text is never rewritten, so that a span is
@@ -13,6 +13,7 @@
 
 mod actions;
 pub mod ast;
+mod blocks;
 pub mod decode;
 mod diagnostic;
 mod errors;

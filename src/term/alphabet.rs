@@ -14,7 +14,7 @@ id! {
 impl Symbol {
     const PLACEHOLDER: u32 = 1 << 31;
 
-    pub fn placeholder(index: usize) -> Symbol {
+    pub const fn placeholder(index: usize) -> Symbol {
         Symbol(index as u32 | Symbol::PLACEHOLDER)
     }
 
@@ -73,6 +73,15 @@ impl Alphabet {
     /// What each symbol of this alphabet is in `other`, if it is there.
     pub fn translate(&self, other: &Alphabet) -> Vec<Option<Symbol>> {
         self.symbols().map(|symbol| other.find(self.name(symbol), self.rank(symbol))).collect()
+    }
+
+    /// The symbols to `keep`, in their order.
+    pub fn filtered(&self, mut keep: impl FnMut(Symbol) -> bool) -> Alphabet {
+        let mut kept = Alphabet::default();
+        self.symbols()
+            .filter(|&symbol| keep(symbol))
+            .for_each(|symbol| _ = kept.add(self.name(symbol), self.rank(symbol)));
+        kept
     }
 
     pub fn includes(&self, other: &Alphabet) -> bool {

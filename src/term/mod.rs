@@ -6,13 +6,16 @@
 mod alphabet;
 mod dag;
 mod expression;
+mod homomorphism;
 pub mod name;
+mod pattern;
 mod print;
 mod witness;
 
 pub use alphabet::{Alphabet, MAX_RANK, Signature, Symbol};
 pub use dag::Dag;
 pub use expression::Expression;
+pub use homomorphism::Homomorphism;
 pub use name::Quoting;
 pub use print::{Lexeme, Precedence, Term, print, to_text};
 pub use witness::Witness;

@@ -7,7 +7,23 @@ use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 pub fn starts_name(c: char) -> bool {
-    c.is_alphanumeric() && (c.is_ascii() || !is_combining_mark(c))
+    (c.is_alphanumeric() && (c.is_ascii() || !is_combining_mark(c))) || matches!(c, '⊥' | '⊤')
+}
+
+pub fn starts_placeholder(c: char) -> bool {
+    matches!(c, '@' | '□')
+}
+
+/// No name that a user can give holds a line end, so these start the names that are our own.
+const RESERVED: char = '\n';
+
+/// The constant that an open placeholder is in an automaton.
+pub fn of_placeholder(placeholder: &str) -> String {
+    format!("{RESERVED}{placeholder}")
+}
+
+pub fn as_placeholder(name: &str) -> Option<&str> {
+    name.strip_prefix(RESERVED).filter(|rest| rest.starts_with(starts_placeholder))
 }
 
 pub fn continues_name(c: char) -> bool {
@@ -27,6 +43,9 @@ pub fn composed(name: Cow<'_, str>) -> Cow<'_, str> {
 
 /// The name as it is if it reads back without quotes, and quoted otherwise.
 pub fn spelled(name: &str) -> Cow<'_, str> {
+    if let Some(placeholder) = as_placeholder(name) {
+        return Cow::Borrowed(placeholder);
+    }
     let mut chars = name.chars();
     let plain = chars.next().is_some_and(starts_name) && chars.all(continues_name);
     if plain { Cow::Borrowed(name) } else { Cow::Owned(quoted(name)) }
@@ -48,7 +67,8 @@ impl Quoting<'_> {
 
     pub fn symbol<'n>(&self, alphabet: &'n Alphabet, symbol: Symbol) -> Cow<'n, str> {
         let name = alphabet.name(symbol);
-        let is_operation = alphabet.rank(symbol) > 0 && Operation::parse(name).is_some();
+        let is_operation =
+            alphabet.rank(symbol) > 0 && Operation::parse(name).is_some_and(Operation::is_plain_word);
         if is_operation || (self.is_bound)(name) { Cow::Owned(quoted(name)) } else { spelled(name) }
     }
 

@@ -1,6 +1,7 @@
 //! A tree that answers a question. The smallest one can be exponentially large, so it stays shared.
 
-use super::{Dag, Lexeme, Node, Op, Precedence, Quoting, Signature, Term, print};
+use super::{Dag, Expression, Lexeme, Node, Op, Precedence, Quoting, Signature, Term, print};
+use crate::limits::{Budget, Limit, Stop};
 use crate::store::Id;
 use std::convert::Infallible;
 
@@ -17,6 +18,11 @@ impl Witness {
 
     pub fn size(&self) -> u64 {
         self.dag.size(self.root)
+    }
+
+    pub fn written_out(self, budget: &Budget) -> Result<Expression, Stop> {
+        budget.allow(Limit::Nodes, self.size(), "the size of the tree")?;
+        Ok(self.dag.expand(self.root, self.signature))
     }
 
     /// `let` lines that name the repeated subtrees. The last one binds the whole tree.

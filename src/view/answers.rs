@@ -14,6 +14,8 @@ pub struct Answer {
     pub reason: Option<Text<'static>>,
     /// With what is so about it, such as "is in the left language only".
     pub witness: Option<(Witness, &'static str)>,
+    /// An expression for infinitely many trees of the language.
+    pub pump: Option<Witness>,
     /// For `==` and `!=`: the side that has the witness.
     pub witness_in: Option<Option<&'static str>>,
 }
@@ -36,8 +38,9 @@ impl Answer {
         let (tone, word) = if self.holds { (Role::Good, "yes") } else { (Role::Bad, "no") };
         let mut line = Text::of(tone, self.word.unwrap_or(word));
         let (mut tree, mut script) = (None, None);
-        if let Some(reason) = &self.reason {
-            line = line.words(": ").then(reason.clone());
+        let pump = self.pump.as_ref().and_then(|pump| pump_text(pump, quoting));
+        for detail in self.reason.iter().chain(&pump) {
+            line = line.words(": ").then(detail.clone());
         }
         match &self.witness {
             Some((witness, claim)) if witness.size() > Witness::MOST_PRINTED => {
@@ -54,6 +57,7 @@ impl Answer {
         let mut document = Document::default().prose(line).field("holds", self.holds).field("witness", tree);
         document.fields.extend(self.witness_in.map(|side| ("witness_in", side.into())));
         document.fields.extend(self.reason.clone().map(|reason| ("reason", reason.into())));
+        document.fields.extend(pump.map(|pump| ("pump", pump.into())));
         match script {
             Some(lines) => {
                 document
@@ -63,6 +67,11 @@ impl Answer {
             None => document,
         }
     }
+}
+
+/// Nothing if its smallest trees are too large to print.
+pub fn pump_text<'a>(pump: &'a Witness, quoting: Quoting<'a>) -> Option<Text<'a>> {
+    (pump.size() <= Witness::MOST_PRINTED).then(|| term(&pump.dag, pump.root, &pump.signature, quoting))
 }
 
 /// One tree a line, so that the text can be scanned.

@@ -36,7 +36,14 @@ pub fn alphabet(alphabet: &Arc<Alphabet>) -> Text<'static> {
     })
 }
 
-fn symbol_name(alphabet: &Alphabet, symbol: Symbol) -> Text<'static> {
+pub fn json_alphabet<'a>(alphabet: &Arc<Alphabet>) -> Json<'a> {
+    let alphabet = Arc::clone(alphabet);
+    Json::list(alphabet.symbols().map(move |symbol| {
+        Json::object([("symbol", alphabet.name(symbol).into()), ("rank", alphabet.rank(symbol).into())])
+    }))
+}
+
+pub fn symbol_name(alphabet: &Alphabet, symbol: Symbol) -> Text<'static> {
     Text::of(Role::Name, crate::term::name::spelled(alphabet.name(symbol)).into_owned())
 }
 
@@ -268,10 +275,6 @@ impl<'a> Shown<'a> {
 
     fn fields(self: &Rc<Self>) -> Vec<(&'static str, Json<'a>)> {
         let automaton = self.automaton();
-        let alphabet = Arc::clone(automaton.alphabet());
-        let symbol = move |symbol: Symbol| {
-            Json::object([("symbol", alphabet.name(symbol).into()), ("rank", alphabet.rank(symbol).into())])
-        };
         let shown = Rc::clone(self);
         let state = move |state: State| {
             let mut fields = vec![("name", shown.json_name(state))];
@@ -300,7 +303,7 @@ impl<'a> Shown<'a> {
             Json::Object(fields)
         };
         vec![
-            ("alphabet", Json::list(automaton.alphabet().symbols().map(symbol))),
+            ("alphabet", json_alphabet(automaton.alphabet())),
             ("states", Json::list(automaton.states().map(state))),
             ("final", Json::list(finals)),
             ("rules", Json::list((0..automaton.rules().len()).map(rule))),

@@ -7,6 +7,7 @@ mod derivatives;
 mod diagram;
 mod explain;
 mod expression;
+mod grammar;
 mod help;
 mod notation;
 mod paths;
@@ -14,11 +15,12 @@ mod run;
 mod sizes;
 mod subexpressions;
 
-pub use answers::{Answer, trees};
-pub use automaton::{alphabet, automaton};
+pub use answers::{Answer, pump_text, trees};
+pub use automaton::{alphabet, automaton, json_alphabet};
 pub use derivatives::derivatives_by;
 pub use explain::explain;
 pub use expression::expression;
+pub use grammar::{grammar, homomorphism};
 pub use help::{help, topics};
 pub use notation::Stages;
 pub use run::{rejection, run};
@@ -30,6 +32,7 @@ use crate::render::Document;
 use crate::vocabulary::View;
 use std::sync::Arc;
 
+/// One of the views that take a plain expression.
 pub fn stage<'a>(view: View, stages: &'a Stages<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
     let built = |construction: Construction| -> Result<Arc<Built>, Stop> {
         construct(construction, &stages.zpc.expression, budget).map(Arc::new)
@@ -53,6 +56,6 @@ pub fn stage<'a>(view: View, stages: &'a Stages<'a>, budget: &Budget) -> Result<
         View::Classes => continuations::classes(stages),
         View::Marked => automaton::marked(built(Construction::Continuation)?, stages.quoting, budget)?,
         View::Quotient => automaton(built(Construction::Quotient)?, stages.quoting, budget)?,
-        View::Stats => sizes::expression_stats(stages, budget)?,
+        _ => sizes::expression_stats(stages, budget)?,
     })
 }

@@ -11,8 +11,8 @@ words! {
         Use "use" => "use NAME",
             "returns to a named alphabet",
             "alphabet Nat = zero/0, succ/1\nalphabet Pairs = a/0, f/2\nuse Nat";
-        Let "let" => "let E = EXPRESSION",
-            "names an expression or a tree",
+        Let "let" => "let E = VALUE",
+            "names an expression, a tree or any other value",
             "let Pair = f(a, a)\nlet E = Pair*a .a b\nshow E";
         Build "build" => "build A = L",
             "names an automaton and prints its size",
@@ -65,7 +65,17 @@ words! {
 words! {
     /// What `L is …` can ask.
     Property {
-        Empty "empty"; Finite "finite"; Universal "universal";
-        Deterministic "deterministic"; Complete "complete";
+        Empty "empty"; Finite "finite"; Infinite "infinite"; Universal "universal";
+        Deterministic "deterministic"; Complete "complete"; PathClosed "path-closed";
     }
+}
+
+words! {
+    /// The word before the braces of a written value.
+    BlockKind { Automaton "automaton"; Grammar "grammar"; Homomorphism "homomorphism"; }
+}
+
+words! {
+    /// The word that starts a list among the rules of a block other than an automaton.
+    Heading { Start "start"; Alphabet "alphabet"; }
 }

@@ -7,7 +7,7 @@ mod options;
 mod topics;
 mod views;
 
-pub use commands::{Command, Connective, Property};
+pub use commands::{BlockKind, Command, Connective, Heading, Property};
 pub use operations::Operation;
 pub use options::{Format, ScanMode, Setting};
 pub use topics::Topic;

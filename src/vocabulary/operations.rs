@@ -1,5 +1,5 @@
-//! The operations on languages. One added later gets a hyphen in its name, so that it cannot
-//! change the meaning of a script that uses the same word as a symbol.
+//! The operations on languages. One added later gets a hyphen in its name, or takes a newer kind of
+//! value first, so that it cannot change the meaning of a script that uses the same word as a symbol.
 
 use super::{Word, nearest, words};
 
@@ -25,7 +25,7 @@ words! {
             "the k-position automaton with equal Follow sets merged",
             "show follow(f(a, a)*a .a b)";
         Import "import" => "import(\"file\"[, \"Name\"])",
-            "an automaton from a Timbuk or VTF file",
+            "an automaton from a Timbuk, VTF or RTG file",
             "show equation(g(a)*a) to \"g.tmb\"\nbuild A = import(\"g.tmb\")";
         Union "union" => "union(L, M)", "the trees of either language",
             "enumerate 3 of union(g(a), h(a))";
@@ -50,14 +50,38 @@ words! {
             "show reduce(position(g(a)*a + g(a)*a))";
         Expression "expression" => "let E = expression(L)", "an expression for the language",
             "let E = expression(automaton { a -> p, g(p) -> q, g(q) -> p, final q })\nshow E";
+        HasSubtree "has-subtree" => "has-subtree(L)", "the trees with a subtree in L, the tree itself included",
+            "check f(a, g(g(b))) in has-subtree(g(b))";
+        PathClosure "path-closure" => "path-closure(L)", "the trees whose paths are all paths of trees of L",
+            "enumerate 4 of path-closure({f(a, b), f(b, a)})";
+        SmallestTree "smallest-tree" => "smallest-tree(L)", "a smallest tree of the language, as a tree",
+            "let t = smallest-tree(g(a)*a - g(g(a))*a)\nshow t";
+        Image "image" => "image(H, L)", "what a linear homomorphism makes of L, or any of one tree",
+            "let Mirror = homomorphism { f(x, y) -> f(y, x) }\nenumerate 3 of image(Mirror, f(a, b)*b)";
+        Preimage "preimage" => "preimage(H, L)", "the trees that a homomorphism takes into L",
+            "let Twice = homomorphism { g(x) -> f(x, x) }\nenumerate 2 of preimage(Twice, f(a, a)*a)";
     }
 }
 
 impl Operation {
+    /// Whether its name alone tells it from a symbol, as the first release's names do.
+    pub fn is_plain_word(self) -> bool {
+        !self.name().contains('-') && !self.needs_newer_operand()
+    }
+
+    /// It is an operation only with a first operand that is no language, and a symbol otherwise.
+    pub fn needs_newer_operand(self) -> bool {
+        matches!(self, Operation::Image | Operation::Preimage)
+    }
+
     /// How many operands it takes.
     pub fn arity(self) -> std::ops::RangeInclusive<u32> {
         match self {
-            Operation::Union | Operation::Intersect | Operation::Difference => 2..=2,
+            Operation::Union
+            | Operation::Intersect
+            | Operation::Difference
+            | Operation::Image
+            | Operation::Preimage => 2..=2,
             Operation::Import => 1..=2,
             _ => 1..=1,
         }
@@ -81,9 +105,12 @@ impl Operation {
     pub fn near_miss(typed: &str) -> Option<&'static str> {
         let has_stem = |operation: &&Operation| {
             let mut stems = operation.spellings().iter().map(|name| name.trim_end_matches('e'));
-            typed.ends_with("tion") && stems.any(|stem| typed.starts_with(stem))
+            typed.ends_with("tion") && operation.is_plain_word() && stems.any(|stem| typed.starts_with(stem))
         };
-        nearest(typed, Operation::names())
-            .or_else(|| Operation::ALL.iter().find(has_stem).map(|found| found.name()))
+        nearest(
+            typed,
+            Operation::ALL.iter().filter(|found| !found.needs_newer_operand()).map(|found| found.name()),
+        )
+        .or_else(|| Operation::ALL.iter().find(has_stem).map(|found| found.name()))
     }
 }

@@ -8,7 +8,7 @@ words! {
     /// What may follow `as`.
     Format {
         Text "text"; Json "json"; Dot "dot"; Svg "svg"; Tikz "tikz"; Latex "latex"; Html "html";
-        Timbuk "timbuk"; Tre "tre";
+        Csv "csv"; Timbuk "timbuk"; Rtg "rtg"; Tre "tre";
     }
 }
 

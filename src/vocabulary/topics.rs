@@ -10,23 +10,36 @@ words! {
              E .c F puts trees of F in place of each c in E, and E*c does so again and again, starting from c.\n\
              A closure binds tightest and a union loosest. A tree is an expression of symbols alone.",
             "let Lists = cons(zero + one, list)*list .list nil\nenumerate 4 of Lists";
+        Operators "operators" => "_   {E, F}   ~L   L & M   L - M",
+            "Any tree, the union of some items, the other trees, the trees of both, and those of L alone.\n\
+             Any language can stand inside an expression, and the result is then an automaton.\n\
+             _ and ~ range over the current alphabet and all symbols of the statement.",
+            "alphabet a, b, f/2\nenumerate 3 of f(_, a) & ~f({a, b}, _)";
+        Grammar "grammar" => "grammar { X -> a | f(X, Y) }",
+            "A regular tree grammar. Rules part at line ends or semicolons.\n\
+             The names on the left are the nonterminals, and the first is the start unless `start X, Y` says otherwise.",
+            "build Lists = grammar { List -> nil | cons(Nat, List); Nat -> 0 | s(Nat) }\ncheck cons(s(0), nil) in Lists";
+        Homomorphism "homomorphism" => "homomorphism { g(x, y) -> f(y, x) }",
+            "A rule for some symbols, whose arguments are the variables. The other symbols map to themselves.",
+            "let H = homomorphism { g(x, y, z) -> f(x, y); a -> b }\nshow image(H, g(a, c, c))";
         Questions "questions" => "check QUESTION",
-            "t in L, t not in L, L <= M, L == M, L != M\n\
-             L is [not] empty, finite, universal, deterministic or complete",
+            "t in L, t not in L, L <= M, L >= M, L == M, L != M\n\
+             L is [not] empty, finite, infinite, universal, deterministic, complete or path-closed",
             "check g(g(a))*a <= g(a)*a\ncheck g(a)*a is not finite";
-        Automaton "automaton" => "automaton { RULES, final STATES }",
+        Automaton "automaton" => "automaton { a -> q, f(q, q) -> q, final q }",
             "An automaton written out. Items part at commas, semicolons or line ends.\n\
-             A rule from one state to another is an ε-rule, and is eliminated.",
+             A rule from one state to another is an ε-rule, and is eliminated.\n\
+             With `initial q` it is top-down, with rules such as `q(f(x, y)) -> f(p(x), r(y))` or `q -> f(p, r)`.",
             "build Odd = automaton { a -> even, g(even) -> odd, g(odd) -> even, final odd }\ncheck g(a) in Odd";
         Operations "operations" => "OPERATION(L, M)",
-            "A language L or M is a name, an expression, an automaton written out, or an operation.",
+            "A language L or M is a name, an expression, a grammar, an automaton written out, or an operation.",
             "show minimize(intersect(g(g(a))*a, g(g(g(a)))*a))";
         Views "views" => "show VIEW E",
             "A view is one stage of the construction. `explain E` shows them all, in order.",
             "show classes f(a, a)*a .a g(b)";
         Formats "formats" => "STATEMENT [as FORMAT] [to \"file\"]",
-            "show, explain, enumerate, sample and scan write text, json, dot, svg, latex or html, and automata also \
-             timbuk or tre. The file's extension picks the format.",
+            "show, explain, enumerate, sample and scan write text, json, dot, svg, tikz, latex, html or csv, and automata also \
+             timbuk, rtg or tre. The file's extension picks the format.",
             "show equation(g(a)*a) as dot\nexplain g(a)*a to \"report.html\"";
         Limits "limits" => "set NAME VALUE",
             "Work that passes a limit ends with an error, and the session goes on. Each is also a flag.",

@@ -44,5 +44,13 @@ words! {
             "show quotient a .b g(c)";
         Stats "stats" => "show stats L",
             "the sizes of an expression or automaton", "show stats f(a, a)*a\nshow stats minimize(f(a, a)*a)";
+        Grammar "grammar" => "show grammar L", "any language as a grammar, which reads back", "show grammar f(a, a)*a - a";
+    }
+}
+
+impl View {
+    /// Whether `show VIEW (E)` is the view. For a newer one it has always been a tree.
+    pub fn takes_group(self) -> bool {
+        self as usize <= View::Stats as usize
     }
 }

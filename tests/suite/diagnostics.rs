@@ -29,7 +29,7 @@ fn names_and_ranks() {
     fails("show g(a)*^g", "not a constant", "constant");
     fails("alphabet a; let ^a = a", "cannot be bound", "another name");
     fails("alphabet ^f/65536", "at most 65,535", "binary");
-    fails("build A = a; let E = g(^A)", "is an automaton", "expression(A)");
+    fails("build A = a; show follow ^A", "expected an expression", "expression(L)");
     fails("let E = ^automaton { a -> q }", "cannot stand in an expression", "`build A");
     fails("let U = ^union(a, b)", "operation `union`", "build");
     fails("build A = ^union(a)", "1 operand", "quote");
@@ -57,7 +57,7 @@ fn syntax() {
     fails("^f(a) in E", "does not start a statement", "`check`");
     fails("show continuation ^E", "unexpected `E`", "`continuations`");
     fails("check a is ^emtpy", "not a property", "`empty`");
-    fails("check a is ^infinite", "not a property", "`not finite`");
+    fails("check a is ^nonempty", "not a property", "`not empty`");
     fails("show minimize ^E", "unexpected `E`", "`minimize(L)`");
     fails("^E as json", "does not start a statement", "`show E`");
     fails("show f(a)*^g(b)", "no subscript", "closure");
@@ -78,7 +78,7 @@ fn expected_tokens_are_in_a_users_words() {
         ("let = a", "expected a name"),
         ("count a size", "expected a number"),
         ("show a to x", "expected a path in quotes"),
-        ("check a is", "empty, finite, universal, deterministic or complete"),
+        ("check a is", "empty, finite, infinite"),
     ] {
         assert!(run(&["-e", script]).err.contains(expected), "{script}");
     }

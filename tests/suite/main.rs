@@ -23,6 +23,7 @@ mod programs;
 mod prompt;
 mod real_automata;
 mod scan;
+mod textbook;
 mod timbuk;
 
 mod oracle;

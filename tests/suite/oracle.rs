@@ -28,7 +28,7 @@ impl Tree {
     }
 
     /// Each leaf `c` is replaced by any tree of `by`, independently.
-    fn substitute(&self, c: &str, by: &Language, bound: usize) -> Language {
+    pub fn substitute(&self, c: &str, by: &Language, bound: usize) -> Language {
         if self.0 == c {
             return by.clone();
         }
@@ -47,7 +47,7 @@ impl fmt::Display for Tree {
     }
 }
 
-fn apply(name: &str, children: &[Language], bound: usize) -> Language {
+pub fn apply(name: &str, children: &[Language], bound: usize) -> Language {
     let mut trees = vec![Tree(name.into(), Vec::new())];
     for choices in children {
         let extend = |tree: Tree| {
@@ -60,7 +60,7 @@ fn apply(name: &str, children: &[Language], bound: usize) -> Language {
     trees.into_iter().collect()
 }
 
-fn least_fixed_point(step: impl Fn(&Language) -> Language) -> Language {
+pub fn least_fixed_point(step: impl Fn(&Language) -> Language) -> Language {
     let mut trees = Language::new();
     loop {
         let next = step(&trees);

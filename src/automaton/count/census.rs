@@ -112,7 +112,7 @@ impl Census {
     /// The largest size at which each series is counted.
     fn horizons(&self, reach: Reach, budget: &Budget) -> Result<Vec<u32>, Stop> {
         let automaton = &self.automaton;
-        let LeastSizes { tree: mut least, mut context } = automaton.least_sizes(budget)?;
+        let LeastSizes { tree: mut least, mut context, .. } = automaton.least_sizes(budget)?;
         let mut largest = automaton.largest_sizes(budget)?;
         for &(first, rest) in &self.pairs {
             least.push(least[first].saturating_add(least[rest]));

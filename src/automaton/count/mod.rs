@@ -3,8 +3,10 @@
 mod bounded;
 mod census;
 mod enumerate;
+mod examples;
 mod meter;
 mod sample;
 mod sizes;
 
 pub use enumerate::Trees;
+pub use examples::Examples;

@@ -14,6 +14,10 @@ pub struct LeastSizes {
     pub tree: Vec<u64>,
     /// Of a context that takes it to a final state, without the hole.
     pub context: Vec<u64>,
+    /// The states that trees reach, smallest first, each with the side at the root of its tree.
+    pub roots: Vec<(State, Side)>,
+    /// The lowest step of each state's context, unless it is final: a side, the state's place there, and a target.
+    pub steps: Vec<Option<(Side, usize, State)>>,
 }
 
 impl Automaton {
@@ -28,11 +32,13 @@ impl Automaton {
         let mut tree = vec![UNBOUNDED; self.state_count()];
         let mut missing: Vec<usize> = self.sides().map(|side| self.children(side).len()).collect();
         let mut sides: BinaryHeap<_> = self.constant_sides().map(|side| Reverse((1, side))).collect();
+        let mut roots = Vec::new();
         while let Some(Reverse((size, side))) = sides.pop() {
             budget.spend(8 + self.targets(side).len())?;
             for &state in self.targets(side) {
-                if size < tree[state] {
-                    tree[state] = size;
+                if tree[state] == UNBOUNDED {
+                    tree[state] = size.min(UNBOUNDED - 1);
+                    roots.push((state, side));
                     for found in self.uses(state) {
                         missing[found.side] -= 1;
                         sides.extend(
@@ -44,25 +50,25 @@ impl Automaton {
             }
         }
         let mut context = vec![UNBOUNDED; self.state_count()];
-        let mut states: BinaryHeap<Reverse<(u64, State)>> =
-            self.finals().map(|state| Reverse((0, state))).collect();
+        let mut states: BinaryHeap<_> = self.finals().map(|state| Reverse((0, state, None))).collect();
+        let mut steps = vec![None; self.state_count()];
         let mut is_done = vec![false; self.side_count()];
-        while let Some(Reverse((size, state))) = states.pop() {
+        while let Some(Reverse((size, state, step))) = states.pop() {
             if size >= context[state] {
                 continue;
             }
-            context[state] = size;
+            (context[state], steps[state]) = (size, step);
             budget.spend(8 * self.sides_into(state).len())?;
             for &side in self.sides_into(state) {
                 let whole = self.side_size(side, &tree).saturating_add(size);
                 if whole < UNBOUNDED && !std::mem::replace(&mut is_done[side], true) {
-                    states.extend(
-                        self.children(side).iter().map(|&child| Reverse((whole - tree[child], child))),
-                    );
+                    states.extend(self.children(side).iter().zip(0..).map(|(&child, place)| {
+                        Reverse((whole - tree[child], child, Some((side, place, state))))
+                    }));
                 }
             }
         }
-        Ok(LeastSizes { tree, context })
+        Ok(LeastSizes { tree, context, roots, steps })
     }
 
     /// The most nodes of a tree that reaches each state of a trimmed automaton.

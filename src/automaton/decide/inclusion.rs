@@ -10,14 +10,13 @@
 
 use crate::automaton::index::Argument;
 use crate::automaton::simplify::simulation::Simulation;
-use crate::automaton::{Automaton, Builder, Fit, Powerset, Side, State, Subset};
+use crate::automaton::{Automaton, Fit, Powerset, Side, State, Subset};
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::{Id, Lists, id, is_sorted_subset};
-use crate::term::{Alphabet, Dag, Node, Op, Signature, Symbol, Witness};
+use crate::term::{Dag, Node, Op, Signature, Symbol, Witness};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::Arc;
 
 /// The steps that the search by size may take, beside a few for each rule.
 const SHORT_SEARCH: usize = 100_000;
@@ -66,16 +65,6 @@ impl Automaton {
     /// A tree over the alphabet that is rejected, if there is one.
     pub fn rejected_tree(&self, budget: &Budget) -> Result<Option<Witness>, Stop> {
         Automaton::universal(&self.alphabet, budget)?.outside(self, budget)
-    }
-
-    fn universal(alphabet: &Arc<Alphabet>, budget: &Budget) -> Result<Automaton, Stop> {
-        let mut builder = Builder::new(alphabet, budget);
-        let all = builder.state_with(true);
-        for symbol in alphabet.symbols() {
-            let side = builder.fresh_side(symbol, &vec![all; alphabet.rank(symbol)]);
-            builder.rule(side, all)?;
-        }
-        Ok(builder.finish())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which states are of use, and the automaton that is left when states are dropped or merged.
 
-use crate::automaton::{Automaton, Builder, Origin, Side, State};
+use crate::automaton::{Automaton, Builder, Draft, Origin, Side, State};
 use crate::limits::{Budget, Stop};
 use crate::store::{Id, Lists, Names};
 use std::borrow::Cow;
@@ -21,6 +21,13 @@ impl Automaton {
         let rename = |state: State| useful[state].then(|| State::new(names.intern(&self.names.get(state))));
         let image: Vec<Option<State>> = self.states().map(rename).collect();
         Ok(Cow::Owned(self.image(&image, |side, _| productive[side], budget)?.named(names)))
+    }
+
+    /// Whether some tree reaches each state.
+    pub fn productive(&self, budget: &Budget) -> Result<Vec<bool>, Stop> {
+        let (sides, mut states) = (self.productive_sides(budget)?, vec![false; self.state_count()]);
+        self.rules.iter().for_each(|&(side, target)| states[target] |= sides[side]);
+        Ok(states)
     }
 
     /// The paper's notion: whether a chain of rules leads from each state to a final one.
@@ -100,6 +107,13 @@ impl Automaton {
         let members = self.states().filter_map(|state| Some((image[state.index()]?, state)));
         let origin = Origin::Sets(self.names.clone(), Lists::grouped(merged.state_count(), members));
         merged.made_from(origin)
+    }
+}
+
+impl Draft {
+    /// The useful part of a draft whose states have no names.
+    pub fn finish_trimmed(self, budget: &Budget) -> Result<Automaton, Stop> {
+        Ok(self.finish(budget)?.trim(budget)?.into_owned().without_names())
     }
 }
 

@@ -59,8 +59,9 @@ pub fn write_text_line(
     produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     write!(out, "{{\"kind\":\"{kind}\",\"text\":\"")?;
-    produce(&mut Escaping(out))?;
-    writeln!(out, "\",\"line\":{line}}}")
+    // An error that follows is an object of its own, so this one is closed in any case.
+    let produced = produce(&mut Escaping(out));
+    produced.and(writeln!(out, "\",\"line\":{line}}}"))
 }
 
 /// Our writers hand over whole characters, so each write can be escaped alone.

@@ -1,101 +1,245 @@
-//! Automata that are written out: `automaton { … }`.
+//! `automaton { … }`, bottom-up or top-down, in the short form or with variables.
 
 use super::Context;
-use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
 use crate::automaton::{Automaton, Draft, State};
 use crate::formats::epsilon_note;
-use crate::syntax::ast::Block;
+use crate::syntax::ast::{Block, Kind};
 use crate::syntax::{Diagnostic, Span};
-use crate::vocabulary::nearest;
-use rustc_hash::FxHashSet;
-use std::sync::Arc;
+use crate::term::name::{of_placeholder, starts_placeholder};
+use crate::term::{Alphabet, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Context<'_> {
-    pub(super) fn block(&self, block: &Block) -> Result<Automaton, Diagnostic> {
+    pub(super) fn written_automaton(&self, index: u32) -> Result<Automaton, Diagnostic> {
+        let (block, rules) = (self.terms.block(self.phrase(index)), self.terms.rules(index));
         // An exported automaton brings its own alphabet, whichever is current.
         let own = self.declare(block.symbols.as_deref().unwrap_or_default(), true)?;
-        let mut symbols = Symbols::new(
-            self,
-            if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) },
-        );
+        let discipline = if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) };
         self.warn_of_homonyms(&own.alphabet, &[], block.keyword);
-
-        let mut draft = Draft::default();
-        let in_rules =
-            block.rules.iter().flat_map(|rule| rule.children.iter().flatten().chain([&rule.target]));
-        for &state in block.states.iter().chain(in_rules).chain(&block.finals) {
-            self.budget.spend(4)?;
-            draft.state(&self.name(state));
+        if block.initials.is_some() && block.finals.is_some() {
+            return Err(Diagnostic::error("this automaton has both `initial` and `final`")
+                .at(block.keyword, "written here")
+                .help("a top-down automaton has only `initial`, and a bottom-up one only `final`"));
         }
-        let mut epsilon_rules = Vec::new();
-        for rule in &block.rules {
-            self.budget.spend(8)?;
-            let (name, target) = (self.name(rule.symbol), draft.state(&self.name(rule.target)));
-            if rule.children.is_none()
-                && draft.try_epsilon_rule(&name, symbols.is_declared_constant(&name), target)
-            {
-                epsilon_rules.push(rule.symbol);
-                continue;
-            }
-            let children: Vec<State> =
-                rule.children.iter().flatten().map(|&child| draft.state(&self.name(child))).collect();
-            draft.rule(symbols.symbol(&name, children.len(), rule.symbol)?, &children, target);
-        }
-        for &name in &block.finals {
+        let mut written = WrittenRules {
+            context: self,
+            is_top_down: block.initials.is_some(),
+            symbols: Symbols::new(self, discipline),
+            draft: Draft::default(),
+            epsilon_rules: Vec::new(),
+            placeholders: Vec::new(),
+        };
+        let rules: Vec<Transition> =
+            rules.into_iter().map(|sides| written.transition(sides)).collect::<Result<_, _>>()?;
+        written.name_states(block, &rules)?;
+        rules.iter().try_for_each(|rule| written.add(rule))?;
+        let WrittenRules { symbols, mut draft, epsilon_rules, placeholders, .. } = written;
+        for &name in block.finals.iter().chain(&block.initials).flatten() {
             let state = draft.state(&self.name(name));
             draft.set_final(state);
         }
-        if let Some(&first) = epsilon_rules.first() {
-            (self.remark)(epsilon_note(epsilon_rules.len(), first));
+        epsilon_rules
+            .first()
+            .into_iter()
+            .for_each(|&first| (self.remark)(epsilon_note(epsilon_rules.len(), first)));
+        let targets: Vec<Span> = rules.iter().map(|rule| rule.state).collect();
+        let leaves = rules
+            .iter()
+            .flat_map(|rule| self.terms.subtree(rule.term).split_last())
+            .flat_map(|(_, below)| below);
+        let constants = leaves.filter(|leaf| {
+            leaf.kind == Kind::Name
+                && block.initials.is_none()
+                && symbols.is_declared_constant(&self.name(leaf.span))
+        });
+        let is_plain = rules.iter().all(|rule| rule.variables.is_none());
+        self.warn_of_lists(block, &targets, constants.filter(|_| is_plain).map(|leaf| leaf.span));
+        draft.alphabet = Alphabet::clone(&symbols.finish());
+        for (name, target) in placeholders {
+            let constant = draft.alphabet.add(&of_placeholder(&self.name(name)), 0);
+            draft.rule(constant, &[], target);
         }
-        self.stray(block, &symbols).or_else(|| self.missed_final(block)).into_iter().for_each(self.remark);
-        draft.alphabet = Arc::unwrap_or_clone(symbols.finish());
         Ok(draft.finish(self.budget)?)
     }
+}
 
-    /// A state that nothing leads to may be meant as a constant, or as the start of a list.
-    fn stray(&self, block: &Block, symbols: &Symbols) -> Option<Diagnostic> {
-        const CONSTANT: &str = "a rule's arguments are states: lead the constant to one, as in `a -> q`";
-        const LIST: &str = "`final` runs to the end of its line, so start this list on another";
-        let is_constant = |span: &&Span| symbols.is_declared_constant(&self.name(**span));
-        let is_list =
-            |span: &&Span| ["states", "alphabet"].contains(&&*span.of(&self.source.text).to_lowercase());
-        let children = block.rules.iter().flat_map(|rule| rule.children.iter().flatten());
-        let constants = children.filter(is_constant).map(|&span| (span, CONSTANT));
-        let lists = block.finals.iter().filter(is_list).map(|&span| (span, LIST));
-        let mut suspects = constants.chain(lists).peekable();
-        suspects.peek()?;
-        let targets = block.rules.iter().map(|rule| &rule.target);
-        let intended: FxHashSet<_> = targets.chain(&block.states).map(|&span| self.name(span)).collect();
-        let (span, help) = suspects.find(|&(span, _)| !intended.contains(&self.name(span)))?;
-        let warning = Diagnostic::warning(format!("`{}` is read as a state", self.written(span)));
-        Some(warning.at(span, "no rule leads to it").help(help))
+/// A rule, whichever way round it is written: a term over states, and the state of the whole.
+struct Transition {
+    term: u32,
+    state: Span,
+    /// In the long form, the phrases `p(x)` of the term.
+    variables: Option<FxHashSet<u32>>,
+}
+
+struct WrittenRules<'a> {
+    context: &'a Context<'a>,
+    is_top_down: bool,
+    symbols: Symbols<'a>,
+    draft: Draft,
+    epsilon_rules: Vec<Span>,
+    placeholders: Vec<(Span, State)>,
+}
+
+impl WrittenRules<'_> {
+    fn transition(&self, [left, right]: [u32; 2]) -> Result<Transition, Diagnostic> {
+        let (term, whole) = if self.is_top_down { (right, left) } else { (left, right) };
+        let node = self.context.phrase(whole);
+        match (node.kind, node.arity) {
+            (Kind::Name, _) if !node.span.of(&self.context.source.text).starts_with(starts_placeholder) => {
+                Ok(Transition { term, state: node.span, variables: None })
+            }
+            (Kind::Call, 1) => Ok(Transition {
+                term,
+                state: node.span,
+                variables: Some(self.variables(term, whole - 1, [left, right])?),
+            }),
+            _ => Err(self.misshapen(node.span, [left, right])),
+        }
     }
 
-    /// No final state, or one that no rule leads to. An export, which lists its alphabet, may mean that.
-    fn missed_final(&self, block: &Block) -> Option<Diagnostic> {
-        if block.finals.is_empty() {
-            let warning = Diagnostic::warning("this automaton has no final state, and accepts no tree");
-            let last = block.rules.last().map_or("q".into(), |rule| self.written(rule.target));
-            let is_meant = block.has_final && block.symbols.is_some();
-            return (!is_meant).then(|| {
-                warning.at(block.keyword, "written here").help(format!("name one, as in `final {last}`"))
-            });
+    /// `term` must be `plain` with a state around each variable. Returns where those states are.
+    fn variables(&self, term: u32, plain: u32, sides: [u32; 2]) -> Result<FxHashSet<u32>, Diagnostic> {
+        let context = self.context;
+        let name = |index: u32| context.name(context.phrase(index).span);
+        let (mut wrapped, mut seen) = (FxHashSet::default(), FxHashMap::default());
+        let mut pending = vec![(term, plain)];
+        while let Some((term, plain)) = pending.pop() {
+            context.budget.spend(8)?;
+            let (outer, inner) = (context.phrase(term), context.phrase(plain));
+            if inner.kind == Kind::Name && outer.size == 2 && context.phrase(term - 1).kind == Kind::Name {
+                let [left, right] = if self.is_top_down { [plain, term - 1] } else { [term - 1, plain] };
+                if let Some(first) = seen.insert(name(left), context.phrase(left).span) {
+                    return Err(context.repeated_variable(first, context.phrase(left).span));
+                }
+                if name(left) != name(right) {
+                    let is_bound = context
+                        .terms
+                        .subtree(sides[0])
+                        .iter()
+                        .any(|leaf| leaf.kind == Kind::Name && context.name(leaf.span) == name(right));
+                    let span = context.phrase(right).span;
+                    return Err(if is_bound {
+                        self.misshapen(span, sides)
+                    } else {
+                        context.unbound_variable(span)
+                    });
+                }
+                wrapped.insert(term);
+            } else if outer.arity == inner.arity && name(term) == name(plain) {
+                pending.extend(
+                    context.terms.children_backwards(term).zip(context.terms.children_backwards(plain)),
+                );
+            } else {
+                return Err(self.misshapen(if self.is_top_down { outer.span } else { inner.span }, sides));
+            }
         }
-        let listed = block.states.iter().filter(|_| block.symbols.is_some());
-        let targets: FxHashSet<_> =
-            block.rules.iter().map(|rule| &rule.target).chain(listed).map(|&span| self.name(span)).collect();
-        let &span = block.finals.iter().find(|&&span| !targets.contains(&self.name(span)))?;
-        let names: Vec<_> =
-            block.rules.iter().take(MOST_EXAMINED).map(|rule| self.name(rule.target)).collect();
-        let warning =
-            Diagnostic::warning(format!("no rule reaches the final state `{}`", self.written(span)));
-        let near = nearest(&self.name(span), names.iter().map(|name| &**name));
-        Some(
-            warning
-                .at(span, "no tree can end here")
-                .suggest(near, "a final state is the target of some rule"),
-        )
+        Ok(wrapped)
+    }
+
+    fn misshapen(&self, span: Span, [left, right]: [u32; 2]) -> Diagnostic {
+        let (context, left, right) = (self.context, self.context.phrase(left), right);
+        let looks_top_down = match (left.arity, context.phrase(right).arity) {
+            (0, arity) => {
+                arity != 1
+                    || context.phrase(right).size > 2
+                    || context.name(left.span) != context.name(context.phrase(right - 1).span)
+            }
+            (1, _) => {
+                left.size > 1
+                    && context.name(context.phrase(right - context.phrase(right).size - 1).span)
+                        == context.name(context.phrase(right).span)
+            }
+            _ => false,
+        };
+        match self.is_top_down {
+            false if looks_top_down && context.phrase(right).kind == Kind::Call => {
+                Diagnostic::error("this rule is top-down, but the automaton has no `initial`")
+                    .at(left.span, "read from the leaves up, this is no state")
+                    .help(format!(
+                        "add a line `initial {}`, in place of any `final`",
+                        context.written(left.span)
+                    ))
+            }
+            false => Diagnostic::error("the two sides of this rule do not have the same tree")
+                .at(span, "an automaton reads a tree, and does not change it")
+                .help("write `f(p, q) -> r`, or `f(p(x), q(y)) -> r(f(x, y))`"),
+            true => Diagnostic::error("this is no rule of a top-down automaton")
+                .at(span, "expected the same tree on both sides, under a state on the left")
+                .help("with `initial`, write `q -> f(p, r)`, or `q(f(x, y)) -> f(p(x), r(y))`"),
+        }
+    }
+
+    /// All states are named first, since that decides what a bare word is.
+    fn name_states(&mut self, block: &Block, rules: &[Transition]) -> Result<(), Diagnostic> {
+        let context = self.context;
+        block
+            .states
+            .iter()
+            .chain(block.initials.iter().flatten())
+            .for_each(|&span| _ = self.draft.state(&context.name(span)));
+        for rule in rules {
+            context.budget.spend(8)?;
+            let first = rule.term + 1 - context.phrase(rule.term).size;
+            for index in first..=rule.term {
+                let is_leaf =
+                    !self.is_top_down && index < rule.term && context.phrase(index).kind == Kind::Name;
+                if rule.variables.as_ref().map_or(is_leaf, |wrapped| wrapped.contains(&index)) {
+                    self.draft.state(&context.name(context.phrase(index).span));
+                }
+            }
+            self.draft.state(&context.name(rule.state));
+        }
+        block.finals.iter().flatten().for_each(|&span| _ = self.draft.state(&context.name(span)));
+        Ok(())
+    }
+
+    fn add(&mut self, rule: &Transition) -> Result<(), Diagnostic> {
+        let context = self.context;
+        let (target, first) =
+            (self.draft.state(&context.name(rule.state)), rule.term + 1 - context.phrase(rule.term).size);
+        let mut done: Vec<State> = Vec::new();
+        for index in first..=rule.term {
+            context.budget.spend(4)?;
+            let (node, is_root) = (context.phrase(index), index == rule.term);
+            let name = context.name(node.span);
+            if node.span.of(&context.source.text).starts_with(starts_placeholder) {
+                if !is_root {
+                    return Err(Diagnostic::error("a placeholder is no state")
+                        .at(node.span, "expected a state")
+                        .help(format!("lead it to one, as in `{name} -> q`")));
+                }
+                self.placeholders.push((node.span, target));
+                continue;
+            }
+            let state = match &rule.variables {
+                Some(wrapped) if wrapped.contains(&(index + 1)) => continue,
+                Some(wrapped) => wrapped.contains(&index).then(|| self.draft.state(&name)),
+                None if node.kind == Kind::Call => None,
+                None if is_root && !self.is_top_down => {
+                    let source = self
+                        .draft
+                        .find_state(&name)
+                        .filter(|&source| source != target && !self.symbols.is_declared_constant(&name));
+                    self.epsilon_rules.extend(source.map(|_| node.span));
+                    source
+                }
+                None => self.draft.find_state(&name),
+            };
+            match state {
+                Some(source) if is_root => self.draft.epsilon_rule(source, target),
+                Some(state) => done.push(state),
+                None => {
+                    let symbol: Symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
+                    let children = done.split_off(done.len() - node.arity as usize);
+                    if is_root {
+                        self.draft.rule(symbol, &children, target)
+                    } else {
+                        done.push(self.draft.nested(symbol, &children))
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 }

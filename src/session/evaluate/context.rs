@@ -8,7 +8,9 @@ use crate::syntax::lexer::{is_quoted, name_of, unquoted};
 use crate::syntax::{Diagnostic, Source, Span, excerpt};
 use crate::term::Alphabet;
 use crate::vocabulary::{Operation, Word};
+use rustc_hash::FxHashMap;
 use std::borrow::Cow;
+use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -19,9 +21,39 @@ pub struct Context<'a> {
     pub budget: &'a Budget,
     /// Takes warnings and notes.
     pub remark: &'a dyn Fn(Diagnostic),
+    /// The operand that is a tree.
+    pub tree_root: Option<u32>,
+    /// The alphabet of the whole statement, if something has needed it.
+    pub range: OnceCell<Arc<Alphabet>>,
+    /// The values that finding the range may need first, by their phrases.
+    pub(super) evaluated: RefCell<FxHashMap<u32, Value>>,
 }
 
 impl<'a> Context<'a> {
+    pub fn new(
+        scope: &'a Scope,
+        source: &'a Arc<Source>,
+        terms: &'a Terms,
+        budget: &'a Budget,
+        remark: &'a dyn Fn(Diagnostic),
+    ) -> Context<'a> {
+        Context {
+            scope,
+            source,
+            terms,
+            budget,
+            remark,
+            tree_root: None,
+            range: OnceCell::new(),
+            evaluated: RefCell::default(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn phrase(&self, index: u32) -> Phrase {
+        self.terms.nodes[index as usize]
+    }
+
     #[inline]
     pub fn name(&self, span: Span) -> Cow<'a, str> {
         name_of(span.of(&self.source.text))
@@ -37,6 +69,10 @@ impl<'a> Context<'a> {
         let is_bare =
             node.kind == Kind::Name && !self.scope.bindings.is_empty() && !self.is_quoted(node.span);
         if is_bare { self.scope.lookup(&self.name(node.span)) } else { None }
+    }
+
+    pub fn bound_at(&self, span: Span) -> Option<&Value> {
+        self.bound(Phrase { kind: Kind::Name, span, arity: 0, size: 1 })
     }
 
     /// Where the name is, if an operand is a bound name alone.

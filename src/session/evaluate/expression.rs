@@ -3,27 +3,41 @@
 use super::Context;
 use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
+use crate::construction::{Built, compose};
 use crate::limits::Limit;
 use crate::session::Value;
 use crate::store::{Id, Names};
-use crate::syntax::ast::{Kind, Operand, Phrase, Terms};
+use crate::syntax::ast::{Kind, Phrase, Terms};
 use crate::syntax::{Diagnostic, Recent, Span, forgotten_subscript, operator_in_tree};
+use crate::term::name::starts_placeholder;
 use crate::term::{Alphabet, Expression, Node, Op, Signature, Symbol, Term};
-use crate::vocabulary::{Operation, nearest};
+use crate::vocabulary::nearest;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 impl Context<'_> {
-    /// A name alone gives its value as it is, over its own alphabet.
-    pub fn expression(&self, root: u32) -> Result<Value, Diagnostic> {
-        match self.bound(self.terms.nodes[root as usize]) {
-            Some(value @ Value::Expression(..)) => Ok(value.clone()),
-            _ => Ok(Value::expression(Reader::new(self, self.discipline(), false).read(root)?)),
+    /// The expression at `root`, given the values of its `parts`, from left to right. It is an
+    /// automaton if one of them is.
+    pub(super) fn expression(&self, root: u32, parts: &[(u32, Value)]) -> Result<Value, Diagnostic> {
+        let (skeleton, automata) = Reader::new(self, self.discipline(), false).read(root, parts)?;
+        if automata.is_empty() {
+            return Ok(Value::expression(skeleton));
         }
+        let automata: Vec<_> = automata.iter().map(|(leaf, built)| (*leaf, &built.automaton)).collect();
+        let whole = compose(&skeleton, &automata, self.budget)?;
+        let mut alphabets: Vec<&Alphabet> = automata.iter().map(|(_, part)| &**part.alphabet()).collect();
+        alphabets.push(&skeleton.signature().alphabet);
+        self.warn_of_homonyms(whole.alphabet(), &alphabets, self.terms.nodes[root as usize].span);
+        Ok(Value::automaton(whole))
     }
 
     /// The `t` of `t in L`, where L is over `alphabet`.
-    pub fn tree(&self, operand: Operand, alphabet: Option<&Alphabet>) -> Result<Expression, Diagnostic> {
+    pub(super) fn written_tree(
+        &self,
+        root: u32,
+        parts: &[(u32, Value)],
+        alphabet: Option<&Alphabet>,
+    ) -> Result<Expression, Diagnostic> {
         let discipline = match (self.discipline(), alphabet) {
             (Discipline::Declared(declared), Some(alphabet))
                 if alphabet.len() == declared.alphabet.len() && declared.alphabet.includes(alphabet) =>
@@ -32,18 +46,12 @@ impl Context<'_> {
             }
             _ => Discipline::Free,
         };
-        Reader { expected: alphabet, ..Reader::new(self, discipline, true) }.read(operand.root)
-    }
-
-    /// Refuses an expression that is used while a placeholder in it is still open.
-    pub fn require_closed(&self, expression: &Expression, span: Span) -> Result<(), Diagnostic> {
-        expression.open_placeholder().map_or(Ok(()), |name| {
-            Err(Diagnostic::error(format!("the placeholder `{name}` is never substituted"))
-                .at(span, "it is still open here")
-                .help(format!("a placeholder belongs to no alphabet: replace it, as in `… .{name} a`")))
-        })
+        Ok(Reader { expected: alphabet, ..Reader::new(self, discipline, true) }.read(root, parts)?.0)
     }
 }
+
+/// The automata among the leaves of an expression, each with the placeholder that stands for it.
+type Automata = Vec<(Symbol, Arc<Built>)>;
 
 /// A bound expression, and what its symbols and placeholders are in the one being read.
 struct Splice {
@@ -66,6 +74,7 @@ struct Reader<'a> {
     placeholders: Names,
     splices: Vec<Splice>,
     spliced: FxHashMap<*const Expression, u32>,
+    automata: Automata,
     /// Capitalised constants that may be mistyped names.
     suspects: Vec<(Symbol, Span)>,
 }
@@ -80,37 +89,42 @@ impl<'a> Reader<'a> {
             placeholders: Names::default(),
             splices: Vec::new(),
             spliced: FxHashMap::default(),
+            automata: Vec::new(),
             suspects: Vec::new(),
         }
     }
 
     /// Names are resolved in the order of the text, so that the first error is the one reported.
     /// Nothing is expanded until the size of the whole is known.
-    fn read(mut self, root: u32) -> Result<Expression, Diagnostic> {
-        let (nodes, budget) = (self.context.terms.subtree(root), self.context.budget);
-        let first = root + 1 - nodes.len() as u32;
+    fn read(mut self, root: u32, parts: &[(u32, Value)]) -> Result<(Expression, Automata), Diagnostic> {
+        let nodes = &*self.context.terms.with_parts_cut(root, parts.iter().map(|&(index, _)| index));
+        let (mut parts, budget) = (parts.iter(), self.context.budget);
         let mut resolved = Vec::with_capacity(nodes.len());
         // Each splice, with how many more nodes than phrases there are up to it.
         let mut growth: Vec<(usize, u64)> = Vec::new();
         let mut recent = Recent::new(nodes.len());
         for (index, &node) in nodes.iter().enumerate() {
             budget.spend(2)?;
-            let item = recent.get_or_resolve(
-                &self.context.source.text,
-                node.span,
-                node.arity << 4 | node.kind as u32,
-                || {
-                    let known = self.symbols.first_uses.len();
-                    let item = self.resolve(node)?;
-                    if known < MOST_EXAMINED
-                        && known < self.symbols.first_uses.len()
-                        && matches!(item, Resolved::Op(_))
-                    {
-                        self.examine(first + index as u32, nodes.len() == 1);
-                    }
-                    Ok(item)
-                },
-            )?;
+            let part = (node.kind == Kind::Part).then(|| parts.next()).flatten();
+            let item = match part {
+                Some((_, value)) => self.splice(value, node.span)?,
+                None => recent.get_or_resolve(
+                    &self.context.source.text,
+                    node.span,
+                    node.arity << 4 | node.kind as u32,
+                    || {
+                        let known = self.symbols.first_uses.len();
+                        let item = self.resolve(node)?;
+                        if known < MOST_EXAMINED
+                            && known < self.symbols.first_uses.len()
+                            && matches!(item, Resolved::Op(_))
+                        {
+                            self.examine(&nodes[index + 1 - node.size as usize..=index], nodes.len() == 1);
+                        }
+                        Ok(item)
+                    },
+                )?,
+            };
             if let Resolved::Splice(splice) = item {
                 let more = self.splices[splice as usize].expression.size() as u64 - 1;
                 growth.push((index, growth.last().map_or(0, |last| last.1) + more));
@@ -151,19 +165,19 @@ impl<'a> Reader<'a> {
         drop(resolved);
         self.warn_of_capitals(&ops);
         let signature = Signature { alphabet: self.symbols.finish(), placeholders: self.placeholders };
-        Ok(Expression::from_ends(signature, ops, ends))
+        Ok((Expression::from_ends(signature, ops, ends), self.automata))
     }
 
     /// Looks for a slip in the first use of a symbol.
-    fn examine(&self, index: u32, is_whole: bool) {
-        let (context, node) = (self.context, self.context.terms.nodes[index as usize]);
+    fn examine(&self, term: &[Phrase], is_whole: bool) {
+        let (context, node) = (self.context, term[term.len() - 1]);
         let name = context.name(node.span);
         match node.kind {
             _ if self.expected.is_some_and(|alphabet| alphabet.named(&name).next().is_some()) => {}
             Kind::Name if self.is_tree || !name.starts_with(char::is_uppercase) => {
                 context.warn_of_misspelling(node.span, is_whole)
             }
-            Kind::Call if !self.is_tree => context.warn_of_shorthand(index),
+            Kind::Call if !self.is_tree => context.warn_of_shorthand(term),
             _ => {}
         }
     }
@@ -172,24 +186,18 @@ impl<'a> Reader<'a> {
     fn resolve(&mut self, node: Phrase) -> Result<Resolved, Diagnostic> {
         Ok(Resolved::Op(match node.kind {
             Kind::Name => match self.context.bound(node) {
-                Some(value) => return self.splice(value, node.span).map(Resolved::Splice),
+                Some(value) => return self.splice(value, node.span),
                 None => Op::Symbol(self.constant(node.span)?),
             },
             Kind::Call => Op::Symbol(self.applied(node)?),
-            Kind::Block => {
-                let help =
-                    "bind it with `build A = automaton { … }`; `let E = expression(A)` then converts it";
-                return Err(Diagnostic::error("an automaton cannot stand in an expression or tree")
-                    .at(node.span, "an automaton")
-                    .help(help));
-            }
             _ if self.is_tree => return Err(operator_in_tree(self.sign_of(node))),
-            Kind::Empty => Op::Empty,
             Kind::Union => Op::Union,
             Kind::Product | Kind::DoubtfulProduct => {
                 Op::Product(self.subscript(node.span, node.kind == Kind::DoubtfulProduct)?)
             }
             Kind::Closure => Op::Closure(self.subscript(node.span, false)?),
+            // All others are parts, and were cut off.
+            _ => Op::Empty,
         }))
     }
 
@@ -202,7 +210,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn placeholder(&mut self, span: Span) -> Option<Symbol> {
-        let is_placeholder = span.of(&self.context.source.text).starts_with('@');
+        let is_placeholder = span.of(&self.context.source.text).starts_with(starts_placeholder);
         is_placeholder.then(|| Symbol::placeholder(self.placeholders.intern(&self.context.name(span))))
     }
 
@@ -225,27 +233,9 @@ impl<'a> Reader<'a> {
     #[inline]
     fn applied(&mut self, node: Phrase) -> Result<Symbol, Diagnostic> {
         let (context, name) = (self.context, self.context.name(node.span));
-        if let Some(operation) =
-            context.operation(node).filter(|_| !self.is_tree && !context.scope.is_symbol(&name))
-        {
-            let help = match operation {
-                Operation::Expression => "bind its result first: `let F = expression(L)`".into(),
-                _ => format!(
-                    "an operation gives an automaton: write `build A = {name}(…)`, or quote `\"{name}\"` for a symbol"
-                ),
-            };
-            return Err(Diagnostic::error(format!(
-                "the operation `{name}` cannot stand inside an expression"
-            ))
-            .at(node.span, "an operation")
-            .help(help));
-        }
         let known = self.symbols.first_uses.len();
         let symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
-        if known < self.symbols.first_uses.len()
-            && !self.is_tree
-            && context.bound(Phrase { kind: Kind::Name, ..node }).is_some()
-        {
+        if known < self.symbols.first_uses.len() && !self.is_tree && context.bound_at(node.span).is_some() {
             let warning = Diagnostic::warning(format!(
                 "`{}` is bound, but with brackets it is a symbol",
                 context.written(node.span)
@@ -267,12 +257,10 @@ impl<'a> Reader<'a> {
         if is_doubtful && !self.symbols.is_declared_constant(&name) {
             return Err(forgotten_subscript(&context.written(span), span));
         }
-        match context.bound(Phrase { kind: Kind::Name, span, arity: 0, size: 1 }) {
+        match context.bound_at(span) {
             None => self.symbols.subscript(&name, span),
-            Some(value @ Value::Expression(expression, _))
-                if let [Op::Symbol(constant)] = *expression.ops() =>
-            {
-                let splice = self.splice(value, span)?;
+            Some(Value::Expression(expression, _)) if let [Op::Symbol(constant)] = *expression.ops() => {
+                let splice = self.splice_expression(expression, span)?;
                 Ok(self.splices[splice as usize].symbols[expression.signature().number(constant)])
             }
             Some(_) => {
@@ -283,8 +271,28 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn splice(&mut self, value: &Value, span: Span) -> Result<u32, Diagnostic> {
-        let Value::Expression(expression, _) = value else { return Err(self.automaton_inside(span)) };
+    fn splice(&mut self, value: &Value, span: Span) -> Result<Resolved, Diagnostic> {
+        if let Value::Expression(expression, _) = value {
+            return self.splice_expression(expression, span).map(Resolved::Splice);
+        }
+        if self.is_tree {
+            return Err(Diagnostic::error(format!(
+                "`{}` is {}, where a tree is expected",
+                self.context.written(span),
+                value.kind()
+            ))
+            .at(span, value.kind())
+            .help("`t in L` takes the tree first; languages are compared with `check L <= M`"));
+        }
+        let built = self.context.as_open_automaton(value, span)?;
+        // No placeholder that is written has a space in its name.
+        let known = self.placeholders.len();
+        let leaf = self.placeholders.intern(&format!("@ {:p}", Arc::as_ptr(&built)));
+        self.automata.extend((leaf == known).then_some((Symbol::placeholder(leaf), built)));
+        Ok(Resolved::Op(Op::Symbol(Symbol::placeholder(leaf))))
+    }
+
+    fn splice_expression(&mut self, expression: &Arc<Expression>, span: Span) -> Result<u32, Diagnostic> {
         if let Some(&index) = self.spliced.get(&Arc::as_ptr(expression)) {
             return Ok(index);
         }
@@ -319,24 +327,6 @@ impl<'a> Reader<'a> {
         foreign.map_or(Ok(()), |symbol| {
             Err(self.symbols.undeclared(declared, alphabet.name(symbol), alphabet.rank(symbol), span))
         })
-    }
-
-    fn automaton_inside(&self, span: Span) -> Diagnostic {
-        let name = self.context.written(span);
-        let (wanted, help) = match self.is_tree {
-            true => {
-                ("a tree", "`t in L` takes the tree first; languages are compared with `check L <= M`".into())
-            }
-            false => (
-                "an expression",
-                format!(
-                    "convert it with `let E = expression({name})`, or use `build` and `union`, `intersect`, …"
-                ),
-            ),
-        };
-        Diagnostic::error(format!("`{name}` is an automaton, where {wanted} is expected"))
-            .at(span, "an automaton")
-            .help(help)
     }
 
     fn warn_of_capitals(&self, ops: &[Op]) {

@@ -6,11 +6,14 @@ use crate::files;
 use crate::formats;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;
+use crate::vocabulary::Operation;
 
 impl Context<'_> {
-    /// `arguments` are the path, and perhaps a name.
-    pub(super) fn import(&self, arguments: &[u32]) -> Result<Automaton, Diagnostic> {
-        let nodes: Vec<_> = arguments.iter().map(|&index| self.terms.nodes[index as usize]).collect();
+    /// Its arguments are the path, and perhaps a name.
+    pub(super) fn import(&self, index: u32) -> Result<Automaton, Diagnostic> {
+        self.require_arity(Operation::Import, self.terms.nodes[index as usize])?;
+        let nodes: Vec<_> =
+            self.terms.children(index).iter().map(|&index| self.terms.nodes[index as usize]).collect();
         let is_misplaced = |place: &usize| {
             nodes[*place].kind != Kind::Name || (*place == 0 && !self.is_quoted(nodes[0].span))
         };

@@ -51,6 +51,7 @@ impl Context<'_> {
 fn compare(left: &Automaton, relation: Relation, right: &Automaton, budget: &Budget) -> Result<Answer, Stop> {
     let found = match relation {
         Relation::Included => left.outside(right, budget)?.map(|witness| (witness, true)),
+        Relation::Includes => right.outside(left, budget)?.map(|witness| (witness, false)),
         _ => left.distinguish(right, budget)?,
     };
     let side = found.as_ref().map(|&(_, is_left)| if is_left { "left" } else { "right" });
@@ -60,7 +61,7 @@ fn compare(left: &Automaton, relation: Relation, right: &Automaton, budget: &Bud
     Ok(Answer {
         holds: found.is_none() != (relation == Relation::Unequal),
         witness: found.map(|(witness, is_left)| (witness, claim(is_left))),
-        witness_in: (relation != Relation::Included).then_some(side),
+        witness_in: matches!(relation, Relation::Equal | Relation::Unequal).then_some(side),
         ..Answer::default()
     })
 }
@@ -68,15 +69,25 @@ fn compare(left: &Automaton, relation: Relation, right: &Automaton, budget: &Bud
 fn examine(automaton: &Automaton, property: Property, budget: &Budget) -> Result<Answer, Stop> {
     let (mut witness, mut reason) = (None, None);
     match property {
+        Property::Finite | Property::Infinite => {
+            let pump = automaton.pump(budget)?;
+            let reason = pump.as_ref().map(|_| "a run can return to a state, as often as it likes".into());
+            return Ok(Answer {
+                holds: pump.is_some() == (property == Property::Infinite),
+                reason,
+                pump,
+                ..Answer::default()
+            });
+        }
+        Property::PathClosed => {
+            let outside = automaton.path_closure(budget)?.outside(automaton, budget)?;
+            witness = outside.map(|tree| (tree, "is in the path closure, and not in the language"))
+        }
         Property::Empty => {
             witness = automaton.smallest_tree(budget)?.map(|tree| (tree, "is in the language"))
         }
         Property::Universal => {
             witness = automaton.rejected_tree(budget)?.map(|tree| (tree, "is not in the language"))
-        }
-        Property::Finite => {
-            reason = (!automaton.is_finite(budget)?)
-                .then(|| "a run can return to a state, as often as it likes".into())
         }
         Property::Deterministic => {
             reason = automaton.ambiguous_side().map(|side| Answer::ambiguity(automaton, side))

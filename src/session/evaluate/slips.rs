@@ -2,9 +2,10 @@
 //! something else, and keep quiet about a word that anything else shows to be a symbol.
 
 use super::Context;
-use crate::syntax::ast::{Kind, Operand, Phrase};
+use crate::syntax::ast::{Block, Kind, Operand, Phrase};
 use crate::syntax::{Diagnostic, Span};
 use crate::vocabulary::{Operation, View, Word, nearest};
+use rustc_hash::FxHashSet;
 
 /// The new symbols of one value that are looked at. A generated text has more, and no slips.
 pub const MOST_EXAMINED: usize = 1000;
@@ -55,14 +56,62 @@ impl Context<'_> {
         (self.remark)(self.unbound(node.span).help(help));
     }
 
+    /// Slips in the lists of a written automaton, whose rules lead to `targets`. `constants` are the
+    /// declared constants that it has in the place of states.
+    pub(super) fn warn_of_lists(
+        &self,
+        block: &Block,
+        targets: &[Span],
+        constants: impl Iterator<Item = Span>,
+    ) {
+        const CONSTANT: &str =
+            "a rule's arguments are states: write the constant as `a()`, or lead it to one, as in `a -> q`";
+        const LIST: &str = "a list runs to the end of its line, so start this one on another";
+        let reached: FxHashSet<_> = targets.iter().map(|&span| self.name(span)).collect();
+        let listed: FxHashSet<_> = block.states.iter().map(|&span| self.name(span)).collect();
+        let ends = || block.finals.iter().chain(&block.initials).flatten().copied();
+        let is_list = |span: &Span| {
+            ["states", "alphabet", "initial"].contains(&&*span.of(&self.source.text).to_lowercase())
+        };
+        let mut strays =
+            constants.map(|span| (span, CONSTANT)).chain(ends().filter(is_list).map(|span| (span, LIST)));
+        // An export lists its alphabet and its states, and means what it says.
+        let is_export = block.symbols.is_some() && block.finals.is_some();
+        let is_missed = |&span: &Span| {
+            !(reached.contains(&self.name(span)) || is_export && listed.contains(&self.name(span)))
+        };
+        let (keyword, lack) =
+            if block.initials.is_some() { ("initial", "starts from") } else { ("final", "reaches") };
+        let warning = if let Some((span, help)) = strays
+            .find(|&(span, _)| !reached.contains(&self.name(span)) && !listed.contains(&self.name(span)))
+        {
+            Diagnostic::warning(format!("`{}` is read as a state", self.written(span)))
+                .at(span, "no rule leads to it")
+                .help(help)
+        } else if let Some(span) = ends().find(is_missed) {
+            let names: Vec<_> = targets.iter().take(MOST_EXAMINED).map(|&span| self.name(span)).collect();
+            Diagnostic::warning(format!("no rule {lack} the {keyword} state `{}`", self.written(span)))
+                .at(span, "it has no tree")
+                .suggest(nearest(&self.name(span), names.iter().map(|name| &**name)), "give it a rule")
+        } else if ends().next().is_none() && !is_export {
+            let example = targets.last().map_or("q".into(), |&span| self.written(span));
+            Diagnostic::warning(format!("this automaton has no {keyword} state, and accepts no tree"))
+                .at(block.keyword, "written here")
+                .help(format!("name one, as in `{keyword} {example}`"))
+        } else {
+            return;
+        };
+        (self.remark)(warning);
+    }
+
     pub(super) fn unbound(&self, span: Span) -> Diagnostic {
         Diagnostic::warning(format!("`{}` is not bound, and is read as a constant", self.written(span)))
             .at(span, "an unknown name")
     }
 
-    /// The symbol at node `index` may be another tool's word for an operation, as `det` is.
-    pub(super) fn warn_of_shorthand(&self, index: u32) {
-        let node = self.terms.nodes[index as usize];
+    /// The symbol at the root of a `term` may be another tool's word for an operation, as `det` is.
+    pub(super) fn warn_of_shorthand(&self, term: &[Phrase]) {
+        let node = term[term.len() - 1];
         let name = self.name(node.span);
         let help = match (&*name.to_lowercase(), node.arity) {
             ("l" | "lang" | "language", 1) if name != "l" => {
@@ -74,6 +123,12 @@ impl Context<'_> {
             {
                 format!("did you mean `{}`?", operation.name())
             }
+            (word, 1)
+                if let Some(view) = View::parse(word)
+                    .filter(|view| !view.takes_group() && term.len() == self.terms.nodes.len()) =>
+            {
+                format!("the view takes no brackets: `{}`", view.help().usage)
+            }
             _ => return,
         };
         let is_language = |below: &Phrase| {
@@ -81,12 +136,22 @@ impl Context<'_> {
                 || self.bound(*below).is_some()
                 || self.operation(*below).is_some()
         };
-        if self.terms.subtree(index).iter().any(is_language) && !self.is_surely_symbol(node.span) {
+        if term.iter().any(is_language) && !self.is_surely_symbol(node.span) {
             (self.remark)(self.no_operation(node.span).help(help));
         }
     }
 
-    pub(super) fn no_operation(&self, span: Span) -> Diagnostic {
+    /// The name at `span` may be a mistyped operation. With an alphabet it is either declared or an error.
+    pub(super) fn warn_of_near_miss(&self, span: Span, is_expected: impl Fn(&&str) -> bool) {
+        if self.scope.current.is_none()
+            && !self.is_quoted(span)
+            && let Some(operation) = Operation::near_miss(&self.name(span)).filter(is_expected)
+        {
+            (self.remark)(self.no_operation(span).suggest(Some(operation), ""));
+        }
+    }
+
+    fn no_operation(&self, span: Span) -> Diagnostic {
         Diagnostic::warning(format!("`{}` is no operation, and is read as a symbol", self.written(span)))
             .at(span, "a symbol")
     }

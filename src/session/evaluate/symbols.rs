@@ -35,6 +35,20 @@ impl<'a> Context<'a> {
         self.scope.current.as_deref().map_or(Discipline::Inferred, Discipline::Declared)
     }
 
+    pub(super) fn repeated_variable(&self, first: Span, second: Span) -> Diagnostic {
+        Diagnostic::error(format!("the variable `{}` stands twice on a left side", self.written(second)))
+            .at(second, "here")
+            .at(first, "and here")
+            .help("give each argument a variable of its own")
+    }
+
+    pub(super) fn unbound_variable(&self, span: Span) -> Diagnostic {
+        let name = self.written(span);
+        Diagnostic::error(format!("the variable `{name}` is not on the left side"))
+            .at(span, "unbound")
+            .help(format!("if it is a constant, write `{name}()` or declare it"))
+    }
+
     /// An `alphabet` list. Only an exported automaton may have one name at two ranks.
     pub fn declare(
         &self,

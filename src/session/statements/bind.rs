@@ -4,6 +4,7 @@ use super::execution::{Effect, Execution};
 use crate::render::{Document, Json, Role, Text};
 use crate::session::Value;
 use crate::syntax::{Diagnostic, Span};
+use crate::view;
 use crate::vocabulary::{Command, counted};
 
 impl Execution<'_, '_> {
@@ -26,9 +27,13 @@ impl Execution<'_, '_> {
             .help("choose another name"));
         }
         let value = evaluate()?;
-        let (summary, fields) = describe(&name, &value);
-        let document = Document { fields, ..Document::default() }
-            .prose(Text::of(Role::Name, name.clone()).words(": ").words(summary));
+        let (summary, mut fields) = describe(&name, &value);
+        let mut line = Text::of(Role::Name, name.clone()).words(": ").words(summary);
+        if let Some(range) = self.context.range.get().filter(|_| self.context.scope.current.is_none()) {
+            line = line.words(", over ").then(view::alphabet(range).clipped(400));
+            fields.push(("range", view::json_alphabet(range)));
+        }
+        let document = Document { fields, ..Document::default() }.prose(line);
         self.output.confirm(command, document, self.context.budget)?;
         Ok(Effect::Bind(name, value))
     }
@@ -38,10 +43,17 @@ impl Execution<'_, '_> {
 pub fn describe<'a>(name: &str, value: &Value) -> (String, Vec<(&'static str, Json<'a>)>) {
     match value {
         Value::Expression(expression, _) => {
-            let kind = if expression.is_tree() { "a tree" } else { "an expression" };
+            let kind = value.kind();
             (
                 format!("{kind} of {}", counted(expression.size(), "node")),
                 vec![("name", name.into()), ("nodes", expression.size().into())],
+            )
+        }
+        Value::Homomorphism(homomorphism) => {
+            let rules = homomorphism.images.len();
+            (
+                format!("{} of {}", value.kind(), counted(rules, "rule")),
+                vec![("name", name.into()), ("rules", rules.into())],
             )
         }
         Value::Automaton(built) => {

@@ -48,7 +48,9 @@ impl Execution<'_, '_> {
         destination: &Destination,
     ) -> Result<(), Diagnostic> {
         let format = destination.format;
-        if let Some(reason) = (format == Format::Svg).then(|| document.refusal()).flatten() {
+        if let Some(reason) =
+            matches!(format, Format::Svg | Format::Tikz).then(|| document.refusal()).flatten()
+        {
             return Err(Diagnostic::error(format!("too large to draw: {reason}; write it `as dot` instead"))
                 .help("Graphviz lays out DOT of any size: `dot -Tsvg file.dot`"));
         }

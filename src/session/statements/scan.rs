@@ -26,6 +26,12 @@ impl Execution<'_, '_> {
             options.json,
         )?;
         let built = context.language(language)?;
+        if let Some(range) = context.range.get().filter(|_| context.scope.current.is_none()) {
+            let symbols = crate::view::alphabet(range).clipped(200).to_plain();
+            let warning = Diagnostic::warning(format!("any tree here means any over {symbols}"))
+                .at(language.span, "a tree with another symbol is rejected");
+            (context.remark)(warning.help("declare the file's symbols with `alphabet`"));
+        }
         let (reader, name) = match &*context.name(path) {
             "-" if options.is_stdin_spent => {
                 return Err(Diagnostic::error("standard input was read as a script, so it holds no trees")

@@ -1,8 +1,9 @@
 //! `show`: values, views and exports.
 
 use super::execution::Execution;
+use crate::automaton::Automaton;
 use crate::construction::{Construction, construct};
-use crate::formats::{timbuk, tre};
+use crate::formats::{rtg, timbuk, tre};
 use crate::render::Document;
 use crate::session::Value;
 use crate::session::output::Destination;
@@ -21,6 +22,7 @@ impl Execution<'_, '_> {
             return self.value(&context.value(operand)?, name, operand.span);
         };
         let expression = match view {
+            View::Grammar => return self.grammar(operand),
             View::Stats => match context.value(operand)? {
                 Value::Automaton(built) => {
                     return self.document(Command::Show, view::automaton_stats(&built.automaton));
@@ -42,13 +44,19 @@ impl Execution<'_, '_> {
         let (context, budget) = (self.context, self.context.budget);
         let (document, unnamed) = match value {
             Value::Expression(expression, _) => (view::expression(expression, self.quoting), "E"),
-            Value::Automaton(built) => (view::automaton(Arc::clone(built), self.quoting, budget)?, "A"),
+            Value::Automaton(built) => {
+                context.require_closed(value, span)?;
+                (view::automaton(Arc::clone(built), self.quoting, budget)?, "A")
+            }
+            Value::Homomorphism(homomorphism) => {
+                return self.document(Command::Show, view::homomorphism(homomorphism));
+            }
         };
         let name = name
             .map(|name| context.name(name))
             .filter(|name| *name == crate::term::name::spelled(name))
             .unwrap_or(unnamed.into());
-        let offered = [document.formats(), vec![Format::Timbuk, Format::Tre]].concat();
+        let offered = [document.formats(), vec![Format::Timbuk, Format::Rtg, Format::Tre]].concat();
         let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
         match (destination.format, value) {
             (Format::Tre, Value::Expression(expression, _)) => {
@@ -71,6 +79,7 @@ impl Execution<'_, '_> {
                     tre::automaton_script(&built.automaton, &name, out)
                 })
             }
+            (Format::Rtg, _) => self.rtg(&context.as_automaton(value, span)?.automaton, &destination, span),
             (Format::Timbuk, _) => {
                 let (built, mut renamed) = (context.as_automaton(value, span)?, Vec::new());
                 let write = |_, out: &mut dyn std::io::Write| {
@@ -78,12 +87,42 @@ impl Execution<'_, '_> {
                 };
                 self.output.deliver(Command::Show, &destination, budget, write)?;
                 if !renamed.is_empty() {
-                    (context.remark)(renaming(&renamed).at(span, "in this automaton"));
+                    (context.remark)(renaming(&renamed, "Timbuk").at(span, "in this automaton"));
                 }
                 Ok(())
             }
             _ => self.send(Command::Show, document, &destination),
         }
+    }
+
+    fn grammar(&mut self, operand: Operand) -> Result<(), Diagnostic> {
+        let (context, built) = (self.context, self.context.language(operand)?);
+        let automaton = &*built.automaton.trim(context.budget)?;
+        let alphabet = automaton.alphabet();
+        let declares = alphabet.symbols().any(|symbol| alphabet.homonym(symbol).is_some())
+            || context.scope.current.as_ref().is_some_and(|current| !current.alphabet.includes(alphabet));
+        let document = view::grammar(automaton, declares, self.quoting);
+        let offered = [document.formats(), vec![Format::Rtg]].concat();
+        let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
+        match destination.format {
+            Format::Rtg => self.rtg(automaton, &destination, operand.span),
+            _ => self.send(Command::Show, document, &destination),
+        }
+    }
+
+    fn rtg(
+        &mut self,
+        automaton: &Automaton,
+        destination: &Destination,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let (automaton, mut renamed) = (automaton.trim(self.context.budget)?, Vec::new());
+        let write = |_, out: &mut dyn std::io::Write| rtg::write(&automaton, out).map(|list| renamed = list);
+        self.output.deliver(Command::Show, destination, self.context.budget, write)?;
+        if !renamed.is_empty() {
+            (self.context.remark)(renaming(&renamed, "RTG").at(span, "in this language"));
+        }
+        Ok(())
     }
 
     pub fn derive(&mut self, operand: Operand, letters: &[Span]) -> Result<(), Diagnostic> {
@@ -119,7 +158,7 @@ impl Execution<'_, '_> {
     }
 }
 
-fn renaming(renamed: &[(String, String)]) -> Diagnostic {
+fn renaming(renamed: &[(String, String)], format: &str) -> Diagnostic {
     let pairs: Vec<String> = renamed
         .iter()
         .take(8)
@@ -127,7 +166,7 @@ fn renaming(renamed: &[(String, String)]) -> Diagnostic {
         .collect();
     let rest = if renamed.len() > pairs.len() { ", …" } else { "" };
     Diagnostic::warning(format!(
-        "renamed {} that Timbuk cannot hold: {}{rest}",
+        "renamed {} that {format} cannot hold: {}{rest}",
         counted(renamed.len(), "name"),
         pairs.join(", ")
     ))

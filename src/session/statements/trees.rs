@@ -22,8 +22,16 @@ impl Execution<'_, '_> {
             Some(size) => Some(automaton.count_of_size(size, budget)?),
             None => automaton.count(budget)?,
         };
+        // The text is the number alone, for the programs that read it.
+        let pump = if count.is_none() && self.output.options.json { automaton.pump(budget)? } else { None };
         let count = count.map_or("infinite".into(), |count| count.to_string());
-        self.reply(Command::Count, Document::default().prose(count.clone()).field("count", count))
+        let mut document = Document::default().prose(count.clone()).field("count", count);
+        document.fields.extend(
+            pump.as_ref()
+                .and_then(|pump| view::pump_text(pump, self.quoting))
+                .map(|pump| ("pump", pump.into())),
+        );
+        self.reply(Command::Count, document)
     }
 
     pub fn sample(&mut self, count: u64, language: Operand, size: u64, seed: u64) -> Result<(), Diagnostic> {

@@ -1,0 +1,175 @@
+//! Languages as a textbook makes them: operators on automata, grammars and homomorphisms.
+
+use super::automaton::{made, within};
+use super::expression::read;
+use super::tree::checked_name;
+use super::{Automaton, Error, Expression, Tree};
+use crate::construction::compose;
+use crate::limits::{Budget, Limits};
+use crate::render::{Document, Screen};
+use crate::session::Value;
+use crate::syntax::Diagnostic;
+use crate::term::{self, Alphabet, Op, Quoting, Signature, Symbol};
+use crate::vocabulary::Format;
+use crate::{automaton as inner, view};
+use std::sync::Arc;
+use std::{fmt, io, str};
+
+impl Automaton {
+    /// The automaton of any language that a script can write: an expression with operators, a
+    /// grammar, an automaton or an operation. `_` and `~` range over the symbols of the text.
+    ///
+    /// ```
+    /// # use eqta::{Automaton, Limits};
+    /// let limits = Limits::default();
+    /// let even = Automaton::parse("grammar { Even -> z | s(s(Even)) }", &limits)?;
+    /// let odd = Automaton::apply("s", [&even], &limits)?;
+    /// assert_eq!(odd.distinguishing_tree(&Automaton::parse("~s(s(z))*z", &limits)?, &limits)?, None);
+    /// # Ok::<(), eqta::Error>(())
+    /// ```
+    pub fn parse(text: &str, limits: &Limits) -> Result<Automaton, Error> {
+        read(text, limits, |context, operand| context.language(operand)).map(Automaton)
+    }
+
+    /// All trees over these symbols, each a name and a rank.
+    pub fn any_tree<'a>(
+        alphabet: impl IntoIterator<Item = (&'a str, usize)>,
+        limits: &Limits,
+    ) -> Result<Automaton, Error> {
+        let mut symbols = Alphabet::default();
+        for (name, rank) in alphabet {
+            symbols.add(&checked_name(name, rank)?, rank);
+        }
+        made(limits, |budget| inner::Automaton::universal(&Arc::new(symbols), budget))
+    }
+
+    /// `symbol(L, M, …)`: the symbol over a tree of each language.
+    pub fn apply<'a>(
+        symbol: &str,
+        children: impl IntoIterator<Item = &'a Automaton>,
+        limits: &Limits,
+    ) -> Result<Automaton, Error> {
+        let children: Vec<&Automaton> = children.into_iter().collect();
+        composed(symbol, children.len(), Op::Symbol, &children, limits)
+    }
+
+    /// `L .c M`: each leaf `constant` is replaced by some tree of the other language.
+    pub fn product(&self, constant: &str, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
+        composed(constant, 0, Op::Product, &[self, other], limits)
+    }
+
+    /// `L*c`: the constant, and what comes of replacing it again and again.
+    pub fn closure(&self, constant: &str, limits: &Limits) -> Result<Automaton, Error> {
+        composed(constant, 0, Op::Closure, &[self], limits)
+    }
+
+    /// The trees over its alphabet that have a subtree in the language.
+    pub fn has_subtree(&self, limits: &Limits) -> Result<Automaton, Error> {
+        made(limits, |budget| self.inner().has_subtree(self.inner().alphabet(), budget))
+    }
+
+    /// The trees whose paths are all paths of the language. A language that includes its closure
+    /// has a deterministic top-down automaton.
+    pub fn path_closure(&self, limits: &Limits) -> Result<Automaton, Error> {
+        made(limits, |budget| self.inner().path_closure(budget))
+    }
+
+    /// An expression for infinitely many of its trees, or `None` if the language is finite.
+    pub fn pump(&self, limits: &Limits) -> Result<Option<Expression>, Error> {
+        within(limits, |budget| {
+            self.inner()
+                .pump(budget)?
+                .map(|pump| Ok(Expression(Arc::new(pump.written_out(budget)?))))
+                .transpose()
+        })
+    }
+
+    /// The language as `grammar { … }`, which [`Automaton::parse`] reads back with its alphabet.
+    pub fn to_grammar(&self, limits: &Limits) -> Result<String, Error> {
+        within(limits, |budget| {
+            Ok(plain_text(view::grammar(&*self.inner().trim(budget)?, true, Quoting::STANDALONE)))
+        })
+    }
+
+    /// Writes it in Tiburon's RTG format. Returns each symbol that the format cannot hold, with the
+    /// name that was written in its place.
+    pub fn write_rtg(&self, mut out: impl io::Write) -> io::Result<Vec<(String, String)>> {
+        crate::formats::rtg::write(&*self.inner().trim(&Budget::new(&Limits::default()))?, &mut out)
+    }
+}
+
+fn composed(
+    name: &str,
+    rank: usize,
+    op: fn(Symbol) -> Op,
+    operands: &[&Automaton],
+    limits: &Limits,
+) -> Result<Automaton, Error> {
+    let mut alphabet = Alphabet::default();
+    let mut ops = vec![op(alphabet.add(&checked_name(name, rank)?, rank))];
+    let (mut signature, mut parts) = (Signature::of(&Arc::new(alphabet)), Vec::new());
+    for (place, operand) in operands.iter().enumerate() {
+        let leaf = Symbol::placeholder(signature.placeholders.intern(&format!("@{place}")));
+        ops.push(Op::Symbol(leaf));
+        parts.push((leaf, operand.inner()));
+    }
+    made(limits, |budget| compose(&term::Expression::from_preorder(signature, ops), &parts, budget))
+}
+
+fn plain_text(document: Document) -> String {
+    let mut text = Vec::new();
+    // Writing text to memory cannot fail.
+    let _ = document.write("", Format::Text, Screen::default(), &Budget::new(&Limits::default()), &mut text);
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+/// A tree homomorphism. It is read with [`str::parse`], and prints in a form that reads back.
+///
+/// ```
+/// let mirror: eqta::Homomorphism = "homomorphism { f(x, y) -> f(y, x) }".parse()?;
+/// assert_eq!(mirror.apply(&"f(a, f(b, c))".parse()?, &Default::default())?.to_string(), "f(f(c, b), a)");
+/// # Ok::<(), eqta::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Homomorphism(pub(super) Arc<term::Homomorphism>);
+
+impl Homomorphism {
+    /// The image of one tree.
+    pub fn apply(&self, tree: &Tree, limits: &Limits) -> Result<Tree, Error> {
+        within(limits, |budget| Ok(Tree(Arc::new(self.0.apply(&tree.0, budget)?.written_out(budget)?))))
+    }
+
+    /// The images of a language's trees. Also fails if a rule that they need copies a variable.
+    pub fn image(&self, language: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
+        let language = language.trim(limits)?;
+        match language.inner().copying_symbol(&self.0) {
+            Some((_, variable)) => Err(Error::new(Diagnostic::error(format!(
+                "a rule copies `{variable}`, so the image need not be regular"
+            )))),
+            None => made(limits, |budget| language.inner().image_under(&self.0, budget)),
+        }
+    }
+
+    /// The trees whose image is in the language, over the left sides and the language's other symbols.
+    pub fn preimage(&self, language: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
+        let alphabet = self.0.preimage_alphabet(language.inner().alphabet());
+        made(limits, |budget| language.inner().preimage_under(&self.0, &alphabet, budget))
+    }
+}
+
+impl str::FromStr for Homomorphism {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Homomorphism, Error> {
+        read(text, &Limits::default(), |context, operand| match context.binding(operand)? {
+            Value::Homomorphism(homomorphism) => Ok(Homomorphism(homomorphism)),
+            other => Err(Diagnostic::error("expected `homomorphism { … }`").at(operand.span, other.kind())),
+        })
+    }
+}
+
+impl fmt::Display for Homomorphism {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(plain_text(view::homomorphism(&self.0)).trim_end())
+    }
+}

@@ -1,0 +1,45 @@
+//! The path closure, by the subset construction from the root down.
+//!
+//! A set of states stands for the paths that any of them has. Under a symbol, each argument gets the
+//! children that any of their rules has there, which forgets what went with what.
+
+use crate::automaton::{Automaton, Builder, Origin, Side, State};
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::{Gather, Id, Interner, Lists};
+
+impl Automaton {
+    /// The trees all of whose paths are paths of the language. Read top-down, it is deterministic.
+    pub fn path_closure(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        let automaton = self.trim(budget)?;
+        let mut builder = Builder::new(&self.alphabet, budget);
+        let mut sets: Interner<State, State> = Interner::default();
+        sets.intern(&automaton.finals().collect::<Vec<State>>());
+        builder.state_with(true);
+        let (mut below, mut members) = (Gather::new(automaton.state_count()), Lists::default());
+        while members.len() < sets.len() {
+            let target = members.push(sets[State::new(members.len())].iter().copied());
+            let mut sides: Vec<Side> =
+                sets[target].iter().flat_map(|&state| automaton.sides_into(state)).copied().collect();
+            sides.sort_by_key(|&side| automaton.symbol(side));
+            for group in sides.chunk_by(|&x, &y| automaton.symbol(x) == automaton.symbol(y)) {
+                let mut children = automaton.children(group[0]).to_vec();
+                for (place, child) in children.iter_mut().enumerate() {
+                    budget.spend(2 * group.len())?;
+                    group.iter().for_each(|&side| below.add(automaton.children(side)[place]));
+                    let known = sets.len();
+                    *child = sets.intern(below.take());
+                    (child.index() == known).then(|| builder.state());
+                }
+                let side = builder.side(automaton.symbol(group[0]), &children);
+                builder.rule(side, target)?;
+                budget.allow(Limit::Subsets, sets.len() as u64, "the number of sets of states")?;
+                budget.allow_words(
+                    Limit::Subsets,
+                    2 * sets.words() as u64,
+                    "the total size of the sets of states",
+                )?;
+            }
+        }
+        Ok(builder.finish().made_from(Origin::Sets(automaton.names.clone(), members)))
+    }
+}

@@ -1,0 +1,74 @@
+//! A value as what its place needs, or the error that says what it is instead.
+
+use super::Context;
+use crate::construction::{Built, Construction, compose, construct};
+use crate::limits::Limit;
+use crate::session::Value;
+use crate::syntax::ast::Phrase;
+use crate::syntax::{Diagnostic, Span};
+use crate::term::Expression;
+use crate::vocabulary::{Operation, Word, counted};
+use std::sync::Arc;
+
+impl Context<'_> {
+    /// An expression means its equation automaton.
+    pub fn as_automaton(&self, value: &Value, span: Span) -> Result<Arc<Built>, Diagnostic> {
+        self.require_closed(value, span)?;
+        self.as_open_automaton(value, span)
+    }
+
+    /// A placeholder that is still open is a constant of it.
+    pub fn as_open_automaton(&self, value: &Value, span: Span) -> Result<Arc<Built>, Diagnostic> {
+        match value {
+            Value::Automaton(built) => Ok(Arc::clone(built)),
+            Value::Expression(_, cache) if let Some(built) = cache.get() => {
+                self.budget.allow(Limit::Rules, built.automaton.rules().len() as u64, "the automaton")?;
+                Ok(Arc::clone(built))
+            }
+            Value::Expression(expression, cache) => {
+                let built = match expression.open_placeholder() {
+                    Some(_) => compose(expression, &[], self.budget)?.into(),
+                    None => construct(Construction::Equation, expression, self.budget)?,
+                };
+                Ok(Arc::clone(cache.get_or_init(|| Arc::new(built))))
+            }
+            Value::Homomorphism(_) => {
+                Err(mismatch("a language", value, span)
+                    .help("apply it, with `image(H, L)` or `preimage(H, L)`"))
+            }
+        }
+    }
+
+    pub fn as_expression(&self, value: &Value, span: Span) -> Result<Arc<Expression>, Diagnostic> {
+        let Value::Expression(expression, _) = value else {
+            let help = "this needs one of symbols, `+`, `.c` and `*c` alone: convert a language with `expression(L)`";
+            return Err(mismatch("an expression", value, span).help(help));
+        };
+        self.require_closed(value, span).map(|()| Arc::clone(expression))
+    }
+
+    pub(super) fn require_arity(&self, operation: Operation, node: Phrase) -> Result<(), Diagnostic> {
+        if operation.arity().contains(&node.arity) {
+            return Ok(());
+        }
+        let name = operation.name();
+        Err(Diagnostic::error(format!(
+            "the operation `{name}` cannot take {}",
+            counted(node.arity, "operand")
+        ))
+        .at(node.span, format!("it is written `{}`", operation.help().usage))
+        .help(format!("if it is meant as a symbol, quote it: `\"{name}\"`")))
+    }
+
+    pub fn require_closed(&self, value: &Value, span: Span) -> Result<(), Diagnostic> {
+        value.open_placeholder().map_or(Ok(()), |name| {
+            Err(Diagnostic::error(format!("the placeholder `{name}` is never substituted"))
+                .at(span, "it is still open here")
+                .help(format!("a placeholder belongs to no alphabet: replace it, as in `… .{name} a`")))
+        })
+    }
+}
+
+pub fn mismatch(expected: &str, value: &Value, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("expected {expected}")).at(span, value.kind())
+}

@@ -1,0 +1,83 @@
+//! What a phrase is, by its place: an operation, a symbol, or a part that has a value of its own.
+
+use super::Context;
+use crate::session::Value;
+use crate::syntax::ast::Kind;
+use crate::syntax::{Diagnostic, Recent};
+use crate::vocabulary::{BlockKind, Operation};
+
+/// What is expected in a place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    /// Here an operation's name wins over a declared symbol's.
+    Language,
+    /// Here, and inside any expression, a declared symbol's name wins.
+    Expression,
+    /// The right side of a `let`, where `expression` wins.
+    Binding,
+    /// Left of `in`, where the first release's operations are symbols.
+    Tree,
+}
+
+impl Wanted {
+    /// What is expected of the children of a symbol or an operator.
+    pub fn inside(self) -> Wanted {
+        if self == Wanted::Tree { self } else { Wanted::Expression }
+    }
+}
+
+impl Context<'_> {
+    pub(super) fn operation_at(&self, index: u32, wanted: Wanted) -> Option<Operation> {
+        let node = self.phrase(index);
+        self.operation(node).filter(|&operation| match operation {
+            _ if operation.needs_newer_operand() => {
+                self.terms.children(index).first().is_some_and(|&first| self.is_no_language(first))
+            }
+            _ if !operation.is_plain_word() => true,
+            _ if wanted == Wanted::Tree => false,
+            Operation::Expression if wanted == Wanted::Binding => true,
+            _ => {
+                (wanted == Wanted::Language && operation != Operation::Expression)
+                    || !self.scope.is_symbol(&self.name(node.span))
+            }
+        })
+    }
+
+    fn is_no_language(&self, index: u32) -> bool {
+        let node = self.phrase(index);
+        match node.kind {
+            Kind::Block => !matches!(self.terms.block(node).kind, BlockKind::Automaton | BlockKind::Grammar),
+            _ => self
+                .bound(node)
+                .is_some_and(|value| !matches!(value, Value::Expression(..) | Value::Automaton(_))),
+        }
+    }
+
+    /// Whether it is more than a symbol, a plain operator or the name of an expression.
+    pub(super) fn is_part(&self, index: u32, wanted: Wanted) -> bool {
+        let node = self.phrase(index);
+        match node.kind {
+            Kind::Block => true,
+            Kind::Call => self.operation_at(index, wanted).is_some(),
+            _ if wanted == Wanted::Tree => false,
+            Kind::Any | Kind::Not | Kind::And | Kind::Minus => true,
+            _ => self.bound(node).is_some_and(|value| !matches!(value, Value::Expression(..))),
+        }
+    }
+
+    /// The outermost parts below `root`, from left to right.
+    pub(super) fn parts_below(&self, root: u32, wanted: Wanted) -> Result<Vec<u32>, Diagnostic> {
+        let (mut parts, mut index, first) = (Vec::new(), root, root + 1 - self.phrase(root).size);
+        let mut recent = Recent::new((root - first) as usize);
+        while index > first {
+            let node = self.phrase(index - 1);
+            let may_be = || Ok(self.is_part(index - 1, wanted.inside()) || self.operation(node).is_some());
+            let is_part = recent.get_or_resolve(&self.source.text, node.span, node.kind as u32, may_be)?
+                && self.is_part(index - 1, wanted.inside());
+            parts.extend(is_part.then_some(index - 1));
+            index -= if is_part { node.size } else { 1 };
+        }
+        parts.reverse();
+        Ok(parts)
+    }
+}

@@ -1,0 +1,112 @@
+//! Grouping the items of a block into rules and lists. In an automaton, whether a word starts a list
+//! depends on its neighbours, so the grammar collects the items flat.
+
+use super::actions::{Item, StatementDraft};
+use super::ast::{Block, Kind};
+use super::{Diagnostic, Span, excerpt};
+use crate::vocabulary::{BlockKind, Heading, Word};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum List {
+    Final,
+    Initial,
+    States,
+    Alphabet,
+}
+
+impl StatementDraft<'_> {
+    /// Ends a rule whose sides are the last two terms.
+    #[inline]
+    pub fn rule(&mut self) {
+        self.items.push(Item::Rule(self.terms.nodes.last().is_some_and(|right| right.arity > 0)));
+    }
+
+    /// Ends a block, and returns its size as a term.
+    pub fn block(&mut self, kind: BlockKind, keyword: Span) -> Result<u32, Diagnostic> {
+        let opening = self.items.iter().rposition(|item| matches!(item, Item::Opening)).unwrap_or(0);
+        let items = self.items.split_off(opening);
+        let mut block =
+            Block { kind, keyword, finals: None, initials: None, states: Vec::new(), symbols: None };
+        // With such a rule it was never a bottom-up automaton, in whose lists `initial` is a state.
+        let may_be_top_down = items.iter().any(|item| matches!(item, Item::Rule(true)));
+        // The list being read, and whether it is still empty.
+        let mut list: Option<(List, bool)> = None;
+        for (index, &item) in items.iter().enumerate() {
+            let (word, rank) = match item {
+                Item::Word(word, rank) => (word, rank),
+                Item::Heading(heading, span) => {
+                    list = Some((block.open(heading_list(kind, heading, span)?), true));
+                    continue;
+                }
+                _ => {
+                    list = None;
+                    continue;
+                }
+            };
+            let is = |keyword: &str| {
+                kind == BlockKind::Automaton
+                    && rank.is_none()
+                    && word.of(self.text).eq_ignore_ascii_case(keyword)
+            };
+            let has_member = matches!(items.get(index + 1), Some(Item::Word(..)));
+            // In `final final`, the second can only be a state.
+            let is_only_member = list.is_some_and(|(_, is_empty)| is_empty) && !has_member;
+            list = Some(match list {
+                _ if is("final") && !is_only_member => (block.open(List::Final), true),
+                None if is("initial") => (block.open(List::Initial), true),
+                Some((_, false)) if is("initial") && may_be_top_down && has_member => {
+                    (block.open(List::Initial), true)
+                }
+                None if is("states") => (List::States, true),
+                None if is("alphabet") => (block.open(List::Alphabet), true),
+                Some((List::Alphabet, _)) => self.declare(word, rank).map(|()| (List::Alphabet, false))?,
+                Some((open, _)) if rank.is_none() => {
+                    match open {
+                        List::Final => block.finals.get_or_insert_default(),
+                        List::Initial => block.initials.get_or_insert_default(),
+                        _ => &mut block.states,
+                    }
+                    .push(word);
+                    (open, false)
+                }
+                _ => return Err(self.stray(word, rank)),
+            });
+        }
+        block.symbols = block.symbols.map(|_| self.take_declarations());
+        self.terms.blocks.insert(keyword.start, block);
+        let sides = 2 * items.iter().filter(|item| matches!(item, Item::Rule(_))).count();
+        let size = self.terms.roots().take(sides).map(|side| self.terms.nodes[side as usize].size).sum();
+        Ok(self.node(Kind::Block, keyword, sides as u32, size))
+    }
+
+    fn stray(&self, word: Span, rank: Option<Span>) -> Diagnostic {
+        Diagnostic::error(format!("`{}` is part of no rule or list", excerpt(word.of(self.text))))
+            .at(word, "expected `->` after this, or `final` before it")
+            .help(match rank {
+                Some(_) => "ranks follow `alphabet`, on a line of its own",
+                None => "an automaton is written `automaton { a -> q, f(q, q) -> q, final q }`",
+            })
+    }
+}
+
+impl Block {
+    fn open(&mut self, list: List) -> List {
+        match list {
+            List::Final => _ = self.finals.get_or_insert_default(),
+            List::Initial => _ = self.initials.get_or_insert_default(),
+            List::Alphabet => self.symbols = Some(Vec::new()),
+            List::States => {}
+        }
+        list
+    }
+}
+
+fn heading_list(kind: BlockKind, heading: Heading, span: Span) -> Result<List, Diagnostic> {
+    match (kind, heading) {
+        (BlockKind::Grammar, Heading::Start) => Ok(List::Initial),
+        (BlockKind::Grammar, Heading::Alphabet) => Ok(List::Alphabet),
+        _ => Err(Diagnostic::error(format!("a `{}` block takes no `{}`", kind.name(), heading.name()))
+            .at(span, "expected a rule")
+            .help(format!("`help {}` shows how it is written", kind.name()))),
+    }
+}

@@ -1,0 +1,111 @@
+//! Values that are written as rules: any language as a grammar, and a homomorphism. Both read back.
+
+use super::automaton::applied;
+use super::notation::term;
+use crate::automaton::{Automaton, Side, State};
+use crate::render::{Document, Role, Text};
+use crate::store::{Id, Names};
+use crate::term::name::spelled;
+use crate::term::{Expression, Homomorphism, Quoting, Symbol};
+use std::rc::Rc;
+
+/// A block whose lines are made as they are needed. `field` has all its text in JSON.
+pub fn block<'a>(
+    title: &str,
+    field: &'static str,
+    count: usize,
+    line: impl Fn(usize) -> Text<'a> + 'a,
+) -> Document<'a> {
+    let row = Rc::new(move |index: usize| match index {
+        0 => Text::of(Role::Code, field).sign(" {"),
+        _ if index > count => Text::of(Role::Sign, "}"),
+        _ => Text::from("  ").then(line(index - 1)),
+    });
+    let for_json = Rc::clone(&row);
+    let whole = Text::joined("\n", move || {
+        let row = Rc::clone(&for_json);
+        (0..count + 2).map(move |index| row(index))
+    });
+    Document::titled(title).table(&[], count + 2, move |index| vec![row(index)]).field(field, whole)
+}
+
+/// A bare name for each state: its own if that is one.
+pub fn nonterminals(automaton: &Automaton) -> Names {
+    let mut names = Names::default();
+    let own: Vec<_> = automaton.states().map(|state| automaton.names().get(state)).collect();
+    let taken: rustc_hash::FxHashSet<&str> = own.iter().map(|name| &**name).collect();
+    let mut fresh = (1u64..).map(|number| format!("X{number}")).filter(|name| !taken.contains(&**name));
+    for name in &own {
+        let is_bare = spelled(name) == **name;
+        names.intern(&if is_bare { name.to_string() } else { fresh.next().unwrap_or_default() });
+    }
+    names
+}
+
+/// The automaton is trimmed. `declares` adds its alphabet, for a session whose own would refuse it.
+pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a>) -> Document<'a> {
+    let names = Rc::new(nonterminals(automaton));
+    let mut order: Vec<State> = automaton.states().collect();
+    order.sort_by_key(|&state| !automaton.is_final(state));
+    let name = move |names: &Names, state: State| Text::of(Role::State, names.get(state.index()).to_owned());
+    let mut heading: Vec<Text> = Vec::new();
+    if declares {
+        heading.push(Text::of(Role::Code, "alphabet ").then(super::alphabet(automaton.alphabet())));
+    }
+    match automaton.finals().collect::<Vec<State>>() {
+        finals if finals.is_empty() => heading.push(Text::of(Role::State, "S").sign(" -> ∅")),
+        finals if finals.len() > 1 => {
+            let starts: Vec<Text> = finals.into_iter().map(|state| name(&names, state)).collect();
+            heading.push(
+                Text::of(Role::Code, "start ").then(Text::joined(", ", move || starts.clone().into_iter())),
+            );
+        }
+        _ => {}
+    }
+    block("Grammar", "grammar", heading.len() + order.len(), move |index| {
+        let Some(state) = index.checked_sub(heading.len()).map(|index| order[index]) else {
+            return heading[index].clone();
+        };
+        let (left, names) = (name(&names, state), Rc::clone(&names));
+        left.sign(" -> ").then(Text::joined(" | ", move || {
+            let names = Rc::clone(&names);
+            automaton.sides_into(state).iter().map(move |&side: &Side| {
+                // A bare capital would get a warning, and a nonterminal's name would be that nonterminal.
+                let is_leaf = automaton.children(side).is_empty();
+                let is_bound = |word: &str| {
+                    (quoting.is_bound)(word)
+                        || is_leaf && (names.find(word).is_some() || word.starts_with(char::is_uppercase))
+                };
+                let symbol =
+                    Quoting { is_bound: &is_bound }.symbol(automaton.alphabet(), automaton.symbol(side));
+                applied(
+                    Text::of(Role::Name, symbol),
+                    automaton.children(side).iter().map(|&child| name(&names, child)),
+                )
+            })
+        }))
+    })
+}
+
+pub fn homomorphism(homomorphism: &Homomorphism) -> Document<'_> {
+    block("Homomorphism", "homomorphism", homomorphism.images.len(), move |index| {
+        let (source, image) = (Symbol::new(index), &homomorphism.images[index]);
+        let variables = &image.signature().placeholders;
+        let arguments = (0..variables.len()).map(|variable| Text::of(Role::Name, variables.get(variable)));
+        let left = applied(Text::of(Role::Name, spelled(homomorphism.sources.name(source))), arguments);
+        let right = Text::streamed(move |emit| {
+            // A constant that could be taken for a variable is quoted.
+            let is_taken = |word: &str| {
+                word.starts_with(['x', 'y', 'z'])
+                    || word.starts_with(char::is_uppercase)
+                    || homomorphism
+                        .images
+                        .iter()
+                        .any(|other| other.signature().placeholders.find(word).is_some())
+            };
+            let is_bound = |word: &str| homomorphism.targets.find(word, 0).is_some() && is_taken(word);
+            term(image, Expression::ROOT, image.signature(), Quoting { is_bound: &is_bound }).emit(emit)
+        });
+        left.sign(" -> ").then(right)
+    })
+}
