@@ -1,5 +1,5 @@
 //! `cargo bench` prints the table of docs/performance.md, which also gives the method.
-//! `cargo bench -- scan peers` prints only those parts: build, shapes, reduce, derivative, scan, start or peers.
+//! `cargo bench -- scan peers` prints only those parts: build, shapes, reduce, grammar, derivative, scan, start or peers.
 
 mod measure;
 mod peers;
@@ -29,10 +29,11 @@ fn main() -> io::Result<()> {
     medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
 
     println!("| work | eqta | beside | target |\n|---|---|---|---|");
-    let all: [(&str, fn()); 8] = [
+    let all: [(&str, fn()); 9] = [
         ("build", build),
         ("shapes", shapes),
         ("reduce", reduce),
+        ("grammar", grammar),
         ("derivative", derivative),
         ("scan", scan),
         ("start", start),
@@ -60,6 +61,9 @@ fn generate() -> io::Result<()> {
         write(format!("{name}.tre"), expression)?;
         write(format!("{name}.txt"), trees)?;
     }
+    let (grammar, timbuk) = workload::rules(MILLION);
+    write("grammar.tre", grammar)?;
+    write("rules.tmb", timbuk)?;
     script("products_small", family("products", 10_000))?;
     for seed in 0..WORD_EXPRESSIONS {
         let (trees, words) = workload::word_expression(&mut Random::new(seed), 10_000);
@@ -138,6 +142,20 @@ fn reduce() {
             Some(growth <= 8.0),
         );
     }
+}
+
+fn grammar() {
+    let [grammar, timbuk] =
+        medians(5, [eqta(&["grammar.tre"]), eqta(&["-e", "build A = import(\"rules.tmb\")"])]);
+    assert_eq!(grammar.output, timbuk.output);
+    let share = grammar.seconds / timbuk.seconds;
+    row(
+        "a grammar of 1 million rules",
+        time(grammar.seconds),
+        format!("{share:.2}× the same rules in a Timbuk file"),
+        "1×",
+        Some(share <= 1.0),
+    );
 }
 
 fn derivative() {

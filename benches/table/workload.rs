@@ -195,3 +195,21 @@ fn typed(random: &mut Random, is_number: bool, depth: usize) -> String {
         types.chars().map(|kind| typed(random, kind == 'n', depth - 1)).collect::<Vec<_>>().join(",")
     )
 }
+
+/// So many random rules, ten for each state: as a script with a grammar, and as a Timbuk file.
+pub fn rules(count: usize) -> (String, String) {
+    let (mut random, states) = (Random::new(4), count / 10);
+    let names: String = (0..states).map(|state| format!(" N{state}")).collect();
+    let mut grammar = String::from("build A = grammar {\n");
+    let mut timbuk = format!("Ops a:0 g:1 f:2\nAutomaton A\nStates{names}\nFinal States N0\nTransitions\n");
+    for index in 0..count {
+        let side = match index % 10 {
+            0 => "a".into(),
+            1 => format!("g(N{})", random.below(states)),
+            _ => format!("f(N{}, N{})", random.below(states), random.below(states)),
+        };
+        grammar += &format!("N{} -> {side}\n", index / 10);
+        timbuk += &format!("{side} -> N{}\n", index / 10);
+    }
+    (grammar + "}\n", timbuk)
+}

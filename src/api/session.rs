@@ -4,6 +4,7 @@ use super::{Automaton, Error, Expression, Homomorphism};
 use crate::limits::Limits;
 use crate::session::{Host, Interpreter, Status, Value};
 use crate::syntax::{Diagnostic, Severity, Source};
+use crate::term::name::{composed, spelled};
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -73,6 +74,29 @@ impl Session {
             warnings: warnings.into_iter().map(|warning| Error::new(warning).to_string()).collect(),
             status: self.0.status as u8,
         }
+    }
+
+    /// Gives an automaton a name, so that any statement can work on it: `explain`, a view, `save`.
+    /// Fails unless the name is a bare one.
+    ///
+    /// ```
+    /// let automaton = eqta::Automaton::parse("g(a)*a + g(g(a))*a", &Default::default())?;
+    /// let mut session = eqta::Session::new();
+    /// session.bind("A", &automaton)?;
+    /// assert!(session.run("explain minimize(A) as html").output.contains("The partitions"));
+    /// # Ok::<(), eqta::Error>(())
+    /// ```
+    pub fn bind(&mut self, name: &str, automaton: &Automaton) -> Result<(), Error> {
+        if spelled(name) != name || self.0.scope.is_symbol(name) {
+            return Err(Error::new(Diagnostic::error(
+                "a binding needs a bare name that is no symbol of the alphabet",
+            )));
+        }
+        self.0
+            .scope
+            .bindings
+            .insert(composed(name.into()).into_owned(), Value::Automaton(Arc::clone(&automaton.0)));
+        Ok(())
     }
 
     /// The automaton that is bound to this name.

@@ -6,11 +6,10 @@ use super::tree::checked_name;
 use super::{Automaton, Error, Expression, Tree};
 use crate::construction::compose;
 use crate::limits::{Budget, Limits};
-use crate::render::{Document, Screen};
+use crate::render::Document;
 use crate::session::Value;
 use crate::syntax::Diagnostic;
 use crate::term::{self, Alphabet, Op, Quoting, Signature, Symbol};
-use crate::vocabulary::Format;
 use crate::{automaton as inner, view};
 use std::sync::Arc;
 use std::{fmt, io, str};
@@ -36,11 +35,8 @@ impl Automaton {
         alphabet: impl IntoIterator<Item = (&'a str, usize)>,
         limits: &Limits,
     ) -> Result<Automaton, Error> {
-        let mut symbols = Alphabet::default();
-        for (name, rank) in alphabet {
-            symbols.add(&checked_name(name, rank)?, rank);
-        }
-        made(limits, |budget| inner::Automaton::universal(&Arc::new(symbols), budget))
+        let alphabet = checked_alphabet(alphabet)?;
+        made(limits, |budget| inner::Automaton::universal(&alphabet, budget))
     }
 
     /// `symbol(L, M, …)`: the symbol over a tree of each language.
@@ -98,6 +94,31 @@ impl Automaton {
     }
 }
 
+impl Expression {
+    /// What `random-expression(size, seed)` gives over these symbols, each a name and a rank. It is
+    /// `None` if the size is 0 or there is no constant.
+    pub fn random<'a>(
+        alphabet: impl IntoIterator<Item = (&'a str, usize)>,
+        size: u64,
+        seed: u64,
+        limits: &Limits,
+    ) -> Result<Option<Expression>, Error> {
+        let alphabet = checked_alphabet(alphabet)?;
+        within(limits, |budget| {
+            Ok(term::Expression::random(&alphabet, size, seed, budget)?
+                .map(|drawn| Expression(Arc::new(drawn))))
+        })
+    }
+}
+
+fn checked_alphabet<'a>(symbols: impl IntoIterator<Item = (&'a str, usize)>) -> Result<Arc<Alphabet>, Error> {
+    let mut alphabet = Alphabet::default();
+    for (name, rank) in symbols {
+        alphabet.add(&checked_name(name, rank)?, rank);
+    }
+    Ok(Arc::new(alphabet))
+}
+
 fn composed(
     name: &str,
     rank: usize,
@@ -119,7 +140,7 @@ fn composed(
 fn plain_text(document: Document) -> String {
     let mut text = Vec::new();
     // Writing text to memory cannot fail.
-    let _ = document.write("", Format::Text, Screen::default(), &Budget::new(&Limits::default()), &mut text);
+    let _ = document.write_verbatim(&mut text);
     String::from_utf8_lossy(&text).into_owned()
 }
 

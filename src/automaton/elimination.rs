@@ -14,11 +14,42 @@ use crate::store::{Id, Names};
 use crate::term::{Dag, Expression, Node, Op, Signature, Symbol};
 use std::collections::BTreeSet;
 
+/// The record of one elimination. Its terms share one graph.
+#[derive(Default)]
+pub struct Elimination {
+    pub signature: Signature,
+    pub dag: Dag,
+    /// The automaton after `reduce`.
+    pub reduced: Option<Automaton>,
+    /// Each state that has a placeholder, with that and its equation's right side.
+    pub equations: Vec<(State, Node, Node)>,
+    /// The whole language, before any state goes.
+    pub start: Node,
+    /// Each placeholder as it goes, its solution, and the whole language then.
+    pub steps: Vec<[Node; 3]>,
+}
+
 impl Automaton {
     pub fn to_expression(&self, budget: &Budget) -> Result<Expression, Stop> {
+        self.to_expression_recording(None, budget)
+    }
+
+    pub fn to_expression_recording(
+        &self,
+        mut record: Option<&mut Elimination>,
+        budget: &Budget,
+    ) -> Result<Expression, Stop> {
         let automaton = self.reduce(budget)?;
         let mut system = System::new(&automaton, budget)?;
         let mut root = system.root(&automaton);
+        if let Some(record) = &mut record {
+            for state in system.unknowns().collect::<Vec<State>>() {
+                let right = system
+                    .union(system.equations[state].summands.iter().map(|summand| summand.term).collect());
+                record.equations.push((state, system.terms[state], right));
+            }
+            record.start = root.term;
+        }
         let mut queue: BTreeSet<(u64, State)> =
             system.unknowns().map(|state| (system.cost(state), state)).collect();
         while let Some((_, state)) = queue.pop_first() {
@@ -31,12 +62,20 @@ impl Automaton {
             if root.free.contains(&state) {
                 root = system.substitute(root, state, &solution);
             }
+            record
+                .iter_mut()
+                .for_each(|record| record.steps.push([system.terms[state], solution.term, root.term]));
             let size = system.dag.size(root.term).max(system.dag.size(solution.term));
             budget.allow(Limit::Nodes, size, "the expression")?;
         }
         budget.allow(Limit::Nodes, system.dag.size(root.term), "the expression")?;
         let signature = Signature { alphabet: self.alphabet.clone(), placeholders: system.placeholders };
-        Ok(system.dag.expand(root.term, signature))
+        let expression = system.dag.expand(root.term, signature);
+        if let Some(record) = record {
+            (record.signature, record.dag, record.reduced) =
+                (expression.signature().clone(), system.dag, Some(automaton));
+        }
+        Ok(expression)
     }
 }
 

@@ -52,7 +52,7 @@ impl Automaton {
 
     /// Where `state` is a child, sorted by argument and then by side.
     #[inline]
-    pub(super) fn uses(&self, state: State) -> &[Use] {
+    pub fn uses(&self, state: State) -> &[Use] {
         &self.index.uses.get_or_init(|| Lists::grouped(self.state_count(), self.occurrences()))[state]
     }
 

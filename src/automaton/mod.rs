@@ -18,9 +18,12 @@ mod simplify;
 
 pub use builder::Builder;
 pub use count::{Examples, Trees};
+pub use decide::Proof;
 pub use draft::Draft;
+pub use elimination::Elimination;
 pub use powerset::{Fit, Powerset, Subset};
 pub use run::Verdict;
+pub use simplify::{Reduction, Refinement};
 
 use crate::store::{Id, Lists, Names, id};
 use crate::term::name::as_placeholder;
@@ -68,6 +71,8 @@ impl StateNames {
 pub enum Origin {
     Sets(StateNames, Lists<State, State>),
     Pairs([StateNames; 2], Vec<[State; 2]>),
+    /// So many states of the left operand, and then those of the right one.
+    SideBySide([StateNames; 2], usize),
 }
 
 impl Automaton {
@@ -159,6 +164,24 @@ impl Automaton {
 
     fn named(self, names: Names) -> Automaton {
         Automaton { names: StateNames(Some(Arc::new(names))), ..self }
+    }
+
+    /// For a result whose states are sets of `between`'s, which are sets in their turn: their unions.
+    fn traced_through(self, between: &Automaton) -> Automaton {
+        let (Some(Origin::Sets(_, outer)), Some(Origin::Sets(names, inner))) =
+            (self.origin(), between.origin())
+        else {
+            return self;
+        };
+        let (mut sets, mut members) = (Lists::default(), Vec::new());
+        for state in self.states() {
+            members.clear();
+            members.extend(outer[state].iter().flat_map(|&member| &inner[member]));
+            members.sort_unstable();
+            members.dedup();
+            sets.push(members.iter().copied());
+        }
+        self.made_from(Origin::Sets(names.clone(), sets))
     }
 
     fn made_from(self, origin: Origin) -> Automaton {

@@ -98,6 +98,10 @@ impl<'a> Powerset<'a> {
         &self.tables.subsets[subset]
     }
 
+    pub fn automaton(&self) -> &'a Automaton {
+        self.automaton
+    }
+
     pub fn is_accepting(&self, subset: Subset) -> bool {
         self.members(subset).iter().any(|&state| self.automaton.is_final(state))
     }

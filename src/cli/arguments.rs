@@ -15,7 +15,8 @@ With no FILE and no -e, it is a prompt on a terminal, and otherwise runs standar
 `eqta-repl -e help` lists the statements.
 
 Exit status: 0; 1 if an assertion failed; 2 on any error; 130 after Ctrl-C; 141 if the output was closed.
-Environment: EQTA_HISTORY names the history file (empty for none); NO_COLOR turns colour off.";
+Environment: EQTA_HISTORY names the history file (empty for none); PAGER shows long results at the prompt;
+NO_COLOR turns colour off.";
 
 /// A workbench for regular tree expressions and tree automata
 #[derive(Parser)]

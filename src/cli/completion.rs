@@ -126,13 +126,15 @@ fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
 /// Where the path being typed starts: after an open quote where a path belongs, or after `load`.
 fn path_start(text: &str) -> Option<usize> {
     match last_statement(&format!("{text}x"))[..] {
-        [(Token::Command(Command::Load), _), (Token::Rest, rest)] => Some(rest.start as usize),
+        [(Token::Command(Command::Load | Command::Save), _), (Token::Rest, rest)] => {
+            Some(rest.start as usize)
+        }
         [ref before @ .., (Token::Bad(Flaw::OpenQuote), quote)] => {
             let is_path = match *before {
                 [.., (Token::Name, name), (Token::Open, _)] => {
                     Operation::parse(name.of(text)) == Some(Operation::Import)
                 }
-                [(Token::Command(Command::Load | Command::Scan), _)]
+                [(Token::Command(Command::Load | Command::Save | Command::Scan), _)]
                 | [(Token::Command(Command::Scan), _), _] => true,
                 [.., (last, _)] => last == Token::Connective(Connective::To),
                 [] => false,

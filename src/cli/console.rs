@@ -1,5 +1,6 @@
 //! The process's streams, as the host of a session.
 
+use super::pager::Pager;
 use super::progress::Indicator;
 use super::signals::Signals;
 use super::{colours, report};
@@ -9,6 +10,7 @@ use crate::session::{Ending, Host, Interpreter};
 use crate::syntax::Diagnostic;
 use crate::syntax::decode::Decoded;
 use anstream::{AutoStream, ColorChoice};
+use std::cell::RefCell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -19,6 +21,8 @@ pub struct Console {
     is_terminal: bool,
     pub signals: Signals,
     indicator: Arc<Indicator>,
+    /// At the prompt on a terminal.
+    pager: RefCell<Option<Pager>>,
 }
 
 impl Console {
@@ -30,6 +34,7 @@ impl Console {
             is_terminal: io::stdout().is_terminal(),
             signals: Signals::default(),
             indicator: Arc::default(),
+            pager: RefCell::default(),
         }
     }
 
@@ -51,6 +56,10 @@ impl Console {
         } else {
             ending
         }
+    }
+
+    pub fn page_long_results(&self) {
+        self.pager.replace(self.is_terminal.then(Pager::default));
     }
 
     fn to_stderr(&self, text: &str) {
@@ -81,6 +90,10 @@ impl Host for Console {
         }
     }
 
+    fn end_result(&self) {
+        self.pager.borrow_mut().iter_mut().for_each(Pager::end);
+    }
+
     fn guard(&self, is_writing: bool) {
         self.signals.guard(is_writing);
     }
@@ -94,10 +107,13 @@ impl Write for Stdout<'_> {
         if self.0.is_terminal {
             self.0.indicator.hide();
         }
-        io::stdout().write(bytes)
+        match &mut *self.0.pager.borrow_mut() {
+            Some(pager) => pager.write(bytes).map(|()| bytes.len()),
+            None => io::stdout().write(bytes),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
+        self.0.pager.borrow_mut().as_mut().map_or_else(|| io::stdout().flush(), Pager::flush)
     }
 }

@@ -12,6 +12,7 @@ pub mod fuzz;
 mod highlight;
 mod history;
 mod lines;
+mod pager;
 mod progress;
 mod prompt;
 mod report;

@@ -32,6 +32,7 @@ const LONGEST_HIGHLIGHTED: usize = 4000;
 pub fn converse(interpreter: &mut Interpreter, console: &Console) -> Ending {
     let status = interpreter.status;
     console.signals.converse();
+    console.page_long_results();
     if !interpreter.options.quiet {
         BANNER.iter().for_each(|line| console.aside(line));
     }

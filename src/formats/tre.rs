@@ -12,7 +12,8 @@ pub fn automaton_script(automaton: &Automaton, name: &str, out: &mut dyn Write) 
         alphabet.symbols().map(|symbol| state_spelling(alphabet.name(symbol))).collect();
     let states: Vec<String> =
         automaton.states().map(|state| state_spelling(&automaton.names().get(state))).collect();
-    writeln!(out, "build {name} = automaton {{")?;
+    let keyword = if automaton.open_placeholder().is_some() { "let" } else { "build" };
+    writeln!(out, "{keyword} {name} = automaton {{")?;
     list("  alphabet", declarations(alphabet), out)?;
     list("  states", states.iter().cloned(), out)?;
     write_rules(automaton, &symbols, &states, "  ", out)?;
@@ -27,22 +28,69 @@ pub fn expression_script(
     quoting: Quoting,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let alphabet = &expression.signature().alphabet;
+    if !shows_its_alphabet(expression) {
+        alphabet_script(None, alphabet, out)?;
+    }
+    let mut name = name.to_owned();
+    while alphabet.named(&name).next().is_some() {
+        name.push('\'');
+    }
+    plain_binding(expression, &name, quoting, out)
+}
+
+pub fn plain_binding(
+    expression: &Expression,
+    name: &str,
+    quoting: Quoting,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(out, "let {name} = {}", to_text(expression, Expression::ROOT, expression.signature(), quoting))
+}
+
+/// Where no alphabet is current, it gives the expression with its own, and declares none.
+pub fn enclosed_binding(
+    expression: &Expression,
+    name: &str,
+    quoting: Quoting,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let alphabet = &expression.signature().alphabet;
+    if shows_its_alphabet(expression) && alphabet.symbols().all(|symbol| alphabet.homonym(symbol).is_none()) {
+        // A bare capital would get a warning.
+        let is_bound = |word: &str| {
+            (quoting.is_bound)(word)
+                || (word.starts_with(char::is_uppercase) && alphabet.find(word, 0).is_some())
+        };
+        return plain_binding(expression, name, Quoting { is_bound: &is_bound }, out);
+    }
+    writeln!(out, "let {name} = expression {{")?;
+    list("  alphabet", declarations(alphabet), out)?;
+    writeln!(
+        out,
+        "  ({})\n}}",
+        to_text(expression, Expression::ROOT, expression.signature(), Quoting::STANDALONE)
+    )
+}
+
+pub fn alphabet_script(name: Option<&str>, alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()> {
+    let keyword = name.map_or("alphabet".into(), |name| format!("alphabet {name} ="));
+    if alphabet.len() == 0 {
+        writeln!(out, "{keyword} {{}}")
+    } else {
+        list(&keyword, declarations(alphabet), out)
+    }
+}
+
+fn shows_its_alphabet(expression: &Expression) -> bool {
     let signature = expression.signature();
-    let alphabet = &signature.alphabet;
     let mut is_used = vec![false; signature.len()];
     expression
         .ops()
         .iter()
         .filter_map(|op| op.symbol())
         .for_each(|symbol| is_used[signature.number(symbol)] = true);
-    if is_used[..alphabet.len()].contains(&false) {
-        list("alphabet", declarations(alphabet), out)?;
-    }
-    let mut name = name.to_owned();
-    while alphabet.named(&name).next().is_some() {
-        name.push('\'');
-    }
-    writeln!(out, "let {name} = {}", to_text(expression, Expression::ROOT, signature, quoting))
+    !is_used[..signature.alphabet.len()].contains(&false)
 }
 
 fn declarations(alphabet: &Alphabet) -> impl Iterator<Item = String> {

@@ -9,6 +9,8 @@ pub struct Document<'a> {
     pub parts: Vec<Part<'a>>,
     /// What it is in JSON. Without any, its parts are given in a generic form.
     pub fields: Vec<(&'static str, Json<'a>)>,
+    /// Its parts follow its fields all the same.
+    pub gives_parts: bool,
 }
 
 pub enum Part<'a> {
@@ -132,6 +134,14 @@ impl<'a> Document<'a> {
     pub fn field(mut self, name: &'static str, value: impl Into<Json<'a>>) -> Document<'a> {
         self.fields.push((name, value.into()));
         self
+    }
+
+    pub(super) fn sole_table(&self) -> Option<&Table<'a>> {
+        let mut tables = self.parts.iter().filter_map(|part| match part {
+            Part::Table(table) => Some(table),
+            _ => None,
+        });
+        tables.next().filter(|_| tables.next().is_none())
     }
 
     pub(super) fn sole_picture(&self) -> Option<&Picture<'a>> {

@@ -7,6 +7,8 @@ pub enum Json<'a> {
     /// A string, without position marks.
     Text(Text<'a>),
     List(Box<dyn Iterator<Item = Json<'a>> + 'a>),
+    /// A value that is known only once all before it is written.
+    Later(Box<dyn FnOnce() -> Json<'a> + 'a>),
     Object(Vec<(&'static str, Json<'a>)>),
 }
 
@@ -41,4 +43,4 @@ macro_rules! plain {
         }
     )+};
 }
-plain!(bool, u32, u64, usize, &str, String);
+plain!(bool, f64, u32, u64, usize, &str, String);

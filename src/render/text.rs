@@ -44,6 +44,8 @@ enum Stretch<'a> {
     Fixed(Role, Cow<'a, str>),
     /// Pieces that may be too many to hold.
     Streamed(Stream<'a>),
+    /// A whole text, and what a terminal shows in its place.
+    Abridged(Rc<[Text<'a>; 2]>),
 }
 
 impl<'a> Text<'a> {
@@ -57,6 +59,18 @@ impl<'a> Text<'a> {
 
     pub fn streamed(stream: impl Fn(Emit) -> io::Result<()> + 'a) -> Text<'a> {
         Text(vec![Stretch::Streamed(Rc::new(stream))])
+    }
+
+    pub fn abridged(whole: Text<'a>, brief: Text<'a>) -> Text<'a> {
+        Text(vec![Stretch::Abridged(Rc::new([whole, brief]))])
+    }
+
+    /// What a terminal shows of it.
+    pub(super) fn brief(&self) -> Text<'a> {
+        self.0.iter().fold(Text::default(), |text, stretch| match stretch {
+            Stretch::Abridged(forms) => text.then(forms[1].clone()),
+            _ => text.then(Text(vec![stretch.clone()])),
+        })
     }
 
     /// The texts that `items` yields, with a sign between them.
@@ -108,6 +122,7 @@ impl<'a> Text<'a> {
         self.0.iter().try_for_each(|run| match run {
             Stretch::Fixed(role, text) => emit(*role, text),
             Stretch::Streamed(stream) => stream(emit),
+            Stretch::Abridged(forms) => forms[0].emit(emit),
         })
     }
 

@@ -15,6 +15,9 @@ pub trait Host {
         Screen::default()
     }
 
+    /// A result has been written and flushed.
+    fn end_result(&self) {}
+
     /// While a file is being replaced, a signal should cancel rather than kill.
     fn guard(&self, _is_writing: bool) {}
 }

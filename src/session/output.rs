@@ -10,6 +10,7 @@ use crate::syntax::ast::Clause;
 use crate::vocabulary::{Command, Format, Word, one_of};
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::time::Instant;
 
 pub struct Output<'a> {
     out: &'a mut dyn Write,
@@ -21,6 +22,8 @@ pub struct Output<'a> {
     pub is_closed: bool,
     /// The line on which the statement starts.
     pub line: u64,
+    /// When it started, if it is timed.
+    pub started: Option<Instant>,
 }
 
 /// The format and file that a statement asks for.
@@ -74,7 +77,7 @@ impl Destination {
 
 impl<'a> Output<'a> {
     pub fn new(out: &'a mut dyn Write, reporter: &'a Reporter<'a>, options: Options) -> Output<'a> {
-        Output { out, reporter, options, is_mid_line: false, is_closed: false, line: 0 }
+        Output { out, reporter, options, is_mid_line: false, is_closed: false, line: 0, started: None }
     }
 
     /// The result of a statement that takes no `as` or `to`.
@@ -82,6 +85,28 @@ impl<'a> Output<'a> {
         let format = if self.options.json { Format::Json } else { Format::Text };
         let write = self.writer(command, document, format, budget);
         self.stream(budget, write)
+    }
+
+    /// The fields that every statement's object ends with.
+    fn closing_fields<'j>(&self) -> Vec<(&'static str, Json<'j>)> {
+        let seconds = |started: Instant| {
+            Json::Later(Box::new(move || (started.elapsed().as_micros() as f64 / 1e6).into()))
+        };
+        [("line", self.line.into())]
+            .into_iter()
+            .chain(self.started.map(|started| ("seconds", seconds(started))))
+            .collect()
+    }
+
+    /// Says how long the statement took, unless its object has.
+    pub fn tell_time(&self) {
+        if let Some(seconds) =
+            self.started.filter(|_| !self.options.json).map(|started| started.elapsed().as_secs_f64())
+        {
+            let time =
+                if seconds < 1.0 { format!("{:.2} ms", 1000.0 * seconds) } else { format!("{seconds:.2} s") };
+            self.reporter.host.aside(&format!("time: {time}"));
+        }
     }
 
     /// What writes a statement's document in a format.
@@ -92,10 +117,10 @@ impl<'a> Output<'a> {
         format: Format,
         budget: &'b Budget,
     ) -> impl FnOnce(Screen, &mut dyn Write) -> io::Result<()> + use<'d, 'b> {
-        let line = self.line;
+        let closing = self.closing_fields();
         move |screen, out| match format {
             Format::Json => {
-                let fields = document.into_fields().into_iter().chain([("line", line.into())]);
+                let fields = document.into_fields().into_iter().chain(closing);
                 write_json_line(command.name(), fields.collect(), out)
             }
             _ => document.write(command.name(), format, screen, budget, out),
@@ -120,16 +145,16 @@ impl<'a> Output<'a> {
         budget: &Budget,
         write: impl FnOnce(Screen, &mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Diagnostic> {
-        let line = self.line;
+        let closing = self.closing_fields();
         match (&destination.path, destination.format) {
             (Some(path), _) => {
-                self.to_file(path, budget, |out| write(Screen::default(), out))?;
+                self.write_file(path, budget, |out| write(Screen::default(), out))?;
                 let document = Document { fields: destination.fields(), ..Document::default() };
                 self.confirm(command, document.prose(format!("wrote {}", path.display())), budget)
             }
             (None, Format::Json) => self.stream(budget, write),
             (None, _) if self.options.json => self.stream(budget, |_, out| {
-                write_json_text(command.name(), line, out, |out| write(Screen::default(), out))
+                write_json_text(command.name(), closing, out, |out| write(Screen::default(), out))
             }),
             // A script must read back as it was, so its names are made harmless on a terminal only.
             (None, Format::Tre) => self.stream(budget, |screen, out| match screen.columns {
@@ -140,7 +165,7 @@ impl<'a> Output<'a> {
         }
     }
 
-    pub fn to_file(
+    pub fn write_file(
         &mut self,
         path: &std::path::Path,
         budget: &Budget,
@@ -166,7 +191,9 @@ impl<'a> Output<'a> {
         let written =
             write(screen, &mut Metered { out: self.out, budget, is_mid_line: &mut self.is_mid_line });
         let ended = if std::mem::take(&mut self.is_mid_line) { writeln!(self.out) } else { Ok(()) };
-        written.and(ended.and(self.out.flush())).map_err(|error| {
+        let flushed = ended.and(self.out.flush());
+        self.reporter.host.end_result();
+        written.and(flushed).map_err(|error| {
             self.is_closed = error.kind() == io::ErrorKind::BrokenPipe;
             failure(error, "the output")
         })

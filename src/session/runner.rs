@@ -16,6 +16,7 @@ use crate::vocabulary::{Command, counted};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Instant;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
@@ -38,6 +39,8 @@ struct Frame {
     errors_before: usize,
     /// The line of its latest statement.
     line: u64,
+    /// When the `load` that runs it started, if that is timed.
+    started: Option<Instant>,
 }
 
 impl Interpreter {
@@ -132,6 +135,7 @@ impl Runner<'_> {
             statements: script.statements.into_iter(),
             errors_before,
             line: 0,
+            started: self.output.started,
         });
         Ok(())
     }
@@ -146,7 +150,10 @@ impl Runner<'_> {
             .prose(format!("loaded {name}{caveat}"))
             .field("file", name)
             .field("errors", errors);
-        self.output.confirm(Command::Load, document, &self.interpreter.budget())
+        self.output.started = frame.started;
+        self.output
+            .confirm(Command::Load, document, &self.interpreter.budget())
+            .map(|()| self.output.tell_time())
     }
 
     fn execute(&mut self, source: &Arc<Source>, statement: &Statement) -> Result<Effect, Diagnostic> {
@@ -155,7 +162,12 @@ impl Runner<'_> {
         let mut context = Context::new(&self.interpreter.scope, source, &statement.terms, &budget, &remark);
         context.tree_root = statement.action.tree().map(|tree| tree.root);
         budget.check_cancelled()?;
-        execute(&context, statement, &mut self.output)
+        self.output.started = self.interpreter.scope.is_timing.then(Instant::now);
+        let effect = execute(&context, statement, &mut self.output)?;
+        if !matches!(effect, Effect::Load(..)) {
+            self.output.tell_time();
+        }
+        Ok(effect)
     }
 
     fn apply(&mut self, effect: Effect, source: &Arc<Source>) -> Result<(), Ending> {
@@ -167,8 +179,11 @@ impl Runner<'_> {
                 scope.alphabets.extend(name.map(|name| (name, Arc::clone(&declared))));
                 scope.current = Some(declared);
             }
-            Effect::Limits(limits) => scope.limits = limits,
-            Effect::Reset => *scope = Scope { limits: scope.limits.clone(), ..Scope::default() },
+            Effect::Settings(limits, is_timing) => (scope.limits, scope.is_timing) = (limits, is_timing),
+            Effect::Reset => {
+                *scope =
+                    Scope { limits: scope.limits.clone(), is_timing: scope.is_timing, ..Scope::default() }
+            }
             Effect::Status(reached) => *status = reached.max(*status),
             Effect::Quit => return Err(Ending::Quit),
             Effect::Load(path, span) => {

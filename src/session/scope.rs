@@ -14,6 +14,7 @@ pub struct Scope {
     pub alphabets: BTreeMap<String, Arc<Declared>>,
     pub current: Option<Arc<Declared>>,
     pub limits: Limits,
+    pub is_timing: bool,
 }
 
 /// An alphabet, and where each of its symbols was declared.

@@ -27,6 +27,8 @@ pub enum Item {
     Heading(Heading, Span),
     /// Whether its right side has arguments.
     Rule(bool),
+    /// A line without an arrow.
+    Term(Span),
     LineEnd,
 }
 

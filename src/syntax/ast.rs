@@ -28,6 +28,7 @@ pub enum Action {
     Derive(Operand, Vec<Span>),
     Explain(Operand),
     ExplainRun(Operand, Operand),
+    ExplainComparison(Operand, Relation, Operand),
     Enumerate(u64, Operand),
     Count(Operand, Option<u64>),
     Sample {
@@ -42,6 +43,7 @@ pub enum Action {
         language: Operand,
     },
     Load(Span),
+    Save(Span),
     Set(Setting, Span),
     Help(Option<Span>),
     List,
@@ -146,6 +148,13 @@ impl Kind {
 }
 
 impl Action {
+    pub fn explain(left: Operand, relation: Relation, right: Operand) -> Action {
+        match relation {
+            Relation::In | Relation::NotIn => Action::ExplainRun(left, right),
+            _ => Action::ExplainComparison(left, relation, right),
+        }
+    }
+
     /// The operand that is a tree, if one is.
     pub fn tree(&self) -> Option<Operand> {
         match *self {
@@ -164,6 +173,7 @@ impl Action {
                 | Question::Is { language, .. } => vec![language],
                 Question::Relation(left, _, right) => vec![left, right],
             },
+            Action::ExplainComparison(left, _, right) => vec![left, right],
             Action::Show(_, language)
             | Action::Explain(language)
             | Action::ExplainRun(_, language)

@@ -38,6 +38,11 @@ impl StatementDraft<'_> {
                     list = Some((block.open(heading_list(kind, heading, span)?), true));
                     continue;
                 }
+                Item::Term(span) if kind != BlockKind::Expression => {
+                    let error =
+                        Diagnostic::error("this line is no rule").at(span, "expected `->` after this");
+                    return Err(error.help(format!("`help {}` shows how it is written", kind.name())));
+                }
                 _ => {
                     list = None;
                     continue;
@@ -74,7 +79,15 @@ impl StatementDraft<'_> {
         }
         block.symbols = block.symbols.map(|_| self.take_declarations());
         self.terms.blocks.insert(keyword.start, block);
-        let sides = 2 * items.iter().filter(|item| matches!(item, Item::Rule(_))).count();
+        let count = |is_wanted: fn(&&Item) -> bool| items.iter().filter(is_wanted).count();
+        let (rules, terms) =
+            (count(|item| matches!(item, Item::Rule(_))), count(|item| matches!(item, Item::Term(_))));
+        if kind == BlockKind::Expression && (rules, terms) != (0, 1) {
+            return Err(Diagnostic::error("this block holds one expression")
+                .at(keyword, "written here")
+                .help("write `expression { alphabet a/0, f/2; f(a, a)*a }`"));
+        }
+        let sides = 2 * rules + terms;
         let size = self.terms.roots().take(sides).map(|side| self.terms.nodes[side as usize].size).sum();
         Ok(self.node(Kind::Block, keyword, sides as u32, size))
     }
@@ -104,7 +117,7 @@ impl Block {
 fn heading_list(kind: BlockKind, heading: Heading, span: Span) -> Result<List, Diagnostic> {
     match (kind, heading) {
         (BlockKind::Grammar, Heading::Start) => Ok(List::Initial),
-        (BlockKind::Grammar, Heading::Alphabet) => Ok(List::Alphabet),
+        (BlockKind::Grammar | BlockKind::Expression, Heading::Alphabet) => Ok(List::Alphabet),
         _ => Err(Diagnostic::error(format!("a `{}` block takes no `{}`", kind.name(), heading.name()))
             .at(span, "expected a rule")
             .help(format!("`help {}` shows how it is written", kind.name()))),

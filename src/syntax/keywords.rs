@@ -98,7 +98,7 @@ impl<'t> Statements<'t> {
     fn rest(&mut self) -> Option<(Token, Span)> {
         let remainder = self.lexer.remainder();
         let rest = remainder.trim_start_matches(is_space);
-        if self.command == Some(Command::Load) && super::lexer::is_quoted(rest) {
+        if matches!(self.command, Some(Command::Load | Command::Save)) && super::lexer::is_quoted(rest) {
             return None;
         }
         let is_comment = |at: usize| rest[at..].starts_with('#') || rest[at..].starts_with("//");
@@ -280,7 +280,8 @@ impl<'t> Statements<'t> {
 
     #[inline]
     fn advance(&mut self) -> Option<(Token, Span)> {
-        if let Some((Token::Command(Command::Load | Command::Set | Command::Help), _)) = self.latest
+        if let Some((Token::Command(Command::Load | Command::Save | Command::Set | Command::Help), _)) =
+            self.latest
             && let Some(rest) = self.rest()
         {
             return Some(rest);

@@ -10,6 +10,7 @@ mod homomorphism;
 pub mod name;
 mod pattern;
 mod print;
+mod random;
 mod witness;
 
 pub use alphabet::{Alphabet, MAX_RANK, Signature, Symbol};

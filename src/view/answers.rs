@@ -1,7 +1,7 @@
 //! Answers to questions, and lists of trees.
 
-use super::automaton::{left_side, state_name};
 use super::notation::{label, term};
+use super::rules::{left_side, state_name};
 use crate::automaton::{Automaton, Side, State, Trees};
 use crate::render::{Document, Figure, Forest, Json, Role, Shape, Text, Vertex};
 use crate::term::{Node, Quoting, Symbol, Term, Witness};

@@ -2,14 +2,13 @@
 
 use super::diagram::diagram;
 use super::notation::{Marks, Notation, set_lines, term};
-use crate::automaton::{Automaton, Origin, Side, State, StateNames};
+use super::rules::{alphabet_line, applied, json_alphabet, left_side, size, state_name, symbol_name};
+use crate::automaton::{Automaton, Origin, Side, State};
 use crate::construction::{Built, Class, Construction, Legend, Slot};
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Figure, Json, Role, Shape, Text, Vertex};
 use crate::store::{Id, Lists};
-use crate::term::name::state_spelling;
-use crate::term::{Alphabet, Quoting, Symbol};
-use crate::vocabulary::counted;
+use crate::term::Quoting;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -22,49 +21,11 @@ pub fn marked<'a>(built: Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> R
     Ok(Shown::new(built, quoting, true, budget)?.document("The k-C-continuation automaton over positions"))
 }
 
-/// `a/0, f/2`.
-pub fn alphabet(alphabet: &Arc<Alphabet>) -> Text<'static> {
-    let alphabet = Arc::clone(alphabet);
-    if alphabet.len() == 0 {
-        return Text::of(Role::Sign, "{}");
-    }
-    Text::joined(", ", move || {
-        let alphabet = Arc::clone(&alphabet);
-        alphabet.symbols().map(move |symbol| {
-            symbol_name(&alphabet, symbol).sign("/").then(Text::number(alphabet.rank(symbol)))
-        })
-    })
-}
+const OPERANDS: [&str; 2] = ["left", "right"];
 
-pub fn json_alphabet<'a>(alphabet: &Arc<Alphabet>) -> Json<'a> {
-    let alphabet = Arc::clone(alphabet);
-    Json::list(alphabet.symbols().map(move |symbol| {
-        Json::object([("symbol", alphabet.name(symbol).into()), ("rank", alphabet.rank(symbol).into())])
-    }))
-}
-
-pub fn symbol_name(alphabet: &Alphabet, symbol: Symbol) -> Text<'static> {
-    Text::of(Role::Name, crate::term::name::spelled(alphabet.name(symbol)).into_owned())
-}
-
-pub fn state_name(names: &StateNames, state: State) -> Text<'static> {
-    Text::of(Role::State, state_spelling(&names.get(state)))
-}
-
-/// `f(p, q)`, from a symbol and what stands for each argument.
-pub fn applied<'a>(symbol: Text<'a>, children: impl Iterator<Item = Text<'a>>) -> Text<'a> {
-    let mut separator = "(";
-    let text =
-        children.fold(symbol, |text, child| text.sign(std::mem::replace(&mut separator, ", ")).then(child));
-    if separator == "(" { text } else { text.sign(")") }
-}
-
-pub fn left_side(automaton: &Automaton, symbol: Symbol, children: &[State]) -> Text<'static> {
-    let side = applied(
-        symbol_name(automaton.alphabet(), symbol),
-        children.iter().map(|&child| state_name(automaton.names(), child)),
-    );
-    if children.is_empty() && automaton.is_state_name(symbol) { side.sign("()") } else { side }
+/// Which operand of a union a state is from, and which state it is there.
+fn operand_of(state: State, lefts: usize) -> (usize, State) {
+    state.index().checked_sub(lefts).map_or((0, state), |index| (1, State::new(index)))
 }
 
 /// How many things a state was made from, and the text of each.
@@ -109,9 +70,9 @@ impl<'a> Shown<'a> {
         header.extend(self.members(State(0)).map(|_| "members"));
         header.extend(self.expression(State(0)).map(|_| "expression"));
         let (for_states, for_rules) = (Rc::clone(&self), Rc::clone(&self));
-        let summary = format!("{}, {}, over ", counted(states, "state"), counted(rules, "rule"));
-        let mut document =
-            Document::titled(title).prose(Text::from(summary).then(alphabet(automaton.alphabet())));
+        let summary = format!("{}, over ", size(automaton));
+        let mut document = Document::titled(title)
+            .prose(Text::from(summary).then(alphabet_line(automaton.alphabet(), None)));
         if states > 0 {
             document = document.table(&header, states, move |index| for_states.state_row(State::new(index)));
         }
@@ -149,6 +110,7 @@ impl<'a> Shown<'a> {
             (Legend::Slots { class, members, .. }, _) => self.slots[class[members[state]]].len(),
             (_, Some(Origin::Sets(_, sets))) => sets[state].len(),
             (_, Some(Origin::Pairs(..))) => 2,
+            (_, Some(Origin::SideBySide(..))) => 1,
             _ => return None,
         };
         let member = move |index: usize| match (&shown.built.legend, shown.automaton().origin()) {
@@ -157,15 +119,24 @@ impl<'a> Shown<'a> {
             }
             (_, Some(Origin::Sets(names, sets))) => state_name(names, sets[state][index]),
             (_, Some(Origin::Pairs(names, pairs))) => state_name(&names[index], pairs[state][index]),
+            (_, Some(Origin::SideBySide(names, lefts))) => {
+                let (operand, member) = operand_of(state, *lefts);
+                state_name(&names[operand], member)
+            }
             _ => Text::default(),
         };
         Some((count, Rc::new(member)))
     }
 
-    fn as_pair(self: &Rc<Self>, state: State) -> Option<Text<'a>> {
-        let (_, member) =
-            self.members(state).filter(|_| matches!(self.automaton().origin(), Some(Origin::Pairs(..))))?;
-        Some(applied(Text::default(), (0..2).map(&*member)))
+    fn as_other_than_set(self: &Rc<Self>, state: State) -> Option<Text<'a>> {
+        let (_, member) = self.members(state)?;
+        match self.automaton().origin()? {
+            Origin::Pairs(..) => Some(applied(Text::default(), (0..2).map(&*member))),
+            Origin::SideBySide(_, lefts) => {
+                Some(Text::from(OPERANDS[operand_of(state, *lefts).0]).words(" ").then(member(0)))
+            }
+            Origin::Sets(..) => None,
+        }
     }
 
     fn expression(self: &Rc<Self>, state: State) -> Option<Text<'a>> {
@@ -204,7 +175,7 @@ impl<'a> Shown<'a> {
                 })
             })
         };
-        let members = self.as_pair(state).or_else(|| self.members(state).map(as_set));
+        let members = self.as_other_than_set(state).or_else(|| self.members(state).map(as_set));
         [self.name(state), status].into_iter().chain(members).chain(self.expression(state)).collect()
     }
 
@@ -243,7 +214,7 @@ impl<'a> Shown<'a> {
             if self.automaton().is_final(state) { Shape::Double } else { Shape::Round },
             self.name(state),
         );
-        match (self.as_pair(state), self.members(state)) {
+        match (self.as_other_than_set(state), self.members(state)) {
             (Some(pair), _) => vertex.lines.push(pair),
             (None, Some((count, member))) => vertex.lines.extend(set_lines((0..count).map(&*member))),
             (None, None) => {}
@@ -268,6 +239,10 @@ impl<'a> Shown<'a> {
             Some(Origin::Pairs(names, pairs)) => {
                 names.iter().zip(pairs[state]).map(|(names, member)| names.get(member).into_owned()).collect()
             }
+            Some(Origin::SideBySide(names, lefts)) => {
+                let (operand, member) = operand_of(state, *lefts);
+                vec![names[operand].get(member).into_owned()]
+            }
             None => return Some(Json::list((0..count).map(move |index| member(index)))),
         };
         Some(Json::list(names.into_iter()))
@@ -279,6 +254,9 @@ impl<'a> Shown<'a> {
         let state = move |state: State| {
             let mut fields = vec![("name", shown.json_name(state))];
             fields.extend(shown.json_members(state).map(|members| ("members", members)));
+            if let Some(Origin::SideBySide(_, lefts)) = shown.automaton().origin() {
+                fields.push(("operand", OPERANDS[operand_of(state, *lefts).0].into()));
+            }
             fields.extend(shown.expression(state).map(|text| ("expression", text.into())));
             fields.extend(
                 shown.coaccessible.as_ref().map(|coaccessible| ("coaccessible", coaccessible[state].into())),

@@ -7,8 +7,12 @@ use crate::term::{Expression, Node, Quoting, Symbol, Term};
 use crate::vocabulary::counted;
 use std::rc::Rc;
 
+pub fn expression_text<'a>(expression: &'a Expression, quoting: Quoting<'a>) -> Text<'a> {
+    term(expression, Expression::ROOT, expression.signature(), quoting)
+}
+
 pub fn expression<'a>(expression: &'a Expression, quoting: Quoting<'a>) -> Document<'a> {
-    let text = term(expression, Expression::ROOT, expression.signature(), quoting);
+    let text = expression_text(expression, quoting);
     let tree = tree(expression, move |at| {
         Vertex::new(Shape::Round, label(expression.op(at), expression.signature(), quoting))
     });

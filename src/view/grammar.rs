@@ -1,7 +1,7 @@
 //! Values that are written as rules: any language as a grammar, and a homomorphism. Both read back.
 
-use super::automaton::applied;
 use super::notation::term;
+use super::rules::{alphabet, applied};
 use crate::automaton::{Automaton, Side, State};
 use crate::render::{Document, Role, Text};
 use crate::store::{Id, Names};
@@ -50,7 +50,7 @@ pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a
     let name = move |names: &Names, state: State| Text::of(Role::State, names.get(state.index()).to_owned());
     let mut heading: Vec<Text> = Vec::new();
     if declares {
-        heading.push(Text::of(Role::Code, "alphabet ").then(super::alphabet(automaton.alphabet())));
+        heading.push(Text::of(Role::Code, "alphabet ").then(alphabet(automaton.alphabet())));
     }
     match automaton.finals().collect::<Vec<State>>() {
         finals if finals.is_empty() => heading.push(Text::of(Role::State, "S").sign(" -> ∅")),

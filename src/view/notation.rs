@@ -38,15 +38,15 @@ impl<'a> Stages<'a> {
         Ok(Stages { classes: Lists::grouped(count, numbered.into_iter()), zpc, psi, paths, merged, quoting })
     }
 
-    pub(super) fn expression(&self) -> &Expression {
+    pub fn expression(&self) -> &Expression {
         &self.zpc.expression
     }
 
-    pub(super) fn notation(&self) -> Notation<'_> {
+    pub fn notation(&self) -> Notation<'_> {
         Notation { zpc: &self.zpc, quoting: self.quoting }
     }
 
-    pub(super) fn members(&self, class: usize) -> Text<'_> {
+    pub fn members(&self, class: usize) -> Text<'_> {
         Text::set(move || self.classes[class].iter().map(|&slot| self.notation().slot(slot)))
     }
 }

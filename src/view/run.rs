@@ -1,11 +1,11 @@
 //! Why a tree is accepted or rejected.
 
-use super::automaton::{applied, state_name};
 use super::expression::tree as figure;
 use super::notation::{label, term};
+use super::rules::{applied, state_name};
 use crate::automaton::{Automaton, State, Verdict};
 use crate::limits::{Budget, Stop};
-use crate::render::{Document, Figure, Json, Role, Shape, Text, Vertex};
+use crate::render::{Document, Figure, Forest, Json, Part, Picture, Role, Shape, Text, Vertex};
 use crate::term::{Expression, Node, Quoting, Term};
 use crate::vocabulary::one_of;
 use std::rc::Rc;
@@ -95,4 +95,49 @@ pub fn run<'a>(
         .field("holds", holds)
         .field("reason", reason)
         .field("nodes", Json::list(tree.nodes().zip(tree.depths()).map(json_node))))
+}
+
+/// The verdict and the picture of [`run`], for up to `most` nodes, and holding on to nothing.
+pub fn run_parts<'a>(
+    automaton: &Automaton,
+    tree: &Expression,
+    most: usize,
+    quoting: Quoting,
+    budget: &Budget,
+) -> Result<(Text<'a>, Vec<Part<'a>>), Stop> {
+    let (mut verdict, mut parts) = (Text::default(), Vec::new());
+    for part in run(automaton, tree, quoting, budget)?.parts {
+        match part {
+            Part::Prose(text) => verdict = text.clipped(2000),
+            Part::Picture(Picture { figure: Figure::Forest(forest), .. }) => {
+                let (depths, rest) = forest.depths.split_at(forest.depths.len().min(most));
+                let owned = |vertex: Vertex| {
+                    (
+                        vertex.lines.iter().map(|line| line.clipped(300)).collect::<Vec<_>>(),
+                        vertex.shape,
+                        vertex.tone,
+                    )
+                };
+                let vertices: Vec<_> = (0..depths.len()).map(|index| owned((forest.vertex)(index))).collect();
+                let vertex = Box::new(move |index: usize| {
+                    let (lines, shape, tone) = vertices[index].clone();
+                    Vertex { lines, shape, tone }
+                });
+                parts.extend(
+                    Document::default()
+                        .picture(Figure::Forest(Forest {
+                            depths: depths.to_vec(),
+                            vertex,
+                            links: Vec::new(),
+                        }))
+                        .parts,
+                );
+                parts.extend((!rest.is_empty()).then(|| {
+                    Part::Prose(Text::of(Role::Dim, format!("Left out: {} nodes more.", rest.len())))
+                }));
+            }
+            _ => {}
+        }
+    }
+    Ok((verdict, parts))
 }

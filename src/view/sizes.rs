@@ -4,7 +4,7 @@ use super::notation::Stages;
 use crate::automaton::Automaton;
 use crate::construction::{Construction, construct};
 use crate::limits::{Budget, Stop};
-use crate::render::{Document, Text};
+use crate::render::{Document, Json, Text};
 
 /// Each row is a JSON field, its name in words, and its value.
 fn figures<'a>(rows: &[(&'static str, &'static str, usize)]) -> Document<'a> {
@@ -46,27 +46,35 @@ pub fn automaton_stats<'a>(automaton: &Automaton) -> Document<'a> {
     ])
 }
 
-pub fn comparison<'a>(stages: &Stages, budget: &Budget) -> Result<Document<'a>, Stop> {
+/// `derivative` is left out unless it is wanted: it has the sizes of `equation`, and is far slower.
+pub fn comparison<'a>(stages: &Stages, has_derivative: bool, budget: &Budget) -> Result<Document<'a>, Stop> {
     let constructions = [
         ("continuation", Construction::Continuation),
         ("position", Construction::Position),
         ("follow", Construction::Follow),
         ("quotient", Construction::Quotient),
         ("equation", Construction::Equation),
+        ("derivative", Construction::Derivative),
     ];
-    let mut rows = Vec::new();
-    for (name, construction) in constructions {
-        rows.push(match construct(construction, &stages.zpc.expression, budget) {
-            Ok(built) => vec![
-                name.into(),
-                Text::number(built.automaton.state_count()),
-                Text::number(built.automaton.rules().len()),
-            ],
-            Err(Stop::Exceeded { limit, .. }) => {
-                vec![name.into(), Text::default(), format!("past {}", limit.name()).into()]
-            }
+    let (mut rows, mut objects) = (Vec::new(), Vec::new());
+    for &(name, construction) in &constructions[..5 + usize::from(has_derivative)] {
+        let sizes = match construct(construction, &stages.zpc.expression, budget) {
+            Ok(built) => Ok((built.automaton.state_count(), built.automaton.rules().len())),
+            Err(Stop::Exceeded { limit, .. }) => Err(limit),
             Err(stop) => return Err(stop),
+        };
+        rows.push(match sizes {
+            Ok((states, rules)) => vec![name.into(), Text::number(states), Text::number(rules)],
+            Err(limit) => vec![name.into(), Text::default(), format!("past {}", limit.name()).into()],
         });
+        let (states, rules) = sizes.ok().unzip();
+        objects.push(Json::object([
+            ("construction", name.into()),
+            ("states", states.into()),
+            ("rules", rules.into()),
+        ]));
     }
-    Ok(Document::default().rows(&["construction", "states", "rules"], rows))
+    Ok(Document::titled("Sizes")
+        .rows(&["construction", "states", "rules"], rows)
+        .field("rows", Json::list(objects.into_iter())))
 }

@@ -26,9 +26,9 @@ words! {
         Show "show" => "show [VIEW] L",
             "prints a value, or one stage of the construction",
             "let E = f(a, a)*a .a b\nshow equation(E)\nshow continuations E";
-        Explain "explain" => "explain E | explain t in L",
-            "walks through every stage, or through the run on a tree",
-            "explain f(a, a)*a .a b\nexplain f(b, a) in f(a, a)*a .a b";
+        Explain "explain" => "explain L | QUESTION",
+            "shows the working: of the construction, an operation, a run or a comparison",
+            "explain f(a, a)*a .a b\nexplain f(b, a) in f(a, a)*a .a b\nexplain minimize(g(a)*a + g(g(a))*a)\nexplain g(g(a))*a <= g(a)*a";
         Enumerate "enumerate" => "enumerate N of L",
             "lists the N smallest trees",
             "enumerate 4 of f(a, a)*a";
@@ -44,8 +44,11 @@ words! {
         Load "load" => "load \"file.tre\"",
             "runs a script in this session",
             "show equation(g(a)*a) to \"saved.tre\"\nload \"saved.tre\"";
+        Save "save" => "save \"file.tre\"",
+            "writes all alphabets and names, for load",
+            "let E = g(a)*a\nsave \"session.tre\"\nreset\nload \"session.tre\"";
         Set "set" => "set NAME VALUE",
-            "changes a limit",
+            "changes a limit, or turns timing on",
             "set max_subsets 5000\nset timeout 2.5";
         List "list" => "list", "lists the alphabets, names and limits", "let E = g(a)*a\nlist";
         Reset "reset" => "reset", "forgets all alphabets and names", "let E = g(a)*a\nreset";
@@ -72,7 +75,7 @@ words! {
 
 words! {
     /// The word before the braces of a written value.
-    BlockKind { Automaton "automaton"; Grammar "grammar"; Homomorphism "homomorphism"; }
+    BlockKind { Automaton "automaton"; Grammar "grammar"; Homomorphism "homomorphism"; Expression "expression"; }
 }
 
 words! {

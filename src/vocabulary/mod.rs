@@ -9,7 +9,7 @@ mod views;
 
 pub use commands::{BlockKind, Command, Connective, Heading, Property};
 pub use operations::Operation;
-pub use options::{Format, ScanMode, Setting};
+pub use options::{Format, ScanMode, Setting, switch};
 pub use topics::Topic;
 pub use views::View;
 

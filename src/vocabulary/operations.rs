@@ -56,6 +56,8 @@ words! {
             "enumerate 4 of path-closure({f(a, b), f(b, a)})";
         SmallestTree "smallest-tree" => "smallest-tree(L)", "a smallest tree of the language, as a tree",
             "let t = smallest-tree(g(a)*a - g(g(a))*a)\nshow t";
+        RandomExpression "random-expression" => "random-expression(N, SEED)", "a plain expression of N nodes over the current alphabet",
+            "alphabet a, b, g/1, f/2\nshow sizes random-expression(30, 1)";
         Image "image" => "image(H, L)", "what a linear homomorphism makes of L, or any of one tree",
             "let Mirror = homomorphism { f(x, y) -> f(y, x) }\nenumerate 3 of image(Mirror, f(a, b)*b)";
         Preimage "preimage" => "preimage(H, L)", "the trees that a homomorphism takes into L",
@@ -81,7 +83,8 @@ impl Operation {
             | Operation::Intersect
             | Operation::Difference
             | Operation::Image
-            | Operation::Preimage => 2..=2,
+            | Operation::Preimage
+            | Operation::RandomExpression => 2..=2,
             Operation::Import => 1..=2,
             _ => 1..=1,
         }

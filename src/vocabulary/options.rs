@@ -44,6 +44,7 @@ words! {
             "seconds for one statement, or none", "set timeout 2.5\nset timeout none";
         MaxRows "max_rows" => "set max_rows N",
             "rows of a table on a terminal", "set max_rows 500";
+        Timing "timing" => "set timing on|off", "whether each statement says how long it took", "set timing on";
     }
 }
 
@@ -55,6 +56,10 @@ impl Setting {
             Setting::MaxRules => &mut limits.max_rules,
             Setting::MaxSubsets => &mut limits.max_subsets,
             Setting::MaxRows => &mut limits.max_rows,
+            // It is no limit, so the session keeps it.
+            Setting::Timing => {
+                return switch(value).map(drop).ok_or_else(|| "timing is `on` or `off`".into());
+            }
             Setting::Timeout => {
                 limits.timeout = seconds(value)?;
                 return Ok(());
@@ -65,8 +70,9 @@ impl Setting {
         Ok(())
     }
 
-    pub fn value(self, limits: &Limits) -> String {
+    pub fn value(self, limits: &Limits, is_timing: bool) -> String {
         match self {
+            Setting::Timing => if is_timing { "on" } else { "off" }.into(),
             Setting::MaxNodes => limits.max_nodes.to_string(),
             Setting::MaxRules => limits.max_rules.to_string(),
             Setting::MaxSubsets => limits.max_subsets.to_string(),
@@ -74,6 +80,10 @@ impl Setting {
             Setting::Timeout => limits.timeout.map_or("none".into(), |t| t.as_secs_f64().to_string()),
         }
     }
+}
+
+pub fn switch(value: &str) -> Option<bool> {
+    ["off", "on"].iter().position(|word| word.eq_ignore_ascii_case(value)).map(|index| index == 1)
 }
 
 fn seconds(value: &str) -> Result<Option<Duration>, String> {

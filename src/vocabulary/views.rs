@@ -45,6 +45,10 @@ words! {
         Stats "stats" => "show stats L",
             "the sizes of an expression or automaton", "show stats f(a, a)*a\nshow stats minimize(f(a, a)*a)";
         Grammar "grammar" => "show grammar L", "any language as a grammar, which reads back", "show grammar f(a, a)*a - a";
+        Table "table" => "show table L", "the rules as tables, with a grid for each binary symbol", "show table minimize(f(a, b)*b)";
+        Elimination "elimination" => "show elimination L", "an expression for the language, growing as each state goes",
+            "show elimination automaton { a -> p, g(p) -> q, g(q) -> p, h(q) -> q, final p }";
+        Sizes "sizes" => "show sizes E", "the states and rules of every construction", "show sizes f(a, a)*a + f(a, a)*a";
     }
 }
 

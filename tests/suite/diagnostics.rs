@@ -30,7 +30,6 @@ fn names_and_ranks() {
     fails("alphabet a; let ^a = a", "cannot be bound", "another name");
     fails("alphabet ^f/65536", "at most 65,535", "binary");
     fails("build A = a; show follow ^A", "expected an expression", "expression(L)");
-    fails("let E = ^automaton { a -> q }", "cannot stand in an expression", "`build A");
     fails("let U = ^union(a, b)", "operation `union`", "build");
     fails("build A = ^union(a)", "1 operand", "quote");
     fails("build A = ^f(@1)", "never substituted", ".@1");
@@ -61,12 +60,11 @@ fn syntax() {
     fails("show minimize ^E", "unexpected `E`", "`minimize(L)`");
     fails("^E as json", "does not start a statement", "`show E`");
     fails("show f(a)*^g(b)", "no subscript", "closure");
-    fails("show automaton { f(g^(q)) -> q }", "unexpected `(`", "are states");
     fails("show automaton { final q, alphabet ^a/0 }", "no rule or list", "line of its own");
     fails("show a as ^sgv", "not a format", "`svg`");
     fails("set ^max_node 5", "not a setting", "`max_nodes`");
     fails("show ^\"a", "never closed", "doubled");
-    fails("show a ^& b", "unexpected character `&`", "quoted");
+    fails("show a ^% b", "unexpected character `%`", "quoted");
     fails("enumerate ^few of a", "not a number", "digits");
     fails("load ^\"no such file.tre\"", "no such file", "relative");
 }

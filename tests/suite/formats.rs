@@ -49,7 +49,7 @@ fn every_view_has_its_formats_and_lists_them_otherwise() {
             );
         } else {
             let error = json(&format!("{statement} as svg")).pop().unwrap();
-            assert!(error["message"].as_str().unwrap().ends_with("text, json, latex or html"), "{error}");
+            assert!(error["message"].as_str().unwrap().contains("text, json, latex"), "{error}");
         }
     }
 }

@@ -25,6 +25,7 @@ mod real_automata;
 mod scan;
 mod textbook;
 mod timbuk;
+mod working;
 
 mod oracle;
 mod support;

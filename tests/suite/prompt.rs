@@ -221,3 +221,21 @@ fn ctrl_c_never_ends_a_session() {
         terminal.leave();
     }
 }
+
+#[test]
+fn a_tall_result_goes_through_the_pager_and_a_large_alphabet_is_summed_up() {
+    for (pager, expected) in [("sed s/^/paged:/", "paged:g(g(a))"), ("no-such-pager", "\ng(g(a))")] {
+        let mut command = std::process::Command::new("sh");
+        command.args(["-c", "stty rows 10 cols 80; exec \"$0\""]).arg(binary().get_program());
+        command.envs([("TERM", "xterm"), ("NO_COLOR", "1"), ("EQTA_HISTORY", ""), ("PAGER", pager)]);
+        let mut terminal = Terminal(spawn_command(command, Some(60_000)).unwrap());
+        terminal.see("eqta> ");
+        assert!(!terminal.enter("enumerate 3 of g(a)*a", "g(g(a))").contains("paged:"));
+        terminal.enter("enumerate 20 of g(a)*a", expected);
+        terminal.enter(
+            &format!("alphabet f/2 {}", (0..30).map(|number| format!("c{number} ")).collect::<String>()),
+            "31 symbols (30 constants",
+        );
+        terminal.leave();
+    }
+}

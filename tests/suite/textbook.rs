@@ -252,9 +252,9 @@ fn tiburons_grammars_have_no_more_trees_than_derivations() {
         let trees = match file {
             "ambig.rtg" | "type.rtg" => "2",
             "unweighted_finite.rtg" => "16",
-// Two trees have `likes` by two rules; four have a subject on both sides.
-"wrtg2.rtg" => "4",
-"wrtg3.rtg" => "8",
+            // Two trees have `likes` by two rules; four have a subject on both sides.
+            "wrtg2.rtg" => "4",
+            "wrtg3.rtg" => "8",
             _ => derivations,
         };
         let import = format!("import(\"{}\")", data(&format!("grammars/{file}")));

@@ -34,7 +34,9 @@ impl Automaton {
             let sides: Vec<Side> = operand.sides().map(copy).collect();
             operand.rules.iter().try_for_each(|&(side, target)| builder.rule(sides[side], states[target]))?;
         }
-        Ok(builder.finish())
+        Ok(builder
+            .finish()
+            .made_from(Origin::SideBySide([self.names.clone(), other.names.clone()], self.state_count())))
     }
 
     pub fn intersect(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
@@ -125,7 +127,12 @@ impl Automaton {
     }
 
     pub fn complement(&self, budget: &Budget) -> Result<Automaton, Stop> {
-        let mut complement = self.trimmed_deterministic(budget)?.complete(budget)?;
+        self.trimmed_deterministic(budget)?.complete_and_flip(budget)
+    }
+
+    /// The complement of a deterministic automaton.
+    pub fn complete_and_flip(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        let mut complement = self.complete(budget)?;
         complement.finals.iter_mut().for_each(|is_final| *is_final = !*is_final);
         Ok(complement)
     }

@@ -10,7 +10,7 @@
 
 use crate::automaton::index::Argument;
 use crate::automaton::simplify::simulation::Simulation;
-use crate::automaton::{Automaton, Fit, Powerset, Side, State, Subset};
+use crate::automaton::{Automaton, Fit, Powerset, Side, State, StateNames, Subset};
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::{Id, Lists, id, is_sorted_subset};
 use crate::term::{Dag, Node, Op, Signature, Symbol, Witness};
@@ -18,27 +18,63 @@ use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// The record of an inclusion that holds.
+#[derive(Default)]
+pub struct Proof {
+    /// How many of its pairs are wanted, and how many it has.
+    pub most_pairs: usize,
+    pub pair_count: usize,
+    /// A state on the left with its simulators, or else with the set that one of its trees reaches on the right.
+    pub pairs: Vec<(State, Vec<State>, Option<Witness>)>,
+    pub is_simulation: bool,
+    /// The states are those of the shrunk automata.
+    pub is_of_shrunk: bool,
+    pub names: [StateNames; 2],
+}
+
 /// The steps that the search by size may take, beside a few for each rule.
 const SHORT_SEARCH: usize = 100_000;
 
 impl Automaton {
     /// A tree of this language that `other` rejects, if there is one.
     pub fn outside(&self, other: &Automaton, budget: &Budget) -> Result<Option<Witness>, Stop> {
+        self.outside_recording(other, None, budget)
+    }
+
+    /// If there is none, `proof` gets what showed it.
+    pub fn outside_recording(
+        &self,
+        other: &Automaton,
+        mut proof: Option<&mut Proof>,
+        budget: &Budget,
+    ) -> Result<Option<Witness>, Stop> {
         let left = &*self.trim(budget)?;
         let allowance = SHORT_SEARCH + 8 * left.rules.len();
-        match Search::new(left, other, Order::SmallestTree, budget)?.run(allowance) {
+        match Search::new(left, other, Order::SmallestTree, budget)?.run(allowance, proof.as_deref_mut()) {
             Ok(Conclusion::Refuted(witness)) => return Ok(Some(*witness)),
             Ok(Conclusion::Proved) => return Ok(None),
             Ok(Conclusion::Undecided) | Err(Stop::Exceeded { .. }) => {}
             Err(stop) => return Err(stop),
         }
         match Simulation::new(left, other, budget) {
-            Ok(simulation) if left.finals().all(|state| simulation.is_covered(state)) => return Ok(None),
+            Ok(simulation) if left.finals().all(|state| simulation.is_covered(state)) => {
+                if let Some(proof) = proof {
+                    let finals_first =
+                        left.finals().chain(left.states().filter(|&state| !left.is_final(state)));
+                    proof.pairs = finals_first
+                        .take(proof.most_pairs)
+                        .map(|state| (state, simulation.simulators(state).to_vec(), None))
+                        .collect();
+                    (proof.is_simulation, proof.pair_count) = (true, left.state_count());
+                    proof.names = [left.names.clone(), other.names.clone()];
+                }
+                return Ok(None);
+            }
             Ok(_) | Err(Stop::Exceeded { .. }) => {}
             Err(stop) => return Err(stop),
         }
         let (left, other) = (left.shrunk(budget)?, other.shrunk(budget)?);
-        Ok(match Search::new(&left, &other, Order::SmallestSet, budget)?.run(usize::MAX)? {
+        Ok(match Search::new(&left, &other, Order::SmallestSet, budget)?.run(usize::MAX, proof)? {
             Conclusion::Refuted(witness) => Some(*witness),
             Conclusion::Proved | Conclusion::Undecided => None,
         })
@@ -146,7 +182,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn run(mut self, allowance: usize) -> Result<Conclusion, Stop> {
+    fn run(mut self, allowance: usize, proof: Option<&mut Proof>) -> Result<Conclusion, Stop> {
         for side in self.left.constant_sides() {
             let subset = self.powerset.step(self.symbols[self.left.symbol(side)], std::iter::empty());
             self.offer(Candidate { side, subset, size: 1 }, 0);
@@ -171,6 +207,21 @@ impl<'a> Search<'a> {
                     return Ok(Conclusion::Undecided);
                 }
             }
+        }
+        if let Some(proof) = proof {
+            let pairs = self
+                .left
+                .states()
+                .flat_map(|state| self.antichains[state].iter().map(move |&found| (found, state)));
+            let mut pairs: Vec<(Found, State)> = pairs.collect();
+            pairs.sort_unstable();
+            let described = |&(found, state): &(Found, State)| {
+                (state, self.powerset.members(self.trees[found].subset).to_vec(), Some(self.witness(found)))
+            };
+            (proof.pairs, proof.pair_count) =
+                (pairs.iter().take(proof.most_pairs).map(described).collect(), pairs.len());
+            proof.is_of_shrunk = self.order == Order::SmallestSet;
+            proof.names = [self.left.names.clone(), self.powerset.automaton().names.clone()];
         }
         Ok(Conclusion::Proved)
     }

@@ -2,3 +2,5 @@
 
 mod inclusion;
 mod properties;
+
+pub use inclusion::Proof;

@@ -13,13 +13,22 @@ use rustc_hash::FxHashMap;
 
 impl Automaton {
     /// Merges the equivalent states of a deterministic automaton whose states are all useful.
-    pub(super) fn merge_equivalent(&self, budget: &Budget) -> Result<Automaton, Stop> {
-        let blocks = self.equivalent_states(budget)?;
+    /// `observe` hears of each block that is split, and of the edge that split it, if one did.
+    pub(super) fn merge_equivalent(
+        &self,
+        budget: &Budget,
+        observe: impl FnMut(usize, Option<u32>),
+    ) -> Result<(Automaton, Refinable), Stop> {
+        let blocks = self.equivalent_states(budget, observe)?;
         let image = number_classes(self.states().map(|state| Some(blocks.block_of(state.0))));
-        self.image(&image, |_, _| true, budget)
+        Ok((self.with_members(self.image(&image, |_, _| true, budget)?, &image), blocks))
     }
 
-    fn equivalent_states(&self, budget: &Budget) -> Result<Refinable, Stop> {
+    fn equivalent_states(
+        &self,
+        budget: &Budget,
+        mut observe: impl FnMut(usize, Option<u32>),
+    ) -> Result<Refinable, Stop> {
         budget.allow_words(
             Limit::Rules,
             8 * self.children.total() as u64,
@@ -35,7 +44,7 @@ impl Automaton {
 
         let mut blocks = Refinable::new(vec![0; self.state_count()], 1);
         self.finals().for_each(|state| blocks.mark(state.0));
-        blocks.split();
+        blocks.split(|old| observe(old, None));
         // A cord is a set of edges with one label that lead into one block.
         let (labels, label_count) = self.contexts(budget)?;
         let mut cords = Refinable::new(labels, label_count);
@@ -43,14 +52,14 @@ impl Automaton {
         while cord < cords.block_count() {
             budget.spend(1 + cords.members(cord).len())?;
             cords.members(cord).iter().for_each(|&edge| blocks.mark(sources[edge as usize].0));
-            blocks.split();
+            blocks.split(|old| observe(old, cords.members(cord).first().copied()));
             cord += 1;
             while block < blocks.block_count() {
                 for &state in blocks.members(block) {
                     budget.spend(incoming[State(state)].len())?;
                     incoming[State(state)].iter().for_each(|&edge| cords.mark(edge));
                 }
-                cords.split();
+                cords.split(|_| {});
                 block += 1;
             }
         }

@@ -4,6 +4,10 @@ mod complete;
 mod determinize;
 mod minimize;
 mod refinable;
+mod refinement;
 pub(super) mod shrink;
 pub(super) mod simulation;
 mod trim;
+
+pub use refinement::Refinement;
+pub use simulation::Reduction;

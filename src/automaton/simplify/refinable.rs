@@ -62,7 +62,8 @@ impl Refinable {
     }
 
     /// Parts the marked elements of each block from the others. The smaller part gets the new number.
-    pub fn split(&mut self) {
+    /// `observe` hears of each block that loses a part.
+    pub fn split(&mut self, mut observe: impl FnMut(usize)) {
         while let Some(number) = self.touched.pop() {
             let Bounds { start, marked_end: middle, end } = self.blocks[number as usize];
             let unmarked = |start: u32, end: u32| Bounds { start, marked_end: start, end };
@@ -75,6 +76,7 @@ impl Refinable {
                 for &element in &self.elements[small.start as usize..small.end as usize] {
                     self.block_of[element as usize] = self.blocks.len() as u32;
                 }
+                observe(number as usize);
                 self.blocks.push(small);
             }
         }

@@ -1,6 +1,7 @@
 //! Work that is right on any automaton for a language, and far cheaper on a small one. Real
 //! automata are often so redundant that reducing them first settles what is otherwise out of reach.
 
+use super::refinable::Refinable;
 use crate::automaton::Automaton;
 use crate::limits::{Budget, Stop};
 use std::borrow::Cow;
@@ -11,17 +12,37 @@ const MODEST: usize = 100_000;
 impl Automaton {
     /// The minimal deterministic automaton, without a sink.
     pub fn minimize(&self, budget: &Budget) -> Result<Automaton, Stop> {
-        self.trimmed_deterministic(budget)?.merge_equivalent(budget)
+        Ok(self.minimize_observed(budget, |_, _| {})?.0)
+    }
+
+    /// Also the automaton whose states were merged, and their blocks.
+    pub(super) fn minimize_observed(
+        &self,
+        budget: &Budget,
+        observe: impl FnMut(usize, Option<u32>),
+    ) -> Result<(Automaton, Automaton, Refinable), Stop> {
+        let (deterministic, is_of_sets) = self.deterministic_and_how(budget)?;
+        let (minimal, blocks) = deterministic.merge_equivalent(budget, observe)?;
+        Ok((if is_of_sets { minimal.traced_through(&deterministic) } else { minimal }, deterministic, blocks))
     }
 
     /// A deterministic automaton for the language, whose states are all useful.
-    pub(in crate::automaton) fn trimmed_deterministic(&self, budget: &Budget) -> Result<Automaton, Stop> {
+    pub fn trimmed_deterministic(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        Ok(self.deterministic_and_how(budget)?.0)
+    }
+
+    /// Also whether its states are sets of this one's, and not these themselves.
+    pub fn deterministic_and_how(&self, budget: &Budget) -> Result<(Automaton, bool), Stop> {
         let trimmed = self.trim(budget)?;
         // A non-empty set of useful states is useful, so one trimming is enough.
         if trimmed.ambiguous_side().is_none() {
-            return Ok(trimmed.into_owned());
+            return Ok((trimmed.into_owned(), false));
         }
-        shrinking_if_large([&trimmed], budget, |[automaton], budget| automaton.determinize(budget))
+        let determinize = |[automaton]: [&Automaton; 1], budget: &Budget| {
+            let sets = automaton.determinize(budget)?;
+            Ok(if std::ptr::eq(automaton, &*trimmed) { sets } else { sets.traced_through(automaton) })
+        };
+        Ok((shrinking_if_large([&trimmed], budget, determinize)?, true))
     }
 
     pub(in crate::automaton) fn modest_rules(&self) -> u64 {

@@ -18,6 +18,17 @@ pub(in crate::automaton) struct Simulation<'a> {
     simulators: Vec<Option<Subset>>,
 }
 
+/// The record of one reduction, of the trimmed operand.
+#[derive(Default)]
+pub struct Reduction {
+    /// How many states' simulators are wanted.
+    pub most_states: usize,
+    pub simulators: Vec<Vec<State>>,
+    /// With the states merged, and all its rules still there.
+    pub merged: Option<Automaton>,
+    pub dropped: Vec<(Side, State)>,
+}
+
 /// The words that may be cached before the sets of earlier rounds are dropped.
 const CACHE_WORDS: usize = 16 << 20;
 
@@ -76,7 +87,7 @@ impl<'a> Simulation<'a> {
         self.simulators[state].is_none_or(|simulators| self.powerset.is_accepting(simulators))
     }
 
-    fn simulators(&self, state: State) -> &[State] {
+    pub fn simulators(&self, state: State) -> &[State] {
         self.powerset.members(self.simulators[state].unwrap_or(Subset::EMPTY))
     }
 
@@ -89,6 +100,14 @@ impl Automaton {
     /// Merges the states that simulate each other, and drops each rule whose children are all
     /// simulated by those of another rule with the same symbol and target.
     pub fn reduce(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        self.reduce_recording(None, budget)
+    }
+
+    pub fn reduce_recording(
+        &self,
+        record: Option<&mut Reduction>,
+        budget: &Budget,
+    ) -> Result<Automaton, Stop> {
         let automaton = &*self.trim(budget)?;
         let simulation = Simulation::new(automaton, automaton, budget)?;
         // In a preorder, two states are equivalent exactly when they have the same simulators.
@@ -98,6 +117,12 @@ impl Automaton {
         let Some(crate::automaton::Origin::Sets(_, members)) = merged.origin() else { return Ok(merged) };
         let redundant = merged.redundant_rules(members, &simulation, budget)?;
 
+        if let Some(record) = record {
+            let states = automaton.states().take(record.most_states);
+            record.simulators = states.map(|state| simulation.simulators(state).to_vec()).collect();
+            record.dropped = merged.rules.iter().copied().filter(|rule| redundant.contains(rule)).collect();
+            record.merged = Some(merged.clone());
+        }
         let keep = |side: Side, target: State| !redundant.contains(&(side, target));
         let all: Vec<Option<State>> = merged.states().map(Some).collect();
         let pruned = merged.image(&all, keep, budget)?;

@@ -8,11 +8,7 @@ use std::borrow::Cow;
 impl Automaton {
     /// The states that some accepting run uses, under their old names.
     pub fn trim(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
-        let productive = self.productive_sides(budget)?;
-        let mut useful = self.reaching_final(|side| productive[side], budget)?;
-        for state in self.finals() {
-            useful[state] = self.sides_into(state).iter().any(|&side| productive[side]);
-        }
+        let (useful, productive) = self.useful(budget)?;
         if useful.iter().all(|&is_useful| is_useful) && productive.iter().all(|&is_productive| is_productive)
         {
             return Ok(Cow::Borrowed(self));
@@ -21,6 +17,16 @@ impl Automaton {
         let rename = |state: State| useful[state].then(|| State::new(names.intern(&self.names.get(state))));
         let image: Vec<Option<State>> = self.states().map(rename).collect();
         Ok(Cow::Owned(self.image(&image, |side, _| productive[side], budget)?.named(names)))
+    }
+
+    /// Whether some accepting run uses each state, and whether trees reach all children of each side.
+    pub fn useful(&self, budget: &Budget) -> Result<(Vec<bool>, Vec<bool>), Stop> {
+        let productive = self.productive_sides(budget)?;
+        let mut useful = self.reaching_final(|side| productive[side], budget)?;
+        for state in self.finals() {
+            useful[state] = self.sides_into(state).iter().any(|&side| productive[side]);
+        }
+        Ok((useful, productive))
     }
 
     /// Whether some tree reaches each state.

@@ -20,6 +20,7 @@ fn write(value: Json, out: &mut dyn Write) -> io::Result<()> {
             text.emit_plain(&mut |role, piece| if role == Role::Mark { Ok(()) } else { escape(piece, out) })?;
             out.write_all(b"\"")
         }
+        Json::Later(value) => write(value(), out),
         Json::List(items) => {
             out.write_all(b"[")?;
             for (index, item) in items.enumerate() {
@@ -54,14 +55,21 @@ fn escape(piece: &str, out: &mut dyn Write) -> io::Result<()> {
 /// Writes one object whose field `"text"` holds what `produce` writes.
 pub fn write_text_line(
     kind: &str,
-    line: u64,
+    closing: Vec<(&'static str, Json)>,
     out: &mut dyn Write,
     produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     write!(out, "{{\"kind\":\"{kind}\",\"text\":\"")?;
     // An error that follows is an object of its own, so this one is closed in any case.
     let produced = produce(&mut Escaping(out));
-    produced.and(writeln!(out, "\",\"line\":{line}}}"))
+    let close = |out: &mut dyn Write| {
+        out.write_all(b"\"")?;
+        closing
+            .into_iter()
+            .try_for_each(|(name, value)| write!(out, ",\"{name}\":").and_then(|()| write(value, out)))?;
+        writeln!(out, "}}")
+    };
+    produced.and(close(out))
 }
 
 /// Our writers hand over whole characters, so each write can be escaped alone.
@@ -80,10 +88,14 @@ impl Write for Escaping<'_> {
 impl<'a> Document<'a> {
     /// The fields of its object.
     pub fn into_fields(self) -> Vec<(&'static str, Json<'a>)> {
-        if !self.fields.is_empty() || self.parts.is_empty() {
-            return self.fields;
+        let mut fields = self.fields;
+        if self.gives_parts || (fields.is_empty() && !self.parts.is_empty()) {
+            fields.extend([
+                ("title", self.title.into()),
+                ("parts", Json::list(self.parts.into_iter().filter_map(generic))),
+            ]);
         }
-        vec![("title", self.title.into()), ("parts", Json::list(self.parts.into_iter().filter_map(generic)))]
+        fields
     }
 }
 

@@ -1,5 +1,6 @@
 //! A writer for each format.
 
+mod csv;
 mod dot;
 mod html;
 mod json;
@@ -27,7 +28,18 @@ impl Document<'_> {
             .into_iter()
             .chain(pictures)
             .chain([Format::Latex, Format::Html])
+            .chain(self.sole_table().map(|_| Format::Csv))
             .collect()
+    }
+
+    /// The rows of its one table with every name as it is, for text that must read back.
+    pub fn write_verbatim(&self, out: &mut dyn Write) -> io::Result<()> {
+        for row in self.sole_table().into_iter().flat_map(|table| (0..table.length).map(&*table.row)) {
+            row.iter()
+                .try_for_each(|cell| cell.emit_plain(&mut |_, piece| out.write_all(piece.as_bytes())))?;
+            writeln!(out)?;
+        }
+        Ok(())
     }
 
     /// Why its picture is too large to lay out, if it is.
@@ -48,6 +60,7 @@ impl Document<'_> {
             (Format::Json, _) => json::write_line(kind, self.into_fields(), out),
             (Format::Latex, _) => latex::write(&self, budget, out),
             (Format::Html, _) => html::write(&self, budget, out),
+            (Format::Csv, _) if let Some(table) = self.sole_table() => csv::write(table, out),
             (Format::Dot, Some(picture)) => dot::write(&picture.figure, budget, out),
             (Format::Svg, Some(picture)) => svg::write(&picture.figure, &self.title, budget, out),
             (Format::Tikz, Some(picture)) => tikz::write(&picture.figure, budget, out),

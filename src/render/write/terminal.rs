@@ -76,7 +76,7 @@ impl Writer<'_> {
     }
 
     fn wrapped(&mut self, text: &Text, columns: usize, most_lines: usize) -> Vec<Row> {
-        let (lines, is_cut) = wrap(text, columns, most_lines);
+        let (lines, is_cut) = wrap(&text.brief(), columns, most_lines);
         self.is_cut |= is_cut;
         lines
     }

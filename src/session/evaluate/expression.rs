@@ -5,7 +5,7 @@ use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
 use crate::construction::{Built, compose};
 use crate::limits::Limit;
-use crate::session::Value;
+use crate::session::{Scope, Value};
 use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Phrase, Terms};
 use crate::syntax::{Diagnostic, Recent, Span, forgotten_subscript, operator_in_tree};
@@ -29,6 +29,25 @@ impl Context<'_> {
         alphabets.push(&skeleton.signature().alphabet);
         self.warn_of_homonyms(whole.alphabet(), &alphabets, self.terms.nodes[root as usize].span);
         Ok(Value::automaton(whole))
+    }
+
+    /// `expression { … }`: a plain one over its own alphabet, whichever is current. No name is bound in it.
+    pub(super) fn enclosed_expression(&self, index: u32) -> Result<Value, Diagnostic> {
+        let scope = Scope::default();
+        let inner = Context::new(&scope, self.source, self.terms, self.budget, self.remark);
+        let symbols = &self.terms.block(self.phrase(index)).symbols;
+        let own = inner.declare(symbols.as_deref().unwrap_or_default(), true)?;
+        let is_plain = |node: &&Phrase| {
+            matches!(node.kind, Kind::Name | Kind::Call | Kind::Empty | Kind::Union)
+                || node.kind.has_subscript()
+        };
+        if let Some(other) = self.terms.subtree(index - 1).iter().find(|node| !is_plain(node)) {
+            return Err(Diagnostic::error("this block holds a plain expression")
+                .at(other.span, "expected symbols, `+`, `.c` and `*c`")
+                .help("write this outside the block"));
+        }
+        let discipline = if symbols.is_some() { Discipline::Declared(&own) } else { Discipline::Inferred };
+        Ok(Value::expression(Reader::new(&inner, discipline, false).read(index - 1, &[])?.0))
     }
 
     /// The `t` of `t in L`, where L is over `alphabet`.

@@ -36,6 +36,11 @@ impl Context<'_> {
         self.as_automaton(&self.value(operand)?, operand.span)
     }
 
+    /// The two sides of a comparison.
+    pub fn languages(&self, [left, right]: [Operand; 2]) -> Result<[Arc<Built>; 2], Diagnostic> {
+        Ok([self.language(left)?, self.language(right)?])
+    }
+
     /// An expression if it is written as a plain one.
     pub fn value(&self, operand: Operand) -> Result<Value, Diagnostic> {
         self.evaluate(operand.root, Wanted::Language)
@@ -61,6 +66,31 @@ impl Context<'_> {
             if self.is_part(root, Wanted::Tree) { vec![root] } else { self.parts_below(root, Wanted::Tree)? };
         let parts = places.into_iter().map(|part| Ok((part, self.evaluate(part, Wanted::Language)?)));
         self.written_tree(root, &parts.collect::<Result<Vec<_>, Diagnostic>>()?, alphabet)
+    }
+
+    /// The operation at the root of an operand, if there is one. A sign counts as the operation that it does.
+    pub fn outermost_operation(&self, operand: Operand) -> Result<Option<Operation>, Diagnostic> {
+        Ok(match self.phrase(operand.root).kind {
+            Kind::Not => Some(Operation::Complement),
+            Kind::And | Kind::Minus
+                if let (Making::Sign(operation, _), ..) = self.plan(operand.root, Wanted::Expression)? =>
+            {
+                Some(operation)
+            }
+            _ => self.operation_at(operand.root, Wanted::Expression),
+        })
+    }
+
+    /// The automata that this operation works on.
+    pub fn operands(&self, operand: Operand) -> Result<Vec<Arc<Built>>, Diagnostic> {
+        let (making, places, inside) = self.plan(operand.root, Wanted::Expression)?;
+        let automaton =
+            |&place: &u32| self.as_automaton(&self.evaluate(place, inside)?, self.phrase(place).span);
+        let mut automata: Vec<Arc<Built>> = places.iter().map(automaton).collect::<Result<_, _>>()?;
+        if let Making::Negation = making {
+            automata[0] = Arc::new(automata[0].automaton.over(self.range()?).into());
+        }
+        Ok(automata)
     }
 
     /// Parts nest to any depth, so the stacks are our own.

@@ -15,6 +15,7 @@ mod nonterminals;
 mod operations;
 mod places;
 mod question;
+mod random;
 mod range;
 mod slips;
 mod symbols;

@@ -46,7 +46,7 @@ impl Context<'_> {
     fn is_no_language(&self, index: u32) -> bool {
         let node = self.phrase(index);
         match node.kind {
-            Kind::Block => !matches!(self.terms.block(node).kind, BlockKind::Automaton | BlockKind::Grammar),
+            Kind::Block => self.terms.block(node).kind == BlockKind::Homomorphism,
             _ => self
                 .bound(node)
                 .is_some_and(|value| !matches!(value, Value::Expression(..) | Value::Automaton(_))),

@@ -15,12 +15,10 @@ impl Context<'_> {
             Question::Relation(tree, relation @ (Relation::In | Relation::NotIn), language) => {
                 self.membership(tree, relation == Relation::In, language, quoting)
             }
-            Question::Relation(left, relation, right) => Ok(compare(
-                &self.language(left)?.automaton,
-                relation,
-                &self.language(right)?.automaton,
-                self.budget,
-            )?),
+            Question::Relation(left, relation, right) => {
+                let [left, right] = self.languages([left, right])?;
+                Ok(compare(&left.automaton, relation, &right.automaton, self.budget)?)
+            }
             Question::Is { language, property, negated } => {
                 let answer = examine(&self.language(language)?.automaton, property, self.budget)?;
                 Ok(Answer { holds: answer.holds != negated, ..answer })

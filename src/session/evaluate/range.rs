@@ -21,9 +21,13 @@ impl Context<'_> {
             Kind::Call if self.operation_at(index, wanted) == Some(Operation::Import) => {
                 Value::automaton(self.import(index)?)
             }
+            Kind::Call if self.operation_at(index, wanted) == Some(Operation::RandomExpression) => {
+                self.random_expression(index)?
+            }
             Kind::Block => match self.terms.block(node).kind {
                 BlockKind::Automaton => Value::automaton(self.written_automaton(index)?),
                 BlockKind::Homomorphism => Value::Homomorphism(Arc::new(self.homomorphism(index)?)),
+                BlockKind::Expression => self.enclosed_expression(index)?,
                 BlockKind::Grammar => return Ok(None),
             },
             _ => return Ok(None),

@@ -43,7 +43,7 @@ impl Context<'_> {
         }
         let help = match &*name {
             "all" | "everything" | "session" | "bindings" | "names" => {
-                "`list` shows all names, and `show NAME to \"file\"` writes one".into()
+                "`list` shows all names, and `save \"file.tre\"` writes them".into()
             }
             _ if let Some(view) = View::parse(&name) => {
                 format!("the view is written `{}`", view.help().usage)

@@ -56,7 +56,7 @@ impl Execution<'_, '_> {
 fn current_alphabet(name: Option<&str>, declared: &Declared) -> Document<'static> {
     let heading = name.map_or("alphabet: ".into(), |name| format!("alphabet {name}: "));
     Document::default()
-        .prose(Text::from(heading).then(view::alphabet(&declared.alphabet).clipped(400)))
+        .prose(Text::from(heading).then(view::alphabet_line(&declared.alphabet, Some(400))))
         .field("name", name)
         .field("symbols", declared.alphabet.len())
 }

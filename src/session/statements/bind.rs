@@ -30,7 +30,7 @@ impl Execution<'_, '_> {
         let (summary, mut fields) = describe(&name, &value);
         let mut line = Text::of(Role::Name, name.clone()).words(": ").words(summary);
         if let Some(range) = self.context.range.get().filter(|_| self.context.scope.current.is_none()) {
-            line = line.words(", over ").then(view::alphabet(range).clipped(400));
+            line = line.words(", over ").then(view::alphabet_line(range, Some(400)));
             fields.push(("range", view::json_alphabet(range)));
         }
         let document = Document { fields, ..Document::default() }.prose(line);

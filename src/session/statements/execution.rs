@@ -16,7 +16,8 @@ pub enum Effect {
     Bind(String, Value),
     /// Makes an alphabet current, and perhaps names it.
     Alphabet(Option<String>, Arc<Declared>),
-    Limits(Limits),
+    /// The limits, and whether statements are timed.
+    Settings(Limits, bool),
     Reset,
     Status(Status),
     Load(PathBuf, Span),

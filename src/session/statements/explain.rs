@@ -1,18 +1,83 @@
 //! `explain`.
 
 use super::execution::Execution;
+use crate::construction::Built;
+use crate::limits::{Budget, Stop};
+use crate::render::Document;
+use crate::session::Value;
 use crate::syntax::Diagnostic;
-use crate::syntax::ast::Operand;
-use crate::view;
-use crate::vocabulary::Command;
+use crate::syntax::ast::{Operand, Relation};
+use crate::term::Quoting;
+use crate::view::{self, working};
+use crate::vocabulary::{Command, Operation};
+use std::sync::Arc;
+
+type Working = for<'a> fn(&Arc<Built>, Quoting<'a>, &Budget) -> Result<Document<'a>, Stop>;
 
 impl Execution<'_, '_> {
     pub fn explain(&mut self, operand: Operand) -> Result<(), Diagnostic> {
-        let context = self.context;
-        let name = context.binding_name(operand).map_or("E".into(), |span| context.name(span).into_owned());
-        self.staged(Command::Explain, &context.closed_expression(operand)?, |stages| {
-            Ok(view::explain(stages, name, context.budget)?)
-        })
+        let (context, budget, quoting) = (self.context, self.context.budget, self.quoting);
+        let operation = context.outermost_operation(operand)?;
+        let worked = |working: Working| {
+            Ok::<Document, Diagnostic>(working(&context.operands(operand)?[0], quoting, budget)?)
+        };
+        let document = match operation {
+            Some(Operation::Determinize) => worked(working::determinize)?,
+            Some(Operation::Complete) => worked(working::complete)?,
+            Some(Operation::Complement) => worked(working::complement)?,
+            Some(Operation::Minimize) => worked(working::minimize)?,
+            Some(Operation::Reduce) => worked(working::reduce)?,
+            Some(Operation::Trim) => worked(working::trim)?,
+            Some(Operation::Intersect) => {
+                let operands = context.operands(operand)?;
+                working::intersect([&operands[0], &operands[1]], quoting, budget)?
+            }
+            _ => return self.explain_value(operand, operation),
+        };
+        self.document(Command::Explain, document)
+    }
+
+    /// An operation that gives an expression to work on is explained as that expression is.
+    fn explain_value(&mut self, operand: Operand, operation: Option<Operation>) -> Result<(), Diagnostic> {
+        let (context, budget, quoting) = (self.context, self.context.budget, self.quoting);
+        let value = context.expression_or_other(operand)?;
+        let name = |unnamed: &str| {
+            context.binding_name(operand).map_or(unnamed.into(), |span| context.name(span).into_owned())
+        };
+        let automaton = || context.as_automaton(&value, operand.span);
+        let document = match (operation, &value) {
+            (None | Some(Operation::Expression | Operation::RandomExpression), Value::Expression(..)) => {
+                let expression = context.as_expression(&value, operand.span)?;
+                return self.staged(Command::Explain, &expression, |stages| {
+                    Ok(view::explain(stages, name("E"), budget)?)
+                });
+            }
+            (Some(operation), Value::Expression(tree, _)) => {
+                working::described(operation, Err(view::expression_text(tree, quoting)), quoting, budget)?
+            }
+            (Some(operation), _) => working::described(operation, Ok(automaton()?), quoting, budget)?,
+            (None, _) => working::portrait(name("A"), &automaton()?, quoting, budget)?,
+        };
+        self.document(Command::Explain, document)
+    }
+
+    pub fn explain_comparison(
+        &mut self,
+        left: Operand,
+        relation: Relation,
+        right: Operand,
+    ) -> Result<(), Diagnostic> {
+        let [left, right] = self.context.languages([left, right])?;
+        let directions: &[usize] = match relation {
+            Relation::Included => &[0],
+            Relation::Includes => &[1],
+            _ => &[0, 1],
+        };
+        let (automata, is_negated) = ([&left.automaton, &right.automaton], relation == Relation::Unequal);
+        self.document(
+            Command::Explain,
+            working::comparison(automata, directions, is_negated, self.quoting, self.context.budget)?,
+        )
     }
 
     pub fn explain_run(&mut self, tree: Operand, language: Operand) -> Result<(), Diagnostic> {

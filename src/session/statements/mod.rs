@@ -6,6 +6,7 @@ mod check;
 mod execution;
 mod explain;
 mod help;
+mod save;
 mod scan;
 mod settings;
 mod show;
@@ -53,6 +54,10 @@ impl Execution<'_, '_> {
             Action::Derive(value, ref letters) => self.derive(value, letters)?,
             Action::Explain(value) => self.explain(value)?,
             Action::ExplainRun(tree, language) => self.explain_run(tree, language)?,
+            Action::ExplainComparison(left, relation, right) => {
+                self.explain_comparison(left, relation, right)?
+            }
+            Action::Save(path) => self.save(path)?,
             Action::Enumerate(count, language) => self.enumerate(count, language)?,
             Action::Count(language, size) => self.count(language, size)?,
             Action::Sample { count, language, size, seed } => self.sample(count, language, size, seed)?,

@@ -85,7 +85,7 @@ impl Execution<'_, '_> {
         let is_wrapped = options.json && destination.path.is_none() && destination.format != Format::Json;
         let written = match &destination.path {
             Some(file) if mode.is_some() => {
-                self.output.to_file(file, budget, |out| run(Screen::default(), out))
+                self.output.write_file(file, budget, |out| run(Screen::default(), out))
             }
             _ if is_wrapped => self.output.stream(budget, |_, _| run(Screen::default(), &mut text)),
             _ => self.output.stream(budget, run),
@@ -110,7 +110,7 @@ impl Execution<'_, '_> {
         match (mode, &destination.path) {
             (None, _) if !options.json => self.send(Command::Scan, document(), &destination)?,
             (Some(_), _) if !options.json => reporter.host.aside(&summary),
-            (None, Some(file)) => self.output.to_file(file, budget, write)?,
+            (None, Some(file)) => self.output.write_file(file, budget, write)?,
             (None, None) if is_wrapped => self.output.stream(budget, |_, _| write(&mut text))?,
             _ => {}
         }

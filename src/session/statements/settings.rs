@@ -7,18 +7,23 @@ use crate::session::scope::Declared;
 use crate::session::{Scope, Value};
 use crate::syntax::{Diagnostic, Span};
 use crate::view;
-use crate::vocabulary::{Command, Setting, Word};
+use crate::vocabulary::{Command, Setting, Word, switch};
 use std::sync::Arc;
 
 impl Execution<'_, '_> {
     pub fn set(&mut self, setting: Setting, value: Span) -> Result<Effect, Diagnostic> {
         let mut limits = self.context.scope.limits.clone();
-        setting.assign(value.of(&self.context.source.text), &mut limits).map_err(Diagnostic::error)?;
+        let value = value.of(&self.context.source.text);
+        setting.assign(value, &mut limits).map_err(Diagnostic::error)?;
+        let is_timing =
+            switch(value).filter(|_| setting == Setting::Timing).unwrap_or(self.context.scope.is_timing);
         self.reply(
             Command::Set,
-            Document::default().field("name", setting.name()).field("value", setting.value(&limits)),
+            Document::default()
+                .field("name", setting.name())
+                .field("value", setting.value(&limits, is_timing)),
         )?;
-        Ok(Effect::Limits(limits))
+        Ok(Effect::Settings(limits, is_timing))
     }
 }
 
@@ -36,18 +41,17 @@ pub fn list(scope: &Scope) -> Document<'_> {
         rows.push(vec![
             kind.into(),
             Text::of(Role::Name, name.unwrap_or_default()),
-            view::alphabet(&declared.alphabet),
+            view::alphabet_line(&declared.alphabet, None),
         ]);
     }
     for (name, value) in &scope.bindings {
         let kind = if matches!(value, Value::Automaton(_)) { "build" } else { "let" };
         rows.push(vec![kind.into(), Text::of(Role::Name, name), describe(name, value).0.into()]);
     }
-    rows.extend(
-        Setting::ALL
-            .iter()
-            .map(|setting| vec!["set".into(), setting.name().into(), setting.value(&scope.limits).into()]),
-    );
+    let settings = || Setting::ALL.iter().filter(|&&setting| setting != Setting::Timing || scope.is_timing);
+    rows.extend(settings().map(|setting| {
+        vec!["set".into(), setting.name().into(), setting.value(&scope.limits, scope.is_timing).into()]
+    }));
     let json_alphabet = move |(name, declared): (Option<&str>, &Arc<Declared>)| {
         Json::object([
             ("name", name.into()),
@@ -55,7 +59,8 @@ pub fn list(scope: &Scope) -> Document<'_> {
             ("symbols", declared.alphabet.len().into()),
         ])
     };
-    let settings = Setting::ALL.iter().map(|setting| (setting.name(), setting.value(&scope.limits).into()));
+    let settings =
+        settings().map(|setting| (setting.name(), setting.value(&scope.limits, scope.is_timing).into()));
     Document::default()
         .rows(&[], rows)
         .field("alphabets", Json::list(alphabets.map(json_alphabet)))

@@ -1,6 +1,7 @@
 //! `show`: values, views and exports.
 
 use super::execution::Execution;
+use super::save::write_binding;
 use crate::automaton::Automaton;
 use crate::construction::{Construction, construct};
 use crate::formats::{rtg, timbuk, tre};
@@ -23,6 +24,16 @@ impl Execution<'_, '_> {
         };
         let expression = match view {
             View::Grammar => return self.grammar(operand),
+            View::Table => {
+                let automaton = &context.language(operand)?.automaton;
+                automaton.index_uses(budget)?;
+                return self.document(Command::Show, view::table(automaton));
+            }
+            View::Elimination => {
+                let document =
+                    view::working::elimination(&context.language(operand)?.automaton, self.quoting, budget)?;
+                return self.document(Command::Show, document);
+            }
             View::Stats => match context.value(operand)? {
                 Value::Automaton(built) => {
                     return self.document(Command::Show, view::automaton_stats(&built.automaton));
@@ -48,15 +59,18 @@ impl Execution<'_, '_> {
                 context.require_closed(value, span)?;
                 (view::automaton(Arc::clone(built), self.quoting, budget)?, "A")
             }
-            Value::Homomorphism(homomorphism) => {
-                return self.document(Command::Show, view::homomorphism(homomorphism));
-            }
+            Value::Homomorphism(homomorphism) => (view::homomorphism(homomorphism), "H"),
         };
         let name = name
             .map(|name| context.name(name))
             .filter(|name| *name == crate::term::name::spelled(name))
             .unwrap_or(unnamed.into());
-        let offered = [document.formats(), vec![Format::Timbuk, Format::Rtg, Format::Tre]].concat();
+        let exports = if let Value::Homomorphism(_) = value {
+            vec![Format::Tre]
+        } else {
+            vec![Format::Timbuk, Format::Rtg, Format::Tre]
+        };
+        let offered = [document.formats(), exports].concat();
         let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
         match (destination.format, value) {
             (Format::Tre, Value::Expression(expression, _)) => {
@@ -74,11 +88,9 @@ impl Execution<'_, '_> {
                     tre::expression_script(expression, &name, self.quoting, out)
                 })
             }
-            (Format::Tre, Value::Automaton(built)) => {
-                self.output.deliver(Command::Show, &destination, budget, |_, out| {
-                    tre::automaton_script(&built.automaton, &name, out)
-                })
-            }
+            (Format::Tre, _) => self.output.deliver(Command::Show, &destination, budget, |_, out| {
+                write_binding(&name, value, self.quoting, out)
+            }),
             (Format::Rtg, _) => self.rtg(&context.as_automaton(value, span)?.automaton, &destination, span),
             (Format::Timbuk, _) => {
                 let (built, mut renamed) = (context.as_automaton(value, span)?, Vec::new());

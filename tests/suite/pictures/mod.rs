@@ -4,7 +4,7 @@ mod browser;
 mod paper;
 mod shapes;
 
-use crate::support::{Folder, SECTION_5, last};
+use crate::support::{Folder, SECTION_5, data, last};
 use shapes::{Shapes, distance};
 
 const GALLERY: &str = include_str!("gallery.tre");
@@ -49,8 +49,7 @@ fn extremes() -> Vec<(&'static str, String)> {
 }
 
 fn real(name: &str) -> String {
-    let folder = std::env::var("EQTA_TIMBUK").expect("EQTA_TIMBUK names the folder of real automata");
-    format!("show import(\"{folder}/artmc_moderate/{name}\")")
+    format!("show import(\"{}/{name}\")", data("timbuk/artmc_moderate"))
 }
 
 #[test]

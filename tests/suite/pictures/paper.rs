@@ -52,6 +52,8 @@ fn nothing_is_too_small_or_past_the_margin() {
         ("long name", format!("show continuations {0}(c)*c .c {0}x", "W".repeat(300))),
         ("foreign name", format!("show equation(f({}))", "木".repeat(40))),
         ("high rank", family(1, |_| format!("f({}q0) -> q1", "q0, ".repeat(389)))),
+        ("wide grid", format!("show table f({0}, {0})", deep(40))),
+        ("working", format!("explain minimize({SECTION_5})")),
         ("A0053", real("A0053")),
     ];
     for (name, script) in hard.into_iter().chain(extremes()) {

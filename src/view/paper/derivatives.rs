@@ -1,12 +1,12 @@
 //! Partial derivatives: of every state, and by one word.
 
-use super::notation::{Stages, term};
 use crate::automaton::{Automaton, Side, State};
 use crate::construction::{self, Derivatives};
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Role, Text};
 use crate::store::Id;
 use crate::term::{Quoting, Symbol};
+use crate::view::notation::{Stages, term};
 use std::rc::Rc;
 
 #[derive(Clone)]

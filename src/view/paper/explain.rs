@@ -1,11 +1,12 @@
 //! The whole construction for one expression, in the order of the paper's Section 5.
 
-use super::notation::{Marks, Stages};
-use super::{alphabet, automaton, sizes, stage};
+use super::stages::stage;
 use crate::construction::{Construction, construct};
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Part, Role, Text};
 use crate::term::Expression;
+use crate::view::notation::{Marks, Stages};
+use crate::view::{alphabet_line, automaton, sizes};
 use crate::vocabulary::View;
 use std::sync::Arc;
 
@@ -85,7 +86,10 @@ pub fn explain<'a>(stages: &'a Stages<'a>, name: String, budget: &Budget) -> Res
     let expression = stages.notation().subexpression(Expression::ROOT, Marks::Without);
     let mut document = Document::titled("From an expression to its equation automaton")
         .formula(Text::of(Role::Name, name).sign(" = ").then(expression))
-        .prose(Text::from("over the alphabet ").then(alphabet(&stages.expression().signature().alphabet)));
+        .prose(
+            Text::from("over the alphabet ")
+                .then(alphabet_line(&stages.expression().signature().alphabet, None)),
+        );
     let mut number = 0;
     let mut section = |heading: &str, sentence: &'a str, contents: Vec<Document<'a>>| {
         number += 1;
@@ -109,7 +113,7 @@ pub fn explain<'a>(stages: &'a Stages<'a>, name: String, budget: &Budget) -> Res
     section(
         "Sizes",
         "All five constructions accept the same trees, and differ in how much they merge.",
-        vec![sizes::comparison(stages, budget)?],
+        vec![sizes::comparison(stages, false, budget)?],
     );
     Ok(document)
 }

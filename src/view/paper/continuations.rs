@@ -1,10 +1,10 @@
 //! The k-C-continuations, what they start with, and which are equal.
 
-use super::notation::{Marks, Notation, Stages};
 use crate::construction::{Head, Heads, Slot, follow_sets};
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Role, Text};
 use crate::store::Id;
+use crate::view::notation::{Marks, Notation, Stages};
 use std::rc::Rc;
 
 pub fn continuations<'a>(stages: &'a Stages) -> Document<'a> {

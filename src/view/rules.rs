@@ -1,0 +1,85 @@
+//! Alphabets, states and rules as text.
+
+use crate::automaton::{Automaton, Side, State, StateNames};
+use crate::render::{Json, Role, Text};
+use crate::term::name::state_spelling;
+use crate::term::{Alphabet, Symbol};
+use crate::vocabulary::counted;
+use std::sync::Arc;
+
+/// `a/0, f/2`.
+pub fn alphabet(alphabet: &Arc<Alphabet>) -> Text<'static> {
+    let alphabet = Arc::clone(alphabet);
+    if alphabet.len() == 0 {
+        return Text::of(Role::Sign, "{}");
+    }
+    Text::joined(", ", move || {
+        let alphabet = Arc::clone(&alphabet);
+        alphabet.symbols().map(move |symbol| {
+            symbol_name(&alphabet, symbol).sign("/").then(Text::number(alphabet.rank(symbol)))
+        })
+    })
+}
+
+/// The alphabet, up to `most` characters of it. On a terminal a large one is summed up.
+pub fn alphabet_line(symbols: &Arc<Alphabet>, most: Option<usize>) -> Text<'static> {
+    let whole = most.map_or_else(|| alphabet(symbols), |most| alphabet(symbols).clipped(most));
+    if symbols.len() <= 20 {
+        return whole;
+    }
+    let ranks = || symbols.symbols().map(|symbol| symbols.rank(symbol));
+    let constants = counted(ranks().filter(|&rank| rank == 0).count(), "constant");
+    Text::abridged(
+        whole,
+        format!("{} symbols ({constants}; ranks up to {})", symbols.len(), ranks().max().unwrap_or(0)).into(),
+    )
+}
+
+pub fn json_alphabet<'a>(alphabet: &Arc<Alphabet>) -> Json<'a> {
+    let alphabet = Arc::clone(alphabet);
+    Json::list(alphabet.symbols().map(move |symbol| {
+        Json::object([("symbol", alphabet.name(symbol).into()), ("rank", alphabet.rank(symbol).into())])
+    }))
+}
+
+pub fn symbol_name(alphabet: &Alphabet, symbol: Symbol) -> Text<'static> {
+    Text::of(Role::Name, crate::term::name::spelled(alphabet.name(symbol)).into_owned())
+}
+
+pub fn state_name(names: &StateNames, state: State) -> Text<'static> {
+    Text::of(Role::State, state_spelling(&names.get(state)))
+}
+
+/// `f(p, q)`, from a symbol and what stands for each argument.
+pub fn applied<'a>(symbol: Text<'a>, children: impl Iterator<Item = Text<'a>>) -> Text<'a> {
+    let mut separator = "(";
+    let text =
+        children.fold(symbol, |text, child| text.sign(std::mem::replace(&mut separator, ", ")).then(child));
+    if separator == "(" { text } else { text.sign(")") }
+}
+
+pub fn left_side(automaton: &Automaton, symbol: Symbol, children: &[State]) -> Text<'static> {
+    let side = applied(
+        symbol_name(automaton.alphabet(), symbol),
+        children.iter().map(|&child| state_name(automaton.names(), child)),
+    );
+    if children.is_empty() && automaton.is_state_name(symbol) { side.sign("()") } else { side }
+}
+
+pub fn side(automaton: &Automaton, side: Side) -> Text<'static> {
+    left_side(automaton, automaton.symbol(side), automaton.children(side))
+}
+
+pub fn rule(automaton: &Automaton, (left, target): (Side, State)) -> Text<'static> {
+    side(automaton, left).sign(" -> ").then(state_name(automaton.names(), target))
+}
+
+/// `{p, q}`, cut off where it is long.
+pub fn state_set(names: &StateNames, states: &[State]) -> Text<'static> {
+    Text::set(|| states.iter().map(|&state| state_name(names, state))).clipped(300)
+}
+
+/// `2 states, 3 rules`.
+pub fn size(automaton: &Automaton) -> String {
+    format!("{}, {}", counted(automaton.state_count(), "state"), counted(automaton.rules().len(), "rule"))
+}
