@@ -31,12 +31,19 @@ pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
         {
             words(Setting::names())
         }
+        Some((Token::Rest, rest))
+            if tokens[0].0 == Token::Command(Command::Set)
+                && rest.of(&probe).split_whitespace().eq(["timing", "x"]) =>
+        {
+            vec!["on".into(), "off".into()]
+        }
         Some((Token::Rest, _)) if tokens[0].0 == Token::Command(Command::Help) => {
             topics().map(String::from).collect()
         }
         Some((Token::Name, span)) if span.end as usize == probe.len() => after(&tokens, scope),
         _ => Vec::new(),
     };
+    candidates.extend(words(headings(&text[..start]).iter().copied()));
     let lower = typed.to_lowercase();
     let is_exact = candidates.iter().any(|candidate| candidate.starts_with(typed));
     candidates.retain(|candidate| candidate.starts_with(if is_exact { typed } else { &lower }));
@@ -81,6 +88,27 @@ fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
         Token::Connective(Connective::Size | Connective::Seed | Connective::To) => Vec::new(),
         _ if last.ends_operand() && is_outside => words(connectives(command).iter().copied()),
         _ => operands(scope),
+    }
+}
+
+/// The words that may start an item of the block that is open at the end of `text`.
+fn headings(text: &str) -> &'static [&'static str] {
+    let mut open = Vec::new();
+    let mut previous = "";
+    for (token, span) in last_statement(text) {
+        match token {
+            Token::CloseBrace => _ = open.pop(),
+            _ if span.of(text) == "{" => open.push(BlockKind::parse(previous)),
+            _ => {}
+        }
+        previous = span.of(text);
+    }
+    let starts_item = text.trim_end_matches([' ', '\t']).ends_with(['{', ';', '\n']);
+    match open.pop().flatten().filter(|_| starts_item) {
+        Some(BlockKind::Automaton) => &["alphabet", "final", "initial", "states"],
+        Some(BlockKind::Grammar) => &["alphabet", "start"],
+        Some(BlockKind::Expression) => &["alphabet"],
+        _ => &[],
     }
 }
 

@@ -78,7 +78,9 @@ pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
                 '\u{fffd}' => "the text was damaged by a change of encoding: retype this character".into(),
                 '[' | ']' => "arguments and groups take round brackets".into(),
                 '<' | '>' | '⊂' | '⊃' => "inclusion is written `L <= M` or `L >= M`".into(),
-                '@' => "a placeholder has a name, such as `@1`".into(),
+                '\\' => "of LaTeX's signs, `\\cap`, `\\neg` and `\\setminus` are read; a union is `+`".into(),
+'–' | '—' => "a difference is written with a hyphen: `L - M`".into(),
+'@' => "a placeholder has a name, such as `@1`".into(),
                 _ if c.is_control() => "remove it".into(),
                 _ => format!("a name with other characters than letters and digits is quoted: `\"{c}\"`"),
             };

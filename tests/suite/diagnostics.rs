@@ -30,7 +30,6 @@ fn names_and_ranks() {
     fails("alphabet a; let ^a = a", "cannot be bound", "another name");
     fails("alphabet ^f/65536", "at most 65,535", "binary");
     fails("build A = a; show follow ^A", "expected an expression", "expression(L)");
-    fails("let U = ^union(a, b)", "operation `union`", "build");
     fails("build A = ^union(a)", "1 operand", "quote");
     fails("build A = ^f(@1)", "never substituted", ".@1");
     fails("alphabet Nat = z; use ^Nta", "unknown alphabet", "`Nat`");
@@ -162,4 +161,39 @@ fn a_diagnostic_is_folded_between_words() {
 #[test]
 fn an_explanation_is_headed_by_its_name() {
     assert_eq!(crate::support::lines("let Term = g(a); explain Term")[1], "Term = g(a)");
+}
+
+#[test]
+fn a_slip_in_a_block_does_not_pass_silently() {
+    let remarks = |script: &str| -> Vec<String> {
+        let ran = run(&["-e", script]);
+        let is_heading = |line: &&str| line.starts_with("warning:") || line.starts_with("error:");
+        ran.err.lines().filter(is_heading).map(String::from).collect()
+    };
+    for (script, expected) in [
+        ("alphabet a, b, g/1; let H = homomorphism { g(a) -> b }", "`a` is a variable"),
+        ("show image(homomorphism { not(true) -> false }, not(true))", "`true` is a variable"),
+        ("show image(homomorphism { f(x) -> x }, f(a, b))", "another rank than 2"),
+        ("show preimage(homomorphism { f(x) -> x }, f(a, b))", "another rank than 2"),
+        ("let H = homomorphism { g(x) -> x }; show image(h, g(a))", "`image` is read as a symbol"),
+        ("show automaton { a -> q; f(q(a())) -> r; final r }", "`q` is a state, but here a symbol"),
+        ("show automaton { a -> q; f(q(x), y) -> r(f(x, y)); final r }", "`y` has no state"),
+        ("show automaton { a -> p; f(p, r) -> q; final q }", "no rule reaches the state `r`"),
+        ("show automaton { initial q; q(g(x)) -> g(p(x)) }", "no rule starts from the state `p`"),
+        ("show automaton { initial q; q -> f(Q) }", "`Q` has no rule"),
+        ("show grammar { list -> nil | cons(a, lst) }", "`lst` has no rule"),
+        ("let lists = nil; show grammar { S -> f(lsts) }", "`lsts` has no rule"),
+        ("show my-list", "difference of two constants"),
+    ] {
+        let found = remarks(script);
+        assert!(found.iter().any(|message| message.contains(expected)), "{script}: {found:?}");
+    }
+    for script in [
+        "show image(homomorphism { g(x) -> f(x, x); a -> b }, g(a))",
+        "show grammar { Nat -> zero | s(Nat) | nat }",
+        "show automaton { initial q; q -> f(q, a); q -> a }",
+        "show a - b",
+    ] {
+        assert_eq!(remarks(script), [""; 0], "{script}");
+    }
 }

@@ -38,7 +38,7 @@ proptest! {
     fn a_count_under_a_tight_limit_is_right_or_refused(a in automata(), most in 1..5u64, size in 1..6usize) {
         let counted = crate::support::json(&format!("set max_subsets {most}; count {a} size {size}")).pop().unwrap();
         let expected = a.language(&all_trees(&ALPHABET, size)).iter().filter(|tree| tree.size() == size).count();
-        prop_assert!(counted["kind"] == "error" || counted["count"] == expected.to_string());
+        prop_assert!(counted["kind"] == "error" || counted["count"].as_str() == Some(&*expected.to_string()));
     }
 }
 

@@ -58,6 +58,7 @@ fn tab_completes_by_context() {
     terminal.enter("lo\t\"my\tev\t", "Evens: an expression");
     terminal.enter("bu\tA = minim\tEv\t)", "A: 2 states");
     terminal.enter("sh\tcontinuations Ev\t as js\t", "\"position\":0");
+    terminal.enter("build T = automaton { init\tq; q -> a }", "T: 1 state");
     terminal.enter("check cons(ze\t, ni\t) in A", "accepted");
     terminal.enter("check A is not fin\t", "yes");
     terminal.enter("help determ\t", "non-empty sets");

@@ -31,7 +31,16 @@ impl Automaton {
 
     /// Whether some tree reaches each state.
     pub fn productive(&self, budget: &Budget) -> Result<Vec<bool>, Stop> {
-        let (sides, mut states) = (self.productive_sides(budget)?, vec![false; self.state_count()]);
+        // One sweep often finds all, and needs no index.
+        let mut states = vec![false; self.state_count()];
+        budget.spend(self.rules.len())?;
+        for &(side, target) in &self.rules {
+            states[target] = states[target] || self.children(side).iter().all(|&child| states[child]);
+        }
+        if states.iter().all(|&is_productive| is_productive) {
+            return Ok(states);
+        }
+        let sides = self.productive_sides(budget)?;
         self.rules.iter().for_each(|&(side, target)| states[target] |= sides[side]);
         Ok(states)
     }

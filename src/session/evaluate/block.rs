@@ -1,13 +1,16 @@
 //! `automaton { … }`, bottom-up or top-down, in the short form or with variables.
 
 use super::Context;
+use super::homomorphism::looks_like_variable;
+use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
 use crate::automaton::{Automaton, Draft, State};
 use crate::formats::epsilon_note;
-use crate::syntax::ast::{Block, Kind};
+use crate::syntax::ast::{Block, Kind, Phrase};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::name::{of_placeholder, starts_placeholder};
 use crate::term::{Alphabet, Symbol};
+use crate::vocabulary::nearest;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Context<'_> {
@@ -25,16 +28,18 @@ impl Context<'_> {
         let mut written = WrittenRules {
             context: self,
             is_top_down: block.initials.is_some(),
+            is_inferred: block.symbols.is_none() && self.scope.current.is_none(),
             symbols: Symbols::new(self, discipline),
             draft: Draft::default(),
             epsilon_rules: Vec::new(),
             placeholders: Vec::new(),
+            children: Vec::new(),
         };
         let rules: Vec<Transition> =
             rules.into_iter().map(|sides| written.transition(sides)).collect::<Result<_, _>>()?;
         written.name_states(block, &rules)?;
         rules.iter().try_for_each(|rule| written.add(rule))?;
-        let WrittenRules { symbols, mut draft, epsilon_rules, placeholders, .. } = written;
+        let WrittenRules { symbols, mut draft, epsilon_rules, placeholders, children, .. } = written;
         for &name in block.finals.iter().chain(&block.initials).flatten() {
             let state = draft.state(&self.name(name));
             draft.set_final(state);
@@ -54,7 +59,7 @@ impl Context<'_> {
                 && symbols.is_declared_constant(&self.name(leaf.span))
         });
         let is_plain = rules.iter().all(|rule| rule.variables.is_none());
-        self.warn_of_lists(block, &targets, constants.filter(|_| is_plain).map(|leaf| leaf.span));
+        self.warn_of_lists(block, &targets, constants.filter(|_| is_plain).map(|leaf| leaf.span), &children);
         draft.alphabet = Alphabet::clone(&symbols.finish());
         for (name, target) in placeholders {
             let constant = draft.alphabet.add(&of_placeholder(&self.name(name)), 0);
@@ -75,10 +80,13 @@ struct Transition {
 struct WrittenRules<'a> {
     context: &'a Context<'a>,
     is_top_down: bool,
+    is_inferred: bool,
     symbols: Symbols<'a>,
     draft: Draft,
     epsilon_rules: Vec<Span>,
     placeholders: Vec<(Span, State)>,
+    /// Where a state stands under a symbol.
+    children: Vec<Span>,
 }
 
 impl WrittenRules<'_> {
@@ -186,12 +194,44 @@ impl WrittenRules<'_> {
                     !self.is_top_down && index < rule.term && context.phrase(index).kind == Kind::Name;
                 if rule.variables.as_ref().map_or(is_leaf, |wrapped| wrapped.contains(&index)) {
                     self.draft.state(&context.name(context.phrase(index).span));
+                    self.children.push(context.phrase(index).span);
                 }
             }
             self.draft.state(&context.name(rule.state));
         }
         block.finals.iter().flatten().for_each(|&span| _ = self.draft.state(&context.name(span)));
         Ok(())
+    }
+
+    /// A symbol that nothing declares may be a state or a variable in the wrong form.
+    fn symbol(&mut self, node: Phrase, rule: &Transition, is_root: bool) -> Result<Symbol, Diagnostic> {
+        let (context, known) = (self.context, self.symbols.first_uses.len());
+        let name = context.name(node.span);
+        let symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
+        if !self.is_inferred || known == self.symbols.first_uses.len() || context.is_quoted(node.span) {
+            return Ok(symbol);
+        }
+        if node.kind == Kind::Name && rule.variables.is_some() && !is_root && looks_like_variable(&name) {
+            return Err(Diagnostic::error(format!("the variable `{name}` has no state"))
+                .at(node.span, "expected a state around it")
+                .help(format!("write `q({name})`; if it is a constant, write `{name}()`")));
+        }
+        if node.arity == 1 && !is_root && self.draft.find_state(&name).is_some() {
+            let warning = Diagnostic::warning(format!(
+                "`{}` is a state, but here a symbol",
+                context.written(node.span)
+            ));
+            (context.remark)(
+                warning
+                    .at(node.span, "read as a symbol")
+                    .help("write `f(p, q) -> r`, or `f(p(x), q(y)) -> r(f(x, y))`"),
+            );
+        } else if self.is_top_down && node.kind == Kind::Name && name.starts_with(char::is_uppercase) {
+            (context.remark)(
+                context.ruleless(node.span, nearest(&name, self.draft.state_names().take(MOST_EXAMINED))),
+            );
+        }
+        Ok(symbol)
     }
 
     fn add(&mut self, rule: &Transition) -> Result<(), Diagnostic> {
@@ -230,7 +270,7 @@ impl WrittenRules<'_> {
                 Some(source) if is_root => self.draft.epsilon_rule(source, target),
                 Some(state) => done.push(state),
                 None => {
-                    let symbol: Symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
+                    let symbol = self.symbol(node, rule, is_root)?;
                     let children = done.split_off(done.len() - node.arity as usize);
                     if is_root {
                         self.draft.rule(symbol, &children, target)

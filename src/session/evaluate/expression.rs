@@ -259,11 +259,14 @@ impl<'a> Reader<'a> {
                 "`{}` is bound, but with brackets it is a symbol",
                 context.written(node.span)
             ));
-            (context.remark)(
-                warning
-                    .at(node.span, "read as a symbol")
-                    .help("a name takes no arguments: substitute with `E .c F`"),
-            );
+            (context.remark)(warning.at(node.span, "read as a symbol").help(
+                match context.bound_at(node.span) {
+                    Some(Value::Homomorphism(_)) => "a homomorphism is applied with `image(H, L)`",
+                    _ => "a name takes no arguments: substitute with `E .c F`",
+                },
+            ));
+        } else if known < self.symbols.first_uses.len() && known < super::slips::MOST_EXAMINED {
+            context.warn_of_missing_homomorphism(node);
         }
         Ok(symbol)
     }

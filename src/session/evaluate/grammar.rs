@@ -2,6 +2,7 @@
 
 use super::Context;
 use super::places::Wanted;
+use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
 use crate::automaton::{Automaton, Draft, State};
 use crate::construction::Built;
@@ -69,19 +70,22 @@ impl Context<'_> {
         let block = self.terms.block(self.phrase(index));
         let own = self.declare(block.symbols.as_deref().unwrap_or_default(), true)?;
         let discipline = if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) };
-        let names = self.nonterminals(index)?;
+        let sides = self.terms.rules(index);
+        let (names, targets) = self.left_sides(&sides)?;
+        let occurrences = self.occurrences(self.terms.subtree(index), &names);
         let draft = Draft::with_states(names);
         let mut rules = Productions {
             context: self,
             symbols: Symbols::new(self, discipline),
             draft,
             parts,
+            first: index + 1 - self.phrase(index).size,
+            occurrences,
             embedded: FxHashMap::default(),
             waiting: Vec::new(),
+            children: Vec::new(),
         };
-        let sides = self.terms.rules(index);
-        let targets: Vec<State> =
-            sides.iter().map(|&[left, _]| rules.draft.state(&self.name(self.phrase(left).span))).collect();
+
         let mut pending = Vec::new();
         for (&[_, right], &target) in sides.iter().zip(&targets) {
             pending.push((right, target));
@@ -138,15 +142,20 @@ struct Productions<'a> {
     symbols: Symbols<'a>,
     draft: Draft,
     parts: &'a [(u32, Value)],
+    /// The nonterminal of each phrase of the block, from its `first`.
+    occurrences: Vec<Option<State>>,
+    first: u32,
     /// The state of each part, and the parts that are still to be copied in.
     embedded: FxHashMap<*const Built, State>,
     waiting: Vec<(Arc<Built>, State)>,
+    /// Room for one rule's children.
+    children: Vec<State>,
 }
 
 impl Productions<'_> {
     /// Lets the trees of each pending phrase lead to its state.
     fn add(&mut self, pending: &mut Vec<(u32, State)>) -> Result<(), Diagnostic> {
-        let (context, mut children) = (self.context, Vec::new());
+        let (context, mut children) = (self.context, std::mem::take(&mut self.children));
         while let Some((index, target)) = pending.pop() {
             context.budget.spend(8)?;
             let node = context.phrase(index);
@@ -177,12 +186,16 @@ impl Productions<'_> {
                 _ => {}
             }
         }
+        self.children = children;
         Ok(())
     }
 
     /// The state of a nonterminal or a part.
     #[inline]
     fn named(&mut self, index: u32) -> Result<Option<State>, Diagnostic> {
+        if let Some(nonterminal) = self.occurrences[(index - self.first) as usize] {
+            return Ok(Some(nonterminal));
+        }
         let (context, node) = (self.context, self.context.phrase(index));
         let value = match self.parts.binary_search_by_key(&index, |&(place, _)| place) {
             Ok(part) => self.parts[part].1.clone(),
@@ -192,7 +205,7 @@ impl Productions<'_> {
             {
                 context.expression(index, &[])?
             }
-            Err(_) => return Ok(context.nonterminal(node, self.draft.given_names()).map(State::new)),
+            Err(_) => return Ok(None),
         };
         let built = context.as_open_automaton(&value, node.span)?;
         Ok(Some(*self.embedded.entry(Arc::as_ptr(&built)).or_insert_with(|| {
@@ -220,21 +233,20 @@ impl Productions<'_> {
                     None => error,
                 }
             })?;
-        if symbol.index() == known
-            && known < self.symbols.first_uses.len()
-            && node.kind == Kind::Name
-            && node.span.of(&context.source.text).starts_with(char::is_uppercase)
-        {
-            let warning = Diagnostic::warning(format!(
-                "`{}` has no rule, and is read as a constant",
-                context.written(node.span)
-            ));
-            let near = (known < super::slips::MOST_EXAMINED).then(near).flatten();
-            (context.remark)(
-                warning
-                    .at(node.span, "no nonterminal")
-                    .suggest(near, "give it a rule; if it is a constant, quote or declare it"),
-            );
+        if symbol.index() == known && known < self.symbols.first_uses.len() && node.kind == Kind::Name {
+            let (written, is_examined) = (node.span.of(&context.source.text), known < MOST_EXAMINED);
+            let near = is_examined.then(near).flatten();
+            // `nat` beside `Nat` is how a constant is called, and short words are all near each other.
+            let is_slip = |intended: &str| {
+                written.starts_with(char::is_lowercase)
+                    && intended.starts_with(char::is_lowercase)
+                    && name.len().min(intended.len()) > 2
+                    && name.len().max(intended.len()) > 3
+                    && !context.scope.is_symbol(&name)
+            };
+            if written.starts_with(char::is_uppercase) || near.is_some_and(is_slip) {
+                (context.remark)(context.ruleless(node.span, near));
+            }
         }
         Ok(symbol)
     }

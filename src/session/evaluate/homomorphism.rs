@@ -4,7 +4,7 @@ use super::Context;
 use super::symbols::{Discipline, Symbols};
 use crate::store::Names;
 use crate::syntax::ast::{Kind, Phrase};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::name::starts_placeholder;
 use crate::term::{Alphabet, Expression, Homomorphism, Op, Signature, Symbol};
 use std::sync::Arc;
@@ -90,6 +90,9 @@ impl Context<'_> {
                     .at(node.span, "a symbol")
                     .help("a rule is for one symbol, whatever stands under it: `g(x, y) -> f(y, x)`"));
             }
+            if !looks_like_variable(&name) && self.scope.is_symbol(&name) {
+                (self.remark)(variable_or_constant(&name).at(node.span, "it stands for any tree"));
+            }
             if let first = names.intern(&name)
                 && first < place
             {
@@ -97,6 +100,41 @@ impl Context<'_> {
             }
         }
         Ok(names)
+    }
+
+    /// Without an alphabet, only the trees that a homomorphism is applied to show its slips.
+    pub(super) fn warn_of_misfit(
+        &self,
+        homomorphism: &Homomorphism,
+        trees: &Alphabet,
+        exempt: &Alphabet,
+        span: Span,
+    ) {
+        let sources = &homomorphism.sources;
+        let is_missed = |&symbol: &Symbol| {
+            let (name, rank) = (trees.name(symbol), trees.rank(symbol));
+            sources.named(name).next().is_some()
+                && sources.find(name, rank).or(exempt.find(name, rank)).is_none()
+        };
+        let mut variables = homomorphism.images.iter().flat_map(|image| {
+            let names = &image.signature().placeholders;
+            (0..names.len()).map(|index| names.get(index))
+        });
+        let is_constant = |name: &&str| {
+            !looks_like_variable(name) && !self.scope.is_symbol(name) && trees.find(name, 0).is_some()
+        };
+        if let Some(symbol) = trees.symbols().find(is_missed) {
+            let (name, rank) = (excerpt(trees.name(symbol)), trees.rank(symbol));
+            let warning =
+                Diagnostic::warning(format!("the rule for `{name}` is for another rank than {rank}"));
+            (self.remark)(
+                warning
+                    .at(span, format!("`{name}/{rank}` has no rule"))
+                    .help("give the rule one variable for each argument"),
+            );
+        } else if let Some(name) = variables.find(is_constant) {
+            (self.remark)(variable_or_constant(name).at(span, "here it is a constant"));
+        }
     }
 
     /// Whether some alphabet or value of the session has the symbol.
@@ -128,8 +166,13 @@ impl Context<'_> {
 }
 
 /// `x`, `y2` and the like.
-fn looks_like_variable(name: &str) -> bool {
+pub(super) fn looks_like_variable(name: &str) -> bool {
     name.strip_prefix(['x', 'y', 'z']).is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == '\''))
+}
+
+fn variable_or_constant(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("`{}` is a variable in the homomorphism, not the constant", excerpt(name)))
+        .help("a rule is for one symbol, whatever stands under it; call its variables `x`, `y`, `z`")
 }
 
 fn not_a_term(span: Span, what: &str) -> Diagnostic {

@@ -1,16 +1,25 @@
 //! The names that a grammar gives rules. Within it they hide bindings and constants.
 
 use super::Context;
-use crate::store::Names;
+use crate::automaton::State;
+use crate::store::{Id, Names};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Kind, Phrase};
 use crate::term::name::starts_placeholder;
+use rustc_hash::FxHashMap;
 
 impl Context<'_> {
     /// Those of the grammar at `index`, in the order of their first rules.
     pub(super) fn nonterminals(&self, index: u32) -> Result<Names, Diagnostic> {
-        let mut names = Names::default();
-        for [left, _] in self.terms.rules(index) {
+        Ok(self.left_sides(&self.terms.rules(index))?.0)
+    }
+
+    /// The nonterminals, and the one that each rule is for.
+    pub(super) fn left_sides(&self, rules: &[[u32; 2]]) -> Result<(Names, Vec<State>), Diagnostic> {
+        let (mut names, mut targets) = (Names::default(), Vec::with_capacity(rules.len()));
+        // A nonterminal's rules mostly stand together.
+        let mut previous = ("", State::new(0));
+        for &[left, _] in rules {
             self.budget.spend(4)?;
             let node = self.phrase(left);
             if node.kind != Kind::Name
@@ -21,9 +30,29 @@ impl Context<'_> {
                     .at(node.span, "expected a bare name")
                     .help("write `X -> f(X, Y)`; rules such as `f(p, q) -> r` belong in `automaton { … }`"));
             }
-            names.intern(&self.name(node.span));
+            let written = node.span.of(&self.source.text);
+            if written != previous.0 {
+                previous = (written, State::new(names.intern(&self.name(node.span))));
+            }
+            targets.push(previous.1);
         }
-        Ok(names)
+        Ok((names, targets))
+    }
+
+    /// The nonterminal, if any, that each of `phrases` is. In a loop of their own, the look-ups of a large
+    /// grammar overlap, and a short name is found without reading its text back.
+    pub(super) fn occurrences(&self, phrases: &[Phrase], names: &Names) -> Vec<Option<State>> {
+        let short: FxHashMap<u64, State> = (0..names.len())
+            .filter_map(|index| Some((packed(names.get(index))?, State::new(index))))
+            .collect();
+        let find = |&node: &Phrase| {
+            let written = (node.kind == Kind::Name).then(|| node.span.of(&self.source.text))?;
+            match packed(written).filter(|_| written.bytes().all(|byte| byte.is_ascii_alphanumeric())) {
+                Some(key) => short.get(&key).copied(),
+                None => self.nonterminal(node, names).map(State::new),
+            }
+        };
+        phrases.iter().map(find).collect()
     }
 
     #[inline]
@@ -32,4 +61,10 @@ impl Context<'_> {
             .then(|| names.find(&self.name(node.span)))
             .flatten()
     }
+}
+
+/// A name of up to seven bytes as a number, under a bit that tells its length.
+#[inline]
+fn packed(name: &str) -> Option<u64> {
+    (name.len() < 8).then(|| name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)))
 }

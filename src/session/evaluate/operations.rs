@@ -28,6 +28,7 @@ impl Context<'_> {
         }
         match (operation, &operands[0].1) {
             (Operation::Image, Value::Homomorphism(homomorphism)) => {
+                self.warn_of_misfit(homomorphism, last.alphabet(), &Alphabet::default(), last_span);
                 return self.image(homomorphism, last, last_span);
             }
             (Operation::Preimage, Value::Homomorphism(homomorphism)) => {
@@ -179,6 +180,8 @@ impl Context<'_> {
             Some(declared) => Alphabet::clone(&declared.alphabet),
             None => homomorphism.preimage_alphabet(language.alphabet()),
         };
+        // A symbol that the right sides bring in needs no rule.
+        self.warn_of_misfit(homomorphism, language.alphabet(), &homomorphism.targets, span);
         Ok(Value::automaton(language.preimage_under(homomorphism, &alphabet, self.budget)?))
     }
 }

@@ -27,6 +27,11 @@ impl Context<'_> {
             })
         };
         let (size, seed) = (number(self.terms.children(index)[0])?, number(index - 1)?);
+        if size == 0 {
+            return Err(Diagnostic::error("an expression has at least one node")
+                .at(call.span, "the size is 0")
+                .help("write the size and then the seed, as in `random-expression(30, 1)`"));
+        }
         let drawn = self
             .scope
             .current
@@ -34,11 +39,9 @@ impl Context<'_> {
             .map(|declared| Expression::random(&declared.alphabet, size, seed, self.budget))
             .transpose()?;
         drawn.flatten().map(Value::expression).ok_or_else(|| {
-            Diagnostic::error(
-                "a random expression needs a current alphabet with a constant, and at least one node",
-            )
-            .at(call.span, "nothing to draw")
-            .help("declare one, as in `alphabet a, b, g/1, f/2`")
+            Diagnostic::error("a random expression needs a current alphabet with a constant")
+                .at(call.span, "nothing to draw")
+                .help("declare one, as in `alphabet a, b, g/1, f/2`")
         })
     }
 }

@@ -2,6 +2,7 @@
 //! something else, and keep quiet about a word that anything else shows to be a symbol.
 
 use super::Context;
+use crate::session::Value;
 use crate::syntax::ast::{Block, Kind, Operand, Phrase};
 use crate::syntax::{Diagnostic, Span};
 use crate::vocabulary::{Operation, View, Word, nearest};
@@ -28,6 +29,17 @@ impl Context<'_> {
     /// A statement is seldom about the one tree that a lone, unknown word is.
     pub fn warn_of_lone_word(&self, operand: Operand, is_saved: bool) {
         let node = self.terms.nodes[operand.root as usize];
+        if let [left, right, Phrase { kind: Kind::Minus, .. }] = *self.terms.subtree(operand.root)
+            && left.span.end + 1 == right.span.start
+            && self.scope.current.is_none()
+            && [left, right].iter().all(|&word| word.kind == Kind::Name && self.bound(word).is_none())
+        {
+            let warning = Diagnostic::warning("this is read as the difference of two constants");
+            let span = Span::new(left.span.start, right.span.end);
+            (self.remark)(
+                warning.at(span, "`-` is a sign").help("a name joins its words with `_`, or is quoted"),
+            );
+        }
         if node.kind != Kind::Name || self.scope.current.is_some() || self.bound(node).is_some() {
             return;
         }
@@ -57,12 +69,13 @@ impl Context<'_> {
     }
 
     /// Slips in the lists of a written automaton, whose rules lead to `targets`. `constants` are the
-    /// declared constants that it has in the place of states.
+    /// declared constants that it has in the place of states, and `children` all states under symbols.
     pub(super) fn warn_of_lists(
         &self,
         block: &Block,
         targets: &[Span],
         constants: impl Iterator<Item = Span>,
+        children: &[Span],
     ) {
         const CONSTANT: &str =
             "a rule's arguments are states: write the constant as `a()`, or lead it to one, as in `a -> q`";
@@ -97,11 +110,47 @@ impl Context<'_> {
             let example = targets.last().map_or("q".into(), |&span| self.written(span));
             Diagnostic::warning(format!("this automaton has no {keyword} state, and accepts no tree"))
                 .at(block.keyword, "written here")
-                .help(format!("name one, as in `{keyword} {example}`"))
+                .help(match keyword {
+                    "final" => {
+                        format!("name one, as in `final {example}`; top-down rules need `initial` instead")
+                    }
+                    _ => format!("name one, as in `initial {example}`"),
+                })
+        } else if let Some(&span) =
+            children.iter().find(|span| is_missed(span) && !listed.contains(&self.name(**span)))
+        {
+            let help = if block.initials.is_some() { "give it a rule" } else { CONSTANT };
+            Diagnostic::warning(format!("no rule {lack} the state `{}`", self.written(span)))
+                .at(span, "it has no tree, so this rule never applies")
+                .help(help)
         } else {
             return;
         };
         (self.remark)(warning);
+    }
+
+    /// A leaf that looks like a nonterminal or a state.
+    pub(super) fn ruleless(&self, span: Span, near: Option<&str>) -> Diagnostic {
+        Diagnostic::warning(format!("`{}` has no rule, and is read as a constant", self.written(span)))
+            .at(span, "nothing defines it")
+            .suggest(near, "give it a rule; if it is a constant, quote or declare it")
+    }
+
+    /// `image(h, L)` is a tree unless `h` is a homomorphism.
+    pub(super) fn warn_of_missing_homomorphism(&self, call: Phrase) {
+        let is_homomorphism = |(_, value): &(&String, &Value)| matches!(value, Value::Homomorphism(_));
+        if call.arity == 2
+            && matches!(Operation::parse(&self.name(call.span)), Some(Operation::Image | Operation::Preimage))
+            && let Some((name, _)) = self.scope.bindings.iter().find(is_homomorphism)
+            && !self.is_surely_symbol(call.span)
+        {
+            let warning = Diagnostic::warning(format!("`{}` is read as a symbol", self.written(call.span)));
+            (self.remark)(
+                warning
+                    .at(call.span, "its first operand is no homomorphism")
+                    .help(format!("`{name}` is one")),
+            );
+        }
     }
 
     pub(super) fn unbound(&self, span: Span) -> Diagnostic {
