@@ -61,7 +61,10 @@ impl Destination {
         if !offered.contains(&format) {
             return Err(Diagnostic::error(format!("this cannot be written as {}: {choices}", format.name()))
                 .at(span, "asked for here")
-                .help("choose one of those"));
+                .help(match format {
+                    Format::Csv => "csv is for a result with exactly one table",
+                    _ => "choose one of those",
+                }));
         }
         Ok(Destination { format, path })
     }

@@ -59,6 +59,7 @@ impl StatementDraft<'_> {
             let word = span.of(self.text).to_lowercase();
             match ["in", "non", "un"].iter().find_map(|prefix| Property::parse(word.strip_prefix(prefix)?)) {
                 Some(opposite) => error.help(format!("`{word}` is written `not {}`", opposite.name())),
+                None if word == "path" => error.suggest(Some("path-closed"), ""),
                 None => error,
             }
         })

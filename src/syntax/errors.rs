@@ -254,6 +254,12 @@ impl Failure<'_, '_> {
             {
                 "a quoted name is always a symbol, so it cannot be bound".into()
             }
+            _ if self.tokens.command == Some(Command::Alphabet)
+                && self.text[self.start as usize..].lines().next()?.contains('(') =>
+            {
+                "a rank is written `f/2` or `f(,)`, with nothing between the commas".into()
+            }
+
             (Some((Token::Any, _)), Some(Token::Name)) => {
                 "`_` is any tree; a name that starts with it is quoted".into()
             }

@@ -165,7 +165,7 @@ impl WrittenRules<'_> {
                 Diagnostic::error("this rule is top-down, but the automaton has no `initial`")
                     .at(left.span, "read from the leaves up, this is no state")
                     .help(format!(
-                        "add a line `initial {}`, in place of any `final`",
+                        "add a line `initial {}`, in place of any `final`; a bottom-up rule keeps its tree, as in `a -> q(a)`",
                         context.written(left.span)
                     ))
             }
