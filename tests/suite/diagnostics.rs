@@ -60,7 +60,7 @@ fn syntax() {
     fails("^E as json", "does not start a statement", "`show E`");
     fails("show f(a)*^g(b)", "no subscript", "closure");
     fails("show automaton { final q, alphabet ^a/0 }", "no rule or list", "line of its own");
-    fails("alphabet f^(x, y), a", "unexpected `(`", "`f(,)`");
+    fails("alphabet f(^x, y), a", "unexpected `x`", "`f(,)`");
     fails("show a ^– b", "unexpected character", "hyphen");
     fails("alphabet a; show ^random-expression(0, 1)", "at least one node", "size");
     fails("show a as ^sgv", "not a format", "`svg`");
