@@ -27,6 +27,8 @@ pub enum Item {
     Heading(Heading, Span),
     /// Whether its right side has arguments.
     Rule(bool),
+    /// So many rules of a grammar.
+    PlainRules(u32),
     /// A line without an arrow.
     Term(Span),
     LineEnd,

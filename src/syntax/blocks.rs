@@ -87,7 +87,8 @@ impl StatementDraft<'_> {
                 .at(keyword, "written here")
                 .help("write `expression { alphabet a/0, f/2; f(a, a)*a }`"));
         }
-        let sides = 2 * rules + terms;
+        let plain = |item: &Item| if let Item::PlainRules(count) = *item { count as usize } else { 0 };
+        let sides = 2 * (rules + items.iter().map(plain).sum::<usize>()) + terms;
         let size = self.terms.roots().take(sides).map(|side| self.terms.nodes[side as usize].size).sum();
         Ok(self.node(Kind::Block, keyword, sides as u32, size))
     }

@@ -210,7 +210,7 @@ impl Failure<'_, '_> {
                 "name" | "quoted" => name.clone(),
                 "+" | "-" | "&" | ".c" | "*c" => "an operator".into(),
                 "(" if terminals.contains(&"+") => continue,
-                "∉" | "line end" | "name(" | "heading" | "placeholder" => continue,
+                "∉" | "line end" | "name(" | "plain rules" | "heading" | "placeholder" => continue,
                 "rest" => "what it applies to".into(),
                 _ => format!("`{terminal}`"),
             };

@@ -175,6 +175,21 @@ impl<'t> Statements<'t> {
         self.blocks.last().map(|&(kind, _)| kind)
     }
 
+    /// At the start of a grammar's line, takes the plain rules that follow, and counts their phrases.
+    #[inline]
+    pub fn take_plain_rules(&mut self) -> Option<(Span, usize)> {
+        if !matches!(self.latest, Some((Token::LineEnd, _))) || self.block_here() != Some(BlockKind::Grammar)
+        {
+            return None;
+        }
+        let start = self.lexer.span().end;
+        let (end, phrases) = super::plain_rules::run(self.text.as_bytes(), start)?;
+        self.lexer.bump(end - start);
+        let span = Span::from(start..end);
+        self.before = self.latest.replace((Token::PlainRules, span));
+        Some((span, phrases))
+    }
+
     /// The block whose items are being read, unless a bracket is open within it.
     fn block_here(&self) -> Option<BlockKind> {
         self.blocks.last().filter(|&&(_, depth)| depth == self.open.len()).map(|&(kind, _)| kind)

@@ -79,6 +79,8 @@ pub enum Token {
     Heading(Heading),
     /// A name and the `(` that touches it, where the parser takes them as one.
     Call,
+    /// A run of a grammar's lines, which only the parser joins.
+    PlainRules,
     /// The rest of a statement, as it stands: a bare path, a topic, a setting.
     Rest,
     /// No rule of the grammar takes this, so the parser reports it in its place.

@@ -20,6 +20,7 @@ mod errors;
 pub mod keywords;
 pub mod lexer;
 mod parse;
+mod plain_rules;
 mod recent;
 mod source;
 pub mod transcode;

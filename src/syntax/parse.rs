@@ -69,7 +69,8 @@ impl<'a> Parser<'a> {
     }
 
     fn statement(&mut self, start: u32, prefix: Option<(Token, Span)>) -> Result<Statement, Diagnostic> {
-        // Taking `f(` as one token halves the parser's stack. Errors are told from the tokens as they are.
+        // Taking `f(`, or a run of plain rules, as one token saves the parser much. Errors are told from the
+        // tokens as they are.
         let (tokens, words) = (self.tokens.clone(), self.words);
         let parsed = self.attempt(start, prefix, true).or_else(|error| match error {
             ParseError::User { error } if error.stop.is_some() => Err(ParseError::User { error }),
@@ -88,21 +89,26 @@ impl<'a> Parser<'a> {
         &mut self,
         start: u32,
         mut prefix: Option<(Token, Span)>,
-        joins_calls: bool,
+        joins_tokens: bool,
     ) -> Result<Statement, ParseError<u32, Token, Diagnostic>> {
         let mut draft = StatementDraft { text: self.text, ..StatementDraft::default() };
         let most_words = self.limits.most_words(Limit::Nodes);
         self.words += 40;
         let tokens = std::iter::from_fn(|| {
-            let (mut token, span) = prefix.take().or_else(|| self.tokens.next())?;
-            if token == Token::Name && joins_calls && self.tokens.take_arguments_bracket() {
+            let run = if joins_tokens { self.tokens.take_plain_rules() } else { None };
+            let (mut token, span) = match run {
+                Some((span, _)) => (Token::PlainRules, span),
+                None => prefix.take().or_else(|| self.tokens.next())?,
+            };
+            let phrases = run.map_or(1, |(_, phrases)| phrases);
+            if token == Token::Name && joins_tokens && self.tokens.take_arguments_bracket() {
                 token = Token::Call;
             }
-            self.words += if matches!(token, Token::Comma | Token::Close) { 0 } else { 4 };
+            self.words += if matches!(token, Token::Comma | Token::Close) { 0 } else { 4 * phrases as u64 };
             let allowed = if self.words > most_words {
                 Err(self.budget.exceeded(Limit::Nodes, "the length of the script"))
             } else {
-                self.budget.spend(2)
+                self.budget.spend(2 * phrases)
             };
             Some(match allowed {
                 Ok(()) => Ok((span.start, token, span.end)),

@@ -264,3 +264,23 @@ fn tiburons_grammars_have_no_more_trees_than_derivations() {
     }
     assert_eq!(table.lines().count(), 28);
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// Lines that end in a space are never taken as a run of plain rules.
+    #[test]
+    fn a_grammar_reads_the_same_however_it_is_spaced(
+        lines in prop::collection::vec(
+            "(X|Y|start|alphabet|in|let) ->( ?)(a|X|0|as|grammar|union|g\\((Y|a|of)\\)|f\\(X,( ?)(Y|b)\\)|f\\(X, Y\\) \\| a|b \\| g\\(X\\) \\| Y|f\\(X,\\))|\\| b|start X",
+            1..8,
+        )
+    ) {
+        let read = |parting: &str| {
+            let transcript = eqta::Session::new().run(&format!("show grammar {{{parting}{}\n}} as tre", lines.join(parting)));
+            (transcript.status, transcript.output)
+        };
+        prop_assert_eq!(read("\n"), read(" \n"));
+prop_assert_eq!(read("\n  "), read(" \n"));
+    }
+}

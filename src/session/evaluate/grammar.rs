@@ -24,9 +24,11 @@ impl Context<'_> {
         while next > first {
             let (at, node) = (next - 1, self.phrase(next - 1));
             next -= 1;
-            if !(node.kind.has_subscript()
-                || self.bound(node).is_some()
-                || self.is_part(at, Wanted::Expression))
+            let is_symbol = node.kind == Kind::Name && self.scope.bindings.is_empty();
+            if is_symbol
+                || !(node.kind.has_subscript()
+                    || self.bound(node).is_some()
+                    || self.is_part(at, Wanted::Expression))
             {
                 continue;
             }
