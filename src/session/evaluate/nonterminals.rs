@@ -3,8 +3,8 @@
 use super::Context;
 use crate::automaton::State;
 use crate::store::{Id, Names};
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Kind, Phrase};
+use crate::syntax::{Diagnostic, Span};
 use crate::term::name::starts_placeholder;
 use rustc_hash::FxHashMap;
 
@@ -42,15 +42,18 @@ impl Context<'_> {
     /// The nonterminal, if any, that each of `phrases` is. In a loop of their own, the look-ups of a large
     /// grammar overlap, and a short name is found without reading its text back.
     pub(super) fn occurrences(&self, phrases: &[Phrase], names: &Names) -> Vec<Option<State>> {
+        let padded = |name: &str| -> [u8; 8] { std::array::from_fn(|at| name.bytes().nth(at).unwrap_or(0)) };
         let short: FxHashMap<u64, State> = (0..names.len())
-            .filter_map(|index| Some((packed(names.get(index))?, State::new(index))))
+            .filter_map(|index| {
+                Some((packed(&padded(names.get(index)), names.get(index).len())?, State::new(index)))
+            })
             .collect();
+        let text = self.source.text.as_bytes();
         let find = |&node: &Phrase| {
-            let written = (node.kind == Kind::Name).then(|| node.span.of(&self.source.text))?;
-            match packed(written).filter(|_| written.bytes().all(|byte| byte.is_ascii_alphanumeric())) {
-                Some(key) => short.get(&key).copied(),
-                None => self.nonterminal(node, names).map(State::new),
-            }
+            let Span { start, end } = (node.kind == Kind::Name).then_some(node.span)?;
+            let known =
+                packed(&text[start as usize..], (end - start) as usize).and_then(|key| short.get(&key));
+            known.copied().or_else(|| self.nonterminal(node, names).map(State::new))
         };
         phrases.iter().map(find).collect()
     }
@@ -63,8 +66,10 @@ impl Context<'_> {
     }
 }
 
-/// A name of up to seven bytes as a number, under a bit that tells its length.
+/// The first `length` of eight or more `bytes` as a number, under a bit that tells the length.
 #[inline]
-fn packed(name: &str) -> Option<u64> {
-    (name.len() < 8).then(|| name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)))
+fn packed(bytes: &[u8], length: usize) -> Option<u64> {
+    let window = bytes.first_chunk().filter(|_| length < 8)?;
+    let end = 1u64 << (8 * length);
+    Some(u64::from_le_bytes(*window) & (end - 1) | end)
 }
