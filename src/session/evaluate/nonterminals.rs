@@ -42,7 +42,9 @@ impl Context<'_> {
     /// The nonterminal, if any, that each of `phrases` is. In a loop of their own, the look-ups of a large
     /// grammar overlap, and a short name is found without reading its text back.
     pub(super) fn occurrences(&self, phrases: &[Phrase], names: &Names) -> Vec<Option<State>> {
-        let padded = |name: &str| -> [u8; 8] { std::array::from_fn(|at| name.bytes().nth(at).unwrap_or(0)) };
+        let padded = |name: &str| -> [u8; 8] {
+            std::array::from_fn(|at| name.as_bytes().get(at).copied().unwrap_or(0))
+        };
         let short: FxHashMap<u64, State> = (0..names.len())
             .filter_map(|index| {
                 Some((packed(&padded(names.get(index)), names.get(index).len())?, State::new(index)))
