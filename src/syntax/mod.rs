@@ -33,5 +33,5 @@ lalrpop_util::lalrpop_mod!(
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use errors::{flaw, forgotten_subscript, operator_in_tree, unclosed};
 pub use parse::{parse_operand, parse_script};
-pub use recent::Recent;
+pub use recent::{Recent, packed};
 pub use source::{Place, Source, Span, excerpt};

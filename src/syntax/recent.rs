@@ -20,12 +20,9 @@ impl<T: Copy> Recent<T> {
         usage: u32,
         resolve: impl FnOnce() -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let length = span.end - span.start;
-        let window = text.as_bytes()[span.start as usize..].first_chunk::<8>().filter(|_| length < 8);
-        let Some(&window) = window else { return resolve() };
-        // The bit above the last byte tells the length.
-        let end = 1u64 << (8 * length);
-        let key = (u64::from_le_bytes(window) & (end - 1) | end, usage);
+        let word = packed(&text.as_bytes()[span.start as usize..], (span.end - span.start) as usize);
+        let Some(word) = word else { return resolve() };
+        let key = (word, usage);
         let hash = (key.0 ^ u64::from(usage) << 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let slot = (hash >> 52) as usize & (self.0.len() - 1);
         match self.0[slot] {
@@ -33,4 +30,12 @@ impl<T: Copy> Recent<T> {
             _ => resolve().inspect(|&meaning| self.0[slot] = Some((key, meaning))),
         }
     }
+}
+
+/// The first `length` of eight or more `bytes` as a number, under a bit that tells the length.
+#[inline]
+pub fn packed(bytes: &[u8], length: usize) -> Option<u64> {
+    let window = bytes.first_chunk().filter(|_| length < 8)?;
+    let end = 1u64 << (8 * length);
+    Some(u64::from_le_bytes(*window) & (end - 1) | end)
 }

@@ -4,7 +4,7 @@ use super::Context;
 use crate::automaton::State;
 use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Phrase};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, packed};
 use crate::term::name::starts_placeholder;
 use rustc_hash::FxHashMap;
 
@@ -66,12 +66,4 @@ impl Context<'_> {
             .then(|| names.find(&self.name(node.span)))
             .flatten()
     }
-}
-
-/// The first `length` of eight or more `bytes` as a number, under a bit that tells the length.
-#[inline]
-fn packed(bytes: &[u8], length: usize) -> Option<u64> {
-    let window = bytes.first_chunk().filter(|_| length < 8)?;
-    let end = 1u64 << (8 * length);
-    Some(u64::from_le_bytes(*window) & (end - 1) | end)
 }
