@@ -40,6 +40,8 @@ mod automaton;
 
 mod construction;
 
+mod unranked;
+
 mod syntax;
 
 mod formats;

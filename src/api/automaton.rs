@@ -1,13 +1,15 @@
 //! Automata: constructing, running, combining, deciding, importing and exporting.
 
+use super::kind::{Kind, within};
 use super::{Error, Expression, Tree};
 use crate::automaton::{self as inner, Verdict};
-use crate::construction::{Built, Construction, construct};
+use crate::construction::{Construction, construct};
 use crate::formats::timbuk;
-use crate::limits::{Budget, Limits, Stop};
-use crate::scan::{Scan, Totals};
+use crate::limits::{Budget, Limits};
+use crate::scan::{Form, Input, Scan, Subject, Totals};
 use crate::syntax::Source;
 use crate::term::Witness;
+use crate::unranked::Language;
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -15,8 +17,20 @@ use std::{fmt, io};
 ///
 /// Two automata combine over the union of their alphabets. A method that takes [`Limits`] fails
 /// only by passing them, unless it says otherwise.
+///
+/// It can also be a language of unranked trees, whose labels are open. A ranked automaton that meets
+/// one stands for the same trees, and a method that needs ranks fails.
+///
+/// ```
+/// # use eqta::{Automaton, Limits};
+/// let limits = Limits::default();
+/// let (some, any) = (Automaton::parse("list[item+]", &limits)?, Automaton::parse("list[item*]", &limits)?);
+/// assert!(some.accepts(&"list[item, item, item]".parse()?, &limits)?);
+/// assert_eq!(any.tree_not_in(&some, &limits)?.map(|tree| tree.to_string()).as_deref(), Some("list[]"));
+/// # Ok::<(), eqta::Error>(())
+/// ```
 #[derive(Clone)]
-pub struct Automaton(pub(super) Arc<Built>);
+pub struct Automaton(pub(super) Kind);
 
 impl Automaton {
     /// Builds an automaton for the language of an expression.
@@ -26,7 +40,7 @@ impl Automaton {
         limits: &Limits,
     ) -> Result<Automaton, Error> {
         within(limits, |budget| construct(construction, &expression.0, budget))
-            .map(|built| Automaton(Arc::new(built)))
+            .map(|built| Automaton(Kind::Ranked(Arc::new(built))))
     }
 
     /// Reads the automaton called `name` from the text of a Timbuk, VTF or RTG file, or else the first.
@@ -43,95 +57,110 @@ impl Automaton {
         let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
         let automaton = crate::formats::read(text, name, &mut Vec::new(), &budget)
             .map_err(|error| Error::new(error.within(&source)))?;
-        Ok(Automaton(Arc::new(automaton.into())))
+        Ok(Automaton::of(automaton))
     }
 
     /// Writes it in the Timbuk format. Returns each name that the format cannot hold, with the name
     /// that was written in its place.
     pub fn write_timbuk(&self, name: &str, mut out: impl io::Write) -> io::Result<Vec<(String, String)>> {
-        timbuk::write(self.inner(), name, &mut out)
+        timbuk::write(self.ranked("the Timbuk format").map_err(io::Error::other)?, name, &mut out)
     }
 
     /// An expression for its language, by state elimination.
     pub fn to_expression(&self, limits: &Limits) -> Result<Expression, Error> {
-        within(limits, |budget| self.inner().to_expression(budget))
+        let automaton = self.ranked("an expression")?;
+        within(limits, |budget| automaton.to_expression(budget))
             .map(|expression| Expression(Arc::new(expression)))
     }
 
-    /// The number of states.
-    pub fn state_count(&self) -> usize {
-        self.inner().state_count()
+    /// Whether its trees are unranked ones.
+    pub fn is_unranked(&self) -> bool {
+        matches!(self.0, Kind::Unranked(_))
     }
 
-    /// The number of rules.
+    /// The number of states. Those of an unranked language are the nonterminals of its grammar.
+    pub fn state_count(&self) -> usize {
+        self.size().0
+    }
+
+    /// The number of rules. One of an unranked language is a label with a content model.
     pub fn rule_count(&self) -> usize {
-        self.inner().rules().len()
+        self.size().1
     }
 
     /// Whether the tree is in the language. A symbol outside the alphabet rejects it.
     pub fn accepts(&self, tree: &Tree, limits: &Limits) -> Result<bool, Error> {
-        within(limits, |budget| Ok(self.inner().check(&tree.0, budget)? == Verdict::Accepted))
+        self.either(
+            limits,
+            |automaton, budget| Ok(automaton.check(&tree.0, budget)? == Verdict::Accepted),
+            |language, budget| Ok(language.accepts(&tree.0, budget)?),
+        )
     }
 
-    /// Checks a stream of trees, one a line, on this thread. Also fails if it cannot be read as text.
+    /// Checks a stream in any form that `scan` reads, on this thread. Also fails if it cannot be read as text.
     pub fn scan(&self, trees: impl io::Read + Send, limits: &Limits) -> Result<Totals, Error> {
-        let scan = Scan { automaton: self.inner(), name: "the stream", length: None, mode: None, threads: 1 };
-        scan.run(trees, &Budget::new(limits), &mut |_| Ok(())).map_err(Error::new)
+        let (budget, name) = (&Budget::new(limits), "the stream");
+        let input = Input::new(trees, name, budget).map_err(Error::new)?;
+        let is_unranked = self.is_unranked() || input.form != Form::Ranked;
+        let language = is_unranked.then(|| self.as_unranked(budget)).transpose().map_err(Error::new)?;
+        let subject = language.as_deref().map_or_else(|| Subject::Ranked(self.engine()), Subject::Unranked);
+        let scan = Scan { subject, name, length: None, mode: None, threads: 1 };
+        scan.run(input, budget, &mut |_| Ok(())).map_err(Error::new)
     }
 
     /// The trees of either language.
     pub fn union(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().union(other.inner(), budget))
+        self.combine(other, inner::Automaton::union, limits)
     }
 
     /// The trees of both languages.
     pub fn intersect(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().intersect(other.inner(), budget))
+        self.combine(other, inner::Automaton::intersect, limits)
     }
 
     /// The trees of this language that are not in the other.
     pub fn difference(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().difference(other.inner(), budget))
+        self.combine(other, inner::Automaton::difference, limits)
     }
 
     /// The other trees over its alphabet.
     pub fn complement(&self, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().complement(budget))
+        self.map(inner::Automaton::complement, limits)
     }
 
     /// The states that some accepting run uses.
     pub fn trim(&self, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| Ok(self.inner().trim(budget)?.into_owned()))
+        self.map(|automaton, budget| Ok(automaton.trim(budget)?.into_owned()), limits)
     }
 
     /// The automaton of the reachable, non-empty sets of states.
     pub fn determinize(&self, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().determinize(budget))
+        self.map(inner::Automaton::determinize, limits)
     }
 
     /// A rule for every symbol and tuple of states, with a sink if one is needed.
     pub fn complete(&self, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().complete(budget))
+        self.map(inner::Automaton::complete, limits)
     }
 
     /// The minimal deterministic automaton, without a sink.
     pub fn minimize(&self, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().minimize(budget))
+        self.map(inner::Automaton::minimize, limits)
     }
 
     /// A smaller nondeterministic automaton, by downward simulation.
     pub fn reduce(&self, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().reduce(budget))
+        self.map(inner::Automaton::reduce, limits)
     }
 
     /// A smallest tree of the language, or `None` if it is empty.
     pub fn smallest_tree(&self, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(limits, |budget| self.inner().smallest_tree(budget))
+        written_out(self.either(limits, inner::Automaton::smallest_tree, Language::smallest_tree)?, limits)
     }
 
     /// A tree of this language that is not in the other, or `None` if this one is included in it.
     pub fn tree_not_in(&self, other: &Automaton, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(limits, |budget| self.inner().outside(other.inner(), budget))
+        written_out(self.both(other, limits, inner::Automaton::outside, Language::outside)?, limits)
     }
 
     /// A tree in exactly one of the languages, or `None` if they are equal.
@@ -145,33 +174,36 @@ impl Automaton {
     /// # Ok::<(), eqta::Error>(())
     /// ```
     pub fn distinguishing_tree(&self, other: &Automaton, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(limits, |budget| {
-            Ok(self.inner().distinguish(other.inner(), budget)?.map(|(witness, _)| witness))
-        })
+        let found = self.both(other, limits, inner::Automaton::distinguish, Language::distinguish)?;
+        written_out(found.map(|(witness, _)| witness), limits)
     }
 
     /// A tree over its alphabet that is not in the language, or `None` if that is universal.
     pub fn rejected_tree(&self, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(limits, |budget| self.inner().rejected_tree(budget))
+        written_out(self.either(limits, inner::Automaton::rejected_tree, Language::rejected_tree)?, limits)
     }
 
     /// Whether the language is finite.
     pub fn is_finite(&self, limits: &Limits) -> Result<bool, Error> {
-        within(limits, |budget| self.inner().is_finite(budget))
+        self.either(limits, inner::Automaton::is_finite, Language::is_finite)
     }
 
     /// Whether no two rules have the same left side.
     pub fn is_deterministic(&self) -> bool {
-        self.inner().ambiguous_side().is_none()
+        self.engine().ambiguous_side().is_none()
     }
 
     /// Whether every symbol has a rule for every tuple of states.
     pub fn is_complete(&self) -> bool {
-        self.inner().missing_side().is_none()
+        self.engine().missing_side().is_none()
     }
 
-    pub(super) fn inner(&self) -> &inner::Automaton {
-        &self.0.automaton
+    fn size(&self) -> (usize, usize) {
+        match &self.0 {
+            Kind::Ranked(built) => (built.automaton.state_count(), built.automaton.rules().len()),
+            // Without a timeout, counting cannot fail.
+            Kind::Unranked(language) => language.size(&Budget::new(&Limits::default())).unwrap_or_default(),
+        }
     }
 }
 
@@ -185,23 +217,6 @@ impl fmt::Debug for Automaton {
     }
 }
 
-pub(super) fn within<T>(limits: &Limits, work: impl FnOnce(&Budget) -> Result<T, Stop>) -> Result<T, Error> {
-    work(&Budget::new(limits)).map_err(Error::new)
-}
-
-pub(super) fn made(
-    limits: &Limits,
-    work: impl FnOnce(&Budget) -> Result<inner::Automaton, Stop>,
-) -> Result<Automaton, Error> {
-    within(limits, work).map(|automaton| Automaton(Arc::new(automaton.into())))
-}
-
-fn written_out(
-    limits: &Limits,
-    find: impl FnOnce(&Budget) -> Result<Option<Witness>, Stop>,
-) -> Result<Option<Tree>, Error> {
-    within(limits, |budget| {
-        let Some(witness) = find(budget)? else { return Ok(None) };
-        Ok(Some(Tree(Arc::new(witness.written_out(budget)?))))
-    })
+fn written_out(found: Option<Witness>, limits: &Limits) -> Result<Option<Tree>, Error> {
+    within(limits, |budget| found.map(|witness| Ok(Tree(Arc::new(witness.written_out(budget)?)))).transpose())
 }

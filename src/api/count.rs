@@ -1,9 +1,9 @@
 //! The trees of a language: how many, the smallest, and random ones.
 
-use super::automaton::within;
 use super::{Automaton, Error, Tree};
 use crate::automaton::Trees;
 use crate::limits::Limits;
+use crate::syntax::Diagnostic;
 use num_bigint::BigUint;
 use std::fmt;
 use std::sync::Arc;
@@ -28,10 +28,15 @@ impl fmt::Display for Count {
 impl Automaton {
     /// The number of trees, or `None` if it is infinite.
     pub fn count(&self, limits: &Limits) -> Result<Option<Count>, Error> {
-        within(limits, |budget| Ok(self.inner().count(budget)?.map(Count)))
+        let count = self.either(
+            limits,
+            |automaton, budget| automaton.count(budget),
+            |language, budget| language.count(None, budget),
+        )?;
+        Ok(count.map(Count))
     }
 
-    /// The number of trees with `size` nodes.
+    /// The number of trees with `size` nodes. Also fails if open labels make it infinite.
     ///
     /// ```
     /// # use eqta::{Automaton, Construction, Limits};
@@ -43,12 +48,24 @@ impl Automaton {
     /// # Ok::<(), eqta::Error>(())
     /// ```
     pub fn count_of_size(&self, size: u64, limits: &Limits) -> Result<Count, Error> {
-        within(limits, |budget| self.inner().count_of_size(size, budget).map(Count))
+        let count = self.either(
+            limits,
+            |automaton, budget| automaton.count_of_size(size, budget).map(Some),
+            |language, budget| language.count(Some(size), budget),
+        )?;
+        count
+            .map(Count)
+            .ok_or_else(|| Error::new(Diagnostic::error("there are infinitely many trees of that size")))
     }
 
     /// The `count` smallest trees, or all if there are fewer, in the order of `enumerate`.
     pub fn enumerate(&self, count: u64, limits: &Limits) -> Result<Vec<Tree>, Error> {
-        within(limits, |budget| self.inner().enumerate(count, budget).map(separate))
+        self.either(
+            limits,
+            |automaton, budget| automaton.enumerate(count, budget),
+            |language, budget| language.enumerate(count, budget),
+        )
+        .map(separate)
     }
 
     /// `count` uniform, independent draws of trees with `size` nodes, or `None` if there is no such
@@ -60,7 +77,12 @@ impl Automaton {
         seed: u64,
         limits: &Limits,
     ) -> Result<Option<Vec<Tree>>, Error> {
-        within(limits, |budget| Ok(self.inner().sample(count, size, seed, budget)?.map(separate)))
+        let trees = self.either(
+            limits,
+            |automaton, budget| automaton.sample(count, size, seed, budget),
+            |language, budget| language.sample(count, size, seed, budget),
+        )?;
+        Ok(trees.map(separate))
     }
 }
 

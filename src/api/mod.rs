@@ -4,6 +4,7 @@ mod automaton;
 mod count;
 mod error;
 mod expression;
+mod kind;
 mod parts;
 mod session;
 mod textbook;

@@ -1,13 +1,13 @@
 //! An automaton from its parts, and the parts of an automaton.
 
+use super::kind::made;
 use super::tree::checked_name;
 use super::{Automaton, Error};
 use crate::automaton::{self as inner, Draft, Side};
-use crate::limits::{Budget, Limits};
+use crate::limits::Limits;
 use crate::term::Symbol;
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
 
 /// Collects rules between named states. A state or symbol exists from its first mention.
 ///
@@ -77,7 +77,7 @@ impl AutomatonBuilder {
     /// The automaton. Fails past the limits, or if a rank is over 65,535 or a name holds a line end.
     pub fn build(self, limits: &Limits) -> Result<Automaton, Error> {
         self.fault.map_or(Ok(()), Err)?;
-        Ok(Automaton(Arc::new(self.draft.finish(&Budget::new(limits)).map_err(Error::new)?.into())))
+        made(limits, |budget| self.draft.finish(budget))
     }
 
     fn checked<'n>(&mut self, name: &'n str, rank: usize) -> Cow<'n, str> {
@@ -112,21 +112,33 @@ pub struct State<'a>(&'a inner::Automaton, inner::State);
 #[derive(Clone, Copy)]
 pub struct Rule<'a>(&'a inner::Automaton, Side, inner::State);
 
+/// An unranked language has none of these parts: [`Automaton::to_grammar`] gives its rules.
 impl Automaton {
     /// The symbols of its alphabet, each with its rank.
     pub fn alphabet(&self) -> impl ExactSizeIterator<Item = (&str, usize)> {
-        let alphabet = self.inner().alphabet();
-        alphabet.symbols().map(|symbol| (alphabet.name(symbol), alphabet.rank(symbol)))
+        let alphabet = self.engine().alphabet();
+        alphabet
+            .symbols()
+            .take(self.most_parts())
+            .map(|symbol| (alphabet.name(symbol), alphabet.rank(symbol)))
     }
 
     /// Its states, in the order of their indexes.
     pub fn states(&self) -> impl Iterator<Item = State<'_>> {
-        self.inner().states().map(|state| State(self.inner(), state))
+        self.engine().states().take(self.most_parts()).map(|state| State(self.engine(), state))
     }
 
     /// Its rules, in the order in which `show` prints them.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> {
-        self.inner().rules().iter().map(|&(side, target)| Rule(self.inner(), side, target))
+        self.engine()
+            .rules()
+            .iter()
+            .take(self.most_parts())
+            .map(|&(side, target)| Rule(self.engine(), side, target))
+    }
+
+    fn most_parts(&self) -> usize {
+        if self.is_unranked() { 0 } else { usize::MAX }
     }
 }
 

@@ -92,21 +92,13 @@ impl Session {
                 "a binding needs a bare name that is no symbol of the alphabet",
             )));
         }
-        self.0
-            .scope
-            .bindings
-            .insert(composed(name.into()).into_owned(), Value::Automaton(Arc::clone(&automaton.0)));
+        self.0.scope.bindings.insert(composed(name.into()).into_owned(), automaton.value());
         Ok(())
     }
 
     /// The automaton that is bound to this name.
     pub fn automaton(&self, name: &str) -> Option<Automaton> {
-        match self.0.scope.bindings.get(name)? {
-            Value::Automaton(built) if built.automaton.open_placeholder().is_none() => {
-                Some(Automaton(Arc::clone(built)))
-            }
-            _ => None,
-        }
+        Automaton::of_value(self.0.scope.bindings.get(name)?)
     }
 
     /// The homomorphism that `let` bound to this name.

@@ -1,7 +1,7 @@
 //! Languages as a textbook makes them: operators on automata, grammars and homomorphisms.
 
-use super::automaton::{made, within};
 use super::expression::read;
+use super::kind::{made, ranked_only, within};
 use super::tree::checked_name;
 use super::{Automaton, Error, Expression, Tree};
 use crate::construction::compose;
@@ -10,13 +10,15 @@ use crate::render::Document;
 use crate::session::Value;
 use crate::syntax::Diagnostic;
 use crate::term::{self, Alphabet, Op, Quoting, Signature, Symbol};
+use crate::unranked::{Grammar, Head};
 use crate::{automaton as inner, view};
 use std::sync::Arc;
 use std::{fmt, io, str};
 
 impl Automaton {
     /// The automaton of any language that a script can write: an expression with operators, a
-    /// grammar, an automaton or an operation. `_` and `~` range over the symbols of the text.
+    /// pattern, a grammar, an automaton or an operation. `_` and `~` range over the symbols of the text,
+    /// or over all labels if it has a `[`.
     ///
     /// ```
     /// # use eqta::{Automaton, Limits};
@@ -27,7 +29,10 @@ impl Automaton {
     /// # Ok::<(), eqta::Error>(())
     /// ```
     pub fn parse(text: &str, limits: &Limits) -> Result<Automaton, Error> {
-        read(text, limits, |context, operand| context.language(operand)).map(Automaton)
+        read(text, limits, |context, operand| {
+            Automaton::of_value(&context.any_language(operand)?)
+                .ok_or_else(|| Diagnostic::error("expected a language"))
+        })
     }
 
     /// All trees over these symbols, each a name and a rank.
@@ -46,7 +51,22 @@ impl Automaton {
         limits: &Limits,
     ) -> Result<Automaton, Error> {
         let children: Vec<&Automaton> = children.into_iter().collect();
-        composed(symbol, children.len(), Op::Symbol, &children, limits)
+        if !children.iter().any(|child| child.is_unranked()) {
+            return composed(symbol, children.len(), Op::Symbol, &children, limits);
+        }
+        let (head, budget) = (Head::label(&checked_name(symbol, 0)?), &Budget::new(limits));
+        let parts: Result<Vec<_>, _> = children.iter().map(|child| child.as_unranked(budget)).collect();
+        let node = parts.and_then(|parts| {
+            Grammar::of(
+                |grammar| {
+                    let items: Vec<_> = parts.into_iter().map(|part| grammar.language(part)).collect();
+                    let content = grammar.contents.sequence(items.into_iter());
+                    grammar.node(head, content)
+                },
+                budget,
+            )
+        });
+        node.map(Automaton::of_language).map_err(Error::new)
     }
 
     /// `L .c M`: each leaf `constant` is replaced by some tree of the other language.
@@ -61,19 +81,25 @@ impl Automaton {
 
     /// The trees over its alphabet that have a subtree in the language.
     pub fn has_subtree(&self, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().has_subtree(self.inner().alphabet(), budget))
+        self.either(
+            limits,
+            |automaton, budget| automaton.has_subtree(automaton.alphabet(), budget).map(Automaton::of),
+            |language, budget| Ok(Automaton::of_language(language.has_subtree(budget)?)),
+        )
     }
 
     /// The trees whose paths are all paths of the language. A language that includes its closure
     /// has a deterministic top-down automaton.
     pub fn path_closure(&self, limits: &Limits) -> Result<Automaton, Error> {
-        made(limits, |budget| self.inner().path_closure(budget))
+        let automaton = self.ranked("the path closure")?;
+        made(limits, |budget| automaton.path_closure(budget))
     }
 
     /// An expression for infinitely many of its trees, or `None` if the language is finite.
     pub fn pump(&self, limits: &Limits) -> Result<Option<Expression>, Error> {
+        let automaton = self.ranked("an expression")?;
         within(limits, |budget| {
-            self.inner()
+            automaton
                 .pump(budget)?
                 .map(|pump| Ok(Expression(Arc::new(pump.written_out(budget)?))))
                 .transpose()
@@ -82,15 +108,22 @@ impl Automaton {
 
     /// The language as `grammar { … }`, which [`Automaton::parse`] reads back with its alphabet.
     pub fn to_grammar(&self, limits: &Limits) -> Result<String, Error> {
-        within(limits, |budget| {
-            Ok(plain_text(view::grammar(&*self.inner().trim(budget)?, true, Quoting::STANDALONE)))
-        })
+        self.either(
+            limits,
+            |automaton, budget| {
+                Ok(plain_text(view::grammar(&*automaton.trim(budget)?, true, Quoting::STANDALONE)))
+            },
+            |language, budget| {
+                Ok(plain_text(view::unranked::grammar(language, Quoting::STANDALONE, budget)?))
+            },
+        )
     }
 
     /// Writes it in Tiburon's RTG format. Returns each symbol that the format cannot hold, with the
     /// name that was written in its place.
     pub fn write_rtg(&self, mut out: impl io::Write) -> io::Result<Vec<(String, String)>> {
-        crate::formats::rtg::write(&*self.inner().trim(&Budget::new(&Limits::default()))?, &mut out)
+        let automaton = self.ranked("the RTG format").map_err(io::Error::other)?;
+        crate::formats::rtg::write(&*automaton.trim(&Budget::new(&Limits::default()))?, &mut out)
     }
 }
 
@@ -132,7 +165,7 @@ fn composed(
     for (place, operand) in operands.iter().enumerate() {
         let leaf = Symbol::placeholder(signature.placeholders.intern(&format!("@{place}")));
         ops.push(Op::Symbol(leaf));
-        parts.push((leaf, operand.inner()));
+        parts.push((leaf, operand.ranked("substitution")?));
     }
     made(limits, |budget| compose(&term::Expression::from_preorder(signature, ops), &parts, budget))
 }
@@ -157,24 +190,29 @@ pub struct Homomorphism(pub(super) Arc<term::Homomorphism>);
 impl Homomorphism {
     /// The image of one tree.
     pub fn apply(&self, tree: &Tree, limits: &Limits) -> Result<Tree, Error> {
+        if tree.is_unranked() {
+            return Err(ranked_only("a homomorphism"));
+        }
         within(limits, |budget| Ok(Tree(Arc::new(self.0.apply(&tree.0, budget)?.written_out(budget)?))))
     }
 
     /// The images of a language's trees. Also fails if a rule that they need copies a variable.
     pub fn image(&self, language: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
         let language = language.trim(limits)?;
-        match language.inner().copying_symbol(&self.0) {
+        let language = language.ranked("a homomorphism")?;
+        match language.copying_symbol(&self.0) {
             Some((_, variable)) => Err(Error::new(Diagnostic::error(format!(
                 "a rule copies `{variable}`, so the image need not be regular"
             )))),
-            None => made(limits, |budget| language.inner().image_under(&self.0, budget)),
+            None => made(limits, |budget| language.image_under(&self.0, budget)),
         }
     }
 
     /// The trees whose image is in the language, over the left sides and the language's other symbols.
     pub fn preimage(&self, language: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        let alphabet = self.0.preimage_alphabet(language.inner().alphabet());
-        made(limits, |budget| language.inner().preimage_under(&self.0, &alphabet, budget))
+        let language = language.ranked("a homomorphism")?;
+        let alphabet = self.0.preimage_alphabet(language.alphabet());
+        made(limits, |budget| language.preimage_under(&self.0, &alphabet, budget))
     }
 }
 

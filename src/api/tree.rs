@@ -6,12 +6,12 @@ use crate::limits::{Budget, Limit, Limits};
 use crate::store::Id;
 use crate::syntax::Diagnostic;
 use crate::term::name::composed;
-use crate::term::{Alphabet, Expression, MAX_RANK, Node, Op, Signature, Term};
+use crate::term::{Alphabet, Expression, MAX_RANK, Node, Op, Ranking, Signature, Term};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::{fmt, str};
 
-/// A tree, such as `f(a, g(b))`. It is read with [`str::parse`], and printed with `Display`.
+/// A tree, such as `f(a, g(b))` or the unranked `S[NP, VP[runs]]`. It is read with [`str::parse`], and printed with `Display`.
 ///
 /// ```
 /// use eqta::Tree;
@@ -31,28 +31,53 @@ impl Tree {
     /// deep tree without copying.
     pub fn new<'a>(symbol: &str, children: impl IntoIterator<Item = &'a Tree>) -> Result<Tree, Error> {
         let children: Vec<&Tree> = children.into_iter().collect();
-        Tree::from_preorder(
-            [(symbol, children.len())].into_iter().chain(children.iter().flat_map(|child| child.preorder())),
-        )
+        let nodes =
+            [(symbol, children.len())].into_iter().chain(children.iter().flat_map(|child| child.preorder()));
+        let unranked = children.iter().find(|child| child.is_unranked());
+        Tree::build(unranked.map_or(Ranking::Ranked, |child| child.0.signature().alphabet.ranking), nodes)
     }
 
     /// The tree with these nodes, each a symbol and its number of children, fathers first. Fails
     /// unless they make exactly one tree within the default [`Limits`].
     pub fn from_preorder<S: AsRef<str>>(nodes: impl IntoIterator<Item = (S, usize)>) -> Result<Tree, Error> {
-        let (mut alphabet, mut ops, mut missing) = (Alphabet::default(), Vec::new(), 1usize);
+        Tree::build(Ranking::Ranked, nodes)
+    }
+
+    /// Like [`Tree::from_preorder`], for an unranked tree. A node may have any number of children, and
+    /// no label is empty.
+    pub fn from_labels<S: AsRef<str>>(nodes: impl IntoIterator<Item = (S, usize)>) -> Result<Tree, Error> {
+        Tree::build(Ranking::Unranked, nodes)
+    }
+
+    fn build<S: AsRef<str>>(
+        ranking: Ranking,
+        nodes: impl IntoIterator<Item = (S, usize)>,
+    ) -> Result<Tree, Error> {
+        let (mut alphabet, mut ops, mut missing) = (Alphabet::new(ranking), Vec::new(), 1usize);
         let budget = Budget::new(&Limits::default());
         for (name, rank) in nodes {
             missing = missing
                 .checked_sub(1)
                 .ok_or_else(|| Error::new(Diagnostic::error("there are nodes after the end of the tree")))?;
-            ops.push(Op::Symbol(alphabet.add(&checked_name(name.as_ref(), rank)?, rank)));
-            missing += rank;
-            budget.allow(Limit::Nodes, ops.len() as u64, "the size of the tree").map_err(Error::new)?;
+            let name = checked_name(name.as_ref(), if ranking == Ranking::Ranked { rank } else { 0 })?;
+            if name.is_empty() && ranking != Ranking::Ranked {
+                return Err(Error::new(Diagnostic::error("a label cannot be empty")));
+            }
+            missing = missing.saturating_add(rank);
+            budget
+                .allow(Limit::Nodes, missing.saturating_add(ops.len() + 1) as u64, "the size of the tree")
+                .map_err(Error::new)?;
+            ops.push(Op::Symbol(alphabet.add(&name, rank)));
         }
         if missing > 0 {
             return Err(Error::new(Diagnostic::error("the nodes end before the tree does")));
         }
         Ok(Tree(Arc::new(Expression::from_preorder(Signature::of(&Arc::new(alphabet)), ops))))
+    }
+
+    /// Whether it is written with `[`.
+    pub fn is_unranked(&self) -> bool {
+        self.0.signature().is_unranked()
     }
 
     /// The number of nodes.
@@ -114,8 +139,10 @@ impl str::FromStr for Tree {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Tree, Error> {
-        read(text, &Limits::default(), |context, operand| context.tree(operand, None))
-            .map(|tree| Tree(Arc::new(tree)))
+        read(text, &Limits::default(), |context, operand| match context.has_unranked_part(operand.root)? {
+            true => context.unranked_tree(operand).map(Tree),
+            false => Ok(Tree(Arc::new(context.tree(operand, None)?))),
+        })
     }
 }
 

@@ -162,6 +162,11 @@ impl Automaton {
         Automaton { names: StateNames::default(), ..self }
     }
 
+    /// With the names of another that has the same states.
+    pub fn named_as(self, other: &Automaton) -> Automaton {
+        Automaton { names: other.names.clone(), ..self }
+    }
+
     fn named(self, names: Names) -> Automaton {
         Automaton { names: StateNames(Some(Arc::new(names))), ..self }
     }

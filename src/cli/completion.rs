@@ -1,11 +1,12 @@
 //! What Tab offers, by the tokens before the cursor and the names of the session.
 
-use crate::session::Scope;
+use crate::session::{Scope, Value};
 use crate::syntax::Span;
 use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};
-use crate::term::name::{continues_name, spelled};
+use crate::term::name::{continues_name, spelled, spelled_label};
 use crate::term::{Alphabet, Quoting};
+use crate::unranked::EXTEND;
 use crate::view::topics;
 use crate::vocabulary::{
     BlockKind, Command, Connective, Format, Operation, Property, ScanMode, Setting, View, Word,
@@ -69,8 +70,9 @@ fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
             Command::names().map(|name| if takes_nothing(name) { name.into() } else { format!("{name} ") });
         return commands.chain(bindings).collect();
     };
-    let count = |wanted: [Token; 2]| tokens.iter().filter(|(token, _)| wanted.contains(token)).count();
-    let is_outside = count([Token::Open, Token::OpenBrace]) <= count([Token::Close, Token::CloseBrace]);
+    let count = |wanted: [Token; 3]| tokens.iter().filter(|(token, _)| wanted.contains(token)).count();
+    let is_outside = count([Token::Open, Token::OpenBrace, Token::OpenContent])
+        <= count([Token::Close, Token::CloseBrace, Token::CloseContent]);
     let is_after_is =
         tokens.iter().rev().take(2).any(|&(token, _)| token == Token::Connective(Connective::Is));
     match last {
@@ -140,7 +142,12 @@ fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
     const MOST: usize = 10_000;
     let alphabets: Vec<&Alphabet> = match &scope.current {
         Some(declared) => vec![&declared.alphabet],
-        None => scope.bindings.values().map(|value| &**value.alphabet()).collect(),
+        None => scope
+            .bindings
+            .values()
+            .filter(|value| !value.is_unranked())
+            .map(|value| &**value.alphabet())
+            .collect(),
     };
     let all =
         alphabets.into_iter().flat_map(|alphabet| alphabet.symbols().map(move |symbol| (alphabet, symbol)));
@@ -148,7 +155,19 @@ fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
         0 => Some(spelled(alphabet.name(symbol)).into_owned()),
         _ => (!only_constants).then(|| format!("{}(", Quoting::STANDALONE.symbol(alphabet, symbol))),
     };
-    all.filter_map(spell).filter(|name| !name.contains(char::is_control)).take(MOST).collect()
+    let labels = scope.bindings.values().filter(|_| !only_constants).flat_map(labels);
+    all.filter_map(spell).chain(labels).filter(|name| !name.contains(char::is_control)).take(MOST).collect()
+}
+
+/// The labels that an unranked value names.
+fn labels(value: &Value) -> impl Iterator<Item = String> {
+    let alphabet = value.alphabet();
+    let label = move |symbol| match value {
+        Value::Unranked(language) if symbol != EXTEND => language.labels.sole(symbol),
+        Value::Tree(_) => Some(alphabet.name(symbol)),
+        _ => None,
+    };
+    alphabet.symbols().filter_map(label).map(|label| spelled_label(label).into_owned())
 }
 
 /// Where the path being typed starts: after an open quote where a path belongs, or after `load`.

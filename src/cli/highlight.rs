@@ -18,17 +18,24 @@ pub fn highlight(text: &str, start: usize, cursor: Option<usize>, scope: &Scope)
         for (token, span) in statements.by_ref() {
             let mut style = style(token, span, text, styled.len() == first, scope);
             match token {
-                Token::Open | Token::OpenBrace => open.push(styled.len()),
-                Token::Close | Token::CloseBrace => match open.pop().map(|index| &mut styled[index]) {
-                    Some((opener, opener_style)) if (opener.of(text) == "(") == (token == Token::Close) => {
-                        if cursor.is_some_and(|cursor| {
-                            [*opener, span].iter().any(|bracket| is_current(*bracket, cursor, text))
-                        }) {
-                            (style, *opener_style) = (PAIRED, PAIRED);
+                Token::Open | Token::OpenBrace | Token::OpenContent => open.push(styled.len()),
+                Token::Close | Token::CloseBrace | Token::CloseContent => {
+                    match open.pop().map(|index| &mut styled[index]) {
+                        Some((opener, opener_style))
+                            if matches!(
+                                (opener.of(text), span.of(text)),
+                                ("(", ")") | ("{", "}") | ("[", "]")
+                            ) =>
+                        {
+                            if cursor.is_some_and(|cursor| {
+                                [*opener, span].iter().any(|bracket| is_current(*bracket, cursor, text))
+                            }) {
+                                (style, *opener_style) = (PAIRED, PAIRED);
+                            }
                         }
+                        _ => style = WRONG,
                     }
-                    _ => style = WRONG,
-                },
+                }
                 _ => {}
             }
             styled.push((span, style));
@@ -49,7 +56,7 @@ pub fn highlight(text: &str, start: usize, cursor: Option<usize>, scope: &Scope)
 /// The bracket under the cursor, or else the one just typed.
 fn is_current(bracket: Span, cursor: usize, text: &str) -> bool {
     bracket.start as usize == cursor
-        || (bracket.end as usize == cursor && !text[cursor..].starts_with(['(', ')', '{', '}']))
+        || (bracket.end as usize == cursor && !text[cursor..].starts_with(['(', ')', '{', '}', '[', ']']))
 }
 
 fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) -> Style {
@@ -59,6 +66,7 @@ fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) ->
             KEYWORD
         }
         Token::Union | Token::Product | Token::Closure | Token::Empty | Token::Arrow => OPERATOR,
+        Token::Star | Token::Plus | Token::Optional => OPERATOR,
         Token::Any | Token::Not | Token::And | Token::Minus | Token::Includes => OPERATOR,
         Token::Included
         | Token::Equal
@@ -68,6 +76,7 @@ fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) ->
         Token::Quoted | Token::Bad(Flaw::OpenQuote) => QUOTED,
         Token::Bad(Flaw::Character) => WRONG,
         Token::Placeholder => BINDING,
+        Token::Name if text[span.end as usize..].starts_with('[') => Style::new(),
         Token::Name if scope.lookup(word).is_some() => BINDING,
         Token::Name if is_first && Command::parse(word).is_some() => KEYWORD,
         Token::Name if text[span.end as usize..].starts_with('(') && Operation::parse(word).is_some() => {

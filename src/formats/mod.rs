@@ -4,6 +4,7 @@ mod recognise;
 mod remarks;
 pub mod rtg;
 mod rules;
+pub mod sexp;
 pub mod timbuk;
 pub mod tre;
 mod vtf;

@@ -4,21 +4,35 @@ use super::rules::write_rules;
 use crate::automaton::Automaton;
 use crate::term::name::{as_placeholder, spelled, state_spelling};
 use crate::term::{Alphabet, Expression, Quoting, to_text};
+use crate::unranked::Language;
 use std::io::{self, Write};
 
 pub fn automaton_script(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Result<()> {
+    let keyword = if automaton.open_placeholder().is_some() { "let" } else { "build" };
+    write!(out, "{keyword} {name} = ")?;
+    automaton_block(automaton, out)?;
+    writeln!(out)
+}
+
+/// A grammar would lose the states, and its content models can be exponentially longer.
+pub fn unranked_script(language: &Language, name: &str, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "build {name} = from-stepwise(")?;
+    automaton_block(&language.automaton, out)?;
+    writeln!(out, ")")
+}
+
+fn automaton_block(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     let alphabet = automaton.alphabet();
     let symbols: Vec<String> =
         alphabet.symbols().map(|symbol| state_spelling(alphabet.name(symbol))).collect();
     let states: Vec<String> =
         automaton.states().map(|state| state_spelling(&automaton.names().get(state))).collect();
-    let keyword = if automaton.open_placeholder().is_some() { "let" } else { "build" };
-    writeln!(out, "{keyword} {name} = automaton {{")?;
+    writeln!(out, "automaton {{")?;
     list("  alphabet", declarations(alphabet), out)?;
     list("  states", states.iter().cloned(), out)?;
     write_rules(automaton, &symbols, &states, "  ", out)?;
     list("  final", automaton.finals().map(|state| states[state].clone()), out)?;
-    writeln!(out, "}}")
+    write!(out, "}}")
 }
 
 /// The alphabet is declared only if the expression does not show all of it.

@@ -14,11 +14,18 @@ pub struct Totals {
     pub accepted: u64,
     /// Other trees, those with a foreign symbol among them.
     pub rejected: u64,
-    /// Lines that hold no tree, and are neither blank nor a comment.
+    /// Lines or S-expressions that are no tree, and are neither blank nor a comment.
     pub malformed: u64,
 }
 
 impl Totals {
+    #[inline]
+    pub(super) fn count(&mut self, outcome: Outcome) {
+        self.accepted += u64::from(outcome == Outcome::Accepted);
+        self.rejected += u64::from(outcome == Outcome::Rejected);
+        self.malformed += u64::from(outcome == Outcome::Malformed);
+    }
+
     pub(super) fn add(&mut self, other: Totals) {
         self.accepted += other.accepted;
         self.rejected += other.rejected;
@@ -34,6 +41,16 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    #[inline]
+    pub(super) fn is_listed_by(self, mode: Option<ScanMode>) -> bool {
+        match mode {
+            None | Some(ScanMode::Matches) => false,
+            Some(ScanMode::Accepted) => self == Outcome::Accepted,
+            Some(ScanMode::Rejected) => self == Outcome::Rejected,
+            Some(ScanMode::Verdicts) => true,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Outcome::Accepted => "accepted",
@@ -84,16 +101,8 @@ impl Batch {
     /// Records the verdict on the latest line.
     #[inline]
     pub fn judge(&mut self, outcome: Outcome, line: impl FnOnce() -> Span) {
-        self.totals.accepted += u64::from(outcome == Outcome::Accepted);
-        self.totals.rejected += u64::from(outcome == Outcome::Rejected);
-        self.totals.malformed += u64::from(outcome == Outcome::Malformed);
-        let is_wanted = match self.mode {
-            None | Some(ScanMode::Matches) => false,
-            Some(ScanMode::Accepted) => outcome == Outcome::Accepted,
-            Some(ScanMode::Rejected) => outcome == Outcome::Rejected,
-            Some(ScanMode::Verdicts) => true,
-        };
-        if is_wanted {
+        self.totals.count(outcome);
+        if outcome.is_listed_by(self.mode) {
             self.entries.push((self.lines, Record::Line(outcome, line())));
         }
     }

@@ -5,7 +5,7 @@ use super::batch::{Batch, Outcome, text_of};
 use super::machine::{Machine, Prefix};
 use super::matches::Matches;
 use crate::limits::{Budget, Stop};
-use crate::syntax::lexer::{Lexer, Token, name_of, next_token};
+use crate::syntax::lexer::{Lexer, Token, hyphenated_length, name_of, next_token};
 use crate::syntax::{Diagnostic, Span, decode, excerpt, flaw, operator_in_tree, unclosed};
 
 #[derive(Default)]
@@ -75,17 +75,29 @@ impl Careful {
         let mut finished: Option<Prefix> = None;
         loop {
             machine.charge(budget)?;
+            // Between square brackets, hyphens join the words of a label.
+            let is_unranked =
+                self.open.last().is_some_and(|&(opener, _)| text.as_bytes()[opener as usize] == b'[');
+            if let Some((Token::Name, name)) = &mut next
+                && let length @ 1.. = hyphenated_length(lexer.remainder())
+                && (is_unranked || lexer.remainder()[length..].trim_start().starts_with('['))
+            {
+                lexer.bump(length);
+                name.end += length as u32;
+            }
             let token = std::mem::replace(&mut next, next_token(&mut lexer));
-            let closes = |opener: u32| {
-                if text.as_bytes()[opener as usize] == b'(' { Token::Close } else { Token::CloseBrace }
+            let closes = |opener: u32| match text.as_bytes()[opener as usize] {
+                b'(' => Token::Close,
+                b'[' => Token::CloseContent,
+                _ => Token::CloseBrace,
             };
             finished = match (finished, token, self.open.last().copied()) {
                 (None, Some((Token::Name | Token::Quoted, name)), _) => {
                     let prefix = machine.start(&name_of(name.of(text)));
                     self.matches.iter_mut().for_each(|matches| matches.start(name.start));
-                    if let Some((Token::Open, bracket)) = next {
+                    if let Some((Token::Open | Token::OpenContent, bracket)) = next {
                         next = next_token(&mut lexer);
-                        if !matches!(next, Some((Token::Close, _))) {
+                        if next.is_none_or(|(sign, _)| sign != closes(bracket.start)) {
                             self.open.push((bracket.start, true));
                             self.prefixes.push(prefix);
                             continue;
@@ -98,7 +110,9 @@ impl Careful {
                     self.open.push((bracket.start, false));
                     None
                 }
-                (Some(tree), Some((sign @ (Token::Comma | Token::Close), _)), Some((_, true))) => {
+                (Some(tree), Some((sign, _)), Some((opener, true)))
+                    if sign == Token::Comma || sign == closes(opener) =>
+                {
                     let prefix = self.prefixes.pop().unwrap_or_default();
                     let prefix = machine.apply(prefix, tree, &mut self.prefixes);
                     if sign == Token::Comma {
@@ -117,6 +131,19 @@ impl Careful {
                 _ => return Ok(Err(token)),
             };
         }
+    }
+
+    /// The offset at which a line stops being a tree, if it does.
+    pub fn slip(
+        &mut self,
+        text: &str,
+        machine: &mut Machine,
+        budget: &Budget,
+    ) -> Result<Option<usize>, Stop> {
+        Ok(self
+            .run(text, machine, budget)?
+            .err()
+            .map(|slip| slip.map_or(text.len(), |(_, span)| span.end as usize)))
     }
 
     fn finish(&mut self, tree: Prefix, machine: &Machine) -> Option<Prefix> {
@@ -142,7 +169,7 @@ impl Careful {
             Some((_, span)) => {
                 Diagnostic::error(format!("unexpected `{}` in a tree", excerpt(span.of(text))))
                     .at(span, "the tree cannot go on with this")
-                    .help("each line holds one tree, such as `f(a, g(b))`")
+                    .help("each line holds one tree, such as `f(a, g(b))` or `S[NP, VP[runs]]`")
             }
         }
     }

@@ -8,6 +8,7 @@ use crate::automaton::{Automaton, Fit, Powerset, Subset};
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::{Id, Interner};
 use crate::term::Symbol;
+use crate::unranked::{EXTEND, Labels};
 
 /// A name with its first few arguments, as far as the automaton can tell them apart.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -81,6 +82,8 @@ impl Steps {
 
 pub struct Machine<'a> {
     automaton: &'a Automaton,
+    /// Set if the automaton is a stepwise one, which is curried already.
+    pub labels: Option<&'a Labels>,
     powerset: Powerset<'a>,
     /// A prefix is the set of states that it reaches as a whole tree, and its number of arguments;
     /// then, for each symbol of its name that could take more, the symbol and its fit.
@@ -97,9 +100,10 @@ pub struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(automaton: &'a Automaton) -> Machine<'a> {
+    pub fn new(automaton: &'a Automaton, labels: Option<&'a Labels>) -> Machine<'a> {
         let mut machine = Machine {
             automaton,
+            labels,
             powerset: Powerset::new(automaton),
             prefixes: Interner::default(),
             is_accepting: vec![false],
@@ -120,6 +124,9 @@ impl<'a> Machine<'a> {
 
     /// A name without arguments. A foreign one reaches no state, whatever follows.
     pub fn start(&mut self, name: &str) -> Prefix {
+        if let Some(labels) = self.labels {
+            return self.start_with(labels.class(name));
+        }
         self.scratch.splice(.., [Subset::EMPTY.0, 0]);
         for symbol in self.automaton.alphabet().named(name) {
             match self.automaton.alphabet().rank(symbol) {
@@ -127,6 +134,12 @@ impl<'a> Machine<'a> {
                 _ => self.scratch.extend([symbol.0, Fit::NONE.0]),
             }
         }
+        self.intern_scratch()
+    }
+
+    /// A node of a stepwise automaton, without children.
+    pub fn start_with(&mut self, class: Symbol) -> Prefix {
+        self.scratch.splice(.., [self.powerset.constant(class).0, 0]);
         self.intern_scratch()
     }
 
@@ -163,6 +176,11 @@ impl<'a> Machine<'a> {
     fn work_out(&mut self, prefix: Prefix, argument: Prefix) -> Prefix {
         let child = argument.subset();
         let words = &self.prefixes[(prefix.row / self.stride) as usize];
+        if self.labels.is_some() {
+            let extended = self.powerset.step(Some(EXTEND), [Subset(words[0]), child].into_iter());
+            self.scratch.splice(.., [extended.0, 0]);
+            return self.intern_scratch();
+        }
         let place = words[1] as usize;
         self.scratch.splice(.., [Subset::EMPTY.0, words[1] + 1]);
         for &[symbol, fit] in words[2..].as_chunks().0 {

@@ -1,4 +1,4 @@
-//! The subtrees of one line, and which of them are in the language.
+//! The subtrees of one tree, and which of them are in the language.
 
 use super::batch::Batch;
 use crate::syntax::lexer::is_space;
@@ -30,10 +30,15 @@ impl Matches {
         }
     }
 
+    /// The offsets of the subtrees that are in the language, in preorder.
+    pub fn accepted(&self) -> impl Iterator<Item = u32> {
+        self.subtrees.iter().filter(|&&(_, is_accepted)| is_accepted).map(|&(offset, _)| offset)
+    }
+
     /// The offsets count from where the `line` has `line_start`.
     pub fn report(&self, line: &str, line_start: u32, batch: &mut Batch) {
         let (mut counted, mut column) = (0, 1);
-        for &(offset, _) in self.subtrees.iter().filter(|&&(_, is_accepted)| is_accepted) {
+        for offset in self.accepted() {
             let start =
                 line.len() - line[(offset - line_start) as usize..].trim_start_matches(is_space).len();
             column += line[counted..start].chars().count() as u32;

@@ -1,6 +1,7 @@
-//! Checking a stream of trees, one a line, without building any of them.
+//! Checking a stream of trees without building any of them. `input` tells its form by how it starts.
+//! S-expressions go to `treebank`.
 //!
-//! `chunks` cuts the stream at line ends. `quick` takes a chunk, in the `pieces` between its
+//! Of one tree a line, `chunks` cuts the stream at line ends. `quick` takes a chunk, in the `pieces` between its
 //! `delimiters`, through the lazily determinised automaton of `machine`. It hands any line that is
 //! not plain to `careful`, which uses the lexer of scripts. Either can note `matches` on the way.
 //! `batch` holds what was found, and this file keeps the batches of all threads in the order of the
@@ -10,28 +11,39 @@ mod batch;
 mod careful;
 mod chunks;
 mod delimiters;
+mod input;
 mod machine;
 mod matches;
 mod pieces;
 mod quick;
+mod treebank;
 
 pub use batch::{Finding, Totals};
+pub use input::{Form, Input};
 
 use crate::automaton::Automaton;
 use crate::limits::Budget;
 use crate::syntax::transcode::transcode;
 use crate::syntax::{Diagnostic, Source, Span, decode};
+use crate::unranked::{Labels, Language};
 use crate::vocabulary::ScanMode;
 use batch::Batch;
 use chunks::Chunks;
+use machine::Machine;
 use quick::Scanner;
-use std::io::Read;
 use std::sync::mpsc::{RecvTimeoutError, sync_channel};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+/// The language that a stream's trees are checked against.
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    Ranked(&'a Automaton),
+    Unranked(&'a Language),
+}
+
 pub struct Scan<'a> {
-    pub automaton: &'a Automaton,
+    pub subject: Subject<'a>,
     /// What diagnostics call the stream.
     pub name: &'a str,
     /// Its length in bytes, if that is known.
@@ -56,12 +68,15 @@ const MOST_EXPLAINED: usize = 5;
 impl Scan<'_> {
     pub fn run(
         &self,
-        reader: impl Read + Send,
+        input: Input,
         budget: &Budget,
         listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
     ) -> Result<Totals, Diagnostic> {
-        self.automaton.index_uses(budget)?;
-        let text = transcode(reader, self.name)?;
+        self.parts().0.index_uses(budget)?;
+        let text = transcode(input.bytes, self.name)?;
+        if input.form == Form::Treebank {
+            return treebank::scan(self, self.machine(), text, budget, listen);
+        }
         let mut chunks = Chunks::new(text.bytes, self.name);
         let mut relay = Relay {
             scan: self,
@@ -74,7 +89,7 @@ impl Scan<'_> {
         let useful_threads = self.length.map_or(64, |length| length as usize / (2 * chunks::SIZE));
         match self.threads.min(useful_threads) {
             0 | 1 => {
-                let mut scanner = Scanner::new(self.automaton, self.mode, budget);
+                let mut scanner = Scanner::new(self.machine(), self.mode, budget);
                 let mut buffer = Vec::new();
                 while let Some(chunk) = chunks.next(buffer, budget)? {
                     buffer = relay.batch(scanner.scan(chunk)?, budget)?;
@@ -83,6 +98,18 @@ impl Scan<'_> {
             threads => self.run_on_threads(chunks, threads, &mut relay, budget)?,
         }
         Ok(relay.totals)
+    }
+
+    fn machine(&self) -> Machine<'_> {
+        let (automaton, labels) = self.parts();
+        Machine::new(automaton, labels)
+    }
+
+    fn parts(&self) -> (&Automaton, Option<&Labels>) {
+        match self.subject {
+            Subject::Ranked(automaton) => (automaton, None),
+            Subject::Unranked(language) => (&language.automaton, Some(&language.labels)),
+        }
     }
 
     /// A worker that takes a chunk queues a channel for its batch, while it still holds the lock.
@@ -100,7 +127,7 @@ impl Scan<'_> {
             for _ in 0..threads {
                 let (queue, budget) = (queue.clone(), budget.fork());
                 scope.spawn(move || {
-                    let mut scanner = Scanner::new(self.automaton, self.mode, &budget);
+                    let mut scanner = Scanner::new(self.machine(), self.mode, &budget);
                     loop {
                         let buffer = spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).pop();
                         let mut chunks = chunks.lock().unwrap_or_else(PoisonError::into_inner);

@@ -20,7 +20,6 @@ use super::delimiters::{STRIPE, Stripe, line_end, line_start};
 use super::machine::{Machine, Prefix, Steps, event};
 use super::matches::Matches;
 use super::pieces::{AtHand, Cache, Meaning, Pieces, WINDOW};
-use crate::automaton::Automaton;
 use crate::limits::{Budget, Stop};
 use crate::syntax::Span;
 use crate::vocabulary::ScanMode;
@@ -46,13 +45,13 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(automaton: &'a Automaton, mode: Option<ScanMode>, budget: &'a Budget) -> Scanner<'a> {
+    pub fn new(machine: Machine<'a>, mode: Option<ScanMode>, budget: &'a Budget) -> Scanner<'a> {
         let mut careful = Careful::default();
         careful.matches = (mode == Some(ScanMode::Matches)).then(Matches::default);
         let mut stack = vec![Prefix::NOTHING; 2 * REACH];
         stack[FLOOR] = Prefix::STREAM;
         Scanner {
-            machine: Machine::new(automaton),
+            machine,
             careful,
             mode,
             budget,

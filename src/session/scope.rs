@@ -5,6 +5,7 @@ use crate::construction::Built;
 use crate::limits::Limits;
 use crate::syntax::{Source, Span};
 use crate::term::{Alphabet, Expression, Homomorphism};
+use crate::unranked::Language;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
@@ -30,6 +31,9 @@ pub enum Value {
     Expression(Arc<Expression>, Arc<OnceLock<Arc<Built>>>),
     Automaton(Arc<Built>),
     Homomorphism(Arc<Homomorphism>),
+    /// An unranked tree. A ranked one is an expression.
+    Tree(Arc<Expression>),
+    Unranked(Arc<Language>),
 }
 
 impl Scope {
@@ -51,7 +55,8 @@ impl Value {
 
     pub fn alphabet(&self) -> &Arc<Alphabet> {
         match self {
-            Value::Expression(expression, _) => &expression.signature().alphabet,
+            Value::Expression(expression, _) | Value::Tree(expression) => &expression.signature().alphabet,
+            Value::Unranked(language) => language.automaton.alphabet(),
             Value::Automaton(built) => built.automaton.alphabet(),
             Value::Homomorphism(homomorphism) => &homomorphism.targets,
         }
@@ -61,6 +66,23 @@ impl Value {
         Value::Automaton(Arc::new(automaton.into()))
     }
 
+    pub fn unranked(language: Language) -> Value {
+        Value::Unranked(Arc::new(language))
+    }
+
+    pub fn is_unranked(&self) -> bool {
+        matches!(self, Value::Tree(_) | Value::Unranked(_))
+    }
+
+    /// The one tree that it is, if it is written as one.
+    pub fn tree(&self) -> Option<&Arc<Expression>> {
+        match self {
+            Value::Tree(tree) => Some(tree),
+            Value::Expression(expression, _) if expression.is_tree() => Some(expression),
+            _ => None,
+        }
+    }
+
     /// What messages call it.
     pub fn kind(&self) -> &'static str {
         match self {
@@ -68,6 +90,8 @@ impl Value {
             Value::Expression(..) => "an expression",
             Value::Automaton(_) => "an automaton",
             Value::Homomorphism(_) => "a homomorphism",
+            Value::Tree(_) => "an unranked tree",
+            Value::Unranked(_) => "an unranked language",
         }
     }
 
@@ -75,7 +99,7 @@ impl Value {
         match self {
             Value::Expression(expression, _) => expression.open_placeholder(),
             Value::Automaton(built) => built.automaton.open_placeholder(),
-            Value::Homomorphism(_) => None,
+            _ => None,
         }
     }
 }

@@ -41,6 +41,13 @@ impl StatementDraft<'_> {
         below + 1
     }
 
+    /// A phrase with square brackets, given the sizes of its set of labels and its content, or 0.
+    pub fn bracketed(&mut self, span: Span, labels: u32, content: u32) -> u32 {
+        self.terms.bracketed.push(self.terms.nodes.len() as u32);
+        let kind = if labels > 0 { Kind::OpenNode } else { Kind::Node };
+        self.node(kind, span, u32::from(labels > 0) + u32::from(content > 0), labels + content)
+    }
+
     pub fn operand(&self, span: Span) -> Operand {
         Operand { root: self.terms.nodes.len() as u32 - 1, span }
     }

@@ -95,6 +95,8 @@ pub struct Terms {
     pub nodes: Vec<Phrase>,
     /// By where their keywords start.
     pub blocks: BTreeMap<u32, Block>,
+    /// The phrases that are written with `[`, in order.
+    pub bracketed: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -125,6 +127,14 @@ pub enum Kind {
     Block,
     /// Stands for a part that was evaluated on its own.
     Part,
+    /// `label[…]`, over its content if it has any.
+    Node,
+    /// `_[…]` or `{a, b}[…]`, over its set of labels and then its content.
+    OpenNode,
+    Sequence,
+    Star,
+    Plus,
+    Optional,
 }
 
 /// What `automaton { … }` and its kin hold beside their rules.
@@ -248,6 +258,12 @@ impl Terms {
         let mut children: Vec<u32> = self.children_backwards(parent).collect();
         children.reverse();
         children
+    }
+
+    /// Whether the term at `root` is written with `[`.
+    pub fn has_brackets(&self, root: u32) -> bool {
+        let last = self.bracketed[..self.bracketed.partition_point(|&node| node <= root)].last();
+        last.is_some_and(|&node| root - node < self.nodes[root as usize].size)
     }
 
     pub fn block(&self, node: Phrase) -> &Block {

@@ -2,6 +2,7 @@
 
 use super::{Place, Source, Span};
 use crate::limits::Stop;
+use crate::unranked::Refusal;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,5 +108,14 @@ impl From<Stop> for Diagnostic {
             Stop::Cancelled => return diagnostic,
         };
         diagnostic.help(format!("raise it with `set {name} N` or `--{} N`", name.replace('_', "-")))
+    }
+}
+
+impl From<Refusal> for Diagnostic {
+    fn from(refusal: Refusal) -> Diagnostic {
+        match refusal {
+            Refusal::Stopped(stop) => stop.into(),
+            Refusal::Said(message, help) => Diagnostic::error(message).help(help),
+        }
     }
 }

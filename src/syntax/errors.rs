@@ -34,7 +34,11 @@ pub fn diagnose(
 
 pub fn unclosed(text: &str, opener: u32) -> Diagnostic {
     let span = Span::new(opener, opener + 1);
-    let closer = if span.of(text) == "(" { ')' } else { '}' };
+    let closer = match span.of(text) {
+        "(" => ')',
+        "[" => ']',
+        _ => '}',
+    };
     Diagnostic::error(format!("this `{}` is never closed", span.of(text)))
         .at(span, "opened here")
         .help(format!("add a `{closer}` where it should end"))
@@ -76,7 +80,6 @@ pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
             let c = found.chars().next().unwrap_or_default();
             let help = match c {
                 '\u{fffd}' => "the text was damaged by a change of encoding: retype this character".into(),
-                '[' | ']' => "arguments and groups take round brackets".into(),
                 '<' | '>' | '⊂' | '⊃' => "inclusion is written `L <= M` or `L >= M`".into(),
                 '\\' => "of LaTeX's signs, `\\cap`, `\\neg` and `\\setminus` are read; a union is `+`".into(),
 '–' | '—' => "a difference is written with a hyphen: `L - M`".into(),
@@ -109,6 +112,21 @@ impl Failure<'_, '_> {
         match (self.previous, self.found) {
             (None, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
             _ if is_first_two => Some(self.no_command()),
+            (_, Some((Token::Product | Token::Bad(Flaw::BareProduct), sign)))
+                if self.tokens.is_in_content() =>
+            {
+                Some(
+                    Diagnostic::error("a product has no meaning for unranked trees")
+                        .at(
+                            Span::new(
+                                sign.start,
+                                self.text.ceil_char_boundary(sign.start as usize + 1) as u32,
+                            ),
+                            "in a content model",
+                        )
+                        .help("a sequence is written with commas, and a label with a dot is quoted: `\".\"`"),
+                )
+            }
             (_, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
             (Some((Token::Closure, sign)), Some((Token::Open, _))) => {
                 let help =
@@ -208,8 +226,8 @@ impl Failure<'_, '_> {
                 }
                 "quoted" if is_path => "a path in quotes".into(),
                 "name" | "quoted" => name.clone(),
-                "+" | "-" | "&" | ".c" | "*c" => "an operator".into(),
-                "(" if terminals.contains(&"+") => continue,
+                "+" | "-" | "&" | ".c" | "*c" | "*" | "plus" | "?" => "an operator".into(),
+                "(" | "[" if terminals.contains(&"+") => continue,
                 "∉" | "line end" | "name(" | "plain rules" | "heading" | "placeholder" => continue,
                 "rest" => "what it applies to".into(),
                 _ => format!("`{terminal}`"),
@@ -225,7 +243,34 @@ impl Failure<'_, '_> {
         let found = self.found.map(|(token, _)| token);
         let is_show = self.tokens.command == Some(Command::Show);
         let after_show = Statements::new(self.text, self.start).nth(1).map(|(_, span)| span);
+        let is_operand = found.is_some_and(Token::starts_operand);
+        let is_after = |signs: &[Token]| self.previous.is_some_and(|(token, _)| signs.contains(&token));
         Some(match (self.previous, found) {
+            _ if is_operand && is_after(&[Token::Plus]) => {
+                "between `[` and `]`, `+` repeats: a choice is `|`".into()
+            }
+            _ if is_operand && is_after(&[Token::Star]) => {
+                "between `[` and `]`, `*` takes no subscript, and a `,` comes before the next item".into()
+            }
+            (_, Some(Token::Optional)) if !self.tokens.is_in_content() => {
+                "`?` repeats an item between `[` and `]`; as a name it is quoted".into()
+            }
+            (_, Some(Token::OpenContent)) if self.tokens.innermost_block() != Some(BlockKind::Automaton) => {
+                "a label comes before `[`, as in `NP[DT, NN]`; groups take round brackets".into()
+            }
+            (_, Some(Token::OpenContent)) => {
+                "unranked languages are written as patterns, or as a `grammar { … }`".into()
+            }
+            (_, Some(Token::Slash | Token::Colon | Token::Assign | Token::Comma))
+                if self.tokens.is_in_content() =>
+            {
+                "a label with other characters than letters, digits and hyphens is quoted: `\"PRP$\"`".into()
+            }
+            (Some((previous, _)), _)
+                if is_operand && previous != Token::Any && self.tokens.is_in_content() =>
+            {
+                "put a `,` between the items of a sequence, or `|` between choices".into()
+            }
             (Some((Token::Product | Token::Closure, span)), _)
                 if found.is_none() || span.of(self.text).contains(' ') =>
             {
@@ -277,7 +322,7 @@ impl Failure<'_, '_> {
             {
                 "put a `,` between arguments, or `+` or `.c` between expressions".into()
             }
-            (_, Some(Token::Close | Token::CloseBrace))
+            (_, Some(Token::Close | Token::CloseBrace | Token::CloseContent))
                 if self.previous.is_some_and(|(token, _)| token.ends_operand()) =>
             {
                 "this bracket matches no opening one of its kind".into()

@@ -4,7 +4,7 @@
 //! follows a complete operand outside all brackets, where a symbol could not stand.
 
 use super::Span;
-use super::lexer::{Lexer, Token, is_space, next_token, quoted_length};
+use super::lexer::{Flaw, Lexer, Token, hyphenated_length, is_space, next_token, quoted_length};
 use crate::vocabulary::{BlockKind, Command, Connective, Heading, Operation, View, Word};
 
 #[derive(Clone)]
@@ -19,6 +19,10 @@ pub struct Statements<'t> {
     pub open: Vec<u32>,
     /// The blocks being read, each with the depth inside its braces.
     blocks: Vec<(BlockKind, usize)>,
+    /// The depths at which a content model is being read.
+    contents: Vec<usize>,
+    /// The hyphens before this offset are known to be differences.
+    unjoined_until: usize,
     is_after_by: bool,
     has_ended: bool,
     /// The statement was cut short by the end of the text.
@@ -40,6 +44,8 @@ impl<'t> Statements<'t> {
             before: None,
             open: Vec::new(),
             blocks: Vec::new(),
+            contents: Vec::new(),
+            unjoined_until: 0,
             is_after_by: false,
             has_ended: false,
             is_unfinished: false,
@@ -195,6 +201,39 @@ impl<'t> Statements<'t> {
         self.blocks.last().filter(|&&(_, depth)| depth == self.open.len()).map(|&(kind, _)| kind)
     }
 
+    pub fn is_in_content(&self) -> bool {
+        self.contents.last() == Some(&self.open.len())
+    }
+
+    /// Extends a name over the words that hyphens join to it, if it is a label.
+    #[cold]
+    fn join_label(&mut self, name: Span) -> Span {
+        let (rest, end) = (self.lexer.remainder(), name.end as usize);
+        if end >= self.unjoined_until {
+            let length = hyphenated_length(rest);
+            if !self.contents.is_empty() || rest[length..].trim_start_matches(is_space).starts_with('[') {
+                self.lexer.bump(length);
+                return Span::new(name.start, name.end + length as u32);
+            }
+            self.unjoined_until = end + length;
+        }
+        name
+    }
+
+    /// What a sign is in a content model, where a star takes no subscript.
+    fn repetition(&mut self, token: Token, span: Span) -> (Token, Span) {
+        match span.of(self.text).chars().next() {
+            Some('+') => (Token::Plus, span),
+            Some(star @ ('*' | '∗' | '⋆')) => {
+                let end = span.start as usize + star.len_utf8();
+                self.lexer = Lexer::new(self.text);
+                self.lexer.bump(end);
+                (Token::Star, Span::new(span.start, end as u32))
+            }
+            _ => (token, span),
+        }
+    }
+
     #[inline]
     fn word(&mut self, span: Span) -> Token {
         // Inside brackets, nearly every word touches a sign that shows it to be a name.
@@ -271,9 +310,9 @@ impl<'t> Statements<'t> {
         let mut depth = 0usize;
         for (index, (token, _)) in self.ahead().take(10_000).enumerate() {
             match token {
-                Token::Open | Token::OpenBrace => depth += 1,
-                Token::Close | Token::CloseBrace if depth == 1 => return index > 1,
-                Token::Close | Token::CloseBrace => depth -= 1,
+                Token::Open | Token::OpenBrace | Token::OpenContent => depth += 1,
+                Token::Close | Token::CloseBrace | Token::CloseContent if depth == 1 => return index > 1,
+                Token::Close | Token::CloseBrace | Token::CloseContent => depth -= 1,
                 Token::Comma if depth == 1 => return false,
                 _ => {}
             }
@@ -307,8 +346,20 @@ impl<'t> Statements<'t> {
                 break;
             };
             match token {
-                Token::Open | Token::OpenBrace => self.open.push(span.start),
-                Token::Close | Token::CloseBrace => {
+                Token::Open | Token::OpenBrace | Token::OpenContent => {
+                    // Round brackets after a name hold its arguments, which are no content.
+                    let is_group = token == Token::Open
+                        && self.is_in_content()
+                        && !matches!(self.latest, Some((Token::Name | Token::Quoted, _)));
+                    self.open.push(span.start);
+                    self.contents
+                        .extend((is_group || token == Token::OpenContent).then_some(self.open.len()));
+                }
+                Token::Union | Token::Closure | Token::Bad(Flaw::BareClosure) if self.is_in_content() => {
+                    return Some(self.repetition(token, span));
+                }
+                Token::Close | Token::CloseBrace | Token::CloseContent => {
+                    self.contents.pop_if(|depth| *depth == self.open.len());
                     self.blocks.pop_if(|(_, depth)| *depth == self.open.len());
                     self.open.pop();
                 }
@@ -329,7 +380,11 @@ impl<'t> Statements<'t> {
                 Token::Name | Token::Colon if self.latest.is_none() => {
                     return Some(self.first_token(token, span));
                 }
-                Token::Name => return Some((self.word(span), span)),
+                Token::Name => {
+                    let span =
+                        if self.lexer.remainder().starts_with('-') { self.join_label(span) } else { span };
+                    return Some((self.word(span), span));
+                }
                 _ => {}
             }
             return Some((token, span));

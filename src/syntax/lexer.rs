@@ -46,6 +46,12 @@ pub enum Token {
     OpenBrace,
     #[token("}")]
     CloseBrace,
+    #[token("[")]
+    OpenContent,
+    #[token("]")]
+    CloseContent,
+    #[token("?")]
+    Optional,
     #[token(",")]
     Comma,
     #[token("/")]
@@ -77,6 +83,9 @@ pub enum Token {
     View(View),
     Block(BlockKind),
     Heading(Heading),
+    /// `*` and `+` in a content model, where they repeat.
+    Star,
+    Plus,
     /// A name and the `(` that touches it, where the parser takes them as one.
     Call,
     /// A run of a grammar's lines, which only the parser joins.
@@ -121,7 +130,10 @@ impl Token {
 
     pub fn ends_operand(self) -> bool {
         use Token::*;
-        matches!(self, Name | Quoted | Placeholder | Empty | Any | Close | CloseBrace | Closure)
+        matches!(
+            self,
+            Name | Quoted | Placeholder | Empty | Any | Close | CloseBrace | CloseContent | Closure
+        )
     }
 }
 
@@ -203,6 +215,15 @@ pub fn quoted_length(text: &str) -> Option<usize> {
 fn tail_length(text: &str) -> usize {
     let end = text.find(|c: char| !(continues_name(c) || is_invisible(c) || c == '’')).unwrap_or(text.len());
     text[..end].trim_end_matches(is_invisible).len()
+}
+
+/// The length of the words that hyphens join to a name, when `text` follows it.
+pub fn hyphenated_length(text: &str) -> usize {
+    let mut rest = text;
+    while let Some(word) = rest.strip_prefix('-').filter(|word| word.starts_with(starts_name)) {
+        rest = &word[tail_length(word)..];
+    }
+    text.len() - rest.len()
 }
 
 fn name_length(text: &str) -> Option<usize> {

@@ -26,10 +26,22 @@ impl Symbol {
 /// Symbols, numbered in the order of their arrival.
 #[derive(Clone, Debug, Default)]
 pub struct Alphabet {
+    pub ranking: Ranking,
     names: Names,
     entries: Vec<Entry>,
     /// For each name, the latest symbol that bears it.
     latest: Vec<Symbol>,
+}
+
+/// What kind of trees an alphabet's symbols are the nodes of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ranking {
+    #[default]
+    Ranked,
+    /// A symbol is a label with a number of children that it happens to have.
+    Unranked,
+    /// Unranked, with labels that spell the elements, attributes and text of XML.
+    Document,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +53,10 @@ struct Entry {
 }
 
 impl Alphabet {
+    pub fn new(ranking: Ranking) -> Alphabet {
+        Alphabet { ranking, ..Alphabet::default() }
+    }
+
     /// The symbol of this name and rank, which is added if it is new.
     #[inline]
     pub fn add(&mut self, name: &str, rank: usize) -> Symbol {
@@ -140,6 +156,10 @@ pub struct Signature {
 impl Signature {
     pub fn of(alphabet: &Arc<Alphabet>) -> Signature {
         Signature { alphabet: Arc::clone(alphabet), placeholders: Names::default() }
+    }
+
+    pub fn is_unranked(&self) -> bool {
+        self.alphabet.ranking != Ranking::Ranked
     }
 
     /// The number of children of a node.

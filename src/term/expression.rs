@@ -3,9 +3,10 @@
 //! A node's first child is the next node, and its subtree is a range. A forward loop meets parents
 //! before their children and a backward loop children before their parents, so nothing recurses.
 
-use super::{Node, Op, Signature, Symbol, Term};
+use super::{Alphabet, Node, Op, Ranking, Signature, Symbol, Term};
 use crate::store::Id;
 use std::hint::select_unpredictable;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Expression {
@@ -27,6 +28,16 @@ impl Expression {
         }
         debug_assert_eq!(ends.first(), Some(&Node::new(ops.len())));
         Expression { signature, ops, ends }
+    }
+
+    /// The tree with these nodes in preorder, each a label and its number of children.
+    pub fn from_labels<S: AsRef<str>>(
+        ranking: Ranking,
+        nodes: impl Iterator<Item = (S, usize)>,
+    ) -> Expression {
+        let mut alphabet = Alphabet::new(ranking);
+        let ops = nodes.map(|(label, count)| Op::Symbol(alphabet.add(label.as_ref(), count))).collect();
+        Expression::from_preorder(Signature::of(&Arc::new(alphabet)), ops)
     }
 
     /// `ends` has for each node the first node after its subtree.
@@ -96,6 +107,11 @@ impl Expression {
 
     pub fn is_tree(&self) -> bool {
         self.ops.iter().all(|op| matches!(op, Op::Symbol(symbol) if symbol.placeholder_index().is_none()))
+    }
+
+    /// The name of the symbol at a node of a tree.
+    pub fn label(&self, node: Node) -> &str {
+        self.signature.alphabet.name(self.ops[node].symbol().unwrap_or_default())
     }
 
     /// The constant that occurs at a node: a leaf's own, or a closure's, since `F*c` contains `c`.

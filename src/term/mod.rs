@@ -13,12 +13,12 @@ mod print;
 mod random;
 mod witness;
 
-pub use alphabet::{Alphabet, MAX_RANK, Signature, Symbol};
+pub use alphabet::{Alphabet, MAX_RANK, Ranking, Signature, Symbol};
 pub use dag::Dag;
 pub use expression::Expression;
 pub use homomorphism::Homomorphism;
 pub use name::Quoting;
-pub use print::{Lexeme, Precedence, Term, print, to_text};
+pub use print::{Lexeme, Precedence, Term, print, print_whole, to_text};
 pub use witness::Witness;
 
 crate::store::id! {

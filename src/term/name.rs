@@ -1,6 +1,6 @@
 //! What a name is: which need no quotes, when two are the same, and how one is written.
 
-use super::{Alphabet, Signature, Symbol};
+use super::{Alphabet, Ranking, Signature, Symbol};
 use crate::vocabulary::{Operation, Word};
 use std::borrow::Cow;
 use unicode_normalization::char::is_combining_mark;
@@ -51,6 +51,12 @@ pub fn spelled(name: &str) -> Cow<'_, str> {
     if plain { Cow::Borrowed(name) } else { Cow::Owned(quoted(name)) }
 }
 
+/// The same for a label of unranked trees, whose words may be joined by hyphens.
+pub fn spelled_label(label: &str) -> Cow<'_, str> {
+    let is_word = |word: &str| word.starts_with(starts_name) && word.chars().all(continues_name);
+    if label.split('-').all(is_word) { Cow::Borrowed(label) } else { Cow::Owned(quoted(label)) }
+}
+
 pub fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
@@ -67,9 +73,17 @@ impl Quoting<'_> {
 
     pub fn symbol<'n>(&self, alphabet: &'n Alphabet, symbol: Symbol) -> Cow<'n, str> {
         let name = alphabet.name(symbol);
+        if alphabet.ranking != Ranking::Ranked {
+            return self.label(name, alphabet.rank(symbol) == 0);
+        }
         let is_operation =
             alphabet.rank(symbol) > 0 && Operation::parse(name).is_some_and(Operation::is_plain_word);
         if is_operation || (self.is_bound)(name) { Cow::Owned(quoted(name)) } else { spelled(name) }
+    }
+
+    /// A word before `[` is always a label, so only a leaf can be taken for a bound name.
+    pub fn label<'n>(&self, label: &'n str, is_leaf: bool) -> Cow<'n, str> {
+        if is_leaf && (self.is_bound)(label) { Cow::Owned(quoted(label)) } else { spelled_label(label) }
     }
 
     pub fn symbol_or_placeholder<'n>(&self, signature: &'n Signature, symbol: Symbol) -> Cow<'n, str> {

@@ -80,10 +80,29 @@ pub fn print<E>(
     Ok(())
 }
 
+/// Emits a whole term, which has square brackets if it is an unranked tree.
+pub fn print_whole<E>(
+    term: &impl Term,
+    root: Node,
+    signature: &Signature,
+    emit: &mut impl FnMut(Lexeme) -> Result<(), E>,
+) -> Result<(), E> {
+    if !signature.is_unranked() {
+        return print(term, root, Precedence::Union, emit);
+    }
+    print(term, root, Precedence::Union, &mut |lexeme| match lexeme {
+        Lexeme::Sign("(") => emit(Lexeme::Sign("[")),
+        Lexeme::Sign(")") => emit(Lexeme::Sign("]")),
+        _ => emit(lexeme),
+    })?;
+    // A word alone would read back as a ranked tree.
+    term.children(root).next().map_or_else(|| emit(Lexeme::Sign("[]")), |_| Ok(()))
+}
+
 /// The term at `root` in the syntax of scripts.
 pub fn to_text(term: &impl Term, root: Node, signature: &Signature, quoting: Quoting) -> String {
     let mut text = String::new();
-    let Ok(()) = print(term, root, Precedence::Union, &mut |lexeme| {
+    let Ok(()) = print_whole(term, root, signature, &mut |lexeme| {
         lexeme.append_to(&mut text, signature, quoting);
         Ok::<(), Infallible>(())
     });

@@ -1,6 +1,6 @@
 //! A tree that answers a question. The smallest one can be exponentially large, so it stays shared.
 
-use super::{Dag, Expression, Lexeme, Node, Op, Precedence, Quoting, Signature, Term, print};
+use super::{Dag, Expression, Lexeme, Node, Op, Quoting, Signature, Term, print_whole};
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::Id;
 use std::convert::Infallible;
@@ -42,7 +42,7 @@ impl Witness {
         for node in Node::range(self.dag.len()).filter(|&node| uses[node] > 1 && self.dag.size(node) > 1) {
             let name = fresh_names.next().unwrap_or_default();
             let mut line = format!("let {name} = ");
-            let Ok(()) = print(&named, node, Precedence::Union, &mut |lexeme| {
+            let Ok(()) = print_whole(&named, node, &self.signature, &mut |lexeme| {
                 match lexeme {
                     Lexeme::Symbol(_, at) if let Some(name) = &named.names[at] => line.push_str(name),
                     _ => lexeme.append_to(&mut line, &self.signature, quoting),

@@ -12,6 +12,7 @@ mod rules;
 mod run;
 mod sizes;
 mod table;
+pub mod unranked;
 pub mod working;
 
 pub use answers::{Answer, pump_text, trees};

@@ -4,7 +4,9 @@ use crate::construction::{Class, Partition, Paths, Slot, Zpc, psi};
 use crate::limits::{Budget, Stop};
 use crate::render::{Emit, Json, Role, Text};
 use crate::store::{Id, Lists};
-use crate::term::{Expression, Lexeme, Node, Op, Precedence, Quoting, Signature, Symbol, Term, print};
+use crate::term::{
+    Expression, Lexeme, Node, Op, Precedence, Quoting, Signature, Symbol, Term, print, print_whole,
+};
 use std::io;
 use std::sync::Arc;
 
@@ -144,7 +146,7 @@ fn emit_lexeme(lexeme: Lexeme, signature: &Signature, quoting: Quoting, emit: Em
 
 pub fn term<'a>(term: &'a impl Term, root: Node, signature: &'a Signature, quoting: Quoting<'a>) -> Text<'a> {
     Text::streamed(move |emit| {
-        print(term, root, Precedence::Union, &mut |lexeme| emit_lexeme(lexeme, signature, quoting, emit))
+        print_whole(term, root, signature, &mut |lexeme| emit_lexeme(lexeme, signature, quoting, emit))
     })
 }
 

@@ -7,7 +7,7 @@ use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Text};
 
 /// Each row is a JSON field, its name in words, and its value.
-fn figures<'a>(rows: &[(&'static str, &'static str, usize)]) -> Document<'a> {
+pub fn figures<'a>(rows: &[(&'static str, &'static str, usize)]) -> Document<'a> {
     let table = rows.iter().map(|&(_, name, value)| vec![name.into(), Text::number(value)]).collect();
     rows.iter().fold(Document::titled("Sizes").rows(&[], table), |document, &(field, _, value)| {
         document.field(field, value)

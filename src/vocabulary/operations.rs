@@ -56,6 +56,8 @@ words! {
             "enumerate 4 of path-closure({f(a, b), f(b, a)})";
         SmallestTree "smallest-tree" => "smallest-tree(L)", "a smallest tree of the language, as a tree",
             "let t = smallest-tree(g(a)*a - g(g(a))*a)\nshow t";
+        FromStepwise "from-stepwise" => "from-stepwise(A)", "the unranked language of an automaton whose binary symbol adds a child",
+            "show from-stepwise(automaton { list -> l, item -> i, add(l, i) -> l, final l })";
         RandomExpression "random-expression" => "random-expression(N, SEED)", "a plain expression of N nodes over the current alphabet",
             "alphabet a, b, g/1, f/2\nshow sizes random-expression(30, 1)";
         Image "image" => "image(H, L)", "what a linear homomorphism makes of L, or any of one tree",

@@ -8,7 +8,7 @@ words! {
     /// What may follow `as`.
     Format {
         Text "text"; Json "json"; Dot "dot"; Svg "svg"; Tikz "tikz"; Latex "latex"; Html "html";
-        Csv "csv"; Timbuk "timbuk"; Rtg "rtg"; Tre "tre";
+        Csv "csv"; Timbuk "timbuk"; Rtg "rtg"; Tre "tre"; Sexp "sexp";
     }
 }
 
@@ -21,6 +21,7 @@ impl Format {
             "tex" => Some(Format::Latex),
             "htm" => Some(Format::Html),
             "tmb" => Some(Format::Timbuk),
+            "ptb" | "mrg" => Some(Format::Sexp),
             other => Format::parse(other),
         }
     }

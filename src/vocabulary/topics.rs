@@ -19,6 +19,11 @@ words! {
             "A regular tree grammar. Rules part at line ends or semicolons.\n\
              The names on the left are the nonterminals, and the first is the start unless `start X, Y` says otherwise.",
             "build Lists = grammar { List -> nil | cons(Nat, List); Nat -> 0 | s(Nat) }\ncheck cons(s(0), nil) in Lists";
+        Unranked "unranked" => "S[NP[_*], (VP[_+] | _[])?]",
+            "A node with any number of children: `,` is sequence, `|` is choice, and `*`, `+` and `?` repeat.\n\
+             A child is a pattern, a leaf, a name, a nonterminal, or `_` for any tree. `_[…]` has any label, and `{a, b}[…]` one of those.\n\
+             Labels need no declaration, and `_`, `~` and has-subtree range over all of them.",
+            "check S[NP[she], VP[runs]] in S[NP[_*], VP[_*]]\nbuild Book = grammar { Book -> book[title, Part+]; Part -> part[(para | Part)*] }\ncheck book[title, part*] <= Book";
         Homomorphism "homomorphism" => "homomorphism { g(x, y) -> f(y, x) }",
             "A rule for some symbols, whose arguments are the variables. The other symbols map to themselves.",
             "let H = homomorphism { g(x, y, z) -> f(x, y); a -> b }\nshow image(H, g(a, c, c))";
@@ -39,7 +44,7 @@ words! {
             "show classes f(a, a)*a .a g(b)";
         Formats "formats" => "STATEMENT [as FORMAT] [to \"file\"]",
             "show, explain, enumerate, sample and scan write text, json, dot, svg, tikz, latex, html or csv, and automata also \
-             timbuk, rtg or tre. The file's extension picks the format.",
+             timbuk, rtg or tre, and trees sexp. The file's extension picks the format.",
             "show equation(g(a)*a) as dot\nexplain g(a)*a to \"report.html\"";
         Limits "limits" => "set NAME VALUE",
             "Work that passes a limit ends with an error, and the session goes on. Each is also a flag.",

@@ -19,6 +19,14 @@ impl Automaton {
         Ok(Cow::Owned(self.image(&image, |side, _| productive[side], budget)?.named(names)))
     }
 
+    /// The same without a copy, where nothing is dropped.
+    pub fn trimmed(self, budget: &Budget) -> Result<Automaton, Stop> {
+        Ok(match self.trim(budget)? {
+            Cow::Borrowed(_) => self,
+            Cow::Owned(trimmed) => trimmed,
+        })
+    }
+
     /// Whether some accepting run uses each state, and whether trees reach all children of each side.
     pub fn useful(&self, budget: &Budget) -> Result<(Vec<bool>, Vec<bool>), Stop> {
         let productive = self.productive_sides(budget)?;
@@ -128,7 +136,7 @@ impl Automaton {
 impl Draft {
     /// The useful part of a draft whose states have no names.
     pub fn finish_trimmed(self, budget: &Budget) -> Result<Automaton, Stop> {
-        Ok(self.finish(budget)?.trim(budget)?.into_owned().without_names())
+        Ok(self.finish(budget)?.trimmed(budget)?.without_names())
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Context<'a> {
     pub tree_root: Option<u32>,
     /// The alphabet of the whole statement, if something has needed it.
     pub range: OnceCell<Arc<Alphabet>>,
+    /// Whether its labels are open, once that is known.
+    pub is_open: OnceCell<bool>,
     /// The values that finding the range may need first, by their phrases.
     pub(super) evaluated: RefCell<FxHashMap<u32, Value>>,
 }
@@ -45,6 +47,7 @@ impl<'a> Context<'a> {
             remark,
             tree_root: None,
             range: OnceCell::new(),
+            is_open: OnceCell::new(),
             evaluated: RefCell::default(),
         }
     }

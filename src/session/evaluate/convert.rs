@@ -7,6 +7,7 @@ use crate::session::Value;
 use crate::syntax::ast::Phrase;
 use crate::syntax::{Diagnostic, Span};
 use crate::term::Expression;
+use crate::unranked::{Grammar, Language};
 use crate::vocabulary::{Operation, Word, counted};
 use std::sync::Arc;
 
@@ -36,10 +37,33 @@ impl Context<'_> {
                 Err(mismatch("a language", value, span)
                     .help("apply it, with `image(H, L)` or `preimage(H, L)`"))
             }
+            Value::Tree(_) | Value::Unranked(_) => Err(ranked_only("this", value, span)),
+        }
+    }
+
+    /// A ranked value stands for the same trees.
+    pub fn as_unranked(&self, value: &Value, span: Span) -> Result<Arc<Language>, Diagnostic> {
+        let language = match (value, value.tree()) {
+            (Value::Unranked(language), _) => return Ok(Arc::clone(language)),
+            (_, Some(tree)) => Grammar::of(|grammar| grammar.tree(tree), self.budget),
+            _ => {
+                let built = self.as_automaton(value, span)?;
+                Grammar::of(|grammar| grammar.ranked(&built.automaton), self.budget)
+            }
+        };
+        Ok(Arc::new(language?))
+    }
+
+    /// The value as the automaton of its kind.
+    pub fn as_language(&self, value: &Value, span: Span) -> Result<Value, Diagnostic> {
+        match value.is_unranked() {
+            true => self.as_unranked(value, span).map(Value::Unranked),
+            false => self.as_automaton(value, span).map(Value::Automaton),
         }
     }
 
     pub fn as_expression(&self, value: &Value, span: Span) -> Result<Arc<Expression>, Diagnostic> {
+        require_ranked("the paper's construction", value, span)?;
         let Value::Expression(expression, _) = value else {
             let help = "this needs one of symbols, `+`, `.c` and `*c` alone: convert a language with `expression(L)`";
             return Err(mismatch("an expression", value, span).help(help));
@@ -71,4 +95,15 @@ impl Context<'_> {
 
 pub fn mismatch(expected: &str, value: &Value, span: Span) -> Diagnostic {
     Diagnostic::error(format!("expected {expected}")).at(span, value.kind())
+}
+
+/// The error for `what` has no meaning for an unranked value.
+pub fn ranked_only(what: &str, value: &Value, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} has no meaning for unranked trees"))
+        .at(span, value.kind())
+        .help("it needs symbols with a fixed number of children; `help unranked` says what applies")
+}
+
+pub fn require_ranked(what: &str, value: &Value, span: Span) -> Result<(), Diagnostic> {
+    if value.is_unranked() { Err(ranked_only(what, value, span)) } else { Ok(()) }
 }

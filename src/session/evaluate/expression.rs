@@ -1,6 +1,7 @@
 //! From written terms to expressions and trees, with their names expanded.
 
 use super::Context;
+use super::convert::require_ranked;
 use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
 use crate::construction::{Built, compose};
@@ -306,6 +307,7 @@ impl<'a> Reader<'a> {
             .at(span, value.kind())
             .help("`t in L` takes the tree first; languages are compared with `check L <= M`"));
         }
+        require_ranked("a product or closure", value, span)?;
         let built = self.context.as_open_automaton(value, span)?;
         // No placeholder that is written has a space in its name.
         let known = self.placeholders.len();

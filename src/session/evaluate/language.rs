@@ -1,14 +1,16 @@
 //! Evaluating an operand: its parts first, from the inside out, and then what is made of them.
 
 use super::Context;
-use super::operations::construction;
+use super::operations::{construction, is_ranked_only};
 use super::places::Wanted;
 use crate::construction::Built;
 use crate::limits::Limit;
 use crate::session::Value;
 use crate::syntax::Diagnostic;
+use crate::syntax::Span;
 use crate::syntax::ast::{Kind, Operand};
 use crate::term::{Alphabet, Expression};
+use crate::unranked::Language;
 use crate::vocabulary::{Operation, Word};
 use std::sync::Arc;
 
@@ -26,6 +28,13 @@ enum Making {
     Negation,
     Expression,
     Grammar,
+    /// A pattern or a grammar of unranked trees.
+    Pattern,
+}
+
+pub enum Pair {
+    Ranked([Arc<Built>; 2]),
+    Unranked([Arc<Language>; 2]),
 }
 
 /// The operations that one statement may apply before their results are counted together.
@@ -36,9 +45,50 @@ impl Context<'_> {
         self.as_automaton(&self.value(operand)?, operand.span)
     }
 
-    /// The two sides of a comparison.
-    pub fn languages(&self, [left, right]: [Operand; 2]) -> Result<[Arc<Built>; 2], Diagnostic> {
-        Ok([self.language(left)?, self.language(right)?])
+    /// An operand as the automaton of its kind.
+    pub fn any_language(&self, operand: Operand) -> Result<Value, Diagnostic> {
+        self.as_language(&self.value(operand)?, operand.span)
+    }
+
+    /// An operand for a file of unranked trees, whose words are labels.
+    pub fn unranked_language(&self, operand: Operand) -> Result<Arc<Language>, Diagnostic> {
+        self.as_unranked(&self.evaluate(operand.root, Wanted::Item)?, operand.span)
+    }
+
+    /// The two sides of a comparison, which are unranked if one is.
+    pub fn languages(&self, [left, right]: [Operand; 2]) -> Result<Pair, Diagnostic> {
+        let [first, second] = [self.any_language(left)?, self.any_language(right)?];
+        Ok(match (&first, &second) {
+            (Value::Automaton(first), Value::Automaton(second)) => {
+                Pair::Ranked([Arc::clone(first), Arc::clone(second)])
+            }
+            _ => {
+                Pair::Unranked([self.as_unranked(&first, left.span)?, self.as_unranked(&second, right.span)?])
+            }
+        })
+    }
+
+    /// The `t` and `L` of `t in L`, if either is unranked.
+    pub fn unranked_membership(
+        &self,
+        tree: Operand,
+        language: &Value,
+        span: Span,
+    ) -> Result<Option<(Arc<Expression>, Arc<Language>)>, Diagnostic> {
+        let tree = match (self.has_unranked_part(tree.root)?, language.is_unranked()) {
+            (false, false) => return Ok(None),
+            (false, true) => Arc::new(self.tree(tree, None)?),
+            (true, _) => self.unranked_tree(tree)?,
+        };
+        Ok(Some((tree, self.as_unranked(language, span)?)))
+    }
+
+    pub fn unranked_tree(&self, operand: Operand) -> Result<Arc<Expression>, Diagnostic> {
+        self.evaluate(operand.root, Wanted::Item)?.tree().cloned().ok_or_else(|| {
+            Diagnostic::error("this is a language, where a tree is expected")
+                .at(operand.span, "a tree is made of labels alone")
+                .help("write one tree, such as `S[NP, VP[runs]]`; languages are compared with `check L <= M`")
+        })
     }
 
     /// An expression if it is written as a plain one.
@@ -143,8 +193,11 @@ impl Context<'_> {
         let node = self.phrase(index);
         if let Some(operation) = self.operation_at(index, wanted) {
             self.require_arity(operation, node)?;
-            let inside =
-                if construction(operation).is_some() { Wanted::Expression } else { Wanted::Language };
+            let inside = match operation {
+                _ if construction(operation).is_some() => Wanted::Expression,
+                _ if wanted == Wanted::Item && !is_ranked_only(operation) => wanted,
+                _ => Wanted::Language,
+            };
             return Ok((Making::Operation(operation), self.terms.children(index), inside));
         }
         let negated = |operand: u32| (self.phrase(operand).kind == Kind::Not).then(|| operand - 1);
@@ -166,6 +219,9 @@ impl Context<'_> {
                     (left, right, false) => (Making::Sign(Operation::Difference, false), vec![left, right]),
                 }
             }
+            kind if !kind.has_subscript() && (wanted == Wanted::Item || self.terms.has_brackets(index)) => {
+                return Ok((Making::Pattern, self.parts_of_pattern(index)?, Wanted::Item));
+            }
             Kind::Block => (Making::Grammar, self.parts_of_grammar(index)?),
             _ => {
                 if node.kind == Kind::Call {
@@ -176,12 +232,17 @@ impl Context<'_> {
                 (Making::Expression, self.parts_below(index, wanted)?)
             }
         };
-        Ok((making, operands, Wanted::Expression))
+        let is_item = wanted == Wanted::Item && matches!(making, Making::Sign(..) | Making::Negation);
+        Ok((making, operands, if is_item { wanted } else { Wanted::Expression }))
     }
 
     fn finish(&self, index: u32, making: Making, operands: &[(u32, Value)]) -> Result<Value, Diagnostic> {
         let span = self.phrase(index).span;
+        let is_pattern =
+            operands.iter().any(|(_, value)| value.is_unranked()) && !self.phrase(index).kind.has_subscript();
         let result = match making {
+            Making::Expression | Making::Grammar if is_pattern => self.pattern(index, operands),
+            Making::Pattern => self.pattern(index, operands),
             Making::Expression => return self.expression(index, operands),
             Making::Grammar => self.grammar(index, operands).map(Value::automaton),
             Making::Operation(operation) => self.apply(operation, operands, span),
@@ -194,7 +255,8 @@ impl Context<'_> {
 
 fn size(value: &Value) -> u64 {
     let size = match value {
-        Value::Expression(expression, _) => expression.size(),
+        Value::Expression(expression, _) | Value::Tree(expression) => expression.size(),
+        Value::Unranked(language) => language.automaton.rules().len() + language.automaton.alphabet().len(),
         Value::Automaton(built) => {
             built.automaton.state_count() + built.automaton.rules().len() + built.automaton.alphabet().len()
         }

@@ -1,7 +1,8 @@
 //! From syntax to values: expressions, trees, automata and answers.
 //!
 //! `language` evaluates an operand's parts from the inside out, as `places` tells them from symbols.
-//! A plain `expression` has none. The others come from `operations`, and from each kind of block.
+//! A plain `expression` has none. The others come from `operations`, from each kind of block, and
+//! from `pattern` and `tree` where they are unranked.
 
 mod block;
 mod context;
@@ -12,12 +13,17 @@ mod homomorphism;
 mod import;
 mod language;
 mod nonterminals;
+mod openness;
 mod operations;
+mod pattern;
 mod places;
 mod question;
 mod random;
 mod range;
 mod slips;
 mod symbols;
+mod tree;
 
 pub use context::Context;
+pub use convert::{ranked_only, require_ranked};
+pub use language::Pair;

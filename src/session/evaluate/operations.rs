@@ -1,15 +1,16 @@
 //! What each operation and sign makes of its operands' values.
 
 use super::Context;
-use super::convert::mismatch;
+use super::convert::{mismatch, require_ranked};
 use crate::automaton::Automaton;
 use crate::construction::{Built, Construction, construct};
-use crate::limits::Stop;
+use crate::limits::{Budget, Stop};
 use crate::session::Value;
 use crate::syntax::ast::Kind;
 use crate::syntax::{Diagnostic, Span, excerpt};
-use crate::term::{Alphabet, Homomorphism};
-use crate::vocabulary::Operation;
+use crate::term::{Alphabet, Expression, Homomorphism, Witness};
+use crate::unranked::{Grammar, Language};
+use crate::vocabulary::{Operation, Word};
 use std::sync::Arc;
 
 impl Context<'_> {
@@ -25,6 +26,13 @@ impl Context<'_> {
         if let Some(construction) = construction(operation) {
             let expression = self.as_expression(last, last_span)?;
             return Ok(Value::Automaton(Arc::new(construct(construction, &expression, budget)?)));
+        }
+        if is_ranked_only(operation) {
+            require_ranked(&format!("`{}`", operation.name()), last, last_span)?;
+        } else if operands.iter().any(|(_, value)| value.is_unranked())
+            || (matches!(operation, Operation::HasSubtree | Operation::Complement) && self.is_open()?)
+        {
+            return self.apply_unranked(operation, operands);
         }
         match (operation, &operands[0].1) {
             (Operation::Image, Value::Homomorphism(homomorphism)) => {
@@ -53,15 +61,35 @@ impl Context<'_> {
             }
             Operation::Expression => return Ok(Value::expression(language.to_expression(budget)?)),
             Operation::SmallestTree => {
-                let none = || {
-                    Diagnostic::error("the language is empty, so it has no smallest tree")
-                        .at(last_span, "no tree")
-                        .help("`check L is empty` asks that first")
-                };
-                return Ok(Value::expression(
-                    language.smallest_tree(budget)?.ok_or_else(none)?.written_out(budget)?,
-                ));
+                return self.smallest(language.smallest_tree(budget)?, last_span).map(Value::expression);
             }
+            Operation::FromStepwise => {
+                return Ok(Value::unranked(Language::from_stepwise(language, budget)?));
+            }
+            _ => self.transform(operation, language)?,
+        }))
+    }
+
+    fn apply_unranked(&self, operation: Operation, operands: &[(u32, Value)]) -> Result<Value, Diagnostic> {
+        let (budget, span) = (self.budget, self.phrase(operands[0].0).span);
+        let language = self.as_unranked(&operands[0].1, span)?;
+        Ok(Value::unranked(match operation {
+            _ if let [_, (place, other)] = operands => language.combine(
+                &*self.as_unranked(other, self.phrase(*place).span)?,
+                boolean(operation),
+                budget,
+            )?,
+            Operation::SmallestTree => {
+                return Ok(Value::Tree(Arc::new(self.smallest(language.smallest_tree(budget)?, span)?)));
+            }
+            Operation::HasSubtree => language.has_subtree(budget)?,
+            _ => language.map(|automaton| self.transform(operation, automaton))?,
+        }))
+    }
+
+    fn transform(&self, operation: Operation, language: &Automaton) -> Result<Automaton, Diagnostic> {
+        let budget = self.budget;
+        Ok(match operation {
             Operation::Complement => language.complement(budget)?,
             Operation::Determinize => language.determinize(budget).map_err(try_minimize)?,
             Operation::Complete => language.complete(budget)?,
@@ -69,7 +97,16 @@ impl Context<'_> {
             Operation::Reduce => language.reduce(budget)?,
             Operation::PathClosure => language.path_closure(budget)?,
             _ => language.trim(budget)?.into_owned(),
-        }))
+        })
+    }
+
+    fn smallest(&self, found: Option<Witness>, span: Span) -> Result<Expression, Diagnostic> {
+        let none = || {
+            Diagnostic::error("the language is empty, so it has no smallest tree")
+                .at(span, "no tree")
+                .help("`check L is empty` asks that first")
+        };
+        Ok(found.ok_or_else(none)?.written_out(self.budget)?)
     }
 
     fn boolean(
@@ -79,11 +116,7 @@ impl Context<'_> {
         right: &Automaton,
         span: Span,
     ) -> Result<Automaton, Stop> {
-        let result = match operation {
-            Operation::Union => left.union(right, self.budget)?,
-            Operation::Intersect => left.intersect(right, self.budget)?,
-            _ => left.difference(right, self.budget)?,
-        };
+        let result = boolean(operation)(left, right, self.budget)?;
         if result.alphabet().len() > left.alphabet().len() {
             self.warn_of_homonyms(result.alphabet(), &[left.alphabet(), right.alphabet()], span);
         }
@@ -98,6 +131,12 @@ impl Context<'_> {
         operands: &[(u32, Value)],
         is_swapped: bool,
     ) -> Result<Value, Diagnostic> {
+        let is_negated = operands.iter().map(|(place, _)| *place).ne(self.terms.children(index));
+        if operands.iter().any(|(_, value)| value.is_unranked()) || (is_negated && self.is_open()?) {
+            let ordered =
+                [usize::from(is_swapped), usize::from(!is_swapped)].map(|side| operands[side].clone());
+            return self.apply_unranked(operation, &ordered);
+        }
         let mut automata = Vec::new();
         let mut range = None;
         for ((place, value), written) in operands.iter().zip(self.terms.children(index)) {
@@ -125,13 +164,21 @@ impl Context<'_> {
         if let Some(known) = self.evaluated.borrow().get(&u32::MAX) {
             return Ok(known.clone());
         }
-        let value = Value::automaton(Automaton::universal(self.range()?, self.budget)?);
+        let value = match self.is_open()? {
+            true => Value::unranked(Grammar::of(Grammar::any, self.budget)?),
+            false => Value::automaton(Automaton::universal(self.range()?, self.budget)?),
+        };
         self.evaluated.borrow_mut().insert(u32::MAX, value.clone());
         Ok(value)
     }
 
     pub(super) fn negate(&self, value: &Value, span: Span) -> Result<Value, Diagnostic> {
         self.require_negatable(value, span)?;
+        if self.is_open()? {
+            return Ok(Value::unranked(
+                self.as_unranked(value, span)?.map(|automaton| automaton.complement(self.budget))?,
+            ));
+        }
         let automaton = &self.as_automaton(value, span)?.automaton;
         Ok(Value::automaton(
             automaton.over(&Alphabet::union(self.range()?, automaton.alphabet())).complement(self.budget)?,
@@ -184,6 +231,20 @@ impl Context<'_> {
         self.warn_of_misfit(homomorphism, language.alphabet(), &homomorphism.targets, span);
         Ok(Value::automaton(language.preimage_under(homomorphism, &alphabet, self.budget)?))
     }
+}
+
+fn boolean(operation: Operation) -> fn(&Automaton, &Automaton, &Budget) -> Result<Automaton, Stop> {
+    match operation {
+        Operation::Union => Automaton::union,
+        Operation::Intersect => Automaton::intersect,
+        _ => Automaton::difference,
+    }
+}
+
+/// Beside the constructions, those whose language must be a ranked one.
+pub fn is_ranked_only(operation: Operation) -> bool {
+    use Operation::*;
+    matches!(operation, Expression | PathClosure | Image | Preimage | FromStepwise)
 }
 
 pub fn construction(operation: Operation) -> Option<Construction> {

@@ -17,6 +17,8 @@ pub enum Wanted {
     Binding,
     /// Left of `in`, where the first release's operations are symbols.
     Tree,
+    /// Between square brackets, where a word that is not bound is a label.
+    Item,
 }
 
 impl Wanted {
@@ -47,9 +49,7 @@ impl Context<'_> {
         let node = self.phrase(index);
         match node.kind {
             Kind::Block => self.terms.block(node).kind == BlockKind::Homomorphism,
-            _ => self
-                .bound(node)
-                .is_some_and(|value| !matches!(value, Value::Expression(..) | Value::Automaton(_))),
+            _ => self.bound(node).is_some_and(|value| matches!(value, Value::Homomorphism(_))),
         }
     }
 
@@ -57,7 +57,7 @@ impl Context<'_> {
     pub(super) fn is_part(&self, index: u32, wanted: Wanted) -> bool {
         let node = self.phrase(index);
         match node.kind {
-            Kind::Block => true,
+            Kind::Block | Kind::Node | Kind::OpenNode => true,
             Kind::Call => self.operation_at(index, wanted).is_some(),
             _ if wanted == Wanted::Tree => false,
             Kind::Any | Kind::Not | Kind::And | Kind::Minus => true,

@@ -1,12 +1,16 @@
 //! Answering questions, each with its witness or its reason.
 
 use super::Context;
+use super::convert::ranked_only;
+use super::language::Pair;
 use crate::automaton::Automaton;
 use crate::limits::{Budget, Stop};
+use crate::session::Value;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Operand, Question, Relation};
-use crate::term::Quoting;
-use crate::view::{Answer, rejection};
+use crate::term::{Quoting, Witness};
+use crate::unranked::{Language, Refusal};
+use crate::view::{Answer, rejection, unranked};
 use crate::vocabulary::Property;
 
 impl Context<'_> {
@@ -16,11 +20,34 @@ impl Context<'_> {
                 self.membership(tree, relation == Relation::In, language, quoting)
             }
             Question::Relation(left, relation, right) => {
-                let [left, right] = self.languages([left, right])?;
-                Ok(compare(&left.automaton, relation, &right.automaton, self.budget)?)
+                let found = match self.languages([left, right])? {
+                    Pair::Ranked([left, right]) => find(
+                        [&left.automaton, &right.automaton],
+                        relation,
+                        Automaton::outside,
+                        Automaton::distinguish,
+                        self.budget,
+                    )?,
+                    Pair::Unranked([left, right]) => find(
+                        [&*left, &*right],
+                        relation,
+                        Language::outside,
+                        Language::distinguish,
+                        self.budget,
+                    )?,
+                };
+                Ok(compared(found, relation))
             }
             Question::Is { language, property, negated } => {
-                let answer = examine(&self.language(language)?.automaton, property, self.budget)?;
+                let answer = match self.any_language(language)? {
+                    value @ Value::Unranked(_) if property == Property::PathClosed => {
+                        return Err(ranked_only("`path-closed`", &value, language.span));
+                    }
+                    Value::Unranked(language) => examine_unranked(&language, property, quoting, self.budget)?,
+                    value => {
+                        examine(&self.as_automaton(&value, language.span)?.automaton, property, self.budget)?
+                    }
+                };
                 Ok(Answer { holds: answer.holds != negated, ..answer })
             }
         }
@@ -33,9 +60,15 @@ impl Context<'_> {
         language: Operand,
         quoting: Quoting,
     ) -> Result<Answer, Diagnostic> {
-        let automaton = &self.language(language)?.automaton;
-        let tree = self.tree(tree, Some(automaton.alphabet()))?;
-        let reason = rejection(automaton, &tree, &automaton.check(&tree, self.budget)?, quoting);
+        let value = self.any_language(language)?;
+        let reason = match self.unranked_membership(tree, &value, language.span)? {
+            Some((tree, language)) => unranked::rejection(&language, &tree, self.budget)?,
+            None => {
+                let automaton = &self.as_automaton(&value, language.span)?.automaton;
+                let tree = self.tree(tree, Some(automaton.alphabet()))?;
+                rejection(automaton, &tree, &automaton.check(&tree, self.budget)?, quoting)
+            }
+        };
         let word = match (is_wanted, reason.is_none()) {
             (true, true) => "accepted",
             (true, false) => "rejected",
@@ -46,22 +79,34 @@ impl Context<'_> {
     }
 }
 
-fn compare(left: &Automaton, relation: Relation, right: &Automaton, budget: &Budget) -> Result<Answer, Stop> {
-    let found = match relation {
-        Relation::Included => left.outside(right, budget)?.map(|witness| (witness, true)),
-        Relation::Includes => right.outside(left, budget)?.map(|witness| (witness, false)),
-        _ => left.distinguish(right, budget)?,
-    };
+/// A tree that is in one language only, and whether that is the left one.
+type Found = Option<(Witness, bool)>;
+
+fn find<L, E>(
+    [left, right]: [&L; 2],
+    relation: Relation,
+    outside: fn(&L, &L, &Budget) -> Result<Option<Witness>, E>,
+    distinguish: fn(&L, &L, &Budget) -> Result<Found, E>,
+    budget: &Budget,
+) -> Result<Found, E> {
+    Ok(match relation {
+        Relation::Included => outside(left, right, budget)?.map(|witness| (witness, true)),
+        Relation::Includes => outside(right, left, budget)?.map(|witness| (witness, false)),
+        _ => distinguish(left, right, budget)?,
+    })
+}
+
+fn compared(found: Found, relation: Relation) -> Answer {
     let side = found.as_ref().map(|&(_, is_left)| if is_left { "left" } else { "right" });
     let claim = |is_left: bool| {
         if is_left { "is in the left language only" } else { "is in the right language only" }
     };
-    Ok(Answer {
+    Answer {
         holds: found.is_none() != (relation == Relation::Unequal),
         witness: found.map(|(witness, is_left)| (witness, claim(is_left))),
         witness_in: matches!(relation, Relation::Equal | Relation::Unequal).then_some(side),
         ..Answer::default()
-    })
+    }
 }
 
 fn examine(automaton: &Automaton, property: Property, budget: &Budget) -> Result<Answer, Stop> {
@@ -93,6 +138,43 @@ fn examine(automaton: &Automaton, property: Property, budget: &Budget) -> Result
         Property::Complete => {
             reason =
                 automaton.missing_side().map(|(symbol, children)| Answer::gap(automaton, symbol, &children))
+        }
+    }
+    Ok(Answer { holds: witness.is_none() && reason.is_none(), witness, reason, ..Answer::default() })
+}
+
+fn examine_unranked(
+    language: &Language,
+    property: Property,
+    quoting: Quoting,
+    budget: &Budget,
+) -> Result<Answer, Refusal> {
+    let (mut witness, mut reason) = (None, None);
+    match property {
+        Property::Finite | Property::Infinite => {
+            let is_finite = language.is_finite(budget)?;
+            let reason = (!is_finite).then(|| unranked::endless(language, quoting, budget)).transpose()?;
+            return Ok(Answer {
+                holds: is_finite == (property == Property::Finite),
+                reason,
+                ..Answer::default()
+            });
+        }
+        Property::Empty => witness = language.smallest_tree(budget)?.map(|tree| (tree, "is in the language")),
+        Property::Universal => {
+            witness = language.rejected_tree(budget)?.map(|tree| (tree, "is not in the language"))
+        }
+        Property::Deterministic => {
+            reason = language
+                .automaton
+                .ambiguous_side()
+                .map(|_| "a node, with the children read so far, can be in two states".into())
+        }
+        _ => {
+            reason = language
+                .automaton
+                .missing_side()
+                .map(|_| "some label, or some next child, leads to no state".into())
         }
     }
     Ok(Answer { holds: witness.is_none() && reason.is_none(), witness, reason, ..Answer::default() })

@@ -1,6 +1,7 @@
 //! `let` and `build`.
 
 use super::execution::{Effect, Execution};
+use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Role, Text};
 use crate::session::Value;
 use crate::syntax::{Diagnostic, Span};
@@ -27,7 +28,7 @@ impl Execution<'_, '_> {
             .help("choose another name"));
         }
         let value = evaluate()?;
-        let (summary, mut fields) = describe(&name, &value);
+        let (summary, mut fields) = describe(&name, &value, self.context.budget)?;
         let mut line = Text::of(Role::Name, name.clone()).words(": ").words(summary);
         if let Some(range) = self.context.range.get().filter(|_| self.context.scope.current.is_none()) {
             line = line.words(", over ").then(view::alphabet_line(range, Some(400)));
@@ -39,10 +40,16 @@ impl Execution<'_, '_> {
     }
 }
 
+type Fields<'a> = Vec<(&'static str, Json<'a>)>;
+
 /// The size of a bound value, in words and as JSON fields.
-pub fn describe<'a>(name: &str, value: &Value) -> (String, Vec<(&'static str, Json<'a>)>) {
-    match value {
-        Value::Expression(expression, _) => {
+pub fn describe<'a>(name: &str, value: &Value, budget: &Budget) -> Result<(String, Fields<'a>), Stop> {
+    let sized = |states: usize, rules: usize| -> (String, Fields) {
+        let fields = vec![("name", name.into()), ("states", states.into()), ("rules", rules.into())];
+        (format!("{}, {}", counted(states, "state"), counted(rules, "rule")), fields)
+    };
+    let (summary, mut fields) = match value {
+        Value::Expression(expression, _) | Value::Tree(expression) => {
             let kind = value.kind();
             (
                 format!("{kind} of {}", counted(expression.size(), "node")),
@@ -56,10 +63,12 @@ pub fn describe<'a>(name: &str, value: &Value) -> (String, Vec<(&'static str, Js
                 vec![("name", name.into()), ("rules", rules.into())],
             )
         }
-        Value::Automaton(built) => {
-            let (states, rules) = (built.automaton.state_count(), built.automaton.rules().len());
-            let fields = vec![("name", name.into()), ("states", states.into()), ("rules", rules.into())];
-            (format!("{}, {}", counted(states, "state"), counted(rules, "rule")), fields)
+        Value::Automaton(built) => sized(built.automaton.state_count(), built.automaton.rules().len()),
+        Value::Unranked(language) => {
+            let (summary, fields) = language.size(budget).map(|(states, rules)| sized(states, rules))?;
+            (format!("{summary}, for unranked trees"), fields)
         }
-    }
+    };
+    fields.extend(value.is_unranked().then(|| ("unranked", true.into())));
+    Ok((summary, fields))
 }

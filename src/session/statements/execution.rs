@@ -36,6 +36,12 @@ impl Execution<'_, '_> {
         self.output.reply(command, document, self.context.budget)
     }
 
+    /// Whether `as` or the file's extension names this format.
+    pub fn asks_for(&self, format: Format) -> bool {
+        Destination::new(self.context, self.clause, &[format], false)
+            .is_ok_and(|found| found.format == format)
+    }
+
     pub fn document(&mut self, command: Command, document: Document) -> Result<(), Diagnostic> {
         let destination =
             Destination::new(self.context, self.clause, &document.formats(), self.output.options.json)?;

@@ -5,6 +5,7 @@ use crate::construction::Built;
 use crate::limits::{Budget, Stop};
 use crate::render::Document;
 use crate::session::Value;
+use crate::session::evaluate::Pair;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Operand, Relation};
 use crate::term::Quoting;
@@ -18,6 +19,13 @@ impl Execution<'_, '_> {
     pub fn explain(&mut self, operand: Operand) -> Result<(), Diagnostic> {
         let (context, budget, quoting) = (self.context, self.context.budget, self.quoting);
         let operation = context.outermost_operation(operand)?;
+        if context.is_open()? {
+            let language = context.as_unranked(&context.value(operand)?, operand.span)?;
+            return self.document(
+                Command::Explain,
+                view::unranked::portrait(&language, operation, quoting, budget)?,
+            );
+        }
         let worked = |working: Working| {
             Ok::<Document, Diagnostic>(working(&context.operands(operand)?[0], quoting, budget)?)
         };
@@ -67,21 +75,35 @@ impl Execution<'_, '_> {
         relation: Relation,
         right: Operand,
     ) -> Result<(), Diagnostic> {
-        let [left, right] = self.context.languages([left, right])?;
         let directions: &[usize] = match relation {
             Relation::Included => &[0],
             Relation::Includes => &[1],
             _ => &[0, 1],
         };
-        let (automata, is_negated) = ([&left.automaton, &right.automaton], relation == Relation::Unequal);
-        self.document(
-            Command::Explain,
-            working::comparison(automata, directions, is_negated, self.quoting, self.context.budget)?,
-        )
+        let (is_negated, quoting, budget) =
+            (relation == Relation::Unequal, self.quoting, self.context.budget);
+        let document = match self.context.languages([left, right])? {
+            Pair::Ranked([left, right]) => working::comparison(
+                [&left.automaton, &right.automaton],
+                directions,
+                is_negated,
+                quoting,
+                budget,
+            )?,
+            Pair::Unranked([left, right]) => {
+                view::unranked::comparison([&left, &right], directions, is_negated, quoting, budget)?
+            }
+        };
+        self.document(Command::Explain, document)
     }
 
     pub fn explain_run(&mut self, tree: Operand, language: Operand) -> Result<(), Diagnostic> {
-        let automaton = &self.context.language(language)?.automaton;
+        let value = self.context.any_language(language)?;
+        if let Some((tree, language)) = self.context.unranked_membership(tree, &value, language.span)? {
+            return self
+                .document(Command::Explain, view::unranked::run(&language, &tree, self.context.budget)?);
+        }
+        let automaton = &self.context.as_automaton(&value, language.span)?.automaton;
         let tree = self.context.tree(tree, Some(automaton.alphabet()))?;
         self.document(Command::Explain, view::run(automaton, &tree, self.quoting, self.context.budget)?)
     }

@@ -15,7 +15,7 @@ mod trees;
 pub use execution::Effect;
 
 use super::output::Output;
-use super::{Context, Status, Value};
+use super::{Context, Status};
 use crate::render::Document;
 use crate::syntax::ast::{Action, Statement};
 use crate::syntax::{Diagnostic, Span};
@@ -41,7 +41,7 @@ impl Execution<'_, '_> {
             Action::Use(name) => return self.use_alphabet(name),
             Action::Let(name, value) => return self.bind(Command::Let, name, || context.binding(value)),
             Action::Build(name, language) => {
-                return self.bind(Command::Build, name, || context.language(language).map(Value::Automaton));
+                return self.bind(Command::Build, name, || context.any_language(language));
             }
             Action::Check(question) => _ = self.answer(Command::Check, question)?,
             Action::Assert(question) => {
@@ -68,7 +68,7 @@ impl Execution<'_, '_> {
             Action::Load(path) => return Ok(Effect::Load(context.path(path), path)),
             Action::Set(setting, value) => return self.set(setting, value),
             Action::Help(topic) => self.help(topic)?,
-            Action::List => self.reply(Command::List, settings::list(context.scope))?,
+            Action::List => self.reply(Command::List, settings::list(context.scope, context.budget)?)?,
             Action::Reset => return self.reply(Command::Reset, Document::default()).map(|()| Effect::Reset),
             Action::Quit(command) => return self.reply(command, Document::default()).map(|()| Effect::Quit),
         }

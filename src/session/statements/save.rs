@@ -59,5 +59,7 @@ pub fn write_binding(name: &str, value: &Value, quoting: Quoting, out: &mut dyn 
         Value::Homomorphism(homomorphism) => block(view::homomorphism(homomorphism)),
         Value::Expression(expression, _) => tre::enclosed_binding(expression, name, quoting, out),
         Value::Automaton(built) => tre::automaton_script(&built.automaton, name, out),
+        Value::Tree(tree) => tre::plain_binding(tree, name, quoting, out),
+        Value::Unranked(language) => tre::unranked_script(language, name, out),
     }
 }

@@ -3,7 +3,8 @@
 use super::execution::Execution;
 use crate::files;
 use crate::render::{Document, Json, Screen, harmless, write_json_line};
-use crate::scan::{Event, Finding, Scan, Totals};
+use crate::scan::{Event, Finding, Form, Input, Scan, Subject, Totals};
+use crate::session::Value;
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
 use crate::syntax::{Diagnostic, Severity, Span};
@@ -25,13 +26,6 @@ impl Execution<'_, '_> {
             &offered[..if mode.is_some() { 2 } else { 4 }],
             options.json,
         )?;
-        let built = context.language(language)?;
-        if let Some(range) = context.range.get().filter(|_| context.scope.current.is_none()) {
-            let symbols = crate::view::alphabet(range).clipped(200).to_plain();
-            let warning = Diagnostic::warning(format!("any tree here means any over {symbols}"))
-                .at(language.span, "a tree with another symbol is rejected");
-            (context.remark)(warning.help("declare the file's symbols with `alphabet`"));
-        }
         let (reader, name) = match &*context.name(path) {
             "-" if options.is_stdin_spent => {
                 return Err(Diagnostic::error("standard input was read as a script, so it holds no trees")
@@ -50,13 +44,19 @@ impl Execution<'_, '_> {
         let length = reader.length;
         let threads =
             options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        let scan = Scan { automaton: &built.automaton, name: &name, length, mode, threads };
+        let input = Input::new(reader, &name, budget)?;
+        let value = self.scanned_language(language, input.form)?;
+        let subject = match &value {
+            Value::Unranked(language) => Subject::Unranked(language),
+            value => Subject::Ranked(&context.as_automaton(value, language.span)?.automaton),
+        };
+        let scan = Scan { subject, name: &name, length, mode, threads };
 
         let reporter = self.output.reporter;
         let (mut errors, mut result) = (Vec::new(), Ok(Totals::default()));
         let run = |screen: Screen, out: &mut dyn Write| {
             let mut written = Ok(());
-            result = scan.run(reader, budget, &mut |event| {
+            result = scan.run(input, budget, &mut |event| {
                 written = match event {
                     Event::Found(line, finding) => {
                         write_finding(line, finding, mode, destination.format, screen, out)
@@ -125,6 +125,23 @@ impl Execution<'_, '_> {
         }
         Ok(totals)
     }
+
+    /// The form of the file decides what the statement's `_` and `~` range over.
+    fn scanned_language(&self, language: Operand, form: Form) -> Result<Value, Diagnostic> {
+        let context = self.context;
+        if form != Form::Ranked {
+            context.is_open.get_or_init(|| true);
+            return context.unranked_language(language).map(Value::Unranked);
+        }
+        let value = context.any_language(language)?;
+        if let Some(range) = context.range.get().filter(|_| context.scope.current.is_none()) {
+            let symbols = crate::view::alphabet(range).clipped(200).to_plain();
+            let warning = Diagnostic::warning(format!("any tree here means any over {symbols}"))
+                .at(language.span, "a tree with another symbol is rejected");
+            (context.remark)(warning.help("declare the file's symbols with `alphabet`"));
+        }
+        Ok(value)
+    }
 }
 
 fn write_finding(
@@ -159,7 +176,7 @@ fn write_finding(
             writeln!(out, "{}", outcome.name())
         }
         (Finding::Line(_, text), _) if screen.columns.is_some() => {
-            writeln!(out, "{}", harmless(&text.replace('\t', " ")))
+            text.lines().try_for_each(|line| writeln!(out, "{}", harmless(&line.replace('\t', " "))))
         }
         (Finding::Line(_, text), _) => writeln!(out, "{text}"),
     }

@@ -2,6 +2,7 @@
 
 use super::bind::describe;
 use super::execution::{Effect, Execution};
+use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Role, Text};
 use crate::session::scope::Declared;
 use crate::session::{Scope, Value};
@@ -27,7 +28,7 @@ impl Execution<'_, '_> {
     }
 }
 
-pub fn list(scope: &Scope) -> Document<'_> {
+pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop> {
     let is_current = |declared: &Arc<Declared>| {
         scope.current.as_ref().is_some_and(|current| Arc::ptr_eq(current, declared))
     };
@@ -44,9 +45,12 @@ pub fn list(scope: &Scope) -> Document<'_> {
             view::alphabet_line(&declared.alphabet, None),
         ]);
     }
+    let mut bindings = Vec::new();
     for (name, value) in &scope.bindings {
-        let kind = if matches!(value, Value::Automaton(_)) { "build" } else { "let" };
-        rows.push(vec![kind.into(), Text::of(Role::Name, name), describe(name, value).0.into()]);
+        let kind = if matches!(value, Value::Automaton(_) | Value::Unranked(_)) { "build" } else { "let" };
+        let (summary, fields) = describe(name, value, budget)?;
+        rows.push(vec![kind.into(), Text::of(Role::Name, name), summary.into()]);
+        bindings.push(Json::Object(fields));
     }
     let settings = || Setting::ALL.iter().filter(|&&setting| setting != Setting::Timing || scope.is_timing);
     rows.extend(settings().map(|setting| {
@@ -61,12 +65,9 @@ pub fn list(scope: &Scope) -> Document<'_> {
     };
     let settings =
         settings().map(|setting| (setting.name(), setting.value(&scope.limits, scope.is_timing).into()));
-    Document::default()
+    Ok(Document::default()
         .rows(&[], rows)
         .field("alphabets", Json::list(alphabets.map(json_alphabet)))
-        .field(
-            "bindings",
-            Json::list(scope.bindings.iter().map(|(name, value)| Json::Object(describe(name, value).1))),
-        )
-        .field("settings", Json::Object(settings.collect()))
+        .field("bindings", Json::list(bindings.into_iter()))
+        .field("settings", Json::Object(settings.collect())))
 }

@@ -2,17 +2,19 @@
 
 use super::execution::Execution;
 use super::save::write_binding;
+use super::trees::TREE_FORMATS;
 use crate::automaton::Automaton;
 use crate::construction::{Construction, construct};
 use crate::formats::{rtg, timbuk, tre};
 use crate::render::Document;
 use crate::session::Value;
+use crate::session::evaluate::{ranked_only, require_ranked};
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
 use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::{Expression, Symbol};
 use crate::view::{self, Stages};
-use crate::vocabulary::{Command, Format, View, counted, nearest};
+use crate::vocabulary::{Command, Format, View, Word, counted, nearest};
 use std::sync::Arc;
 
 impl Execution<'_, '_> {
@@ -22,6 +24,9 @@ impl Execution<'_, '_> {
             let name = context.binding_name(operand);
             return self.value(&context.value(operand)?, name, operand.span);
         };
+        if context.is_open()? {
+            return self.unranked_view(view, operand);
+        }
         let expression = match view {
             View::Grammar => return self.grammar(operand),
             View::Table => {
@@ -60,19 +65,30 @@ impl Execution<'_, '_> {
                 (view::automaton(Arc::clone(built), self.quoting, budget)?, "A")
             }
             Value::Homomorphism(homomorphism) => (view::homomorphism(homomorphism), "H"),
+            Value::Tree(tree) => (view::expression(tree, self.quoting), "t"),
+            Value::Unranked(_) if self.asks_for(Format::Tre) => (Document::default(), "A"),
+            Value::Unranked(language) => (view::unranked::grammar(language, self.quoting, budget)?, "A"),
         };
         let name = name
             .map(|name| context.name(name))
             .filter(|name| *name == crate::term::name::spelled(name))
             .unwrap_or(unnamed.into());
-        let exports = if let Value::Homomorphism(_) = value {
-            vec![Format::Tre]
-        } else {
-            vec![Format::Timbuk, Format::Rtg, Format::Tre]
+        for (format, what) in [(Format::Timbuk, "the Timbuk format"), (Format::Rtg, "the RTG format")] {
+            if self.asks_for(format) {
+                require_ranked(what, value, span)?;
+            }
+        }
+        let exports = match value {
+            Value::Expression(..) | Value::Automaton(_) => vec![Format::Timbuk, Format::Rtg, Format::Tre],
+            _ => vec![Format::Tre],
         };
-        let offered = [document.formats(), exports].concat();
+        let offered =
+            [document.formats(), exports, value.tree().map_or(Vec::new(), |_| TREE_FORMATS.into())].concat();
         let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
         match (destination.format, value) {
+            (format, _) if let Some(tree) = value.tree().filter(|_| TREE_FORMATS.contains(&format)) => {
+                self.write_trees(Command::Show, &**tree, &[Expression::ROOT], tree.signature(), &destination)
+            }
             (Format::Tre, Value::Expression(expression, _)) => {
                 let alphabet = &expression.signature().alphabet;
                 if let Some(symbol) = alphabet.symbols().find_map(|symbol| alphabet.homonym(symbol)) {
@@ -104,6 +120,23 @@ impl Execution<'_, '_> {
                 Ok(())
             }
             _ => self.send(Command::Show, document, &destination),
+        }
+    }
+
+    fn unranked_view(&mut self, view: View, operand: Operand) -> Result<(), Diagnostic> {
+        let (context, value) = (self.context, self.context.value(operand)?);
+        let language = || context.as_unranked(&value, operand.span);
+        match view {
+            View::Grammar => {
+                self.value(&Value::Unranked(language()?), context.binding_name(operand), operand.span)
+            }
+            View::Stats => {
+                self.document(Command::Show, view::unranked::stats(&*language()?, context.budget)?)
+            }
+            View::Syntax if let Value::Tree(tree) = &value => {
+                self.document(Command::Show, view::unranked::outline(tree, self.quoting))
+            }
+            _ => Err(ranked_only(&format!("the view `{}`", view.name()), &value, operand.span)),
         }
     }
 

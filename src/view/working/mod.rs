@@ -4,7 +4,7 @@ mod comparison;
 mod elimination;
 mod minimization;
 mod operations;
-mod sheet;
+pub(super) mod sheet;
 mod subsets;
 
 pub use comparison::comparison;

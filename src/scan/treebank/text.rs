@@ -1,0 +1,117 @@
+//! The part of a stream that is at hand, and the lines and columns in it.
+
+use crate::limits::Budget;
+use crate::scan::batch::text_of;
+use crate::syntax::transcode::read_some;
+use crate::syntax::{Diagnostic, Source, Span};
+use std::io::Read;
+
+const SIZE: usize = 256 << 10;
+
+/// After the text stand so many `(`, which stop every search without a test for the end.
+const PADDING: usize = 32;
+
+/// The start of a line is kept for its columns and its diagnostics, unless it is further back.
+const MOST_KEPT: usize = 4 << 10;
+
+pub struct Text<'a> {
+    reader: Box<dyn Read + Send + 'a>,
+    name: &'a str,
+    buffer: Vec<u8>,
+    length: usize,
+    /// Nothing more will come, and the text ends with a line end.
+    pub is_whole: bool,
+    pub read: u64,
+    /// Places are counted on demand, and only forwards.
+    mark: Mark,
+}
+
+#[derive(Clone, Copy)]
+struct Mark {
+    offset: usize,
+    line: u64,
+    column: u32,
+}
+
+pub fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+impl<'a> Text<'a> {
+    pub fn new(reader: Box<dyn Read + Send + 'a>, name: &'a str) -> Text<'a> {
+        let mark = Mark { offset: 0, line: 1, column: 1 };
+        Text { reader, name, buffer: vec![b'('; PADDING], length: 0, is_whole: false, read: 0, mark }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.buffer[..self.length]
+    }
+
+    pub fn padded(&self) -> &[u8] {
+        &self.buffer[..self.length + PADDING]
+    }
+
+    /// Forgets what is before the line of `needed`, reads more, and returns where `needed` then is.
+    pub fn read_on(&mut self, needed: usize, budget: &Budget) -> Result<usize, Diagnostic> {
+        let kept = self.line_start(needed);
+        self.mark = self.mark_at(needed);
+        self.mark.offset -= kept;
+        self.buffer.copy_within(kept..self.length, 0);
+        self.length -= kept;
+        // A long tree is run again after each reading, so the readings double.
+        let wanted = if self.length > SIZE { 2 * self.length } else { self.length + 1 };
+        while self.length < wanted && !self.is_whole {
+            budget.allow_bytes(self.length, "the length of a tree")?;
+            budget.poll()?;
+            self.buffer.resize(self.buffer.len().max(self.length + SIZE + PADDING), 0);
+            let count = read_some(&mut self.reader, &mut self.buffer[self.length..][..SIZE], self.name)?;
+            if count == 0 {
+                (self.buffer[self.length], self.is_whole) = (b'\n', true);
+            }
+            self.length += count.max(1);
+            self.read += count as u64;
+        }
+        self.buffer[self.length..][..PADDING].fill(b'(');
+        Ok(needed - kept)
+    }
+
+    pub fn line_start(&self, at: usize) -> usize {
+        let from = at.saturating_sub(MOST_KEPT);
+        memchr::memrchr2(b'\n', b'\r', &self.buffer[from..at]).map_or(from, |end| from + end + 1)
+    }
+
+    pub fn line(&mut self, at: usize) -> u64 {
+        self.place(at).0
+    }
+
+    pub fn place(&mut self, at: usize) -> (u64, u32) {
+        self.mark = self.mark_at(at);
+        (self.mark.line, self.mark.column)
+    }
+
+    fn mark_at(&self, offset: usize) -> Mark {
+        let (mut mark, passed) = (self.mark, &self.buffer[self.mark.offset..offset]);
+        let mut rest = passed;
+        if let Some(last) = memchr::memrchr2(b'\n', b'\r', passed) {
+            let is_alone = |&at: &usize| self.buffer[mark.offset + at + 1] != b'\n';
+            let returns = memchr::memchr_iter(b'\r', passed).filter(is_alone).count();
+            mark.line += (memchr::memchr_iter(b'\n', passed).count() + returns) as u64;
+            (mark.column, rest) = (1, &passed[last + 1..]);
+        }
+        let characters = str::from_utf8(rest).map_or(rest.len(), |rest| rest.chars().count());
+        Mark { offset, column: mark.column.saturating_add(characters as u32), ..mark }
+    }
+
+    /// Gives a diagnostic the place of the character at `at`.
+    pub fn point(&self, diagnostic: Diagnostic, at: usize, label: &str) -> Diagnostic {
+        let (start, ahead) = (self.line_start(at), &self.bytes()[at..self.length.min(at + MOST_KEPT)]);
+        let ahead = &ahead[..memchr::memchr2(b'\n', b'\r', ahead).unwrap_or(ahead.len())];
+        let decoded = |bytes| text_of(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes));
+        let (before, mark) = (decoded(&self.buffer[start..at]), self.mark_at(at));
+        let forgotten = (mark.column as usize - 1).saturating_sub(before.chars().count()).min(1 << 26);
+        let line = format!("{}{before}{}", " ".repeat(forgotten), decoded(ahead));
+        let offset = forgotten + before.len();
+        let span = Span::from(offset..line.ceil_char_boundary(offset + 1));
+        diagnostic.at_source(&Source::line_of_stream(self.name, mark.line, line), span, label)
+    }
+}

@@ -1,0 +1,176 @@
+//! Content models: regular expressions over the children of a node.
+//!
+//! A model becomes a word automaton by Antimirov's partial derivatives, as an expression becomes the
+//! equation automaton. Equal models are one, so they share their derivatives, and `(a | b | …)*` is
+//! one state however many names it has, where a position automaton has their square in transitions.
+
+use crate::automaton::State;
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::{Id, IdTable, id};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+id! {
+    /// A model among the [`Contents`].
+    Content
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Model {
+    /// No children.
+    Empty,
+    /// Not even that.
+    Nothing,
+    /// One child, which is a tree of this state.
+    Item(State),
+    Sequence(Content, Content),
+    Choice(Content, Content),
+    Star(Content),
+}
+
+/// Each child that can come first, with what must follow it.
+pub type Steps = Rc<[(State, Content)]>;
+
+/// Distinct models, each after its parts.
+pub struct Contents {
+    models: Vec<Model>,
+    is_nullable: Vec<bool>,
+    table: IdTable,
+    steps: FxHashMap<Content, Steps>,
+    step_count: usize,
+}
+
+impl Content {
+    pub const EMPTY: Content = Content(0);
+    pub const NOTHING: Content = Content(1);
+}
+
+impl Default for Contents {
+    fn default() -> Contents {
+        let mut contents = Contents {
+            models: Vec::new(),
+            is_nullable: Vec::new(),
+            table: IdTable::default(),
+            steps: FxHashMap::default(),
+            step_count: 0,
+        };
+        contents.intern(Model::Empty, true);
+        contents.intern(Model::Nothing, false);
+        contents
+    }
+}
+
+impl Contents {
+    fn intern(&mut self, model: Model, is_nullable: bool) -> Content {
+        let fresh = Content::new(self.models.len());
+        let content = self
+            .table
+            .intern(FxBuildHasher.hash_one(&model), fresh, |known: Content| self.models[known] == model);
+        if content == fresh {
+            self.models.push(model);
+            self.is_nullable.push(is_nullable);
+        }
+        content
+    }
+
+    pub fn len(&self) -> usize {
+        self.models.len()
+    }
+
+    /// Whether it allows no children at all.
+    pub fn is_nullable(&self, content: Content) -> bool {
+        self.is_nullable[content]
+    }
+
+    pub fn item(&mut self, state: State) -> Content {
+        self.intern(Model::Item(state), false)
+    }
+
+    pub fn then(&mut self, first: Content, rest: Content) -> Content {
+        match (first, rest) {
+            (Content::NOTHING, _) | (_, Content::NOTHING) => Content::NOTHING,
+            (Content::EMPTY, only) | (only, Content::EMPTY) => only,
+            _ => self.intern(Model::Sequence(first, rest), self.is_nullable[first] && self.is_nullable[rest]),
+        }
+    }
+
+    /// Nested to the right, so that what follows each item is a model already.
+    pub fn sequence(&mut self, parts: impl DoubleEndedIterator<Item = Content>) -> Content {
+        parts.rfold(Content::EMPTY, |rest, first| self.then(first, rest))
+    }
+
+    /// The empty model can only be the left operand of the outermost choice.
+    pub fn choice(&mut self, left: Content, right: Content) -> Content {
+        if let Model::Choice(Content::EMPTY, some) = self.models[left] {
+            let some = self.choice(some, right);
+            return self.optional(some);
+        }
+        if let Model::Choice(Content::EMPTY, some) = self.models[right] {
+            let some = self.choice(left, some);
+            return self.optional(some);
+        }
+        match (left, right) {
+            (Content::NOTHING, only) | (only, Content::NOTHING) => only,
+            (Content::EMPTY, only) | (only, Content::EMPTY) if self.is_nullable[only] => only,
+            _ if left == right => left,
+            (_, Content::EMPTY) => self.optional(left),
+            _ => self.intern(Model::Choice(left, right), self.is_nullable[left] || self.is_nullable[right]),
+        }
+    }
+
+    pub fn star(&mut self, repeated: Content) -> Content {
+        match self.models[repeated] {
+            Model::Empty | Model::Nothing => Content::EMPTY,
+            Model::Star(_) => repeated,
+            _ => self.intern(Model::Star(repeated), true),
+        }
+    }
+
+    pub fn plus(&mut self, repeated: Content) -> Content {
+        let star = self.star(repeated);
+        self.then(repeated, star)
+    }
+
+    pub fn optional(&mut self, content: Content) -> Content {
+        self.choice(Content::EMPTY, content)
+    }
+
+    /// The partial derivatives by each child. The walk keeps a part beside what follows it, and
+    /// passes to that where the part may be empty.
+    pub fn steps(&mut self, content: Content, budget: &Budget) -> Result<Steps, Stop> {
+        if let Some(known) = self.steps.get(&content) {
+            return Ok(Rc::clone(known));
+        }
+        let (mut steps, mut visited) = (Vec::new(), FxHashSet::default());
+        let mut pending = vec![(content, Content::EMPTY)];
+        while let Some((part, rest)) = pending.pop() {
+            budget.spend(4)?;
+            if !visited.insert((part, rest)) {
+                continue;
+            }
+            match self.models[part] {
+                Model::Empty => pending.push((rest, Content::EMPTY)),
+                Model::Nothing => {}
+                Model::Item(child) => steps.push((child, rest)),
+                Model::Sequence(first, second) => pending.push((first, self.then(second, rest))),
+                Model::Choice(left, right) => pending.extend([(right, rest), (left, rest)]),
+                Model::Star(repeated) => {
+                    pending.extend([(rest, Content::EMPTY), (repeated, self.then(part, rest))])
+                }
+            }
+            let words = 12 * self.models.len() + 16 * (self.step_count + steps.len()) + 4 * visited.len();
+            budget.allow_words(Limit::Rules, words as u64, "the automaton of the content models")?;
+        }
+        self.step_count += steps.len();
+        Ok(Rc::clone(self.steps.entry(content).or_insert(steps.into())))
+    }
+}
+
+impl std::ops::Index<Content> for Contents {
+    type Output = Model;
+
+    fn index(&self, content: Content) -> &Model {
+        &self.models[content]
+    }
+}

@@ -1,0 +1,118 @@
+//! An unranked language as a grammar with content models, which reads back.
+
+use super::content::Printer;
+use super::naming::{head, label, nonterminals};
+use crate::automaton::State;
+use crate::limits::{Budget, Stop};
+use crate::render::{Document, Edge, Figure, Graph, Role, Shape, Text, Vertex};
+use crate::store::{Id, Names};
+use crate::term::Quoting;
+use crate::unranked::{Content, Contents, Hedges, Language, Model, Production};
+use crate::view::grammar::block;
+use std::rc::Rc;
+
+/// A nonterminal that has a line.
+struct Line {
+    name: String,
+    is_start: bool,
+    alternatives: Vec<Text<'static>>,
+    /// The lines of the nonterminals in them.
+    children: Vec<usize>,
+}
+
+pub fn grammar<'a>(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Document<'a>, Stop> {
+    let lines = Rc::new(lines(language, quoting, budget)?);
+    let starts: Vec<String> =
+        lines.iter().filter(|line| line.is_start).map(|line| line.name.clone()).collect();
+    let heading = match starts.len() {
+        0 => Some(Text::of(Role::State, "S").sign(" -> _[∅]")),
+        1 => None,
+        _ => Some(Text::of(Role::Code, "start ").and(Role::State, starts.join(", "))),
+    };
+    let (skipped, count, figure) = (usize::from(heading.is_some()), lines.len(), figure(&lines));
+    let line = move |index: usize| {
+        let Some(line) = index.checked_sub(skipped).map(|index| &lines[index]) else {
+            return heading.clone().unwrap_or_default();
+        };
+        let left = Text::of(Role::State, line.name.clone());
+        let separators = [" -> "].into_iter().chain(std::iter::repeat(" | "));
+        line.alternatives
+            .iter()
+            .zip(separators)
+            .fold(left, |text, (next, sign)| text.sign(sign).then(next.clone()))
+    };
+    Ok(block("Grammar", "grammar", skipped + count, line).extra_picture(figure))
+}
+
+fn lines(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Vec<Line>, Stop> {
+    let (hedges, labels) = (Hedges::new(language, budget)?, &*language.labels);
+    let (names, mut contents) = (nonterminals(&hedges, labels), Contents::default());
+    let mut productions: Vec<Vec<(&Production, Content)>> = vec![Vec::new(); names.len()];
+    for production in &hedges.productions {
+        productions[production.nonterminal]
+            .push((production, hedges.content(production, &mut contents, budget)?));
+    }
+    // Any tree and a single leaf are written where they occur.
+    let inline = |(nonterminal, own): (usize, &Vec<(&Production, Content)>)| match own[..] {
+        _ if hedges.given_name(nonterminal).is_some() => None,
+        [(Production { classes, .. }, content)] => match (&classes[..], &contents[content]) {
+            (&[class], Model::Empty) => labels.sole(class).map(|name| leaf(name, &names, quoting)),
+            (_, &Model::Star(item)) if contents[item] == Model::Item(State::new(nonterminal)) => {
+                (classes.len() == labels.classes().count()).then(|| Text::of(Role::Sign, "_"))
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    let inlined: Vec<Option<Text>> = productions.iter().enumerate().map(inline).collect();
+    let listed: Vec<usize> =
+        (0..names.len()).filter(|&own| inlined[own].is_none() || hedges.is_start(own)).collect();
+    let (mut lines, mut printer) = (Vec::new(), Printer { contents: &contents, budget, count: 0 });
+    for &nonterminal in &listed {
+        let (mut alternatives, mut children) = (Vec::new(), Vec::new());
+        for &(production, content) in &productions[nonterminal] {
+            let content = printer.text(content, |item| {
+                inlined[item].clone().unwrap_or_else(|| {
+                    children.extend(listed.binary_search(&item.index()));
+                    Text::of(Role::State, names.get(item.index()).to_owned())
+                })
+            })?;
+            budget.spend(production.classes.len())?;
+            alternatives.push(head(&production.classes, labels).sign("[").then(content).sign("]"));
+        }
+        children.sort_unstable();
+        children.dedup();
+        let (name, is_start) = (names.get(nonterminal).to_owned(), hedges.is_start(nonterminal));
+        lines.push(Line { name, is_start, alternatives, children });
+    }
+    Ok(lines)
+}
+
+/// A bare word could be taken for a nonterminal or a value.
+fn leaf(name: &str, nonterminals: &Names, quoting: Quoting) -> Text<'static> {
+    let is_taken = nonterminals.find(name).is_some() || name.split('-').all(quoting.is_bound);
+    if is_taken || name.starts_with(char::is_uppercase) { label(name).sign("[]") } else { label(name) }
+}
+
+/// A box for each nonterminal, and an arrow to each that it can be a child of.
+fn figure<'a>(lines: &Rc<Vec<Line>>) -> Figure<'a> {
+    const MOST_LINES: usize = 4;
+    let (for_vertices, for_edges) = (Rc::clone(lines), Rc::clone(lines));
+    let vertex = move |index: usize| {
+        let Line { name, is_start, alternatives, .. } = &for_vertices[index];
+        let mut vertex = Vertex::new(
+            if *is_start { Shape::Double } else { Shape::Round },
+            Text::of(Role::State, name.clone()),
+        );
+        vertex.lines.extend(alternatives.iter().take(MOST_LINES).map(|alternative| alternative.clipped(44)));
+        vertex.lines.extend(
+            (alternatives.len() > MOST_LINES)
+                .then(|| format!("and {} more", alternatives.len() - MOST_LINES).into()),
+        );
+        vertex
+    };
+    let edges = move |to: usize| {
+        for_edges[to].children.iter().map(|&from| Edge { from, to, label: Text::default() }).collect()
+    };
+    Figure::Graph(Graph { vertex_count: lines.len(), vertex: Box::new(vertex), edges: Box::new(edges) })
+}
