@@ -1,0 +1,67 @@
+//! The characters, names and white space of XML 1.0, fifth edition.
+
+/// Inclusive ranges of characters.
+pub(super) type Ranges = [(char, char)];
+
+pub(super) const NAME_START: &Ranges = &[
+    (':', ':'),
+    ('A', 'Z'),
+    ('_', '_'),
+    ('a', 'z'),
+    ('\u{C0}', '\u{D6}'),
+    ('\u{D8}', '\u{F6}'),
+    ('\u{F8}', '\u{2FF}'),
+    ('\u{370}', '\u{37D}'),
+    ('\u{37F}', '\u{1FFF}'),
+    ('\u{200C}', '\u{200D}'),
+    ('\u{2070}', '\u{218F}'),
+    ('\u{2C00}', '\u{2FEF}'),
+    ('\u{3001}', '\u{D7FF}'),
+    ('\u{F900}', '\u{FDCF}'),
+    ('\u{FDF0}', '\u{FFFD}'),
+    ('\u{10000}', '\u{EFFFF}'),
+];
+
+/// What may stand in a name, but not first.
+pub(super) const NAME_REST: &Ranges =
+    &[('-', '.'), ('0', '9'), ('\u{B7}', '\u{B7}'), ('\u{300}', '\u{36F}'), ('\u{203F}', '\u{2040}')];
+
+fn within(ranges: &Ranges, c: char) -> bool {
+    ranges.iter().any(|&(first, last)| (first..=last).contains(&c))
+}
+
+#[inline]
+pub fn is_name_start(c: char) -> bool {
+    c.is_ascii_alphabetic() || within(NAME_START, c)
+}
+
+#[inline]
+pub fn is_name_char(c: char) -> bool {
+    c.is_ascii_alphanumeric() || within(NAME_REST, c) || within(NAME_START, c)
+}
+
+#[inline]
+pub fn is_space(c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\n' | '\r')
+}
+
+pub fn is_blank(text: &str) -> bool {
+    text.bytes().all(|byte| is_space(byte.into()))
+}
+
+pub fn is_nmtoken(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(is_name_char)
+}
+
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(is_name_start) && is_nmtoken(text)
+}
+
+pub fn is_ncname(text: &str) -> bool {
+    text.starts_with(is_name_start) && text.chars().all(|c| c != ':' && is_name_char(c))
+}
+
+/// The parts of `text` between white space.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(is_space).filter(|word| !word.is_empty())
+}
