@@ -1,5 +1,7 @@
 //! The characters, names and white space of XML 1.0, fifth edition.
 
+use std::borrow::Cow;
+
 /// Inclusive ranges of characters.
 pub(super) type Ranges = [(char, char)];
 
@@ -65,3 +67,34 @@ pub fn is_ncname(text: &str) -> bool {
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_space).filter(|word| !word.is_empty())
 }
+
+/// What a datatype does to white space before it looks at a string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum WhiteSpace {
+    Preserve,
+    /// Each tab and line end becomes a space.
+    Replace,
+    /// The words, with one space between them.
+    Collapse,
+}
+
+impl WhiteSpace {
+    #[inline]
+    pub fn normalize(self, text: &str) -> Cow<'_, str> {
+        if self == WhiteSpace::Preserve || text.bytes().all(|byte| byte > b' ') {
+            return text.into();
+        }
+        let text = if self == WhiteSpace::Collapse { text.trim_matches(is_space) } else { text };
+        let has_controls = text.bytes().any(|byte| byte < b' ');
+        match self {
+            WhiteSpace::Replace if has_controls => text.replace(is_space, " ").into(),
+            WhiteSpace::Collapse if has_controls || text.contains("  ") => {
+                Vec::from_iter(words(text)).join(" ").into()
+            }
+            _ => text.into(),
+        }
+    }
+}
+
+/// The namespace of a prefix, which is `""` for the default namespace. `xml` is always known.
+pub type Namespaces<'a> = dyn Fn(&str) -> Option<&'a str> + 'a;
