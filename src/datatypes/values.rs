@@ -1,0 +1,307 @@
+//! Descriptions of sets of strings, kept in a light normal form, and membership in them.
+
+use super::chars::{Namespaces, WhiteSpace, words};
+use super::compared::compared_by;
+use super::regular::{Nfa, Regex};
+use super::xsd::{Datatype, DatatypeError};
+use std::sync::Arc;
+
+/// What [`Values::shallow`] allows. Shared parts count once for each use.
+pub(super) const MAX_DEPTH: u32 = 100;
+const MAX_PARTS: u32 = 1_000_000;
+
+/// A set of strings. Equal descriptions are equal sets; only a partition can tell the converse.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Values(Arc<(Node, Extent)>);
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Node {
+    /// The strings that collapse to one of these, which are sorted.
+    Tokens(Vec<Arc<str>>),
+    Exactly(String),
+    Data(Datatype),
+    List(List),
+    Tokenized(Values),
+    Except(Values, Values),
+    /// Of no sets, this is the empty set.
+    Union(Vec<Values>),
+    /// Of no sets, this is every string.
+    Intersection(Vec<Values>),
+}
+
+/// A regular expression over the words of a list.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Words {
+    Empty,
+    Word(Values),
+    Sequence(Vec<Words>),
+    Choice(Vec<Words>),
+    OneOrMore(Box<Words>),
+}
+
+/// Lists are compared by their words alone, or each level of nesting would double the work.
+#[derive(Debug)]
+pub(super) struct List {
+    pub words: Words,
+    /// The automaton of `words`, whose symbols number `sets`.
+    pub nfa: Nfa,
+    pub sets: Vec<Values>,
+}
+
+compared_by!(List, words);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Extent {
+    depth: u32,
+    parts: u32,
+}
+
+impl Extent {
+    fn above(children: impl IntoIterator<Item = Extent>) -> Extent {
+        children.into_iter().fold(Extent { depth: 1, parts: 1 }, |sum, child| Extent {
+            depth: sum.depth.max(child.depth + 1),
+            parts: sum.parts.saturating_add(child.parts),
+        })
+    }
+}
+
+impl Values {
+    fn of(node: Node) -> Values {
+        let extent = match &node {
+            Node::Tokens(_) | Node::Exactly(_) | Node::Data(_) => Extent::above([]),
+            Node::List(list) => Extent::above([list.words.extent()]),
+            Node::Tokenized(set) => Extent::above([set.extent()]),
+            Node::Except(kept, removed) => Extent::above([kept.extent(), removed.extent()]),
+            Node::Union(sets) | Node::Intersection(sets) => Extent::above(sets.iter().map(Values::extent)),
+        };
+        Values(Arc::new((node, extent)))
+    }
+
+    pub(super) fn node(&self) -> &Node {
+        &self.0.0
+    }
+
+    fn extent(&self) -> Extent {
+        self.0.1
+    }
+
+    pub fn any() -> Values {
+        Values::of(Node::Intersection(Vec::new()))
+    }
+
+    pub fn none() -> Values {
+        Values::of(Node::Union(Vec::new()))
+    }
+
+    /// The strings of white space, the empty one included.
+    pub fn blank() -> Values {
+        Values::token("")
+    }
+
+    pub fn exactly(text: &str) -> Values {
+        Values::of(Node::Exactly(text.to_owned()))
+    }
+
+    /// The strings with the same words as `text`.
+    pub fn token(text: &str) -> Values {
+        Values::of(Node::Tokens(vec![WhiteSpace::Collapse.normalize(text).into()]))
+    }
+
+    pub fn data(datatype: Datatype) -> Values {
+        if datatype.0.tests.is_empty() { Values::any() } else { Values::of(Node::Data(datatype)) }
+    }
+
+    /// The strings that have the same value as `text`.
+    pub fn value(datatype: Datatype, text: &str, namespaces: &Namespaces) -> Result<Values, DatatypeError> {
+        let text = datatype.0.checked(text, namespaces)?;
+        Ok(match datatype.0.white_space {
+            WhiteSpace::Preserve => Values::exactly(&text),
+            WhiteSpace::Collapse if datatype.0.is_textual() => Values::token(&text),
+            _ => Values::data(datatype.0.confined_to(&text, namespaces)?),
+        })
+    }
+
+    pub fn union(sets: impl IntoIterator<Item = Values>) -> Values {
+        let (mut members, mut tokens) = (Vec::new(), Vec::new());
+        for set in sets {
+            let parts = if let Node::Union(parts) = set.node() { parts } else { std::slice::from_ref(&set) };
+            for part in parts {
+                match part.node() {
+                    Node::Tokens(more) => tokens.extend_from_slice(more),
+                    _ if part.is_any() => return Values::any(),
+                    _ => members.push(part.clone()),
+                }
+            }
+        }
+        if !tokens.is_empty() {
+            members.push(Values::of(Node::Tokens(sorted(tokens))));
+        }
+        only(sorted(members)).unwrap_or_else(|members| Values::of(Node::Union(members)))
+    }
+
+    pub fn intersection(sets: impl IntoIterator<Item = Values>) -> Values {
+        let mut members = Vec::new();
+        for set in sets {
+            match set.node() {
+                Node::Intersection(parts) => members.extend_from_slice(parts),
+                _ if set.is_none() => return set,
+                _ => members.push(set),
+            }
+        }
+        only(sorted(members)).unwrap_or_else(|members| Values::of(Node::Intersection(members)))
+    }
+
+    pub fn except(kept: Values, removed: Values) -> Values {
+        match kept.node() {
+            _ if kept.is_none() || removed.is_none() => kept,
+            _ if removed.is_any() || kept == removed => Values::none(),
+            Node::Except(kept, earlier) => {
+                Values::except(kept.clone(), Values::union([earlier.clone(), removed]))
+            }
+            _ => Values::of(Node::Except(kept, removed)),
+        }
+    }
+
+    /// The strings whose words, between white space, match `words`.
+    pub fn list(words: Words) -> Values {
+        let (words, mut sets) = (words.normalized(), Vec::new());
+        let nfa = Nfa::new(&words.regex(&mut sets));
+        Values::of(Node::List(List { words, nfa, sets }))
+    }
+
+    /// `values` as a tokenized attribute type of a DTD. There only U+0020 is white space, so a tab
+    /// or line end that came as a character reference spoils the value.
+    pub fn tokenized(values: Values) -> Values {
+        if values.is_none() { values } else { Values::of(Node::Tokenized(values)) }
+    }
+
+    /// Refuses a set that is too deep or too large to recurse on. Whoever builds sets from a
+    /// user's text asks at each level.
+    pub fn shallow(self) -> Result<Values, DatatypeError> {
+        match self.extent() {
+            Extent { depth, .. } if depth > MAX_DEPTH => Err(too_deep().into()),
+            Extent { parts, .. } if parts > MAX_PARTS => {
+                Err(format!("the datatype has more than {MAX_PARTS} parts").into())
+            }
+            _ => Ok(self),
+        }
+    }
+
+    pub fn is_any(&self) -> bool {
+        matches!(self.node(), Node::Intersection(sets) if sets.is_empty())
+    }
+
+    pub fn is_none(&self) -> bool {
+        matches!(self.node(), Node::Union(sets) if sets.is_empty())
+    }
+
+    /// `text` must consist of characters that XML allows.
+    pub fn contains(&self, text: &str, namespaces: &Namespaces) -> bool {
+        let within = |set: &Values| set.contains(text, namespaces);
+        match self.node() {
+            Node::Tokens(tokens) => has_token(tokens, &WhiteSpace::Collapse.normalize(text)),
+            Node::Exactly(only) => only == text,
+            Node::Data(datatype) => datatype.0.contains(text, namespaces),
+            Node::List(list) => list.contains(text, namespaces),
+            Node::Tokenized(set) => {
+                !text.bytes().any(|byte| matches!(byte, b'\t' | b'\n' | b'\r')) && within(set)
+            }
+            Node::Except(kept, removed) => within(kept) && !within(removed),
+            Node::Union(sets) => sets.iter().any(within),
+            Node::Intersection(sets) => sets.iter().all(within),
+        }
+    }
+}
+
+impl List {
+    fn contains(&self, text: &str, namespaces: &Namespaces) -> bool {
+        // Nearly every list is of this form, which needs no memory.
+        if let Words::OneOrMore(each) = &self.words
+            && let Words::Word(set) = &**each
+        {
+            return words(text).next().is_some() && words(text).all(|word| set.contains(word, namespaces));
+        }
+        self.nfa.accepts(words(text), |symbol, word| self.sets[symbol as usize].contains(word, namespaces))
+    }
+}
+
+impl Words {
+    /// A flat choice, in which all single words are one.
+    pub(super) fn choice(parts: impl IntoIterator<Item = Words>) -> Words {
+        let (mut pending, mut members, mut sets) = (Vec::from_iter(parts), Vec::new(), Vec::new());
+        while let Some(part) = pending.pop() {
+            match part {
+                Words::Choice(more) => pending.extend(more),
+                Words::Word(set) => sets.push(set),
+                other => members.push(other),
+            }
+        }
+        let word = Values::union(sets);
+        if members.is_empty() || !word.is_none() {
+            members.push(Words::Word(word));
+        }
+        only(sorted(members)).unwrap_or_else(Words::Choice)
+    }
+
+    fn normalized(self) -> Words {
+        match self {
+            Words::Empty | Words::Word(_) => self,
+            Words::Choice(parts) => Words::choice(parts.into_iter().map(Words::normalized)),
+            Words::Sequence(parts) => {
+                let parts = parts.into_iter().flat_map(|part| match part.normalized() {
+                    Words::Empty => Vec::new(),
+                    Words::Sequence(more) => more,
+                    other => vec![other],
+                });
+                only(parts.collect()).unwrap_or_else(|parts| {
+                    if parts.is_empty() { Words::Empty } else { Words::Sequence(parts) }
+                })
+            }
+            Words::OneOrMore(part) => match part.normalized() {
+                same @ (Words::Empty | Words::OneOrMore(_)) => same,
+                other => Words::OneOrMore(Box::new(other)),
+            },
+        }
+    }
+
+    fn extent(&self) -> Extent {
+        match self {
+            Words::Empty => Extent::above([]),
+            Words::Word(set) => set.extent(),
+            Words::Sequence(parts) | Words::Choice(parts) => Extent::above(parts.iter().map(Words::extent)),
+            Words::OneOrMore(part) => Extent::above([part.extent()]),
+        }
+    }
+
+    fn regex(&self, sets: &mut Vec<Values>) -> Regex {
+        match self {
+            Words::Empty => Regex::Sequence(Vec::new()),
+            Words::Word(set) => {
+                sets.push(set.clone());
+                Regex::Symbol(sets.len() as u32 - 1)
+            }
+            Words::Sequence(parts) => Regex::Sequence(parts.iter().map(|part| part.regex(sets)).collect()),
+            Words::Choice(parts) => Regex::Choice(parts.iter().map(|part| part.regex(sets)).collect()),
+            Words::OneOrMore(part) => Regex::Repeat(Box::new(part.regex(sets)), 1, None),
+        }
+    }
+}
+
+pub(super) fn has_token(tokens: &[Arc<str>], token: &str) -> bool {
+    tokens.binary_search_by(|known| (**known).cmp(token)).is_ok()
+}
+
+pub(super) fn too_deep() -> String {
+    format!("the datatype nests more than {MAX_DEPTH} deep")
+}
+
+fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort();
+    items.dedup();
+    items
+}
+
+/// The one item, or else all of them back.
+fn only<T>(items: Vec<T>) -> Result<T, Vec<T>> {
+    <[T; 1]>::try_from(items).map(|[item]| item)
+}
