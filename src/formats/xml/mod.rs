@@ -1,0 +1,22 @@
+//! XML documents, and their schemas: DTDs and RELAX NG. Nothing is ever fetched.
+//!
+//! | job | where |
+//! |---|---|
+//! | encodings, tokens and general entities | `markup` |
+//! | the declarations of a DTD, in a document or on their own | `subset` |
+//! | a document as a stream of events | `document` |
+//! | from an address to a file, through catalogs | `locate` |
+//! | a schema as patterns | `dtd`, `relax_ng` |
+//! | which of these a file is | `recognise`, `import` |
+
+pub mod document;
+mod dtd;
+mod import;
+mod locate;
+mod markup;
+mod recognise;
+mod relax_ng;
+mod subset;
+
+pub use import::read_schema;
+pub use recognise::{Kind, recognise};
