@@ -2,7 +2,9 @@
 
 use super::locate::{Address, Resolver};
 use super::markup::{Expander, decode};
-use super::subset::{self, AttributeDefinition, AttributeType, Content, Declarations, ExternalId, Particle, Presence};
+use super::subset::{
+    self, AttributeDefinition, AttributeType, Content, Declarations, ExternalId, Particle, Presence,
+};
 use crate::datatypes::{Datatype, DatatypeError, Identity, Values, Words, XSD};
 use crate::limits::{Budget, Limit};
 use crate::schema::pattern::{Dialect, Element, ElementId, Entities, NameClass, PatternId, Patterns, Schema};
@@ -42,14 +44,17 @@ fn translate(
     entities: Entities,
     budget: &Budget,
 ) -> Result<Schema, Diagnostic> {
-    let mut translator = Translator::new(&declarations.elements).map_err(|error| Diagnostic::error(error.message))?;
+    let mut translator =
+        Translator::new(&declarations.elements).map_err(|error| Diagnostic::error(error.message))?;
     let start = root.map_or(Ok(translator.any_element), |root| translator.root(root))?;
     let (mut elements, mut identities) = (Vec::new(), Vec::new());
     let expanded = |name: &str| (String::new(), name.to_owned());
     for (index, content) in declarations.contents.iter().enumerate() {
         let element = declarations.elements.get(index);
         let mut parts = Vec::new();
-        for (name, definition) in declarations.attributes.get(element).into_iter().flat_map(|list| list.iter()) {
+        for (name, definition) in
+            declarations.attributes.get(element).into_iter().flat_map(|list| list.iter())
+        {
             parts.push(translator.attribute(name, definition));
             if let AttributeType::Identity(identity) = definition.kind {
                 identities.push((Some(expanded(element)), expanded(name), identity));
@@ -59,7 +64,11 @@ fn translate(
         budget.spend(16 * parts.len())?;
         budget.allow_words(Limit::Nodes, 4 * translator.patterns.words(), "the size of the schema")?;
         let is_void = matches!(content, Content::Empty);
-        elements.push(Element { name: name_class(element), content: translator.patterns.group(parts), is_void });
+        elements.push(Element {
+            name: name_class(element),
+            content: translator.patterns.group(parts),
+            is_void,
+        });
     }
     Ok(Schema { dialect: Dialect::Dtd, patterns: translator.patterns, elements, start, identities, entities })
 }
@@ -80,7 +89,14 @@ impl<'a> Translator<'a> {
         let any_element = patterns.choice(elements);
         let any_content = mixed(&mut patterns, any_element);
         let data = |name| Datatype::new(XSD, name, &[]).map(Values::data);
-        Ok(Translator { patterns, declared, any_element, any_content, name: data("Name")?, token: data("NMTOKEN")? })
+        Ok(Translator {
+            patterns,
+            declared,
+            any_element,
+            any_content,
+            name: data("Name")?,
+            token: data("NMTOKEN")?,
+        })
     }
 
     fn root(&mut self, root: &str) -> Result<PatternId, Diagnostic> {
@@ -143,7 +159,11 @@ impl<'a> Translator<'a> {
             _ => typed,
         };
         let attribute = self.patterns.attribute(name_class(name), values);
-        if matches!(definition.presence, Presence::Required) { attribute } else { self.patterns.optional(attribute) }
+        if matches!(definition.presence, Presence::Required) {
+            attribute
+        } else {
+            self.patterns.optional(attribute)
+        }
     }
 
     fn values(&self, kind: &AttributeType) -> Values {
@@ -154,7 +174,9 @@ impl<'a> Translator<'a> {
             AttributeType::Identity(_) => self.name.clone(),
             AttributeType::Token => self.token.clone(),
             AttributeType::Tokens => list(&self.token),
-            AttributeType::Enumeration(tokens) => Values::union(tokens.iter().map(|token| Values::token(token))),
+            AttributeType::Enumeration(tokens) => {
+                Values::union(tokens.iter().map(|token| Values::token(token)))
+            }
         })
     }
 }

@@ -37,7 +37,9 @@ pub fn read_schema(
             refuse("a W3C XML Schema (.xsd), which is not read", "import a DTD or a RELAX NG schema instead")
         }
         Some(Kind::Document) => Err(not_a_schema(&name.to_string(), bytes, budget)?),
-        None => refuse("neither a DTD nor a RELAX NG schema", "`help import` lists the formats that are read"),
+        None => {
+            refuse("neither a DTD nor a RELAX NG schema", "`help import` lists the formats that are read")
+        }
     };
     remarks.append(&mut resolver.warnings);
     schema

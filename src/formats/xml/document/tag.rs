@@ -68,7 +68,8 @@ impl Tag {
         self.text.clear();
         self.slots.clear();
         cursor.expect("<")?;
-        self.text.push_str(cursor.name().map_err(|fault| fault.help("write `&lt;` for the sign `<` itself"))?);
+        self.text
+            .push_str(cursor.name().map_err(|fault| fault.help("write `&lt;` for the sign `<` itself"))?);
         self.name_length = self.text.len();
         while cursor.space() && cursor.is_at_name() {
             let (at, name) = (cursor.at, append(&mut self.text, cursor.name()?));
@@ -80,7 +81,9 @@ impl Tag {
         if !self.is_closed && !cursor.eat(">") {
             return Err(cursor.expected("`>`, `/>`, or a space and an attribute"));
         }
-        if let Some(slot) = repeated(self.slots.len(), &mut self.order, |slot| self.slots[slot].name(&self.text)) {
+        if let Some(slot) =
+            repeated(self.slots.len(), &mut self.order, |slot| self.slots[slot].name(&self.text))
+        {
             let name = excerpt(self.slots[slot].name(&self.text));
             return Err(Fault::new(self.slots[slot].at, format!("the attribute `{name}` is given twice")));
         }

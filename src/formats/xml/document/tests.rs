@@ -24,7 +24,8 @@ fn events(bytes: impl Read, entities: Option<&Entities>) -> Result<String, Diagn
             Event::Start => {
                 reader.check_namespaces()?;
                 let attributes = reader.attributes().filter(|attribute| !attribute.is_xmlns);
-                let named = attributes.map(|attribute| (" ", attribute.name, format!("={}", attribute.value)));
+                let named =
+                    attributes.map(|attribute| (" ", attribute.name, format!("={}", attribute.value)));
                 for (before, name, after) in [("(", reader.name(), String::new())].into_iter().chain(named) {
                     let uri = name.uri.filter(|uri| !uri.is_empty()).map(|uri| format!("{{{uri}}}"));
                     shown += &format!("{before}{}{}{after}", uri.unwrap_or_default(), name.local);
@@ -68,19 +69,36 @@ fn well_formed_documents_give_their_events() {
         ("<a>&#32;&#x1F600;&#13;</a>", "(a\" 😀\r\")"),
         ("<a>1\r\n2\r3\r\r\n</a>", "(a'1\n2\n3\n\n')"),
         ("<é b = 'x\r\n\ty&#10;\"' c=\">\"/>", "(é b=x  y\n\" c=>/)"),
-        ("<a xmlns='u' xmlns:p='v' b='' p:b=''><p:c xmlns:p='w'/><p:c/><d xmlns=''/><d/></a>",
-         "({u}a b= {v}b=({w}c/)({v}c/)(d/)({u}d/))"),
-        ("<!DOCTYPE a [<!ENTITY e 'x<b>&f;</b>'><!ENTITY f 'y'><!ENTITY f 'z'>]><a>w&e;w</a>", "(a'wx'(b'y')'w')"),
+        (
+            "<a xmlns='u' xmlns:p='v' b='' p:b=''><p:c xmlns:p='w'/><p:c/><d xmlns=''/><d/></a>",
+            "({u}a b= {v}b=({w}c/)({v}c/)(d/)({u}d/))",
+        ),
+        (
+            "<!DOCTYPE a [<!ENTITY e 'x<b>&f;</b>'><!ENTITY f 'y'><!ENTITY f 'z'>]><a>w&e;w</a>",
+            "(a'wx'(b'y')'w')",
+        ),
         ("<!DOCTYPE a [<!ENTITY e ''>]><a>&e;</a>", "(a)"),
         ("<!DOCTYPE a PUBLIC 'p' 'nowhere.dtd' [<!-- ]> --><?p ]>?><!NOTATION n PUBLIC 'n'>]><a/>", "(a/)"),
-        ("<!DOCTYPE a [<!ATTLIST a b NMTOKENS #IMPLIED c CDATA ' 1 ' c CDATA '2' xmlns CDATA #FIXED 'u'>]>\
-          <a b=' x  y '/>", "({u}a b=x y c= 1 /)"),
+        (
+            "<!DOCTYPE a [<!ATTLIST a b NMTOKENS #IMPLIED c CDATA ' 1 ' c CDATA '2' xmlns CDATA #FIXED 'u'>]>\
+          <a b=' x  y '/>",
+            "({u}a b=x y c= 1 /)",
+        ),
         // Section 3.3.3.
-        ("<!DOCTYPE a [<!ENTITY d '&#xD;'><!ENTITY n '&#xA;'>]><a b='&d;&d;A&n;&#x20;&n;B&#xD;'/>", "(a b=  A   B\r/)"),
+        (
+            "<!DOCTYPE a [<!ENTITY d '&#xD;'><!ENTITY n '&#xA;'>]><a b='&d;&d;A&n;&#x20;&n;B&#xD;'/>",
+            "(a b=  A   B\r/)",
+        ),
         // Appendix D.
-        ("<!DOCTYPE a [<!ENTITY % xx '&#37;zz;'><!ENTITY % zz '&#60;!ENTITY tricky \"error-prone\" >' >%xx;]>\
-          <a>&tricky;</a>", "(a'error-prone')"),
-        ("<!DOCTYPE a [<!ENTITY e '(&#38;#38;) (&#38;#38;#38;) (&amp;amp;)'>]><a>&e;</a>", "(a\"(&) (&#38;) (&amp;)\")"),
+        (
+            "<!DOCTYPE a [<!ENTITY % xx '&#37;zz;'><!ENTITY % zz '&#60;!ENTITY tricky \"error-prone\" >' >%xx;]>\
+          <a>&tricky;</a>",
+            "(a'error-prone')",
+        ),
+        (
+            "<!DOCTYPE a [<!ENTITY e '(&#38;#38;) (&#38;#38;#38;) (&amp;amp;)'>]><a>&e;</a>",
+            "(a\"(&) (&#38;) (&amp;)\")",
+        ),
     ] {
         assert_eq!(read(document), expected);
         assert_eq!(read(padded(document)), expected);
@@ -149,7 +167,8 @@ fn the_declared_encoding_is_the_one_read() {
 
 #[test]
 fn the_internal_subset_overrides_a_dtd() {
-    let entities = Entities::from_iter(["e", "f"].map(|name| (name.into(), Entity::Internal("outer".into()))));
+    let entities =
+        Entities::from_iter(["e", "f"].map(|name| (name.into(), Entity::Internal("outer".into()))));
     let document = "<!DOCTYPE a SYSTEM 'a.dtd' [<!ENTITY e 'inner'>]><a>&e; &f;</a>";
     assert_eq!(events(document.as_bytes(), Some(&entities)).unwrap(), "(a'inner outer')");
 }
@@ -187,7 +206,8 @@ fn depth_needs_no_stack() {
 
 #[test]
 fn expansion_ends_at_a_limit() {
-    let laughs: String = (1..12).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10))).collect();
+    let laughs: String =
+        (1..12).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10))).collect();
     let long = "x".repeat(100_000);
     for document in [
         format!("<!DOCTYPE a [<!ENTITY e0 ''>{laughs}]><a>&e11;</a>"),

@@ -1,8 +1,8 @@
 //! A whole document in memory, with the place of each element: the form of schemas and catalogs.
 
+use super::namespaces::XML_NAMESPACE;
 use super::reader::{Event, Reader};
 use super::tag::declared_prefix;
-use super::namespaces::XML_NAMESPACE;
 use crate::formats::xml::markup::decode;
 use crate::limits::{Budget, Limit};
 use crate::syntax::{Diagnostic, Source, Span};
@@ -51,9 +51,9 @@ impl Tree {
                     elements.push(element);
                 }
                 (Event::Text { .. }, Some(index)) => {
- words += reader.text().len() as u64;
- elements[index].text.push_str(reader.text());
- }
+                    words += reader.text().len() as u64;
+                    elements[index].text.push_str(reader.text());
+                }
                 (Event::End { .. }, Some(index)) => {
                     elements[index].end = elements.len();
                     open = elements[index].parent;
@@ -156,7 +156,9 @@ impl<'a> Node<'a> {
 
     /// The value of `xml:base`.
     pub fn base(self) -> Option<&'a str> {
-        self.attributes().find(|&[uri, local, _]| local == "base" && uri == XML_NAMESPACE).map(|[.., base]| base)
+        self.attributes()
+            .find(|&[uri, local, _]| local == "base" && uri == XML_NAMESPACE)
+            .map(|[.., base]| base)
     }
 
     /// The children in the element's own namespace, to which all others are annotations.

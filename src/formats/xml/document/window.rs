@@ -88,7 +88,8 @@ impl<'a> Window<'a> {
     }
 
     pub fn position(&self, text: &str, at: usize) -> Position {
-        let (from, known) = Some(self.counted.get()).filter(|&(from, _)| from <= at).unwrap_or((0, self.first));
+        let (from, known) =
+            Some(self.counted.get()).filter(|&(from, _)| from <= at).unwrap_or((0, self.first));
         let position = known.after(&text[from..at]);
         self.counted.set((at, position));
         position

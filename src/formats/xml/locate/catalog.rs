@@ -80,7 +80,12 @@ impl Catalog {
                 "delegatePublic" if !prefers_public => {}
                 name => catalog.entries.extend(ENTRIES.iter().find(|entry| entry.0 == name).and_then(
                     |&(_, from, to, key, rule)| {
-                        Some(Entry { key, rule, text: key.normalise(node.attribute(from)?), target: target(to)? })
+                        Some(Entry {
+                            key,
+                            rule,
+                            text: key.normalise(node.attribute(from)?),
+                            target: target(to)?,
+                        })
                     },
                 )),
             }

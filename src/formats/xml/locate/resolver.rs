@@ -27,7 +27,8 @@ impl<'a> Resolver<'a> {
     /// `catalogs` are separated by white space. Without any list, the system's catalog is used.
     pub fn new(catalogs: Option<&str>, open: &'a Open<'a>, budget: &'a Budget) -> Resolver<'a> {
         let here = Address::File(PathBuf::new());
-        let roots = catalogs.unwrap_or(SYSTEM_CATALOG).split_whitespace().map(|root| here.join(root)).collect();
+        let roots =
+            catalogs.unwrap_or(SYSTEM_CATALOG).split_whitespace().map(|root| here.join(root)).collect();
         Resolver { open, budget, roots, catalogs: FxHashMap::default(), warnings: Vec::new() }
     }
 

@@ -10,13 +10,15 @@ use std::path::Path;
 fn resolve(catalogs: &[(&str, &str)], public: Option<&str>, system: &str) -> String {
     let open = |path: &Path| match catalogs.iter().find(|(name, _)| path == Path::new("/etc").join(name)) {
         Some((_, entries)) => {
-            Ok(format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>").into())
+            Ok(format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>")
+                .into())
         }
         None if path.starts_with("/found") => Ok(Vec::new()),
         None => Err(Diagnostic::error("no such file")),
     };
     let budget = Budget::new(&Limits::default());
-    let mut resolver = Resolver::new(Some(&format!("/etc/missing file:///etc/{}", catalogs[0].0)), &open, &budget);
+    let mut resolver =
+        Resolver::new(Some(&format!("/etc/missing file:///etc/{}", catalogs[0].0)), &open, &budget);
     match resolver.load(public, system, &Address::File("/schema/main.dtd".into())) {
         Ok((path, _)) => path.to_string_lossy().replace('\\', "/"),
         Err(error) => error.message.clone(),
@@ -58,8 +60,11 @@ fn entries_are_tried_from_the_most_exact() {
 #[test]
 fn delegation_ends_the_search() {
     let catalogs = [
-        ("root", "<nextCatalog catalog='next'/><delegatePublic publicIdStartString='A' catalog='delegate'/>
-          <group prefer='system'><delegatePublic publicIdStartString='B' catalog='delegate'/></group>"),
+        (
+            "root",
+            "<nextCatalog catalog='next'/><delegatePublic publicIdStartString='A' catalog='delegate'/>
+          <group prefer='system'><delegatePublic publicIdStartString='B' catalog='delegate'/></group>",
+        ),
         ("delegate", "<public publicId='A1' uri='/found/delegated'/>"),
         ("next", "<public publicId='A2' uri='/found/next'/><public publicId='B' uri='/found/next'/>"),
     ];

@@ -143,10 +143,13 @@ impl Charset {
         let is_wide = |encoding| encoding == UTF_16LE || encoding == UTF_16BE;
         if is_wide(declared) != is_wide(seen) || (is_marked && seen == UTF_8 && declared != UTF_8) {
             let actual = if is_marked || is_wide(seen) { seen.name() } else { "another encoding" };
-            return Err(Diagnostic::error(format!("the file declares {label}, but is in {actual}")).help(HELP));
+            return Err(
+                Diagnostic::error(format!("the file declares {label}, but is in {actual}")).help(HELP)
+            );
         }
         let label = label.to_ascii_lowercase();
-        let is_code_page = |name: &str| ["windows-", "cp125", "x-cp", "dos-"].iter().any(|s| name.starts_with(s));
+        let is_code_page =
+            |name: &str| ["windows-", "cp125", "x-cp", "dos-"].iter().any(|s| name.starts_with(s));
         if !is_code_page(declared.name()) || is_code_page(&label) {
             let encoding = if is_wide(seen) { seen } else { declared };
             return Ok(Charset::Standard(encoding.new_decoder_without_bom_handling()));

@@ -118,11 +118,19 @@ pub fn some<'a>(
     what: &str,
 ) -> Result<Vec<Node<'a>>, Diagnostic> {
     let children: Vec<_> = children.collect();
-    if children.is_empty() { Err(node.error(format!("`{}` needs {what}", node.local()))) } else { Ok(children) }
+    if children.is_empty() {
+        Err(node.error(format!("`{}` needs {what}", node.local())))
+    } else {
+        Ok(children)
+    }
 }
 
 /// Refuses whatever is left of the children of `node`.
 pub fn no_more<'a>(node: Node, mut rest: impl Iterator<Item = Node<'a>>) -> Result<(), Diagnostic> {
     let Some(extra) = rest.next() else { return Ok(()) };
-    Err(extra.error(format!("expected the end of `{}`, but found `{}`", node.local(), excerpt(extra.local()))))
+    Err(extra.error(format!(
+        "expected the end of `{}`, but found `{}`",
+        node.local(),
+        excerpt(extra.local())
+    )))
 }

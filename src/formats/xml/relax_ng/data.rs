@@ -8,7 +8,8 @@ use crate::syntax::Diagnostic;
 
 /// A `data` with its `param` children, before any exception.
 pub fn data<'a>(node: Node<'a>, params: &[Node<'a>], context: &Context<'a>) -> Result<Kind, Diagnostic> {
-    let facet = |&param: &Node<'a>| context.enter(param).and_then(|_| Ok((identifier(param, "name")?, param.text())));
+    let facet =
+        |&param: &Node<'a>| context.enter(param).and_then(|_| Ok((identifier(param, "name")?, param.text())));
     let facets = params.iter().map(facet).collect::<Result<Vec<_>, _>>()?;
     let datatype = Datatype::new(context.library, identifier(node, "type")?, &facets).map_err(|error| {
         error.param.and_then(|index| params.get(index)).unwrap_or(&node).error(error.message)

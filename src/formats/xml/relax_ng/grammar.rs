@@ -86,7 +86,9 @@ pub fn combined(mut components: Vec<Component>, graph: &mut Graph) -> Result<Def
         let kind = if method == Some(Combine::Interleave) { Kind::Interleave } else { Kind::Choice };
         let body = match namesakes {
             [only] => only.body,
-            _ => add(graph, kind, namesakes.iter().map(|part| part.body).collect(), namesakes[0].place.clone()),
+            _ => {
+                add(graph, kind, namesakes.iter().map(|part| part.body).collect(), namesakes[0].place.clone())
+            }
         };
         definitions.insert(namesakes[0].name.clone(), body);
     }

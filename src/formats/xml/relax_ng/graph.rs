@@ -29,7 +29,10 @@ pub enum Kind {
     Interleave,
     OneOrMore,
     /// Its child is the definition, once all grammars have been read.
-    Reference { grammar: usize, name: String },
+    Reference {
+        grammar: usize,
+        name: String,
+    },
 }
 
 pub struct Vertex {

@@ -31,7 +31,12 @@ use crate::schema::pattern::Schema;
 use crate::syntax::Diagnostic;
 use std::path::Path;
 
-pub fn read(path: &Path, bytes: &[u8], resolver: &mut Resolver, budget: &Budget) -> Result<Schema, Diagnostic> {
+pub fn read(
+    path: &Path,
+    bytes: &[u8],
+    resolver: &mut Resolver,
+    budget: &Budget,
+) -> Result<Schema, Diagnostic> {
     let (mut graph, start) = parse::parse(path, bytes, resolver, budget)?;
     let (start, order) = simplify::simplify(&mut graph, start)?;
     restrictions::check(&graph, start, &order, budget)?;

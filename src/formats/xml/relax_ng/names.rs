@@ -22,7 +22,8 @@ pub fn name_of<'a>(
         Some(name) if is_attribute => qualified(owner, name, owner.attribute("ns").unwrap_or(""))?,
         Some(name) => qualified(owner, name, context.ns)?,
         None => {
-            let first = children.next().ok_or_else(|| owner.error(format!("`{}` needs a name", owner.local())))?;
+            let first =
+                children.next().ok_or_else(|| owner.error(format!("`{}` needs a name", owner.local())))?;
             name_class(first, &CLASSES, context)?
         }
     };

@@ -32,7 +32,8 @@ struct Checker<'a> {
 
 pub fn check(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(), Diagnostic> {
     let occurrences = vec![Vec::new(); graph.len()];
-    let mut checker = Checker { graph, budget, items: Vec::new(), numbers: FxHashMap::default(), occurrences, steps: 0 };
+    let mut checker =
+        Checker { graph, budget, items: Vec::new(), numbers: FxHashMap::default(), occurrences, steps: 0 };
     for &id in order {
         let items = match &graph[id].kind {
             Kind::Attribute(name) => name.alternatives().into_iter().map(Item::Attribute).collect(),
@@ -73,9 +74,9 @@ impl<'a> Checker<'a> {
         for (index, &(one, side)) in exclusive.iter().enumerate() {
             // A single name meets another only if it is the same, and then they are neighbours.
             let rivals = match self.items[one.0 as usize] {
-                Item::Attribute(NameClass::Name { .. }) | Item::Element(NameClass::Name { .. }) | Item::Text => {
-                    &exclusive[index.saturating_sub(1)..index]
-                }
+                Item::Attribute(NameClass::Name { .. })
+                | Item::Element(NameClass::Name { .. })
+                | Item::Text => &exclusive[index.saturating_sub(1)..index],
                 _ => &exclusive[..],
             };
             for &(other, _) in rivals.iter().filter(|rival| rival.1 != side) {
@@ -110,7 +111,8 @@ impl<'a> Checker<'a> {
         representatives(one, &mut names);
         representatives(other, &mut names);
         self.spend(names.len() * names.len() / 16)?;
-        let shared = names.into_iter().find(|(uri, local)| one.contains(uri, local) && other.contains(uri, local));
+        let shared =
+            names.into_iter().find(|(uri, local)| one.contains(uri, local) && other.contains(uri, local));
         Ok(shared.map(|(_, local)| match local {
             UNMENTIONED => "that two wildcards match".into(),
             _ => format!("`{}`", excerpt(local)),

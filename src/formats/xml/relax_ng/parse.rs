@@ -123,7 +123,11 @@ impl Parser<'_, '_> {
         Ok(if let [only] = operands[..] { only } else { self.add(operator, operands, node) })
     }
 
-    fn attribute<'a>(&mut self, node: Node<'a>, context: &Context<'a>) -> Result<(Kind, Vec<VertexId>), Diagnostic> {
+    fn attribute<'a>(
+        &mut self,
+        node: Node<'a>,
+        context: &Context<'a>,
+    ) -> Result<(Kind, Vec<VertexId>), Diagnostic> {
         let mut children = node.children();
         let name = name_of(node, &mut children, context)?;
         let content = match children.next() {
@@ -134,9 +138,14 @@ impl Parser<'_, '_> {
         Ok((Kind::Attribute(name), vec![content]))
     }
 
-    fn data<'a>(&mut self, node: Node<'a>, context: &Context<'a>) -> Result<(Kind, Vec<VertexId>), Diagnostic> {
+    fn data<'a>(
+        &mut self,
+        node: Node<'a>,
+        context: &Context<'a>,
+    ) -> Result<(Kind, Vec<VertexId>), Diagnostic> {
         let mut children = node.children().peekable();
-        let params: Vec<_> = std::iter::from_fn(|| children.next_if(|child| child.local() == "param")).collect();
+        let params: Vec<_> =
+            std::iter::from_fn(|| children.next_if(|child| child.local() == "param")).collect();
         let except = children.next_if(|child| child.local() == "except");
         no_more(node, children)?;
         let kind = data(node, &params, context)?;
@@ -151,7 +160,8 @@ impl Parser<'_, '_> {
         let components = self.components(node, &COMPONENTS, &context)?;
         self.grammars[grammar] = combined(components, &mut self.graph)?;
         self.grammars[grammar].get(START).copied().ok_or_else(|| {
-            node.error("this grammar has no `start`").help("if it is a module, import the schema that includes it")
+            node.error("this grammar has no `start`")
+                .help("if it is a module, import the schema that includes it")
         })
     }
 
@@ -189,12 +199,20 @@ impl Parser<'_, '_> {
         };
         let (combine, first) = (Combine::of(node)?, self.graph.len());
         let body = self.joined(Kind::Group, node, node.children(), context)?;
-        Ok(Component { name: name.into(), combine, body, vertices: first..self.graph.len(), place: node.place() })
+        Ok(Component {
+            name: name.into(),
+            combine,
+            body,
+            vertices: first..self.graph.len(),
+            place: node.place(),
+        })
     }
 
     fn included<'a>(&mut self, root: Node<'a>, outer: &Context<'a>) -> Result<Vec<Component>, Diagnostic> {
         if root.local() != "grammar" {
-            return Err(root.error("an included file must hold a `grammar`").help("use `externalRef` for a pattern"));
+            return Err(root
+                .error("an included file must hold a `grammar`")
+                .help("use `externalRef` for a pattern"));
         }
         self.components(root, &COMPONENTS, &outer.enter(root)?)
     }
@@ -224,7 +242,9 @@ impl Parser<'_, '_> {
 
     fn file<T>(&mut self, tree: &Tree, context: &Context, read: Read<Self, T>) -> Result<T, Diagnostic> {
         if tree.root().uri() != NAMESPACE {
-            return Err(tree.root().error(format!("the root of a schema must be in the namespace {NAMESPACE}")));
+            return Err(tree
+                .root()
+                .error(format!("the root of a schema must be in the namespace {NAMESPACE}")));
         }
         self.words += tree.words;
         self.budget.allow_words(Limit::Nodes, self.words, "the size of the schema")?;
@@ -241,6 +261,7 @@ impl Parser<'_, '_> {
 
 fn reference(node: Node, grammar: Option<usize>) -> Result<Kind, Diagnostic> {
     let name = identifier(node, "name")?.to_owned();
-    let grammar = grammar.ok_or_else(|| node.error(format!("this `{}` has no grammar to refer to", node.local())))?;
+    let grammar =
+        grammar.ok_or_else(|| node.error(format!("this `{}` has no grammar to refer to", node.local())))?;
     Ok(Kind::Reference { grammar, name })
 }

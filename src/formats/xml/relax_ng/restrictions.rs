@@ -57,7 +57,8 @@ pub fn check(graph: &Graph, start: VertexId, order: &[VertexId], budget: &Budget
             return Ok(());
         }
         let bit = found.trailing_zeros() as usize;
-        let holder = |&id: &VertexId| graph[id].operands().iter().copied().find(|&id| held[id] >> bit & 1 == 1);
+        let holder =
+            |&id: &VertexId| graph[id].operands().iter().copied().find(|&id| held[id] >> bit & 1 == 1);
         let culprit = std::iter::successors(Some(within), holder).last().unwrap_or(within);
         Err(graph[culprit].place.error(format!("{what} may not hold {}", DESCRIPTIONS[bit])))
     };
@@ -81,7 +82,8 @@ pub fn check(graph: &Graph, start: VertexId, order: &[VertexId], budget: &Budget
 fn own_features(vertex: &Vertex, below: Features, held: &[Features]) -> Features {
     let when = |condition: bool, feature: Features| if condition { feature } else { 0 };
     let sequence = || {
-        let with_children = vertex.children.iter().filter(|child| held[child.0 as usize] & CHILD != 0).count();
+        let with_children =
+            vertex.children.iter().filter(|child| held[child.0 as usize] & CHILD != 0).count();
         when(below & ATTRIBUTE != 0, GROUPED_ATTRIBUTE)
             | when(below & STRING != 0 && with_children > 1, STRING_SEQUENCE)
     };

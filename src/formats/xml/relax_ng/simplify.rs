@@ -66,12 +66,17 @@ impl Simplifier<'_> {
         Ok((replacement, height))
     }
 
-    fn visit_child(&mut self, id: VertexId, child: VertexId, depth: usize) -> Result<(VertexId, usize), Diagnostic> {
+    fn visit_child(
+        &mut self,
+        id: VertexId,
+        child: VertexId,
+        depth: usize,
+    ) -> Result<(VertexId, usize), Diagnostic> {
         let vertex = &self.graph[id];
         match (&vertex.kind, self.states[child]) {
-            (Kind::Reference { name, .. }, State::Open) => {
-                Err(vertex.place.error(format!("`{}` refers to itself with no element between", excerpt(name))))
-            }
+            (Kind::Reference { name, .. }, State::Open) => Err(vertex
+                .place
+                .error(format!("`{}` refers to itself with no element between", excerpt(name)))),
             _ if depth >= MOST_NESTED => Err(too_deep(&vertex.place)),
             _ => self.visit(child, depth + 1),
         }

@@ -4,9 +4,7 @@ use super::graph::{Graph, Kind, VertexId};
 use super::identities::identities;
 use crate::datatypes::{Values, Words};
 use crate::limits::{Budget, Limit, Stop};
-use crate::schema::pattern::{
-    Dialect, Element, ElementId, Entities, Pattern, PatternId, Patterns, Schema,
-};
+use crate::schema::pattern::{Dialect, Element, ElementId, Entities, Pattern, PatternId, Patterns, Schema};
 use crate::store::Id;
 use crate::syntax::Diagnostic;
 
@@ -26,10 +24,16 @@ struct Translator<'a> {
     elements: Vec<VertexId>,
 }
 
-pub fn translate(graph: &Graph, start: VertexId, order: &[VertexId], budget: &Budget) -> Result<Schema, Diagnostic> {
+pub fn translate(
+    graph: &Graph,
+    start: VertexId,
+    order: &[VertexId],
+    budget: &Budget,
+) -> Result<Schema, Diagnostic> {
     allow_strings(graph, order, budget)?;
     let known = vec![[None; 2]; graph.len()];
-    let mut translator = Translator { graph, budget, tables: Default::default(), known, elements: Vec::new() };
+    let mut translator =
+        Translator { graph, budget, tables: Default::default(), known, elements: Vec::new() };
     let start = translator.pattern(start, Level::Content)?;
     let mut elements = Vec::new();
     while let Some(&id) = translator.elements.get(elements.len())
@@ -40,7 +44,14 @@ pub fn translate(graph: &Graph, start: VertexId, order: &[VertexId], budget: &Bu
     }
     let identities = identities(graph, order, budget)?;
     let [patterns, _] = translator.tables;
-    Ok(Schema { dialect: Dialect::RelaxNg, patterns, elements, start, identities, entities: Entities::default() })
+    Ok(Schema {
+        dialect: Dialect::RelaxNg,
+        patterns,
+        elements,
+        start,
+        identities,
+        entities: Entities::default(),
+    })
 }
 
 /// Sets of strings are trees, so within them a definition counts as often as it is referred to.
@@ -48,7 +59,8 @@ fn allow_strings(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(
     const WORDS_EACH: u64 = 100;
     let (mut sizes, mut total) = (vec![0u64; graph.len()], 0u64);
     for &id in order.iter().filter(|&&id| !matches!(graph[id].kind, Kind::Element(_))) {
-        sizes[id] = graph[id].children.iter().fold(WORDS_EACH, |size, &child| size.saturating_add(sizes[child]));
+        sizes[id] =
+            graph[id].children.iter().fold(WORDS_EACH, |size, &child| size.saturating_add(sizes[child]));
         if matches!(graph[id].kind, Kind::Data(..) | Kind::List | Kind::Attribute(_)) {
             total = total.saturating_add(sizes[id]);
         }
@@ -93,7 +105,9 @@ impl Translator<'_> {
     fn values(&mut self, id: VertexId) -> Result<Values, Diagnostic> {
         let vertex = &self.graph[id];
         let inner = match (&vertex.kind, vertex.children.first()) {
-            (Kind::Data(..) | Kind::List | Kind::Attribute(_), Some(&child)) => self.pattern(child, Level::String)?,
+            (Kind::Data(..) | Kind::List | Kind::Attribute(_), Some(&child)) => {
+                self.pattern(child, Level::String)?
+            }
             _ => Patterns::NOT_ALLOWED,
         };
         let table = &self.tables[Level::String as usize];

@@ -147,14 +147,16 @@ impl<'a, 'b> Input<'a, 'b> {
         self.expect("%")?;
         let name = self.name().map_err(|fault| fault.help("write `&#37;` for the sign `%` itself"))?;
         self.expect(";")?;
-        let fault = |what: &str| Fault::new(at, format!("the parameter entity `%{};` {what}", excerpt(&name)));
+        let fault =
+            |what: &str| Fault::new(at, format!("the parameter entity `%{};` {what}", excerpt(&name)));
         if !may_refer {
             return Err(fault("may stand only between declarations in an internal subset"));
         }
         check_nesting(&name, self.below.iter().chain([&self.top]).map(|frame| &*frame.name), at)?;
         let Some((key, parameter)) = self.parameters.get_key_value(name.as_str()) else {
             let nearest = nearest(&name, self.parameters.keys().map(|name| &**name));
-            let diagnostic = fault("is not declared").diagnostic.suggest(nearest, "declare it before its use");
+            let diagnostic =
+                fault("is not declared").diagnostic.suggest(nearest, "declare it before its use");
             return Err(Fault { at, diagnostic });
         };
         let source = match (parameter, &mut self.load) {
@@ -163,8 +165,9 @@ impl<'a, 'b> Input<'a, 'b> {
                 load(id, declared_in).map_err(|diagnostic| Fault { at, diagnostic })?
             }
             (Parameter::External { .. }, None) => {
-                return Err(fault("is external, and a document's external entities are never read")
-                    .help("if you trust the document, expand it first with `xmllint --noent --loaddtd --dropdtd`"));
+                return Err(fault("is external, and a document's external entities are never read").help(
+                    "if you trust the document, expand it first with `xmllint --noent --loaddtd --dropdtd`",
+                ));
             }
         };
         // Opening a file costs more than reading a short one.
