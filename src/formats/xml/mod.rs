@@ -11,12 +11,16 @@
 
 pub mod document;
 mod dtd;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod import;
 mod locate;
 mod markup;
 mod recognise;
 mod relax_ng;
 mod subset;
+#[cfg(test)]
+mod tests;
 
 pub use import::read_schema;
 pub use recognise::{Kind, recognise};

@@ -101,7 +101,8 @@ impl<'a> Input<'a> {
         }
         let budget = self.expander.budget;
         budget.poll()?;
-        budget.allow_bytes(self.text.len() - self.at, "a tag's length")?;
+        // The window is about to double, and a token that has been read is held twice.
+        budget.allow_bytes(4 * (self.text.len() - self.at), "a tag's length")?;
         let added = self.window.slide(&mut self.text, &mut self.at);
         let added = added.map_err(|diagnostic| self.place(Fault { at: self.text.len(), diagnostic }))?;
         self.expander.credit(added);

@@ -3,8 +3,12 @@
 use super::namespaces::{Name, Namespaces};
 use crate::formats::xml::markup::{Cursor, Expander, Fault, collapse_spaces};
 use crate::formats::xml::subset::{AttributeType, Declarations, Presence};
+use crate::limits::Limit;
 use crate::syntax::excerpt;
 use std::ops::Range;
+
+/// What an attribute takes, with what is made of it later, in 32-bit words.
+const WORDS_PER_ATTRIBUTE: u64 = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Attribute<'a> {
@@ -76,6 +80,9 @@ impl Tag {
             cursor.equals()?;
             expander.attribute_value(cursor.literal()?, &mut self.text)?;
             self.slots.push(Slot { value: name.end..self.text.len(), name, at });
+            let words = WORDS_PER_ATTRIBUTE * self.slots.len() as u64;
+            let allowed = expander.budget.allow_words(Limit::Nodes, words, "the number of attributes");
+            allowed.map_err(Fault::stopped(at))?;
         }
         self.is_closed = cursor.eat("/>");
         if !self.is_closed && !cursor.eat(">") {

@@ -127,6 +127,7 @@ fn a_fatal_error_has_its_line_and_column() {
         ("<a><![CDATA[x</a>", 13, "never closed"),
         (" <?xml version='1.0'?><a/>", 2, "very start"),
         ("<a>&e;</a>", 4, "not declared"),
+        ("<!DOCTYPE a [<!ENTITY e '' -- x -->]><a/>", 28, "SGML"),
         ("<p:a/>", 1, "no `xmlns:` declares"),
         ("<a xmlns:p=''/>", 1, "no namespace"),
         ("<a xmlns:p='u' xmlns:q='u' p:b='' q:b=''/>", 1, "another prefix"),
@@ -158,6 +159,9 @@ fn the_declared_encoding_is_the_one_read() {
     assert_eq!(declared("US-ASCII", b"x\xe9"), "2:5 this is not US-ASCII");
     assert_eq!(declared("UTF-8", b"x\xe9"), "2:5 this is not UTF-8");
     assert!(declared("UTF-16", b"").contains("declares UTF-16"));
+    assert!(declared("ISO-8859-1 ", b"").contains("does not allow"));
+    let late = format!("<?xml version='1.0'{}encoding='ISO-8859-1'?><a>é</a>", " ".repeat(2000));
+    assert!(read(late).contains("does not end"));
     assert!(declared("Klingon", b"").contains("not known"));
     let units = || "\u{feff}<?xml version='1.0' encoding='UTF-16'?><a>😀</a>".encode_utf16();
     assert_eq!(read(Vec::from_iter(units().flat_map(u16::to_le_bytes))), "(a'😀')");
@@ -199,13 +203,19 @@ fn positions_survive_the_text_that_they_were_in() {
 }
 
 #[test]
+fn an_error_far_into_one_line_keeps_its_column() {
+    let document = format!("<a>{}]]></a>", "x".repeat(5_000_000));
+    assert!(outcome(document.as_bytes()).contains("doc.xml, line 1, column 5000004"));
+}
+
+#[test]
 fn depth_needs_no_stack() {
     let document = "<a>".repeat(200_000) + &"</a>".repeat(200_000);
     assert!(events(document.as_bytes(), None).is_ok());
 }
 
 #[test]
-fn expansion_ends_at_a_limit() {
+fn what_multiplies_memory_ends_at_a_limit() {
     let laughs: String =
         (1..12).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10))).collect();
     let long = "x".repeat(100_000);
@@ -214,6 +224,8 @@ fn expansion_ends_at_a_limit() {
         format!("<!DOCTYPE a [<!ENTITY e0 'ha'>{laughs}]><a b='&e11;'/>"),
         format!("<!DOCTYPE a [<!ENTITY e '{long}'>]><a>{}</a>", "&e;".repeat(100_000)),
         format!("<!DOCTYPE a [<!ATTLIST b c CDATA '{long}'>]><a>{}</a>", "<b/>".repeat(100_000)),
+        format!("<!DOCTYPE a [<!ELEMENT a ({}a)>]><a/>", "a,".repeat(3_000_000)),
+        format!("<a{}/>", " b=''".repeat(2_100_000)),
     ] {
         assert!(events(document.as_bytes(), None).unwrap_err().stop.is_some());
     }

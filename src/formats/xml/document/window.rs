@@ -99,7 +99,7 @@ impl<'a> Window<'a> {
     pub fn locate(&self, text: &str, diagnostic: Diagnostic, position: Position, label: &str) -> Diagnostic {
         let Position { line, column } = position;
         if column > WIDEST_LINE {
-            return diagnostic.help(format!("it is in {}, at line {line}, column {column}", self.name));
+            return in_words(diagnostic, &format!("{label}: {}, line {line}, column {column}", self.name));
         }
         let (indent, kept) = match line.checked_sub(self.first.line) {
             Some(0) if position >= self.first => (self.first.column - 1, text.split('\n').next()),
@@ -111,4 +111,12 @@ impl<'a> Window<'a> {
         let span = Span::from(start..shown.ceil_char_boundary(start + 1));
         diagnostic.at_source(&Source::line_of_stream(&self.name, line, shown), span, label)
     }
+}
+
+/// Puts a place into an error's message, where no later help replaces it.
+fn in_words(error: Diagnostic, place: &str) -> Diagnostic {
+    if error.stop.is_some() {
+        return error;
+    }
+    error.help.iter().fold(Diagnostic::error(format!("{} ({place})", error.message)), Diagnostic::help)
 }

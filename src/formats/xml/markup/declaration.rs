@@ -12,20 +12,21 @@ pub enum Declaration {
 }
 
 impl Declaration {
+    pub fn is_at(cursor: &Cursor) -> bool {
+        matches!(cursor.rest(), [b'<', b'?', b'x', b'm', b'l', b' ' | b'\t' | b'\n' | b'\r', ..])
+    }
+
     /// Skips the declaration if there is one, and gives the encoding that it names.
     pub fn read<'a>(self, cursor: &mut Cursor<'a>) -> Result<Option<&'a str>, Fault> {
-        if !matches!(cursor.rest(), [b'<', b'?', b'x', b'm', b'l', b' ' | b'\t' | b'\n' | b'\r', ..]) {
+        if !Declaration::is_at(cursor) {
             return Ok(None);
         }
         cursor.expect("<?xml")?;
-        let is_version = |text: &str| {
-            text.strip_prefix("1.").is_some_and(|minor| minor.bytes().all(|byte| byte.is_ascii_digit()))
-        };
         if field(cursor, "version", is_version)?.is_none() && self == Declaration::Xml {
             cursor.space();
             return Err(cursor.expected("`version`"));
         }
-        let encoding = field(cursor, "encoding", |text| text.starts_with(|c: char| c.is_ascii_alphabetic()))?;
+        let encoding = field(cursor, "encoding", is_encoding_name)?;
         if self == Declaration::Xml {
             field(cursor, "standalone", |text| matches!(text, "yes" | "no"))?;
         }
@@ -33,6 +34,16 @@ impl Declaration {
         cursor.expect("?>")?;
         Ok(encoding)
     }
+}
+
+fn is_version(text: &str) -> bool {
+    let minor = text.strip_prefix("1.").unwrap_or("");
+    !minor.is_empty() && minor.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_encoding_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
 }
 
 fn field<'a>(

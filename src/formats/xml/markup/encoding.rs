@@ -41,13 +41,19 @@ impl<'a> Decoder<'a> {
     pub fn new(mut bytes: impl Read + 'a, name: &str) -> Result<Decoder<'a>, Diagnostic> {
         let mut head = Vec::new();
         (&mut bytes).take(HEAD).read_to_end(&mut head).map_err(|error| unreadable(name, &error))?;
+        let is_cut_off = head.len() as u64 == HEAD;
         let (seen, mark) = sniff(&head, name)?;
         head.drain(..mark);
         let start = seen.decode_without_bom_handling(&head).0;
+        let source = || Source::new(name, None, start.to_string());
+        if is_cut_off && Declaration::is_at(&Cursor::new(&start)) && !start.contains('>') {
+            let fault = Fault::new(0, format!("this declaration does not end within {HEAD} bytes"));
+            return Err(fault.within(&source(), "here"));
+        }
         let label = declared_encoding(&start).unwrap_or(seen.name()).to_owned();
         let charset = Charset::new(&label, seen, mark > 0).map_err(|diagnostic| {
             let at = start.find(&label).unwrap_or(0);
-            Fault { at, diagnostic }.within(&Source::new(name, None, start.to_string()), "declared here")
+            Fault { at, diagnostic }.within(&source(), "declared here")
         })?;
         Ok(Decoder {
             bytes: Box::new(io::Cursor::new(head).chain(bytes)),

@@ -4,15 +4,39 @@ use super::graph::{MOST_NESTED, too_deep};
 use crate::datatypes::{is_blank, is_ncname, is_space};
 use crate::formats::xml::document::Node;
 use crate::formats::xml::locate::{Address, scheme};
+use crate::limits::{Budget, Limit, Stop};
 use crate::syntax::{Diagnostic, excerpt};
 use crate::vocabulary::{nearest, one_of};
+use std::cell::Cell;
 use std::rc::Rc;
 use unicode_normalization::char::is_combining_mark;
 
 pub const NAMESPACE: &str = "http://relaxng.org/ns/structure/1.0";
 
+/// The memory that a schema leads to: each file as often as it is named, and each copy of a namespace.
+pub struct Meter<'a> {
+    budget: &'a Budget,
+    words: Cell<u64>,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(budget: &'a Budget) -> Meter<'a> {
+        Meter { budget, words: Cell::new(0) }
+    }
+
+    pub fn charge(&self, words: u64) -> Result<(), Stop> {
+        self.words.update(|before| before + words);
+        self.budget.allow_words(Limit::Nodes, self.words.get(), "the size of the schema")
+    }
+
+    pub fn copy(&self, uri: &str) -> Result<String, Stop> {
+        self.charge(uri.len() as u64).map(|()| uri.to_owned())
+    }
+}
+
 #[derive(Clone)]
 pub struct Context<'a> {
+    pub meter: &'a Meter<'a>,
     pub ns: &'a str,
     pub library: &'a str,
     pub base: Rc<Address>,

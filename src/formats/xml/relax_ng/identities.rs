@@ -22,6 +22,7 @@ pub fn identities(
     for &element in order {
         let Kind::Element(owner) = &graph[element].kind else { continue };
         let owners = names(owner);
+        let owners_cost: u64 = owners.iter().flatten().map(cost).sum();
         let (mut pending, mut seen) = (graph[element].children.clone(), FxHashSet::default());
         while let Some(id) = pending.pop() {
             steps += 1;
@@ -29,15 +30,21 @@ pub fn identities(
                 continue;
             }
             pending.extend(graph[id].operands());
+            budget.spend(graph[id].operands().len())?;
             let Some((class, identity)) = identity(graph, id) else { continue };
             for name in names(class).into_iter().flatten() {
-                steps += 16 * owners.len() as u64;
+                steps += owners_cost + owners.len() as u64 * cost(&name);
                 budget.allow(Limit::Nodes, steps, "the search for IDs")?;
                 found.extend(owners.iter().map(|owner| (owner.clone(), name.clone(), identity)));
             }
         }
     }
     Ok(found.into_iter().collect())
+}
+
+/// The steps that a copy of a name counts for.
+fn cost((uri, local): &ExpandedName) -> u64 {
+    8 + (uri.len() + local.len()) as u64 / 16
 }
 
 fn identity(graph: &Graph, id: VertexId) -> Option<(&NameClass, Identity)> {

@@ -19,8 +19,8 @@ pub fn name_of<'a>(
 ) -> Result<NameClass, Diagnostic> {
     let is_attribute = owner.local() == "attribute";
     let class = match owner.attribute("name") {
-        Some(name) if is_attribute => qualified(owner, name, owner.attribute("ns").unwrap_or(""))?,
-        Some(name) => qualified(owner, name, context.ns)?,
+        Some(name) if is_attribute => qualified(owner, name, owner.attribute("ns").unwrap_or(""), context)?,
+        Some(name) => qualified(owner, name, context.ns, context)?,
         None => {
             let first =
                 children.next().ok_or_else(|| owner.error(format!("`{}` needs a name", owner.local())))?;
@@ -41,9 +41,9 @@ fn name_class<'a>(node: Node<'a>, allowed: &[&str], outer: &Context<'a>) -> Resu
     let context = outer.enter(node)?;
     let except = || exception(node, &allowed[rank + 1..], &context);
     match node.local() {
-        "name" => qualified(node, node.text(), context.ns),
+        "name" => qualified(node, node.text(), context.ns, &context),
         "anyName" => Ok(NameClass::Any { except: except()? }),
-        "nsName" => Ok(NameClass::Namespace { uri: context.ns.to_owned(), except: except()? }),
+        "nsName" => Ok(NameClass::Namespace { uri: context.meter.copy(context.ns)?, except: except()? }),
         _ => choice(node, allowed, &context),
     }
 }
@@ -69,16 +69,16 @@ fn exception<'a>(
     except.map(|except| choice(except, allowed, &context.enter(except)?).map(Box::new)).transpose()
 }
 
-fn qualified(node: Node, name: &str, default: &str) -> Result<NameClass, Diagnostic> {
+fn qualified(node: Node, name: &str, default: &str, context: &Context) -> Result<NameClass, Diagnostic> {
     let name = name.trim_matches(is_space);
     let (uri, local) = match name.split_once(':') {
-        None => (default, name),
+        None | Some(("", _)) => (default, name),
         Some((prefix, local)) => {
             let unbound = || node.error(format!("no `xmlns:` declares the prefix of `{}`", excerpt(name)));
             (node.namespace(prefix).ok_or_else(unbound)?, local)
         }
     };
-    Ok(NameClass::Name { uri: uri.to_owned(), local: ncname(node, local)?.to_owned() })
+    Ok(NameClass::Name { uri: context.meter.copy(uri)?, local: ncname(node, local)?.to_owned() })
 }
 
 fn mentions_xmlns(class: &NameClass) -> bool {

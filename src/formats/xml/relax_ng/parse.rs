@@ -1,13 +1,13 @@
 //! From the elements of a schema, and of the files that it names, to one graph.
 
-use super::context::{Context, NAMESPACE, identifier, misplaced, no_more, required, some};
+use super::context::{Context, Meter, NAMESPACE, identifier, misplaced, no_more, required, some};
 use super::data::{data, value};
 use super::grammar::{Combine, Component, Definitions, START, combined, link, overridden};
 use super::graph::{Graph, Kind, VertexId, add};
 use super::names::name_of;
 use crate::formats::xml::document::{Node, Tree};
 use crate::formats::xml::locate::{Address, Resolver};
-use crate::limits::{Budget, Limit};
+use crate::limits::Budget;
 use crate::syntax::Diagnostic;
 use rustc_hash::FxHashMap;
 use std::path::Path;
@@ -35,10 +35,10 @@ pub fn parse(
         budget,
         files: FxHashMap::default(),
         open: Vec::new(),
-        words: 0,
     };
     let base = Address::File(path.to_owned()).into();
-    let context = Context { ns: "", library: "", base, grammar: None, parent: None, depth: 0 };
+    let meter = &Meter::new(budget);
+    let context = Context { meter, ns: "", library: "", base, grammar: None, parent: None, depth: 0 };
     let start = parser.file(&Tree::read(path, bytes, budget)?, &context, Parser::pattern)?;
     link(&mut parser.graph, &parser.grammars)?;
     Ok((parser.graph, start))
@@ -52,8 +52,6 @@ struct Parser<'p, 'r> {
     files: FxHashMap<Address, Rc<Tree>>,
     /// The files that are being read.
     open: Vec<Address>,
-    /// The sizes of the files together, each as often as it is named.
-    words: u64,
 }
 
 /// How the root of a file is read.
@@ -65,9 +63,6 @@ impl Parser<'_, '_> {
             return Err(misplaced(node, "a pattern", &PATTERNS));
         }
         let context = &outer.enter(node)?;
-        // An inherited namespace is copied into each name.
-        self.words += context.ns.len() as u64 / 4;
-        self.budget.allow_words(Limit::Nodes, self.words, "the size of the schema")?;
         self.budget.spend(16)?;
         let mut children = node.children();
         let (kind, operands) = match node.local() {
@@ -246,8 +241,7 @@ impl Parser<'_, '_> {
                 .root()
                 .error(format!("the root of a schema must be in the namespace {NAMESPACE}")));
         }
-        self.words += tree.words;
-        self.budget.allow_words(Limit::Nodes, self.words, "the size of the schema")?;
+        context.meter.charge(tree.words)?;
         self.open.push(Address::clone(&context.base));
         let result = read(self, tree.root(), context);
         self.open.pop();

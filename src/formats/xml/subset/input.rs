@@ -1,11 +1,15 @@
 //! The text of a DTD, with parameter entities opened as they are met.
 
 use crate::formats::xml::markup::{Cursor, Declaration, Expander, Fault, check_nesting};
+use crate::limits::Limit;
 use crate::syntax::{Diagnostic, Source, excerpt};
 use crate::vocabulary::nearest;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
+
+/// The most memory that a token leads to, in 32-bit words.
+const WORDS_PER_TOKEN: u64 = 25;
 
 #[derive(Clone)]
 pub struct ExternalId {
@@ -36,6 +40,7 @@ pub struct Input<'a, 'b> {
     below: Vec<Frame>,
     /// The frames below that of the declaration being read, which must end in the text where it began.
     floor: usize,
+    tokens: u64,
     parameters: FxHashMap<Rc<str>, Parameter>,
     /// `None` in a document's internal subset, which may load nothing.
     load: Option<&'b mut Load<'b>>,
@@ -45,7 +50,15 @@ pub struct Input<'a, 'b> {
 impl<'a, 'b> Input<'a, 'b> {
     pub fn new(source: Arc<Source>, load: Option<&'b mut Load<'b>>, expander: &'b mut Expander<'a>) -> Self {
         let top = Frame { source, at: 0, name: "".into(), reference: 0 };
-        Input { top, below: Vec::new(), floor: 0, parameters: FxHashMap::default(), load, expander }
+        Input {
+            top,
+            below: Vec::new(),
+            floor: 0,
+            tokens: 0,
+            parameters: FxHashMap::default(),
+            load,
+            expander,
+        }
     }
 
     pub fn is_internal_subset(&self) -> bool {
@@ -78,7 +91,10 @@ impl<'a, 'b> Input<'a, 'b> {
         let mut cursor = Cursor { text: &self.top.source.text, at: self.top.at };
         let result = read(&mut cursor, self.expander);
         self.top.at = cursor.at;
-        self.expander.budget.spend(8).map_err(Fault::stopped(cursor.at))?;
+        self.tokens += 1;
+        let budget = self.expander.budget;
+        let allowed = budget.allow_words(Limit::Nodes, WORDS_PER_TOKEN * self.tokens, "the size of the DTD");
+        allowed.and_then(|()| budget.spend(8)).map_err(Fault::stopped(cursor.at))?;
         result
     }
 
@@ -108,6 +124,10 @@ impl<'a, 'b> Input<'a, 'b> {
     pub fn end_declaration(&mut self, end: &str) -> Result<(), Fault> {
         self.space()?;
         let at = self.top.at;
+        if self.cursor().rest().starts_with(b"--") {
+            return Err(Fault::new(at, "a comment within a declaration is SGML, not XML")
+                .help("use the XML edition of this DTD, such as XHTML for HTML"));
+        }
         self.expect(end)?;
         if self.below.len() > self.floor {
             return Err(Fault::new(at, "a declaration must end in the entity where it starts"));

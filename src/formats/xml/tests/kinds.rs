@@ -1,0 +1,31 @@
+//! What a file is taken for, and how the others are refused.
+
+use super::refusal;
+use crate::formats::xml::{Kind, recognise};
+use std::path::Path;
+
+const XML_SCHEMA: &str = "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'/>";
+
+#[test]
+fn the_text_counts_before_the_name() {
+    for (name, text, expected) in [
+        ("a.rng", "<?xml version='1.0'?><!-- x --><!ENTITY % p ''>", Some(Kind::Dtd)),
+        ("a.dtd", "<r:empty xmlns:r='http://relaxng.org/ns/structure/1.0'/>", Some(Kind::RelaxNg)),
+        ("a.xml", XML_SCHEMA, Some(Kind::XmlSchema)),
+        ("a.txt", "# x\ndefault namespace = 'u'", Some(Kind::Compact)),
+        ("a.rnc", "a = element a { empty }", Some(Kind::Compact)),
+        ("a.rng", "<!DOCTYPE a><a/>", Some(Kind::Document)),
+        ("a.rng", "<grammar", Some(Kind::RelaxNg)),
+        ("a.dtd", "Ops a:0\nAutomaton A", None),
+    ] {
+        assert_eq!(recognise(Path::new(name), text.as_bytes()), expected, "{text}");
+    }
+}
+
+#[test]
+fn other_languages_are_refused_by_name() {
+    assert!(refusal(&[("a.xsd", XML_SCHEMA)]).contains("W3C XML Schema (.xsd)"));
+    assert!(refusal(&[("a.xml", "<a/>")]).contains("not a schema"));
+    let error = super::read(&[("a.rnc", "element a { empty }")], None).unwrap_err();
+    assert!(error.help.as_ref().unwrap().contains("`trang a.rnc a.rng`"));
+}
