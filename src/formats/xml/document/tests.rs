@@ -124,6 +124,7 @@ fn a_fatal_error_has_its_line_and_column() {
         ("<a>\u{fffe}</a>", 4, "U+FFFE"),
         ("<a>\u{c}</a>", 4, "U+000C"),
         ("<a><!-- x -- y --></a>", 13, "`--`"),
+        ("<a><?p   x</a>", 7, "never closed"),
         ("<a><![CDATA[x</a>", 13, "never closed"),
         (" <?xml version='1.0'?><a/>", 2, "very start"),
         ("<a>&e;</a>", 4, "not declared"),

@@ -181,7 +181,10 @@ impl<'a> Cursor<'a> {
             return Err(Fault::new(start, "`<?xml` may stand only at the very start, in lower case")
                 .help("remove whatever comes before it, even white space"));
         }
-        if self.space() || self.rest().starts_with(b"?>") { Ok(()) } else { Err(self.expected("`?>`")) }
+        match self.rest() {
+            [b' ' | b'\n' | b'\t' | b'\r', ..] | [b'?', b'>', ..] => Ok(()),
+            _ => Err(self.expected("a space or `?>`")),
+        }
     }
 
     /// A reference, from its `&` to its `;`.

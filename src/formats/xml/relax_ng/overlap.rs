@@ -101,8 +101,8 @@ impl<'a> Checker<'a> {
             _ => None,
         };
         let Some(message) = message else { return Ok(()) };
-        let error = self.graph[within].place.error(message + ", which RELAX NG forbids");
-        Err(self.graph[one.1].place.label(self.graph[other.1].place.label(error, "once"), "and again"))
+        let error = self.graph[one.1].place.error(message + ", which RELAX NG forbids");
+        Err(self.graph[within].place.label(self.graph[other.1].place.label(error, "and here"), "within this"))
     }
 
     /// Two classes that share a name share one of those that they mention, or one that they do not.
