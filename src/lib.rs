@@ -32,6 +32,8 @@ mod limits;
 
 mod store;
 
+mod datatypes;
+
 mod vocabulary;
 
 mod term;
@@ -39,6 +41,8 @@ mod term;
 mod automaton;
 
 mod construction;
+
+mod schema;
 
 mod unranked;
 

@@ -8,6 +8,7 @@ pub mod sexp;
 pub mod timbuk;
 pub mod tre;
 mod vtf;
+pub mod xml;
 
 pub use recognise::{importable, read};
 pub use remarks::epsilon_note;

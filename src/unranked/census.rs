@@ -2,7 +2,7 @@
 
 use super::labels::{Labels, Test, relabel};
 use super::language::Language;
-use super::refusal::Refusal;
+use crate::schema::Refusal;
 use crate::automaton::{Automaton, Trees};
 use crate::limits::{Budget, Limit, Stop};
 use crate::term::Symbol;

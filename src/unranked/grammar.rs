@@ -7,7 +7,7 @@
 use super::content::{Content, Contents, Model};
 use super::labels::{EXTEND, Head, Labels, Test};
 use super::language::Language;
-use super::refusal::Refusal;
+use crate::schema::Refusal;
 use crate::automaton::{Automaton, Draft, State};
 use crate::limits::{Budget, Limit};
 use crate::store::Names;

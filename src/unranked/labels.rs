@@ -2,7 +2,7 @@
 //! so it has a constant for each class of them. Before two languages meet, both get the classes of
 //! the two together.
 
-use super::refusal::Refusal;
+use crate::schema::Refusal;
 use crate::automaton::{Automaton, Builder, Side};
 use crate::limits::{Budget, Stop};
 use crate::term::{Alphabet, Ranking, Symbol};

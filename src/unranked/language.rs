@@ -1,7 +1,7 @@
 //! A language of unranked trees, and what is made of one or two.
 
 use super::labels::{EXTEND, Labels, Test, relabel};
-use super::refusal::Refusal;
+use crate::schema::Refusal;
 use crate::automaton::{Automaton, Draft};
 use crate::limits::{Budget, Stop};
 use crate::term::{Alphabet, Witness};

@@ -30,7 +30,6 @@ mod hedges;
 mod labels;
 mod language;
 mod membership;
-mod refusal;
 mod validator;
 
 pub use content::{Content, Contents, Model};
@@ -39,5 +38,5 @@ pub use hedges::{Hedges, Production};
 pub use labels::{EXTEND, Head, Labels, Test};
 pub use language::Language;
 pub use membership::Rejection;
-pub use refusal::Refusal;
+pub use crate::schema::Refusal;
 pub use validator::Expected;

@@ -1,4 +1,4 @@
-//! Why work on unranked languages has no result.
+//! Why work on labels, or on languages of them, has no result.
 
 use crate::limits::Stop;
 
