@@ -17,4 +17,4 @@ mod time;
 pub use builtin::Identity;
 pub use datatype::{Datatype, DatatypeError, XSD};
 pub use outcomes::Outcomes;
-pub use probe::{Probe, Test};
+pub use probe::Probe;

@@ -3,7 +3,7 @@
 use super::declarations::{AttributeDefinition, AttributeType, Declarations, Presence};
 use super::input::Input;
 use crate::datatypes::Identity;
-use crate::formats::xml::markup::{Fault, collapse_spaces};
+use crate::formats::xml::markup::{Cursor, Fault, collapse_spaces};
 use crate::syntax::excerpt;
 
 pub fn read(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fault> {
@@ -27,7 +27,7 @@ pub fn read(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fa
 
 fn attribute_type(input: &mut Input) -> Result<AttributeType, Fault> {
     if input.cursor().peek() == Some(b'(') {
-        return enumeration(input);
+        return enumeration(input, |cursor| cursor.name_token());
     }
     let at = input.cursor().at;
     Ok(match input.name()?.as_str() {
@@ -41,7 +41,7 @@ fn attribute_type(input: &mut Input) -> Result<AttributeType, Fault> {
         "NMTOKENS" => AttributeType::Tokens,
         "NOTATION" => {
             input.require_space()?;
-            enumeration(input)?
+            enumeration(input, |cursor| cursor.name())?
         }
         other => {
             return Err(Fault::new(at, format!("`{}` is no type of attribute", excerpt(other)))
@@ -50,12 +50,15 @@ fn attribute_type(input: &mut Input) -> Result<AttributeType, Fault> {
     })
 }
 
-fn enumeration(input: &mut Input) -> Result<AttributeType, Fault> {
+fn enumeration(
+    input: &mut Input,
+    member: for<'a> fn(&mut Cursor<'a>) -> Result<&'a str, Fault>,
+) -> Result<AttributeType, Fault> {
     input.expect("(")?;
     let mut tokens = Vec::new();
     while tokens.is_empty() || input.eat("|") {
         input.space()?;
-        tokens.push(input.token(|cursor| cursor.name_token().map(str::to_owned))?);
+        tokens.push(input.token(|cursor| member(cursor).map(str::to_owned))?);
         input.space()?;
     }
     input.expect(")")?;

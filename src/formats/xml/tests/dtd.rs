@@ -80,6 +80,7 @@ fn an_error_has_its_line() {
         ("<!ENTITY % p 'b,|'><!ELEMENT a (%p;)>", "expected a name"),
         ("<!ENTITY % p 'ANY>'><!ELEMENT a %p;", "must end in the entity where it starts"),
         ("<!ATTLIST a x STRING #IMPLIED>", "no type of attribute"),
+        ("<!ATTLIST a x NOTATION (1) #IMPLIED>", "expected a name"),
         ("<![INCLUDE[", "never closed"),
         ("<!ENTITY % p SYSTEM 'a.dtd'>%p;", "refers to itself"),
         ("<!ENTITY % p SYSTEM 'http://schema.invalid/p'>%p;", "nothing is ever fetched"),
