@@ -27,6 +27,10 @@ pub struct Limits {
     pub timeout: Option<Duration>,
     /// Rows of a table on a terminal. 100 by default.
     pub max_rows: u64,
+    /// Rounds of tree automata completion. 100 by default.
+    pub max_rounds: u64,
+    /// Steps in rewriting one term. 100,000 by default.
+    pub max_steps: u64,
 }
 
 impl Limits {
@@ -36,6 +40,8 @@ impl Limits {
         max_subsets: 1_000_000,
         timeout: None,
         max_rows: 100,
+        max_rounds: 100,
+        max_steps: 100_000,
     };
 
     /// The value in force, which never lets a 32-bit id overflow.
@@ -44,6 +50,8 @@ impl Limits {
             Limit::Nodes => self.max_nodes,
             Limit::Rules => self.max_rules,
             Limit::Subsets => self.max_subsets,
+            Limit::Rounds => self.max_rounds,
+            Limit::Steps => self.max_steps,
         };
         value.min(1_000_000_000)
     }
@@ -78,6 +86,8 @@ pub(crate) enum Limit {
     Nodes,
     Rules,
     Subsets,
+    Rounds,
+    Steps,
 }
 
 impl Limit {
@@ -86,6 +96,8 @@ impl Limit {
             Limit::Nodes => "max_nodes",
             Limit::Rules => "max_rules",
             Limit::Subsets => "max_subsets",
+            Limit::Rounds => "max_rounds",
+            Limit::Steps => "max_steps",
         }
     }
 
@@ -95,6 +107,8 @@ impl Limit {
             Limit::Nodes => 10,
             Limit::Rules => 4,
             Limit::Subsets => 200,
+            // These count time, and hold nothing.
+            Limit::Rounds | Limit::Steps => 0,
         }
     }
 }
