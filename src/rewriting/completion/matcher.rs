@@ -1,0 +1,241 @@
+//! Matching patterns against a growing automaton, in the manner of Rete: what each subpattern matches
+//! is remembered, and only what is new is joined with it.
+//!
+//! A variable gets the very state that a transition has in its place. A state that is linked to that
+//! one has fewer terms, so a match with it would say nothing more.
+
+use super::growing::{Growing, Transition};
+use crate::automaton::State;
+use crate::limits::{Budget, Limit, Stop};
+use crate::store::{Id, Interner, id};
+use crate::term::{Dag, Expression, Node, Op, Symbol, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+id! {
+    /// The states of the variables that a subpattern keeps, from left to right.
+    Binding
+}
+
+/// Variables are nameless here, so that patterns share more. One whose state nobody asks for is dropped.
+const KEPT: Op = Op::Symbol(Symbol::placeholder(0));
+const DROPPED: Op = Op::Symbol(Symbol::placeholder(1));
+
+/// A subpattern reaches a state.
+type Fact = (Node, State, Binding);
+
+pub struct Match {
+    /// Patterns count in the order of their arrival.
+    pub pattern: usize,
+    /// Of the top transition, with no link after it.
+    pub target: State,
+    /// The state of each variable that is kept.
+    pub values: Vec<State>,
+}
+
+struct Pattern {
+    /// The variable of each entry of a binding.
+    kept: Vec<usize>,
+    variable_count: usize,
+}
+
+#[derive(Default)]
+pub struct Matcher {
+    follows_links: bool,
+    patterns: Vec<Pattern>,
+    subpatterns: Dag,
+    /// The subpatterns with each top symbol, with each child at some place, and the patterns that each is.
+    with_top: FxHashMap<Symbol, Vec<Node>>,
+    parents: Vec<Vec<(Node, usize)>>,
+    whole: Vec<Vec<usize>>,
+    bindings: Interner<Binding, State>,
+    /// The facts about subpatterns that have a parent: as a set, by subpattern and state, and by state.
+    facts: FxHashSet<Fact>,
+    by_subpattern: FxHashMap<(Node, State), Vec<Binding>>,
+    by_state: Vec<Vec<(Node, Binding)>>,
+    unjoined: Vec<Fact>,
+    reported: FxHashSet<Fact>,
+    unreported: Vec<Fact>,
+    /// How many states, links and transitions have been looked at.
+    seen: (usize, usize, usize),
+}
+
+impl Matcher {
+    pub fn following_links() -> Matcher {
+        Matcher { follows_links: true, ..Matcher::default() }
+    }
+
+    /// Adds a pattern, before any matching. `symbols` translates its own. A variable that occurs twice must be kept.
+    pub fn add(&mut self, pattern: &Expression, symbols: &[Symbol], keeps: impl Fn(usize) -> bool) {
+        let [kept, dropped] = [KEPT, DROPPED].map(|op| self.subpattern(op, &[]));
+        let root = pattern.fold(
+            |variable| if keeps(variable) { kept } else { dropped },
+            |symbol, children| self.subpattern(Op::Symbol(symbols[symbol.index()]), children),
+        );
+        self.whole[root].push(self.patterns.len());
+        let kept = pattern.variables().filter(|&variable| keeps(variable)).collect();
+        self.patterns.push(Pattern { kept, variable_count: pattern.signature().placeholders.len() });
+    }
+
+    fn subpattern(&mut self, op: Op, children: &[Node]) -> Node {
+        let node = self.subpatterns.add(op, children);
+        if node.index() == self.parents.len() {
+            self.parents.push(Vec::new());
+            self.whole.push(Vec::new());
+            self.with_top.entry(op.symbol().unwrap_or_default()).or_default().push(node);
+            children.iter().enumerate().for_each(|(place, &child)| self.parents[child].push((node, place)));
+        }
+        node
+    }
+
+    /// The matches that no earlier call gave.
+    pub fn news(&mut self, automaton: &Growing, budget: &Budget) -> Result<Vec<Match>, Stop> {
+        if self.patterns.is_empty() {
+            return Ok(Vec::new());
+        }
+        let now = (automaton.state_count(), automaton.links().len(), automaton.transition_count());
+        let (states, links, transitions) = std::mem::replace(&mut self.seen, now);
+        self.by_state.resize_with(now.0, Vec::new);
+        for state in (states..now.0).map(State::new) {
+            // A pattern that is a variable matches every state.
+            for (op, values) in [(KEPT, &[state][..]), (DROPPED, &[])] {
+                let fact = (self.subpattern(op, &[]), state, self.bindings.intern(values));
+                self.report(fact);
+            }
+        }
+        for &(from, to) in if self.follows_links { &automaton.links()[links..] } else { &[] } {
+            for index in 0..self.by_state[from].len() {
+                let (node, binding) = self.by_state[from][index];
+                self.learn((node, to, binding), automaton, budget)?;
+            }
+        }
+        for transition in (transitions..now.2).map(Transition::new) {
+            let Some((symbol, ..)) = automaton.transition(transition) else { continue };
+            for node in self.with_top.get(&symbol).cloned().unwrap_or_default() {
+                self.join(node, transition, None, automaton, budget)?;
+            }
+        }
+        while let Some(fact) = self.unjoined.pop() {
+            self.spread(fact, automaton, budget)?;
+        }
+        self.take_matches(budget)
+    }
+
+    /// Takes a new fact along the links, and up into each parent.
+    fn spread(
+        &mut self,
+        (node, state, binding): Fact,
+        automaton: &Growing,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        if self.follows_links {
+            automaton
+                .successors(state)
+                .try_for_each(|next| self.learn((node, next, binding), automaton, budget))?;
+        }
+        budget.spend(self.parents[node].len())?;
+        for index in 0..self.parents[node].len() {
+            let (parent, place) = self.parents[node][index];
+            let symbol = self.subpatterns.op(parent).symbol().unwrap_or_default();
+            for &transition in automaton.uses(state, symbol, place) {
+                self.join(parent, transition, Some((place, binding)), automaton, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Matches a subpattern with a transition at its top. The binding of one child may be `given`.
+    fn join(
+        &mut self,
+        node: Node,
+        transition: Transition,
+        given: Option<(usize, Binding)>,
+        automaton: &Growing,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        budget.spend(4 + self.subpatterns.operands(node).len())?;
+        let Some((_, states, target)) = automaton.transition(transition) else { return Ok(()) };
+        let children = || self.subpatterns.children(node).zip(states.iter().copied());
+        let is_variable = |child: Node| matches!(self.subpatterns.op(child), KEPT | DROPPED);
+        if !children().all(|child| is_variable(child.0) || self.by_subpattern.contains_key(&child)) {
+            return Ok(());
+        }
+        let mut joined: Vec<Vec<State>> = vec![Vec::new()];
+        for (place, (child, state)) in children().enumerate() {
+            let bindings = match (self.subpatterns.op(child), &given) {
+                (KEPT, _) => {
+                    joined.iter_mut().for_each(|values| values.push(state));
+                    continue;
+                }
+                (DROPPED, _) => continue,
+                (_, Some((at, binding))) if *at == place => std::slice::from_ref(binding),
+                _ => &self.by_subpattern[&(child, state)],
+            };
+            let width = joined.first().map_or(0, Vec::len) + self.bindings[bindings[0]].len();
+            self.charge(joined.len().saturating_mul(bindings.len()).saturating_mul(12 + width), budget)?;
+            let tails = bindings.iter().map(|&binding| &self.bindings[binding]);
+            let tails = tails.filter(|tail| automaton.are_live(tail));
+            joined = tails.flat_map(|tail| joined.iter().map(move |head| [head, tail].concat())).collect();
+        }
+        for values in joined {
+            let fact = (node, target, self.bindings.intern(&values));
+            self.report(fact);
+            self.learn(fact, automaton, budget)?;
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, fact: Fact) {
+        if !self.whole[fact.0].is_empty() && self.reported.insert(fact) {
+            self.unreported.push(fact);
+        }
+    }
+
+    /// A fact with a state that was merged away is left out: it comes again under the new name.
+    fn learn(&mut self, fact: Fact, automaton: &Growing, budget: &Budget) -> Result<(), Stop> {
+        let (node, state, binding) = fact;
+        let is_live = automaton.is_live(state) && automaton.are_live(&self.bindings[binding]);
+        if is_live && !self.parents[node].is_empty() && self.facts.insert(fact) {
+            self.by_subpattern.entry((node, state)).or_default().push(binding);
+            self.by_state[state].push((node, binding));
+            self.unjoined.push(fact);
+        }
+        self.charge(8, budget)
+    }
+
+    /// Spends for so many `words` of work, and asks for room for them beside all that is remembered.
+    fn charge(&self, words: usize, budget: &Budget) -> Result<(), Stop> {
+        budget.spend(words)?;
+        let held = self.bindings.words()
+            + 16 * (self.facts.len()
+                + self.by_subpattern.len()
+                + self.reported.len()
+                + self.unreported.len());
+        budget.allow_words(
+            Limit::Rules,
+            2 * held.saturating_add(words).min(1 << 40) as u64,
+            "the number of matches",
+        )
+    }
+
+    /// The unreported facts in which each repeated variable has one state.
+    fn take_matches(&mut self, budget: &Budget) -> Result<Vec<Match>, Stop> {
+        let (mut matches, mut words) = (Vec::new(), 0);
+        for (node, target, binding) in std::mem::take(&mut self.unreported) {
+            for &pattern in &self.whole[node] {
+                let Pattern { kept, variable_count } = &self.patterns[pattern];
+                let entries = || kept.iter().zip(&self.bindings[binding]);
+                // The variables that are dropped get the target, which is as live as the match is.
+                let mut values = vec![target; *variable_count];
+                entries().for_each(|(&variable, &state)| values[variable] = state);
+                if entries().all(|(&variable, &state)| values[variable] == state) {
+                    matches.push(Match { pattern, target, values });
+                }
+                words += 16 + variable_count;
+                budget.spend(16 + variable_count)?;
+                budget.allow_words(Limit::Rules, words as u64, "the number of matches")?;
+            }
+        }
+        matches.sort_by_key(|found| found.pattern);
+        Ok(matches)
+    }
+}

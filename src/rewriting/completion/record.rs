@@ -1,0 +1,40 @@
+//! The record of each round of completion, for an explanation.
+
+use crate::automaton::State;
+use crate::store::Names;
+use crate::term::Symbol;
+
+#[derive(Default)]
+pub struct Record {
+    /// How many critical pairs and how many merges are wanted of each round.
+    pub most_changes: usize,
+    pub rounds: Vec<Round>,
+    /// Of every state that there ever was.
+    pub names: Names,
+}
+
+#[derive(Default)]
+pub struct Round {
+    pub pairs: Vec<CriticalPair>,
+    pub pair_count: usize,
+    pub merges: Vec<Merge>,
+    pub merge_count: usize,
+}
+
+/// The left side of a rule reached `target`, and its right side did not.
+pub struct CriticalPair {
+    pub rule: usize,
+    /// The state of each variable of the right side.
+    pub values: Vec<State>,
+    pub target: State,
+    /// The transitions that the right side needed, each a symbol, its children and a new state.
+    pub transitions: Vec<(Symbol, Vec<State>, State)>,
+    /// The state of the right side, which is now linked to `target`.
+    pub top: State,
+}
+
+pub struct Merge {
+    pub equation: usize,
+    pub gone: State,
+    pub kept: State,
+}

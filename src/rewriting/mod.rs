@@ -1,0 +1,26 @@
+//! Term rewriting, and the regular languages that it gives.
+//!
+//! | question | file |
+//! |---|---|
+//! | what is a system, and which rules does a method refuse? | `system` |
+//! | how does one term reach its normal form? | `innermost`, `derivation` |
+//! | which terms have a redex, and which have none? | `normal_forms` |
+//! | does a step ever leave a language? | `closure` |
+//! | which terms does a language reach? | `completion/` |
+//! | why is there no answer? | `failure`, `growth` |
+
+mod closure;
+mod completion;
+mod derivation;
+mod failure;
+mod growth;
+mod innermost;
+mod normal_forms;
+mod system;
+
+pub use closure::Escape;
+pub use completion::{CriticalPair, Inexact, Merge, Reachable, Record};
+pub use derivation::Derivation;
+pub use failure::Failure;
+pub use growth::Growth;
+pub use system::{Equations, Flaw, Rule, RuleDraft, Rules, System, Unfit};
