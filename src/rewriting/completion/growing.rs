@@ -155,12 +155,16 @@ impl Growing {
 
     /// The states that a pattern reaches when its variables have these states.
     pub fn reached(&self, pattern: &Expression, values: &[State], budget: &Budget) -> Result<Reached, Stop> {
+        let linked = |states: Vec<State>| {
+            let mut reached = Reached::default();
+            self.follow_links(states, &mut reached, budget).map(|()| reached)
+        };
         pattern.fold(
-            |variable| self.following_links(vec![values[variable]], budget),
+            |variable| linked(vec![values[variable]]),
             |symbol, children| {
                 let children = children.iter().map(|child| child.as_ref().map_err(|&stop| stop));
                 let targets = self.targets(symbol, &children.collect::<Result<Vec<_>, _>>()?, budget)?;
-                self.following_links(targets, budget)
+                linked(targets)
             },
         )
     }
@@ -188,15 +192,20 @@ impl Growing {
         Ok(targets)
     }
 
-    fn following_links(&self, mut pending: Vec<State>, budget: &Budget) -> Result<Reached, Stop> {
-        let mut reached = Reached::default();
+    /// Adds the `pending` states to `reached`, with all that they are linked to.
+    pub fn follow_links(
+        &self,
+        mut pending: Vec<State>,
+        reached: &mut Reached,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         while let Some(state) = pending.pop() {
             budget.spend(2)?;
             if reached.insert(state) {
                 pending.extend(self.successors(state));
             }
         }
-        Ok(reached)
+        Ok(())
     }
 
     /// Spends `steps`, and checks the size so far.

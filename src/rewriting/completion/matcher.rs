@@ -23,13 +23,14 @@ const DROPPED: Op = Op::Symbol(Symbol::placeholder(1));
 /// A subpattern reaches a state.
 type Fact = (Node, State, Binding);
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Match {
     /// Patterns count in the order of their arrival.
     pub pattern: usize,
+    /// The state of each variable. That of a dropped one means nothing.
+    pub values: Vec<State>,
     /// Of the top transition, with no link after it.
     pub target: State,
-    /// The state of each variable that is kept.
-    pub values: Vec<State>,
 }
 
 struct Pattern {
@@ -87,7 +88,7 @@ impl Matcher {
         node
     }
 
-    /// The matches that no earlier call gave.
+    /// The matches that no earlier call gave, sorted.
     pub fn news(&mut self, automaton: &Growing, budget: &Budget) -> Result<Vec<Match>, Stop> {
         if self.patterns.is_empty() {
             return Ok(Vec::new());
@@ -224,8 +225,7 @@ impl Matcher {
             for &pattern in &self.whole[node] {
                 let Pattern { kept, variable_count } = &self.patterns[pattern];
                 let entries = || kept.iter().zip(&self.bindings[binding]);
-                // The variables that are dropped get the target, which is as live as the match is.
-                let mut values = vec![target; *variable_count];
+                let mut values = vec![State::default(); *variable_count];
                 entries().for_each(|(&variable, &state)| values[variable] = state);
                 if entries().all(|(&variable, &state)| values[variable] == state) {
                     matches.push(Match { pattern, target, values });
@@ -235,7 +235,7 @@ impl Matcher {
                 budget.allow_words(Limit::Rules, words as u64, "the number of matches")?;
             }
         }
-        matches.sort_by_key(|found| found.pattern);
+        matches.sort_unstable();
         Ok(matches)
     }
 }

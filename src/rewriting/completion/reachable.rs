@@ -54,7 +54,7 @@ impl System {
         let mut completion = Completion::new(self, &start, equations, &alphabet, budget)?;
         completion.most_changes = record.as_ref().map_or(0, |record| record.most_changes);
         if let Err(stop) = completion.run() {
-            let (Stop::Exceeded { .. }, Some((_, rule, top))) = (stop, completion.largest) else {
+            let Some((_, rule, top)) = completion.largest.filter(|_| stop != Stop::Cancelled) else {
                 return Err(stop.into());
             };
             let root = completion.samples.term(top);
@@ -138,14 +138,9 @@ impl<'a> Completion<'a> {
     fn run(&mut self) -> Result<(), Stop> {
         loop {
             let mut round = Round::default();
-            for found in self.left_sides.news(&self.automaton, self.budget)? {
-                let right = &self.rules[found.pattern].right;
-                if !self.automaton.reached(right, &found.values, self.budget)?.contains(&found.target) {
-                    self.allow_round()?;
-                    let pair = self.resolve(found)?;
-                    round.pair_count += 1;
-                    round.pairs.extend((round.pair_count <= self.most_changes).then_some(pair));
-                }
+            let matches = self.left_sides.news(&self.automaton, self.budget)?;
+            for alike in matches.chunk_by(|x, y| x.pattern == y.pattern && x.values == y.values) {
+                self.resolve_all(alike, &mut round)?;
             }
             let observe = |equation, gone, kept| {
                 self.inexact.get_or_insert(Inexact::Merged(equation));
@@ -170,8 +165,25 @@ impl<'a> Completion<'a> {
         self.budget.allow(Limit::Rounds, self.round_count as u64 + 1, "completion")
     }
 
+    /// Resolves the critical pairs among matches that differ only in their targets.
+    fn resolve_all(&mut self, alike: &[Match], round: &mut Round) -> Result<(), Stop> {
+        let right = &self.rules[alike[0].pattern].right;
+        let mut reached = self.automaton.reached(right, &alike[0].values, self.budget)?;
+        for found in alike {
+            if !reached.contains(&found.target) {
+                self.allow_round()?;
+                let pair = self.resolve(found)?;
+                self.automaton.follow_links(vec![found.target], &mut reached, self.budget)?;
+                round.pair_count += 1;
+                round.pairs.extend((round.pair_count <= self.most_changes).then_some(pair));
+            }
+        }
+        Ok(())
+    }
+
     /// Builds the right side from the leaves up, and links its top to the state of the left side.
-    fn resolve(&mut self, Match { pattern: rule, target, values }: Match) -> Result<CriticalPair, Stop> {
+    fn resolve(&mut self, found: &Match) -> Result<CriticalPair, Stop> {
+        let Match { pattern: rule, ref values, target } = *found;
         let (right, mut transitions) = (&self.rules[rule].right, Vec::new());
         let top = right.fold(
             |variable| values[variable],
@@ -191,6 +203,6 @@ impl<'a> Completion<'a> {
         let size = self.samples.dag.size(self.samples.term(top));
         self.largest = self.largest.max(Some(((self.round_count, size), rule, top)));
         self.automaton.charge(16 * right.size(), self.budget)?;
-        Ok(CriticalPair { rule, values, target, transitions, top })
+        Ok(CriticalPair { rule, values: values.clone(), target, transitions, top })
     }
 }
