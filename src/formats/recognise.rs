@@ -1,5 +1,6 @@
 //! Which format a text is in, by how it starts. A file's name counts for nothing.
 
+use super::trs::{self, Imported};
 use super::{rtg, timbuk, vtf};
 use crate::automaton::Automaton;
 use crate::limits::Budget;
@@ -13,17 +14,47 @@ pub fn read(
     remarks: &mut Vec<Diagnostic>,
     budget: &Budget,
 ) -> Result<Automaton, Diagnostic> {
+    let found = match read_any(text, name, remarks, budget)? {
+        Imported::Automaton(automaton) => return Ok(automaton),
+        Imported::System(_) => "a rewriting system",
+        Imported::Equations(_) => "a set of equations",
+    };
+    Err(Diagnostic::error(format!("this is {found}, and no automaton"))
+        .at(Span::default(), "an automaton is wanted of this text")
+        .help("`import` in a script reads it"))
+}
+
+/// What is called `name` in a file of any format that is read, or else its first automaton or its one system.
+pub fn read_any(
+    text: &str,
+    name: Option<&str>,
+    remarks: &mut Vec<Diagnostic>,
+    budget: &Budget,
+) -> Result<Imported, Diagnostic> {
+    if let Some(format) = trs::Format::of(text) {
+        let unnamed = Diagnostic::error("this file holds one rewriting system, which has no name")
+            .help("leave the name out");
+        return if name.is_some() {
+            Err(unnamed)
+        } else {
+            format.read(text, remarks, budget).map(Imported::System)
+        };
+    }
     if vtf::first_kind(text).is_some() {
-        return vtf::read(text, name, remarks, budget);
+        return vtf::read(text, name, remarks, budget).map(Imported::Automaton);
     }
     if rtg::is_rtg(text) {
         let unnamed =
             Diagnostic::error("an RTG file holds one grammar, which has no name").help("leave the name out");
-        return if name.is_some() { Err(unnamed) } else { rtg::read(text, remarks, budget) };
+        return if name.is_some() {
+            Err(unnamed)
+        } else {
+            rtg::read(text, remarks, budget).map(Imported::Automaton)
+        };
     }
     match unread(text).filter(|_| !timbuk::is_timbuk(text)) {
         Some(refusal) => Err(refusal),
-        None => timbuk::read(text, name, remarks, budget),
+        None => trs::read_specification(text, name, remarks, budget),
     }
 }
 
@@ -34,6 +65,7 @@ pub fn importable(text: &str) -> Option<&'static str> {
     [(is_timbuk, "Timbuk"), (is_vtf, "VTF"), (rtg::is_rtg(text), "Tiburon")]
         .into_iter()
         .find_map(|(is, name)| is.then_some(name))
+        .or_else(|| trs::Format::of(text).map(trs::Format::name))
 }
 
 /// The refusal of a format that is known and not read.

@@ -9,8 +9,8 @@
 //! a -> p   f(p, p) -> q
 //! ```
 //!
-//! Its keywords are ordinary names elsewhere, and most of a full specification is to be skipped, so
-//! it is read by a loop over sections rather than by a grammar.
+//! Its keywords are ordinary names elsewhere, and most of a full specification is to be set aside, so
+//! it is read by a loop over sections rather than by a grammar. `trs` reads what is set aside.
 
 mod headings;
 mod read;
@@ -18,5 +18,7 @@ mod sections;
 mod tokens;
 mod write;
 
-pub use read::{is_timbuk, read};
+pub use read::{automaton, is_timbuk};
+pub use sections::{Aside, Ops, Specification};
+pub use tokens::TimbukToken;
 pub use write::write;

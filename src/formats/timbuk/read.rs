@@ -1,6 +1,6 @@
 //! From the sections of a file to one automaton.
 
-use super::sections::{self, Ops, Written};
+use super::sections::{Ops, Specification, Written};
 use super::tokens::Tokens;
 use crate::automaton::Automaton;
 use crate::formats::remarks::{choose, epsilon_note};
@@ -17,21 +17,20 @@ pub fn is_timbuk(text: &str) -> bool {
 }
 
 /// The automaton called `name`, or else the first. What there is to say about it goes to `remarks`.
-pub fn read(
-    text: &str,
+pub fn automaton(
+    specification: Specification,
     name: Option<&str>,
     remarks: &mut Vec<Diagnostic>,
     budget: &Budget,
 ) -> Result<Automaton, Diagnostic> {
-    let (ops, mut automata) = sections::read(text, budget)?;
+    let names = specification.automaton_names();
+    let Specification { text, ops, mut automata, .. } = specification;
     if automata.is_empty() {
         let end = text.trim_end().len();
         return Err(Diagnostic::error("this file holds no automaton")
             .at(Span::from(end..end), "expected `Automaton`, `Final States` and `Transitions`")
             .help("`help import` shows how to write a Timbuk file"));
     }
-    let names: Vec<_> =
-        automata.iter().map(|automaton| (plain_name(automaton.name.of(text)), automaton.name)).collect();
     let chosen = choose(&names, name, remarks)?;
     finish(text, ops, automata.swap_remove(chosen), remarks, budget)
 }

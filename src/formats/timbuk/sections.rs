@@ -8,6 +8,7 @@ use crate::store::Id;
 use crate::syntax::lexer::plain_name;
 use crate::syntax::{Diagnostic, Recent, Span, excerpt};
 use crate::term::{Alphabet, MAX_RANK};
+use std::borrow::Cow;
 
 #[derive(Default)]
 pub struct Ops {
@@ -56,54 +57,95 @@ impl Written {
     }
 }
 
-pub fn read(text: &str, budget: &Budget) -> Result<(Ops, Vec<Written>), Diagnostic> {
-    let mut reader = Sections { tokens: Tokens::new(text)?, budget, ops: Ops::default(), rules: 0 };
-    let mut automata: Vec<Written> = Vec::new();
-    while reader.tokens.token != TimbukToken::End {
-        let Some(keyword) = reader.tokens.heading() else {
-            return Err(reader.expected("a section such as `Ops`, `Automaton` or `Transitions`"));
-        };
-        reader.tokens.regexp_depth = keyword.ends_with("Regexp").then_some(0);
-        let heading = reader.tokens.advance()?;
-        match keyword {
-            "Ops" => reader.ops()?,
-            "Automaton" => {
-                let next = reader.tokens.ahead();
-                let is_named = reader.tokens.token == TimbukToken::Word
-                    && (!matches!(reader.tokens.heading(), Some("States" | "Final"))
-                        || (!reader.tokens.starts_line() && next.starts_line() && next.word() == "States"));
-                let name = if is_named { reader.tokens.advance()? } else { heading };
-                budget.allow_words(Limit::Rules, 200 * automata.len() as u64, "the number of automata")?;
-                automata.push(Written { heading, name, ..Written::default() });
-            }
-            "Description" => {
-                reader.skip_until(&["States", "Final", "Transitions", "Prior", "Ops", "Automaton"])?
-            }
-            "Approximation" => reader.skip_until(&["Automaton"])?,
-            "States" | "Final" | "Transitions" | "Prior" => {
-                let mut written =
-                    automata.pop().unwrap_or(Written { heading, name: heading, ..Written::default() });
-                match keyword {
-                    "States" => reader.states(&mut written, false)?,
-                    "Final" => reader.finals(&mut written)?,
-                    _ => reader.rules(&mut written)?,
-                }
-                automata.push(written);
-            }
-            _ => reader.skip_until(&HEADINGS)?,
-        }
-    }
-    Ok((reader.ops, automata))
+/// A section that is no part of an automaton, and is read only if it is asked for.
+pub struct Aside<'t> {
+    pub keyword: &'static str,
+    pub heading: Span,
+    /// At the first token after the heading.
+    pub tokens: Tokens<'t>,
+    /// The next heading, or the end of the file.
+    pub end: Span,
 }
 
-struct Sections<'a> {
-    tokens: Tokens<'a>,
+pub struct Specification<'t> {
+    pub text: &'t str,
+    pub ops: Ops,
+    pub(super) automata: Vec<Written>,
+    pub asides: Vec<Aside<'t>>,
+}
+
+impl<'t> Specification<'t> {
+    pub fn read(text: &'t str, budget: &Budget) -> Result<Specification<'t>, Diagnostic> {
+        let mut reader = Sections { tokens: Tokens::new(text)?, budget, ops: Ops::default(), rules: 0 };
+        let (mut automata, mut asides) = (Vec::<Written>::new(), Vec::new());
+        while reader.tokens.token != TimbukToken::End {
+            let Some(keyword) = reader.tokens.heading() else {
+                return Err(reader.expected("a section such as `Ops`, `Automaton` or `Transitions`"));
+            };
+            reader.tokens.regexp_depth = keyword.ends_with("Regexp").then_some(0);
+            let heading = reader.tokens.advance()?;
+            match keyword {
+                "Ops" => reader.ops()?,
+                "Automaton" => {
+                    let next = reader.tokens.ahead();
+                    let is_named = reader.tokens.token == TimbukToken::Word
+                        && (!matches!(reader.tokens.heading(), Some("States" | "Final"))
+                            || (!reader.tokens.starts_line()
+                                && next.starts_line()
+                                && next.word() == "States"));
+                    let name = if is_named { reader.tokens.advance()? } else { heading };
+                    budget.allow_words(
+                        Limit::Rules,
+                        200 * automata.len() as u64,
+                        "the number of automata",
+                    )?;
+                    automata.push(Written { heading, name, ..Written::default() });
+                }
+                "Description" => {
+                    reader.skip_until(&["States", "Final", "Transitions", "Prior", "Ops", "Automaton"])?
+                }
+                "Approximation" => {
+                    asides.push(reader.aside(keyword, heading, asides.len())?);
+                    // It has `States` of its own, so only `Automaton` starts an automaton again.
+                    while let Some(keyword) =
+                        reader.tokens.heading().filter(|&keyword| keyword != "Automaton")
+                    {
+                        let heading = reader.tokens.advance()?;
+                        asides.push(reader.aside(keyword, heading, asides.len())?);
+                    }
+                }
+                "States" | "Final" | "Transitions" | "Prior" => {
+                    let mut written =
+                        automata.pop().unwrap_or(Written { heading, name: heading, ..Written::default() });
+                    match keyword {
+                        "States" => reader.states(&mut written, false)?,
+                        "Final" => reader.finals(&mut written)?,
+                        _ => reader.rules(&mut written)?,
+                    }
+                    automata.push(written);
+                }
+                _ => asides.push(reader.aside(keyword, heading, asides.len())?),
+            }
+        }
+        Ok(Specification { text, ops: reader.ops, automata, asides })
+    }
+
+    pub fn automaton_names(&self) -> Vec<(Cow<'t, str>, Span)> {
+        self.automata
+            .iter()
+            .map(|automaton| (plain_name(automaton.name.of(self.text)), automaton.name))
+            .collect()
+    }
+}
+
+struct Sections<'t, 'a> {
+    tokens: Tokens<'t>,
     budget: &'a Budget,
     ops: Ops,
     rules: u64,
 }
 
-impl Sections<'_> {
+impl<'t> Sections<'t, '_> {
     /// Takes the next entry's first word, unless the section `ends` here.
     #[inline]
     fn entry(&mut self, ends: impl Fn(&Tokens) -> bool) -> Result<Option<Span>, Diagnostic> {
@@ -134,6 +176,19 @@ impl Sections<'_> {
         Diagnostic::error(format!("unexpected {found} in a Timbuk file"))
             .at(self.tokens.span, format!("expected {what}"))
             .help("a file has `Ops a:0 f:2`, `Automaton A`, `States q`, `Final States q`, and `Transitions` such as `f(q, q) -> q`")
+    }
+
+    /// Skips the section whose heading was just read, after so many `others`.
+    fn aside(
+        &mut self,
+        keyword: &'static str,
+        heading: Span,
+        others: usize,
+    ) -> Result<Aside<'t>, Diagnostic> {
+        self.budget.allow_words(Limit::Rules, 32 * others as u64, "the number of sections")?;
+        let tokens = self.tokens.clone();
+        self.skip_until(&HEADINGS)?;
+        Ok(Aside { keyword, heading, tokens, end: self.tokens.span })
     }
 
     fn skip_until(&mut self, headings: &[&str]) -> Result<(), Diagnostic> {
