@@ -1,0 +1,46 @@
+//! A system and a set of equations, as blocks that read back.
+
+use super::notation::Notation;
+use crate::render::{Document, Json, Role, Text};
+use crate::rewriting::{Equations, Rules, System};
+use crate::term::Quoting;
+use crate::view::grammar::block;
+use crate::view::rules::{alphabet, json_alphabet};
+
+/// `declares` gives the alphabet even if the rules show it, for a session whose own would refuse them.
+pub fn system<'a>(system: &'a System, declares: bool, quoting: Quoting<'a>) -> Document<'a> {
+    rules("Rewriting system", "rewriting", system, Notation::of_system(system, quoting), declares)
+}
+
+pub fn equations<'a>(equations: &'a Equations, declares: bool, quoting: Quoting<'a>) -> Document<'a> {
+    rules("Equations", "equations", equations, Notation::of_equations(equations, quoting), declares)
+}
+
+fn rules<'a>(
+    title: &str,
+    keyword: &'static str,
+    rules: &'a Rules,
+    notation: Notation<'a>,
+    declares: bool,
+) -> Document<'a> {
+    let (variables, count) = (notation.variables(), rules.rules().len());
+    let mut heading: Vec<Text> = Vec::new();
+    if declares || !rules.shows_alphabet() {
+        heading.push(Text::of(Role::Code, "alphabet ").then(alphabet(rules.alphabet())));
+    }
+    if !variables.is_empty() {
+        heading.push(Text::of(Role::Code, "vars ").and(Role::Name, variables.join(", ")));
+    }
+    let for_json = notation.clone();
+    let sides = move |index| {
+        let [left, right] = for_json.sides(index);
+        Json::object([("left", left.into()), ("right", right.into())])
+    };
+    block(title, keyword, heading.len() + count, move |index| match index.checked_sub(heading.len()) {
+        Some(index) => notation.rule(index),
+        None => heading[index].clone(),
+    })
+    .field("alphabet", json_alphabet(rules.alphabet()))
+    .field("variables", Json::list(variables.into_iter()))
+    .field("rules", Json::list((0..count).map(sides)))
+}
