@@ -42,6 +42,8 @@ mod construction;
 
 mod unranked;
 
+mod rewriting;
+
 mod syntax;
 
 mod formats;
@@ -62,8 +64,8 @@ mod api;
 pub mod cli;
 
 pub use api::{
-    Automaton, AutomatonBuilder, Count, Error, ErrorKind, Expression, Homomorphism, Rule, Session, State,
-    Transcript, Tree,
+    Automaton, AutomatonBuilder, Count, Equations, Error, ErrorKind, Expression, Homomorphism, Reachable,
+    RewritingSystem, Rule, Session, State, Step, Transcript, Tree,
 };
 pub use construction::Construction;
 pub use limits::Limits;

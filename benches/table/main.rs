@@ -1,8 +1,9 @@
 //! `cargo bench` prints the table of docs/performance.md, which also gives the method.
-//! `cargo bench -- scan peers` prints only those parts: build, shapes, reduce, grammar, derivative, scan, start or peers.
+//! `cargo bench -- scan peers` prints only those parts: build, shapes, reduce, grammar, derivative, scan, start, rewriting or peers.
 
 mod measure;
 mod peers;
+mod rewriting;
 mod workload;
 
 use measure::{command, eqta, medians, row, time, uneven_medians};
@@ -29,7 +30,7 @@ fn main() -> io::Result<()> {
     medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
 
     println!("| work | eqta | beside | target |\n|---|---|---|---|");
-    let all: [(&str, fn()); 9] = [
+    let all: [(&str, fn()); 10] = [
         ("build", build),
         ("shapes", shapes),
         ("reduce", reduce),
@@ -37,6 +38,7 @@ fn main() -> io::Result<()> {
         ("derivative", derivative),
         ("scan", scan),
         ("start", start),
+        ("rewriting", rewriting::rows),
         ("peers", peers::fado),
         ("peers", peers::real_automata),
     ];

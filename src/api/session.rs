@@ -19,7 +19,7 @@ use std::sync::Arc;
 /// assert_eq!(session.automaton("A").map(|automaton| automaton.state_count()), Some(1));
 /// ```
 #[derive(Default)]
-pub struct Session(Interpreter);
+pub struct Session(pub(super) Interpreter);
 
 /// What a script gave.
 #[derive(Clone, Debug)]
@@ -92,7 +92,7 @@ impl Session {
                 "a binding needs a bare name that is no symbol of the alphabet",
             )));
         }
-        self.0.scope.bindings.insert(composed(name.into()).into_owned(), automaton.value());
+        self.0.scope.bind(composed(name.into()).into_owned(), automaton.value(), None);
         Ok(())
     }
 

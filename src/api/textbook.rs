@@ -170,7 +170,7 @@ fn composed(
     made(limits, |budget| compose(&term::Expression::from_preorder(signature, ops), &parts, budget))
 }
 
-fn plain_text(document: Document) -> String {
+pub(super) fn plain_text(document: Document) -> String {
     let mut text = Vec::new();
     // Writing text to memory cannot fail.
     let _ = document.write_verbatim(&mut text);

@@ -65,6 +65,12 @@ pub struct Arguments {
     /// Sets of states in determinisation and what rests on it [default: 1 million]
     #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxSubsets))]
     max_subsets: Option<String>,
+    /// Rounds of completion, in reachable [default: 100]
+    #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxRounds))]
+    max_rounds: Option<String>,
+    /// Steps of rewrite [default: 100,000]
+    #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxSteps))]
+    max_steps: Option<String>,
     /// Time for one statement [default: none]
     #[arg(long, value_name = "SECONDS", help_heading = "Limits", value_parser = checked(Setting::Timeout))]
     timeout: Option<String>,
@@ -96,6 +102,8 @@ impl Arguments {
             (Setting::MaxNodes, &self.max_nodes),
             (Setting::MaxRules, &self.max_rules),
             (Setting::MaxSubsets, &self.max_subsets),
+            (Setting::MaxRounds, &self.max_rounds),
+            (Setting::MaxSteps, &self.max_steps),
             (Setting::Timeout, &self.timeout),
             (Setting::MaxRows, &self.max_rows),
         ];

@@ -84,13 +84,18 @@ fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
         Token::Command(Command::Show) => [words(View::names()), operands(scope)].concat(),
         Token::Connective(Connective::As) => words(Format::names()),
         Token::Connective(Connective::Is | Connective::Not) if is_after_is => {
-            Property::names().map(String::from).chain(["not ".into()]).collect()
+            Property::names().map(String::from).chain(words(["not", "closed under"])).collect()
         }
+        Token::Name if is_after_property(tokens) => words(["under"]),
         Token::Connective(Connective::Not) => words(["in"]),
         Token::Connective(Connective::Size | Connective::Seed | Connective::To) => Vec::new(),
         _ if last.ends_operand() && is_outside => words(connectives(command).iter().copied()),
         _ => operands(scope),
     }
+}
+
+fn is_after_property(tokens: &[(Token, Span)]) -> bool {
+    matches!(tokens, [.., (Token::Connective(Connective::Is | Connective::Not), _), _])
 }
 
 /// The words that may start an item of the block that is open at the end of `text`.
@@ -110,6 +115,7 @@ fn headings(text: &str) -> &'static [&'static str] {
         Some(BlockKind::Automaton) => &["alphabet", "final", "initial", "states"],
         Some(BlockKind::Grammar) => &["alphabet", "start"],
         Some(BlockKind::Expression) => &["alphabet"],
+        Some(BlockKind::Rewriting | BlockKind::Equations) => &["alphabet", "vars"],
         _ => &[],
     }
 }
@@ -117,7 +123,7 @@ fn headings(text: &str) -> &'static [&'static str] {
 fn connectives(command: Command) -> &'static [&'static str] {
     match command {
         Command::Check | Command::Assert => &["in", "not", "is"],
-        Command::Show => &["as", "to", "by"],
+        Command::Show | Command::Rewrite => &["as", "to", "by"],
         Command::Explain | Command::Scan => &["in", "as", "to"],
         Command::Enumerate => &["of", "as", "to"],
         Command::Sample => &["of", "size", "seed", "as", "to"],

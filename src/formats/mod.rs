@@ -7,7 +7,9 @@ mod rules;
 pub mod sexp;
 pub mod timbuk;
 pub mod tre;
+mod trs;
 mod vtf;
 
-pub use recognise::{importable, read};
+pub use recognise::{importable, read, read_any};
 pub use remarks::epsilon_note;
+pub use trs::Imported;

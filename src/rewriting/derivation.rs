@@ -2,7 +2,7 @@
 //! takes no more room than one at the root.
 
 use crate::store::Id;
-use crate::term::{Dag, Node, Op, Signature, Term};
+use crate::term::{Dag, Expression, Node, Op, Signature, Term};
 
 /// The steps from a term to its normal form.
 #[derive(Debug)]
@@ -55,6 +55,19 @@ impl Derivation {
         let mut spine: Vec<Frame> = contexts.map(|at| self.frames[at]).collect();
         spine.reverse();
         Snapshot { dag: &self.dag, spine, hole: last.map_or(self.start, |step| step.contractum) }
+    }
+
+    /// The same, written out.
+    pub fn term(&self, steps: usize) -> Expression {
+        let snapshot = self.after(steps);
+        let (mut ops, mut pending) = (Vec::new(), vec![snapshot.root()]);
+        while let Some(node) = pending.pop() {
+            ops.push(snapshot.op(node));
+            let first = pending.len();
+            pending.extend(snapshot.children(node));
+            pending[first..].reverse();
+        }
+        Expression::from_preorder(self.signature.clone(), ops)
     }
 }
 

@@ -19,7 +19,7 @@ mod normal_forms;
 mod system;
 
 pub use closure::Escape;
-pub use completion::{CriticalPair, Inexact, Merge, Reachable, Record};
+pub use completion::{CriticalPair, Inexact, Merge, Record};
 pub use derivation::Derivation;
 pub use failure::Failure;
 pub use growth::Growth;

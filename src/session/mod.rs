@@ -13,7 +13,7 @@ mod statements;
 pub use evaluate::Context;
 pub use host::Host;
 pub use runner::Ending;
-pub use scope::{Scope, Value};
+pub use scope::{Exactness, Scope, Value};
 
 use crate::limits::Watch;
 

@@ -121,8 +121,11 @@ impl Runner<'_> {
         let budget = self.interpreter.untimed_budget();
         let (script, errors_before) = (parse_script(&source.text, &budget), self.errors);
         if let Some(format) = script.errors.first().and_then(|_| formats::importable(&source.text)) {
-            let error = Diagnostic::error(format!("{} is a {format} file, not a script", source.name))
-                .help(format!("read it with `build A = import({})`", quoted(&source.name)));
+            let article = if format.starts_with('A') { "an" } else { "a" };
+            let binding = if matches!(format, "ARI" | "TRS") { "let R" } else { "build A" };
+            let error =
+                Diagnostic::error(format!("{} is {article} {format} file, not a script", source.name))
+                    .help(format!("read it with `{binding} = import({})`", quoted(&source.name)));
             return self.fail(&[error.at_source(&source, Span::default(), "no statement starts here")]);
         }
         if !script.errors.is_empty() {
@@ -174,7 +177,7 @@ impl Runner<'_> {
         let Interpreter { scope, status, .. } = &mut *self.interpreter;
         match effect {
             Effect::None => {}
-            Effect::Bind(name, value) => _ = scope.bindings.insert(name, value),
+            Effect::Bind(name, value, exactness) => scope.bind(name, value, exactness),
             Effect::Alphabet(name, declared) => {
                 scope.alphabets.extend(name.map(|name| (name, Arc::clone(&declared))));
                 scope.current = Some(declared);

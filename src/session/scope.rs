@@ -3,6 +3,7 @@
 use crate::automaton::Automaton;
 use crate::construction::Built;
 use crate::limits::Limits;
+use crate::rewriting::{Equations, System};
 use crate::syntax::{Source, Span};
 use crate::term::{Alphabet, Expression, Homomorphism};
 use crate::unranked::Language;
@@ -12,6 +13,8 @@ use std::sync::{Arc, OnceLock};
 #[derive(Clone, Default)]
 pub struct Scope {
     pub bindings: BTreeMap<String, Value>,
+    /// For each name whose value is made from a result of `reachable`.
+    pub exactness: BTreeMap<String, Exactness>,
     pub alphabets: BTreeMap<String, Arc<Declared>>,
     pub current: Option<Arc<Declared>>,
     pub limits: Limits,
@@ -34,9 +37,26 @@ pub enum Value {
     /// An unranked tree. A ranked one is an expression.
     Tree(Arc<Expression>),
     Unranked(Arc<Language>),
+    System(Arc<System>),
+    Equations(Arc<Equations>),
+}
+
+#[derive(Clone)]
+pub enum Exactness {
+    Exact,
+    /// With the reason.
+    Inexact(Arc<str>),
 }
 
 impl Scope {
+    pub fn bind(&mut self, name: String, value: Value, exactness: Option<Exactness>) {
+        match exactness {
+            Some(exactness) => self.exactness.insert(name.clone(), exactness),
+            None => self.exactness.remove(&name),
+        };
+        self.bindings.insert(name, value);
+    }
+
     pub fn is_symbol(&self, name: &str) -> bool {
         self.current.as_ref().is_some_and(|declared| declared.alphabet.named(name).next().is_some())
     }
@@ -59,6 +79,8 @@ impl Value {
             Value::Unranked(language) => language.automaton.alphabet(),
             Value::Automaton(built) => built.automaton.alphabet(),
             Value::Homomorphism(homomorphism) => &homomorphism.targets,
+            Value::System(system) => system.alphabet(),
+            Value::Equations(equations) => equations.alphabet(),
         }
     }
 
@@ -72,6 +94,10 @@ impl Value {
 
     pub fn is_unranked(&self) -> bool {
         matches!(self, Value::Tree(_) | Value::Unranked(_))
+    }
+
+    pub fn is_language(&self) -> bool {
+        !matches!(self, Value::Homomorphism(_) | Value::System(_) | Value::Equations(_))
     }
 
     /// The one tree that it is, if it is written as one.
@@ -92,6 +118,8 @@ impl Value {
             Value::Homomorphism(_) => "a homomorphism",
             Value::Tree(_) => "an unranked tree",
             Value::Unranked(_) => "an unranked language",
+            Value::System(_) => "a rewriting system",
+            Value::Equations(_) => "a set of equations",
         }
     }
 

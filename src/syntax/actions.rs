@@ -27,6 +27,8 @@ pub enum Item {
     Heading(Heading, Span),
     /// Whether its right side has arguments.
     Rule(bool),
+    /// The `->` or `=` of the rule before it, in a block other than an automaton.
+    Sign(Span),
     /// So many rules of a grammar.
     PlainRules(u32),
     /// A line without an arrow.
@@ -68,10 +70,21 @@ impl StatementDraft<'_> {
             let word = span.of(self.text).to_lowercase();
             match ["in", "non", "un"].iter().find_map(|prefix| Property::parse(word.strip_prefix(prefix)?)) {
                 Some(opposite) => error.help(format!("`{word}` is written `not {}`", opposite.name())),
+                None if word == "closed" => error.help("name the rewriting system: `L is closed under R`"),
                 None if word == "path" => error.suggest(Some("path-closed"), ""),
                 None => error,
             }
         })
+    }
+
+    /// The word before `under`.
+    pub fn closed(&self, span: Span) -> Result<(), Diagnostic> {
+        if span.of(self.text).eq_ignore_ascii_case("closed") {
+            return Ok(());
+        }
+        Err(Diagnostic::error(format!("`{}` takes no `under`", excerpt(span.of(self.text))))
+            .at(span, "expected `closed`")
+            .help("the question is written `L is closed under R`"))
     }
 
     pub fn scan_mode(&self, span: Option<Span>) -> Result<Option<ScanMode>, Diagnostic> {

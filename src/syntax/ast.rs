@@ -42,6 +42,8 @@ pub enum Action {
         path: Span,
         language: Operand,
     },
+    /// A tree, and a system.
+    Rewrite(Operand, Operand),
     Load(Span),
     Save(Span),
     Set(Setting, Span),
@@ -55,6 +57,7 @@ pub enum Action {
 pub enum Question {
     Relation(Operand, Relation, Operand),
     Is { language: Operand, property: Property, negated: bool },
+    Closed { language: Operand, system: Operand, negated: bool },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,6 +150,8 @@ pub struct Block {
     /// Those after `initial`, or the nonterminals after `start`.
     pub initials: Option<Vec<Span>>,
     pub states: Vec<Span>,
+    /// The names after `vars`.
+    pub variables: Vec<Span>,
     /// Its own alphabet, if it declares one.
     pub symbols: Option<Vec<Declaration>>,
 }
@@ -170,7 +175,8 @@ impl Action {
         match *self {
             Action::Check(Question::Relation(tree, Relation::In | Relation::NotIn, _))
             | Action::Assert(Question::Relation(tree, Relation::In | Relation::NotIn, _))
-            | Action::ExplainRun(tree, _) => Some(tree),
+            | Action::ExplainRun(tree, _)
+            | Action::Rewrite(tree, _) => Some(tree),
             _ => None,
         }
     }
@@ -180,7 +186,8 @@ impl Action {
         match *self {
             Action::Check(question) | Action::Assert(question) => match question {
                 Question::Relation(_, Relation::In | Relation::NotIn, language)
-                | Question::Is { language, .. } => vec![language],
+                | Question::Is { language, .. }
+                | Question::Closed { language, .. } => vec![language],
                 Question::Relation(left, _, right) => vec![left, right],
             },
             Action::ExplainComparison(left, _, right) => vec![left, right],

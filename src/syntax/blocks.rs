@@ -12,6 +12,7 @@ enum List {
     Initial,
     States,
     Alphabet,
+    Variables,
 }
 
 impl StatementDraft<'_> {
@@ -21,14 +22,27 @@ impl StatementDraft<'_> {
         self.items.push(Item::Rule(self.terms.nodes.last().is_some_and(|right| right.arity > 0)));
     }
 
+    pub fn signed_rule(&mut self, sign: Span) {
+        self.rule();
+        self.items.push(Item::Sign(sign));
+    }
+
     /// Ends a block, and returns its size as a term.
     pub fn block(&mut self, kind: BlockKind, keyword: Span) -> Result<u32, Diagnostic> {
         let opening = self.items.iter().rposition(|item| matches!(item, Item::Opening)).unwrap_or(0);
         let items = self.items.split_off(opening);
-        let mut block =
-            Block { kind, keyword, finals: None, initials: None, states: Vec::new(), symbols: None };
+        let mut block = Block {
+            kind,
+            keyword,
+            finals: None,
+            initials: None,
+            states: Vec::new(),
+            variables: Vec::new(),
+            symbols: None,
+        };
         // With such a rule it was never a bottom-up automaton, in whose lists `initial` is a state.
         let may_be_top_down = items.iter().any(|item| matches!(item, Item::Rule(true)));
+        let sign = if kind == BlockKind::Equations { "=" } else { "->" };
         // The list being read, and whether it is still empty.
         let mut list: Option<(List, bool)> = None;
         for (index, &item) in items.iter().enumerate() {
@@ -38,9 +52,16 @@ impl StatementDraft<'_> {
                     list = Some((block.open(heading_list(kind, heading, span)?), true));
                     continue;
                 }
+                Item::Sign(span)
+                    if kind != BlockKind::Expression && (span.of(self.text) == "=") != (sign == "=") =>
+                {
+                    let message = format!("the sides in `{} {{ … }}` are joined by `{sign}`", kind.name());
+                    let error = Diagnostic::error(message).at(span, format!("expected `{sign}`"));
+                    return Err(error.help(format!("`help {}` shows how it is written", kind.name())));
+                }
                 Item::Term(span) if kind != BlockKind::Expression => {
-                    let error =
-                        Diagnostic::error("this line is no rule").at(span, "expected `->` after this");
+                    let error = Diagnostic::error("this line is no rule")
+                        .at(span, format!("expected `{sign}` after this"));
                     return Err(error.help(format!("`help {}` shows how it is written", kind.name())));
                 }
                 _ => {
@@ -69,6 +90,7 @@ impl StatementDraft<'_> {
                     match open {
                         List::Final => block.finals.get_or_insert_default(),
                         List::Initial => block.initials.get_or_insert_default(),
+                        List::Variables => &mut block.variables,
                         _ => &mut block.states,
                     }
                     .push(word);
@@ -109,7 +131,7 @@ impl Block {
             List::Final => _ = self.finals.get_or_insert_default(),
             List::Initial => _ = self.initials.get_or_insert_default(),
             List::Alphabet => self.symbols = Some(Vec::new()),
-            List::States => {}
+            List::States | List::Variables => {}
         }
         list
     }
@@ -119,6 +141,8 @@ fn heading_list(kind: BlockKind, heading: Heading, span: Span) -> Result<List, D
     match (kind, heading) {
         (BlockKind::Grammar, Heading::Start) => Ok(List::Initial),
         (BlockKind::Grammar | BlockKind::Expression, Heading::Alphabet) => Ok(List::Alphabet),
+        (BlockKind::Rewriting | BlockKind::Equations, Heading::Alphabet) => Ok(List::Alphabet),
+        (BlockKind::Rewriting | BlockKind::Equations, Heading::Vars) => Ok(List::Variables),
         _ => Err(Diagnostic::error(format!("a `{}` block takes no `{}`", kind.name(), heading.name()))
             .at(span, "expected a rule")
             .help(format!("`help {}` shows how it is written", kind.name()))),

@@ -229,6 +229,11 @@ impl Failure<'_, '_> {
                 "+" | "-" | "&" | ".c" | "*c" | "*" | "plus" | "?" => "an operator".into(),
                 "(" | "[" if terminals.contains(&"+") => continue,
                 "∉" | "line end" | "name(" | "plain rules" | "heading" | "placeholder" => continue,
+                "=" if self.tokens.innermost_block().is_some_and(|kind| kind != BlockKind::Equations) => {
+                    continue;
+                }
+                "->" if self.tokens.innermost_block() == Some(BlockKind::Equations) => continue,
+                "under" => continue,
                 "rest" => "what it applies to".into(),
                 _ => format!("`{terminal}`"),
             };

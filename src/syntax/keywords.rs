@@ -289,7 +289,8 @@ impl<'t> Statements<'t> {
             }
             _ => latest.ends_operand(),
         };
-        self.is_after_by |= is_keyword && connective == Connective::By;
+        self.is_after_by |=
+            is_keyword && connective == Connective::By && self.command != Some(Command::Rewrite);
         is_keyword.then_some(Token::Connective(connective))
     }
 

@@ -18,6 +18,14 @@ pub struct Answer {
     pub pump: Option<Witness>,
     /// For `==` and `!=`: the side that has the witness.
     pub witness_in: Option<Option<&'static str>>,
+    /// For `closed under`: the step that takes the witness out of the language.
+    pub step: Option<Option<Step>>,
+}
+
+pub struct Step {
+    /// The rule's number, and its text.
+    pub rule: (usize, Text<'static>),
+    pub result: Witness,
 }
 
 impl Answer {
@@ -54,7 +62,16 @@ impl Answer {
             }
             None => {}
         }
+        let mut step = None;
+        if let Some(Some(Step { rule: (number, rule), result })) = &self.step {
+            let result = pump_text(result, quoting);
+            line = (line.words(", and ").then(rule.clone()).words(" takes it to "))
+                .then(result.clone().unwrap_or("a tree too large to print".into()))
+                .words(", which is not");
+            step = Some(Json::object([("rule", (*number).into()), ("term", result.into())]));
+        }
         let mut document = Document::default().prose(line).field("holds", self.holds).field("witness", tree);
+        document.fields.extend(self.step.is_some().then(|| ("step", step.into())));
         document.fields.extend(self.witness_in.map(|side| ("witness_in", side.into())));
         document.fields.extend(self.reason.clone().map(|reason| ("reason", reason.into())));
         document.fields.extend(pump.map(|pump| ("pump", pump.into())));

@@ -15,9 +15,12 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
 pub fn help(topic: Option<&str>) -> Option<Document<'static>> {
     let Some(topic) = topic else {
         let more = Text::from("More: ").then(Text::joined(", ", || {
-            Topic::names().map(|name| Text::of(Role::Code, format!("help {name}")))
+            // `help rewriting` leads to the one that is left out.
+            let names = Topic::names().filter(|&name| name != Topic::Equations.name());
+            names.map(|name| Text::of(Role::Code, format!("help {name}")))
         }));
-        let document = listing(Document::default(), Command::ALL.iter().map(|command| command.help()));
+        let commands = Command::ALL.iter().filter(|&&command| command != Command::Exit);
+        let document = listing(Document::default(), commands.map(|command| command.help()));
         return Some(
             document
                 .prose(more.words(", or help on any statement, operation or view."))

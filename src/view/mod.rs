@@ -8,6 +8,7 @@ mod grammar;
 mod help;
 mod notation;
 mod paper;
+pub mod rewriting;
 mod rules;
 mod run;
 mod sizes;

@@ -41,6 +41,9 @@ words! {
         Scan "scan" => "scan [MODE] \"file\" in L",
             "checks a file of trees: one a line, or a treebank",
             "enumerate 5 of g(a)*a to \"trees.txt\"\nscan accepted \"trees.txt\" in g(g(a))*a";
+        Rewrite "rewrite" => "rewrite t by R",
+            "takes a tree to its normal form, step by step",
+            "let R = rewriting { vars x; not(not(x)) -> x }\nrewrite not(not(not(true))) by R";
         Load "load" => "load \"file.tre\"",
             "runs a script in this session",
             "show equation(g(a)*a) to \"saved.tre\"\nload \"saved.tre\"";
@@ -53,7 +56,7 @@ words! {
         List "list" => "list", "lists the alphabets, names and limits", "let E = g(a)*a\nlist";
         Reset "reset" => "reset", "forgets all alphabets and names", "let E = g(a)*a\nreset";
         Help "help" => "help [TOPIC]", "explains a statement, operation or view", "help minimize";
-        Quit "quit" => "quit", "ends the session", "quit";
+        Quit "quit" => "quit", "ends the session, as exit does", "quit";
         Exit "exit" => "exit", "is the same as quit", "exit";
     }
 }
@@ -61,7 +64,7 @@ words! {
 words! {
     /// A word that is a keyword only where it follows a complete operand.
     Connective {
-        In "in"; Not "not"; Is "is"; Of "of"; Size "size"; Seed "seed"; By "by"; As "as"; To "to";
+        In "in"; Not "not"; Is "is"; Of "of"; Size "size"; Seed "seed"; By "by"; As "as"; To "to"; Under "under";
     }
 }
 
@@ -75,10 +78,13 @@ words! {
 
 words! {
     /// The word before the braces of a written value.
-    BlockKind { Automaton "automaton"; Grammar "grammar"; Homomorphism "homomorphism"; Expression "expression"; }
+    BlockKind {
+        Automaton "automaton"; Grammar "grammar"; Homomorphism "homomorphism"; Expression "expression";
+        Rewriting "rewriting"; Equations "equations";
+    }
 }
 
 words! {
     /// The word that starts a list among the rules of a block other than an automaton.
-    Heading { Start "start"; Alphabet "alphabet"; }
+    Heading { Start "start"; Alphabet "alphabet"; Vars "vars"; }
 }

@@ -25,7 +25,7 @@ words! {
             "the k-position automaton with equal Follow sets merged",
             "show follow(f(a, a)*a .a b)";
         Import "import" => "import(\"file\"[, \"Name\"])",
-            "an automaton from a Timbuk, VTF or RTG file",
+            "an automaton or a rewriting system, from a Timbuk, VTF, RTG, ARI or TRS file",
             "show equation(g(a)*a) to \"g.tmb\"\nbuild A = import(\"g.tmb\")";
         Union "union" => "union(L, M)", "the trees of either language",
             "enumerate 3 of union(g(a), h(a))";
@@ -64,6 +64,12 @@ words! {
             "let Mirror = homomorphism { f(x, y) -> f(y, x) }\nenumerate 3 of image(Mirror, f(a, b)*b)";
         Preimage "preimage" => "preimage(H, L)", "the trees that a homomorphism takes into L",
             "let Twice = homomorphism { g(x) -> f(x, x) }\nenumerate 2 of preimage(Twice, f(a, a)*a)";
+        Reducible "reducible" => "reducible(R)", "the trees that a rewriting system can rewrite",
+            "let R = rewriting { vars x; not(not(x)) -> x; not(true) -> false }\nenumerate 3 of reducible(R)";
+        Irreducible "irreducible" => "irreducible(R)", "the normal forms of a rewriting system",
+            "let R = rewriting { vars x; not(not(x)) -> x; not(true) -> false }\nenumerate 5 of irreducible(R)";
+        Reachable "reachable" => "reachable(R, L[, Q])", "all that the trees of L rewrite to; equations Q make it end, and may add more",
+            "let R = rewriting { vars x; f(x) -> f(s(s(x))) }\nlet Q = equations { vars x; s(s(x)) = x }\ncheck f(s(a)) not in reachable(R, f(a), Q)";
     }
 }
 
@@ -75,7 +81,11 @@ impl Operation {
 
     /// It is an operation only with a first operand that is no language, and a symbol otherwise.
     pub fn needs_newer_operand(self) -> bool {
-        matches!(self, Operation::Image | Operation::Preimage)
+        matches!(self, Operation::Image | Operation::Preimage) || self.takes_system()
+    }
+
+    pub fn takes_system(self) -> bool {
+        matches!(self, Operation::Reducible | Operation::Irreducible | Operation::Reachable)
     }
 
     /// How many operands it takes.
@@ -88,6 +98,7 @@ impl Operation {
             | Operation::Preimage
             | Operation::RandomExpression => 2..=2,
             Operation::Import => 1..=2,
+            Operation::Reachable => 2..=3,
             _ => 1..=1,
         }
     }

@@ -41,6 +41,8 @@ words! {
             "rules of any automaton", "set max_rules 1000";
         MaxSubsets "max_subsets" => "set max_subsets N",
             "sets of states in determinisation and what rests on it", "set max_subsets 5000";
+        MaxRounds "max_rounds" => "set max_rounds N", "rounds of completion, in reachable", "set max_rounds 500";
+        MaxSteps "max_steps" => "set max_steps N", "steps of rewrite", "set max_steps 1000";
         Timeout "timeout" => "set timeout SECONDS",
             "seconds for one statement, or none", "set timeout 2.5\nset timeout none";
         MaxRows "max_rows" => "set max_rows N",
@@ -56,6 +58,8 @@ impl Setting {
             Setting::MaxNodes => &mut limits.max_nodes,
             Setting::MaxRules => &mut limits.max_rules,
             Setting::MaxSubsets => &mut limits.max_subsets,
+            Setting::MaxRounds => &mut limits.max_rounds,
+            Setting::MaxSteps => &mut limits.max_steps,
             Setting::MaxRows => &mut limits.max_rows,
             // It is no limit, so the session keeps it.
             Setting::Timing => {
@@ -77,6 +81,8 @@ impl Setting {
             Setting::MaxNodes => limits.max_nodes.to_string(),
             Setting::MaxRules => limits.max_rules.to_string(),
             Setting::MaxSubsets => limits.max_subsets.to_string(),
+            Setting::MaxRounds => limits.max_rounds.to_string(),
+            Setting::MaxSteps => limits.max_steps.to_string(),
             Setting::MaxRows => limits.max_rows.to_string(),
             Setting::Timeout => limits.timeout.map_or("none".into(), |t| t.as_secs_f64().to_string()),
         }

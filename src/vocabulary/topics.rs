@@ -27,9 +27,18 @@ words! {
         Homomorphism "homomorphism" => "homomorphism { g(x, y) -> f(y, x) }",
             "A rule for some symbols, whose arguments are the variables. The other symbols map to themselves.",
             "let H = homomorphism { g(x, y, z) -> f(x, y); a -> b }\nshow image(H, g(a, c, c))";
+        Rewriting "rewriting" => "rewriting { vars x; f(g(x)) -> g(x) }",
+            "A term rewriting system. `vars` lists its variables, and rules part at line ends or semicolons.\n\
+             It is used in `rewrite t by R`, `reducible(R)`, `irreducible(R)`, `reachable(R, L)` and `L is closed under R`.\n\
+             If `reachable` does not end, see `help equations`.",
+            "let R = rewriting { vars x; even(0) -> yes; even(s(s(x))) -> even(x) }\nrewrite even(s(s(0))) by R\ncheck irreducible(R) & even(s(0)*0) is empty";
+        Equations "equations" => "equations { vars x; s(s(x)) = x }",
+            "Terms that `reachable(R, L, Q)` need not tell apart, so that it ends.\n\
+             The result still holds every reachable term, and may hold more: a term outside it is never reached.",
+            "let R = rewriting { vars x; f(x) -> f(s(s(x))) }\nlet Q = equations { vars x; s(s(x)) = x }\nexplain reachable(R, f(a), Q)";
         Questions "questions" => "check QUESTION",
             "t in L, t not in L, L <= M, L >= M, L == M, L != M\n\
-             L is [not] empty, finite, infinite, universal, deterministic, complete or path-closed",
+             L is [not] empty, finite, infinite, universal, deterministic, complete, path-closed or closed under R",
             "check g(g(a))*a <= g(a)*a\ncheck g(a)*a is not finite";
         Automaton "automaton" => "automaton { a -> q, f(q, q) -> q, final q }",
             "An automaton written out. Items part at commas, semicolons or line ends.\n\

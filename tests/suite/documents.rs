@@ -17,7 +17,7 @@ fn every_example_runs_and_asserts_something() {
     assert!(examples.len() >= 6);
     for path in examples {
         let ran = run(&["--json", path.to_str().unwrap()]);
-        assert_eq!((ran.status, &*ran.err), (0, ""), "{path:?}");
+        assert!(ran.status == 0 && !ran.err.contains("warning"), "{path:?}: {}", ran.err);
         assert!(ran.out.contains("\"kind\":\"assert\""));
     }
 }
@@ -46,16 +46,20 @@ fn the_sessions_in_the_documents_are_real() {
         let page = std::fs::read_to_string(&path).unwrap();
         let lines =
             page.split("```eqta\n").skip(1).flat_map(|block| block.split("```").next().unwrap().lines());
-        let (mut typed, mut printed) = (String::new(), String::new());
+        let (mut typed, mut printed, mut notes) = (String::new(), String::new(), String::new());
+        // A note goes to standard error.
+        let mut is_in_note = false;
         for line in lines {
+            is_in_note = line.starts_with("note: ") || (is_in_note && line.starts_with("      "));
             match line.strip_prefix("eqta> ").or(line.strip_prefix("  ... ")) {
                 Some(statement) => typed.extend([statement, "\n"]),
+                None if is_in_note => notes.extend([line, "\n"]),
                 None => printed.extend([line, "\n"]),
             }
         }
         sessions += usize::from(!typed.is_empty());
         let ran = Folder::new().pipe(&[], typed);
-        assert_eq!((&*ran.err, &*ran.out), ("", &*printed), "{path:?}");
+        assert_eq!((&*ran.err, &*ran.out), (&*notes, &*printed), "{path:?}");
     }
     assert!(sessions >= 2);
 }

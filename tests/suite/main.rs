@@ -22,6 +22,9 @@ mod programs;
 #[cfg(unix)]
 mod prompt;
 mod real_automata;
+mod rewriting;
+mod rewriting_data;
+mod rewriting_files;
 mod scan;
 mod textbook;
 mod timbuk;

@@ -19,6 +19,6 @@ mod tokens;
 mod write;
 
 pub use read::{automaton, is_timbuk};
-pub use sections::{Aside, Ops, Specification};
+pub use sections::{Aside, Specification};
 pub use tokens::TimbukToken;
 pub use write::write;

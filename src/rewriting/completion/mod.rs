@@ -17,5 +17,5 @@ mod reachable;
 mod record;
 mod samples;
 
-pub use reachable::{Inexact, Reachable};
+pub use reachable::Inexact;
 pub use record::{CriticalPair, Merge, Record};

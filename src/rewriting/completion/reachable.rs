@@ -18,8 +18,6 @@ pub struct Reachable {
     pub automaton: Automaton,
     /// The first thing that may have added other terms.
     pub inexact: Option<Inexact>,
-    /// Those that changed something.
-    pub rounds: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +66,7 @@ impl System {
             (record.rounds, record.names) = (completion.rounds, names.clone());
         }
         let automaton = completion.automaton.finish(&alphabet, names, start.finals(), budget)?;
-        Ok(Reachable { automaton, inexact: completion.inexact, rounds: completion.round_count })
+        Ok(Reachable { automaton, inexact: completion.inexact })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::files;
 use crate::limits::Budget;
-use crate::session::{Scope, Value};
+use crate::session::{Exactness, Scope, Value};
 use crate::syntax::ast::{Kind, Operand, Phrase, Terms};
 use crate::syntax::lexer::{is_quoted, name_of, unquoted};
 use crate::syntax::{Diagnostic, Source, Span, excerpt};
@@ -29,6 +29,8 @@ pub struct Context<'a> {
     pub is_open: OnceCell<bool>,
     /// The values that finding the range may need first, by their phrases.
     pub(super) evaluated: RefCell<FxHashMap<u32, Value>>,
+    /// Of the results of `reachable` that the statement has met.
+    pub(super) exactness: RefCell<Option<Exactness>>,
 }
 
 impl<'a> Context<'a> {
@@ -49,6 +51,7 @@ impl<'a> Context<'a> {
             range: OnceCell::new(),
             is_open: OnceCell::new(),
             evaluated: RefCell::default(),
+            exactness: RefCell::default(),
         }
     }
 

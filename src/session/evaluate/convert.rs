@@ -37,6 +37,9 @@ impl Context<'_> {
                 Err(mismatch("a language", value, span)
                     .help("apply it, with `image(H, L)` or `preimage(H, L)`"))
             }
+            Value::System(_) | Value::Equations(_) => Err(mismatch("a language", value, span).help(
+                "`let` names it, and it has its own place in `reachable(R, L, Q)`: see `help rewriting`",
+            )),
             Value::Tree(_) | Value::Unranked(_) => Err(ranked_only("this", value, span)),
         }
     }

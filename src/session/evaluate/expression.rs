@@ -263,11 +263,15 @@ impl<'a> Reader<'a> {
             (context.remark)(warning.at(node.span, "read as a symbol").help(
                 match context.bound_at(node.span) {
                     Some(Value::Homomorphism(_)) => "a homomorphism is applied with `image(H, L)`",
+                    Some(Value::System(_)) => {
+                        "a system is applied with `rewrite t by R` or `reachable(R, L)`"
+                    }
                     _ => "a name takes no arguments: substitute with `E .c F`",
                 },
             ));
         } else if known < self.symbols.first_uses.len() && known < super::slips::MOST_EXAMINED {
             context.warn_of_missing_homomorphism(node);
+            context.warn_of_missing_system(node);
         }
         Ok(symbol)
     }

@@ -73,7 +73,7 @@ impl Context<'_> {
         Ok(Homomorphism { sources: Alphabet::clone(&sources.finish()), targets, images })
     }
 
-    fn symbol_phrase(&self, index: u32) -> Result<Phrase, Diagnostic> {
+    pub(super) fn symbol_phrase(&self, index: u32) -> Result<Phrase, Diagnostic> {
         let node = self.phrase(index);
         let is_symbol = matches!(node.kind, Kind::Name | Kind::Call)
             && !node.span.of(&self.source.text).starts_with(starts_placeholder);
@@ -175,7 +175,7 @@ fn variable_or_constant(name: &str) -> Diagnostic {
         .help("a rule is for one symbol, whatever stands under it; call its variables `x`, `y`, `z`")
 }
 
-fn not_a_term(span: Span, what: &str) -> Diagnostic {
+pub(super) fn not_a_term(span: Span, what: &str) -> Diagnostic {
     Diagnostic::error("the sides of this rule are made of symbols and variables alone")
         .at(span, what)
         .help("write a rule such as `g(x, y) -> f(y, h(x))`")

@@ -1,16 +1,17 @@
 //! `import("file")`.
 
 use super::Context;
-use crate::automaton::Automaton;
 use crate::files;
-use crate::formats;
+use crate::formats::{self, Imported};
+use crate::session::Value;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;
 use crate::vocabulary::Operation;
+use std::sync::Arc;
 
 impl Context<'_> {
     /// Its arguments are the path, and perhaps a name.
-    pub(super) fn import(&self, index: u32) -> Result<Automaton, Diagnostic> {
+    pub(super) fn import(&self, index: u32) -> Result<Value, Diagnostic> {
         self.require_arity(Operation::Import, self.terms.nodes[index as usize])?;
         let nodes: Vec<_> =
             self.terms.children(index).iter().map(|&index| self.terms.nodes[index as usize]).collect();
@@ -28,10 +29,15 @@ impl Context<'_> {
         warning.into_iter().for_each(|warning| (self.remark)(warning.at(span, "named here")));
         let name = nodes.get(1).map(|node| self.name(node.span));
         let mut remarks = Vec::new();
-        let automaton = formats::read(&source.text, name.as_deref(), &mut remarks, self.budget)
+        let imported = formats::read_any(&source.text, name.as_deref(), &mut remarks, self.budget)
             .map_err(|error| error.within(&source))?;
         remarks.into_iter().for_each(|remark| (self.remark)(remark.within(&source)));
-        self.warn_of_homonyms(automaton.alphabet(), &[], span);
-        Ok(automaton)
+        let value = match imported {
+            Imported::Automaton(automaton) => Value::automaton(automaton),
+            Imported::System(system) => Value::System(Arc::new(system)),
+            Imported::Equations(equations) => Value::Equations(Arc::new(equations)),
+        };
+        self.warn_of_homonyms(value.alphabet(), &[], span);
+        Ok(value)
     }
 }

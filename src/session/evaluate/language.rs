@@ -144,7 +144,7 @@ impl Context<'_> {
     }
 
     /// Parts nest to any depth, so the stacks are our own.
-    fn evaluate(&self, root: u32, wanted: Wanted) -> Result<Value, Diagnostic> {
+    pub(super) fn evaluate(&self, root: u32, wanted: Wanted) -> Result<Value, Diagnostic> {
         let mut tasks = vec![Task::Evaluate(root, wanted)];
         let mut values: Vec<Value> = Vec::new();
         let (mut made, mut built) = (0, 0);
@@ -260,7 +260,7 @@ fn size(value: &Value) -> u64 {
         Value::Automaton(built) => {
             built.automaton.state_count() + built.automaton.rules().len() + built.automaton.alphabet().len()
         }
-        Value::Homomorphism(_) => 0,
+        Value::Homomorphism(_) | Value::System(_) | Value::Equations(_) => 0,
     };
     size as u64
 }

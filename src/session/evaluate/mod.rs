@@ -7,6 +7,7 @@
 mod block;
 mod context;
 mod convert;
+mod exactness;
 mod expression;
 mod grammar;
 mod homomorphism;
@@ -20,8 +21,10 @@ mod places;
 mod question;
 mod random;
 mod range;
+mod rewriting;
 mod slips;
 mod symbols;
+mod system;
 mod tree;
 
 pub use context::Context;

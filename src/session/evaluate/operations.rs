@@ -20,6 +20,9 @@ impl Context<'_> {
         operands: &[(u32, Value)],
         span: Span,
     ) -> Result<Value, Diagnostic> {
+        if operation.takes_system() {
+            return self.apply_system(operation, operands, span);
+        }
         let budget = self.budget;
         let (last, last_span) =
             (&operands[operands.len() - 1].1, self.phrase(operands[operands.len() - 1].0).span);
@@ -245,6 +248,7 @@ fn boolean(operation: Operation) -> fn(&Automaton, &Automaton, &Budget) -> Resul
 pub fn is_ranked_only(operation: Operation) -> bool {
     use Operation::*;
     matches!(operation, Expression | PathClosure | Image | Preimage | FromStepwise)
+        || operation.takes_system()
 }
 
 pub fn construction(operation: Operation) -> Option<Construction> {

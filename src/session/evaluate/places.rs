@@ -33,7 +33,7 @@ impl Context<'_> {
         let node = self.phrase(index);
         self.operation(node).filter(|&operation| match operation {
             _ if operation.needs_newer_operand() => {
-                self.terms.children(index).first().is_some_and(|&first| self.is_no_language(first))
+                self.terms.children(index).first().is_some_and(|&first| self.is_no_language(first, wanted))
             }
             _ if !operation.is_plain_word() => true,
             _ if wanted == Wanted::Tree => false,
@@ -45,11 +45,18 @@ impl Context<'_> {
         })
     }
 
-    fn is_no_language(&self, index: u32) -> bool {
+    fn is_no_language(&self, index: u32, wanted: Wanted) -> bool {
         let node = self.phrase(index);
         match node.kind {
-            Kind::Block => self.terms.block(node).kind == BlockKind::Homomorphism,
-            _ => self.bound(node).is_some_and(|value| matches!(value, Value::Homomorphism(_))),
+            Kind::Block => matches!(
+                self.terms.block(node).kind,
+                BlockKind::Homomorphism | BlockKind::Rewriting | BlockKind::Equations
+            ),
+            // Only the file can tell. If it cannot be read, that is the error either way.
+            Kind::Call if self.operation(node) == Some(Operation::Import) => !self
+                .self_contained(index, wanted.inside())
+                .is_ok_and(|value| value.is_none_or(|value| value.is_language())),
+            _ => self.bound(node).is_some_and(|value| !value.is_language()),
         }
     }
 

@@ -38,6 +38,9 @@ impl Context<'_> {
                 };
                 Ok(compared(found, relation))
             }
+            Question::Closed { language, system, negated } => {
+                self.closed_under(language, system, negated, quoting)
+            }
             Question::Is { language, property, negated } => {
                 let answer = match self.any_language(language)? {
                     value @ Value::Unranked(_) if property == Property::PathClosed => {

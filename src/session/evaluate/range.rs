@@ -19,7 +19,7 @@ impl Context<'_> {
         let node = self.phrase(index);
         let value = match node.kind {
             Kind::Call if self.operation_at(index, wanted) == Some(Operation::Import) => {
-                Value::automaton(self.import(index)?)
+                self.import(index)?
             }
             Kind::Call if self.operation_at(index, wanted) == Some(Operation::RandomExpression) => {
                 self.random_expression(index)?
@@ -28,6 +28,7 @@ impl Context<'_> {
                 BlockKind::Automaton => Value::automaton(self.written_automaton(index)?),
                 BlockKind::Homomorphism => Value::Homomorphism(Arc::new(self.homomorphism(index)?)),
                 BlockKind::Expression => self.enclosed_expression(index)?,
+                BlockKind::Rewriting | BlockKind::Equations => self.written_rules(index)?,
                 BlockKind::Grammar => return Ok(None),
             },
             _ => return Ok(None),
@@ -43,7 +44,7 @@ impl Context<'_> {
         }
     }
 
-    fn gather(&self) -> Result<Alphabet, Diagnostic> {
+    pub(super) fn gather(&self) -> Result<Alphabet, Diagnostic> {
         let mut range = self
             .scope
             .current

@@ -206,7 +206,7 @@ impl Context<'_> {
     }
 
     /// It is quoted, a bound value has it, or the statement substitutes for it.
-    fn is_surely_symbol(&self, span: Span) -> bool {
+    pub(super) fn is_surely_symbol(&self, span: Span) -> bool {
         let name = self.name(span);
         let is_subscript = |node: &Phrase| node.kind.has_subscript() && self.name(node.span) == name;
         self.is_quoted(span)

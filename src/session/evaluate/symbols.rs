@@ -7,7 +7,7 @@ use crate::syntax::ast::Declaration;
 use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::name::spelled;
 use crate::term::{Alphabet, MAX_RANK, Symbol};
-use crate::vocabulary::{Operation, counted, nearest};
+use crate::vocabulary::{Operation, Word, counted, nearest};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -180,6 +180,10 @@ impl<'a> Symbols<'a> {
         let declaration = format!("`{}/{rank}`", excerpt(&spelled(name)));
         let (noun, advice) = match rank {
             0 => ("symbol or name", format!("add {declaration} to the alphabet, or bind it with `let`")),
+            _ if Operation::parse(name).is_some_and(Operation::takes_system) => (
+                "symbol",
+                "it is an operation only with a rewriting system first: see `help rewriting`".into(),
+            ),
             _ => ("symbol", format!("add {declaration} to the alphabet")),
         };
         Diagnostic::error(format!("unknown {noun} `{shown}`"))

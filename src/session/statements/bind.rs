@@ -3,7 +3,7 @@
 use super::execution::{Effect, Execution};
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Role, Text};
-use crate::session::Value;
+use crate::session::{Exactness, Value};
 use crate::syntax::{Diagnostic, Span};
 use crate::view;
 use crate::vocabulary::{Command, counted};
@@ -28,7 +28,8 @@ impl Execution<'_, '_> {
             .help("choose another name"));
         }
         let value = evaluate()?;
-        let (summary, mut fields) = describe(&name, &value, self.context.budget)?;
+        let exactness = self.context.exactness();
+        let (summary, mut fields) = describe(&name, &value, exactness.as_ref(), self.context.budget)?;
         let mut line = Text::of(Role::Name, name.clone()).words(": ").words(summary);
         if let Some(range) = self.context.range.get().filter(|_| self.context.scope.current.is_none()) {
             line = line.words(", over ").then(view::alphabet_line(range, Some(400)));
@@ -36,19 +37,32 @@ impl Execution<'_, '_> {
         }
         let document = Document { fields, ..Document::default() }.prose(line);
         self.output.confirm(command, document, self.context.budget)?;
-        Ok(Effect::Bind(name, value))
+        Ok(Effect::Bind(name, value, exactness))
     }
 }
 
 type Fields<'a> = Vec<(&'static str, Json<'a>)>;
 
 /// The size of a bound value, in words and as JSON fields.
-pub fn describe<'a>(name: &str, value: &Value, budget: &Budget) -> Result<(String, Fields<'a>), Stop> {
+pub fn describe<'a>(
+    name: &str,
+    value: &Value,
+    exactness: Option<&Exactness>,
+    budget: &Budget,
+) -> Result<(String, Fields<'a>), Stop> {
     let sized = |states: usize, rules: usize| -> (String, Fields) {
         let fields = vec![("name", name.into()), ("states", states.into()), ("rules", rules.into())];
         (format!("{}, {}", counted(states, "state"), counted(rules, "rule")), fields)
     };
-    let (summary, mut fields) = match value {
+    let ruled = |rules: usize| -> (String, Fields) {
+        let size = if let Value::Equations(_) = value {
+            format!("a set of {}", counted(rules, "equation"))
+        } else {
+            format!("{} of {}", value.kind(), counted(rules, "rule"))
+        };
+        (size, vec![("name", name.into()), ("rules", rules.into())])
+    };
+    let (mut summary, mut fields) = match value {
         Value::Expression(expression, _) | Value::Tree(expression) => {
             let kind = value.kind();
             (
@@ -56,13 +70,9 @@ pub fn describe<'a>(name: &str, value: &Value, budget: &Budget) -> Result<(Strin
                 vec![("name", name.into()), ("nodes", expression.size().into())],
             )
         }
-        Value::Homomorphism(homomorphism) => {
-            let rules = homomorphism.images.len();
-            (
-                format!("{} of {}", value.kind(), counted(rules, "rule")),
-                vec![("name", name.into()), ("rules", rules.into())],
-            )
-        }
+        Value::Homomorphism(homomorphism) => ruled(homomorphism.images.len()),
+        Value::System(system) => ruled(system.rules().len()),
+        Value::Equations(equations) => ruled(equations.rules().len()),
         Value::Automaton(built) => sized(built.automaton.state_count(), built.automaton.rules().len()),
         Value::Unranked(language) => {
             let (summary, fields) = language.size(budget).map(|(states, rules)| sized(states, rules))?;
@@ -70,5 +80,9 @@ pub fn describe<'a>(name: &str, value: &Value, budget: &Budget) -> Result<(Strin
         }
     };
     fields.extend(value.is_unranked().then(|| ("unranked", true.into())));
+    if let Some(is_exact) = exactness.map(Exactness::is_exact) {
+        summary.push_str(if is_exact { ", exact" } else { ", inexact" });
+        fields.push(("exact", is_exact.into()));
+    }
     Ok((summary, fields))
 }

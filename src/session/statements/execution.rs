@@ -4,7 +4,7 @@ use crate::limits::Limits;
 use crate::render::Document;
 use crate::session::output::{Destination, Output};
 use crate::session::scope::Declared;
-use crate::session::{Context, Status, Value};
+use crate::session::{Context, Exactness, Status, Value};
 use crate::syntax::{Diagnostic, Span, ast};
 use crate::term::Quoting;
 use crate::vocabulary::{Command, Format};
@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub enum Effect {
     None,
-    Bind(String, Value),
+    Bind(String, Value, Option<Exactness>),
     /// Makes an alphabet current, and perhaps names it.
     Alphabet(Option<String>, Arc<Declared>),
     /// The limits, and whether statements are timed.

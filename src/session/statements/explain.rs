@@ -36,6 +36,7 @@ impl Execution<'_, '_> {
             Some(Operation::Minimize) => worked(working::minimize)?,
             Some(Operation::Reduce) => worked(working::reduce)?,
             Some(Operation::Trim) => worked(working::trim)?,
+            Some(Operation::Reachable) => return self.explain_completion(operand),
             Some(Operation::Intersect) => {
                 let operands = context.operands(operand)?;
                 working::intersect([&operands[0], &operands[1]], quoting, budget)?

@@ -6,6 +6,7 @@ mod check;
 mod execution;
 mod explain;
 mod help;
+mod rewrite;
 mod save;
 mod scan;
 mod settings;
@@ -25,8 +26,12 @@ use execution::Execution;
 
 pub fn execute(context: &Context, statement: &Statement, output: &mut Output) -> Result<Effect, Diagnostic> {
     let is_bound = |name: &str| context.scope.lookup(name).is_some();
-    Execution { context, output, clause: statement.clause, quoting: Quoting { is_bound: &is_bound } }
-        .perform(&statement.action, statement.span)
+    context.inherit_exactness(&statement.action)?;
+    let effect =
+        Execution { context, output, clause: statement.clause, quoting: Quoting { is_bound: &is_bound } }
+            .perform(&statement.action, statement.span)?;
+    context.note_inexactness();
+    Ok(effect)
 }
 
 impl Execution<'_, '_> {
@@ -57,6 +62,7 @@ impl Execution<'_, '_> {
             Action::ExplainComparison(left, relation, right) => {
                 self.explain_comparison(left, relation, right)?
             }
+            Action::Rewrite(tree, system) => self.rewrite(tree, system)?,
             Action::Save(path) => self.save(path)?,
             Action::Enumerate(count, language) => self.enumerate(count, language)?,
             Action::Count(language, size) => self.count(language, size)?,

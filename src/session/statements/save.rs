@@ -16,7 +16,9 @@ impl Execution<'_, '_> {
     pub fn save(&mut self, path: Span) -> Result<(), Diagnostic> {
         let (context, budget) = (self.context, self.context.budget);
         let destination = Destination { format: Format::Tre, path: Some(context.path(path)) };
-        self.output.deliver(Command::Save, &destination, budget, |_, out| write_scope(context.scope, out))
+        self.output.deliver(Command::Save, &destination, budget, |_, out| write_scope(context.scope, out))?;
+        context.warn_of_unsaved_inexactness(path);
+        Ok(())
     }
 }
 
@@ -30,6 +32,9 @@ fn write_scope(scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
             scope.current.as_ref().is_some_and(|current| Arc::ptr_eq(&current.alphabet, value.alphabet()));
         is_current && matches!(value, Value::Expression(..)) && !scope.is_symbol(name)
     };
+    for (name, _) in scope.exactness.iter().filter(|(_, known)| !known.is_exact()) {
+        writeln!(out, "# {name} rests on an inexact `reachable`, whose terms only may be reachable.")?;
+    }
     let (later, first): (Vec<_>, Vec<_>) = scope.bindings.iter().partition(is_over_current);
     first.into_iter().try_for_each(|(name, value)| write_binding(name, value, quoting, out))?;
     for (name, declared) in &scope.alphabets {
@@ -57,6 +62,8 @@ pub fn write_binding(name: &str, value: &Value, quoting: Quoting, out: &mut dyn 
     };
     match value {
         Value::Homomorphism(homomorphism) => block(view::homomorphism(homomorphism)),
+        Value::System(system) => block(view::rewriting::system(system, true, quoting)),
+        Value::Equations(equations) => block(view::rewriting::equations(equations, true, quoting)),
         Value::Expression(expression, _) => tre::enclosed_binding(expression, name, quoting, out),
         Value::Automaton(built) => tre::automaton_script(&built.automaton, name, out),
         Value::Tree(tree) => tre::plain_binding(tree, name, quoting, out),

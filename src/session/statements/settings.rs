@@ -2,7 +2,7 @@
 
 use super::bind::describe;
 use super::execution::{Effect, Execution};
-use crate::limits::{Budget, Stop};
+use crate::limits::{Budget, Limits, Stop};
 use crate::render::{Document, Json, Role, Text};
 use crate::session::scope::Declared;
 use crate::session::{Scope, Value};
@@ -48,11 +48,20 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
     let mut bindings = Vec::new();
     for (name, value) in &scope.bindings {
         let kind = if matches!(value, Value::Automaton(_) | Value::Unranked(_)) { "build" } else { "let" };
-        let (summary, fields) = describe(name, value, budget)?;
+        let (summary, fields) = describe(name, value, scope.exactness.get(name), budget)?;
         rows.push(vec![kind.into(), Text::of(Role::Name, name), summary.into()]);
         bindings.push(Json::Object(fields));
     }
-    let settings = || Setting::ALL.iter().filter(|&&setting| setting != Setting::Timing || scope.is_timing);
+    // What came after the first release is listed only where it is in use.
+    let is_listed = |setting: &&Setting| match setting {
+        Setting::Timing => scope.is_timing,
+        Setting::MaxRounds | Setting::MaxSteps => {
+            setting.value(&scope.limits, false) != setting.value(&Limits::DEFAULT, false)
+                || scope.bindings.values().any(|value| matches!(value, Value::System(_)))
+        }
+        _ => true,
+    };
+    let settings = || Setting::ALL.iter().filter(is_listed);
     rows.extend(settings().map(|setting| {
         vec!["set".into(), setting.name().into(), setting.value(&scope.limits, scope.is_timing).into()]
     }));

@@ -65,6 +65,12 @@ impl Execution<'_, '_> {
                 (view::automaton(Arc::clone(built), self.quoting, budget)?, "A")
             }
             Value::Homomorphism(homomorphism) => (view::homomorphism(homomorphism), "H"),
+            Value::System(system) => {
+                (view::rewriting::system(system, context.needs_alphabet(system), self.quoting), "R")
+            }
+            Value::Equations(equations) => {
+                (view::rewriting::equations(equations, context.needs_alphabet(equations), self.quoting), "Q")
+            }
             Value::Tree(tree) => (view::expression(tree, self.quoting), "t"),
             Value::Unranked(_) if self.asks_for(Format::Tre) => (Document::default(), "A"),
             Value::Unranked(language) => (view::unranked::grammar(language, self.quoting, budget)?, "A"),

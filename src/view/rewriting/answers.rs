@@ -1,9 +1,10 @@
 //! The steps of `rewrite`, the answer to `closed under`, and the note on a result that is not exact.
 
 use super::notation::Notation;
-use crate::render::{Document, Json, Role, Text};
+use crate::render::{Document, Json, Text};
 use crate::rewriting::{Derivation, Equations, Escape, Inexact, System};
-use crate::term::{Quoting, Witness};
+use crate::term::Quoting;
+use crate::view::answers::{Answer, Step};
 use crate::view::notation::term;
 use crate::vocabulary::counted;
 
@@ -42,38 +43,15 @@ pub fn derivation<'a>(system: &'a System, derivation: &'a Derivation, quoting: Q
 }
 
 /// The answer to whether a language is closed under `system`, or with `is_negated` whether it is not.
-pub fn closure<'a>(
-    system: &'a System,
-    escape: Option<&'a Escape>,
-    is_negated: bool,
-    quoting: Quoting<'a>,
-) -> Document<'a> {
+pub fn closure(system: &System, escape: Option<Escape>, is_negated: bool, quoting: Quoting) -> Answer {
     let holds = escape.is_some() == is_negated;
-    let mut line = if holds { Text::of(Role::Good, "yes") } else { Text::of(Role::Bad, "no") };
-    let (mut tree, mut step, mut script) = (None, None, Vec::new());
-    if let Some(Escape { from, rule, to }) = escape {
-        let printed = |witness: &'a Witness| {
-            (witness.size() <= Witness::MOST_PRINTED)
-                .then(|| term(&witness.dag, witness.root, &witness.signature, quoting))
-        };
-        let (by, result) = (Notation::of_system(system, quoting).rule(*rule), printed(to));
-        tree = printed(from);
-        script.extend(tree.is_none().then(|| from.script(quoting)).into_iter().flatten());
-        line = (line.words(": ").then(tree.clone().unwrap_or("the last tree bound below".into())))
-            .words(" is in the language, and ")
-            .then(by.clone())
-            .words(" takes it to ")
-            .then(result.clone().unwrap_or("a tree too large to print".into()))
-            .words(", which is not");
-        step = Some(Json::object([("rule", (rule + 1).into()), ("by", by.into()), ("term", result.into())]));
-    }
-    let document =
-        Document::default().prose(line).field("holds", holds).field("witness", tree).field("step", step);
-    if script.is_empty() {
-        return document;
-    }
-    let lines = script.iter().map(|line| vec![line.clone().into()]).collect();
-    document.field("witness_script", script.join("\n")).rows(&[], lines)
+    let (witness, step) = escape
+        .map(|Escape { from, rule, to }| {
+            let text = Notation::of_system(system, quoting).rule(rule).clipped(300);
+            ((from, "is in the language"), Step { rule: (rule + 1, text), result: to })
+        })
+        .unzip();
+    Answer { holds, witness, step: Some(step), ..Answer::default() }
 }
 
 /// Why a result of completion may hold more than the reachable terms.

@@ -10,7 +10,7 @@ use crate::store::{Id, Names};
 use crate::term::name::state_spelling;
 use crate::term::{Alphabet, Quoting};
 use crate::view::rules::{applied, symbol_name};
-use crate::view::working::{MOST_ROWS, Sheet, built};
+use crate::view::working::sheet::{MOST_ROWS, Sheet, built};
 use crate::vocabulary::counted;
 
 const LONGEST_CELL: usize = 400;

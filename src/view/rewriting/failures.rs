@@ -18,7 +18,7 @@ pub fn failure(failure: Failure, system: &System) -> Diagnostic {
         Failure::Stop(stop) => stop.into(),
         Failure::Unfit(Unfit::NoConstant) => {
             Diagnostic::error("this system has no ground terms, since its alphabet has no constant")
-                .help("give it one, with a line such as `alphabet a/0` in its block")
+                .help("declare an alphabet with a constant before the system is written, or add one to its file")
         }
         Failure::Unfit(Unfit::Rule(rule, flaw)) => flawed(&notation(), rule, flaw),
         Failure::ManyNormalForms(stop) => advised(

@@ -9,4 +9,4 @@ mod values;
 pub use answers::{closure, derivation, inexact_note};
 pub use completion::completion;
 pub use failures::failure;
-pub use values::{equations, system};
+pub use values::{equations, sides, system};

@@ -16,6 +16,12 @@ pub fn equations<'a>(equations: &'a Equations, declares: bool, quoting: Quoting<
     rules("Equations", "equations", equations, Notation::of_equations(equations, quoting), declares)
 }
 
+/// The two sides of each rule.
+pub fn sides(system: &System) -> Vec<(String, String)> {
+    let notation = Notation::of_system(system, Quoting::STANDALONE);
+    (0..system.rules().len()).map(|index| notation.sides(index).map(|side| side.to_plain()).into()).collect()
+}
+
 fn rules<'a>(
     title: &str,
     keyword: &'static str,

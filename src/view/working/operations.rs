@@ -166,6 +166,8 @@ pub fn described<'a>(
         Operation::SmallestTree => "Each state gets a smallest tree in the order of their sizes, as in Dijkstra's algorithm, until a final state has one.",
         Operation::Image => "Each rule becomes the right side of its symbol, over the rule's children, with a new state for each inner node.",
         Operation::Preimage => "A symbol leads from some states to each state that its right side reaches from them. If a variable is copied, the automaton is determinised first.",
+        Operation::Reducible => "One state takes every tree, and stands for each variable. Each part of a left side has a state, and the final one takes the left sides and any symbol over such a child.",
+        Operation::Irreducible => "A state is the set of parts of left sides that a tree is an instance of. Those with a whole left side are dropped, and the others are final.",
         _ => operation.help().summary,
     });
     match result {

@@ -1,0 +1,3 @@
+//! Real rewriting systems.
+
+pub fn rows() {}

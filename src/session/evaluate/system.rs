@@ -1,0 +1,227 @@
+//! `rewriting { … }` and `equations { … }`.
+
+use super::Context;
+use super::homomorphism::not_a_term;
+use super::symbols::{Discipline, Symbols};
+use crate::rewriting::{Equations, Flaw, RuleDraft, Rules, System};
+use crate::session::Value;
+use crate::store::Names;
+use crate::syntax::ast::{Kind, Phrase};
+use crate::syntax::{Diagnostic, Span};
+use crate::term::{Alphabet, Op};
+use crate::vocabulary::BlockKind;
+use std::sync::Arc;
+
+impl Context<'_> {
+    pub(super) fn written_rules(&self, index: u32) -> Result<Value, Diagnostic> {
+        let block = self.terms.block(self.phrase(index));
+        let own = block.symbols.as_deref().map(|symbols| self.declare(symbols, true)).transpose()?;
+        let mut reader = Reader {
+            context: self,
+            symbols: Symbols::new(self, own.as_ref().map_or(self.discipline(), Discipline::Declared)),
+            variables: Names::default(),
+            draft: RuleDraft::default(),
+        };
+        block.variables.iter().try_for_each(|&span| reader.declare(span))?;
+        let sides = self.terms.rules(index);
+        for &[left, right] in &sides {
+            let ops = (reader.side(left)?, reader.side(right)?);
+            reader.draft.rule(ops.0, ops.1);
+        }
+        if let Discipline::Inferred = reader.symbols.discipline {
+            reader.look_for_missing_variables(&sides)?;
+        }
+        reader.draft.alphabet = Alphabet::clone(&reader.symbols.finish());
+        let rules = reader.draft.finish();
+        if block.kind == BlockKind::Equations {
+            return Ok(Value::Equations(Arc::new(Equations(rules))));
+        }
+        // An export lists its alphabet, and means what it says.
+        if own.is_none() {
+            self.warn_of_new_variable(&rules, &sides);
+        }
+        Ok(Value::System(Arc::new(System(rules))))
+    }
+
+    fn warn_of_new_variable(&self, rules: &Rules, sides: &[[u32; 2]]) {
+        for (rule, &[_, right]) in rules.rules().iter().zip(sides) {
+            let Some(Flaw::NewVariable(variable)) = rule.new_variable() else { continue };
+            let is_it = |node: &&Phrase| {
+                node.kind == Kind::Any || self.name(node.span) == rule.variables().get(variable)
+            };
+            let span = self
+                .terms
+                .subtree(right)
+                .iter()
+                .find(is_it)
+                .map_or(self.phrase(right).span, |node| node.span);
+            let warning =
+                Diagnostic::warning(format!("the variable `{}` is not on the left side", self.written(span)));
+            return (self.remark)(
+                warning.at(span, "it could be any term").help("`reachable` and `rewrite` refuse such a rule"),
+            );
+        }
+    }
+
+    /// Whether rules read back here only with a line for their alphabet.
+    pub fn needs_alphabet(&self, rules: &Rules) -> bool {
+        let alphabet = rules.alphabet();
+        let is_doubtful = |symbol| {
+            alphabet.homonym(symbol).is_some()
+                || (alphabet.rank(symbol) == 0 && is_surely_variable(alphabet.name(symbol)))
+        };
+        match &self.scope.current {
+            Some(current) => current.alphabet.len() != alphabet.len() || !current.alphabet.includes(alphabet),
+            None => alphabet.symbols().any(is_doubtful),
+        }
+    }
+}
+
+struct Reader<'a> {
+    context: &'a Context<'a>,
+    symbols: Symbols<'a>,
+    variables: Names,
+    draft: RuleDraft,
+}
+
+impl Reader<'_> {
+    fn declare(&mut self, span: Span) -> Result<(), Diagnostic> {
+        let (context, name) = (self.context, self.context.name(span));
+        if context.is_quoted(span) || self.symbols.alphabet().named(&name).next().is_some() {
+            let why =
+                if context.is_quoted(span) { "a quoted name is always one" } else { "it is in the alphabet" };
+            return Err(Diagnostic::error(format!(
+                "`{}` is a symbol, so it cannot be a variable",
+                context.written(span)
+            ))
+            .at(span, why)
+            .help("choose another name for the variable"));
+        }
+        self.variables.intern(&name);
+        Ok(())
+    }
+
+    /// The preorder of a side.
+    fn side(&mut self, root: u32) -> Result<Vec<Op>, Diagnostic> {
+        let (context, mut ops, mut pending) = (self.context, Vec::new(), vec![root]);
+        while let Some(index) = pending.pop() {
+            context.budget.spend(8)?;
+            ops.push(self.op(index)?);
+            pending.extend(context.terms.children_backwards(index));
+        }
+        Ok(ops)
+    }
+
+    fn op(&mut self, index: u32) -> Result<Op, Diagnostic> {
+        let (context, node) = (self.context, self.context.phrase(index));
+        match node.kind {
+            Kind::Any => return Ok(self.draft.anonymous_variable()),
+            Kind::Node | Kind::OpenNode => {
+                return Err(Diagnostic::error("rewriting has no meaning for unranked trees")
+                    .at(node.span, "written with `[`")
+                    .help("it needs symbols with a fixed number of children, as in `f(x, y)`"));
+            }
+            _ => _ = context.symbol_phrase(index)?,
+        }
+        let name = context.name(node.span);
+        if !context.is_quoted(node.span) && self.variables.find(&name).is_some() {
+            return match node.kind {
+                Kind::Name => Ok(self.draft.variable(&name)),
+                _ => Err(Diagnostic::error(format!(
+                    "the variable `{}` takes no arguments",
+                    context.written(node.span)
+                ))
+                .at(node.span, "it is listed after `vars`")
+                .help("a variable stands for a whole term; give the symbol another name")),
+            };
+        }
+        if context.bound(node).is_some() && !self.symbols.is_declared_constant(&name) {
+            return Err(not_a_term(node.span, "a bound name"));
+        }
+        let is_unknown = node.kind == Kind::Name && self.symbols.alphabet().named(&name).next().is_none();
+        self.symbols.symbol(&name, node.arity as usize, node.span).map(Op::Symbol).map_err(
+            |error| match error.help.clone().filter(|_| is_unknown) {
+                Some(_) if is_surely_variable(&name) || may_be_variable(&name) => {
+                    error.help(self.advice(node.span))
+                }
+                _ => error,
+            },
+        )
+    }
+
+    fn advice(&self, span: Span) -> String {
+        let name = self.context.written(span);
+        match (self.variables.len(), self.symbols.discipline) {
+            (0, Discipline::Declared(_)) => {
+                format!("if it is a variable, start the block with `vars {name}`")
+            }
+            (_, Discipline::Declared(_)) => "if it is a variable, add it to `vars`".into(),
+            (0, _) => {
+                format!("start the block with `vars {name}`; a constant is written `{name}()`, or declared")
+            }
+            _ => format!("add it to `vars`; a constant is written `{name}()`, or declared"),
+        }
+    }
+
+    /// Without an alphabet, a variable that `vars` lacks would be a constant, and its rule would never fit.
+    fn look_for_missing_variables(&self, sides: &[[u32; 2]]) -> Result<(), Diagnostic> {
+        let context = self.context;
+        let constants = |root: u32| {
+            let is_constant = |node: &&Phrase| {
+                node.kind == Kind::Name
+                    && !context.is_quoted(node.span)
+                    && self.variables.find(&context.name(node.span)).is_none()
+            };
+            context
+                .terms
+                .subtree(root)
+                .iter()
+                .filter(is_constant)
+                .map(|node| (context.name(node.span), node.span))
+        };
+        let missing = |span: Span| format!("`{}` is not listed after `vars`", context.written(span));
+        let mut suspect = None;
+        for &[left, right] in sides {
+            if let Some((_, span)) =
+                constants(left).chain(constants(right)).find(|(name, _)| is_surely_variable(name))
+            {
+                return Err(Diagnostic::error(missing(span))
+                    .at(span, "it looks like a variable")
+                    .help(self.advice(span)));
+            }
+            let mut kept = Names::default();
+            constants(right).for_each(|(name, _)| _ = kept.intern(&name));
+            let has =
+                |name: &str| context.terms.subtree(left).iter().any(|node| context.name(node.span) == name);
+            // `z` is as often zero.
+            let has_third = has("x") && has("y");
+            let is_passed_on = |name: &str| {
+                context.phrase(left).arity > 0
+                    && kept.find(name).is_some()
+                    && (may_be_variable(name) || (name == "z" && has_third))
+            };
+            suspect = suspect.or_else(|| constants(left).find(|(name, _)| is_passed_on(name)));
+        }
+        if let Some((_, span)) = suspect {
+            let warning = Diagnostic::warning(format!("{}, and is read as a constant", missing(span)));
+            (context.remark)(warning.at(span, "it is used like a variable").help(self.advice(span)));
+        }
+        Ok(())
+    }
+}
+
+/// What is left of a name without its number, its primes and the `s` of a plural.
+fn stem(name: &str) -> &str {
+    let stem = name.trim_end_matches(|c: char| c.is_numeric() || c == '\'' || c == '_');
+    stem.strip_suffix(['s', 'S']).filter(|rest| !rest.is_empty()).unwrap_or(stem)
+}
+
+/// `x`, `ys`, `X1` and the like.
+fn is_surely_variable(name: &str) -> bool {
+    matches!(stem(name), "x" | "y" | "X" | "Y")
+}
+
+/// A letter that is seldom a constant.
+fn may_be_variable(name: &str) -> bool {
+    name != "z" && matches!(stem(name).as_bytes(), [b'h'..=b'z' | b'A'..=b'Z'])
+}

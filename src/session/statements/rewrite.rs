@@ -1,0 +1,26 @@
+//! `rewrite`, and `explain reachable(…)`.
+
+use super::execution::Execution;
+use crate::syntax::Diagnostic;
+use crate::syntax::ast::Operand;
+use crate::view::rewriting as view;
+use crate::vocabulary::Command;
+
+impl Execution<'_, '_> {
+    pub fn rewrite(&mut self, tree: Operand, system: Operand) -> Result<(), Diagnostic> {
+        let (context, system) = (self.context, self.context.system(system)?);
+        let derivation = system
+            .rewrite(&context.term_for(&system, tree)?, context.budget)
+            .map_err(|failure| view::failure(failure, &system))?;
+        self.document(Command::Rewrite, view::derivation(&system, &derivation, self.quoting))
+    }
+
+    pub fn explain_completion(&mut self, operand: Operand) -> Result<(), Diagnostic> {
+        let problem = self.context.problem(operand)?;
+        let (system, start, equations) =
+            (&problem.system, &problem.start.automaton, problem.equations.as_deref());
+        let document = view::completion(system, start, equations, self.quoting, self.context.budget)
+            .map_err(|failure| view::failure(failure, system))?;
+        self.document(Command::Explain, document)
+    }
+}

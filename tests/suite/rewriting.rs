@@ -1,0 +1,1 @@
+//! Rewriting, against plain rewriting of small terms.

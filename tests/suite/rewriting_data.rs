@@ -1,0 +1,1 @@
+//! Real rewriting systems, against the recorded answers of Maude and Timbuk.
