@@ -48,6 +48,19 @@ impl Derivation {
         self.steps[step].rule
     }
 
+    /// How many of the first steps give terms of at most so many nodes in all.
+    pub fn steps_within(&self, mut nodes: u64) -> usize {
+        let fits = |step: &&Step| {
+            nodes.checked_sub(self.size(step.context, step.contractum)).map(|left| nodes = left).is_some()
+        };
+        self.steps.iter().take_while(fits).count()
+    }
+
+    /// The size of a context with `node` in its hole.
+    pub(super) fn size(&self, context: Option<usize>, node: Node) -> u64 {
+        context.map_or(0, |at| self.frames[at].size).saturating_add(self.dag.size(node))
+    }
+
     /// The term after so many steps.
     pub fn after(&self, steps: usize) -> Snapshot<'_> {
         let last = self.steps[..steps].last();

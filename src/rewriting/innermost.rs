@@ -86,11 +86,6 @@ impl Derivation {
         }
     }
 
-    /// The size of a context with `node` in its hole.
-    fn size(&self, context: Option<usize>, node: Node) -> u64 {
-        context.map_or(0, |at| self.frames[at].size).saturating_add(self.dag.size(node))
-    }
-
     /// The first of the `candidates` that fits `node`, and what it makes of it.
     fn contract(
         &mut self,
@@ -101,13 +96,14 @@ impl Derivation {
     ) -> Result<Option<(usize, Node)>, Failure> {
         for &index in candidates {
             let rule = &system.rules()[index];
-            budget.spend(rule.left.size() + rule.right.size())?;
+            budget.spend(rule.left.size())?;
             let Some(values) = self.matched(rule, node) else { continue };
             if values.contains(&None)
                 && let Some(flaw) = rule.new_variable()
             {
                 return Err(Unfit::Rule(index, flaw).into());
             }
+            budget.spend(8 * rule.right.size())?;
             let contractum = rule.right.fold(
                 |variable| values[variable].unwrap_or_default(),
                 |symbol, children| self.dag.add(Op::Symbol(symbol), children),

@@ -127,6 +127,14 @@ impl Failure<'_, '_> {
                         .help("a sequence is written with commas, and a label with a dot is quoted: `\".\"`"),
                 )
             }
+            (Some((Token::Assign, sign)), Some((Token::Bad(_), span)))
+                if self.tokens.innermost_block().is_some()
+                    && self.text[sign.start as usize..].starts_with("=>") =>
+            {
+                let error =
+                    Diagnostic::error("`=>` is no sign").at(Span::new(sign.start, span.end), "written here");
+                Some(error.help("a rule is written with `->`, and an equation with `=`"))
+            }
             (_, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
             (Some((Token::Closure, sign)), Some((Token::Open, _))) => {
                 let help =
@@ -233,7 +241,7 @@ impl Failure<'_, '_> {
                     continue;
                 }
                 "->" if self.tokens.innermost_block() == Some(BlockKind::Equations) => continue,
-                "under" => continue,
+                "under" if !self.is_after_word("closed") => continue,
                 "rest" => "what it applies to".into(),
                 _ => format!("`{terminal}`"),
             };
@@ -242,6 +250,10 @@ impl Failure<'_, '_> {
             }
         }
         if words.is_empty() { "the end of the statement".into() } else { one_of(words) }
+    }
+
+    fn is_after_word(&self, word: &str) -> bool {
+        self.previous.is_some_and(|(_, span)| span.of(self.text).eq_ignore_ascii_case(word))
     }
 
     fn advice(&self) -> Option<String> {
@@ -314,6 +326,11 @@ impl Failure<'_, '_> {
                 "`_` is any tree; a name that starts with it is quoted".into()
             }
             (_, Some(Token::Minus)) => "`-` is a difference; a name with a hyphen is quoted".into(),
+            _ if self.tokens.innermost_block() == Some(BlockKind::Rewriting)
+                && self.found.is_some_and(|(_, span)| matches!(span.of(self.text), "if" | "when" | "<=")) =>
+            {
+                "conditions are not supported: write a rule for each case".into()
+            }
             _ if let Some(kind) = self.tokens.innermost_block() => {
                 let parting = if kind == BlockKind::Automaton {
                     ""

@@ -58,15 +58,21 @@ fn next_token(text: &str) -> (Option<Token>, usize) {
 
 pub fn read(text: &str, remarks: &mut Vec<Diagnostic>, budget: &Budget) -> Result<System, Diagnostic> {
     let cursor = Cursor::lexed(text, next_token, HELP, budget)?;
-    let mut reader =
-        Reader { text, cursor, draft: RuleDraft::default(), variables: Names::default(), has_sig: false };
+    let mut reader = Reader {
+        text,
+        cursor,
+        draft: RuleDraft::default(),
+        variables: Names::default(),
+        has_sig: false,
+        first_x: None,
+    };
     // The variables may be declared after the rules, so those wait.
-    let (mut rule_sections, mut unknown) = (Vec::new(), None);
+    let (mut rule_sections, mut unknown, mut has_variables) = (Vec::new(), None, false);
     while reader.cursor.token() != Token::End {
         let open = reader.cursor.expect(Token::Open, "`(`")?;
         let (keyword, span) = reader.cursor.word("a section such as `VAR` or `RULES`")?;
         match (&*keyword, section(&keyword)) {
-            ("VAR", _) => reader.variables()?,
+            ("VAR", _) => reader.variables().map(|()| has_variables = true)?,
             ("SIG", _) => reader.signature()?,
             ("RULES", _) => {
                 rule_sections.push(reader.cursor.at);
@@ -95,6 +101,12 @@ pub fn read(text: &str, remarks: &mut Vec<Diagnostic>, budget: &Budget) -> Resul
             .at(span, "the format gives it no meaning")
             .help(HELP)
     }));
+    let is_doubtful = !has_variables && !reader.has_sig;
+    remarks.extend(reader.first_x.filter(|_| is_doubtful).map(|span| {
+        Diagnostic::warning(format!("this file has no `VAR`, so `{}` is read as a constant", span.of(text)))
+            .at(span, "it looks like a variable")
+            .help(HELP)
+    }));
     Ok(System(reader.draft.finish()))
 }
 
@@ -108,6 +120,8 @@ struct Reader<'t> {
     draft: RuleDraft,
     variables: Names,
     has_sig: bool,
+    /// The first constant that is called as variables are.
+    first_x: Option<Span>,
 }
 
 impl Reader<'_> {
@@ -181,6 +195,12 @@ impl Reader<'_> {
         let is_settled = self.has_sig || alphabet.named(name).next().is_some();
         if is_settled && alphabet.find(name, occurrence.rank).is_none() {
             return Err(occurrence.undeclared(alphabet, "add it to `SIG`, or to `VAR`"));
+        }
+        if !occurrence.has_brackets
+            && name.starts_with(['x', 'X'])
+            && name[1..].chars().all(|c| c.is_ascii_digit())
+        {
+            self.first_x.get_or_insert(occurrence.span);
         }
         Ok(self.draft.symbol(name, occurrence.rank))
     }

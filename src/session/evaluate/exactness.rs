@@ -62,7 +62,7 @@ impl Context<'_> {
     pub fn note_inexactness(&self) {
         if let Some(Exactness::Inexact(reason)) = self.exactness() {
             (self.remark)(Diagnostic::note(format!(
-                "the terms of this `reachable` only may be reachable: {reason}"
+                "this rests on an inexact completion, whose terms only may be reachable: {reason}"
             )));
         }
     }

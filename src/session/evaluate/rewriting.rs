@@ -152,7 +152,7 @@ impl Context<'_> {
             (self.remark)(
                 warning
                     .at(span, "this has no term with it")
-                    .help("declare an alphabet with all the symbols before the system is written"),
+                    .help("a system is over the alphabet that was current where it was written, or else over its own symbols: declare them all first"),
             );
         }
         Ok(())

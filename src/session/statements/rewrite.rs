@@ -1,6 +1,7 @@
 //! `rewrite`, and `explain reachable(…)`.
 
 use super::execution::Execution;
+use crate::limits::Limit;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Operand;
 use crate::view::rewriting as view;
@@ -12,7 +13,8 @@ impl Execution<'_, '_> {
         let derivation = system
             .rewrite(&context.term_for(&system, tree)?, context.budget)
             .map_err(|failure| view::failure(failure, &system))?;
-        self.document(Command::Rewrite, view::derivation(&system, &derivation, self.quoting))
+        let most_nodes = context.budget.limits.get(Limit::Nodes);
+        self.document(Command::Rewrite, view::derivation(&system, &derivation, most_nodes, self.quoting))
     }
 
     pub fn explain_completion(&mut self, operand: Operand) -> Result<(), Diagnostic> {

@@ -1,7 +1,7 @@
 //! The steps of `rewrite`, the answer to `closed under`, and the note on a result that is not exact.
 
 use super::notation::Notation;
-use crate::render::{Document, Json, Text};
+use crate::render::{Document, Json, Role, Text};
 use crate::rewriting::{Derivation, Equations, Escape, Inexact, System};
 use crate::term::Quoting;
 use crate::view::answers::{Answer, Step};
@@ -16,8 +16,15 @@ pub(super) fn term_after<'a>(derivation: &'a Derivation, steps: usize, quoting: 
     })
 }
 
-pub fn derivation<'a>(system: &'a System, derivation: &'a Derivation, quoting: Quoting<'a>) -> Document<'a> {
+/// Lists the steps while their terms have at most `most_nodes` in all.
+pub fn derivation<'a>(
+    system: &'a System,
+    derivation: &'a Derivation,
+    most_nodes: u64,
+    quoting: Quoting<'a>,
+) -> Document<'a> {
     let (notation, count) = (Notation::of_system(system, quoting), derivation.step_count());
+    let listed = derivation.steps_within(most_nodes);
     let after = move |steps: usize| term_after(derivation, steps, quoting);
     let row = move |steps: usize| {
         let rule = steps.checked_sub(1).map(|step| notation.rule(derivation.rule(step)));
@@ -32,13 +39,22 @@ pub fn derivation<'a>(system: &'a System, derivation: &'a Derivation, quoting: Q
     };
     let document = match count {
         0 => Document::titled("Rewriting").prose(after(0).words(" is a normal form")),
-        _ => Document::titled("Rewriting")
-            .table(&["step", "term", "by"], count + 1, row)
-            .prose(Text::from(format!("normal form after {}: ", counted(count, "step"))).then(after(count))),
+        _ => {
+            let mut document = Document::titled("Rewriting").table(&["step", "term", "by"], listed + 1, row);
+            if listed < count {
+                let rest = counted(count - listed, "step");
+                document =
+                    document.prose(Text::of(Role::Dim, format!("Left out: {rest} more, past max_nodes.")));
+            }
+            document.prose(
+                Text::from(format!("normal form after {}: ", counted(count, "step"))).then(after(count)),
+            )
+        }
     };
     document
         .field("term", after(0))
-        .field("steps", Json::list((0..count).map(step)))
+        .field("step_count", count)
+        .field("steps", Json::list((0..listed).map(step)))
         .field("normal_form", after(count))
 }
 

@@ -32,7 +32,7 @@ pub fn failure(failure: Failure, system: &System) -> Diagnostic {
                 "there may be no normal form: step {}, by {}, gave `{}`",
                 last + 1,
                 notation().cited("rule", derivation.rule(last)),
-                brief(&term_after(&derivation, last + 1, Quoting::STANDALONE))
+                glimpse(&term_after(&derivation, last + 1, Quoting::STANDALONE))
             );
             advised(stop, advice)
         }
@@ -62,6 +62,11 @@ fn flawed(notation: &Notation, rule: usize, flaw: Flaw) -> Diagnostic {
     Diagnostic::error(format!("{cited}, {fault} `{variable}`")).help(help)
 }
 
+/// Enough of a growing term to see what repeats.
+fn glimpse(term: &Text) -> String {
+    term.clipped(60).to_plain()
+}
+
 /// A limit's error, with `advice` before that on raising it.
 fn advised(stop: Stop, advice: String) -> Diagnostic {
     let error = Diagnostic::from(stop);
@@ -88,7 +93,7 @@ fn growing(notation: &Notation, growth: &Growth) -> String {
         counted(growth.rounds, "round"),
         counted(growth.states, "state"),
         notation.cited("rule", growth.rule),
-        brief(&newest),
+        glimpse(&newest),
         example.unwrap_or_default()
     )
 }
