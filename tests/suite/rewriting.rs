@@ -1,6 +1,6 @@
 //! Rewriting, against plain rewriting of small terms.
 
-use crate::oracle::{ALPHABET, DECLARATION, Language, Tree, all_trees, automata, seeded};
+use crate::oracle::{ALPHABET, DECLARATION, Language, Nfta, Tree, all_trees, automata, seeded};
 use crate::support::{Folder, array, json, last, text};
 use eqta::{Automaton, Equations, ErrorKind, Limits, RewritingSystem, Session};
 use proptest::prelude::*;
@@ -94,6 +94,15 @@ fn systems(is_linear: [bool; 2]) -> impl Strategy<Value = Vec<Rule>> {
     prop::collection::vec(rule, 1..4)
 }
 
+/// Most random automata have next to nothing to rewrite.
+fn starts() -> impl Strategy<Value = Nfta> {
+    (automata(), automata()).prop_map(|(mut a, more)| {
+        a.rules.extend(more.rules.into_iter().take(3).chain([("a", Vec::new(), 0)]));
+        a.finals.insert(1);
+        a
+    })
+}
+
 fn block(keyword: &str, sign: &str, rules: &[Rule]) -> String {
     let lines: Vec<String> = rules.iter().map(|(left, right)| format!("{left} {sign} {right}")).collect();
     format!("{keyword} {{ {DECLARATION}; vars x1, x2; {} }}", lines.join("; "))
@@ -126,7 +135,7 @@ fn plain(tree: &eqta::Tree) -> Tree {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(15000))]
 
     #[test]
     fn the_reducible_terms_are_those_with_a_step(rules in systems([true, false])) {
@@ -136,7 +145,7 @@ proptest! {
     }
 
     #[test]
-    fn a_language_is_closed_or_has_a_step_out_of_it(rules in systems([false, false]), a in automata()) {
+    fn a_language_is_closed_or_has_a_step_out_of_it(rules in systems([false, false]), a in starts()) {
         let is_in = |tree: &Tree| !a.reached(tree).is_disjoint(&a.finals);
         match system(&rules).step_out_of(&automaton(&a), &Limits::default()).unwrap() {
             Some(step) => {
@@ -151,7 +160,7 @@ proptest! {
 
     /// No rule shrinks a term here, so a small term is reached through small ones only.
     #[test]
-    fn completion_of_a_linear_system_is_exact(mut rules in systems([true, true]), a in automata()) {
+    fn completion_of_a_linear_system_is_exact(mut rules in systems([true, true]), a in starts()) {
         rules.retain(|(left, right)| variables(left).len() == variables(right).len());
         for (left, right) in &mut rules {
             if left.size() > right.size() && !is_variable(right) {
@@ -182,7 +191,7 @@ proptest! {
     fn completion_with_equations_holds_every_reachable_term(
         rules in systems([true, false]),
         equations in prop::collection::vec((patterns(), patterns()), 0..3),
-        a in automata(),
+        a in starts(),
     ) {
         let equations: Equations = block("equations", "=", &equations).parse().unwrap();
         let Ok(reachable) = system(&rules).reachable(&automaton(&a), Some(&equations), &limits()) else { return Ok(()) };

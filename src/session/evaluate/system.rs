@@ -10,6 +10,7 @@ use crate::syntax::ast::{Kind, Phrase};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::{Alphabet, Op};
 use crate::vocabulary::BlockKind;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 impl Context<'_> {
@@ -139,14 +140,10 @@ impl Reader<'_> {
             return Err(not_a_term(node.span, "a bound name"));
         }
         let is_unknown = node.kind == Kind::Name && self.symbols.alphabet().named(&name).next().is_none();
-        self.symbols.symbol(&name, node.arity as usize, node.span).map(Op::Symbol).map_err(
-            |error| match error.help.clone().filter(|_| is_unknown) {
-                Some(_) if is_surely_variable(&name) || may_be_variable(&name) => {
-                    error.help(self.advice(node.span))
-                }
-                _ => error,
-            },
-        )
+        let symbol = self.symbols.symbol(&name, node.arity as usize, node.span);
+        symbol.map(Op::Symbol).map_err(|error| {
+            if is_unknown && may_be_variable(&name) { error.help(self.advice(node.span)) } else { error }
+        })
     }
 
     fn advice(&self, span: Span) -> String {
@@ -180,8 +177,10 @@ impl Reader<'_> {
                 .map(|node| (context.name(node.span), node.span))
         };
         let missing = |span: Span| format!("`{}` is not listed after `vars`", context.written(span));
-        let mut suspect = None;
+        // A constant that some rule makes, or rewrites, is not used as a variable would be.
+        let (mut suspects, mut cleared) = (Vec::new(), FxHashSet::default());
         for &[left, right] in sides {
+            context.budget.spend(8 * (context.phrase(left).size + context.phrase(right).size) as usize)?;
             if let Some((_, span)) =
                 constants(left).chain(constants(right)).find(|(name, _)| is_surely_variable(name))
             {
@@ -189,20 +188,23 @@ impl Reader<'_> {
                     .at(span, "it looks like a variable")
                     .help(self.advice(span)));
             }
-            let mut kept = Names::default();
-            constants(right).for_each(|(name, _)| _ = kept.intern(&name));
+            let is_leaf = context.phrase(left).arity == 0;
+            let given: FxHashSet<_> = constants(left).map(|(name, _)| name).filter(|_| !is_leaf).collect();
+            cleared.extend(
+                constants(left)
+                    .chain(constants(right))
+                    .map(|(name, _)| name)
+                    .filter(|name| !given.contains(name)),
+            );
             let has =
                 |name: &str| context.terms.subtree(left).iter().any(|node| context.name(node.span) == name);
             // `z` is as often zero.
             let has_third = has("x") && has("y");
-            let is_passed_on = |name: &str| {
-                context.phrase(left).arity > 0
-                    && kept.find(name).is_some()
-                    && (may_be_variable(name) || (name == "z" && has_third))
-            };
-            suspect = suspect.or_else(|| constants(left).find(|(name, _)| is_passed_on(name)));
+            suspects.extend(
+                constants(left).filter(|(name, _)| may_be_variable(name) || (name == "z" && has_third)),
+            );
         }
-        if let Some((_, span)) = suspect {
+        if let Some(&(_, span)) = suspects.iter().find(|(name, _)| !cleared.contains(name)) {
             let warning = Diagnostic::warning(format!("{}, and is read as a constant", missing(span)));
             (context.remark)(warning.at(span, "it is used like a variable").help(self.advice(span)));
         }
@@ -221,7 +223,9 @@ fn is_surely_variable(name: &str) -> bool {
     matches!(stem(name), "x" | "y" | "X" | "Y")
 }
 
-/// A letter that is seldom a constant.
+/// A name that is seldom a constant's.
 fn may_be_variable(name: &str) -> bool {
-    name != "z" && matches!(stem(name).as_bytes(), [b'h'..=b'z' | b'A'..=b'Z'])
+    let is_letter = matches!(stem(name).as_bytes(), [b'h'..=b'z' | b'A'..=b'Z']);
+    (is_letter && !["z", "Z", "o", "O", "T", "F"].contains(&name))
+        || ["head", "tail", "hd", "tl", "rest", "acc"].contains(&name)
 }

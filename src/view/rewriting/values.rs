@@ -31,7 +31,7 @@ fn rules<'a>(
 ) -> Document<'a> {
     let (variables, count) = (notation.variables(), rules.rules().len());
     let mut heading: Vec<Text> = Vec::new();
-    if declares || !rules.shows_alphabet() {
+    if (declares && rules.alphabet().len() > 0) || !rules.shows_alphabet() {
         heading.push(Text::of(Role::Code, "alphabet ").then(alphabet(rules.alphabet())));
     }
     if !variables.is_empty() {
