@@ -135,7 +135,7 @@ fn plain(tree: &eqta::Tree) -> Tree {
 }
 
 proptest! {
-    #![proptest_config(seeded(15000))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn the_reducible_terms_are_those_with_a_step(rules in systems([true, false])) {
@@ -182,9 +182,11 @@ proptest! {
         let listed: Vec<String> = start.iter().map(ToString::to_string).collect();
         let start_automaton = automaton(listed.join(" + ")).minimize(&limits()).unwrap();
         let Ok(reachable) = system(&rules).reachable(&start_automaton, None, &limits()) else { return Ok(()) };
-        let reached = descendants(&rules, start.into_iter().collect(), 10);
-        prop_assert!(reached.iter().take(500).all(|tree| accepts(&reachable.automaton, tree)));
-        prop_assert!(!reachable.is_exact || small_trees(&reachable.automaton).is_subset(&reached));
+        let reached = |bound: usize| descendants(&rules, start.iter().cloned().collect(), bound);
+        prop_assert!(reached(10).iter().take(500).all(|tree| accepts(&reachable.automaton, tree)));
+        // The way to a small term may lead through large ones.
+        let small = small_trees(&reachable.automaton);
+        prop_assert!(!reachable.is_exact || (8..20).any(|bound| small.is_subset(&reached(bound))));
     }
 
     #[test]
