@@ -46,6 +46,8 @@ mod schema;
 
 mod unranked;
 
+mod rewriting;
+
 mod syntax;
 
 mod formats;
@@ -66,8 +68,8 @@ mod api;
 pub mod cli;
 
 pub use api::{
-    Automaton, AutomatonBuilder, Count, Error, ErrorKind, Expression, Homomorphism, Rule, Session, State,
-    Transcript, Tree,
+    Automaton, AutomatonBuilder, Count, Equations, Error, ErrorKind, Expression, Homomorphism, Reachable,
+    RewritingSystem, Rule, Session, State, Step, Transcript, Tree,
 };
 pub use construction::Construction;
 pub use limits::Limits;
