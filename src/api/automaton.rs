@@ -9,7 +9,8 @@ use crate::limits::{Budget, Limits};
 use crate::scan::{Form, Input, Scan, Subject, Totals};
 use crate::syntax::Source;
 use crate::term::Witness;
-use crate::unranked::Language;
+use crate::unranked::{Language, Membership};
+use crate::vocabulary::Operation;
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -90,11 +91,13 @@ impl Automaton {
 
     /// Whether the tree is in the language. A symbol outside the alphabet rejects it.
     pub fn accepts(&self, tree: &Tree, limits: &Limits) -> Result<bool, Error> {
-        self.either(
-            limits,
-            |automaton, budget| Ok(automaton.check(&tree.0, budget)? == Verdict::Accepted),
-            |language, budget| Ok(language.accepts(&tree.0, budget)?),
-        )
+        if !self.is_unranked() && !tree.is_unranked() {
+            return within(limits, |budget| Ok(self.engine().check(&tree.0, budget)? == Verdict::Accepted));
+        }
+        let budget = &Budget::new(limits);
+        let membership =
+            self.as_unranked(budget).and_then(|language| Membership::new(&tree.0, &language, budget));
+        membership.map_err(Error::new)?.holds(budget).map_err(Error::new)
     }
 
     /// Checks a stream in any form that `scan` reads, on this thread. Also fails if it cannot be read as text.
@@ -102,7 +105,11 @@ impl Automaton {
         let (budget, name) = (&Budget::new(limits), "the stream");
         let input = Input::new(trees, name, budget).map_err(Error::new)?;
         let is_unranked = self.is_unranked() || input.form != Form::Ranked;
-        let language = is_unranked.then(|| self.as_unranked(budget)).transpose().map_err(Error::new)?;
+        let suited = |language: Arc<Language>| {
+            if input.form == Form::Xml { language.of_documents(budget) } else { Ok(language) }
+        };
+        let language =
+            is_unranked.then(|| self.as_unranked(budget).and_then(suited)).transpose().map_err(Error::new)?;
         let subject = language.as_deref().map_or_else(|| Subject::Ranked(self.engine()), Subject::Unranked);
         let scan = Scan { subject, name, length: None, mode: None, threads: 1 };
         scan.run(input, budget, &mut |_| Ok(())).map_err(Error::new)
@@ -110,22 +117,26 @@ impl Automaton {
 
     /// The trees of either language.
     pub fn union(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        self.combine(other, inner::Automaton::union, limits)
+        self.combine(other, Operation::Union, limits)
     }
 
     /// The trees of both languages.
     pub fn intersect(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        self.combine(other, inner::Automaton::intersect, limits)
+        self.combine(other, Operation::Intersect, limits)
     }
 
     /// The trees of this language that are not in the other.
     pub fn difference(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        self.combine(other, inner::Automaton::difference, limits)
+        self.combine(other, Operation::Difference, limits)
     }
 
     /// The other trees over its alphabet.
     pub fn complement(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.map(inner::Automaton::complement, limits)
+        self.either(
+            limits,
+            |automaton, budget| automaton.complement(budget).map(Automaton::of),
+            |language, budget| Ok(Automaton::of_language(language.complement(budget)?)),
+        )
     }
 
     /// The states that some accepting run uses.

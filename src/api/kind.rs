@@ -7,6 +7,7 @@ use crate::limits::{Budget, Limits, Stop};
 use crate::session::Value;
 use crate::syntax::Diagnostic;
 use crate::unranked::{Grammar, Language, Refusal};
+use crate::vocabulary::Operation;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -111,13 +112,13 @@ impl Automaton {
     pub(super) fn combine(
         &self,
         other: &Automaton,
-        operation: fn(&inner::Automaton, &inner::Automaton, &Budget) -> Result<inner::Automaton, Stop>,
+        operation: Operation,
         limits: &Limits,
     ) -> Result<Automaton, Error> {
         self.both(
             other,
             limits,
-            |left, right, budget| operation(left, right, budget).map(Automaton::of),
+            |left, right, budget| left.boolean(operation, right, budget).map(Automaton::of),
             |left, right, budget| left.combine(right, operation, budget).map(Automaton::of_language),
         )
     }

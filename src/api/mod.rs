@@ -2,6 +2,7 @@
 
 mod automaton;
 mod count;
+mod documents;
 mod error;
 mod expression;
 mod kind;
@@ -13,6 +14,7 @@ mod tree;
 
 pub use automaton::Automaton;
 pub use count::Count;
+pub use documents::Break;
 pub use error::{Error, ErrorKind};
 pub use expression::Expression;
 pub use parts::{AutomatonBuilder, Rule, State};

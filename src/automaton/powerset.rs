@@ -9,7 +9,7 @@
 use super::index::Argument;
 use super::{Automaton, Side, State};
 use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Gather, Id, Interner, id, intersect_sorted};
+use crate::store::{Gather, Id, Interner, id, intersect_sorted, is_sorted_subset};
 use crate::term::Symbol;
 use rustc_hash::FxHashMap;
 
@@ -96,6 +96,16 @@ impl<'a> Powerset<'a> {
     #[inline]
     pub fn members(&self, subset: Subset) -> &[State] {
         &self.tables.subsets[subset]
+    }
+
+    pub fn subset(&mut self, sorted: &[State]) -> Subset {
+        self.tables.subsets.intern(sorted)
+    }
+
+    /// Whether all the sides of one fit are in another.
+    #[inline]
+    pub fn is_within(&self, small: Fit, large: Fit) -> bool {
+        small == large || is_sorted_subset(&self.tables.fits[small], &self.tables.fits[large])
     }
 
     pub fn automaton(&self) -> &'a Automaton {
@@ -194,7 +204,7 @@ impl<'a> Powerset<'a> {
     }
 
     #[inline]
-    pub(super) fn meet(&mut self, left: Fit, right: Fit) -> Fit {
+    pub fn meet(&mut self, left: Fit, right: Fit) -> Fit {
         if left == right || left == Fit::NONE || right == Fit::NONE {
             return left.min(right);
         }

@@ -185,7 +185,10 @@ fn path_start(text: &str) -> Option<usize> {
         [ref before @ .., (Token::Bad(Flaw::OpenQuote), quote)] => {
             let is_path = match *before {
                 [.., (Token::Name, name), (Token::Open, _)] => {
-                    Operation::parse(name.of(text)) == Some(Operation::Import)
+                    matches!(
+                        Operation::parse(name.of(text)),
+                        Some(Operation::Import | Operation::XmlDocument)
+                    )
                 }
                 [(Token::Command(Command::Load | Command::Save | Command::Scan), _)]
                 | [(Token::Command(Command::Scan), _), _] => true,

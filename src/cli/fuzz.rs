@@ -6,6 +6,8 @@ use crate::session::{Host, Interpreter};
 use crate::syntax::{Diagnostic, decode};
 use std::time::Duration;
 
+pub use crate::formats::xml::fuzz as xml;
+
 struct NarrowTerminal;
 
 impl Host for NarrowTerminal {

@@ -7,4 +7,4 @@ mod waiting;
 
 pub use paths::{as_stored, folder_of};
 pub use replace::replace;
-pub use text::{STANDARD_INPUT, open, open_standard_input, read_file};
+pub use text::{STANDARD_INPUT, open, open_standard_input, read_bytes, read_file};

@@ -3,7 +3,7 @@
 use super::waiting::Stream;
 use crate::limits::Budget;
 use crate::syntax::Diagnostic;
-use crate::syntax::decode::{Decoded, read, unreadable};
+use crate::syntax::decode::{self, Decoded, unreadable};
 use std::fs::File;
 use std::io::ErrorKind;
 use std::path::Path;
@@ -24,7 +24,11 @@ pub fn open_standard_input(budget: &Budget) -> Result<Stream, Diagnostic> {
 }
 
 pub fn read_file(path: &Path, budget: &Budget) -> Result<Decoded, Diagnostic> {
+    decode::source(read_bytes(path, budget)?, &path.display().to_string(), Some(path))
+}
+
+pub fn read_bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
     let file = open(path, budget)?;
     let length = file.length.unwrap_or(0);
-    read(file, length, &path.display().to_string(), Some(path), budget)
+    decode::read_bytes(file, length, &path.display().to_string(), budget)
 }

@@ -17,7 +17,7 @@ pub fn automaton_script(automaton: &Automaton, name: &str, out: &mut dyn Write) 
 /// A grammar would lose the states, and its content models can be exponentially longer.
 pub fn unranked_script(language: &Language, name: &str, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "build {name} = from-stepwise(")?;
-    automaton_block(&language.automaton, out)?;
+    automaton_block(&language.to_stepwise(), out)?;
     writeln!(out, ")")
 }
 

@@ -3,6 +3,7 @@
 use super::careful::Careful;
 use super::machine::Machine;
 use crate::automaton::Draft;
+use crate::datatypes::is_name_start;
 use crate::limits::Budget;
 use crate::syntax::Diagnostic;
 use crate::syntax::decode::sniff;
@@ -18,6 +19,8 @@ pub enum Form {
     Bracketed,
     /// S-expressions.
     Treebank,
+    /// One document.
+    Xml,
 }
 
 pub struct Input<'a> {
@@ -66,6 +69,12 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 
 /// `(f(a))` is a ranked tree in brackets, and either form may hold malformed lines, so they vote.
 fn form(text: &str, budget: &Budget) -> Result<Form, Diagnostic> {
+    let mut start = text.trim_start().chars();
+    if start.next() == Some('<')
+        && start.next().is_some_and(|next| is_name_start(next) || next == '?' || next == '!')
+    {
+        return Ok(Form::Xml);
+    }
     if !text.contains('[') && !lines(text).any(|line| line.trim_start().starts_with('(')) {
         return Ok(Form::Ranked);
     }

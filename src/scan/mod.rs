@@ -1,5 +1,5 @@
 //! Checking a stream of trees without building any of them. `input` tells its form by how it starts.
-//! S-expressions go to `treebank`.
+//! S-expressions go to `treebank`, and XML to `document`.
 //!
 //! Of one tree a line, `chunks` cuts the stream at line ends. `quick` takes a chunk, in the `pieces` between its
 //! `delimiters`, through the lazily determinised automaton of `machine`. It hands any line that is
@@ -11,6 +11,7 @@ mod batch;
 mod careful;
 mod chunks;
 mod delimiters;
+mod document;
 mod input;
 mod machine;
 mod matches;
@@ -58,6 +59,8 @@ pub enum Event<'a> {
     Found(u64, Finding<'a>),
     /// One of the first few malformed lines, or a warning about the encoding.
     Remark(Diagnostic),
+    /// Why a document is rejected.
+    Fault { line: u64, column: u64, reason: String },
     /// All that has been read so far is reported.
     CaughtUp,
 }
@@ -73,6 +76,20 @@ impl Scan<'_> {
         listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
     ) -> Result<Totals, Diagnostic> {
         self.parts().0.index_uses(budget)?;
+        if let (Form::Xml, Subject::Unranked(language)) = (input.form, self.subject)
+            && let Some(classes) = &language.labels.documents
+        {
+            return document::scan(self, language, classes, input.bytes, budget, listen);
+        }
+        if let Subject::Unranked(language) = self.subject
+            && language.labels.documents.is_some()
+        {
+            return Err(Diagnostic::error(format!(
+                "{} is not XML, and this is a language of documents",
+                self.name
+            ))
+            .help("`check t in L` takes a document that is written as a tree"));
+        }
         let text = transcode(input.bytes, self.name)?;
         if input.form == Form::Treebank {
             return treebank::scan(self, self.machine(), text, budget, listen);

@@ -35,7 +35,8 @@ impl Classes {
             return Err(no_document("its root is no element".into()));
         }
         let (mut nodes, mut classes, mut entities) = (Vec::<(Node, usize)>::new(), Vec::new(), Vec::new());
-        let mut scope: FxHashMap<&str, String> = [("", String::new()), ("xml", XML_NAMESPACE.into())].into_iter().collect();
+        let mut scope: FxHashMap<&str, String> =
+            [("", String::new()), ("xml", XML_NAMESPACE.into())].into_iter().collect();
         let mut tasks = vec![Task::Enter(Expression::ROOT)];
         while let Some(task) = tasks.pop() {
             budget.spend(32)?;
@@ -56,8 +57,15 @@ impl Classes {
                 match label {
                     Label::Attribute(name, value) => {
                         let declared = name.declared_prefix();
-                        tasks.extend(declared.map(|prefix| Task::Restore(prefix, scope.insert(prefix, value.or("").into()))));
-                        attributes.extend((declared.is_none() || self.reading == Reading::Dtd).then_some((name, value, child)));
+                        tasks.extend(
+                            declared.map(|prefix| {
+                                Task::Restore(prefix, scope.insert(prefix, value.or("").into()))
+                            }),
+                        );
+                        attributes.extend(
+                            (declared.is_none() || self.reading == Reading::Dtd)
+                                .then_some((name, value, child)),
+                        );
                     }
                     Label::Entity(name) => entities.push(name.to_owned()),
                     label => children.push((label, child)),
@@ -75,26 +83,42 @@ impl Classes {
             let mut sorted = Vec::new();
             for (name, value, child) in attributes {
                 let name = self.resolved(name, &scope, true)?;
-                sorted.push((self.attribute_key(name), self.attribute(name, value.or(""), &namespaces), child));
+                sorted.push((
+                    self.attribute_key(name),
+                    self.attribute(name, value.or(""), &namespaces),
+                    child,
+                ));
             }
             sorted.sort_unstable();
             if let Some([(_, _, twice), _]) = sorted.array_windows().find(|[left, right]| left.0 == right.0) {
-                return Err(no_document(format!("`{label}` has `{}` and another of that name", tree.label(*twice))));
+                return Err(no_document(format!(
+                    "`{label}` has `{}` and another of that name",
+                    tree.label(*twice)
+                )));
             }
             nodes.extend(sorted.iter().map(|&(_, _, child)| (child, 0)));
             classes.extend(sorted.iter().map(|&(_, class, _)| class));
             tasks.extend(children.iter().rev().map(|&(_, child)| Task::Enter(child)));
         }
-        let is_same = nodes.len() == tree.size() && nodes.iter().enumerate().all(|(at, (node, _))| node.index() == at);
+        let is_same =
+            nodes.len() == tree.size() && nodes.iter().enumerate().all(|(at, (node, _))| node.index() == at);
         let tree = match is_same && tree.signature().is_unranked() {
             true => tree.clone(),
-            false => Expression::from_labels(Ranking::Document, nodes.iter().map(|&(node, count)| (tree.label(node), count))),
+            false => Expression::from_labels(
+                Ranking::Document,
+                nodes.iter().map(|&(node, count)| (tree.label(node), count)),
+            ),
         };
         Ok(Arranged { tree, classes, entities })
     }
 
     /// A label without braces has the namespace that is in scope.
-    fn resolved<'a>(&self, name: Name<'a>, scope: &'a FxHashMap<&str, String>, is_attribute: bool) -> Result<Name<'a>, Refusal> {
+    fn resolved<'a>(
+        &self,
+        name: Name<'a>,
+        scope: &'a FxHashMap<&str, String>,
+        is_attribute: bool,
+    ) -> Result<Name<'a>, Refusal> {
         let declared = match name.prefix() {
             "" if is_attribute => Some(""),
             prefix => scope.get(prefix).map(String::as_str),
@@ -109,7 +133,9 @@ impl Classes {
 
     fn drop_spacing(&self, children: &mut Vec<(Label, Node)>) -> Result<(), Refusal> {
         let is_text = |label: &Label| !matches!(label, Label::Element(_));
-        if let Some([(first, _), _]) = children.array_windows().find(|[left, right]| is_text(&left.0) && is_text(&right.0)) {
+        if let Some([(first, _), _]) =
+            children.array_windows().find(|[left, right]| is_text(&left.0) && is_text(&right.0))
+        {
             return Err(no_document(format!("more text follows `{first}`")));
         }
         if children.len() > 1 {

@@ -48,7 +48,10 @@ pub enum Class<'a> {
     Element(&'a Atom),
     /// With the number of its name. Attributes stand in the order of those.
     Attribute(usize, &'a Atom, &'a Cell),
-    Text { cell: &'a Cell, is_blank: bool },
+    Text {
+        cell: &'a Cell,
+        is_blank: bool,
+    },
 }
 
 #[derive(Debug)]
@@ -78,18 +81,27 @@ impl Classes {
                 (Reading::Pattern, other) | (other, Reading::Pattern) => other,
                 (own, other) if own == other => own,
                 _ => {
-                    let help = "one matches names as written, and the other by namespace; `trang` converts a DTD";
-                    return Err(Refusal::Said("a DTD cannot be compared or combined with a RELAX NG schema".into(), help));
+                    let help =
+                        "one matches names as written, and the other by namespace; `trang` converts a DTD";
+                    return Err(Refusal::Said(
+                        "a DTD cannot be compared or combined with a RELAX NG schema".into(),
+                        help,
+                    ));
                 }
             };
             for more in &part.facts {
                 facts.extend((!facts.iter().any(|known| Arc::ptr_eq(known, more))).then(|| Arc::clone(more)));
             }
         }
-        let elements = tests.iter().filter_map(|test| if let Test::Element(atom) = test { Some(atom) } else { None });
-        let elements = Atoms::new(elements.chain(parts.iter().flat_map(|part| &part.elements.all)), reading, budget)?;
-        let names = tests.iter().filter_map(|test| if let Test::Attribute(atom, _) = test { Some(atom) } else { None });
-        let attributes = Atoms::new(names.chain(parts.iter().flat_map(|part| &part.attributes.all)), reading, budget)?;
+        let elements =
+            tests.iter().filter_map(|test| if let Test::Element(atom) = test { Some(atom) } else { None });
+        let elements =
+            Atoms::new(elements.chain(parts.iter().flat_map(|part| &part.elements.all)), reading, budget)?;
+        let names = tests
+            .iter()
+            .filter_map(|test| if let Test::Attribute(atom, _) = test { Some(atom) } else { None });
+        let attributes =
+            Atoms::new(names.chain(parts.iter().flat_map(|part| &part.attributes.all)), reading, budget)?;
 
         let text = attributes.all.len();
         let mut sets: Vec<Vec<Values>> = vec![Vec::new(); text + 1];
@@ -97,7 +109,9 @@ impl Classes {
         for test in tests {
             budget.spend(16)?;
             match test {
-                Test::Attribute(atom, values) => attributes.within(atom).for_each(|name| sets[name].push(values.clone())),
+                Test::Attribute(atom, values) => {
+                    attributes.within(atom).for_each(|name| sets[name].push(values.clone()))
+                }
                 Test::Text(values) => sets[text].push(values.clone()),
                 Test::Element(_) => {}
             }
@@ -139,7 +153,9 @@ impl Classes {
 
     /// The split of the attributes that pass a test, or else that of text.
     pub(super) fn split_of(&self, name: Option<&Atom>) -> usize {
-        name.map_or(self.splits.len() - 1, |atom| self.attributes.find(atom.uri.as_deref(), atom.local.as_deref()))
+        name.map_or(self.splits.len() - 1, |atom| {
+            self.attributes.find(atom.uri.as_deref(), atom.local.as_deref())
+        })
     }
 
     /// The split and the cell of a class, unless it is one of elements.
@@ -165,14 +181,23 @@ impl Classes {
 
     /// The classes that differ from this one in their values alone, and itself.
     pub fn siblings(&self, class: Symbol) -> impl Iterator<Item = Symbol> + use<> {
-        let of_split = |(split, _): (usize, usize)| -> Range<usize> { self.firsts[split]..self.firsts[split + 1] };
+        let of_split =
+            |(split, _): (usize, usize)| -> Range<usize> { self.firsts[split]..self.firsts[split + 1] };
         self.locate(class).map_or(class.index()..class.index() + 1, of_split).map(Symbol::new)
+    }
+
+    /// Whether it is a class of attributes with one local name. Those are numbered in their order.
+    #[inline]
+    pub fn has_local_name(&self, class: Symbol) -> bool {
+        class.index() < self.firsts[self.attributes.open]
     }
 
     /// How many labels a class has.
     pub fn size(&self, class: Symbol) -> Size {
         match self.class(class) {
-            Class::Element(atom) | Class::Attribute(_, atom, _) if !atom.is_single(self.reading) => Size::Infinite,
+            Class::Element(atom) | Class::Attribute(_, atom, _) if !atom.is_single(self.reading) => {
+                Size::Infinite
+            }
             Class::Element(_) => Size::One,
             Class::Attribute(.., cell) | Class::Text { cell, .. } => cell.size,
         }
@@ -208,7 +233,9 @@ impl Classes {
         };
         match test {
             Test::Element(atom) => self.elements.within(atom).map(|name| Symbol::new(1 + name)).collect(),
-            Test::Attribute(atom, values) => self.attributes.within(atom).flat_map(|name| cells(name, values)).collect(),
+            Test::Attribute(atom, values) => {
+                self.attributes.within(atom).flat_map(|name| cells(name, values)).collect()
+            }
             Test::Text(values) => cells(self.split_of(None), values),
         }
     }

@@ -54,7 +54,9 @@ impl Classes {
             };
             let own = named(siblings[0]).filter(|(_, atom)| !atom.is_single(self.reading));
             let mut except = Vec::new();
-            for other in own.iter().flat_map(|_| self.all()).filter(|other| classes.binary_search(other).is_err()) {
+            for other in
+                own.iter().flat_map(|_| self.all()).filter(|other| classes.binary_search(other).is_err())
+            {
                 let is_narrower = own.zip(named(other)).is_some_and(|((kind, own), (other_kind, other))| {
                     kind == other_kind && own != other && own.covers(other)
                 });

@@ -19,9 +19,13 @@ pub struct Facts {
 
 impl Facts {
     pub fn of(schema: &Schema) -> Facts {
-        let mut facts =
-            Facts { entities: schema.entities.clone(), is_dtd: schema.dialect == Dialect::Dtd, ..Facts::default() };
-        let local = |(uri, local): &ExpandedName| Atom::new(Some(uri), Some(local)).local.unwrap_or_default().into();
+        let mut facts = Facts {
+            entities: schema.entities.clone(),
+            is_dtd: schema.dialect == Dialect::Dtd,
+            ..Facts::default()
+        };
+        let local =
+            |(uri, local): &ExpandedName| Atom::new(Some(uri), Some(local)).local.unwrap_or_default().into();
         for (element, attribute, identity) in &schema.identities {
             let element = element.as_ref().map_or("*".into(), local);
             facts.identities.entry(local(attribute)).or_default().insert(element, *identity);
@@ -70,19 +74,30 @@ impl<'a, P: Copy> Identities<'a, P> {
 
     /// What is wrong with an attribute, if that can be told yet.
     #[inline]
-    pub fn see(&mut self, element: Name, attribute: Name, value: &str, place: impl Fn() -> P) -> Option<String> {
+    pub fn see(
+        &mut self,
+        element: Name,
+        attribute: Name,
+        value: &str,
+        place: impl Fn() -> P,
+    ) -> Option<String> {
         let identity = self.facts.identity(element, attribute)?;
         for word in words(value) {
             if matches!(identity, Identity::Entity | Identity::Entities) {
                 if !self.facts.is_unparsed(word) && !self.entities.contains(word) {
-                    return Some(format!("`{}` names `{word}`, which is no unparsed entity", attribute.written));
+                    return Some(format!(
+                        "`{}` names `{word}`, which is no unparsed entity",
+                        attribute.written
+                    ));
                 }
                 continue;
             }
             let name = self.names.intern(word);
             match self.dangling.get_mut(name) {
                 None => self.dangling.push((identity != Identity::Id).then(&place)),
-                Some(None) if identity == Identity::Id => return Some(format!("the ID `{word}` is taken already")),
+                Some(None) if identity == Identity::Id => {
+                    return Some(format!("the ID `{word}` is taken already"));
+                }
                 Some(referred) if identity == Identity::Id => *referred = None,
                 Some(_) => {}
             }
@@ -92,7 +107,8 @@ impl<'a, P: Copy> Identities<'a, P> {
 
     /// At the end of the document, the first reference to no ID.
     pub fn finish(&self) -> Option<(P, String)> {
-        let (name, place) = self.dangling.iter().enumerate().find_map(|(name, &place)| Some((name, place?)))?;
+        let (name, place) =
+            self.dangling.iter().enumerate().find_map(|(name, &place)| Some((name, place?)))?;
         Some((place, format!("no element has the ID `{}`", self.names.get(name))))
     }
 }

@@ -44,7 +44,8 @@ pub enum Label<'a> {
 
 impl<'a> Name<'a> {
     pub fn new(uri: Option<&'a str>, written: &'a str) -> Name<'a> {
-        let qualified = written.split_once(':').filter(|(prefix, local)| !prefix.is_empty() && !local.is_empty());
+        let qualified =
+            written.split_once(':').filter(|(prefix, local)| !prefix.is_empty() && !local.is_empty());
         Name { written, local: qualified.map_or(written, |(_, local)| local), uri }
     }
 
@@ -66,7 +67,8 @@ impl<'a> Name<'a> {
     /// The namespace at the start of `text`, and the rest. A name has no `}`, but a namespace may.
     fn namespace(text: &str, is_last: bool) -> (Option<&str>, &str) {
         let inside = text.strip_prefix('{');
-        let parts = inside.and_then(|inside| if is_last { inside.rsplit_once('}') } else { inside.split_once('}') });
+        let parts =
+            inside.and_then(|inside| if is_last { inside.rsplit_once('}') } else { inside.split_once('}') });
         parts.filter(|(_, rest)| !rest.is_empty()).map_or((None, text), |(uri, rest)| (Some(uri), rest))
     }
 }
@@ -87,6 +89,14 @@ impl<'a> Value<'a> {
 }
 
 impl<'a> Label<'a> {
+    /// Whether it declares a namespace or an entity, so that no pattern sees it.
+    pub fn is_declaration(&self) -> bool {
+        match self {
+            Label::Attribute(name, _) => name.declared_prefix().is_some(),
+            label => matches!(label, Label::Entity(_)),
+        }
+    }
+
     pub fn parse(label: &'a str) -> Label<'a> {
         if let Some(attribute) = label.strip_prefix('@') {
             let (uri, rest) = Name::namespace(attribute, false);
@@ -135,7 +145,8 @@ pub(super) fn escaped(text: &str, is_escaped: impl Fn(char) -> bool) -> Cow<'_, 
     if !text.char_indices().any(is_odd) {
         return text.into();
     }
-    let spell = |(at, c): (usize, char)| if is_odd((at, c)) { format!("&#{};", u32::from(c)) } else { c.into() };
+    let spell =
+        |(at, c): (usize, char)| if is_odd((at, c)) { format!("&#{};", u32::from(c)) } else { c.into() };
     Cow::Owned(text.char_indices().map(spell).collect())
 }
 
@@ -143,7 +154,10 @@ pub(super) fn unescaped(text: &str) -> Cow<'_, str> {
     let Some((first, rest)) = text.split_once("&#") else { return text.into() };
     let mut result = first.to_owned();
     for part in rest.split("&#") {
-        match part.split_once(';').and_then(|(code, after)| Some((char::from_u32(code.parse().ok()?)?, after))) {
+        match part
+            .split_once(';')
+            .and_then(|(code, after)| Some((char::from_u32(code.parse().ok()?)?, after)))
+        {
             Some((character, after)) => result.extend([character].into_iter().chain(after.chars())),
             None => result.extend(["&#", part]),
         }

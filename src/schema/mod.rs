@@ -27,7 +27,6 @@ mod refusal;
 mod split;
 mod stored;
 
-pub use arrange::Arranged;
 pub use classes::{Class, Classes, Test};
 pub use describe::Choice;
 pub use facts::{Facts, Identities};

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// How a document's names are matched.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reading {
     /// By namespace and local name, or as written where the pattern has a prefix.
     Pattern,
@@ -51,7 +51,8 @@ impl Atom {
     }
 
     pub(super) fn check(&self, reading: Reading) -> Result<(), Refusal> {
-        let (name, is_prefixed) = (self.name(false), self.local.as_ref().is_some_and(|local| local.contains(':')));
+        let (name, is_prefixed) =
+            (self.name(false), self.local.as_ref().is_some_and(|local| local.contains(':')));
         match (reading, self.uri.as_deref()) {
             (_, Some(XML_NAMESPACE)) if is_prefixed => Ok(()),
             (Reading::Dtd, Some(_)) => Err(Refusal::Said(
@@ -88,11 +89,15 @@ pub struct Atoms {
     pub all: Vec<Atom>,
     by_local: FxHashMap<Box<str>, Range<usize>>,
     /// The first without a local name.
-    open: usize,
+    pub open: usize,
 }
 
 impl Atoms {
-    pub fn new<'a>(tests: impl Iterator<Item = &'a Atom>, reading: Reading, budget: &Budget) -> Result<Atoms, Refusal> {
+    pub fn new<'a>(
+        tests: impl Iterator<Item = &'a Atom>,
+        reading: Reading,
+        budget: &Budget,
+    ) -> Result<Atoms, Refusal> {
         let distinct = |mut all: Vec<Atom>| {
             all.sort_by(|left, right| left.key().cmp(&right.key()));
             all.dedup();
@@ -102,8 +107,13 @@ impl Atoms {
         all.iter().try_for_each(|atom| atom.check(reading))?;
         let is_bare = |atom: &&Atom| atom.uri.is_none() && !atom.is_single(reading);
         let locals: Vec<_> = all.iter().filter(is_bare).filter_map(|atom| atom.local.clone()).collect();
-        let uris: Vec<_> = all.iter().filter(|atom| atom.local.is_none()).filter_map(|atom| atom.uri.clone()).collect();
-        budget.allow_words(Limit::Rules, 100 * (all.len() + locals.len() * uris.len()) as u64, "the classes of names")?;
+        let uris: Vec<_> =
+            all.iter().filter(|atom| atom.local.is_none()).filter_map(|atom| atom.uri.clone()).collect();
+        budget.allow_words(
+            Limit::Rules,
+            100 * (all.len() + locals.len() * uris.len()) as u64,
+            "the classes of names",
+        )?;
         for uri in &uris {
             budget.spend(16 * locals.len())?;
             all.extend(locals.iter().map(|local| Atom::new(Some(uri), Some(local))));
@@ -118,7 +128,8 @@ impl Atoms {
         });
         if let Some(written) = prefixed.filter(|_| reading == Reading::Pattern) {
             let local = Name::new(None, written).local;
-            let help = "a bare name is that name in any namespace; write `\"{uri}name\"` in place of the prefix";
+            let help =
+                "a bare name is that name in any namespace; write `\"{uri}name\"` in place of the prefix";
             return Err(Refusal::Said(format!("in a document, `{written}` is a `{local}` too"), help));
         }
         Ok(Atoms { open: all.partition_point(|atom| atom.local.is_some()), all, by_local })
@@ -149,7 +160,8 @@ impl Atoms {
 
     /// The classes of the names that pass a test, which must be one of these.
     pub fn within<'a>(&'a self, test: &'a Atom) -> impl Iterator<Item = usize> + 'a {
-        let range = test.local.as_ref().map_or(Some(0..self.all.len()), |local| self.by_local.get(local).cloned());
+        let range =
+            test.local.as_ref().map_or(Some(0..self.all.len()), |local| self.by_local.get(local).cloned());
         range.unwrap_or_default().filter(|&index| test.covers(&self.all[index]))
     }
 }

@@ -87,9 +87,13 @@ impl Split {
 
     /// The sets that a cell is not in, though they overlap all that it is in.
     pub fn rivals<'a>(&'a self, cell: &'a Cell) -> impl Iterator<Item = &'a Values> {
-        let narrower = self.cells.iter().filter(|other| cell.inside.iter().all(|set| other.inside.contains(set)));
-        let mut sets: Vec<u32> =
-            narrower.flat_map(|other| &other.inside).filter(|set| !cell.inside.contains(set)).copied().collect();
+        let narrower =
+            self.cells.iter().filter(|other| cell.inside.iter().all(|set| other.inside.contains(set)));
+        let mut sets: Vec<u32> = narrower
+            .flat_map(|other| &other.inside)
+            .filter(|set| !cell.inside.contains(set))
+            .copied()
+            .collect();
         sets.sort_unstable();
         sets.dedup();
         sets.into_iter().map(|set| &self.sets[set as usize])

@@ -23,7 +23,8 @@ use crate::term::{Alphabet, Symbol};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-const READINGS: [(&str, Reading); 3] = [("pattern", Reading::Pattern), ("dtd", Reading::Dtd), ("relax-ng", Reading::RelaxNg)];
+const READINGS: [(&str, Reading); 3] =
+    [("pattern", Reading::Pattern), ("dtd", Reading::Dtd), ("relax-ng", Reading::RelaxNg)];
 
 /// Classes that were read back.
 pub struct Restored {
@@ -57,7 +58,9 @@ impl Classes {
         let readings = READINGS.iter().filter(|(_, reading)| *reading == self.reading);
         let mut lines: Vec<String> = readings.map(|(name, _)| format!("reading {name}")).collect();
         for (index, split) in self.splits.iter().enumerate() {
-            lines.extend(split.sets.iter().map(|set| format!("set {}", self.label(self.of_cell(index, 0), set))));
+            lines.extend(
+                split.sets.iter().map(|set| format!("set {}", self.label(self.of_cell(index, 0), set))),
+            );
         }
         for (number, facts) in self.facts.iter().enumerate() {
             let is_checked = checked.is_some_and(|checked| Arc::ptr_eq(checked, facts));
@@ -68,7 +71,9 @@ impl Classes {
             let mut entities = Vec::from_iter(&facts.entities);
             entities.sort_unstable_by_key(|&(name, _)| name);
             lines.extend(entities.into_iter().map(|(name, entity)| match entity {
-                Entity::Internal(text) => format!("entity {number} {name}={}", escaped(text, |c| !c.is_ascii())),
+                Entity::Internal(text) => {
+                    format!("entity {number} {name}={}", escaped(text, |c| !c.is_ascii()))
+                }
                 Entity::External => format!("external {number} {name}"),
                 Entity::Unparsed => format!("unparsed {number} {name}"),
             }));
@@ -91,7 +96,10 @@ impl Classes {
                     checked = checked.or(rest.ends_with("checked").then_some(facts.len()));
                     facts.push(Facts { is_dtd: reading == Reading::Dtd, ..Facts::default() });
                 }
-                _ => facts.last_mut().and_then(|facts| restore_fact(facts, word, rest)).ok_or_else(|| damaged(line))?,
+                _ => facts
+                    .last_mut()
+                    .and_then(|facts| restore_fact(facts, word, rest))
+                    .ok_or_else(|| damaged(line))?,
             }
         }
         let mut sets: FxHashMap<Option<_>, Vec<Values>> = FxHashMap::default();
@@ -102,9 +110,12 @@ impl Classes {
                 Test::Element(_) => {}
             }
         }
-        let saved: Vec<(Symbol, &str, &str)> = (of_rank(0).map(|constant| (constant, alphabet.name(constant))))
-            .map(|(constant, name)| name.rsplit_once(" #").map_or((constant, name, ""), |(label, sets)| (constant, label, sets)))
-            .collect();
+        let saved: Vec<(Symbol, &str, &str)> = (of_rank(0)
+            .map(|constant| (constant, alphabet.name(constant))))
+        .map(|(constant, name)| {
+            name.rsplit_once(" #").map_or((constant, name, ""), |(label, sets)| (constant, label, sets))
+        })
+        .collect();
         let first = tests.len();
         saved.iter().try_for_each(|(_, label, _)| Test::parse(label).map(|test| tests.push(test)))?;
         let facts: Vec<Arc<Facts>> = facts.into_iter().map(Arc::new).collect();
@@ -122,7 +133,11 @@ impl Classes {
                 Test::Text(_) => None,
             };
             let set = |number: &str| sets.get(&name)?.get(number.parse::<usize>().ok()?);
-            let holding: Vec<&Values> = numbers.split_terminator(',').map(set).collect::<Option<_>>().ok_or_else(|| damaged(label))?;
+            let holding: Vec<&Values> = numbers
+                .split_terminator(',')
+                .map(set)
+                .collect::<Option<_>>()
+                .ok_or_else(|| damaged(label))?;
             let split = classes.split_of(name.as_ref());
             let cell = classes.splits[split].cell_within(holding.into_iter());
             constants.extend(cell.map(|cell| (classes.of_cell(split, cell), constant)));
@@ -134,12 +149,18 @@ impl Classes {
 fn restore_fact(facts: &mut Facts, word: &str, rest: &str) -> Option<()> {
     let (_, rest) = rest.split_once(' ')?;
     let (name, entity) = match word {
-        "entity" => rest.split_once('=').map(|(name, text)| (name, Entity::Internal(unescaped(text).into())))?,
+        "entity" => {
+            rest.split_once('=').map(|(name, text)| (name, Entity::Internal(unescaped(text).into())))?
+        }
         "external" => (rest, Entity::External),
         "unparsed" => (rest, Entity::Unparsed),
         _ => {
             let (attribute, element) = rest.split_once(' ')?;
-            facts.identities.entry(attribute.into()).or_default().insert(element.into(), Identity::named(word)?);
+            facts
+                .identities
+                .entry(attribute.into())
+                .or_default()
+                .insert(element.into(), Identity::named(word)?);
             return Some(());
         }
     };

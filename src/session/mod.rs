@@ -10,7 +10,7 @@ mod runner;
 mod scope;
 mod statements;
 
-pub use evaluate::Context;
+pub use evaluate::{Context, schema};
 pub use host::Host;
 pub use runner::Ending;
 pub use scope::{Exactness, Scope, Value};

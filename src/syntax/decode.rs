@@ -23,14 +23,23 @@ pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     }
 }
 
-/// Reads to the end, which is `expected` bytes away if that is known.
 pub fn read(
-    mut reader: impl Read,
+    reader: impl Read,
     expected: u64,
     name: &str,
     path: Option<&Path>,
     budget: &Budget,
 ) -> Result<Decoded, Diagnostic> {
+    source(read_bytes(reader, expected, name, budget)?, name, path)
+}
+
+/// Reads a text to its end, which is `expected` bytes away if that is known.
+pub fn read_bytes(
+    mut reader: impl Read,
+    expected: u64,
+    name: &str,
+    budget: &Budget,
+) -> Result<Vec<u8>, Diagnostic> {
     const PIECE: u64 = 4 << 20;
     let most = budget.limits.max_bytes();
     let mut bytes = Vec::with_capacity(expected.min(most as u64) as usize + 1);
@@ -39,6 +48,10 @@ pub fn read(
         budget.poll()?;
         budget.allow_bytes(bytes.len(), "the length of the text")?;
     }
+    Ok(bytes)
+}
+
+pub fn source(bytes: Vec<u8>, name: &str, path: Option<&Path>) -> Result<Decoded, Diagnostic> {
     let (text, warning) = decode(bytes, name)?;
     Ok((Source::new(name, path.map(Path::to_owned), text), warning))
 }

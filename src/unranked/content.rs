@@ -27,6 +27,8 @@ pub enum Model {
     Sequence(Content, Content),
     Choice(Content, Content),
     Star(Content),
+    /// The children of both, mixed in any way that keeps the order of each.
+    Interleave(Content, Content),
 }
 
 /// Each child that can come first, with what must follow it.
@@ -119,6 +121,22 @@ impl Contents {
         }
     }
 
+    /// A balanced tree, since the derivatives of an interleaving recurse.
+    pub fn interleave(&mut self, parts: &[Content]) -> Content {
+        let (left, right) = match *parts {
+            [] => return Content::EMPTY,
+            [only] => return only,
+            _ => parts.split_at(parts.len() / 2),
+        };
+        match (self.interleave(left), self.interleave(right)) {
+            (Content::NOTHING, _) | (_, Content::NOTHING) => Content::NOTHING,
+            (Content::EMPTY, only) | (only, Content::EMPTY) => only,
+            (left, right) => {
+                self.intern(Model::Interleave(left, right), self.is_nullable[left] && self.is_nullable[right])
+            }
+        }
+    }
+
     pub fn star(&mut self, repeated: Content) -> Content {
         match self.models[repeated] {
             Model::Empty | Model::Nothing => Content::EMPTY,
@@ -155,6 +173,17 @@ impl Contents {
                 Model::Item(child) => steps.push((child, rest)),
                 Model::Sequence(first, second) => pending.push((first, self.then(second, rest))),
                 Model::Choice(left, right) => pending.extend([(right, rest), (left, rest)]),
+                Model::Interleave(left, right) => {
+                    for (moving, [before, after]) in
+                        [(left, [Content::EMPTY, right]), (right, [left, Content::EMPTY])]
+                    {
+                        for &(child, moved) in self.steps(moving, budget)?.iter() {
+                            let moved = self.interleave(&[before, moved, after]);
+                            steps.push((child, self.then(moved, rest)));
+                        }
+                    }
+                    pending.extend(self.is_nullable[part].then_some((rest, Content::EMPTY)));
+                }
                 Model::Star(repeated) => {
                     pending.extend([(rest, Content::EMPTY), (repeated, self.then(part, rest))])
                 }

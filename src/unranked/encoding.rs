@@ -2,10 +2,10 @@
 //! children, so both have their labels in the same preorder.
 
 use super::labels::{EXTEND, Labels};
-use crate::automaton::Trees;
+use crate::automaton::{Automaton, Trees, Verdict};
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::Id;
-use crate::term::{Alphabet, Dag, Expression, Node, Op, Signature, Symbol, Term, Witness};
+use crate::term::{Alphabet, Dag, Expression, Node, Op, Ranking, Signature, Symbol, Term, Witness};
 use std::sync::Arc;
 
 impl Labels {
@@ -20,6 +20,17 @@ impl Labels {
         (Expression::from_preorder(Signature::of(self.alphabet()), ops), tops)
     }
 
+    /// Whether an automaton over these labels accepts the tree, whose nodes have these classes.
+    pub(super) fn accepts(
+        &self,
+        automaton: &Automaton,
+        tree: &Expression,
+        classes: &[Symbol],
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        Ok(automaton.check(&self.encode(tree, classes).0, budget)? == Verdict::Accepted)
+    }
+
     /// The trees that binary ones stand for, still sharing their subtrees.
     pub(super) fn decode(&self, binary: &Dag, roots: &[Node], budget: &Budget) -> Result<Trees, Stop> {
         let mut is_whole = vec![false; binary.len()];
@@ -32,7 +43,7 @@ impl Labels {
             }
         }
         let unnamed = self.unnamed().next().unwrap_or_default();
-        let (mut alphabet, mut dag) = (Alphabet::new(self.ranking()), Dag::default());
+        let (mut alphabet, mut dag) = (Alphabet::new(Ranking::Unranked), Dag::default());
         let mut decoded = vec![Node(0); binary.len()];
         for node in Node::range(binary.len()).filter(|&node| is_whole[node]) {
             let (class, mut children) = spine(binary, node);

@@ -7,11 +7,11 @@
 use super::content::{Content, Contents, Model};
 use super::labels::{EXTEND, Head, Labels, Test};
 use super::language::Language;
-use crate::schema::Refusal;
 use crate::automaton::{Automaton, Draft, State};
 use crate::limits::{Budget, Limit};
+use crate::schema::{Facts, Label, Reading, Refusal};
 use crate::store::Names;
-use crate::term::{Alphabet, Expression, Term};
+use crate::term::{Alphabet, Expression, Node, Ranking, Term};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -27,6 +27,11 @@ pub struct Grammar {
     anonymous: FxHashMap<(usize, Content), State>,
     parts: Vec<(Arc<Language>, State)>,
     any: Option<State>,
+    /// Each is the state of a node, the content that may follow, and the state of such nodes.
+    continuations: Vec<(State, Content, State)>,
+    /// Set if the trees are documents, whatever the labels.
+    pub(super) reading: Option<Reading>,
+    pub(super) facts: Option<Arc<Facts>>,
 }
 
 impl Grammar {
@@ -43,6 +48,16 @@ impl Grammar {
     pub fn produce(&mut self, target: State, head: Head, content: Content) {
         let head = self.number(head);
         self.nodes.push((head, content, target));
+    }
+
+    /// Lets a node in the state `from` take a child of that state.
+    pub(super) fn extend(&mut self, from: State, child: State, to: State) {
+        self.draft.rule(EXTEND, &[from, child], to);
+    }
+
+    /// Lets a node in the state `from` go on with `content`, and be a tree of `target`.
+    pub(super) fn continue_with(&mut self, from: State, content: Content, target: State) {
+        self.continuations.push((from, content, target));
     }
 
     /// Lets the trees of `content` be trees of `target`. Fails if it is more than a choice of single trees.
@@ -85,8 +100,11 @@ impl Grammar {
 
     /// One child that is this tree.
     pub fn tree(&mut self, tree: &Expression) -> Content {
+        let is_document = tree.signature().alphabet.ranking == Ranking::Document;
+        self.reading = self.reading.or(is_document.then_some(Reading::Pattern));
+        let is_seen = |&node: &Node| !is_document || !Label::parse(tree.label(node)).is_declaration();
         let mut done = vec![Content::EMPTY; tree.size()];
-        for node in tree.nodes().rev() {
+        for node in tree.nodes().rev().filter(is_seen) {
             let children: Vec<Content> = tree.children(node).map(|child| done[child]).collect();
             let content = self.contents.sequence(children.into_iter());
             done[node] = self.node(Head::label(tree.label(node)), content);
@@ -131,7 +149,10 @@ impl Grammar {
     pub fn finish(mut self, starts: &[State], budget: &Budget) -> Result<Language, Refusal> {
         let parts: Vec<&Arc<Labels>> = self.parts.iter().map(|(part, _)| &part.labels).collect();
         let tests: Vec<&Test> = self.heads.iter().flat_map(Head::tests).collect();
-        let labels = Labels::common(&parts, &tests, budget)?;
+        let labels = match self.reading {
+            Some(reading) => Labels::for_documents(reading, self.facts.clone(), &parts, &tests, budget)?,
+            None => Labels::common(&parts, &tests, budget)?,
+        };
         self.draft.alphabet = Alphabet::clone(labels.alphabet());
         for (part, state) in &self.parts {
             self.draft.embed(&*part.over(&labels, budget)?, *state, |_| None, budget)?;
@@ -147,9 +168,14 @@ impl Grammar {
 
     fn add_nodes(&mut self, labels: &Labels, budget: &Budget) -> Result<(), Refusal> {
         let Grammar { contents, draft, .. } = self;
-        let classes: Vec<_> = self.heads.iter().map(|head| labels.matching(head)).collect();
+        let classes: Vec<_> =
+            self.heads.iter().map(|head| labels.matching(head)).collect::<Result<_, _>>()?;
         let (mut states, mut pending) = (FxHashMap::default(), Vec::new());
-        for &(head, content, target) in &self.nodes {
+        let nodes =
+            self.nodes.iter().map(|&(head, content, target)| (&classes[head][..], None, content, target));
+        let continuations =
+            self.continuations.iter().map(|&(from, content, target)| (&[][..], Some(from), content, target));
+        for (classes, before, content, target) in nodes.chain(continuations) {
             // The state of a node of `target` whose children must go on with `rest`.
             let mut state =
                 |rest: Content, draft: &mut Draft, pending: &mut Vec<(State, Content)>| match states
@@ -164,7 +190,8 @@ impl Grammar {
                     }
                 };
             let first = state(content, draft, &mut pending);
-            classes[head].iter().for_each(|&class| draft.rule(class, &[], first));
+            classes.iter().for_each(|&class| draft.rule(class, &[], first));
+            before.into_iter().for_each(|before| draft.epsilon_rule(before, first));
             while let Some((from, rest)) = pending.pop() {
                 if contents.is_nullable(rest) {
                     draft.epsilon_rule(from, target);
@@ -175,7 +202,7 @@ impl Grammar {
                 }
                 budget.allow_words(Limit::Rules, 12 * draft.rule_count() as u64, "the automaton")?;
             }
-            budget.spend(8 + classes[head].len())?;
+            budget.spend(8 + classes.len())?;
             budget.allow(Limit::Rules, draft.rule_count() as u64, "the automaton")?;
         }
         Ok(())

@@ -124,3 +124,23 @@ pub(super) fn sources(automaton: &Automaton, ends: &[State], budget: &Budget) ->
     found.sort_unstable();
     Ok(found)
 }
+
+/// Whether a state stands for whole trees.
+pub(super) fn is_whole(automaton: &Automaton, state: State) -> bool {
+    automaton.is_final(state) || automaton.uses(state).last().is_some_and(|found| found.argument.place == 1)
+}
+
+/// The states that a node with this label can come to by children of the states that pass `test`, in order.
+pub(super) fn reached(automaton: &Automaton, class: Symbol, test: impl Fn(State) -> bool) -> Vec<State> {
+    let mut pending: Vec<State> =
+        automaton.sides_of(class).iter().flat_map(|&side| automaton.targets(side)).copied().collect();
+    let mut found: std::collections::BTreeSet<State> = pending.iter().copied().collect();
+    while let Some(state) = pending.pop() {
+        let sides =
+            automaton.uses(state).iter().filter(|found| found.argument.place == 0).map(|found| found.side);
+        let targets =
+            sides.filter(|&side| test(automaton.children(side)[1])).flat_map(|side| automaton.targets(side));
+        pending.extend(targets.filter(|&&target| found.insert(target)));
+    }
+    found.into_iter().collect()
+}

@@ -2,10 +2,12 @@
 //! so it has a constant for each class of them. Before two languages meet, both get the classes of
 //! the two together.
 
-use crate::schema::Refusal;
 use crate::automaton::{Automaton, Builder, Side};
+use crate::datatypes::Size;
 use crate::limits::{Budget, Stop};
-use crate::term::{Alphabet, Ranking, Symbol};
+use crate::schema::{self, Classes, Facts, Reading, Refusal, need_classes};
+use crate::store::Id;
+use crate::term::{Alphabet, Symbol};
 use std::sync::Arc;
 
 /// The binary symbol that gives a node one more child.
@@ -19,6 +21,20 @@ const OTHER: Symbol = Symbol(1);
 pub enum Test {
     /// As a pattern writes it.
     Label(Box<str>),
+    Document(schema::Test),
+}
+
+impl Test {
+    fn in_documents(&self) -> Result<schema::Test, Refusal> {
+        match self {
+            Test::Label(label) => schema::Test::parse(label),
+            Test::Document(test) => Ok(test.clone()),
+        }
+    }
+
+    fn label(&self) -> Option<&str> {
+        if let Test::Label(label) = self { Some(label) } else { None }
+    }
 }
 
 /// The labels that a node may have.
@@ -47,6 +63,8 @@ impl Head {
 #[derive(Debug)]
 pub struct Labels {
     alphabet: Arc<Alphabet>,
+    /// Set if the trees are documents. Otherwise each named label is a class, and all others are one.
+    pub documents: Option<Classes>,
 }
 
 impl Labels {
@@ -56,6 +74,14 @@ impl Labels {
         tests: &[&Test],
         budget: &Budget,
     ) -> Result<Arc<Labels>, Refusal> {
+        let named =
+            parts.iter().flat_map(|part| part.named()).chain(tests.iter().filter_map(|test| test.label()));
+        if parts.iter().any(|part| part.documents.is_some())
+            || tests.iter().any(|test| test.label().is_none())
+            || need_classes(named)
+        {
+            return Labels::for_documents(Reading::Pattern, None, parts, tests, budget);
+        }
         let mut alphabet = Alphabet::default();
         alphabet.add("@", 2);
         alphabet.add("", 0);
@@ -63,7 +89,7 @@ impl Labels {
             budget.spend(4 * part.alphabet.len())?;
             alphabet.absorb(&part.alphabet);
         }
-        for Test::Label(label) in tests {
+        for label in tests.iter().filter_map(|test| test.label()) {
             if label.is_empty() {
                 let help = "a label of quotation marks is quoted itself, as in `\"''\"`";
                 return Err(Refusal::Said("a label of an unranked tree cannot be empty".into(), help));
@@ -72,8 +98,49 @@ impl Labels {
         }
         Ok(match parts.first() {
             Some(first) if first.alphabet.len() == alphabet.len() => Arc::clone(first),
-            _ => Arc::new(Labels { alphabet: Arc::new(alphabet) }),
+            _ => Arc::new(Labels { alphabet: Arc::new(alphabet), documents: None }),
         })
+    }
+
+    /// The same for documents, in which each named label is a test of names and values.
+    pub(super) fn for_documents(
+        reading: Reading,
+        facts: Option<Arc<Facts>>,
+        parts: &[&Arc<Labels>],
+        tests: &[&Test],
+        budget: &Budget,
+    ) -> Result<Arc<Labels>, Refusal> {
+        let named = parts.iter().flat_map(|part| part.named()).map(schema::Test::parse);
+        let tests: Vec<schema::Test> =
+            named.chain(tests.iter().map(|test| test.in_documents())).collect::<Result<_, _>>()?;
+        let known: Vec<&Classes> = parts.iter().filter_map(|part| part.documents.as_ref()).collect();
+        let classes = Classes::new(reading, Vec::from_iter(facts), &known, &Vec::from_iter(&tests), budget)?;
+        let like = parts.iter().find(|part| part.documents.as_ref().is_some_and(|own| classes.is_like(own)));
+        Ok(like.map_or_else(|| Labels::of(classes), |&like| Arc::clone(like)))
+    }
+
+    pub(super) fn of(classes: Classes) -> Arc<Labels> {
+        let mut alphabet = Alphabet::default();
+        alphabet.add("@", 2);
+        classes.all().for_each(|class| _ = alphabet.add(&classes.constant(class), 0));
+        Arc::new(Labels { alphabet: Arc::new(alphabet), documents: Some(classes) })
+    }
+
+    pub(super) fn reading(&self) -> Option<Reading> {
+        self.documents.as_ref().map(|classes| classes.reading)
+    }
+
+    /// The labels that are classes by themselves.
+    pub fn named(&self) -> impl Iterator<Item = &str> {
+        self.classes().filter_map(|class| self.sole(class))
+    }
+
+    pub(super) fn size(&self, class: Symbol) -> Size {
+        match &self.documents {
+            Some(classes) => classes.size(class),
+            None if class == OTHER => Size::Infinite,
+            None => Size::One,
+        }
     }
 
     pub fn alphabet(&self) -> &Arc<Alphabet> {
@@ -84,15 +151,15 @@ impl Labels {
         self.alphabet.symbols().skip(1)
     }
 
-    /// The class of a label.
+    /// The class of a label, unless the trees are documents.
     #[inline]
     pub fn class(&self, label: &str) -> Symbol {
         self.alphabet.find(label, 0).unwrap_or(OTHER)
     }
 
-    /// The one label of a class, unless it has infinitely many.
+    /// The one label of a class, unless it has infinitely many or is one of documents.
     pub fn sole(&self, class: Symbol) -> Option<&str> {
-        (class != OTHER).then(|| self.alphabet.name(class))
+        (class != OTHER && self.documents.is_none()).then(|| self.alphabet.name(class))
     }
 
     /// Distinct labels that nobody has named.
@@ -101,22 +168,24 @@ impl Labels {
         ["other".to_owned()].into_iter().chain(numbered).filter(|label| self.class(label) == OTHER)
     }
 
-    pub(super) fn ranking(&self) -> Ranking {
-        Ranking::Unranked
-    }
-
     /// The classes of a head whose tests these labels were made for, in order.
-    pub(super) fn matching(&self, head: &Head) -> Vec<Symbol> {
+    pub(super) fn matching(&self, head: &Head) -> Result<Vec<Symbol>, Refusal> {
         let passing = |tests: &[Test]| {
-            let mut classes: Vec<Symbol> = tests.iter().map(|Test::Label(label)| self.class(label)).collect();
+            let mut classes = Vec::new();
+            for test in tests {
+                match &self.documents {
+                    Some(documents) => classes.extend(documents.matching(&test.in_documents()?)),
+                    None => classes.extend(test.label().map(|label| self.class(label))),
+                }
+            }
             classes.sort_unstable();
             classes.dedup();
-            classes
+            Ok::<_, Refusal>(classes)
         };
-        let mut classes = head.among.as_deref().map_or_else(|| self.classes().collect(), passing);
-        let except = passing(&head.except);
+        let mut classes = head.among.as_deref().map_or_else(|| Ok(self.classes().collect()), passing)?;
+        let except = passing(&head.except)?;
         classes.retain(|class| except.binary_search(class).is_err());
-        classes
+        Ok(classes)
     }
 
     /// An automaton over these labels as one over `finer` ones: each class gets the rules of the
@@ -126,9 +195,21 @@ impl Labels {
         automaton: &Automaton,
         finer: &Labels,
         budget: &Budget,
-    ) -> Result<Automaton, Stop> {
-        let coarser = |class: Symbol| Some(self.class(finer.alphabet.name(class)));
-        relabel(automaton, finer, coarser, budget)
+    ) -> Result<Automaton, Refusal> {
+        Ok(match (&self.documents, &finer.documents) {
+            (Some(own), Some(classes)) => {
+                relabel(automaton, finer, |class| own.coarser(classes, class), budget)
+            }
+            (None, Some(classes)) => {
+                let mut coarser = vec![OTHER; finer.alphabet.len()];
+                for label in self.named() {
+                    let matching = classes.matching(&schema::Test::parse(label)?);
+                    matching.into_iter().for_each(|class| coarser[class] = self.class(label));
+                }
+                relabel(automaton, finer, |class| Some(coarser[class.index()]), budget)
+            }
+            _ => relabel(automaton, finer, |class| Some(self.class(finer.alphabet.name(class))), budget),
+        }?)
     }
 }
 

@@ -19,10 +19,13 @@
 //! | `language` | the operations, each on operands that were given the same classes |
 //! | `encoding`, `census` | trees there and back; listing, counting and drawing them |
 //! | `hedges`, `elimination` | from an automaton back to nodes with content models |
+//! | `questions`, `membership` | inclusion with its witness; whether a tree is in a language |
 //! | `validator` | where a tree goes wrong, and what could have stood there |
+//! | `documents/` | all that is different for XML |
 
 mod census;
 mod content;
+mod documents;
 mod elimination;
 mod encoding;
 mod grammar;
@@ -30,13 +33,15 @@ mod hedges;
 mod labels;
 mod language;
 mod membership;
+mod questions;
 mod validator;
 
+pub use crate::schema::Refusal;
 pub use content::{Content, Contents, Model};
+pub use documents::{Break, Fault, Run};
 pub use grammar::Grammar;
 pub use hedges::{Hedges, Production};
 pub use labels::{EXTEND, Head, Labels, Test};
 pub use language::Language;
-pub use membership::Rejection;
-pub use crate::schema::Refusal;
-pub use validator::Expected;
+pub use membership::{Cause, Membership, Rejection};
+pub use validator::{Expected, Validator};

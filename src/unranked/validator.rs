@@ -4,8 +4,8 @@
 //! The engine's run works from the leaves, and may reach the root before it knows. This one keeps
 //! only the states that are *viable*: those that can still become a child that the father wants.
 
-use super::hedges::sources;
-use super::labels::Labels;
+use super::hedges::{is_whole, sources};
+use super::labels::EXTEND;
 use crate::automaton::{Automaton, State};
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::{Interner, id, intersect_sorted};
@@ -16,7 +16,7 @@ id!(Set);
 
 /// An open node: the states that it is in, and all that it may come to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Frame {
+pub struct Frame {
     current: Set,
     viable: Set,
 }
@@ -36,9 +36,12 @@ pub struct Validator<'a> {
     /// Trimmed.
     automaton: &'a Automaton,
     budget: &'a Budget,
+    /// The states that the root may be in.
+    roots: Vec<State>,
     stack: Vec<Frame>,
     sets: Interner<Set, State>,
     sources: FxHashMap<State, Set>,
+    wanted: FxHashMap<Frame, Set>,
     opened: FxHashMap<(Frame, Symbol), Frame>,
     closed: FxHashMap<(Frame, Set), Set>,
 }
@@ -48,8 +51,68 @@ impl<'a> Validator<'a> {
         trimmed.index_uses(budget)?;
         let mut sets = Interner::default();
         sets.intern(&[]);
-        let (sources, opened, closed) = Default::default();
-        Ok(Validator { automaton: trimmed, budget, stack: Vec::new(), sets, sources, opened, closed })
+        let (stack, sources, wanted, opened, closed) = Default::default();
+        let roots = trimmed.finals().collect();
+        Ok(Validator { automaton: trimmed, budget, roots, stack, sets, sources, wanted, opened, closed })
+    }
+
+    /// One that takes any subtree of a tree of the language.
+    pub fn of_subtrees(trimmed: &'a Automaton, budget: &'a Budget) -> Result<Validator<'a>, Stop> {
+        let validator = Validator::new(trimmed, budget)?;
+        Ok(Validator {
+            roots: trimmed.states().filter(|&state| is_whole(trimmed, state)).collect(),
+            ..validator
+        })
+    }
+
+    /// Starts another tree.
+    pub fn clear(&mut self) {
+        self.stack.clear();
+    }
+
+    /// How far the open node has come.
+    #[inline]
+    pub fn mark(&self) -> Frame {
+        self.frame(0)
+    }
+
+    /// Takes the open node back to an earlier mark.
+    pub fn rewind(&mut self, mark: Frame) {
+        self.stack.last_mut().into_iter().for_each(|top| *top = mark);
+    }
+
+    /// A child without children, unless none such can stand here.
+    #[inline]
+    pub fn leaf(&mut self, class: Symbol) -> Result<bool, Stop> {
+        if !self.open(class)? {
+            return Ok(false);
+        }
+        let is_taken = self.close()?;
+        self.stack.truncate(self.stack.len() - usize::from(!is_taken));
+        Ok(is_taken)
+    }
+
+    /// A child with this label, and whatever children suit it.
+    pub fn skip(&mut self, class: Symbol) -> Result<bool, Stop> {
+        if !self.open(class)? {
+            return Ok(false);
+        }
+        self.rewind(Frame { current: self.mark().viable, ..self.mark() });
+        self.close()
+    }
+
+    pub fn may_end(&mut self) -> Result<bool, Stop> {
+        Ok(!self.stack.is_empty() && self.after_close()? != NO_STATES)
+    }
+
+    /// The labels of the leaves that would take the open node to a state that it is not in.
+    pub fn advancing(&self) -> Vec<Symbol> {
+        let (automaton, frame) = (self.automaton, self.frame(0));
+        let steps = self
+            .steps(frame)
+            .into_iter()
+            .filter(|(_, to)| self.sets[frame.current].binary_search(to).is_err());
+        labels_into(automaton, steps.map(|(child, _)| child))
     }
 
     /// The node that is open, or one that many levels above it.
@@ -81,16 +144,30 @@ impl<'a> Validator<'a> {
         Ok(current != NO_STATES)
     }
 
-    pub fn expected(&mut self, labels: &Labels) -> Result<Expected, Stop> {
+    pub fn expected(&mut self) -> Result<Expected, Stop> {
         let mut viable = Vec::new();
-        for wanted in self.wanted(self.frame(0)) {
+        for wanted in self.wanted(self.frame(0))? {
             let sources = self.sources(wanted)?;
             viable.extend(&self.sets[sources]);
         }
         let viable = self.set(viable)?;
-        let is_viable = |state: &State| self.sets[viable].binary_search(state).is_ok();
-        let classes = labels.classes().filter(|&class| self.starts(class).iter().any(is_viable)).collect();
-        Ok(Expected { classes, may_end: !self.stack.is_empty() && self.after_close()? != NO_STATES })
+        Ok(Expected {
+            classes: labels_into(self.automaton, self.sets[viable].iter().copied()),
+            may_end: self.may_end()?,
+        })
+    }
+
+    /// Whether some label that passes `test` can come next.
+    pub fn expects(&mut self, test: impl Fn(Symbol) -> bool) -> Result<bool, Stop> {
+        let automaton = self.automaton;
+        for wanted in self.wanted(self.frame(0))? {
+            let sources = self.sources(wanted)?;
+            let mut sides = self.sets[sources].iter().flat_map(|&state| automaton.sides_into(state));
+            if sides.any(|&side| automaton.symbol(side) != EXTEND && test(automaton.symbol(side))) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn starts(&self, class: Symbol) -> &'a [State] {
@@ -101,7 +178,7 @@ impl<'a> Validator<'a> {
     fn steps(&self, frame: Frame) -> Vec<(State, State)> {
         let automaton = self.automaton;
         if frame == TOP {
-            return automaton.finals().map(|state| (state, state)).collect();
+            return self.roots.iter().map(|&state| (state, state)).collect();
         }
         let uses = self.sets[frame.current].iter().flat_map(|&state| automaton.uses(state));
         uses.filter(|found| found.argument.place == 0)
@@ -112,17 +189,19 @@ impl<'a> Validator<'a> {
             .collect()
     }
 
-    fn wanted(&self, frame: Frame) -> Vec<State> {
-        let mut children: Vec<State> = self.steps(frame).into_iter().map(|(child, _)| child).collect();
-        children.sort_unstable();
-        children.dedup();
-        children
+    fn wanted(&mut self, frame: Frame) -> Result<Vec<State>, Stop> {
+        if let Some(&known) = self.wanted.get(&frame) {
+            return Ok(self.sets[known].to_vec());
+        }
+        let children = self.set(self.steps(frame).into_iter().map(|(child, _)| child).collect())?;
+        self.wanted.insert(frame, children);
+        Ok(self.sets[children].to_vec())
     }
 
     #[cold]
     fn first_open(&mut self, father: Frame, class: Symbol) -> Result<Frame, Stop> {
         let (mut current, mut viable, mut common) = (Vec::new(), Vec::new(), Vec::new());
-        for wanted in self.wanted(father) {
+        for wanted in self.wanted(father)? {
             let sources = self.sources(wanted)?;
             intersect_sorted(&self.sets[sources], self.starts(class), &mut common);
             self.budget.spend(16)?;
@@ -172,4 +251,13 @@ impl<'a> Validator<'a> {
         states.dedup();
         Ok(self.sets.intern(&states))
     }
+}
+
+/// The labels that lead to one of these states, in order.
+fn labels_into(automaton: &Automaton, states: impl Iterator<Item = State>) -> Vec<Symbol> {
+    let symbols = states.flat_map(|state| automaton.sides_into(state)).map(|&side| automaton.symbol(side));
+    let mut classes: Vec<Symbol> = symbols.filter(|&symbol| symbol != EXTEND).collect();
+    classes.sort_unstable();
+    classes.dedup();
+    classes
 }

@@ -3,7 +3,7 @@
 use super::notation::{label, term};
 use super::rules::{left_side, state_name};
 use crate::automaton::{Automaton, Side, State, Trees};
-use crate::render::{Document, Figure, Forest, Json, Role, Shape, Text, Vertex};
+use crate::render::{Document, Figure, Forest, Json, Part, Role, Shape, Text, Vertex};
 use crate::term::{Node, Quoting, Symbol, Term, Witness};
 
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct Answer {
     pub pump: Option<Witness>,
     /// For `==` and `!=`: the side that has the witness.
     pub witness_in: Option<Option<&'static str>>,
+    /// If the witness is a document: its XML, or else why no validator would confirm it.
+    pub xml: Option<Result<String, String>>,
     /// For `closed under`: the step that takes the witness out of the language.
     pub step: Option<Option<Step>>,
 }
@@ -47,7 +49,7 @@ impl Answer {
         let mut line = Text::of(tone, self.word.unwrap_or(word));
         let (mut tree, mut script) = (None, None);
         let pump = self.pump.as_ref().and_then(|pump| pump_text(pump, quoting));
-        for detail in self.reason.iter().chain(&pump) {
+        for detail in self.reason.iter().filter(|_| self.xml.is_none()).chain(&pump) {
             line = line.words(": ").then(detail.clone());
         }
         match &self.witness {
@@ -57,7 +59,8 @@ impl Answer {
             }
             Some((witness, claim)) => {
                 let text = term(&witness.dag, witness.root, &witness.signature, quoting);
-                line = line.words(": ").then(text.clone()).words(format!(" {claim}"));
+                let subject = if let Some(Ok(_)) = self.xml { "this document".into() } else { text.clone() };
+                line = line.words(": ").then(subject).words(format!(" {claim}"));
                 tree = Some(text);
             }
             None => {}
@@ -75,6 +78,11 @@ impl Answer {
         document.fields.extend(self.witness_in.map(|side| ("witness_in", side.into())));
         document.fields.extend(self.reason.clone().map(|reason| ("reason", reason.into())));
         document.fields.extend(pump.map(|pump| ("pump", pump.into())));
+        if let Some(xml) = &self.xml {
+            document.parts.extend(self.reason.clone().map(Part::Prose));
+            document = with_xml(document, xml).field("document", xml.clone().ok());
+            document.fields.extend(xml.clone().err().map(|doubt| ("unconfirmed", doubt.into())));
+        }
         match script {
             Some(lines) => {
                 document
@@ -83,6 +91,16 @@ impl Answer {
             }
             None => document,
         }
+    }
+}
+
+/// Adds the lines of a document, or why there is none.
+pub(super) fn with_xml<'a>(document: Document<'a>, xml: &Result<String, String>) -> Document<'a> {
+    match xml {
+        Ok(xml) => {
+            document.rows(&[], xml.lines().map(|line| vec![Text::of(Role::Code, line.to_owned())]).collect())
+        }
+        Err(doubt) => document.prose(format!("No validator would confirm this as a document: {doubt}.")),
     }
 }
 

@@ -39,7 +39,7 @@ words! {
             "draws uniformly random trees of K nodes",
             "sample 3 of f(a, a)*a size 9 seed 1";
         Scan "scan" => "scan [MODE] \"file\" in L",
-            "checks a file of trees: one a line, or a treebank",
+            "checks a file of trees: one a line, a treebank, or XML",
             "enumerate 5 of g(a)*a to \"trees.txt\"\nscan accepted \"trees.txt\" in g(g(a))*a";
         Rewrite "rewrite" => "rewrite t by R",
             "takes a tree to its normal form, step by step",

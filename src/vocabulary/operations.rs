@@ -25,7 +25,7 @@ words! {
             "the k-position automaton with equal Follow sets merged",
             "show follow(f(a, a)*a .a b)";
         Import "import" => "import(\"file\"[, \"Name\"])",
-            "an automaton or a rewriting system, from a Timbuk, VTF, RTG, ARI or TRS file",
+            "an automaton (Timbuk, VTF, RTG), a schema (DTD, RELAX NG) or a rewriting system (ARI, TRS)",
             "show equation(g(a)*a) to \"g.tmb\"\nbuild A = import(\"g.tmb\")";
         Union "union" => "union(L, M)", "the trees of either language",
             "enumerate 3 of union(g(a), h(a))";
@@ -64,6 +64,10 @@ words! {
             "let Mirror = homomorphism { f(x, y) -> f(y, x) }\nenumerate 3 of image(Mirror, f(a, b)*b)";
         Preimage "preimage" => "preimage(H, L)", "the trees that a homomorphism takes into L",
             "let Twice = homomorphism { g(x) -> f(x, x) }\nenumerate 2 of preimage(Twice, f(a, a)*a)";
+        XmlDocument "xml-document" => "xml-document(\"file\")", "an XML file as an unranked tree; see `help xml`",
+            "show doc[title[\"=Trees\"]] to \"doc.xml\"\ncheck xml-document(\"doc.xml\") in has-subtree(title[_*])";
+        WithoutAttribute "without-attribute" => "without-attribute(L, \"name\")", "the documents of L, with that attribute erased",
+            "check without-attribute(doc[\"@version=1\", p*], \"version\") == doc[p*]";
         Reducible "reducible" => "reducible(R)", "the trees that a rewriting system can rewrite",
             "let R = rewriting { vars x; not(not(x)) -> x; not(true) -> false }\nenumerate 3 of reducible(R)";
         Irreducible "irreducible" => "irreducible(R)", "the normal forms of a rewriting system",
@@ -96,6 +100,7 @@ impl Operation {
             | Operation::Difference
             | Operation::Image
             | Operation::Preimage
+            | Operation::WithoutAttribute
             | Operation::RandomExpression => 2..=2,
             Operation::Import => 1..=2,
             Operation::Reachable => 2..=3,

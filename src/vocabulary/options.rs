@@ -8,7 +8,7 @@ words! {
     /// What may follow `as`.
     Format {
         Text "text"; Json "json"; Dot "dot"; Svg "svg"; Tikz "tikz"; Latex "latex"; Html "html";
-        Csv "csv"; Timbuk "timbuk"; Rtg "rtg"; Tre "tre"; Sexp "sexp";
+        Csv "csv"; Timbuk "timbuk"; Rtg "rtg"; Tre "tre"; Sexp "sexp"; Xml "xml";
     }
 }
 

@@ -27,6 +27,11 @@ words! {
         Homomorphism "homomorphism" => "homomorphism { g(x, y) -> f(y, x) }",
             "A rule for some symbols, whose arguments are the variables. The other symbols map to themselves.",
             "let H = homomorphism { g(x, y, z) -> f(x, y); a -> b }\nshow image(H, g(a, c, c))";
+        Xml "xml" => "import(\"old.dtd\", \"root\") <= import(\"new.dtd\", \"root\")",
+            "A DTD or a RELAX NG schema is a language of documents. A \"no\" comes with a document, and `explain` lists every element that breaks.\n\
+             `scan \"doc.xml\" in L` validates a file, and `xml-document(\"doc.xml\")` is its tree.\n\
+             An element's first children are its attributes, sorted by name: \"@id=a\", or \"@id\" for any value. Text is \"=words\", or \"#text\" for any.",
+            "show a[\"@href=top\", \"=back\"] as xml\ncheck a[\"@href=top\", \"=back\"] in a[\"@*\"*, \"#text\"]";
         Rewriting "rewriting" => "rewriting { vars x; f(g(x)) -> g(x) }",
             "A term rewriting system. `vars` lists its variables, and rules part at line ends or semicolons.\n\
              It is used in `rewrite t by R`, `reducible(R)`, `irreducible(R)`, `reachable(R, L)` and `L is closed under R`.\n\
@@ -53,7 +58,7 @@ words! {
             "show classes f(a, a)*a .a g(b)";
         Formats "formats" => "STATEMENT [as FORMAT] [to \"file\"]",
             "show, explain, enumerate, sample and scan write text, json, dot, svg, tikz, latex, html or csv, and automata also \
-             timbuk, rtg or tre, and trees sexp. The file's extension picks the format.",
+             timbuk, rtg or tre, and trees sexp or xml. The file's extension picks the format.",
             "show equation(g(a)*a) as dot\nexplain g(a)*a to \"report.html\"";
         Limits "limits" => "set NAME VALUE",
             "Work that passes a limit ends with an error, and the session goes on. Each is also a flag.",

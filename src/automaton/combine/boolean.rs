@@ -7,9 +7,24 @@ use crate::automaton::{Automaton, Builder, Fit, Origin, Powerset, Side, State, S
 use crate::limits::{Budget, Limit, Stop};
 use crate::store::Id;
 use crate::term::{Alphabet, Symbol};
+use crate::vocabulary::Operation;
 use rustc_hash::FxHashMap;
 
 impl Automaton {
+    /// The union, the intersection, or else the difference.
+    pub fn boolean(
+        &self,
+        operation: Operation,
+        other: &Automaton,
+        budget: &Budget,
+    ) -> Result<Automaton, Stop> {
+        match operation {
+            Operation::Union => self.union(other, budget),
+            Operation::Intersect => self.intersect(other, budget),
+            _ => self.difference(other, budget),
+        }
+    }
+
     /// The two automata side by side.
     pub fn union(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
         let alphabet = Alphabet::union(&self.alphabet, &other.alphabet);

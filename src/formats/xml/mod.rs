@@ -5,6 +5,7 @@
 //! | encodings, tokens and general entities | `markup` |
 //! | the declarations of a DTD, in a document or on their own | `subset` |
 //! | a document as a stream of events | `document` |
+//! | a document as a tree, and back | `trees` |
 //! | from an address to a file, through catalogs | `locate` |
 //! | a schema as patterns | `dtd`, `relax_ng` |
 //! | which of these a file is | `recognise`, `import` |
@@ -21,6 +22,8 @@ mod relax_ng;
 mod subset;
 #[cfg(test)]
 mod tests;
+mod trees;
 
 pub use import::read_schema;
-pub use recognise::{Kind, recognise};
+pub use recognise::recognise;
+pub use trees::{read_tree, write_tree};

@@ -2,6 +2,7 @@
 
 use crate::files;
 use crate::limits::Budget;
+use crate::schema::Facts;
 use crate::session::{Exactness, Scope, Value};
 use crate::syntax::ast::{Kind, Operand, Phrase, Terms};
 use crate::syntax::lexer::{is_quoted, name_of, unquoted};
@@ -27,6 +28,8 @@ pub struct Context<'a> {
     pub range: OnceCell<Arc<Alphabet>>,
     /// Whether its labels are open, once that is known.
     pub is_open: OnceCell<bool>,
+    /// Those of the DTD that the statement's document is checked against, whose entities it may use.
+    pub(super) dtd: OnceCell<Arc<Facts>>,
     /// The values that finding the range may need first, by their phrases.
     pub(super) evaluated: RefCell<FxHashMap<u32, Value>>,
     /// Of the results of `reachable` that the statement has met.
@@ -50,6 +53,7 @@ impl<'a> Context<'a> {
             tree_root: None,
             range: OnceCell::new(),
             is_open: OnceCell::new(),
+            dtd: OnceCell::new(),
             evaluated: RefCell::default(),
             exactness: RefCell::default(),
         }

@@ -10,7 +10,7 @@ use crate::syntax::Diagnostic;
 use crate::syntax::Span;
 use crate::syntax::ast::{Kind, Operand};
 use crate::term::{Alphabet, Expression};
-use crate::unranked::Language;
+use crate::unranked::{Language, Membership};
 use crate::vocabulary::{Operation, Word};
 use std::sync::Arc;
 
@@ -63,7 +63,13 @@ impl Context<'_> {
                 Pair::Ranked([Arc::clone(first), Arc::clone(second)])
             }
             _ => {
-                Pair::Unranked([self.as_unranked(&first, left.span)?, self.as_unranked(&second, right.span)?])
+                let pair = [self.as_unranked(&first, left.span)?, self.as_unranked(&second, right.span)?];
+                for change in pair[0].identity_changes(&pair[1], self.budget)? {
+                    let help =
+                        "whether IDs are unique and references have targets is left out of a comparison";
+                    (self.remark)(Diagnostic::warning(change).help(help));
+                }
+                Pair::Unranked(pair)
             }
         })
     }
@@ -74,13 +80,20 @@ impl Context<'_> {
         tree: Operand,
         language: &Value,
         span: Span,
-    ) -> Result<Option<(Arc<Expression>, Arc<Language>)>, Diagnostic> {
+    ) -> Result<Option<Membership>, Diagnostic> {
+        if let Value::Unranked(language) = language
+            && let Some(facts) = language.dtd()
+        {
+            self.dtd.get_or_init(|| Arc::clone(facts));
+        }
+        let place = tree.span;
         let tree = match (self.has_unranked_part(tree.root)?, language.is_unranked()) {
             (false, false) => return Ok(None),
             (false, true) => Arc::new(self.tree(tree, None)?),
             (true, _) => self.unranked_tree(tree)?,
         };
-        Ok(Some((tree, self.as_unranked(language, span)?)))
+        let membership = Membership::new(&tree, &self.as_unranked(language, span)?, self.budget);
+        membership.map(Some).map_err(|refusal| Diagnostic::from(refusal).at(place, "this tree"))
     }
 
     pub fn unranked_tree(&self, operand: Operand) -> Result<Arc<Expression>, Diagnostic> {
@@ -198,7 +211,10 @@ impl Context<'_> {
                 _ if wanted == Wanted::Item && !is_ranked_only(operation) => wanted,
                 _ => Wanted::Language,
             };
-            return Ok((Making::Operation(operation), self.terms.children(index), inside));
+            let mut operands = self.terms.children(index);
+            // The name of an attribute is no value.
+            operands.truncate(if operation == Operation::WithoutAttribute { 1 } else { operands.len() });
+            return Ok((Making::Operation(operation), operands, inside));
         }
         let negated = |operand: u32| (self.phrase(operand).kind == Kind::Not).then(|| operand - 1);
         let (making, operands) = match node.kind {
@@ -245,6 +261,9 @@ impl Context<'_> {
             Making::Pattern => self.pattern(index, operands),
             Making::Expression => return self.expression(index, operands),
             Making::Grammar => self.grammar(index, operands).map(Value::automaton),
+            Making::Operation(Operation::WithoutAttribute) => {
+                self.without_attribute(&operands[0], self.phrase(index - 1))
+            }
             Making::Operation(operation) => self.apply(operation, operands, span),
             Making::Sign(operation, is_swapped) => self.combine(index, operation, operands, is_swapped),
             Making::Negation => self.negate(&operands[0].1, span),

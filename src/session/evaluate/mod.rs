@@ -29,4 +29,5 @@ mod tree;
 
 pub use context::Context;
 pub use convert::{ranked_only, require_ranked};
+pub use import::schema;
 pub use language::Pair;

@@ -47,9 +47,19 @@ impl Context<'_> {
                 {
                     return Ok(true);
                 }
-                Kind::Call if self.operation_at(next, wanted(next)) == Some(Operation::FromStepwise) => {
-                    return Ok(true);
-                }
+                Kind::Call => match self.operation_at(next, wanted(next)) {
+                    Some(Operation::FromStepwise | Operation::XmlDocument | Operation::WithoutAttribute) => {
+                        return Ok(true);
+                    }
+                    Some(Operation::Import)
+                        if self
+                            .self_contained(next, wanted(next))?
+                            .is_some_and(|value| value.is_unranked()) =>
+                    {
+                        return Ok(true);
+                    }
+                    _ => {}
+                },
                 Kind::Block if self.terms.block(node).kind != BlockKind::Grammar => next -= node.size - 1,
                 Kind::Block if is_any_bound => {
                     grammars.push((next + 1 - node.size, self.nonterminals(next)?))

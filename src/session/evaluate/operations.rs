@@ -4,9 +4,9 @@ use super::Context;
 use super::convert::{mismatch, require_ranked};
 use crate::automaton::Automaton;
 use crate::construction::{Built, Construction, construct};
-use crate::limits::{Budget, Stop};
+use crate::limits::Stop;
 use crate::session::Value;
-use crate::syntax::ast::Kind;
+use crate::syntax::ast::{Kind, Phrase};
 use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::{Alphabet, Expression, Homomorphism, Witness};
 use crate::unranked::{Grammar, Language};
@@ -77,17 +77,38 @@ impl Context<'_> {
         let (budget, span) = (self.budget, self.phrase(operands[0].0).span);
         let language = self.as_unranked(&operands[0].1, span)?;
         Ok(Value::unranked(match operation {
-            _ if let [_, (place, other)] = operands => language.combine(
-                &*self.as_unranked(other, self.phrase(*place).span)?,
-                boolean(operation),
-                budget,
-            )?,
+            _ if let [_, (place, other)] = operands => {
+                language.combine(&*self.as_unranked(other, self.phrase(*place).span)?, operation, budget)?
+            }
             Operation::SmallestTree => {
                 return Ok(Value::Tree(Arc::new(self.smallest(language.smallest_tree(budget)?, span)?)));
             }
             Operation::HasSubtree => language.has_subtree(budget)?,
+            Operation::Complement => language.complement(budget)?,
             _ => language.map(|automaton| self.transform(operation, automaton))?,
         }))
+    }
+
+    pub(super) fn without_attribute(
+        &self,
+        (place, value): &(u32, Value),
+        name: Phrase,
+    ) -> Result<Value, Diagnostic> {
+        if name.kind != Kind::Name {
+            return Err(Diagnostic::error("`without-attribute` takes a name in quotes")
+                .at(name.span, "expected quoted text")
+                .help("write `without-attribute(L, \"version\")`"));
+        }
+        let language = self.as_unranked(value, self.phrase(*place).span)?;
+        let (language, is_changed) = language.without_attribute(&self.name(name.span), self.budget)?;
+        if !is_changed {
+            let warning = Diagnostic::warning(format!(
+                "no document of this language has the attribute `{}`",
+                excerpt(&self.name(name.span))
+            ));
+            (self.remark)(warning.at(name.span, "nothing is erased"));
+        }
+        Ok(Value::unranked(language))
     }
 
     fn transform(&self, operation: Operation, language: &Automaton) -> Result<Automaton, Diagnostic> {
@@ -119,7 +140,7 @@ impl Context<'_> {
         right: &Automaton,
         span: Span,
     ) -> Result<Automaton, Stop> {
-        let result = boolean(operation)(left, right, self.budget)?;
+        let result = left.boolean(operation, right, self.budget)?;
         if result.alphabet().len() > left.alphabet().len() {
             self.warn_of_homonyms(result.alphabet(), &[left.alphabet(), right.alphabet()], span);
         }
@@ -178,9 +199,7 @@ impl Context<'_> {
     pub(super) fn negate(&self, value: &Value, span: Span) -> Result<Value, Diagnostic> {
         self.require_negatable(value, span)?;
         if self.is_open()? {
-            return Ok(Value::unranked(
-                self.as_unranked(value, span)?.map(|automaton| automaton.complement(self.budget))?,
-            ));
+            return Ok(Value::unranked(self.as_unranked(value, span)?.complement(self.budget)?));
         }
         let automaton = &self.as_automaton(value, span)?.automaton;
         Ok(Value::automaton(
@@ -233,14 +252,6 @@ impl Context<'_> {
         // A symbol that the right sides bring in needs no rule.
         self.warn_of_misfit(homomorphism, language.alphabet(), &homomorphism.targets, span);
         Ok(Value::automaton(language.preimage_under(homomorphism, &alphabet, self.budget)?))
-    }
-}
-
-fn boolean(operation: Operation) -> fn(&Automaton, &Automaton, &Budget) -> Result<Automaton, Stop> {
-    match operation {
-        Operation::Union => Automaton::union,
-        Operation::Intersect => Automaton::intersect,
-        _ => Automaton::difference,
     }
 }
 

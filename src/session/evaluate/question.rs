@@ -12,6 +12,7 @@ use crate::term::{Quoting, Witness};
 use crate::unranked::{Language, Refusal};
 use crate::view::{Answer, rejection, unranked};
 use crate::vocabulary::Property;
+use std::sync::Arc;
 
 impl Context<'_> {
     pub fn decide(&self, question: Question, quoting: Quoting) -> Result<Answer, Diagnostic> {
@@ -19,25 +20,30 @@ impl Context<'_> {
             Question::Relation(tree, relation @ (Relation::In | Relation::NotIn), language) => {
                 self.membership(tree, relation == Relation::In, language, quoting)
             }
-            Question::Relation(left, relation, right) => {
-                let found = match self.languages([left, right])? {
-                    Pair::Ranked([left, right]) => find(
-                        [&left.automaton, &right.automaton],
+            Question::Relation(left, relation, right) => match self.languages([left, right])? {
+                Pair::Ranked([left, right]) => {
+                    let sides = [&left.automaton, &right.automaton];
+                    Ok(compared(
+                        find(sides, relation, Automaton::outside, Automaton::distinguish, self.budget)?,
                         relation,
-                        Automaton::outside,
-                        Automaton::distinguish,
-                        self.budget,
-                    )?,
-                    Pair::Unranked([left, right]) => find(
-                        [&*left, &*right],
+                    ))
+                }
+                Pair::Unranked(sides) => {
+                    let found = find(
+                        [&*sides[0], &*sides[1]],
                         relation,
                         Language::outside,
                         Language::distinguish,
                         self.budget,
-                    )?,
-                };
-                Ok(compared(found, relation))
-            }
+                    )?;
+                    let holder = usize::from(found.as_ref().is_some_and(|&(_, is_left)| !is_left));
+                    Ok(compared(found, relation).with_document(
+                        Some(&sides[holder]),
+                        Some(&sides[1 - holder]),
+                        self.budget,
+                    )?)
+                }
+            },
             Question::Closed { language, system, negated } => {
                 self.closed_under(language, system, negated, quoting)
             }
@@ -65,7 +71,7 @@ impl Context<'_> {
     ) -> Result<Answer, Diagnostic> {
         let value = self.any_language(language)?;
         let reason = match self.unranked_membership(tree, &value, language.span)? {
-            Some((tree, language)) => unranked::rejection(&language, &tree, self.budget)?,
+            Some(membership) => unranked::rejection(&membership, self.budget)?,
             None => {
                 let automaton = &self.as_automaton(&value, language.span)?.automaton;
                 let tree = self.tree(tree, Some(automaton.alphabet()))?;
@@ -147,7 +153,7 @@ fn examine(automaton: &Automaton, property: Property, budget: &Budget) -> Result
 }
 
 fn examine_unranked(
-    language: &Language,
+    language: &Arc<Language>,
     property: Property,
     quoting: Quoting,
     budget: &Budget,
@@ -180,5 +186,8 @@ fn examine_unranked(
                 .map(|_| "some label, or some next child, leads to no state".into())
         }
     }
-    Ok(Answer { holds: witness.is_none() && reason.is_none(), witness, reason, ..Answer::default() })
+    let answer =
+        Answer { holds: witness.is_none() && reason.is_none(), witness, reason, ..Answer::default() };
+    let is_inside = property == Property::Empty;
+    answer.with_document(is_inside.then_some(language), (!is_inside).then_some(language), budget)
 }

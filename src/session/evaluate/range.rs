@@ -21,6 +21,9 @@ impl Context<'_> {
             Kind::Call if self.operation_at(index, wanted) == Some(Operation::Import) => {
                 self.import(index)?
             }
+            Kind::Call if self.operation_at(index, wanted) == Some(Operation::XmlDocument) => {
+                self.xml_document(index)?
+            }
             Kind::Call if self.operation_at(index, wanted) == Some(Operation::RandomExpression) => {
                 self.random_expression(index)?
             }

@@ -92,7 +92,12 @@ impl Execution<'_, '_> {
                 budget,
             )?,
             Pair::Unranked([left, right]) => {
-                view::unranked::comparison([&left, &right], directions, is_negated, quoting, budget)?
+                match view::unranked::breaks([&left, &right], directions, is_negated, quoting, budget)? {
+                    Some(document) => document,
+                    None => {
+                        view::unranked::comparison([&left, &right], directions, is_negated, quoting, budget)?
+                    }
+                }
             }
         };
         self.document(Command::Explain, document)
@@ -100,9 +105,8 @@ impl Execution<'_, '_> {
 
     pub fn explain_run(&mut self, tree: Operand, language: Operand) -> Result<(), Diagnostic> {
         let value = self.context.any_language(language)?;
-        if let Some((tree, language)) = self.context.unranked_membership(tree, &value, language.span)? {
-            return self
-                .document(Command::Explain, view::unranked::run(&language, &tree, self.context.budget)?);
+        if let Some(membership) = self.context.unranked_membership(tree, &value, language.span)? {
+            return self.document(Command::Explain, view::unranked::run(&membership, self.context.budget)?);
         }
         let automaton = &self.context.as_automaton(&value, language.span)?.automaton;
         let tree = self.context.tree(tree, Some(automaton.alphabet()))?;

@@ -53,6 +53,7 @@ impl Execution<'_, '_> {
         let scan = Scan { subject, name: &name, length, mode, threads };
 
         let reporter = self.output.reporter;
+        let mut fault = None;
         let (mut errors, mut result) = (Vec::new(), Ok(Totals::default()));
         let run = |screen: Screen, out: &mut dyn Write| {
             let mut written = Ok(());
@@ -60,6 +61,10 @@ impl Execution<'_, '_> {
                 written = match event {
                     Event::Found(line, finding) => {
                         write_finding(line, finding, mode, destination.format, screen, out)
+                    }
+                    Event::Fault { line, column, reason } => {
+                        fault = Some((line, column, reason));
+                        Ok(())
                     }
                     Event::CaughtUp => out.flush(),
                     Event::Remark(remark) => {
@@ -98,8 +103,21 @@ impl Execution<'_, '_> {
             "{} accepted, {} rejected, {} malformed",
             totals.accepted, totals.rejected, totals.malformed
         );
+        let complaint =
+            fault.as_ref().map(|(line, column, reason)| format!("{name}:{line}:{column}: {reason}"));
         let document = || {
-            Document::titled(&*name)
+            let mut document = complaint.iter().cloned().fold(Document::titled(&*name), Document::prose);
+            document.fields.extend(fault.clone().map(|(line, column, reason)| {
+                (
+                    "fault",
+                    Json::object([
+                        ("line", line.into()),
+                        ("column", column.into()),
+                        ("reason", reason.into()),
+                    ]),
+                )
+            }));
+            document
                 .prose(summary.clone())
                 .field("accepted", totals.accepted)
                 .field("rejected", totals.rejected)
@@ -109,7 +127,9 @@ impl Execution<'_, '_> {
         let write = |out: &mut dyn Write| write(Screen::default(), out);
         match (mode, &destination.path) {
             (None, _) if !options.json => self.send(Command::Scan, document(), &destination)?,
-            (Some(_), _) if !options.json => reporter.host.aside(&summary),
+            (Some(_), _) if !options.json => {
+                complaint.iter().chain([&summary]).for_each(|line| reporter.host.aside(line))
+            }
             (None, Some(file)) => self.output.write_file(file, budget, write)?,
             (None, None) if is_wrapped => self.output.stream(budget, |_, _| write(&mut text))?,
             _ => {}
@@ -131,7 +151,12 @@ impl Execution<'_, '_> {
         let context = self.context;
         if form != Form::Ranked {
             context.is_open.get_or_init(|| true);
-            return context.unranked_language(language).map(Value::Unranked);
+            let language = context.unranked_language(language)?;
+            return Ok(Value::Unranked(if form == Form::Xml {
+                language.of_documents(context.budget)?
+            } else {
+                language
+            }));
         }
         let value = context.any_language(language)?;
         if let Some(range) = context.range.get().filter(|_| context.scope.current.is_none()) {

@@ -2,7 +2,7 @@
 
 use super::execution::Execution;
 use crate::automaton::Trees;
-use crate::formats::sexp;
+use crate::formats::{sexp, xml};
 use crate::render::Document;
 use crate::session::Value;
 use crate::session::output::Destination;
@@ -14,7 +14,7 @@ use crate::vocabulary::{Command, Format, counted};
 use rustc_hash::FxHashSet;
 
 /// The formats that trees have beside those of every document.
-pub const TREE_FORMATS: [Format; 1] = [Format::Sexp];
+pub const TREE_FORMATS: [Format; 2] = [Format::Sexp, Format::Xml];
 
 impl Execution<'_, '_> {
     pub fn enumerate(&mut self, count: u64, language: Operand) -> Result<(), Diagnostic> {
@@ -90,6 +90,19 @@ impl Execution<'_, '_> {
         signature: &Signature,
         destination: &Destination,
     ) -> Result<(), Diagnostic> {
+        if destination.format == Format::Xml {
+            let unwritable = |reason: String| {
+                Diagnostic::error(format!("this tree is no document: {reason}"))
+                    .help("`help xml` says how documents are trees")
+            };
+            let documents: Vec<String> = roots
+                .iter()
+                .map(|&root| xml::write_tree(term, root, signature).map_err(unwritable))
+                .collect::<Result<_, _>>()?;
+            return self.output.deliver(command, destination, self.context.budget, |_, out| {
+                documents.iter().try_for_each(|document| out.write_all(document.as_bytes()))
+            });
+        }
         let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
         while let Some(node) = pending.pop() {
             let label = signature.alphabet.name(term.op(node).symbol().unwrap_or_default());

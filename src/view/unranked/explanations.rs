@@ -1,13 +1,14 @@
 //! Runs, comparisons and sizes.
 
+use super::documents::SIDES;
 use super::faults::reason;
 use super::grammar::grammar;
-use super::naming::{label, nonterminals};
+use super::naming::{label, nonterminals, short_label};
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Figure, Json, Part, Role, Shape, Text, Vertex};
 use crate::store::Id;
 use crate::term::{Expression, Node, Quoting, Witness};
-use crate::unranked::{Hedges, Language, Refusal};
+use crate::unranked::{Hedges, Language, Membership, Refusal};
 use crate::view::expression::{expression_text, tree as figure};
 use crate::view::notation::term;
 use crate::view::sizes::figures;
@@ -15,8 +16,6 @@ use crate::view::working::sheet::{MOST_ROWS, Sheet};
 use crate::vocabulary::Operation;
 use std::rc::Rc;
 use std::sync::Arc;
-
-const SIDES: [&str; 2] = ["left", "right"];
 
 pub fn outline<'a>(tree: &'a Expression, quoting: Quoting<'a>) -> Document<'a> {
     let picture = Figure::Forest(figure(tree, |at| Vertex::new(Shape::Round, label(tree.label(at)))));
@@ -35,7 +34,7 @@ pub fn stats<'a>(language: &Language, budget: &Budget) -> Result<Document<'a>, S
             (0..hedges.members.len()).filter(|&own| hedges.is_start(own)).count(),
         ),
         ("rules", "rules (labels with a content model)", hedges.productions.len()),
-        ("labels", "named labels", labels.classes().filter_map(|class| labels.sole(class)).count()),
+        ("labels", "classes of labels, beside that of all others", labels.classes().count() - 1),
         ("transitions", "transitions in the content models", hedges.transitions()),
     ]))
 }
@@ -54,10 +53,11 @@ pub fn endless(language: &Language, quoting: Quoting, budget: &Budget) -> Result
 }
 
 /// The tree with an accepting run, or else with the place where it fails and what each subtree could be.
-pub fn run<'a>(language: &Language, tree: &Arc<Expression>, budget: &Budget) -> Result<Document<'a>, Stop> {
-    let (hedges, rejection) = (Hedges::new(language, budget)?, language.rejection(tree, budget)?);
+pub fn run<'a>(membership: &Membership, budget: &Budget) -> Result<Document<'a>, Stop> {
+    let Membership { language, tree, .. } = membership;
+    let (hedges, rejection) = (Hedges::new(language, budget)?, membership.rejection(budget)?);
     let (names, derivation) =
-        (nonterminals(&hedges, &language.labels), language.derivation(&hedges, tree, budget)?);
+        (nonterminals(&hedges, &language.labels), membership.derivation(&hedges, budget)?);
     let states =
         Rc::new(move |at: Node| Vec::from_iter(derivation[at].iter().map(|&own| names.get(own).to_owned())));
     let reason = rejection.as_ref().map(|rejection| reason(rejection, tree, &language.labels));
@@ -72,7 +72,7 @@ pub fn run<'a>(language: &Language, tree: &Arc<Expression>, budget: &Budget) -> 
                 if at == fault { Role::Bad } else { Role::Words },
             ),
         };
-        let vertex = Vertex::new(Shape::Round, label(for_vertex.label(at))).noted(note).toned(tone);
+        let vertex = Vertex::new(Shape::Round, short_label(&for_vertex, at)).noted(note).toned(tone);
         if fault == Some(at) { vertex.noted(Text::of(Role::Bad, "fails here")) } else { vertex }
     };
     let json_node = move |(at, depth): (Node, u32)| {
@@ -95,7 +95,7 @@ pub fn run<'a>(language: &Language, tree: &Arc<Expression>, budget: &Budget) -> 
 
 /// Each of `directions` is the side that must be included in the other.
 pub fn comparison<'a>(
-    languages: [&Language; 2],
+    languages: [&Arc<Language>; 2],
     directions: &[usize],
     is_negated: bool,
     quoting: Quoting<'a>,
@@ -130,7 +130,7 @@ pub fn comparison<'a>(
     if whole.is_some() {
         let tree = Arc::new(witness.written_out(budget)?);
         for (language, name) in languages.into_iter().zip(SIDES) {
-            let mut parts = run(language, &tree, budget)?.parts.into_iter();
+            let mut parts = run(&Membership::new(&tree, language, budget)?, budget)?.parts.into_iter();
             if let Some(Part::Prose(verdict)) = parts.next() {
                 sheet.step(&format!("Its run on the {name}"), verdict);
             }

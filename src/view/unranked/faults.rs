@@ -1,11 +1,11 @@
 //! Where a tree goes wrong, and what could have stood there.
 
-use super::naming::label;
+use super::naming::{label, short_label};
 use crate::limits::{Budget, Stop};
 use crate::render::Text;
 use crate::term::name::spelled_label;
 use crate::term::{Expression, Node, Term};
-use crate::unranked::{Expected, Labels, Language, Rejection};
+use crate::unranked::{Cause, Expected, Labels, Membership, Rejection};
 use crate::vocabulary::one_of;
 
 /// The labels that a sentence lists, and the nodes of a path that it spells.
@@ -13,17 +13,22 @@ const MOST_LISTED: usize = 12;
 const LONGEST_PATH: usize = 6;
 
 /// Why the tree is rejected, if it is.
-pub fn rejection(
-    language: &Language,
-    tree: &Expression,
-    budget: &Budget,
-) -> Result<Option<Text<'static>>, Stop> {
-    Ok(language.rejection(tree, budget)?.map(|rejection| reason(&rejection, tree, &language.labels)))
+pub fn rejection(membership: &Membership, budget: &Budget) -> Result<Option<Text<'static>>, Stop> {
+    Ok(membership
+        .rejection(budget)?
+        .map(|rejection| reason(&rejection, &membership.tree, &membership.language.labels)))
 }
 
 pub fn reason(rejection: &Rejection, tree: &Expression, labels: &Labels) -> Text<'static> {
     let name = |node: Node| label(tree.label(node)).clipped(80);
     let place = path(&rejection.path, tree);
+    let expected = match &rejection.cause {
+        Cause::Said(sentence) if rejection.path.len() > 1 => {
+            return Text::from("at ").then(place).words(format!(", {sentence}"));
+        }
+        Cause::Said(sentence) => return sentence.clone().into(),
+        Cause::Expected(expected) => expected,
+    };
     let fault = match (rejection.path.last(), rejection.misplaced) {
         (Some(&father), Some(child)) => {
             let number = 1 + tree.children(father).take_while(|&other| other != child).count();
@@ -35,7 +40,7 @@ pub fn reason(rejection: &Rejection, tree: &Expression, labels: &Labels) -> Text
         },
         (None, _) => Text::from("the root cannot be ").then(name(Expression::ROOT)),
     };
-    fault.words(format!(": {}", expectation(&rejection.expected, labels)))
+    fault.words(format!(": {}", expectation(expected, labels)))
 }
 
 /// `S/VP/NP(2)`, where a number counts the siblings with that label.
@@ -48,7 +53,7 @@ fn path(nodes: &[Node], tree: &Expression) -> Text<'static> {
             .take_while(|&other| other != node)
             .filter(|&other| tree.label(other) == tree.label(node))
             .count();
-        let text = text.sign(if level > first { "/" } else { "" }).then(label(tree.label(node)).clipped(80));
+        let text = text.sign(if level > first { "/" } else { "" }).then(short_label(tree, node));
         if before > 0 { text.words(format!("({})", before + 1)) } else { text }
     })
 }

@@ -1,10 +1,11 @@
 //! An unranked language as a grammar with content models, which reads back.
 
 use super::content::Printer;
-use super::naming::{head, label, nonterminals};
+use super::naming::{choices, head, label, nonterminals};
 use crate::automaton::State;
 use crate::limits::{Budget, Stop};
 use crate::render::{Document, Edge, Figure, Graph, Role, Shape, Text, Vertex};
+use crate::schema::Choice;
 use crate::store::{Id, Names};
 use crate::term::Quoting;
 use crate::unranked::{Content, Contents, Hedges, Language, Model, Production};
@@ -55,9 +56,14 @@ fn lines(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Vec<L
     // Any tree and a single leaf are written where they occur.
     let inline = |(nonterminal, own): (usize, &Vec<(&Production, Content)>)| match own[..] {
         _ if hedges.given_name(nonterminal).is_some() => None,
-        [(Production { classes, .. }, content)] => match (&classes[..], &contents[content]) {
-            (&[class], Model::Empty) => labels.sole(class).map(|name| leaf(name, &names, quoting)),
-            (_, &Model::Star(item)) if contents[item] == Model::Item(State::new(nonterminal)) => {
+        [(Production { classes, .. }, content)] => match contents[content] {
+            Model::Empty => match &choices(classes, labels)[..] {
+                [Choice { among, except }] if among.len() == 1 && except.is_empty() => {
+                    Some(leaf(&among[0], &names, quoting))
+                }
+                _ => None,
+            },
+            Model::Star(item) if contents[item] == Model::Item(State::new(nonterminal)) => {
                 (classes.len() == labels.classes().count()).then(|| Text::of(Role::Sign, "_"))
             }
             _ => None,
@@ -78,7 +84,8 @@ fn lines(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Vec<L
                 })
             })?;
             budget.spend(production.classes.len())?;
-            alternatives.push(head(&production.classes, labels).sign("[").then(content).sign("]"));
+            let node = |choice: &Choice| head(choice).sign("[").then(content.clone()).sign("]");
+            alternatives.extend(choices(&production.classes, labels).iter().map(node));
         }
         children.sort_unstable();
         children.dedup();

@@ -18,8 +18,6 @@ mod tests;
 mod tree;
 mod window;
 
-pub use namespaces::Name;
 pub use reader::{Event, Reader};
-pub use tag::Attribute;
 pub(super) use tree::{Node, Place, Tree};
 pub use window::Position;

@@ -1,20 +1,11 @@
 //! The prefixes in scope (Namespaces in XML 1.0).
 
 use crate::datatypes::is_name_start;
+use crate::schema::{Name, XML_NAMESPACE};
 use crate::store::Names;
 use std::ops::Range;
 
-pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
-
-/// Both spellings of a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Name<'a> {
-    pub written: &'a str,
-    pub local: &'a str,
-    /// Empty for no namespace, and `None` if the prefix is unbound or the colons are misplaced.
-    pub uri: Option<&'a str>,
-}
 
 struct Binding {
     prefix: usize,

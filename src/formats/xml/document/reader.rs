@@ -1,12 +1,13 @@
 //! The events of a document, one at a time.
 
 use super::input::Input;
-use super::namespaces::{Name, Namespaces};
+use super::namespaces::Namespaces;
 use super::tag::{Attribute, Tag};
 use super::window::{Position, Window};
 use crate::formats::xml::markup::{Declaration, Decoder, Expander, Fault};
 use crate::formats::xml::subset::{Declarations, read_doctype};
 use crate::limits::Budget;
+use crate::schema::Name;
 use crate::schema::pattern::{Entities, Entity};
 use crate::syntax::{Diagnostic, excerpt};
 use std::io::Read;
@@ -130,7 +131,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Where the event starts, in bytes of the decoded text.
-    pub(super) fn offset(&self) -> usize {
+    pub fn offset(&self) -> usize {
         self.input.marked_offset()
     }
 

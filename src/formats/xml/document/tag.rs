@@ -1,9 +1,10 @@
 //! A start tag, in buffers that the next one uses again.
 
-use super::namespaces::{Name, Namespaces};
+use super::namespaces::Namespaces;
 use crate::formats::xml::markup::{Cursor, Expander, Fault, collapse_spaces};
 use crate::formats::xml::subset::{AttributeType, Declarations, Presence};
 use crate::limits::Limit;
+use crate::schema::Name;
 use crate::syntax::excerpt;
 use std::ops::Range;
 

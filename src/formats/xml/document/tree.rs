@@ -1,10 +1,10 @@
 //! A whole document in memory, with the place of each element: the form of schemas and catalogs.
 
-use super::namespaces::XML_NAMESPACE;
 use super::reader::{Event, Reader};
 use super::tag::declared_prefix;
 use crate::formats::xml::markup::decode;
 use crate::limits::{Budget, Limit};
+use crate::schema::XML_NAMESPACE;
 use crate::syntax::{Diagnostic, Source, Span};
 use std::path::Path;
 use std::sync::Arc;

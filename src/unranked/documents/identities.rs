@@ -1,0 +1,86 @@
+//! IDs and references, which no tree automaton can check.
+
+use crate::automaton::State;
+use crate::datatypes::Identity;
+use crate::limits::Budget;
+use crate::schema::Class;
+use crate::schema::{Facts, Identities, Label, Name, Refusal};
+use crate::term::{Expression, Node, Term};
+use crate::unranked::hedges::reached;
+use crate::unranked::language::Language;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The element of a document at which its IDs, references or entities first go wrong.
+pub fn identity_fault(facts: &Facts, tree: &Expression, entities: &[String]) -> Option<(Node, String)> {
+    let mut identities = Identities::new(facts, entities.iter().cloned());
+    for node in tree.nodes() {
+        let Label::Element(element) = Label::parse(tree.label(node)) else { continue };
+        for child in tree.children(node) {
+            if let Label::Attribute(name, value) = Label::parse(tree.label(child))
+                && let Some(fault) = identities.see(element, name, value.or(""), || node)
+            {
+                return Some((node, fault));
+            }
+        }
+    }
+    identities.finish()
+}
+
+impl Language {
+    /// A sentence for each attribute that both languages have, and whose ID type differs between them.
+    pub fn identity_changes(&self, other: &Language, budget: &Budget) -> Result<Vec<String>, Refusal> {
+        let (Some(left), Some(right)) = (&self.labels.documents, &other.labels.documents) else {
+            return Ok(Vec::new());
+        };
+        if left.facts.is_empty() || right.facts.is_empty() {
+            return Ok(Vec::new());
+        }
+        let typed = left.facts.iter().chain(&right.facts).flat_map(|facts| facts.listed());
+        let typed: BTreeSet<(&str, &str)> =
+            typed.map(|(attribute, element, _)| (attribute, element)).collect();
+        let mut changes: BTreeMap<(&str, [Option<Identity>; 2]), Vec<&str>> = BTreeMap::new();
+        for (attribute, element) in typed {
+            let names = [element, attribute].map(|name| Name::new(None, name));
+            let types = [left, right]
+                .map(|side| side.facts.iter().find_map(|facts| facts.identity(names[0], names[1])));
+            if types[0] != types[1]
+                && self.allows(element, attribute, budget)?
+                && other.allows(element, attribute, budget)?
+            {
+                changes.entry((attribute, types)).or_default().push(element);
+            }
+        }
+        let sentence = |((attribute, types), elements): ((&str, [Option<Identity>; 2]), Vec<&str>)| {
+            let [left, right] =
+                types.map(|own| own.map_or("no ID type".into(), |own| format!("the type {}", own.name())));
+            let more = match elements.len() - 1 {
+                0 => String::new(),
+                count => format!(" and {}", crate::vocabulary::counted(count, "more element")),
+            };
+            format!(
+                "the attribute `{attribute}` of `{}`{more} has {left} on the left, and {right} on the right",
+                elements[0]
+            )
+        };
+        Ok(changes.into_iter().map(sentence).collect())
+    }
+
+    /// Whether an element of this local name can have an attribute of that one.
+    fn allows(&self, element: &str, attribute: &str, budget: &Budget) -> Result<bool, Refusal> {
+        let (automaton, Some(classes)) = (&self.automaton, &self.labels.documents) else { return Ok(false) };
+        automaton.index_uses(budget)?;
+        budget.spend(4 * automaton.alphabet().len())?;
+        let is_it = |child: State| {
+            let mut labels =
+                automaton.sides_into(child).iter().filter(|&&side| automaton.children(side).is_empty());
+            labels.any(|&side| {
+                matches!(classes.class(automaton.symbol(side)), Class::Attribute(_, atom, _) if atom.local.as_deref() == Some(attribute))
+            })
+        };
+        let is_named = |&class: &_| matches!(classes.class(class), Class::Element(atom) if atom.local.as_deref() == Some(element));
+        let states = classes.all().filter(is_named).flat_map(|class| reached(automaton, class, |_| true));
+        let steps = states.flat_map(|state| automaton.uses(state)).filter(|found| found.argument.place == 0);
+        let children: BTreeSet<State> = steps.map(|found| automaton.children(found.side)[1]).collect();
+        Ok(children.into_iter().any(is_it))
+    }
+}

@@ -1,0 +1,263 @@
+//! A schema as a grammar. An element is a nonterminal, whose label leads through the states of its
+//! attributes into a content model.
+
+use super::attributes::{Attributes, operands};
+use crate::automaton::State;
+use crate::datatypes::Values;
+use crate::limits::{Budget, Limit, Stop};
+use crate::schema::pattern::{Dialect, Element, NameClass, Pattern, PatternId, Patterns, Schema};
+use crate::schema::{self, Atom, Facts, Reading, Refusal};
+use crate::store::Id;
+use crate::unranked::content::{Content, Model};
+use crate::unranked::grammar::Grammar;
+use crate::unranked::labels::{Head, Test};
+use crate::unranked::language::Language;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Patterns are walked by recursion. Real ones nest a few dozen deep.
+const MOST_NESTED: u32 = 1000;
+
+struct Translator<'a> {
+    grammar: Grammar,
+    attributes: Attributes<'a>,
+    dialect: Dialect,
+    budget: &'a Budget,
+    /// The states of the elements, as far as they are needed, and those that are still to be written.
+    elements: Vec<Option<State>>,
+    pending: Vec<(usize, State)>,
+    /// The state of the leaves that match any of some attribute patterns.
+    leaves: FxHashMap<Vec<PatternId>, State>,
+    children: FxHashMap<PatternId, Children>,
+}
+
+/// What a pattern without attributes matches.
+#[derive(Clone, Copy)]
+struct Children {
+    content: Content,
+    /// No children are the text `""`, which a datatype may take.
+    takes_no_text: bool,
+}
+
+impl Language {
+    pub fn from_schema(schema: Schema, budget: &Budget) -> Result<Language, Refusal> {
+        require_shallow(&schema.patterns)?;
+        let facts = Arc::new(Facts::of(&schema));
+        let mut grammar = Grammar::default();
+        grammar.reading = Some(if facts.is_dtd { Reading::Dtd } else { Reading::RelaxNg });
+        grammar.facts = Some(Arc::clone(&facts));
+        let (pending, leaves, children) = Default::default();
+        let (attributes, elements) =
+            (Attributes::new(schema.patterns, budget), vec![None; schema.elements.len()]);
+        let mut translator = Translator {
+            grammar,
+            attributes,
+            dialect: schema.dialect,
+            budget,
+            elements,
+            pending,
+            leaves,
+            children,
+        };
+        let single = translator.attributes.with_single_names()?;
+        let roots = translator.children(schema.start)?.content;
+        while let Some((element, state)) = translator.pending.pop() {
+            let element = &schema.elements[element];
+            translator.element(element, single[element.content], state)?;
+        }
+        // The roots are final themselves, so that each stays one nonterminal.
+        let starts = translator.grammar.contents.steps(roots, budget)?;
+        let starts: Vec<State> = starts.iter().map(|&(root, _)| root).collect();
+        let language = translator.grammar.finish(&starts, budget)?.trimmed(budget)?;
+        Ok(Language { checked: facts.is_dtd.then_some(facts), ..language })
+    }
+}
+
+fn require_shallow(patterns: &Patterns) -> Result<(), Refusal> {
+    let mut depths: Vec<u32> = Vec::new();
+    for pattern in PatternId::range(patterns.len()) {
+        let (parts, is_mixed) =
+            (operands(&patterns[pattern]), matches!(patterns[pattern], Pattern::Interleave(_)));
+        let own = if is_mixed { 1 + parts.len().ilog2() } else { 1 };
+        depths.push(own + parts.iter().map(|&part| depths[part]).max().unwrap_or(0));
+    }
+    if depths.into_iter().all(|depth| depth <= MOST_NESTED) {
+        return Ok(());
+    }
+    let message = format!("the content of an element nests more than {MOST_NESTED} deep");
+    Err(Refusal::Said(message, "each definition that it refers to counts"))
+}
+
+impl Translator<'_> {
+    fn element(&mut self, element: &Element, pattern: PatternId, target: State) -> Result<(), Stop> {
+        let mut free = Vec::new();
+        let tied = self.attributes.set_aside(pattern, &mut free)?;
+        free.sort_unstable();
+        let free = (!free.is_empty()).then(|| self.leaf(free));
+        let first = self.grammar.nonterminal();
+        for head in self.heads(&element.name, |atom, _| schema::Test::Element(atom)) {
+            self.grammar.produce(first, head, Content::EMPTY);
+        }
+        let (mut states, mut pending) = (FxHashMap::from_iter([(tied, first)]), vec![(tied, first)]);
+        while let Some((pattern, from)) = pending.pop() {
+            free.into_iter().for_each(|free| self.grammar.extend(from, free, from));
+            let content = self.attributes.content(pattern)?;
+            let content =
+                if element.is_void { self.children(content)?.content } else { self.spaced(content)? };
+            self.grammar.continue_with(from, content, target);
+            for &attribute in self.attributes.inside(pattern).iter() {
+                let rest = self.attributes.after(pattern, attribute)?;
+                if rest != Patterns::NOT_ALLOWED {
+                    let to = *states.entry(rest).or_insert_with(|| {
+                        pending.push((rest, self.grammar.nonterminal()));
+                        pending[pending.len() - 1].1
+                    });
+                    let leaf = self.leaf(vec![attribute]);
+                    self.grammar.extend(from, leaf, to);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn leaf(&mut self, attributes: Vec<PatternId>) -> State {
+        if let Some(&known) = self.leaves.get(&attributes) {
+            return known;
+        }
+        let state = self.grammar.nonterminal();
+        for &attribute in &attributes {
+            if let Pattern::Attribute(names, values) = &self.attributes.patterns[attribute] {
+                let test = |atom: Atom, is_excepted: bool| {
+                    schema::Test::Attribute(atom, if is_excepted { Values::any() } else { values.clone() })
+                };
+                self.heads(names, test)
+                    .into_iter()
+                    .for_each(|head| self.grammar.produce(state, head, Content::EMPTY));
+            }
+        }
+        self.leaves.insert(attributes, state);
+        state
+    }
+
+    /// Heads that together have just these names. An exception to an exception is one of its own.
+    fn heads(&self, names: &NameClass, test: impl Fn(Atom, bool) -> schema::Test) -> Vec<Head> {
+        let parts = |name: &'_ NameClass| match name {
+            NameClass::Name { local, .. } if self.dialect == Dialect::Dtd => {
+                (Atom::new(None, Some(local)), None)
+            }
+            NameClass::Name { uri, local } => (Atom::new(Some(uri), Some(local)), None),
+            NameClass::Namespace { uri, except } => (Atom::new(Some(uri), None), except.clone()),
+            NameClass::Any { except } => (Atom::default(), except.clone()),
+            NameClass::Choice(_) => (Atom::default(), None),
+        };
+        let head = |atom: Atom| Head::of(Test::Document(test(atom, false)));
+        let mut heads = Vec::new();
+        for (atom, except) in names.alternatives().into_iter().map(parts) {
+            let mut own = head(atom);
+            for (atom, spared) in except.iter().flat_map(|except| except.alternatives()).map(parts) {
+                own.except.push(Test::Document(test(atom, true)));
+                let is_kept = |name: &&NameClass| matches!(name, NameClass::Name { uri, local } if names.contains(uri, local));
+                let spared = spared.iter().flat_map(|spared| spared.alternatives()).filter(is_kept);
+                heads.extend(spared.map(|name| head(parts(name).0)));
+            }
+            heads.push(own);
+        }
+        heads
+    }
+
+    /// All the content of an element, where white space alone counts as nothing, and nothing as `""`.
+    fn spaced(&mut self, pattern: PatternId) -> Result<Content, Stop> {
+        let Children { content, takes_no_text } = self.children(pattern)?;
+        let blank = if self.grammar.contents.is_nullable(content) {
+            self.text(Values::blank())
+        } else {
+            Content::NOTHING
+        };
+        let content = self.grammar.contents.choice(content, blank);
+        Ok(if takes_no_text { self.grammar.contents.optional(content) } else { content })
+    }
+
+    fn text(&mut self, values: Values) -> Content {
+        self.grammar.node(Head::of(Test::Document(schema::Test::Text(values))), Content::EMPTY)
+    }
+
+    fn children(&mut self, pattern: PatternId) -> Result<Children, Stop> {
+        if let Some(&known) = self.children.get(&pattern) {
+            return Ok(known);
+        }
+        let shape = self.attributes.patterns[pattern].clone();
+        let parts: Vec<Children> =
+            operands(&shape).iter().map(|&part| self.children(part)).collect::<Result<_, _>>()?;
+        self.budget.spend(8 + parts.len())?;
+        let contents: Vec<Content> = parts.iter().map(|part| part.content).collect();
+        let content = match &shape {
+            Pattern::Empty => Content::EMPTY,
+            Pattern::NotAllowed | Pattern::Attribute(..) => Content::NOTHING,
+            Pattern::Text => {
+                let text = self.text(Values::any());
+                self.grammar.contents.star(text)
+            }
+            Pattern::Data(values) => self.text(values.clone()),
+            Pattern::Element(element) => {
+                let state = *self.elements[element.index()].get_or_insert_with(|| {
+                    self.pending.push((element.index(), self.grammar.nonterminal()));
+                    self.pending[self.pending.len() - 1].1
+                });
+                self.grammar.contents.item(state)
+            }
+            Pattern::Choice(_) => self.choice(&contents),
+            Pattern::Group(_) => self.grammar.contents.sequence(contents.into_iter()),
+            Pattern::Interleave(_) => self.interleave(&contents)?,
+            Pattern::OneOrMore(_) => self.repeated(contents[0]),
+        };
+        let takes_no_text = match &shape {
+            Pattern::Data(values) => values.contains("", &|_| None),
+            Pattern::Group(_) | Pattern::Interleave(_) => parts.iter().all(|part| part.takes_no_text),
+            _ => self.grammar.contents.is_nullable(content) || parts.iter().any(|part| part.takes_no_text),
+        };
+        self.children.insert(pattern, Children { content, takes_no_text });
+        Ok(Children { content, takes_no_text })
+    }
+
+    /// `(x+)?` is `x*`, which has a state less.
+    fn choice(&mut self, branches: &[Content]) -> Content {
+        let contents = &mut self.grammar.contents;
+        if let [Content::EMPTY, only] = *branches
+            && let Model::Sequence(once, more) = contents[only]
+            && contents[more] == Model::Star(once)
+        {
+            return more;
+        }
+        branches.iter().fold(Content::NOTHING, |others, &branch| contents.choice(others, branch))
+    }
+
+    /// Under a repetition, a choice needs no `?` or `*` of its own: `(text* | a)+` is `(text | a)*`.
+    fn repeated(&mut self, repeated: Content) -> Content {
+        let contents = &mut self.grammar.contents;
+        let (mut pending, mut bare) = (vec![repeated], Content::NOTHING);
+        let mut seen = rustc_hash::FxHashSet::default();
+        while let Some(part) = pending.pop() {
+            match contents[part] {
+                _ if !seen.insert(part) => {}
+                Model::Empty => {}
+                Model::Choice(left, right) => pending.extend([right, left]),
+                Model::Star(inner) => pending.push(inner),
+                _ => bare = contents.choice(bare, part),
+            }
+        }
+        if contents.is_nullable(repeated) { contents.star(bare) } else { contents.plus(bare) }
+    }
+
+    /// Each branch that remembers anything doubles the states, which can be told before they are built.
+    fn interleave(&mut self, branches: &[Content]) -> Result<Content, Stop> {
+        let (mut doubling, mut steps) = (0, 0);
+        for &branch in branches {
+            let own = self.grammar.contents.steps(branch, self.budget)?;
+            doubling += u32::from(own.iter().any(|&(_, rest)| rest != branch));
+            steps += own.len() as u64;
+        }
+        let rules = 2u64.saturating_pow(doubling).saturating_mul(steps);
+        self.budget.allow(Limit::Rules, rules.saturating_mul(4), "the automaton of an interleave")?;
+        Ok(self.grammar.contents.interleave(branches))
+    }
+}
