@@ -1,5 +1,6 @@
 //! Expected values are those of XML Schema part 2, or of jing where it departs from that.
 
+use super::chars::is_nmtoken;
 use super::*;
 use crate::limits::{Budget, Limits, Stop};
 use rand_chacha::ChaCha8Rng;

@@ -168,11 +168,10 @@ impl Translator<'_> {
     /// All the content of an element, where white space alone counts as nothing, and nothing as `""`.
     fn spaced(&mut self, pattern: PatternId) -> Result<Content, Stop> {
         let Children { content, takes_no_text } = self.children(pattern)?;
-        let blank = if self.grammar.contents.is_nullable(content) {
-            self.text(Values::blank())
-        } else {
-            Content::NOTHING
-        };
+        let (any, steps) = (self.text(Values::any()), self.grammar.contents.steps(content, self.budget)?);
+let contents = &self.grammar.contents;
+let takes_any = steps.iter().any(|&(child, rest)| contents[any] == Model::Item(child) && contents.is_nullable(rest));
+let blank = if contents.is_nullable(content) && !takes_any { self.text(Values::blank()) } else { Content::NOTHING };
         let content = self.grammar.contents.choice(content, blank);
         Ok(if takes_no_text { self.grammar.contents.optional(content) } else { content })
     }

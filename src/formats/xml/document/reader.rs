@@ -29,8 +29,6 @@ pub enum Event {
 
 pub struct Reader<'a> {
     input: Input<'a>,
-    /// The root that the `<!DOCTYPE` names.
-    doctype: Option<String>,
     subset: Declarations,
     /// `None` before the root.
     last: Option<Event>,
@@ -53,7 +51,7 @@ impl<'a> Reader<'a> {
         let window = Window::new(Decoder::new(bytes, name)?, name);
         let mut reader = Reader {
             input: Input::new(window, Expander::new(entities, budget)),
-            doctype: None,
+            
             subset: Declarations::default(),
             last: None,
             tag: Tag::default(),
@@ -114,11 +112,6 @@ impl<'a> Reader<'a> {
         Err(self.locate(error, self.position(), "in this tag"))
     }
 
-    /// The root that the `<!DOCTYPE` names, if there is one.
-    pub fn doctype(&self) -> Option<&str> {
-        self.doctype.as_deref()
-    }
-
     /// Those that the internal subset declares.
     pub fn unparsed_entities(&self) -> impl Iterator<Item = &str> {
         let declared = self.input.expander.declared.iter();
@@ -145,11 +138,11 @@ impl<'a> Reader<'a> {
         self.input.token(|cursor, _| Declaration::Xml.read(cursor).map(drop))?;
         self.skip_miscellany()?;
         if self.input.peek("<!DOCTYPE".len())?.starts_with(b"<!DOCTYPE") {
-            let (root, subset) = self.input.token(|cursor, expander| {
+            (_, self.subset) = self.input.token(|cursor, expander| {
                 expander.declared.clear();
                 read_doctype(cursor, expander)
             })?;
-            (self.doctype, self.subset) = (Some(root), subset);
+            
             self.skip_miscellany()?;
         }
         match self.input.peek(2)? {

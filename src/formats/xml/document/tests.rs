@@ -183,7 +183,7 @@ fn the_prolog_names_the_root_and_unparsed_entities() {
     let budget = Budget::new(&Limits::default());
     let document = "<!DOCTYPE a [<!ENTITY logo SYSTEM 'logo.png' NDATA png><!ENTITY e 'x'>]><a/>";
     let reader = Reader::new(document.as_bytes(), "doc.xml", None, &budget).unwrap();
-    assert_eq!((reader.doctype(), Vec::from_iter(reader.unparsed_entities())), (Some("a"), vec!["logo"]));
+    assert_eq!(Vec::from_iter(reader.unparsed_entities()), ["logo"]);
 }
 
 #[test]
