@@ -308,6 +308,14 @@ fn the_limits_are_flags_too() {
 }
 
 #[test]
+fn completion_that_doubles_in_each_round_ends_early() {
+    let error =
+        json("build A = reachable(rewriting { vars x; f(x) -> f(g(x)); f(x) -> f(h(x)) }, f(a))").remove(0);
+    assert_eq!(error["message"], "the growth of completion passes the limit max_rounds = 100");
+    assert!(error["help"].as_str().unwrap().contains("equations"));
+}
+
+#[test]
 fn a_long_derivation_is_cut_and_still_gives_its_normal_form() {
     let answer = last("set max_nodes 7; rewrite g(g(g(g(a)))) by rewriting { vars x; g(x) -> x }");
     assert_eq!(

@@ -13,6 +13,11 @@ use crate::rewriting::system::{Equations, Rule, System, require_constant};
 use crate::store::Names;
 use crate::term::{Alphabet, Signature, Symbol, Witness};
 
+/// Where each round doubles the states, memory would run out, slowly, long before the rounds do. So each
+/// round that is allowed also allows this many states, beyond some for each part of the input.
+const STATES_PER_ROUND: u64 = 1000;
+const STATES_PER_PART: u64 = 10;
+
 pub struct Reachable {
     /// It accepts every reachable term.
     pub automaton: Automaton,
@@ -95,6 +100,7 @@ struct Completion<'a> {
     /// The largest right side of the latest round with any: that round and its size, its rule, and its state.
     largest: Option<((usize, u64), usize, State)>,
     round_count: usize,
+    most_states: u64,
     /// Kept only if some changes of each are wanted.
     rounds: Vec<Round>,
     most_changes: usize,
@@ -117,6 +123,7 @@ impl<'a> Completion<'a> {
             left_sides.add(&rule.left, &symbols, |variable| counts[variable][1] > 0);
             copied.push((0..counts.len()).filter(|&variable| counts[variable][1] > 1).collect());
         }
+        let parts = start.rules().len() + system.rules().iter().map(|rule| rule.right.size()).sum::<usize>();
         Ok(Completion {
             rules: system.rules(),
             copied,
@@ -127,6 +134,8 @@ impl<'a> Completion<'a> {
             inexact: None,
             largest: None,
             round_count: 0,
+            most_states: STATES_PER_ROUND * budget.limits.at_least_default(Limit::Rounds)
+                + STATES_PER_PART * parts as u64,
             rounds: Vec::new(),
             most_changes: 0,
             budget,
@@ -160,6 +169,9 @@ impl<'a> Completion<'a> {
     }
 
     fn allow_round(&self) -> Result<(), Stop> {
+        if self.automaton.state_count() as u64 > self.most_states {
+            return Err(self.budget.exceeded(Limit::Rounds, "the growth of completion"));
+        }
         self.budget.allow(Limit::Rounds, self.round_count as u64 + 1, "completion")
     }
 
