@@ -88,6 +88,38 @@ impl<T> Machine<T> {
         Machine { alphabet: self.alphabet.clone(), targets: self.targets.clone(), outputs }
     }
 
+    /// Merges the states that no string tells apart, by Moore's rounds of refinement.
+    pub fn minimized(&self, budget: &Budget) -> Result<Machine<T>, Stop>
+    where
+        T: Copy + Into<u32>,
+    {
+        let mut blocks = Vec::from_iter(self.outputs.iter().map(|&output| output.into()));
+        let (mut count, mut signature) = (0, Vec::new());
+        for round in 1.. {
+            allow_work(budget, round * self.targets.len(), "the automaton of the datatypes")?;
+            let mut signatures = Interner::<usize, u32>::default();
+            blocks = Vec::from_iter((0..blocks.len()).map(|state| {
+                signature.clear();
+                signature.extend(self.row(state).iter().map(|&target| blocks[target as usize]));
+                signature.push(blocks[state]);
+                signatures.intern(&signature) as u32
+            }));
+            if std::mem::replace(&mut count, signatures.len()) == signatures.len() {
+                break;
+            }
+        }
+        let mut members = vec![0; count];
+        (0..).zip(&blocks).for_each(|(state, &block)| members[block as usize] = state);
+        let step = |block: u32, c| blocks[self.step(members[block as usize], c) as usize];
+        Machine::of_fold(
+            self.alphabet.clone(),
+            blocks[0],
+            step,
+            |block| *self.output(members[block as usize]),
+            budget,
+        )
+    }
+
     #[inline]
     pub fn step(&self, state: u32, c: char) -> u32 {
         self.targets[state as usize * self.alphabet.classes.len() + self.alphabet.class(c)]

@@ -70,5 +70,7 @@ fn determinize(nfa: &Nfa, sets: &[CharSet]) -> Option<Machine<bool>> {
     let start = walker.start();
     let step =
         |subset: &[u32], c, next: &mut _| walker.step(subset, |symbol| has(&sets[symbol as usize], c), next);
-    Machine::explore(alphabet, &start, step, Nfa::is_final, &Budget::new(&ALLOWANCE)).ok()
+    let budget = Budget::new(&ALLOWANCE);
+    let machine = Machine::explore(alphabet, &start, step, Nfa::is_final, &budget).ok()?;
+    Some(machine.minimized(&budget).unwrap_or(machine))
 }
