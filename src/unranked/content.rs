@@ -104,19 +104,20 @@ impl Contents {
 
     /// The empty model can only be the left operand of the outermost choice.
     pub fn choice(&mut self, left: Content, right: Content) -> Content {
-        if let Model::Choice(Content::EMPTY, some) = self.models[left] {
-            let some = self.choice(some, right);
-            return self.optional(some);
-        }
-        if let Model::Choice(Content::EMPTY, some) = self.models[right] {
-            let some = self.choice(left, some);
-            return self.optional(some);
-        }
+        let required = |content: Content| match self.models[content] {
+            Model::Choice(Content::EMPTY, some) => some,
+            _ => content,
+        };
+        let bare = (required(left), required(right));
         match (left, right) {
             (Content::NOTHING, only) | (only, Content::NOTHING) => only,
             (Content::EMPTY, only) | (only, Content::EMPTY) if self.is_nullable[only] => only,
             _ if left == right => left,
             (_, Content::EMPTY) => self.optional(left),
+            _ if bare != (left, right) => {
+                let some = self.choice(bare.0, bare.1);
+                self.optional(some)
+            }
             _ => self.intern(Model::Choice(left, right), self.is_nullable[left] || self.is_nullable[right]),
         }
     }

@@ -81,7 +81,9 @@ fn a_fatal_signal_leaves_no_temporary_file() {
         let mut command = binary();
         command.args(["-e", r#"scan verdicts "-" in a to "out.txt""#]).current_dir(folder.path());
         let mut child = command.stdin(std::process::Stdio::piped()).spawn().unwrap();
-        let _open = child.stdin.take();
+        // The first line tells the form of the trees, and the pipe stays open.
+        let mut open = child.stdin.take().unwrap();
+        std::io::Write::write_all(&mut open, b"a\n").unwrap();
         let count = || std::fs::read_dir(folder.path()).unwrap().count();
         while count() < 2 {
             std::thread::yield_now();
