@@ -1,11 +1,16 @@
-//! No Timbuk file panics, and one that is read survives export and import.
+//! No file of automata or rewriting rules panics, and one that is read survives export and import.
 
 #![no_main]
 
-use eqta::{Automaton, Limits};
+use eqta::{Automaton, Limits, RewritingSystem};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let limits = Limits::default();
+    for name in [None, Some("R")] {
+        if let Ok(system) = RewritingSystem::import(&String::from_utf8_lossy(bytes), name, &limits) {
+            assert_eq!(system.to_string().parse::<RewritingSystem>().unwrap().rules(), system.rules());
+        }
+    }
     match Automaton::from_timbuk(&String::from_utf8_lossy(bytes), None, &limits) {
         Err(error) => assert!(error.position().is_some(), "{error}"),
         Ok(first) => {

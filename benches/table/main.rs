@@ -1,10 +1,12 @@
 //! `cargo bench` prints the table of docs/performance.md, which also gives the method.
-//! `cargo bench -- scan peers` prints only those parts: build, shapes, reduce, grammar, derivative, scan, start, rewriting or peers.
+//! `cargo bench -- scan peers` prints only those parts, by their names in `main`.
 
 mod measure;
 mod peers;
 mod rewriting;
+mod unranked;
 mod workload;
+mod xml;
 
 use measure::{command, eqta, medians, row, time, uneven_medians};
 use std::fs::write;
@@ -30,7 +32,7 @@ fn main() -> io::Result<()> {
     medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
 
     println!("| work | eqta | beside | target |\n|---|---|---|---|");
-    let all: [(&str, fn()); 10] = [
+    let all: [(&str, fn()); 12] = [
         ("build", build),
         ("shapes", shapes),
         ("reduce", reduce),
@@ -38,6 +40,8 @@ fn main() -> io::Result<()> {
         ("derivative", derivative),
         ("scan", scan),
         ("start", start),
+        ("unranked", unranked::rows),
+        ("xml", xml::rows),
         ("rewriting", rewriting::rows),
         ("peers", peers::fado),
         ("peers", peers::real_automata),
@@ -103,7 +107,7 @@ fn build() {
     }
     let [dense, md5sum] = medians(5, [building("dense"), md5sum()]);
     let share = dense.seconds / md5sum.seconds;
-    let measured = format!("{}, {:.0} MB", time(dense.seconds), dense.peak_bytes / 1e6);
+    let measured = dense.time_and_memory();
     row(
         "`dense`, 8 million rules",
         measured,
@@ -184,7 +188,7 @@ fn scan() {
     let [one, two, md5sum] = medians(9, [scan("1"), scan("2"), command("md5sum", &["trees.txt"])]);
     assert_eq!(one.output, two.output);
     let (share, gain) = (one.cpu_seconds / md5sum.cpu_seconds, one.seconds / two.seconds);
-    let measured = format!("{}, {:.0} MB", time(one.seconds), one.peak_bytes / 1e6);
+    let measured = one.time_and_memory();
     row(
         "`scan` of 200 MB, one thread",
         measured,

@@ -13,6 +13,12 @@ pub struct Usage {
     pub output: String,
 }
 
+impl Usage {
+    pub fn time_and_memory(&self) -> String {
+        format!("{}, {:.0} MB", time(self.seconds), self.peak_bytes / 1e6)
+    }
+}
+
 pub fn command(program: &str, arguments: &[&str]) -> Command {
     let mut command = Command::new(program);
     command.args(arguments).stdin(Stdio::null()).stdout(Stdio::piped());

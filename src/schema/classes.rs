@@ -116,6 +116,7 @@ impl Classes {
                 Test::Element(_) => {}
             }
         }
+        #[allow(clippy::mutable_key_type, reason = "a pattern caches its machine, which no hash looks at")]
         let mut known: FxHashMap<Vec<Values>, Arc<Split>> = FxHashMap::default();
         for part in parts {
             for (name, sets) in sets.iter_mut().enumerate() {

@@ -201,8 +201,8 @@ impl<'a> Validator<'a> {
     #[cold]
     fn first_open(&mut self, father: Frame, class: Symbol) -> Result<Frame, Stop> {
         let (mut current, mut viable, mut common) = (Vec::new(), Vec::new(), Vec::new());
-let mut starts = self.starts(class).to_vec();
-starts.sort_unstable();
+        let mut starts = self.starts(class).to_vec();
+        starts.sort_unstable();
         for wanted in self.wanted(father)? {
             let sources = self.sources(wanted)?;
             intersect_sorted(&self.sets[sources], &starts, &mut common);

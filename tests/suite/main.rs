@@ -1,6 +1,6 @@
 //! The tests, as one binary so that they link once.
 //!
-//! Those marked `ignore` need Graphviz, pdflatex or the real automata. `.ci/run` runs them.
+//! Those marked `ignore` need other programs or the real data. `.ci/run` runs them.
 
 mod bad_input;
 mod command;
@@ -23,12 +23,12 @@ mod programs;
 mod prompt;
 mod real_automata;
 mod rewriting;
-mod rewriting_data;
-mod rewriting_files;
 mod scan;
 mod textbook;
 mod timbuk;
+mod unranked;
 mod working;
+mod xml;
 
 mod oracle;
 mod support;

@@ -169,9 +169,15 @@ impl Translator<'_> {
     fn spaced(&mut self, pattern: PatternId) -> Result<Content, Stop> {
         let Children { content, takes_no_text } = self.children(pattern)?;
         let (any, steps) = (self.text(Values::any()), self.grammar.contents.steps(content, self.budget)?);
-let contents = &self.grammar.contents;
-let takes_any = steps.iter().any(|&(child, rest)| contents[any] == Model::Item(child) && contents.is_nullable(rest));
-let blank = if contents.is_nullable(content) && !takes_any { self.text(Values::blank()) } else { Content::NOTHING };
+        let contents = &self.grammar.contents;
+        let takes_any = steps
+            .iter()
+            .any(|&(child, rest)| contents[any] == Model::Item(child) && contents.is_nullable(rest));
+        let blank = if contents.is_nullable(content) && !takes_any {
+            self.text(Values::blank())
+        } else {
+            Content::NOTHING
+        };
         let content = self.grammar.contents.choice(content, blank);
         Ok(if takes_no_text { self.grammar.contents.optional(content) } else { content })
     }

@@ -51,7 +51,7 @@ impl<'a> Reader<'a> {
         let window = Window::new(Decoder::new(bytes, name)?, name);
         let mut reader = Reader {
             input: Input::new(window, Expander::new(entities, budget)),
-            
+
             subset: Declarations::default(),
             last: None,
             tag: Tag::default(),
@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
                 expander.declared.clear();
                 read_doctype(cursor, expander)
             })?;
-            
+
             self.skip_miscellany()?;
         }
         match self.input.peek(2)? {

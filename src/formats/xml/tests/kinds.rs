@@ -1,7 +1,7 @@
 //! What a file is taken for, and how the others are refused.
 
 use super::refusal;
-use crate::formats::xml::{Kind, recognise};
+use crate::formats::xml::recognise::{Kind, recognise};
 use std::path::Path;
 
 const XML_SCHEMA: &str = "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'/>";

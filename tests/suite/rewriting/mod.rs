@@ -1,5 +1,8 @@
 //! Rewriting, against plain rewriting of small terms.
 
+mod files;
+mod real_systems;
+
 use crate::oracle::{ALPHABET, DECLARATION, Language, Nfta, Tree, all_trees, automata, seeded};
 use crate::support::{Folder, array, json, last, text};
 use eqta::{Automaton, Equations, ErrorKind, Limits, RewritingSystem, Session};
