@@ -87,6 +87,8 @@ fn form(text: &str, budget: &Budget) -> Result<Form, Diagnostic> {
         match careful.slip(line, &mut machine, budget)? {
             // A long line that the head cuts short has no fault of its own.
             Some(at) if !(is_one_line && at + 64 >= line.len()) => lists += usize::from(is_list),
+            // Nobody groups a ranked tree and then writes `f (g (`.
+            Some(_) if is_list && line.contains(" (") && !line.contains(',') => lists += 1,
             _ => {
                 trees +=
                     usize::from(!line.starts_with(char::is_whitespace) && (!is_list || line.contains(',')));

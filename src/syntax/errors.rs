@@ -269,6 +269,14 @@ impl Failure<'_, '_> {
             _ if is_operand && is_after(&[Token::Star]) => {
                 "between `[` and `]`, `*` takes no subscript, and a `,` comes before the next item".into()
             }
+            (_, Some(Token::Star | Token::Plus | Token::Optional))
+                if self.tokens.is_in_content() && is_after(&[Token::OpenContent, Token::Comma]) =>
+            {
+                "a repetition follows its item: `_*` is any number of any trees".into()
+            }
+            (_, Some(Token::CloseContent)) if is_after(&[Token::Comma]) => {
+                "an item follows each `,`, and `_*` stands for any further children".into()
+            }
             (_, Some(Token::Optional)) if !self.tokens.is_in_content() => {
                 "`?` repeats an item between `[` and `]`; as a name it is quoted".into()
             }

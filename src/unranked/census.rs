@@ -39,13 +39,17 @@ impl Language {
     }
 
     /// Nearly every schema shows at once that it has infinitely many documents.
-    fn is_plainly_infinite(&self, budget: &Budget) -> Result<bool, Stop> {
+    fn is_plainly_infinite(&self, size: Option<u64>, budget: &Budget) -> Result<bool, Stop> {
         let Some(classes) = &self.labels.documents else { return Ok(false) };
-        documents::smallest_have(self, classes, |class| classes.size(class) == Size::Infinite, budget)
+        let is_infinite = |class: Symbol| classes.size(class) == Size::Infinite;
+        match size {
+            Some(size) => documents::drawn_have(self, classes, size, is_infinite, budget),
+            None => documents::smallest_have(self, classes, is_infinite, budget),
+        }
     }
 
     pub fn is_finite(&self, budget: &Budget) -> Result<bool, Refusal> {
-        if self.is_plainly_infinite(budget)? {
+        if self.is_plainly_infinite(None, budget)? {
             return Ok(false);
         }
         let automaton = self.counted(budget)?;
@@ -55,10 +59,13 @@ impl Language {
 
     /// The number of its trees, or of those of one size. `None` is infinitely many.
     pub fn count(&self, size: Option<u64>, budget: &Budget) -> Result<Option<BigUint>, Refusal> {
-        let Some(size) = size.map(encoded) else {
+        let Some(size) = size else {
             return Ok(if self.is_finite(budget)? { self.counted(budget)?.count(budget)? } else { None });
         };
-        let automaton = self.counted(budget)?;
+        if self.is_plainly_infinite(Some(size), budget)? {
+            return Ok(None);
+        }
+        let (automaton, size) = (self.counted(budget)?, encoded(size));
         let count = automaton.count_of_size(size, budget)?;
         for many in [Size::Infinite, Size::Many].into_iter().filter(|&many| self.uses(&automaton, many)) {
             let fewer = |class: Symbol| Some(class).filter(|&class| self.labels.size(class) < many);

@@ -4,6 +4,7 @@
 //! A plain `expression` has none. The others come from `operations`, from each kind of block, and
 //! from `pattern` and `tree` where they are unranked.
 
+mod attributes;
 mod block;
 mod context;
 mod convert;

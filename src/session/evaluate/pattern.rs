@@ -26,6 +26,7 @@ impl Context<'_> {
         let is_grammar = self.phrase(root).kind == Kind::Block;
         let names = if is_grammar { self.nonterminals(root)? } else { Names::default() };
         let (mut parts, mut pending) = (Vec::new(), Vec::from_iter(self.contents_below(root)));
+        self.examine_items(root);
         while let Some(index) = pending.pop() {
             self.budget.spend(2)?;
             let kind = self.phrase(index).kind;
@@ -38,10 +39,17 @@ impl Context<'_> {
                 }
                 parts.push(index);
             } else {
+                self.examine_items(index);
                 pending.extend(self.contents_below(index));
             }
         }
         Ok(parts)
+    }
+
+    fn examine_items(&self, index: u32) {
+        if matches!(self.phrase(index).kind, Kind::Sequence | Kind::Node | Kind::OpenNode) {
+            self.examine_attributes(self.contents_below(index));
+        }
     }
 
     /// The pattern or grammar at `root`, given the values of its `parts`.

@@ -76,6 +76,31 @@ pub fn smallest_have(
     Ok(trees.roots.iter().any(|&root| has[root]))
 }
 
+/// Whether one of a few random documents of `size` nodes has a class that passes `test`.
+pub fn drawn_have(
+    language: &Language,
+    classes: &Classes,
+    size: u64,
+    test: impl Fn(Symbol) -> bool,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let chosen = chosen(language, classes, &mut random, budget)?;
+    let automaton =
+        kept_to(language, |class| Some(Kind::of(classes, class)).filter(|_| chosen[class]), budget)?;
+    let sizes = Sizes::new(&automaton, size, budget)?;
+    for &root in sizes.roots(&automaton).iter().cycle().take(MOST_ATTEMPTS) {
+        let (dag, _) = sizes.draw(&automaton, root, &mut random, budget)?;
+        if Node::range(dag.len())
+            .filter_map(|node| dag.op(node).symbol())
+            .any(|class| class != EXTEND && test(class))
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 pub fn enumerate(
     language: &Language,
     classes: &Classes,

@@ -30,6 +30,6 @@ mod witness;
 
 pub use breaks::Break;
 pub(super) use identities::identity_fault;
-pub(super) use listing::{enumerate, sample, smallest_have, well_formed};
+pub(super) use listing::{drawn_have, enumerate, sample, smallest_have, well_formed};
 pub use run::{Fault, Run};
 pub(super) use witness::outside;

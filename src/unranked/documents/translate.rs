@@ -262,7 +262,8 @@ impl Translator<'_> {
             steps += own.len() as u64;
         }
         let rules = 2u64.saturating_pow(doubling).saturating_mul(steps);
-        self.budget.allow(Limit::Rules, rules.saturating_mul(4), "the automaton of an interleave")?;
+        // Such a rule takes far more memory on its way than one that is read from a file.
+        self.budget.allow(Limit::Rules, rules.saturating_mul(16), "the automaton of an interleave")?;
         Ok(self.grammar.contents.interleave(branches))
     }
 }

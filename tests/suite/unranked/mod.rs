@@ -123,18 +123,21 @@ fn a_million_children_and_a_depth_of_a_million_work() {
     const NODES: usize = 1_000_000;
     let wide = format!("r[{}]", ["a"; NODES].join(", "));
     let deep = format!("{}a{}", "r[".repeat(NODES), "]".repeat(NODES));
-    let lists = format!("(r{})\n{}a{}", " a".repeat(NODES), "(r ".repeat(NODES), ")".repeat(NODES));
-    let folder = Folder::new().with("lines", format!("{wide}\n{deep}")).with("lists", lists);
+    let lists =
+        [format!("(r{})", " a".repeat(NODES)), format!("{}a{}", "(r ".repeat(NODES), ")".repeat(NODES))];
+    for (file, verdict) in
+        [(&wide, "rejected\n"), (&deep, "accepted\n"), (&lists[0], "rejected\n"), (&lists[1], "accepted\n")]
+    {
+        let ran =
+            Folder::new().with("t", file).run(&["-e", "scan verdicts \"t\" in grammar { N -> r[N | a] }"]);
+        assert_eq!(ran.out, verdict);
+    }
     for (tree, is_wide) in [(wide, true), (deep, false)] {
         let objects = json(&format!(
             "let t = {tree}; check t in r[a*]; check t in grammar {{ N -> r[N | a] }}; show t as sexp"
         ));
         assert_eq!((&objects[1]["holds"], &objects[2]["holds"]), (&is_wide.into(), &(!is_wide).into()));
         assert_eq!(objects[3]["text"].as_str().unwrap().matches(['r', 'a']).count(), NODES + 1);
-    }
-    for file in ["lines", "lists"] {
-        let ran = folder.run(&["-e", &format!("scan verdicts \"{file}\" in grammar {{ N -> r[N | a] }}")]);
-        assert_eq!(ran.out, "rejected\naccepted\n");
     }
 }
 

@@ -8,7 +8,7 @@ const QUERIES: [(&str, &str); 7] = [
     ("NP[_*, PP[_*], _*]", "NP < PP"),
     ("NP[DT[_], JJ[_], NN[_]]", "NP <1 DT <2 JJ <3 NN !<4 *"),
     ("VP[_*] & has-subtree(SBAR[_*])", "VP << SBAR"),
-    ("S[(~NP-SBJ[_*])*]", "S !< NP-SBJ"),
+    ("S[(~NP-SBJ[_*])+]", "S !< NP-SBJ"),
     (r#"_[_*, "PRP$"[_], _*]"#, r#"* < "PRP$""#),
     (r#"_[_*, ","[_], CC[_], _*]"#, r#"* < ("," $. CC)"#),
     ("IN[of]", "IN < of"),

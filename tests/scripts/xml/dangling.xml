@@ -1,0 +1,3 @@
+<doc>
+  <title><ref to="none"/></title>
+</doc>

@@ -1,0 +1,1 @@
+<p:n xmlns:p="urn:x"> 300 </p:n>

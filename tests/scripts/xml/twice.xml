@@ -1,0 +1,4 @@
+<doc>
+  <item id="one"/>
+  <item id="one"/>
+</doc>

@@ -1,0 +1,3 @@
+<doc>
+  <item>
+</doc>
