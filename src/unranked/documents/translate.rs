@@ -12,7 +12,7 @@ use crate::unranked::content::{Content, Model};
 use crate::unranked::grammar::Grammar;
 use crate::unranked::labels::{Head, Test};
 use crate::unranked::language::Language;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// Patterns are walked by recursion. Real ones nest a few dozen deep.
@@ -29,6 +29,8 @@ struct Translator<'a> {
     /// The state of the leaves that match any of some attribute patterns.
     leaves: FxHashMap<Vec<PatternId>, State>,
     children: FxHashMap<PatternId, Children>,
+    /// What the interleaves so far will cost, in rules.
+    interleaved: u64,
 }
 
 /// What a pattern without attributes matches.
@@ -58,6 +60,7 @@ impl Language {
             pending,
             leaves,
             children,
+            interleaved: 0,
         };
         let single = translator.attributes.with_single_names()?;
         let roots = translator.children(schema.start)?.content;
@@ -240,7 +243,7 @@ impl Translator<'_> {
     fn repeated(&mut self, repeated: Content) -> Content {
         let contents = &mut self.grammar.contents;
         let (mut pending, mut bare) = (vec![repeated], Content::NOTHING);
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         while let Some(part) = pending.pop() {
             match contents[part] {
                 _ if !seen.insert(part) => {}
@@ -253,17 +256,21 @@ impl Translator<'_> {
         if contents.is_nullable(repeated) { contents.star(bare) } else { contents.plus(bare) }
     }
 
-    /// Each branch that remembers anything doubles the states, which can be told before they are built.
+    /// The states of the branches multiply, which can be told before they are built.
     fn interleave(&mut self, branches: &[Content]) -> Result<Content, Stop> {
-        let (mut doubling, mut steps) = (0, 0);
+        let (mut states, mut steps) = (1u64, 0);
         for &branch in branches {
-            let own = self.grammar.contents.steps(branch, self.budget)?;
-            doubling += u32::from(own.iter().any(|&(_, rest)| rest != branch));
-            steps += own.len() as u64;
+            let (mut seen, mut pending, mut most) = (FxHashSet::from_iter([branch]), vec![branch], 0);
+            while let Some(content) = pending.pop() {
+                let own = self.grammar.contents.steps(content, self.budget)?;
+                most = most.max(own.len() as u64);
+                pending.extend(own.iter().map(|&(_, rest)| rest).filter(|&rest| seen.insert(rest)));
+            }
+            (states, steps) = (states.saturating_mul(seen.len() as u64), steps + most);
         }
-        let rules = 2u64.saturating_pow(doubling).saturating_mul(steps);
         // Such a rule takes far more memory on its way than one that is read from a file.
-        self.budget.allow(Limit::Rules, rules.saturating_mul(16), "the automaton of an interleave")?;
+        self.interleaved = self.interleaved.saturating_add(states.saturating_mul(16 * steps));
+        self.budget.allow(Limit::Rules, self.interleaved, "the automaton of an interleave")?;
         Ok(self.grammar.contents.interleave(branches))
     }
 }
