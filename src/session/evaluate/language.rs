@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::operations::{construction, is_ranked_only};
-use super::places::Wanted;
+use super::terms::places::Wanted;
 use crate::construction::Built;
 use crate::limits::Limit;
 use crate::session::Value;

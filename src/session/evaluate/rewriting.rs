@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::convert::{mismatch, require_ranked};
-use super::places::Wanted;
+use super::terms::places::Wanted;
 use crate::construction::Built;
 use crate::rewriting::{Equations, System};
 use crate::session::{Exactness, Value};

@@ -6,7 +6,7 @@
 //!
 //! | file | its job |
 //! |---|---|
-//! | `translate`, `attributes` | from a schema's patterns to a grammar |
+//! | `translate/` | from a schema's patterns to a grammar |
 //! | `order` | which trees are well-formed |
 //! | `search` | the antichain search for inclusion, kept to those |
 //! | `outline`, `repair`, `witness` | from classes to a real document, with IDs and namespaces |
@@ -14,7 +14,6 @@
 //! | `run`, `sentences` | validation, and what it says |
 //! | `listing`, `erase` | small and random documents; `without-attribute` |
 
-mod attributes;
 mod breaks;
 mod erase;
 mod identities;

@@ -1,11 +1,11 @@
 //! `automaton { … }`, bottom-up or top-down, in the short form or with variables.
 
-use super::Context;
 use super::homomorphism::looks_like_variable;
-use super::slips::MOST_EXAMINED;
-use super::symbols::{Discipline, Symbols};
 use crate::automaton::{Automaton, Draft, State};
 use crate::formats::epsilon_note;
+use crate::session::evaluate::Context;
+use crate::session::evaluate::terms::slips::MOST_EXAMINED;
+use crate::session::evaluate::terms::symbols::{Discipline, Symbols};
 use crate::syntax::ast::{Block, Kind, Phrase};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::name::{of_placeholder, starts_placeholder};
@@ -14,7 +14,10 @@ use crate::vocabulary::nearest;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Context<'_> {
-    pub(super) fn written_automaton(&self, index: u32) -> Result<Automaton, Diagnostic> {
+    pub(in crate::session::evaluate) fn written_automaton(
+        &self,
+        index: u32,
+    ) -> Result<Automaton, Diagnostic> {
         let (block, rules) = (self.terms.block(self.phrase(index)), self.terms.rules(index));
         // An exported automaton brings its own alphabet, whichever is current.
         let own = self.declare(block.symbols.as_deref().unwrap_or_default(), true)?;

@@ -1,8 +1,8 @@
 //! Without an alphabet, an unknown word becomes a symbol. These warn where it was likely meant as
 //! something else, and keep quiet about a word that anything else shows to be a symbol.
 
-use super::Context;
 use crate::session::Value;
+use crate::session::evaluate::Context;
 use crate::syntax::ast::{Block, Kind, Operand, Phrase};
 use crate::syntax::{Diagnostic, Span};
 use crate::vocabulary::{Operation, View, Word, nearest};
@@ -13,7 +13,7 @@ pub const MOST_EXAMINED: usize = 1000;
 
 impl Context<'_> {
     /// The constant at `span` may be a mistyped binding.
-    pub(super) fn warn_of_misspelling(&self, span: Span, is_whole: bool) {
+    pub(in crate::session::evaluate) fn warn_of_misspelling(&self, span: Span, is_whole: bool) {
         let name = self.name(span);
         // Within a term, short words and `nat` beside `Nat` are how constants are called.
         let is_likely = |bound: &&str| match is_whole {
@@ -70,7 +70,7 @@ impl Context<'_> {
 
     /// Slips in the lists of a written automaton, whose rules lead to `targets`. `constants` are the
     /// declared constants that it has in the place of states, and `children` all states under symbols.
-    pub(super) fn warn_of_lists(
+    pub(in crate::session::evaluate) fn warn_of_lists(
         &self,
         block: &Block,
         targets: &[Span],
@@ -130,14 +130,14 @@ impl Context<'_> {
     }
 
     /// A leaf that looks like a nonterminal or a state.
-    pub(super) fn ruleless(&self, span: Span, near: Option<&str>) -> Diagnostic {
+    pub(in crate::session::evaluate) fn ruleless(&self, span: Span, near: Option<&str>) -> Diagnostic {
         Diagnostic::warning(format!("`{}` has no rule, and is read as a constant", self.written(span)))
             .at(span, "nothing defines it")
             .suggest(near, "give it a rule; if it is a constant, quote or declare it")
     }
 
     /// `image(h, L)` is a tree unless `h` is a homomorphism.
-    pub(super) fn warn_of_missing_homomorphism(&self, call: Phrase) {
+    pub(in crate::session::evaluate) fn warn_of_missing_homomorphism(&self, call: Phrase) {
         let is_homomorphism = |(_, value): &(&String, &Value)| matches!(value, Value::Homomorphism(_));
         if call.arity == 2
             && matches!(Operation::parse(&self.name(call.span)), Some(Operation::Image | Operation::Preimage))
@@ -153,13 +153,13 @@ impl Context<'_> {
         }
     }
 
-    pub(super) fn unbound(&self, span: Span) -> Diagnostic {
+    pub(in crate::session::evaluate) fn unbound(&self, span: Span) -> Diagnostic {
         Diagnostic::warning(format!("`{}` is not bound, and is read as a constant", self.written(span)))
             .at(span, "an unknown name")
     }
 
     /// The symbol at the root of a `term` may be another tool's word for an operation, as `det` is.
-    pub(super) fn warn_of_shorthand(&self, term: &[Phrase]) {
+    pub(in crate::session::evaluate) fn warn_of_shorthand(&self, term: &[Phrase]) {
         let node = term[term.len() - 1];
         let name = self.name(node.span);
         let help = match (&*name.to_lowercase(), node.arity) {
@@ -191,7 +191,11 @@ impl Context<'_> {
     }
 
     /// The name at `span` may be a mistyped operation. With an alphabet it is either declared or an error.
-    pub(super) fn warn_of_near_miss(&self, span: Span, is_expected: impl Fn(&&str) -> bool) {
+    pub(in crate::session::evaluate) fn warn_of_near_miss(
+        &self,
+        span: Span,
+        is_expected: impl Fn(&&str) -> bool,
+    ) {
         if self.scope.current.is_none()
             && !self.is_quoted(span)
             && let Some(operation) = Operation::near_miss(&self.name(span)).filter(is_expected)
@@ -206,7 +210,7 @@ impl Context<'_> {
     }
 
     /// It is quoted, a bound value has it, or the statement substitutes for it.
-    pub(super) fn is_surely_symbol(&self, span: Span) -> bool {
+    pub(in crate::session::evaluate) fn is_surely_symbol(&self, span: Span) -> bool {
         let name = self.name(span);
         let is_subscript = |node: &Phrase| node.kind.has_subscript() && self.name(node.span) == name;
         self.is_quoted(span)

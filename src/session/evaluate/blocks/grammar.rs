@@ -1,12 +1,12 @@
 //! `grammar { … }`. A nonterminal is a state, and so is each term inside a right side.
 
-use super::Context;
-use super::places::Wanted;
-use super::slips::MOST_EXAMINED;
-use super::symbols::{Discipline, Symbols};
 use crate::automaton::{Automaton, Draft, State};
 use crate::construction::Built;
 use crate::session::Value;
+use crate::session::evaluate::Context;
+use crate::session::evaluate::terms::places::Wanted;
+use crate::session::evaluate::terms::slips::MOST_EXAMINED;
+use crate::session::evaluate::terms::symbols::{Discipline, Symbols};
 use crate::store::{Id, Names};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Block, Kind};
@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 impl Context<'_> {
     /// What stands in the right sides beside symbols, unions and nonterminals, from left to right.
-    pub(super) fn parts_of_grammar(&self, index: u32) -> Result<Vec<u32>, Diagnostic> {
+    pub(in crate::session::evaluate) fn parts_of_grammar(&self, index: u32) -> Result<Vec<u32>, Diagnostic> {
         let first = index + 1 - self.phrase(index).size;
         let (mut parts, mut next, mut names) = (Vec::new(), index, None);
         while next > first {
@@ -47,7 +47,11 @@ impl Context<'_> {
     }
 
     /// A block has names of its own.
-    pub(super) fn require_no_nonterminal(&self, part: u32, names: &Names) -> Result<(), Diagnostic> {
+    pub(in crate::session::evaluate) fn require_no_nonterminal(
+        &self,
+        part: u32,
+        names: &Names,
+    ) -> Result<(), Diagnostic> {
         let (mut next, first) = (part + 1, part + 1 - self.phrase(part).size);
         while next > first {
             let node = self.phrase(next - 1);
@@ -68,7 +72,11 @@ impl Context<'_> {
         Ok(())
     }
 
-    pub(super) fn grammar(&self, index: u32, parts: &[(u32, Value)]) -> Result<Automaton, Diagnostic> {
+    pub(in crate::session::evaluate) fn grammar(
+        &self,
+        index: u32,
+        parts: &[(u32, Value)],
+    ) -> Result<Automaton, Diagnostic> {
         let block = self.terms.block(self.phrase(index));
         let own = self.declare(block.symbols.as_deref().unwrap_or_default(), true)?;
         let discipline = if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) };
@@ -101,7 +109,11 @@ impl Context<'_> {
         Ok(automaton)
     }
 
-    pub(super) fn starts(&self, block: &Block, names: &Names) -> Result<Vec<usize>, Diagnostic> {
+    pub(in crate::session::evaluate) fn starts(
+        &self,
+        block: &Block,
+        names: &Names,
+    ) -> Result<Vec<usize>, Diagnostic> {
         if names.len() == 0 {
             return Err(Diagnostic::error("this grammar has no rule")
                 .at(block.keyword, "written here")
@@ -122,7 +134,12 @@ impl Context<'_> {
     }
 
     /// `X -> ∅` says that it is meant.
-    pub(super) fn warn_of_barren(&self, sides: &[[u32; 2]], targets: &[State], is_productive: &[bool]) {
+    pub(in crate::session::evaluate) fn warn_of_barren(
+        &self,
+        sides: &[[u32; 2]],
+        targets: &[State],
+        is_productive: &[bool],
+    ) {
         let is_barren = |&(&[_, right], target): &(&[u32; 2], &State)| {
             !is_productive[target.index()] && self.phrase(right).kind != Kind::Empty
         };

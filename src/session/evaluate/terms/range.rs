@@ -1,8 +1,8 @@
 //! What `_`, `~` and `has-subtree` range over: the alphabet of the whole statement.
 
-use super::Context;
 use super::places::Wanted;
 use crate::session::Value;
+use crate::session::evaluate::Context;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;
 use crate::term::Alphabet;
@@ -12,7 +12,11 @@ use std::sync::Arc;
 
 impl Context<'_> {
     /// The value of an `import`, or of a block that holds no other value. It is worked out once.
-    pub(super) fn self_contained(&self, index: u32, wanted: Wanted) -> Result<Option<Value>, Diagnostic> {
+    pub(in crate::session::evaluate) fn self_contained(
+        &self,
+        index: u32,
+        wanted: Wanted,
+    ) -> Result<Option<Value>, Diagnostic> {
         if let Some(known) = self.evaluated.borrow().get(&index) {
             return Ok(Some(known.clone()));
         }
@@ -40,14 +44,14 @@ impl Context<'_> {
         Ok(Some(value))
     }
 
-    pub(super) fn range(&self) -> Result<&Arc<Alphabet>, Diagnostic> {
+    pub(in crate::session::evaluate) fn range(&self) -> Result<&Arc<Alphabet>, Diagnostic> {
         match self.range.get() {
             Some(range) => Ok(range),
             None => self.gather().map(|range| self.range.get_or_init(|| Arc::new(range))),
         }
     }
 
-    pub(super) fn gather(&self) -> Result<Alphabet, Diagnostic> {
+    pub(in crate::session::evaluate) fn gather(&self) -> Result<Alphabet, Diagnostic> {
         let mut range = self
             .scope
             .current

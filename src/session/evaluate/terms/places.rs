@@ -1,7 +1,7 @@
 //! What a phrase is, by its place: an operation, a symbol, or a part that has a value of its own.
 
-use super::Context;
 use crate::session::Value;
+use crate::session::evaluate::Context;
 use crate::syntax::ast::Kind;
 use crate::syntax::{Diagnostic, Recent};
 use crate::vocabulary::{BlockKind, Operation};
@@ -29,7 +29,7 @@ impl Wanted {
 }
 
 impl Context<'_> {
-    pub(super) fn operation_at(&self, index: u32, wanted: Wanted) -> Option<Operation> {
+    pub(in crate::session::evaluate) fn operation_at(&self, index: u32, wanted: Wanted) -> Option<Operation> {
         let node = self.phrase(index);
         self.operation(node).filter(|&operation| match operation {
             _ if operation.needs_newer_operand() => {
@@ -61,7 +61,7 @@ impl Context<'_> {
     }
 
     /// Whether it is more than a symbol, a plain operator or the name of an expression.
-    pub(super) fn is_part(&self, index: u32, wanted: Wanted) -> bool {
+    pub(in crate::session::evaluate) fn is_part(&self, index: u32, wanted: Wanted) -> bool {
         let node = self.phrase(index);
         match node.kind {
             Kind::Block | Kind::Node | Kind::OpenNode => true,
@@ -73,7 +73,11 @@ impl Context<'_> {
     }
 
     /// The outermost parts below `root`, from left to right.
-    pub(super) fn parts_below(&self, root: u32, wanted: Wanted) -> Result<Vec<u32>, Diagnostic> {
+    pub(in crate::session::evaluate) fn parts_below(
+        &self,
+        root: u32,
+        wanted: Wanted,
+    ) -> Result<Vec<u32>, Diagnostic> {
         let (mut parts, mut index, first) = (Vec::new(), root, root + 1 - self.phrase(root).size);
         let mut recent = Recent::new((root - first) as usize);
         while index > first {

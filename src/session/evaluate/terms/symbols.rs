@@ -1,6 +1,6 @@
 //! From names with ranks to symbols, by the rules of the alphabet in force.
 
-use super::Context;
+use crate::session::evaluate::Context;
 use crate::session::scope::Declared;
 use crate::store::Id;
 use crate::syntax::ast::Declaration;
@@ -31,18 +31,18 @@ pub struct Symbols<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn discipline(&self) -> Discipline<'a> {
+    pub(in crate::session::evaluate) fn discipline(&self) -> Discipline<'a> {
         self.scope.current.as_deref().map_or(Discipline::Inferred, Discipline::Declared)
     }
 
-    pub(super) fn repeated_variable(&self, first: Span, second: Span) -> Diagnostic {
+    pub(in crate::session::evaluate) fn repeated_variable(&self, first: Span, second: Span) -> Diagnostic {
         Diagnostic::error(format!("the variable `{}` stands twice on a left side", self.written(second)))
             .at(second, "here")
             .at(first, "and here")
             .help("give each argument a variable of its own")
     }
 
-    pub(super) fn unbound_variable(&self, span: Span) -> Diagnostic {
+    pub(in crate::session::evaluate) fn unbound_variable(&self, span: Span) -> Diagnostic {
         let name = self.written(span);
         Diagnostic::error(format!("the variable `{name}` is not on the left side"))
             .at(span, "unbound")

@@ -1,7 +1,8 @@
 //! A schema as a grammar. An element is a nonterminal, whose label leads through the states of its
 //! attributes into a content model.
 
-use super::attributes::{Attributes, operands};
+mod attributes;
+
 use crate::automaton::State;
 use crate::datatypes::Values;
 use crate::limits::{Budget, Limit, Stop};
@@ -12,6 +13,7 @@ use crate::unranked::content::{Content, Model};
 use crate::unranked::grammar::Grammar;
 use crate::unranked::labels::{Head, Test};
 use crate::unranked::language::Language;
+use attributes::{Attributes, operands};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 

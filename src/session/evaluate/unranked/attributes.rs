@@ -1,13 +1,13 @@
 //! Slips with attributes in a pattern. A document has them sorted, so these would silently miss it.
 
-use super::Context;
 use crate::schema::Label;
+use crate::session::evaluate::Context;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;
 
 impl Context<'_> {
     /// Looks at the items of one sequence, which come from the last.
-    pub(super) fn examine_attributes(&self, items: impl Iterator<Item = u32>) {
+    pub(in crate::session::evaluate) fn examine_attributes(&self, items: impl Iterator<Item = u32>) {
         let (mut later, mut is_open, mut first) = (None::<String>, false, None);
         for index in items {
             let node = self.phrase(index);

@@ -1,9 +1,9 @@
 //! Patterns and grammars of unranked trees. Each phrase is a content model, and most are one child.
 
-use super::Context;
-use super::places::Wanted;
 use crate::automaton::State;
 use crate::session::Value;
+use crate::session::evaluate::Context;
+use crate::session::evaluate::terms::places::Wanted;
 use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Phrase};
 use crate::syntax::{Diagnostic, Span};
@@ -22,7 +22,7 @@ impl Context<'_> {
     }
 
     /// What works on finished languages, in a pattern or a grammar, from left to right.
-    pub(super) fn parts_of_pattern(&self, root: u32) -> Result<Vec<u32>, Diagnostic> {
+    pub(in crate::session::evaluate) fn parts_of_pattern(&self, root: u32) -> Result<Vec<u32>, Diagnostic> {
         let is_grammar = self.phrase(root).kind == Kind::Block;
         let names = if is_grammar { self.nonterminals(root)? } else { Names::default() };
         let (mut parts, mut pending) = (Vec::new(), Vec::from_iter(self.contents_below(root)));
@@ -53,7 +53,11 @@ impl Context<'_> {
     }
 
     /// The pattern or grammar at `root`, given the values of its `parts`.
-    pub(super) fn pattern(&self, root: u32, parts: &[(u32, Value)]) -> Result<Value, Diagnostic> {
+    pub(in crate::session::evaluate) fn pattern(
+        &self,
+        root: u32,
+        parts: &[(u32, Value)],
+    ) -> Result<Value, Diagnostic> {
         if let Some(tree) = self.literal_tree(root, parts)? {
             return Ok(Value::Tree(Arc::new(tree)));
         }

@@ -1,10 +1,10 @@
 //! `rewriting { … }` and `equations { … }`.
 
-use super::Context;
 use super::homomorphism::not_a_term;
-use super::symbols::{Discipline, Symbols};
 use crate::rewriting::{Equations, Flaw, RuleDraft, Rules, System};
 use crate::session::Value;
+use crate::session::evaluate::Context;
+use crate::session::evaluate::terms::symbols::{Discipline, Symbols};
 use crate::store::Names;
 use crate::syntax::ast::{Kind, Phrase};
 use crate::syntax::{Diagnostic, Span};
@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 impl Context<'_> {
-    pub(super) fn written_rules(&self, index: u32) -> Result<Value, Diagnostic> {
+    pub(in crate::session::evaluate) fn written_rules(&self, index: u32) -> Result<Value, Diagnostic> {
         let block = self.terms.block(self.phrase(index));
         let own = block.symbols.as_deref().map(|symbols| self.declare(symbols, true)).transpose()?;
         let mut reader = Reader {

@@ -1,7 +1,7 @@
 //! `homomorphism { … }`.
 
-use super::Context;
-use super::symbols::{Discipline, Symbols};
+use crate::session::evaluate::Context;
+use crate::session::evaluate::terms::symbols::{Discipline, Symbols};
 use crate::store::Names;
 use crate::syntax::ast::{Kind, Phrase};
 use crate::syntax::{Diagnostic, Span, excerpt};
@@ -10,7 +10,7 @@ use crate::term::{Alphabet, Expression, Homomorphism, Op, Signature, Symbol};
 use std::sync::Arc;
 
 impl Context<'_> {
-    pub(super) fn homomorphism(&self, index: u32) -> Result<Homomorphism, Diagnostic> {
+    pub(in crate::session::evaluate) fn homomorphism(&self, index: u32) -> Result<Homomorphism, Diagnostic> {
         let rules = self.terms.rules(index);
         // The two sides are over two alphabets, of which at most one is current.
         let (mut sources, mut targets) =
@@ -73,7 +73,7 @@ impl Context<'_> {
         Ok(Homomorphism { sources: Alphabet::clone(&sources.finish()), targets, images })
     }
 
-    pub(super) fn symbol_phrase(&self, index: u32) -> Result<Phrase, Diagnostic> {
+    pub(in crate::session::evaluate) fn symbol_phrase(&self, index: u32) -> Result<Phrase, Diagnostic> {
         let node = self.phrase(index);
         let is_symbol = matches!(node.kind, Kind::Name | Kind::Call)
             && !node.span.of(&self.source.text).starts_with(starts_placeholder);
@@ -103,7 +103,7 @@ impl Context<'_> {
     }
 
     /// Without an alphabet, only the trees that a homomorphism is applied to show its slips.
-    pub(super) fn warn_of_misfit(
+    pub(in crate::session::evaluate) fn warn_of_misfit(
         &self,
         homomorphism: &Homomorphism,
         trees: &Alphabet,
@@ -166,7 +166,7 @@ impl Context<'_> {
 }
 
 /// `x`, `y2` and the like.
-pub(super) fn looks_like_variable(name: &str) -> bool {
+pub(in crate::session::evaluate) fn looks_like_variable(name: &str) -> bool {
     name.strip_prefix(['x', 'y', 'z']).is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == '\''))
 }
 
@@ -175,7 +175,7 @@ fn variable_or_constant(name: &str) -> Diagnostic {
         .help("a rule is for one symbol, whatever stands under it; call its variables `x`, `y`, `z`")
 }
 
-pub(super) fn not_a_term(span: Span, what: &str) -> Diagnostic {
+pub(in crate::session::evaluate) fn not_a_term(span: Span, what: &str) -> Diagnostic {
     Diagnostic::error("the sides of this rule are made of symbols and variables alone")
         .at(span, what)
         .help("write a rule such as `g(x, y) -> f(y, h(x))`")

@@ -1,7 +1,7 @@
 //! The names that a grammar gives rules. Within it they hide bindings and constants.
 
-use super::Context;
 use crate::automaton::State;
+use crate::session::evaluate::Context;
 use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Phrase};
 use crate::syntax::{Diagnostic, Span, packed};
@@ -10,12 +10,15 @@ use rustc_hash::FxHashMap;
 
 impl Context<'_> {
     /// Those of the grammar at `index`, in the order of their first rules.
-    pub(super) fn nonterminals(&self, index: u32) -> Result<Names, Diagnostic> {
+    pub(in crate::session::evaluate) fn nonterminals(&self, index: u32) -> Result<Names, Diagnostic> {
         Ok(self.left_sides(&self.terms.rules(index))?.0)
     }
 
     /// The nonterminals, and the one that each rule is for.
-    pub(super) fn left_sides(&self, rules: &[[u32; 2]]) -> Result<(Names, Vec<State>), Diagnostic> {
+    pub(in crate::session::evaluate) fn left_sides(
+        &self,
+        rules: &[[u32; 2]],
+    ) -> Result<(Names, Vec<State>), Diagnostic> {
         let (mut names, mut targets) = (Names::default(), Vec::with_capacity(rules.len()));
         // A nonterminal's rules mostly stand together.
         let mut previous = ("", State::new(0));
@@ -41,7 +44,11 @@ impl Context<'_> {
 
     /// The nonterminal, if any, that each of `phrases` is. In a loop of their own, the look-ups of a large
     /// grammar overlap, and a short name is found without reading its text back.
-    pub(super) fn occurrences(&self, phrases: &[Phrase], names: &Names) -> Vec<Option<State>> {
+    pub(in crate::session::evaluate) fn occurrences(
+        &self,
+        phrases: &[Phrase],
+        names: &Names,
+    ) -> Vec<Option<State>> {
         let padded = |name: &str| -> [u8; 8] {
             std::array::from_fn(|at| name.as_bytes().get(at).copied().unwrap_or(0))
         };
@@ -61,7 +68,7 @@ impl Context<'_> {
     }
 
     #[inline]
-    pub(super) fn nonterminal(&self, node: Phrase, names: &Names) -> Option<usize> {
+    pub(in crate::session::evaluate) fn nonterminal(&self, node: Phrase, names: &Names) -> Option<usize> {
         (node.kind == Kind::Name && !self.is_quoted(node.span))
             .then(|| names.find(&self.name(node.span)))
             .flatten()

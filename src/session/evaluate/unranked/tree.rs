@@ -1,8 +1,8 @@
 //! Unranked trees as they are written: patterns without a choice in them.
 
-use super::Context;
 use crate::limits::Limit;
 use crate::session::Value;
+use crate::session::evaluate::Context;
 use crate::store::Names;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Kind, Phrase};
@@ -12,12 +12,16 @@ use std::borrow::Cow;
 
 impl<'a> Context<'a> {
     /// The value of a phrase that is one of the `parts`, or a bound name.
-    pub(super) fn given<'v>(&'v self, index: u32, parts: &'v [(u32, Value)]) -> Option<&'v Value> {
+    pub(in crate::session::evaluate) fn given<'v>(
+        &'v self,
+        index: u32,
+        parts: &'v [(u32, Value)],
+    ) -> Option<&'v Value> {
         let part = parts.binary_search_by_key(&index, |&(place, _)| place).ok();
         part.map(|part| &parts[part].1).or_else(|| self.bound(self.phrase(index)))
     }
 
-    pub(super) fn label(&self, node: Phrase) -> Result<Cow<'a, str>, Diagnostic> {
+    pub(in crate::session::evaluate) fn label(&self, node: Phrase) -> Result<Cow<'a, str>, Diagnostic> {
         let (written, label) = (node.span.of(&self.source.text), self.name(node.span));
         if written.starts_with(starts_placeholder) {
             return Err(Diagnostic::error("a placeholder has no meaning for unranked trees")
@@ -33,7 +37,7 @@ impl<'a> Context<'a> {
     }
 
     /// The tree at `root`, if it is one tree.
-    pub(super) fn literal_tree(
+    pub(in crate::session::evaluate) fn literal_tree(
         &self,
         root: u32,
         parts: &[(u32, Value)],

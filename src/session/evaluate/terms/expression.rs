@@ -1,11 +1,11 @@
 //! From written terms to expressions and trees, with their names expanded.
 
-use super::Context;
-use super::convert::require_ranked;
 use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
 use crate::construction::{Built, compose};
 use crate::limits::Limit;
+use crate::session::evaluate::Context;
+use crate::session::evaluate::convert::require_ranked;
 use crate::session::{Scope, Value};
 use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Phrase, Terms};
@@ -19,7 +19,11 @@ use std::sync::Arc;
 impl Context<'_> {
     /// The expression at `root`, given the values of its `parts`, from left to right. It is an
     /// automaton if one of them is.
-    pub(super) fn expression(&self, root: u32, parts: &[(u32, Value)]) -> Result<Value, Diagnostic> {
+    pub(in crate::session::evaluate) fn expression(
+        &self,
+        root: u32,
+        parts: &[(u32, Value)],
+    ) -> Result<Value, Diagnostic> {
         let (skeleton, automata) = Reader::new(self, self.discipline(), false).read(root, parts)?;
         if automata.is_empty() {
             return Ok(Value::expression(skeleton));
@@ -33,7 +37,7 @@ impl Context<'_> {
     }
 
     /// `expression { … }`: a plain one over its own alphabet, whichever is current. No name is bound in it.
-    pub(super) fn enclosed_expression(&self, index: u32) -> Result<Value, Diagnostic> {
+    pub(in crate::session::evaluate) fn enclosed_expression(&self, index: u32) -> Result<Value, Diagnostic> {
         let scope = Scope::default();
         let inner = Context::new(&scope, self.source, self.terms, self.budget, self.remark);
         let symbols = &self.terms.block(self.phrase(index)).symbols;
@@ -52,7 +56,7 @@ impl Context<'_> {
     }
 
     /// The `t` of `t in L`, where L is over `alphabet`.
-    pub(super) fn written_tree(
+    pub(in crate::session::evaluate) fn written_tree(
         &self,
         root: u32,
         parts: &[(u32, Value)],

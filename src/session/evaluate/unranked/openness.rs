@@ -1,8 +1,8 @@
 //! Whether a statement is about unranked trees. If it is, its `_` and `~` range over all labels.
 
-use super::Context;
-use super::places::Wanted;
 use crate::session::Value;
+use crate::session::evaluate::Context;
+use crate::session::evaluate::terms::places::Wanted;
 use crate::store::Names;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;

@@ -1,0 +1,6 @@
+//! What is written with `[`.
+
+mod attributes;
+mod openness;
+mod pattern;
+mod tree;
