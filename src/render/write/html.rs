@@ -94,6 +94,12 @@ fn element(tag: &str, attributes: &str, text: &Text, out: &mut dyn Write) -> io:
     text.emit(&mut |role, piece| {
         let safe = escaped(piece);
         match role {
+            // A sentence quotes a name as a terminal has it.
+            Role::Words if safe.matches('`').count() % 2 == 0 => {
+                safe.split('`').zip([false, true].into_iter().cycle()).try_for_each(|(part, is_quoted)| {
+                    if is_quoted { write!(out, "<code>{part}</code>") } else { write!(out, "{part}") }
+                })
+            }
             Role::Words => write!(out, "{safe}"),
             Role::Sign => write!(out, "{}", safe.replace("-&gt;", "→")),
             Role::Good => write!(out, "<span class=\"good\">{safe}</span>"),

@@ -70,8 +70,8 @@ pub fn breaks<'a>(
         (0, &[side]) => format!(": every document of the {} schema is valid for the {} one", SIDES[side], SIDES[1 - side]),
         (0, _) => ": the schemas have the same documents".into(),
         (_, &[side]) => format!(
-            ": it breaks at {}. Each has a document that is valid on the {}, and what the {} schema says of it.",
-            counted(count, "element"), SIDES[side], SIDES[1 - side]
+            ": it breaks at {}. For each, here is what the {} schema says of a document that is valid on the {}.",
+            counted(count, "element"), SIDES[1 - side], SIDES[side]
         ),
         _ => format!(": they differ at {}. Each has a document that one schema accepts, and what the other says of it.", counted(count, "element")),
     }));
