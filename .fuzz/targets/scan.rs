@@ -18,8 +18,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // A `;` ends a statement, so the grammar takes `a;` for a tree, and a file of trees does not.
     let text = String::from_utf8_lossy(bytes).replace([';', '\0'], "");
     // Twice, since a piece takes another path once it is cached.
-    let Ok(totals) = AUTOMATON.scan(format!("\u{feff}{text}\n{text}").as_bytes(), &limits) else { return };
-    let mut expected = [0; 3];
+    // The first lines say that there is one tree a line.
+    let stream = format!("\u{feff}{}{text}\n{text}", "g\n".repeat(50));
+    let Ok(totals) = AUTOMATON.scan(stream.as_bytes(), &limits) else { return };
+    let mut expected = [50, 0, 0];
     for line in text.split(['\n', '\r']) {
         match line.parse::<Tree>() {
             Ok(tree) => expected[usize::from(!AUTOMATON.accepts(&tree, &limits).unwrap())] += 2,

@@ -92,7 +92,7 @@ impl Session {
                 "a binding needs a bare name that is no symbol of the alphabet",
             )));
         }
-        self.0.scope.bind(composed(name.into()).into_owned(), automaton.value(), None);
+        self.0.scope.bind(composed(name.into()).into_owned(), automaton.value(), None, None);
         Ok(())
     }
 

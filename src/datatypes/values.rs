@@ -66,6 +66,23 @@ impl Extent {
 }
 
 impl Values {
+    /// The namespace and the local part of each `QName` that it lists.
+    pub fn qualified_names(&self) -> Vec<(&str, &str)> {
+        match &self.0.0 {
+            Node::Data(datatype) => {
+                Vec::from_iter(datatype.0.tests.iter().filter_map(|test| match &test.probe {
+                    super::xsd::Probe::Name { uri, local } => Some((uri.as_str(), local.as_str())),
+                    _ => None,
+                }))
+            }
+            Node::Union(sets) | Node::Intersection(sets) => {
+                sets.iter().flat_map(Values::qualified_names).collect()
+            }
+            Node::Except(set, _) => set.qualified_names(),
+            _ => Vec::new(),
+        }
+    }
+
     fn of(node: Node) -> Values {
         let extent = match &node {
             Node::Tokens(_) | Node::Exactly(_) | Node::Data(_) => Extent::above([]),

@@ -217,8 +217,8 @@ impl Classes {
 
     /// What attributes are sorted by.
     #[inline]
-    pub fn attribute_key<'a>(&self, name: Name<'a>) -> (&'a str, Option<&'a str>) {
-        (self.attributes.local(name, self.reading), name.uri)
+    pub fn attribute_key<'a>(&self, name: Name<'a>) -> (&'a str, &'a str, Option<&'a str>) {
+        (name.sorted_as(), self.attributes.local(name, self.reading), name.uri)
     }
 
     #[inline]

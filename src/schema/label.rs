@@ -53,6 +53,11 @@ impl<'a> Name<'a> {
         &self.written[..(self.written.len() - self.local.len()).saturating_sub(1)]
     }
 
+    /// What attributes are sorted by first, in every reading.
+    pub fn sorted_as(&self) -> &'a str {
+        if self.prefix() == "xml" { self.written } else { self.local }
+    }
+
     /// The prefix that an attribute of this name declares.
     pub fn declared_prefix(&self) -> Option<&'a str> {
         if self.written == "xmlns" { Some("") } else { self.written.strip_prefix("xmlns:") }

@@ -78,8 +78,9 @@ impl Atom {
     }
 
     /// By local name and then namespace, and the wider after the narrower.
-    fn key(&self) -> (bool, Option<&str>, bool, Option<&str>) {
-        (self.local.is_none(), self.local.as_deref(), self.uri.is_none(), self.uri.as_deref())
+    fn key(&self) -> (bool, Option<[&str; 2]>, bool, Option<&str>) {
+        let local = self.local.as_deref().map(|local| [Name::new(None, local).sorted_as(), local]);
+        (self.local.is_none(), local, self.uri.is_none(), self.uri.as_deref())
     }
 }
 

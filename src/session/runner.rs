@@ -177,7 +177,7 @@ impl Runner<'_> {
         let Interpreter { scope, status, .. } = &mut *self.interpreter;
         match effect {
             Effect::None => {}
-            Effect::Bind(name, value, exactness) => scope.bind(name, value, exactness),
+            Effect::Bind(name, value, exactness, range) => scope.bind(name, value, exactness, range),
             Effect::Alphabet(name, declared) => {
                 scope.alphabets.extend(name.map(|name| (name, Arc::clone(&declared))));
                 scope.current = Some(declared);

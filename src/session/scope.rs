@@ -15,6 +15,8 @@ pub struct Scope {
     pub bindings: BTreeMap<String, Value>,
     /// For each name whose value is made from a result of `reachable`.
     pub exactness: BTreeMap<String, Exactness>,
+    /// For each name whose `_` or `~` ranges over the symbols that happened to stand beside it.
+    pub ranges: BTreeMap<String, Arc<Alphabet>>,
     pub alphabets: BTreeMap<String, Arc<Declared>>,
     pub current: Option<Arc<Declared>>,
     pub limits: Limits,
@@ -49,7 +51,17 @@ pub enum Exactness {
 }
 
 impl Scope {
-    pub fn bind(&mut self, name: String, value: Value, exactness: Option<Exactness>) {
+    pub fn bind(
+        &mut self,
+        name: String,
+        value: Value,
+        exactness: Option<Exactness>,
+        range: Option<Arc<Alphabet>>,
+    ) {
+        match range {
+            Some(range) => self.ranges.insert(name.clone(), range),
+            None => self.ranges.remove(&name),
+        };
         match exactness {
             Some(exactness) => self.exactness.insert(name.clone(), exactness),
             None => self.exactness.remove(&name),

@@ -85,7 +85,11 @@ pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
 '–' | '—' => "a difference is written with a hyphen: `L - M`".into(),
 '@' => "a placeholder has a name, such as `@1`".into(),
                 _ if c.is_control() => "remove it".into(),
-                _ => format!("a name with other characters than letters and digits is quoted: `\"{c}\"`"),
+                _ => {
+                    let before = &text[..span.start as usize];
+                    let word = excerpt(&before[before.trim_end_matches(char::is_alphanumeric).len()..]);
+                    format!("a name with other characters than letters and digits is quoted: `\"{word}{c}\"`")
+                }
             };
             let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
             Diagnostic::error(format!("unexpected character {shown}(U+{:04X})", u32::from(c)))

@@ -8,6 +8,7 @@ use super::content::{Content, Contents, Model};
 use super::labels::{EXTEND, Head, Labels, Test};
 use super::language::Language;
 use crate::automaton::{Automaton, Draft, State};
+use crate::datatypes::is_blank;
 use crate::limits::{Budget, Limit};
 use crate::schema::{Facts, Label, Reading, Refusal};
 use crate::store::Names;
@@ -105,7 +106,13 @@ impl Grammar {
         let is_seen = |&node: &Node| !is_document || !Label::parse(tree.label(node)).is_declaration();
         let mut done = vec![Content::EMPTY; tree.size()];
         for node in tree.nodes().rev().filter(is_seen) {
-            let children: Vec<Content> = tree.children(node).map(|child| done[child]).collect();
+            let kind = |child: Node| is_document.then(|| Label::parse(tree.label(child)));
+            let has_element = tree.children(node).any(|child| matches!(kind(child), Some(Label::Element(_))));
+            let is_spacing = |&child: &Node| {
+                has_element && matches!(kind(child), Some(Label::Text(text)) if is_blank(text.or("text")))
+            };
+            let children: Vec<Content> =
+                tree.children(node).filter(|child| !is_spacing(child)).map(|child| done[child]).collect();
             let content = self.contents.sequence(children.into_iter());
             done[node] = self.node(Head::label(tree.label(node)), content);
         }

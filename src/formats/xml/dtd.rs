@@ -35,6 +35,7 @@ pub fn read(
         return Err(Diagnostic::error(format!("{} declares no element", path.display()))
             .help("if it is a module, import the DTD that refers to it"));
     }
+    remarks.extend(declarations.doubts(budget)?);
     translate(&declarations, root, expander.declared, budget)
 }
 

@@ -95,7 +95,7 @@ fn element(tag: &str, attributes: &str, text: &Text, out: &mut dyn Write) -> io:
         let safe = escaped(piece);
         match role {
             // A sentence quotes a name as a terminal has it.
-            Role::Words if safe.matches('`').count() % 2 == 0 => {
+            Role::Words if safe.matches('`').count().is_multiple_of(2) => {
                 safe.split('`').zip([false, true].into_iter().cycle()).try_for_each(|(part, is_quoted)| {
                     if is_quoted { write!(out, "<code>{part}</code>") } else { write!(out, "{part}") }
                 })

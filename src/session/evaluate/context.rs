@@ -34,6 +34,8 @@ pub struct Context<'a> {
     pub(super) evaluated: RefCell<FxHashMap<u32, Value>>,
     /// Of the results of `reachable` that the statement has met.
     pub(super) exactness: RefCell<Option<Exactness>>,
+    /// The names that it uses whose range was fixed without an alphabet.
+    pub(super) ranged: RefCell<Vec<(Span, Arc<Alphabet>)>>,
 }
 
 impl<'a> Context<'a> {
@@ -56,6 +58,7 @@ impl<'a> Context<'a> {
             dtd: OnceCell::new(),
             evaluated: RefCell::default(),
             exactness: RefCell::default(),
+            ranged: RefCell::default(),
         }
     }
 

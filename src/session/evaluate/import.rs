@@ -22,7 +22,12 @@ pub fn schema(
 ) -> Result<Language, Diagnostic> {
     let schema =
         xml::read_schema(path, bytes, root, &|module| files::read_bytes(module, budget), remarks, budget)?;
-    Ok(Language::from_schema(schema, budget)?)
+    let language = Language::from_schema(schema, budget)?;
+    if language.automaton.finals().next().is_none() {
+        let help = "a required element can never be complete; such a schema is included in every other";
+        remarks.push(Diagnostic::warning("this schema accepts no document").help(help));
+    }
+    Ok(language)
 }
 
 impl Context<'_> {

@@ -86,12 +86,19 @@ impl Context<'_> {
         {
             self.dtd.get_or_init(|| Arc::clone(facts));
         }
-        let place = tree.span;
+        let (place, operand) = (tree.span, tree.root);
         let tree = match (self.has_unranked_part(tree.root)?, language.is_unranked()) {
             (false, false) => return Ok(None),
             (false, true) => Arc::new(self.tree(tree, None)?),
             (true, _) => self.unranked_tree(tree)?,
         };
+        let root = tree.label(Expression::ROOT);
+        if (root == "import" && !self.terms.has_brackets(operand))
+            || (tree.size() == 1 && root.ends_with(".xml"))
+        {
+            let warning = Diagnostic::warning("this is read as a tree, and no file is opened");
+            (self.remark)(warning.at(place, "labels").help("a document is `xml-document(\"file.xml\")`"));
+        }
         let membership = Membership::new(&tree, &self.as_unranked(language, span)?, self.budget);
         membership.map(Some).map_err(|refusal| Diagnostic::from(refusal).at(place, "this tree"))
     }

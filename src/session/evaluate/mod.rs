@@ -9,6 +9,7 @@ mod convert;
 mod exactness;
 mod import;
 mod language;
+mod marks;
 mod operations;
 mod question;
 mod random;

@@ -37,7 +37,8 @@ impl Execution<'_, '_> {
         }
         let document = Document { fields, ..Document::default() }.prose(line);
         self.output.confirm(command, document, self.context.budget)?;
-        Ok(Effect::Bind(name, value, exactness))
+        let range = self.context.fixed_range().filter(|_| !value.is_unranked());
+        Ok(Effect::Bind(name, value, exactness, range))
     }
 }
 

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub enum Effect {
     None,
-    Bind(String, Value, Option<Exactness>),
+    Bind(String, Value, Option<Exactness>, Option<Arc<crate::term::Alphabet>>),
     /// Makes an alphabet current, and perhaps names it.
     Alphabet(Option<String>, Arc<Declared>),
     /// The limits, and whether statements are timed.

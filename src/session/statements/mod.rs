@@ -26,11 +26,12 @@ use execution::Execution;
 
 pub fn execute(context: &Context, statement: &Statement, output: &mut Output) -> Result<Effect, Diagnostic> {
     let is_bound = |name: &str| context.scope.lookup(name).is_some();
-    context.inherit_exactness(&statement.action)?;
+    context.inherit_marks(&statement.action)?;
     let effect =
         Execution { context, output, clause: statement.clause, quoting: Quoting { is_bound: &is_bound } }
             .perform(&statement.action, statement.span)?;
     context.note_inexactness();
+    context.warn_of_narrow_ranges()?;
     Ok(effect)
 }
 

@@ -53,13 +53,14 @@ impl Execution<'_, '_> {
         let scan = Scan { subject, name: &name, length, mode, threads };
 
         let reporter = self.output.reporter;
-        let mut fault = None;
+        let (mut fault, mut matches) = (None, 0usize);
         let (mut errors, mut result) = (Vec::new(), Ok(Totals::default()));
         let run = |screen: Screen, out: &mut dyn Write| {
             let mut written = Ok(());
             result = scan.run(input, budget, &mut |event| {
                 written = match event {
                     Event::Found(line, finding) => {
+                        matches += 1;
                         write_finding(line, finding, mode, destination.format, screen, out)
                     }
                     Event::Fault { line, column, reason } => {
@@ -103,6 +104,13 @@ impl Execution<'_, '_> {
             "{} accepted, {} rejected, {} malformed",
             totals.accepted, totals.rejected, totals.malformed
         );
+        // The totals are of whole trees, and few of those in a corpus are what is looked for.
+        let matches = (mode == Some(ScanMode::Matches) && value.is_unranked()).then_some(matches);
+        let summary = match matches {
+            Some(1) => format!("1 match; of the whole trees, {summary}"),
+            Some(count) => format!("{count} matches; of the whole trees, {summary}"),
+            None => summary,
+        };
         let complaint =
             fault.as_ref().map(|(line, column, reason)| format!("{name}:{line}:{column}: {reason}"));
         let document = || {
@@ -117,6 +125,7 @@ impl Execution<'_, '_> {
                     ]),
                 )
             }));
+            document.fields.extend(matches.map(|count| ("matches", count.into())));
             document
                 .prose(summary.clone())
                 .field("accepted", totals.accepted)

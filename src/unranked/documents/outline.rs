@@ -1,6 +1,6 @@
 //! A document that is still being written: a name and a value for each class of a binary tree.
 
-use crate::datatypes::Cell;
+use crate::datatypes::{Cell, Namespaces};
 use crate::limits::{Budget, Limit};
 use crate::schema::{Atom, Class, Classes, Label, Name, Reading, Refusal, Value};
 use crate::term::{Dag, Expression, Node, Ranking, Symbol};
@@ -24,6 +24,38 @@ pub struct Element {
     pub attributes: Vec<(OwnedName, String)>,
     pub children: Vec<Child>,
     pub father: Option<usize>,
+}
+
+impl Element {
+    fn namespace(&self, prefix: &str) -> Option<&str> {
+        let declares = |own: &&(OwnedName, String)| own.0.name().declared_prefix() == Some(prefix);
+        self.attributes.iter().find(declares).map(|(_, uri)| uri.as_str())
+    }
+
+    /// A value of a class. If that is a qualified name, its prefix is declared here.
+    fn value(
+        &mut self,
+        cell: &Cell,
+        class: Symbol,
+        classes: &Classes,
+        fits: impl Fn(&str, &Namespaces) -> bool,
+    ) -> Result<String, Refusal> {
+        let question = match example(cell, class, classes) {
+            Ok(value) => return Ok(value.to_owned()),
+            Err(question) => question,
+        };
+        let (prefix, [inside, _]) = (format!("q{}", self.attributes.len()), classes.open_question(class));
+        let named = inside.iter().flat_map(|set| set.qualified_names());
+        for (uri, local) in named.chain([("urn:other", "other")]) {
+            let value = format!("{prefix}:{local}");
+            if !uri.is_empty() && fits(&value, &|own| (own == prefix).then_some(uri)) {
+                self.attributes
+                    .push((OwnedName { uri: String::new(), written: format!("xmlns:{prefix}") }, uri.into()));
+                return Ok(value);
+            }
+        }
+        Err(question)
+    }
 }
 
 pub enum Child {
@@ -66,16 +98,21 @@ impl<'a> Outline<'a> {
                     pending.extend(children.into_iter().rev().map(|child| (child, Some(next))));
                 }
                 (Class::Attribute(_, atom, cell), Some(element)) => {
-                    let value = example(cell, class, classes)?;
+                    let name = atom.name(true);
+                    let fits =
+                        |value: &str, bound: &Namespaces| classes.attribute(name, value, bound) == class;
+                    let value = &element.value(cell, class, classes, fits)?;
                     let is_free =
                         |name: Name| element.attributes.iter().all(|(other, _)| other.name() != name);
                     let name = fresh(atom, classes, |name| {
-                        is_free(name) && classes.attribute(name, value, &|_| None) == class
+                        is_free(name)
+                            && classes.attribute(name, value, &|prefix| element.namespace(prefix)) == class
                     });
                     element.attributes.push((name, value.to_owned()));
                 }
                 (Class::Text { cell, .. }, Some(element)) => {
-                    let text = example(cell, class, classes)?;
+                    let text = &*element
+                        .value(cell, class, classes, |text, bound| classes.text(text, bound) == class)?;
                     let text =
                         if text.is_empty() && classes.text(" ", &|_| None) == class { " " } else { text };
                     element.children.push(Child::Text(text.to_owned()));
@@ -137,14 +174,17 @@ fn example<'c>(cell: &'c Cell, class: Symbol, classes: &Classes) -> Result<&'c s
     cell.example.as_deref().ok_or_else(|| {
         let [inside, outside] = classes.open_question(class).map(|sets| Vec::from_iter(sets.iter().map(|set| format!("`{set}`"))));
         let subject = match classes.class(class) {
-            Class::Attribute(_, atom, _) => format!("value of the attribute `{}`", atom.name(true)),
+            Class::Attribute(_, atom, _) => format!("value of the attribute `{}`", atom.name(true).plain()),
             _ => "text".into(),
         };
         let mut claims = Vec::from_iter((!inside.is_empty()).then(|| format!("in {}", inside.join(" and "))));
         claims.extend((!outside.is_empty()).then(|| format!("not in {}", one_of(outside))));
         Refusal::Said(
             format!("the answer depends on whether some {subject} is {}", claims.join(", and ")),
-            "no such value was found, and no proof that there is none; `without-attribute` leaves an attribute out",
+            match classes.class(class) {
+                Class::Attribute(..) => "no such value was found, and no proof that there is none; `without-attribute` leaves it out",
+                _ => "no such text was found, and no proof that there is none",
+            },
         )
     })
 }

@@ -3,7 +3,7 @@
 
 use super::outline::{Outline, OwnedName};
 use crate::datatypes::{Identity, words};
-use crate::schema::{Class, Reading, Refusal};
+use crate::schema::{Class, Facts, Reading, Refusal};
 use crate::term::Expression;
 use rustc_hash::FxHashSet;
 
@@ -14,7 +14,8 @@ pub type Fits<'a> = dyn Fn(&Expression) -> Result<bool, Refusal> + 'a;
 const MOST_TRIED: usize = 200;
 
 impl Outline<'_> {
-    pub fn repair(&mut self, fits: &Fits) -> Result<(), Refusal> {
+    /// `checked` are the facts of the DTD that must accept it.
+    pub fn repair(&mut self, checked: Option<&Facts>, fits: &Fits) -> Result<(), Refusal> {
         let (mut ids, mut count) = (Vec::<String>::new(), 0);
         let mut taken = FxHashSet::default();
         for place in self.places(&[Identity::Id]) {
@@ -44,6 +45,12 @@ impl Outline<'_> {
             }
         }
         for place in self.places(&[Identity::Entity, Identity::Entities]) {
+            let element = &self.elements[place.0];
+            if checked.is_some_and(|facts| {
+                facts.identity(element.name.name(), element.attributes[place.1].0.name()).is_none()
+            }) {
+                continue;
+            }
             let declared = self
                 .classes
                 .facts

@@ -82,12 +82,14 @@ pub fn costs(classes: &Classes) -> impl Iterator<Item = (Symbol, Kind, u64)> {
                 Some(_) => AWKWARD,
                 None => u64::from(!atom.is_single(classes.reading) || name.written.contains(':')),
             };
-            4 + identity
-                + spelling
-                + if cell.example.as_deref().is_some_and(rests_on_spaces) { 8000 } else { 0 }
+            4 + identity + spelling + if cell.example.as_deref().is_some_and(is_doubtful) { 8000 } else { 0 }
         }
     };
     classes.all().map(move |class| (class, Kind::of(classes, class), cost(class)))
+}
+
+fn is_doubtful(value: &str) -> bool {
+    rests_on_spaces(value) || value.contains(['&', '<'])
 }
 
 fn rests_on_spaces(value: &str) -> bool {
@@ -112,7 +114,7 @@ impl Sides<'_> {
                 "attributes are sorted by name, so put `\"@*\"*` on both sides of one",
             ));
         }
-        outline.repair(&fits)?;
+        outline.repair(self.checked, &fits)?;
         Ok(outline.tree())
     }
 
@@ -185,7 +187,11 @@ impl Language {
             }
             _ => None,
         });
+        let is_marked_up = |node: Node| matches!(Label::parse(tree.label(node)), Label::Attribute(_, value) if value.or("").contains(['&', '<']));
         match (spaced, entities.first()) {
+            _ if tree.nodes().any(is_marked_up) => Some(
+                "it rests on a `&` or `<` in a fixed value, where xmllint departs from the standard".into(),
+            ),
             (Some(name), _) => {
                 Some(format!("it rests on white space in `{name}`, where xmllint departs from the standard"))
             }

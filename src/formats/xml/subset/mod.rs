@@ -2,6 +2,7 @@
 
 mod attributes;
 mod declarations;
+mod doubts;
 mod elements;
 mod entities;
 mod input;

@@ -19,6 +19,10 @@ struct Nodes {
     open: Vec<usize>,
     scratch: String,
     bytes: usize,
+    /// The white space beside elements that holds a line end, each with its father.
+    indentation: Vec<(usize, usize)>,
+    /// The elements with other text, each with the end of its subtree.
+    mixed: Vec<(usize, usize)>,
 }
 
 impl Nodes {
@@ -28,6 +32,22 @@ impl Nodes {
         self.open.last().into_iter().for_each(|&father| self.preorder[father].1 += 1);
         self.preorder.push((self.labels.intern(&self.scratch) as u32, 0));
         self.bytes += self.scratch.len();
+    }
+
+    /// White space between elements may part two words. It is only layout where no text is around it.
+    fn drop_indentation(&mut self) {
+        self.mixed.sort_unstable();
+        let (mut mixed, mut reach) = (self.mixed.iter().peekable(), 0);
+        let mut is_dropped = vec![false; self.preorder.len()];
+        for &(node, father) in &self.indentation {
+            while let Some(&(_, end)) = mixed.next_if(|&&(start, _)| start < node) {
+                reach = end.max(reach);
+            }
+            is_dropped[node] = node >= reach;
+            self.preorder[father].1 -= u32::from(is_dropped[node]);
+        }
+        let mut is_dropped = is_dropped.into_iter();
+        self.preorder.retain(|_| is_dropped.next() == Some(false));
     }
 }
 
@@ -39,9 +59,15 @@ pub fn read_tree(
     budget: &Budget,
 ) -> Result<Expression, Diagnostic> {
     let (mut reader, mut nodes) = (Reader::new(bytes, name, entities, budget)?, Nodes::default());
-    // While the open element has no child, its white space, which stays only if none comes.
-    let mut spacing = None;
+    // For each open element, whether it has words.
+    let mut has_words = Vec::new();
+    // The last event, and the last node if that is white space with a line end.
+    let (mut previous, mut layout) = (None, None::<((usize, usize), bool)>);
     while let Some(event) = reader.next()? {
+        if let Some((found, is_first)) = layout.take() {
+            nodes.indentation.extend((event == Event::Start || !is_first).then_some(found));
+        }
+        let is_first = previous.replace(event) == Some(Event::Start);
         match event {
             Event::Start => {
                 nodes.add(Label::Element(reader.name().plain()));
@@ -52,38 +78,40 @@ pub fn read_tree(
                     declared.into_iter().for_each(|entity| nodes.add(Label::Entity(entity)));
                 }
                 let mut attributes = Vec::from_iter(reader.attributes());
-                attributes.sort_by_key(|own| {
-                    (if own.name.prefix() == "xml" { own.name.written } else { own.name.local }, own.name.uri)
-                });
+                attributes.sort_by_key(|own| (own.name.sorted_as(), own.name.uri));
                 attributes.iter().for_each(|own| {
                     nodes.add(Label::Attribute(own.name.plain(), Value::Is(own.value.into())))
                 });
-                spacing = Some(String::new());
+                has_words.push(false);
             }
-            Event::Text { is_escaped: false } if is_blank(reader.text()) => {
-                spacing.iter_mut().for_each(|spacing| spacing.push_str(reader.text()))
-            }
-            Event::Text { .. } => {
-                let text = reader.text().into();
-                nodes.add(if is_blank(reader.text()) {
-                    Label::Escaped(text)
+            Event::Text { is_escaped } => {
+                let (text, is_blank) = (reader.text(), is_blank(reader.text()));
+                if is_blank && !is_escaped && text.contains('\n') {
+                    layout = nodes.open.last().map(|&father| ((nodes.preorder.len(), father), is_first));
+                }
+                has_words.last_mut().into_iter().for_each(|own| *own |= !is_blank);
+                nodes.add(if is_blank && is_escaped {
+                    Label::Escaped(text.into())
                 } else {
-                    Label::Text(Value::Is(text))
+                    Label::Text(Value::Is(text.into()))
                 });
-                spacing = None;
             }
             Event::End { is_void } => {
-                spacing
-                    .take()
-                    .filter(|_| !is_void)
-                    .into_iter()
-                    .for_each(|text| nodes.add(Label::Text(Value::Is(text.into()))));
-                nodes.open.pop();
+                if is_first && !is_void {
+                    nodes.add(Label::Text(Value::Is("".into())));
+                }
+                let start = nodes.open.pop().filter(|_| has_words.pop() == Some(true));
+                nodes.mixed.extend(start.map(|start| (start, nodes.preorder.len())));
             }
         }
-        budget.allow(Limit::Nodes, nodes.preorder.len() as u64, "the size of the tree")?;
+        budget.allow(
+            Limit::Nodes,
+            (nodes.preorder.len() - nodes.indentation.len()) as u64,
+            "the size of the tree",
+        )?;
         budget.allow_bytes(nodes.bytes, "the text of the document")?;
     }
+    nodes.drop_indentation();
     let labelled =
         nodes.preorder.iter().map(|&(label, count)| (nodes.labels.get(label as usize), count as usize));
     Ok(Expression::from_labels(Ranking::Document, labelled))

@@ -5,8 +5,8 @@
 //! expired. That keeps the derivatives few: twenty required attributes have twenty, and not a million.
 
 use crate::limits::{Budget, Limit, Stop};
-use crate::schema::Atom;
 use crate::schema::pattern::{NameClass, Pattern, PatternId, Patterns};
+use crate::schema::{Atom, Name};
 use crate::store::Id;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -99,10 +99,11 @@ impl<'a> Attributes<'a> {
     }
 
     /// The one name of an attribute pattern, as attributes are sorted.
-    fn name(&self, pattern: PatternId) -> Option<(Option<Box<str>>, &str)> {
+    fn name(&self, pattern: PatternId) -> Option<(String, Box<str>, &str)> {
         match &self.patterns[pattern] {
             Pattern::Attribute(NameClass::Name { uri, local }, _) => {
-                Some((Atom::new(Some(uri), Some(local)).local, uri))
+                let local = Atom::new(Some(uri), Some(local)).local?;
+                Some((Name::new(None, &local).sorted_as().to_owned(), local, uri))
             }
             _ => None,
         }
