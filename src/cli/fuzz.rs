@@ -32,7 +32,7 @@ pub fn exercise(bytes: &[u8]) {
     // No input may name a file or lift a limit.
     let letters: String = text.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
     let has_quote = text.contains(['"', '\'', '“', '”', '„', '«', '‘']);
-    let words = ["load", "save", "scan", "import", "timeout", "max"];
+    let words = ["load", "save", "scan", "import", "xmldocument", "timeout", "max"];
     if words.iter().any(|word| letters.contains(word)) || (has_quote && letters.contains("to")) {
         crate::syntax::parse_script(&text, &interpreter.budget());
         return;

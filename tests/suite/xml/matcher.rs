@@ -72,8 +72,11 @@ impl Pattern {
             (Pattern::Empty, [], []) => true,
             (Pattern::Text, [], _) => children.iter().all(|child| text(child).is_some()),
             (Pattern::Element(name, content), [], [element]) if text(element).is_none() => {
-                let (attributes, children): (Vec<_>, Vec<_>) =
+                let (attributes, mut children): (Vec<_>, Vec<_>) =
                     element.1.iter().partition(|own| own.0.starts_with('@'));
+                if children.len() > 1 {
+                    children.retain(|child| text(child).is_none_or(|text| !text.trim().is_empty()));
+                }
                 let is_blank =
                     children.iter().all(|child| text(child).is_some_and(|text| text.trim().is_empty()));
                 name.is_none_or(|name| name == element.0)
