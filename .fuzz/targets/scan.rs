@@ -25,6 +25,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for line in text.split(['\n', '\r']) {
         match line.parse::<Tree>() {
             Ok(tree) => expected[usize::from(!AUTOMATON.accepts(&tree, &limits).unwrap())] += 2,
+            // A file may have the empty name anywhere, and a script only in a ranked tree.
+            Err(error) if error.message().contains("label cannot be empty") => return,
             // After a blank line or a comment, a tree is still alone.
             Err(_)
                 if format!("{line}\nsentinel")
