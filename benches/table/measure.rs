@@ -1,6 +1,7 @@
 //! Whole processes, timed from the outside.
 
 use std::io::Read;
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use wait4::Wait4;
@@ -67,6 +68,15 @@ pub fn uneven_medians<const N: usize>(rounds: usize, mut commands: [(usize, Comm
         runs.sort_by(|x, y| x.seconds.total_cmp(&y.seconds));
         runs.swap_remove(runs.len() / 2)
     })
+}
+
+/// Those of a folder of inputs, in order.
+pub fn files(folder: &str, extension: &str) -> Vec<String> {
+    let entries = std::fs::read_dir(folder).unwrap_or_else(|error| panic!("{folder}: {error}"));
+    let mut paths: Vec<String> = entries.flatten().map(|entry| entry.path().display().to_string()).collect();
+    paths.retain(|path| Path::new(path).extension().is_some_and(|found| found == extension));
+    paths.sort();
+    paths
 }
 
 pub fn time(seconds: f64) -> String {

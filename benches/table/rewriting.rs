@@ -1,15 +1,6 @@
 //! Real rewriting systems, from the folder that `EQTA_DATA` names.
 
-use crate::measure::{attempt, eqta, medians, row, time};
-use std::path::Path;
-
-fn files(folder: &str, extension: &str) -> Vec<String> {
-    let entries = std::fs::read_dir(folder).unwrap_or_else(|error| panic!("{folder}: {error}"));
-    let mut paths: Vec<String> = entries.flatten().map(|entry| entry.path().display().to_string()).collect();
-    paths.retain(|path| Path::new(path).extension().is_some_and(|found| found == extension));
-    paths.sort();
-    paths
-}
+use crate::measure::{attempt, eqta, files, medians, row, time};
 
 pub fn rows() {
     let Ok(data) = std::env::var("EQTA_DATA") else { return };

@@ -1,6 +1,6 @@
 //! Patterns, and a real treebank from the folder that `EQTA_DATA` names.
 
-use crate::measure::{command, eqta, medians, row, time};
+use crate::measure::{command, eqta, files, medians, row, time};
 use std::fs::{File, read_to_string, write};
 use std::io::{self, Write};
 
@@ -43,10 +43,7 @@ fn extremes() -> io::Result<()> {
 }
 
 fn treebank(data: &str) -> io::Result<()> {
-    let mut paths =
-        Vec::from_iter(std::fs::read_dir(format!("{data}/treebank"))?.flatten().map(|entry| entry.path()));
-    paths.retain(|path| path.extension().is_some_and(|found| found == "ptb"));
-    paths.sort();
+    let paths = files(&format!("{data}/treebank"), "ptb");
     let text: String =
         paths.iter().map(|path| Ok(read_to_string(path)? + "\n")).collect::<io::Result<_>>()?;
     for (name, bytes) in [("large.ptb", 200_000_000usize), ("part.ptb", 2_000_000)] {

@@ -33,6 +33,11 @@ fn within(ranges: &Ranges, c: char) -> bool {
 }
 
 #[inline]
+pub fn is_char(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
+}
+
+#[inline]
 pub fn is_name_start(c: char) -> bool {
     c.is_ascii_alphabetic() || within(NAME_START, c)
 }
@@ -68,6 +73,11 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_space).filter(|word| !word.is_empty())
 }
 
+/// Whether it is words with single spaces between them, so that nothing rests on its white space.
+pub fn is_tidy(text: &str) -> bool {
+    WhiteSpace::Collapse.normalize(text) == text
+}
+
 /// What a datatype does to white space before it looks at a string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum WhiteSpace {
@@ -98,3 +108,5 @@ impl WhiteSpace {
 
 /// The namespace of a prefix, which is `""` for the default namespace. `xml` is always known.
 pub type Namespaces<'a> = dyn Fn(&str) -> Option<&'a str> + 'a;
+
+pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";

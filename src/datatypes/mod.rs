@@ -30,7 +30,10 @@ mod tests;
 mod values;
 mod xsd;
 
-pub use chars::{Namespaces, is_blank, is_name, is_name_char, is_name_start, is_ncname, is_space, words};
+pub use chars::{
+    Namespaces, XML_NAMESPACE, is_blank, is_char, is_name, is_name_char, is_name_start, is_ncname, is_space,
+    is_tidy, words,
+};
 pub use partition::{Cell, Size, partition};
 pub use values::{Values, Words};
 pub use xsd::{Datatype, DatatypeError, Identity, XSD};

@@ -68,7 +68,7 @@ impl Extent {
 impl Values {
     /// The namespace and the local part of each `QName` that it lists.
     pub fn qualified_names(&self) -> Vec<(&str, &str)> {
-        match &self.0.0 {
+        match self.node() {
             Node::Data(datatype) => {
                 Vec::from_iter(datatype.0.tests.iter().filter_map(|test| match &test.probe {
                     super::xsd::Probe::Name { uri, local } => Some((uri.as_str(), local.as_str())),

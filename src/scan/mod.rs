@@ -76,19 +76,15 @@ impl Scan<'_> {
         listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
     ) -> Result<Totals, Diagnostic> {
         self.parts().0.index_uses(budget)?;
-        if let (Form::Xml, Subject::Unranked(language)) = (input.form, self.subject)
+        if let Subject::Unranked(language) = self.subject
             && let Some(classes) = &language.labels.documents
         {
+            if input.form != Form::Xml {
+                let message = format!("{} is not XML, and this is a language of documents", self.name);
+                return Err(Diagnostic::error(message)
+                    .help("`check t in L` takes a document that is written as a tree"));
+            }
             return document::scan(self, language, classes, input.bytes, budget, listen);
-        }
-        if let Subject::Unranked(language) = self.subject
-            && language.labels.documents.is_some()
-        {
-            return Err(Diagnostic::error(format!(
-                "{} is not XML, and this is a language of documents",
-                self.name
-            ))
-            .help("`check t in L` takes a document that is written as a tree"));
         }
         let text = transcode(input.bytes, self.name)?;
         if input.form == Form::Treebank {

@@ -2,10 +2,10 @@
 //! only where it is the only one, and namespace declarations are attributes only to a DTD.
 
 use super::classes::Classes;
-use super::label::{Label, Name, XML_NAMESPACE};
+use super::label::{Label, Name};
 use super::names::Reading;
 use super::refusal::Refusal;
-use crate::datatypes::is_blank;
+use crate::datatypes::{XML_NAMESPACE, is_blank};
 use crate::limits::Budget;
 use crate::store::Id;
 use crate::term::{Expression, Node, Ranking, Symbol, Term};
@@ -25,7 +25,7 @@ enum Task<'t> {
     Restore(&'t str, Option<String>),
 }
 
-fn no_document(fault: String) -> Refusal {
+pub fn no_document(fault: String) -> Refusal {
     Refusal::Said(format!("this tree is no document: {fault}"), "`help xml` says how documents are trees")
 }
 

@@ -12,8 +12,6 @@ use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 use std::fmt;
 
-pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
-
 /// Both spellings of a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Name<'a> {
@@ -60,7 +58,7 @@ impl<'a> Name<'a> {
 
     /// The prefix that an attribute of this name declares.
     pub fn declared_prefix(&self) -> Option<&'a str> {
-        if self.written == "xmlns" { Some("") } else { self.written.strip_prefix("xmlns:") }
+        declared_prefix(self.written)
     }
 
     /// As a document's tree has it, with no braces where they would say nothing.
@@ -121,6 +119,13 @@ impl<'a> Label<'a> {
             }
         }
     }
+}
+
+/// The prefix that an attribute declares, which is empty for `xmlns`.
+#[inline]
+pub fn declared_prefix(name: &str) -> Option<&str> {
+    let rest = name.strip_prefix("xmlns")?;
+    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
 }
 
 /// Whether these labels are those of a pattern for documents, in which one node can have two of them.

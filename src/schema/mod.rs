@@ -27,9 +27,10 @@ mod refusal;
 mod split;
 mod stored;
 
+pub use arrange::no_document;
 pub use classes::{Class, Classes, Test};
 pub use describe::Choice;
 pub use facts::{Facts, Identities};
-pub use label::{Label, Name, Value, XML_NAMESPACE, need_classes};
+pub use label::{Label, Name, Value, declared_prefix, need_classes};
 pub use names::{Atom, Reading};
 pub use refusal::Refusal;

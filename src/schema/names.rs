@@ -1,8 +1,9 @@
 //! The classes of names. A test fixes a local name, a namespace, both or neither. Once every two
 //! that overlap have their overlap as a third, each name has one narrowest test: its class.
 
-use super::label::{Name, XML_NAMESPACE};
+use super::label::Name;
 use super::refusal::Refusal;
+use crate::datatypes::XML_NAMESPACE;
 use crate::limits::{Budget, Limit};
 use rustc_hash::FxHashMap;
 use std::ops::Range;

@@ -34,17 +34,6 @@ pub struct Restored {
     pub checked: Option<Arc<Facts>>,
 }
 
-impl Identity {
-    pub fn name(self) -> &'static str {
-        ["ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES"][self as usize]
-    }
-
-    fn named(name: &str) -> Option<Identity> {
-        use Identity::*;
-        [Id, Reference, References, Entity, Entities].into_iter().find(|identity| identity.name() == name)
-    }
-}
-
 impl Classes {
     pub fn constant(&self, class: Symbol) -> String {
         let label = self.label(class, &Values::any());

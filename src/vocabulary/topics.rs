@@ -30,7 +30,7 @@ words! {
         Xml "xml" => "import(\"old.dtd\", \"root\") <= import(\"new.dtd\", \"root\")",
             "A DTD or a RELAX NG schema is a language of documents. A \"no\" comes with a document, and `explain` lists every element that breaks.\n\
              `scan \"doc.xml\" in L` validates a file, and `xml-document(\"doc.xml\")` is its tree.\n\
-             An element's first children are its attributes, sorted by name: \"@id=a\", or \"@id\" for any value. Text is \"=words\", or \"#text\" for any.",
+             An element's first children are its attributes, sorted by local name: \"@id=a\", or \"@id\" for any value. Text is \"=words\", or \"#text\" for any.",
             "show a[\"@href=top\", \"=back\"] as xml\ncheck a[\"@href=top\", \"=back\"] in a[\"@*\"*, \"#text\"]";
         Rewriting "rewriting" => "rewriting { vars x; f(g(x)) -> g(x) }",
             "A term rewriting system. `vars` lists its variables, and rules part at line ends or semicolons.\n\

@@ -4,7 +4,7 @@ use super::cases::combinations;
 use super::formula::{Answers, Question, Survey};
 use super::paths::{self, Size};
 use super::product::Product;
-use crate::datatypes::chars::WhiteSpace;
+use crate::datatypes::chars::{WhiteSpace, is_tidy};
 use crate::datatypes::regular::{Pattern, allow_work, oddness};
 use crate::datatypes::values::Values;
 use crate::datatypes::xsd::{Outcomes, Probe};
@@ -154,10 +154,6 @@ impl<'a> Splitter<'a> {
             self.examples.insert(inside, text);
         }
     }
-}
-
-fn is_tidy(text: &str) -> bool {
-    WhiteSpace::Collapse.normalize(text) == text
 }
 
 fn awkwardness(text: &str) -> (bool, bool, u64) {

@@ -1,5 +1,6 @@
 //! The characters of XML, split into classes that a machine does not tell apart.
 
+use crate::datatypes::chars::is_char;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -28,7 +29,7 @@ impl Alphabet {
         let mut alphabet = Alphabet { intervals: Vec::new(), ascii: [0; 128], classes: Vec::new() };
         let mut numbers = FxHashMap::default();
         for cut in cuts.windows(2) {
-            let mut members = (cut[0]..cut[1]).filter_map(char::from_u32).filter(|&c| is_xml_char(c));
+            let mut members = (cut[0]..cut[1]).filter_map(char::from_u32).filter(|&c| is_char(c));
             let Some(first) = members.next() else { continue };
             let number = *numbers.entry(key(first)).or_insert_with(|| {
                 alphabet.classes.push(Class { plainest: first, several: false });
@@ -71,10 +72,6 @@ impl Alphabet {
 }
 
 const FIRST_VISIBLE_BEYOND_ASCII: char = '¡';
-
-fn is_xml_char(c: char) -> bool {
-    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
-}
 
 /// What a character costs in an example.
 pub fn oddness(c: char) -> u64 {

@@ -17,15 +17,14 @@ pub enum Identity {
 }
 
 impl Identity {
-    pub(super) fn of(name: &str) -> Option<Identity> {
-        match name {
-            "ID" => Some(Identity::Id),
-            "IDREF" => Some(Identity::Reference),
-            "IDREFS" => Some(Identity::References),
-            "ENTITY" => Some(Identity::Entity),
-            "ENTITIES" => Some(Identity::Entities),
-            _ => None,
-        }
+    /// As DTDs and XML Schema both call it.
+    pub fn name(self) -> &'static str {
+        ["ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Identity> {
+        use Identity::*;
+        [Id, Reference, References, Entity, Entities].into_iter().find(|identity| identity.name() == name)
     }
 }
 

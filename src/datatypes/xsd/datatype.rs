@@ -68,7 +68,7 @@ impl Datatype {
     }
 
     pub fn identity(&self) -> Option<Identity> {
-        Identity::of(&self.0.name)
+        Identity::named(&self.0.name)
     }
 }
 

@@ -5,12 +5,10 @@ use super::count::Unit;
 use super::decimal::Decimal;
 use super::outcomes::Outcomes;
 use super::point::Point;
-use crate::datatypes::chars::Namespaces;
+use crate::datatypes::chars::{Namespaces, XML_NAMESPACE};
 use crate::datatypes::regular::{Machine, Pattern};
 use crate::limits::{Budget, Stop};
 use std::sync::LazyLock;
-
-const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
 /// The qualified names that need no declaration.
 static ALWAYS_DECLARED: LazyLock<Pattern> = LazyLock::new(|| Pattern::fixed("(xml:)?[^:]*"));

@@ -6,11 +6,11 @@ use super::terms::places::Wanted;
 use crate::construction::Built;
 use crate::rewriting::{Equations, System};
 use crate::session::{Exactness, Value};
-use crate::syntax::ast::{Operand, Phrase};
+use crate::syntax::ast::Operand;
 use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::{Alphabet, Expression, Quoting};
 use crate::view::{Answer, rewriting as view};
-use crate::vocabulary::{Operation, Word, nearest};
+use crate::vocabulary::{Operation, nearest};
 use std::sync::Arc;
 
 /// The symbols that are compared with a system's for slips.
@@ -156,24 +156,6 @@ impl Context<'_> {
             );
         }
         Ok(())
-    }
-
-    /// `reducible(r)` is a tree unless `r` is a system.
-    pub(super) fn warn_of_missing_system(&self, call: Phrase) {
-        let is_meant =
-            |operation: Operation| operation.takes_system() && operation.arity().contains(&call.arity);
-        if Operation::parse(&self.name(call.span)).is_some_and(is_meant)
-            && let Some((name, _)) =
-                self.scope.bindings.iter().find(|(_, value)| matches!(value, Value::System(_)))
-            && !self.is_surely_symbol(call.span)
-        {
-            let warning = Diagnostic::warning(format!("`{}` is read as a symbol", self.written(call.span)));
-            (self.remark)(
-                warning
-                    .at(call.span, "its first operand is no rewriting system")
-                    .help(format!("`{name}` is one")),
-            );
-        }
     }
 }
 

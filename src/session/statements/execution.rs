@@ -6,14 +6,14 @@ use crate::session::output::{Destination, Output};
 use crate::session::scope::Declared;
 use crate::session::{Context, Exactness, Status, Value};
 use crate::syntax::{Diagnostic, Span, ast};
-use crate::term::Quoting;
+use crate::term::{Alphabet, Quoting};
 use crate::vocabulary::{Command, Format};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 pub enum Effect {
     None,
-    Bind(String, Value, Option<Exactness>, Option<Arc<crate::term::Alphabet>>),
+    Bind(String, Value, Option<Exactness>, Option<Arc<Alphabet>>),
     /// Makes an alphabet current, and perhaps names it.
     Alphabet(Option<String>, Arc<Declared>),
     /// The limits, and whether statements are timed.

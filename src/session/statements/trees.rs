@@ -4,6 +4,7 @@ use super::execution::Execution;
 use crate::automaton::Trees;
 use crate::formats::{sexp, xml};
 use crate::render::Document;
+use crate::schema::no_document;
 use crate::session::Value;
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
@@ -91,13 +92,9 @@ impl Execution<'_, '_> {
         destination: &Destination,
     ) -> Result<(), Diagnostic> {
         if destination.format == Format::Xml {
-            let unwritable = |reason: String| {
-                Diagnostic::error(format!("this tree is no document: {reason}"))
-                    .help("`help xml` says how documents are trees")
-            };
             let documents: Vec<String> = roots
                 .iter()
-                .map(|&root| xml::write_tree(term, root, signature).map_err(unwritable))
+                .map(|&root| xml::write_tree(term, root, signature).map_err(no_document))
                 .collect::<Result<_, _>>()?;
             return self.output.deliver(command, destination, self.context.budget, |_, out| {
                 documents.iter().try_for_each(|document| out.write_all(document.as_bytes()))

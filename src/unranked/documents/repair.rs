@@ -2,7 +2,7 @@
 //! its entities and prefixes. A value may change within its class, and any other edit is tried out.
 
 use super::outline::{Outline, OwnedName};
-use crate::datatypes::{Identity, words};
+use crate::datatypes::{Identity, XML_NAMESPACE, words};
 use crate::schema::{Class, Facts, Reading, Refusal};
 use crate::term::Expression;
 use rustc_hash::FxHashSet;
@@ -109,7 +109,7 @@ impl Outline<'_> {
         names.sort();
         for element in 0..self.elements.len().min(MOST_TRIED) {
             for written in &names {
-                let uri = if written.starts_with("xml:") { crate::schema::XML_NAMESPACE } else { "" };
+                let uri = if written.starts_with("xml:") { XML_NAMESPACE } else { "" };
                 let name = OwnedName { uri: uri.into(), written: written.to_string() };
                 let own = self.elements[element].name.name();
                 let is_id =

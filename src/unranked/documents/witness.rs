@@ -5,7 +5,7 @@ use super::order::Kind;
 use super::outline::Outline;
 use super::search::Search;
 use crate::automaton::Automaton;
-use crate::datatypes::{Identity, Values, words};
+use crate::datatypes::{Identity, Values, is_tidy};
 use crate::limits::{Budget, Stop};
 use crate::schema::{self, Atom, Class, Classes, Facts, Label, Reading, Refusal};
 use crate::term::{Dag, Expression, Node, Symbol, Witness};
@@ -82,18 +82,20 @@ pub fn costs(classes: &Classes) -> impl Iterator<Item = (Symbol, Kind, u64)> {
                 Some(_) => AWKWARD,
                 None => u64::from(!atom.is_single(classes.reading) || name.written.contains(':')),
             };
-            4 + identity + spelling + if cell.example.as_deref().is_some_and(is_doubtful) { 8000 } else { 0 }
+            4 + identity
+                + spelling
+                + if cell.example.as_deref().is_some_and(|value| !is_tidy(value) || has_markup(value)) {
+                    8000
+                } else {
+                    0
+                }
         }
     };
     classes.all().map(move |class| (class, Kind::of(classes, class), cost(class)))
 }
 
-fn is_doubtful(value: &str) -> bool {
-    rests_on_spaces(value) || value.contains(['&', '<'])
-}
-
-fn rests_on_spaces(value: &str) -> bool {
-    Vec::from_iter(words(value)).join(" ") != value
+fn has_markup(value: &str) -> bool {
+    value.contains(['&', '<'])
 }
 
 impl Sides<'_> {
@@ -181,13 +183,13 @@ impl Language {
         readings.find(|classes| classes.reading == Reading::Dtd)?;
         let spaced = tree.nodes().find_map(|node| match Label::parse(tree.label(node)) {
             Label::Attribute(name, value)
-                if rests_on_spaces(value.or("")) && !self.is_fixed(&name, value.or("")) =>
+                if !is_tidy(value.or("")) && !self.is_fixed(&name, value.or("")) =>
             {
                 Some(name)
             }
             _ => None,
         });
-        let is_marked_up = |node: Node| matches!(Label::parse(tree.label(node)), Label::Attribute(_, value) if value.or("").contains(['&', '<']));
+        let is_marked_up = |node: Node| matches!(Label::parse(tree.label(node)), Label::Attribute(_, value) if has_markup(value.or("")));
         match (spaced, entities.first()) {
             _ if tree.nodes().any(is_marked_up) => Some(
                 "it rests on a `&` or `<` in a fixed value, where xmllint departs from the standard".into(),

@@ -1,7 +1,7 @@
 //! The prefixes in scope (Namespaces in XML 1.0).
 
-use crate::datatypes::is_name_start;
-use crate::schema::{Name, XML_NAMESPACE};
+use crate::datatypes::{XML_NAMESPACE, is_name_start};
+use crate::schema::Name;
 use crate::store::Names;
 use std::ops::Range;
 

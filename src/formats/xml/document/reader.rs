@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
         self.input.token(|cursor, _| Declaration::Xml.read(cursor).map(drop))?;
         self.skip_miscellany()?;
         if self.input.peek("<!DOCTYPE".len())?.starts_with(b"<!DOCTYPE") {
-            (_, self.subset) = self.input.token(|cursor, expander| {
+            self.subset = self.input.token(|cursor, expander| {
                 expander.declared.clear();
                 read_doctype(cursor, expander)
             })?;

@@ -4,7 +4,7 @@ use super::namespaces::Namespaces;
 use crate::formats::xml::markup::{Cursor, Expander, Fault, collapse_spaces};
 use crate::formats::xml::subset::{AttributeType, Declarations, Presence};
 use crate::limits::Limit;
-use crate::schema::Name;
+use crate::schema::{Name, declared_prefix};
 use crate::syntax::excerpt;
 use std::ops::Range;
 
@@ -177,13 +177,6 @@ impl Slot {
 fn append(text: &mut String, piece: &str) -> Range<usize> {
     text.push_str(piece);
     text.len() - piece.len()..text.len()
-}
-
-/// The prefix that an attribute declares, which is empty for `xmlns`.
-#[inline]
-pub fn declared_prefix(name: &str) -> Option<&str> {
-    let rest = name.strip_prefix("xmlns")?;
-    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
 }
 
 /// Sorts `count` indexes into `order`, and finds one with the same key as an earlier one.

@@ -1,10 +1,9 @@
 //! A whole document in memory, with the place of each element: the form of schemas and catalogs.
 
 use super::reader::{Event, Reader};
-use super::tag::declared_prefix;
+use crate::datatypes::XML_NAMESPACE;
 use crate::formats::xml::markup::decode;
 use crate::limits::{Budget, Limit};
-use crate::schema::XML_NAMESPACE;
 use crate::syntax::{Diagnostic, Source, Span};
 use std::path::Path;
 use std::sync::Arc;
@@ -75,7 +74,7 @@ impl Element {
         let (mut attributes, mut bindings) = (Vec::new(), Vec::new());
         for attribute in reader.attributes() {
             let (name, value) = (attribute.name, attribute.value);
-            match declared_prefix(name.written) {
+            match name.declared_prefix() {
                 Some(prefix) => bindings.push((prefix.to_owned(), value.to_owned())),
                 None => attributes.push([name.uri.unwrap_or(""), name.local, value].map(str::to_owned)),
             }

@@ -1,6 +1,6 @@
 //! The tokens of XML 1.0, read from a text in memory.
 
-use crate::datatypes::{is_name_char, is_name_start};
+use crate::datatypes::{is_char, is_name_char, is_name_start};
 use crate::limits::Stop;
 use crate::syntax::{Diagnostic, Source, Span, excerpt};
 use std::sync::Arc;
@@ -214,8 +214,4 @@ impl<'a> Cursor<'a> {
             _ => Reference::Entity(name),
         })
     }
-}
-
-pub fn is_char(c: char) -> bool {
-    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }

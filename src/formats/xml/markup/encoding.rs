@@ -1,7 +1,8 @@
 //! From bytes in a declared encoding to text that holds only XML's characters and `\n` line ends.
 
-use super::cursor::{Cursor, Fault, is_char};
+use super::cursor::{Cursor, Fault};
 use super::declaration::Declaration;
+use crate::datatypes::is_char;
 use crate::limits::Budget;
 use crate::syntax::decode::{sniff, unreadable};
 use crate::syntax::transcode::read_some;

@@ -32,11 +32,7 @@ fn attribute_type(input: &mut Input) -> Result<AttributeType, Fault> {
     let at = input.cursor().at;
     Ok(match input.name()?.as_str() {
         "CDATA" => AttributeType::Cdata,
-        "ID" => AttributeType::Identity(Identity::Id),
-        "IDREF" => AttributeType::Identity(Identity::Reference),
-        "IDREFS" => AttributeType::Identity(Identity::References),
-        "ENTITY" => AttributeType::Identity(Identity::Entity),
-        "ENTITIES" => AttributeType::Identity(Identity::Entities),
+        name if let Some(identity) = Identity::named(name) => AttributeType::Identity(identity),
         "NMTOKEN" => AttributeType::Token,
         "NMTOKENS" => AttributeType::Tokens,
         "NOTATION" => {

@@ -18,8 +18,8 @@ pub fn read_external<'a>(
     declarations.map_err(|fault| input.place(fault).diagnostic)
 }
 
-/// A `<!DOCTYPE`: the root that it names, and its internal subset.
-pub fn read_doctype(cursor: &mut Cursor, expander: &mut Expander) -> Result<(String, Declarations), Fault> {
+/// The internal subset of a `<!DOCTYPE`.
+pub fn read_doctype(cursor: &mut Cursor, expander: &mut Expander) -> Result<Declarations, Fault> {
     let start = cursor.at;
     let mut input = Input::new(Source::new("", None, cursor.text[start..].to_owned()), None, expander);
     let doctype = doctype(&mut input).map_err(|fault| input.place(fault));
@@ -27,10 +27,10 @@ pub fn read_doctype(cursor: &mut Cursor, expander: &mut Expander) -> Result<(Str
     doctype.map_err(|fault| Fault { at: start + fault.at, ..fault })
 }
 
-fn doctype(input: &mut Input) -> Result<(String, Declarations), Fault> {
+fn doctype(input: &mut Input) -> Result<Declarations, Fault> {
     input.expect("<!DOCTYPE")?;
     input.require_space()?;
-    let root = input.name()?;
+    input.name()?;
     if input.space()? && input.cursor().is_at_name() {
         entities::external_id(input)?;
         input.expander.has_unread_subset = true;
@@ -38,7 +38,7 @@ fn doctype(input: &mut Input) -> Result<(String, Declarations), Fault> {
     }
     let declarations = if input.eat("[") { subset(input)? } else { Declarations::default() };
     input.end_declaration(">")?;
-    Ok((root, declarations))
+    Ok(declarations)
 }
 
 fn subset(input: &mut Input) -> Result<Declarations, Fault> {

@@ -61,12 +61,9 @@ pub fn read_tree(
     let (mut reader, mut nodes) = (Reader::new(bytes, name, entities, budget)?, Nodes::default());
     // For each open element, whether it has words.
     let mut has_words = Vec::new();
-    // The last event, and the last node if that is white space with a line end.
-    let (mut previous, mut layout) = (None, None::<((usize, usize), bool)>);
+    // The last event, and whether the open element has had no element yet.
+    let (mut previous, mut is_childless) = (None, false);
     while let Some(event) = reader.next()? {
-        if let Some((found, is_first)) = layout.take() {
-            nodes.indentation.extend((event == Event::Start || !is_first).then_some(found));
-        }
         let is_first = previous.replace(event) == Some(Event::Start);
         match event {
             Event::Start => {
@@ -83,11 +80,12 @@ pub fn read_tree(
                     nodes.add(Label::Attribute(own.name.plain(), Value::Is(own.value.into())))
                 });
                 has_words.push(false);
+                is_childless = true;
             }
             Event::Text { is_escaped } => {
                 let (text, is_blank) = (reader.text(), is_blank(reader.text()));
                 if is_blank && !is_escaped && text.contains('\n') {
-                    layout = nodes.open.last().map(|&father| ((nodes.preorder.len(), father), is_first));
+                    nodes.indentation.extend(nodes.open.last().map(|&father| (nodes.preorder.len(), father)));
                 }
                 has_words.last_mut().into_iter().for_each(|own| *own |= !is_blank);
                 nodes.add(if is_blank && is_escaped {
@@ -99,6 +97,9 @@ pub fn read_tree(
             Event::End { is_void } => {
                 if is_first && !is_void {
                     nodes.add(Label::Text(Value::Is("".into())));
+                }
+                if std::mem::take(&mut is_childless) {
+                    nodes.indentation.pop_if(|(_, father)| nodes.open.last() == Some(father));
                 }
                 let start = nodes.open.pop().filter(|_| has_words.pop() == Some(true));
                 nodes.mixed.extend(start.map(|start| (start, nodes.preorder.len())));

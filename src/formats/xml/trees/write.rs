@@ -1,8 +1,8 @@
 //! A tree as a document. Namespaces are declared where the labels need them, and elements are
 //! indented where no text is around them.
 
-use crate::datatypes::{is_name, is_ncname};
-use crate::schema::{Label, Name, XML_NAMESPACE};
+use crate::datatypes::{XML_NAMESPACE, is_name, is_ncname};
+use crate::schema::{Label, Name};
 use crate::syntax::excerpt;
 use crate::term::{Node, Signature, Term};
 

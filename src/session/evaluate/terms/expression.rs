@@ -274,8 +274,7 @@ impl<'a> Reader<'a> {
                 },
             ));
         } else if known < self.symbols.first_uses.len() && known < super::slips::MOST_EXAMINED {
-            context.warn_of_missing_homomorphism(node);
-            context.warn_of_missing_system(node);
+            context.warn_of_missing_operand(node);
         }
         Ok(symbol)
     }

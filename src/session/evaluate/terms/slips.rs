@@ -136,18 +136,26 @@ impl Context<'_> {
             .suggest(near, "give it a rule; if it is a constant, quote or declare it")
     }
 
-    /// `image(h, L)` is a tree unless `h` is a homomorphism.
-    pub(in crate::session::evaluate) fn warn_of_missing_homomorphism(&self, call: Phrase) {
-        let is_homomorphism = |(_, value): &(&String, &Value)| matches!(value, Value::Homomorphism(_));
-        if call.arity == 2
-            && matches!(Operation::parse(&self.name(call.span)), Some(Operation::Image | Operation::Preimage))
-            && let Some((name, _)) = self.scope.bindings.iter().find(is_homomorphism)
+    /// `image(h, L)` is a tree unless `h` is a homomorphism, and `reducible(r)` unless `r` is a system.
+    pub(super) fn warn_of_missing_operand(&self, call: Phrase) {
+        let operation =
+            Operation::parse(&self.name(call.span)).filter(|own| own.arity().contains(&call.arity));
+        let (kind, is_one): (&str, fn(&Value) -> bool) = match operation {
+            Some(Operation::Image | Operation::Preimage) => {
+                ("homomorphism", |value| matches!(value, Value::Homomorphism(_)))
+            }
+            Some(operation) if operation.takes_system() => {
+                ("rewriting system", |value| matches!(value, Value::System(_)))
+            }
+            _ => return,
+        };
+        if let Some((name, _)) = self.scope.bindings.iter().find(|(_, value)| is_one(value))
             && !self.is_surely_symbol(call.span)
         {
             let warning = Diagnostic::warning(format!("`{}` is read as a symbol", self.written(call.span)));
             (self.remark)(
                 warning
-                    .at(call.span, "its first operand is no homomorphism")
+                    .at(call.span, format!("its first operand is no {kind}"))
                     .help(format!("`{name}` is one")),
             );
         }

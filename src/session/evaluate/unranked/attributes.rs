@@ -13,13 +13,12 @@ impl Context<'_> {
             let node = self.phrase(index);
             let is_repeated = matches!(node.kind, Kind::Star | Kind::Plus | Kind::Optional);
             let item = self.phrase(index - u32::from(is_repeated));
-            let is_attribute = self.written(item.span).starts_with("\"@");
+            let written = item.span.of(&self.source.text);
+            let is_attribute = written.starts_with("\"@");
             // Whether any attributes may follow those from here on.
             is_open = (is_open && is_attribute) || (node.kind == Kind::Star && item.kind == Kind::Any);
             first = None;
-            if item.kind != Kind::Name
-                || !["\"@", "\"#"].iter().any(|start| self.written(item.span).starts_with(start))
-            {
+            if item.kind != Kind::Name || !(is_attribute || written.starts_with("\"#")) {
                 continue;
             }
             let label = self.name(item.span);
