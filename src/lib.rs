@@ -68,8 +68,8 @@ mod api;
 pub mod cli;
 
 pub use api::{
-    Automaton, AutomatonBuilder, Break, Count, Equations, Error, ErrorKind, Expression, Homomorphism,
-    Reachable, RewritingSystem, Rule, Session, State, Step, Transcript, Tree,
+    Automaton, AutomatonBuilder, Break, Count, Equations, Error, ErrorKind, Expression,
+    Homomorphism, Reachable, RewritingSystem, Rule, Session, State, Step, Transcript, Tree,
 };
 pub use construction::Construction;
 pub use limits::Limits;

@@ -238,7 +238,11 @@ impl Budget {
     }
 
     pub fn allow_bytes(&self, bytes: usize, what: &'static str) -> Result<(), Stop> {
-        if bytes > self.limits.max_bytes() { Err(self.exceeded(Limit::Nodes, what)) } else { Ok(()) }
+        if bytes > self.limits.max_bytes() {
+            Err(self.exceeded(Limit::Nodes, what))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn exceeded(&self, limit: Limit, what: &'static str) -> Stop {

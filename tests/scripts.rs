@@ -12,16 +12,18 @@ use std::process::{Command, Stdio};
 fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scripts");
     let scripts = entries(&root).into_iter().flat_map(|folder| entries(&folder));
-    let trials =
-        scripts.filter(|path| path.extension().is_some_and(|found| found == "out")).map(|expected| {
+    let trials = scripts.filter(|path| path.extension().is_some_and(|found| found == "out")).map(
+        |expected| {
             let name = expected.strip_prefix(&root).unwrap().with_extension("");
             Trial::test(name.display().to_string(), move || replay(&expected))
-        });
+        },
+    );
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     paths
 }
@@ -52,7 +54,8 @@ fn replay(expected: &Path) -> Result<(), Failed> {
     }
     let draft = expected.with_extension("new");
     fs::write(&draft, &shown)?;
-    let same = shown.lines().zip(wanted.lines()).take_while(|(shown, wanted)| shown == wanted).count();
+    let same =
+        shown.lines().zip(wanted.lines()).take_while(|(shown, wanted)| shown == wanted).count();
     let [shown, wanted] = [&shown, &wanted].map(|text| text.lines().nth(same).unwrap_or("the end"));
     Err(format!(
         "line {}:\n  expected {wanted}\n  found    {shown}\nall of it is in {}",

@@ -17,13 +17,14 @@ const MILLION: usize = 1_000_000;
 const WORD_EXPRESSIONS: u64 = 3;
 
 fn main() -> io::Result<()> {
-    let parts: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let parts: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     if parts == ["generate"] {
         return generate();
     }
     for variable in ["EQTA_DATA", "EQTA_VATA"] {
-        let is_relative =
-            std::env::var_os(variable).is_some_and(|path| std::path::Path::new(&path).is_relative());
+        let is_relative = std::env::var_os(variable)
+            .is_some_and(|path| std::path::Path::new(&path).is_relative());
         assert!(!is_relative, "{variable} must be an absolute path");
     }
     let folder = tempfile::tempdir()?;
@@ -53,8 +54,9 @@ fn main() -> io::Result<()> {
 }
 
 fn generate() -> io::Result<()> {
-    let script =
-        |name: &str, expression: String| write(format!("{name}.tre"), format!("let E = {expression}\n"));
+    let script = |name: &str, expression: String| {
+        write(format!("{name}.tre"), format!("let E = {expression}\n"))
+    };
     for name in FAMILIES.into_iter().chain(SHAPES) {
         script(name, family(name, MILLION))?;
         script(&format!("{name}10"), family(name, 10 * MILLION))?;
@@ -89,8 +91,11 @@ fn family_row(name: &str, other: (&str, std::process::Command), most: f64) {
     // A short run can fall wholly in a quiet or a busy moment, so it gets more turns.
     let [small, large, beside] =
         uneven_medians(3, [(5, building(name)), (1, building(&format!("{name}10"))), (2, other.1)]);
-    let (share, bytes, growth) =
-        (small.seconds / beside.seconds, small.peak_bytes / MILLION as f64, large.seconds / small.seconds);
+    let (share, bytes, growth) = (
+        small.seconds / beside.seconds,
+        small.peak_bytes / MILLION as f64,
+        large.seconds / small.seconds,
+    );
     row(
         &format!("`{name}`, 1 million nodes"),
         format!("{}, {bytes:.0} bytes a node", time(small.seconds)),
@@ -135,8 +140,10 @@ fn shapes() {
 /// Twice the nodes are twice the states and four times the rules.
 fn reduce() {
     for statement in ["build A = reduce(E)", "let F = expression(E)"] {
-        let [small, large] =
-            medians(3, ["dense4000.tre", "dense8000.tre"].map(|file| eqta(&[file, "-e", statement])));
+        let [small, large] = medians(
+            3,
+            ["dense4000.tre", "dense8000.tre"].map(|file| eqta(&[file, "-e", statement])),
+        );
         let (name, growth) =
             (statement.split([' ', '(']).nth(3).unwrap_or_default(), large.seconds / small.seconds);
         let beside = format!("{growth:.1}× the time of half the nodes");
@@ -184,7 +191,9 @@ fn derivative() {
 }
 
 fn scan() {
-    let scan = |threads: &str| eqta(&["--threads", threads, "schema.tre", "-e", "scan \"trees.txt\" in E"]);
+    let scan = |threads: &str| {
+        eqta(&["--threads", threads, "schema.tre", "-e", "scan \"trees.txt\" in E"])
+    };
     let [one, two, md5sum] = medians(9, [scan("1"), scan("2"), command("md5sum", &["trees.txt"])]);
     assert_eq!(one.output, two.output);
     let (share, gain) = (one.cpu_seconds / md5sum.cpu_seconds, one.seconds / two.seconds);
@@ -196,14 +205,34 @@ fn scan() {
         "1×, 64 MB",
         Some(share <= 1.0 && one.peak_bytes < 64e6),
     );
-    row("`scan`, two threads", time(two.seconds), format!("{gain:.2}× as fast"), "1.7×", Some(gain >= 1.7));
+    row(
+        "`scan`, two threads",
+        time(two.seconds),
+        format!("{gain:.2}× as fast"),
+        "1.7×",
+        Some(gain >= 1.7),
+    );
     let other = |name: &str| {
-        eqta(&["--threads", "1", &format!("{name}.tre"), "-e", &format!("scan \"{name}.txt\" in E")])
+        eqta(&[
+            "--threads",
+            "1",
+            &format!("{name}.tre"),
+            "-e",
+            &format!("scan \"{name}.txt\" in E"),
+        ])
     };
-    for (name, work) in [("wide", "`scan`, 300 symbols"), ("short", "`scan`, lines of a few bytes")] {
-        let [ours, md5sum] = medians(7, [other(name), command("md5sum", &[&format!("{name}.txt")])]);
+    for (name, work) in [("wide", "`scan`, 300 symbols"), ("short", "`scan`, lines of a few bytes")]
+    {
+        let [ours, md5sum] =
+            medians(7, [other(name), command("md5sum", &[&format!("{name}.txt")])]);
         let share = ours.cpu_seconds / md5sum.cpu_seconds;
-        row(work, time(ours.seconds), format!("{share:.2}× `md5sum`'s CPU time"), "1.5×", Some(share <= 1.5));
+        row(
+            work,
+            time(ours.seconds),
+            format!("{share:.2}× `md5sum`'s CPU time"),
+            "1.5×",
+            Some(share <= 1.5),
+        );
     }
     let [with, without] = medians(7, [other("commented"), scan("1")]);
     assert!(with.output == without.output);

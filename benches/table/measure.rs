@@ -55,12 +55,16 @@ pub fn medians<const N: usize>(rounds: usize, commands: [Command; N]) -> [Usage;
 }
 
 /// Each command comes with its number of runs in a round.
-pub fn uneven_medians<const N: usize>(rounds: usize, mut commands: [(usize, Command); N]) -> [Usage; N] {
+pub fn uneven_medians<const N: usize>(
+    rounds: usize,
+    mut commands: [(usize, Command); N],
+) -> [Usage; N] {
     let mut runs: [Vec<Usage>; N] = std::array::from_fn(|_| Vec::new());
     for _ in 0..rounds {
         for ((turns, command), runs) in commands.iter_mut().zip(&mut runs) {
             runs.extend(
-                (0..*turns).map(|_| attempt(command).unwrap_or_else(|| panic!("{command:?} failed"))),
+                (0..*turns)
+                    .map(|_| attempt(command).unwrap_or_else(|| panic!("{command:?} failed"))),
             );
         }
     }
@@ -73,7 +77,8 @@ pub fn uneven_medians<const N: usize>(rounds: usize, mut commands: [(usize, Comm
 /// Those of a folder of inputs, in order.
 pub fn files(folder: &str, extension: &str) -> Vec<String> {
     let entries = std::fs::read_dir(folder).unwrap_or_else(|error| panic!("{folder}: {error}"));
-    let mut paths: Vec<String> = entries.flatten().map(|entry| entry.path().display().to_string()).collect();
+    let mut paths: Vec<String> =
+        entries.flatten().map(|entry| entry.path().display().to_string()).collect();
     paths.retain(|path| Path::new(path).extension().is_some_and(|found| found == extension));
     paths.sort();
     paths

@@ -78,7 +78,13 @@ pub fn real_automata() {
         .seconds;
         theirs += cells[3].parse::<f64>().expect("DFTA's seconds");
     }
-    race("`determinize`, artmc_moderate", ours, "DFTA's timer, as recorded with the data,", theirs, 5.0);
+    race(
+        "`determinize`, artmc_moderate",
+        ours,
+        "DFTA's timer, as recorded with the data,",
+        theirs,
+        5.0,
+    );
 }
 
 fn inclusion(folder: &str, set: &str, vata: Option<&str>) {
@@ -86,8 +92,10 @@ fn inclusion(folder: &str, set: &str, vata: Option<&str>) {
     let pairs = table(&format!("{folder}.inclusion.tsv"));
     for cells in &pairs {
         let [left, right] = [0, 1].map(|column| format!("{folder}/{}", cells[column]));
-        let [Usage { seconds, output, .. }] =
-            medians(1, [eqta(&["-e", &format!("check import(\"{left}\") <= import(\"{right}\")")])]);
+        let [Usage { seconds, output, .. }] = medians(
+            1,
+            [eqta(&["-e", &format!("check import(\"{left}\") <= import(\"{right}\")")])],
+        );
         assert_eq!(output.starts_with("yes"), cells[2] == "1", "{cells:?}");
         (ours, slowest) = (ours + seconds, slowest.max(seconds));
         let Some(vata) = vata else { continue };
@@ -111,6 +119,7 @@ fn inclusion(folder: &str, set: &str, vata: Option<&str>) {
 }
 
 fn table(path: &str) -> Vec<Vec<String>> {
-    let text = std::fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"));
+    let text =
+        std::fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"));
     text.lines().skip(1).map(|line| line.split('\t').map(String::from).collect()).collect()
 }

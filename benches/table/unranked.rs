@@ -17,7 +17,8 @@ print(sum(map(len, tgrep_nodes(sys.argv[1], trees))))
 ";
 
 pub fn rows() {
-    let done = extremes().and_then(|()| std::env::var("EQTA_DATA").map_or(Ok(()), |data| treebank(&data)));
+    let done =
+        extremes().and_then(|()| std::env::var("EQTA_DATA").map_or(Ok(()), |data| treebank(&data)));
     done.unwrap_or_else(|error| panic!("{error}"));
 }
 
@@ -33,9 +34,13 @@ fn extremes() -> io::Result<()> {
     );
     write("wide.ptb", format!("(r{})", " a".repeat(1_000_000)))?;
     write("deep.ptb", format!("{}a{}", "(r ".repeat(1_000_000), ")".repeat(1_000_000)))?;
-    for (file, work) in [("wide", "`scan`, a million children"), ("deep", "`scan`, a depth of a million")] {
-        let [ran] =
-            medians(5, [eqta(&["-e", &format!("scan \"{file}.ptb\" in grammar {{ N -> r[(N | a)*] }}")])]);
+    for (file, work) in
+        [("wide", "`scan`, a million children"), ("deep", "`scan`, a depth of a million")]
+    {
+        let [ran] = medians(
+            5,
+            [eqta(&["-e", &format!("scan \"{file}.ptb\" in grammar {{ N -> r[(N | a)*] }}")])],
+        );
         assert!(ran.output.starts_with("1 accepted"));
         row(work, ran.time_and_memory(), String::new(), "", None);
     }
@@ -56,22 +61,40 @@ fn treebank(data: &str) -> io::Result<()> {
             "`scan` of a treebank, 200 MB, one thread",
             format!("scan \"large.ptb\" in has-subtree({})", QUERY[0]),
         ),
-        ("the same with `matches`", format!("scan matches \"large.ptb\" in {} to \"places.txt\"", QUERY[0])),
+        (
+            "the same with `matches`",
+            format!("scan matches \"large.ptb\" in {} to \"places.txt\"", QUERY[0]),
+        ),
     ] {
         let mut ours = scan(statement);
         ours.stderr(std::process::Stdio::null());
         let [ours, md5sum] = medians(7, [ours, command("md5sum", &["large.ptb"])]);
         let share = ours.cpu_seconds / md5sum.cpu_seconds;
         let beside = format!("{share:.2}× `md5sum`'s CPU time");
-        row(work, ours.time_and_memory(), beside, "3×, 64 MB", Some(share <= 3.0 && ours.peak_bytes < 64e6));
+        row(
+            work,
+            ours.time_and_memory(),
+            beside,
+            "3×, 64 MB",
+            Some(share <= 3.0 && ours.peak_bytes < 64e6),
+        );
     }
     let Ok(python) = std::env::var("EQTA_NLTK") else { return Ok(()) };
     let mut ours = scan(format!("scan matches \"part.ptb\" in {}", QUERY[0]));
     ours.stderr(std::process::Stdio::null());
     let [ours, theirs] = medians(3, [ours, command(&python, &["-c", TGREP, QUERY[1], "part.ptb"])]);
     assert_eq!(ours.output.lines().count().to_string(), theirs.output.trim());
-    let beside =
-        format!("NLTK's `tgrep` {}: {:.0}× as fast", time(theirs.seconds), theirs.seconds / ours.seconds);
-    row(&format!("its {} matches in 2 MB", theirs.output.trim()), time(ours.seconds), beside, "", None);
+    let beside = format!(
+        "NLTK's `tgrep` {}: {:.0}× as fast",
+        time(theirs.seconds),
+        theirs.seconds / ours.seconds
+    );
+    row(
+        &format!("its {} matches in 2 MB", theirs.output.trim()),
+        time(ours.seconds),
+        beside,
+        "",
+        None,
+    );
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Inputs for the benchmark and for the tests of size. The same arguments give the same text.
 
-pub const FAMILIES: [&str; 6] = ["chain", "products", "collapse", "constants", "dictionary", "random"];
+pub const FAMILIES: [&str; 6] =
+    ["chain", "products", "collapse", "constants", "dictionary", "random"];
 
 /// Many states search the same large part of these, and find little there.
 pub const SHAPES: [&str; 9] =
@@ -60,7 +61,8 @@ pub fn family(name: &str, nodes: usize) -> String {
 }
 
 fn shape(name: &str, nodes: usize) -> String {
-    let each = |count: usize, item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<String>();
+    let each =
+        |count: usize, item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<String>();
     // `g(x + g(x + … core))`.
     let nest = |depth: usize, x: &dyn Fn(usize) -> String, core: &str| {
         format!("{}{core}{}", each(depth, &|index| format!("g({} + ", x(index))), ")".repeat(depth))
@@ -81,9 +83,15 @@ fn shape(name: &str, nodes: usize) -> String {
         "towers" => nest(nodes / 4, &|_| "a".into(), "a") + &"*a".repeat(nodes / 4),
         "twins" => nest(nodes / 7, &|_| "a + b".into(), "a") + &"*a*b".repeat(nodes / 7),
         "ladder" => {
-            format!("{}h(b){} .a (x + y)", "(".repeat(nodes / 6), " .b g(b + a))*a".repeat(nodes / 6))
+            format!(
+                "{}h(b){} .a (x + y)",
+                "(".repeat(nodes / 6),
+                " .b g(b + a))*a".repeat(nodes / 6)
+            )
         }
-        "braid" => format!("{}h(b){}", "(".repeat(nodes / 7), " .b g(b + a))*a*d".repeat(nodes / 7)),
+        "braid" => {
+            format!("{}h(b){}", "(".repeat(nodes / 7), " .b g(b + a))*a*d".repeat(nodes / 7))
+        }
         "wheel" => {
             let [spokes, closures, products] = [" + c#", "*c#", " .c# a"]
                 .map(|part| each(nodes / 8, &|index| part.replace('#', &index.to_string())));
@@ -104,10 +112,16 @@ pub fn other_trees(bytes: usize) -> [(&'static str, String, String); 3] {
         text
     };
     let short = lines(&["a", "b", "c", "g(a)", "g(b)", "f(a,b)"].map(String::from));
-    let wide = lines(&(0..100_000).map(|seed| many_symbols(&mut Random::new(seed), 6)).collect::<Vec<_>>());
+    let wide = lines(
+        &(0..100_000).map(|seed| many_symbols(&mut Random::new(seed), 6)).collect::<Vec<_>>(),
+    );
     let symbols = |ranks: std::ops::Range<usize>| {
         let applied = |index: usize| format!("sym{index}({})", ["", "@x", "@x, @x"][index % 3]);
-        (1..300).filter(|index| ranks.contains(&(index % 3))).map(applied).collect::<Vec<_>>().join(" + ")
+        (1..300)
+            .filter(|index| ranks.contains(&(index % 3)))
+            .map(applied)
+            .collect::<Vec<_>>()
+            .join(" + ")
     };
     let commented = trees(bytes)
         .lines()
@@ -125,7 +139,11 @@ pub fn other_trees(bytes: usize) -> [(&'static str, String, String); 3] {
 fn many_symbols(random: &mut Random, depth: usize) -> String {
     let index = if depth == 0 { 3 * random.below(100) } else { random.below(300) };
     let children: Vec<String> = (0..index % 3).map(|_| many_symbols(random, depth - 1)).collect();
-    if children.is_empty() { format!("sym{index}") } else { format!("sym{index}({})", children.join(",")) }
+    if children.is_empty() {
+        format!("sym{index}")
+    } else {
+        format!("sym{index}({})", children.join(","))
+    }
 }
 
 /// Each inner node is drawn from `kinds`: `f` for a symbol, or an operator's sign.
@@ -172,7 +190,8 @@ pub fn word_expression(random: &mut Random, nodes: usize) -> (String, String) {
 /// About `bytes` bytes of lists for [`SCHEMA`], one a line, a few of them ill-typed.
 pub fn trees(bytes: usize) -> String {
     let mut random = Random::new(2);
-    let terms: Vec<String> = (0..20_000).map(|index| typed(&mut random, true, 1 + index % 6)).collect();
+    let terms: Vec<String> =
+        (0..20_000).map(|index| typed(&mut random, true, 1 + index % 6)).collect();
     let mut text = String::with_capacity(bytes + 10_000);
     while text.len() < bytes {
         let length = 1 + random.below(5);
@@ -185,14 +204,23 @@ pub fn trees(bytes: usize) -> String {
 fn typed(random: &mut Random, is_number: bool, depth: usize) -> String {
     let is_number = is_number != (random.below(500) == 0);
     if depth == 0 || random.below(100) < 15 {
-        return random.pick(if is_number { &["zero", "one", "x", "y"] } else { &["true", "false"] }).into();
+        return random
+            .pick(if is_number { &["zero", "one", "x", "y"] } else { &["true", "false"] })
+            .into();
     }
     let numeric = [("neg", "n"), ("add", "nn"), ("mul", "nn"), ("if", "bnn")];
-    let (name, types) =
-        random.pick(if is_number { &numeric } else { &[("not", "b"), ("and", "bb"), ("lt", "nn")] });
+    let (name, types) = random.pick(if is_number {
+        &numeric
+    } else {
+        &[("not", "b"), ("and", "bb"), ("lt", "nn")]
+    });
     format!(
         "{name}({})",
-        types.chars().map(|kind| typed(random, kind == 'n', depth - 1)).collect::<Vec<_>>().join(",")
+        types
+            .chars()
+            .map(|kind| typed(random, kind == 'n', depth - 1))
+            .collect::<Vec<_>>()
+            .join(",")
     )
 }
 
@@ -201,7 +229,8 @@ pub fn rules(count: usize) -> (String, String) {
     let (mut random, states) = (Random::new(4), count / 10);
     let names: String = (0..states).map(|state| format!(" N{state}")).collect();
     let mut grammar = String::from("build A = grammar {\n");
-    let mut timbuk = format!("Ops a:0 g:1 f:2\nAutomaton A\nStates{names}\nFinal States N0\nTransitions\n");
+    let mut timbuk =
+        format!("Ops a:0 g:1 f:2\nAutomaton A\nStates{names}\nFinal States N0\nTransitions\n");
     for index in 0..count {
         let side = match index % 10 {
             0 => "a".into(),

@@ -12,8 +12,8 @@ pub fn rows() {
     if !Path::new(DOCBOOK).exists() {
         return;
     }
-    let done =
-        validation().and_then(|()| std::env::var("EQTA_DATA").map_or(Ok(()), |data| comparisons(&data)));
+    let done = validation()
+        .and_then(|()| std::env::var("EQTA_DATA").map_or(Ok(()), |data| comparisons(&data)));
     done.unwrap_or_else(|error| panic!("{error}"));
 }
 
@@ -25,11 +25,16 @@ fn comparisons(data: &str) -> io::Result<()> {
     };
     let rows = table.lines().skip(1).map(|line| Vec::from_iter(line.split('\t')));
     let dtds = rows.map(|row| [row[0], row[1]].map(|name| dtd(name, row[2])).join(" <= "));
-    let versions =
-        [["docbook-5.0", "docbook-5.1"], ["docbook-5.1", "docbook-5.2"], ["sdocbook-5.2", "docbook-5.2"]];
-    let grammars = versions
-        .map(|pair| pair.map(|name| format!("import(\"{data}/xml/docbook/{name}.rng\")")).join(" <= "));
-    for (kind, questions) in [("DTDs", dtds.collect()), ("DocBook in RELAX NG", grammars.to_vec())] {
+    let versions = [
+        ["docbook-5.0", "docbook-5.1"],
+        ["docbook-5.1", "docbook-5.2"],
+        ["sdocbook-5.2", "docbook-5.2"],
+    ];
+    let grammars = versions.map(|pair| {
+        pair.map(|name| format!("import(\"{data}/xml/docbook/{name}.rng\")")).join(" <= ")
+    });
+    for (kind, questions) in [("DTDs", dtds.collect()), ("DocBook in RELAX NG", grammars.to_vec())]
+    {
         for statement in ["check", "explain"] {
             let measure = |question: &String| {
                 let mut ours = eqta(&["-e", &format!("{statement} {question}")]);
@@ -55,8 +60,10 @@ fn comparisons(data: &str) -> io::Result<()> {
 fn validation() -> io::Result<()> {
     let ids = book("book.xml", 100_000_000)?;
     let ours = eqta(&["-e", &format!("scan \"book.xml\" in import(\"{DOCBOOK}\", \"book\")")]);
-    let [ours, theirs] =
-        medians(5, [ours, command("xmllint", &["--nonet", "--noout", "--stream", "--valid", "book.xml"])]);
+    let [ours, theirs] = medians(
+        5,
+        [ours, command("xmllint", &["--nonet", "--noout", "--stream", "--valid", "book.xml"])],
+    );
     assert!(ours.output.starts_with("1 accepted"));
     let share = ours.seconds / theirs.seconds;
     row(

@@ -53,7 +53,11 @@ impl Automaton {
     /// assert_eq!(automaton.rule_count(), 2);
     /// # Ok::<(), eqta::Error>(())
     /// ```
-    pub fn from_timbuk(text: &str, name: Option<&str>, limits: &Limits) -> Result<Automaton, Error> {
+    pub fn from_timbuk(
+        text: &str,
+        name: Option<&str>,
+        limits: &Limits,
+    ) -> Result<Automaton, Error> {
         let budget = Budget::new(limits);
         let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
         let automaton = crate::formats::read(text, name, &mut Vec::new(), &budget)
@@ -63,7 +67,11 @@ impl Automaton {
 
     /// Writes it in the Timbuk format. Returns each name that the format cannot hold, with the name
     /// that was written in its place.
-    pub fn write_timbuk(&self, name: &str, mut out: impl io::Write) -> io::Result<Vec<(String, String)>> {
+    pub fn write_timbuk(
+        &self,
+        name: &str,
+        mut out: impl io::Write,
+    ) -> io::Result<Vec<(String, String)>> {
         timbuk::write(self.ranked("the Timbuk format").map_err(io::Error::other)?, name, &mut out)
     }
 
@@ -92,11 +100,14 @@ impl Automaton {
     /// Whether the tree is in the language. A symbol outside the alphabet rejects it.
     pub fn accepts(&self, tree: &Tree, limits: &Limits) -> Result<bool, Error> {
         if !self.is_unranked() && !tree.is_unranked() {
-            return within(limits, |budget| Ok(self.engine().check(&tree.0, budget)? == Verdict::Accepted));
+            return within(limits, |budget| {
+                Ok(self.engine().check(&tree.0, budget)? == Verdict::Accepted)
+            });
         }
         let budget = &Budget::new(limits);
-        let membership =
-            self.as_unranked(budget).and_then(|language| Membership::new(&tree.0, &language, budget));
+        let membership = self
+            .as_unranked(budget)
+            .and_then(|language| Membership::new(&tree.0, &language, budget));
         membership.map_err(Error::new)?.holds(budget).map_err(Error::new)
     }
 
@@ -108,9 +119,12 @@ impl Automaton {
         let suited = |language: Arc<Language>| {
             if input.form == Form::Xml { language.of_documents(budget) } else { Ok(language) }
         };
-        let language =
-            is_unranked.then(|| self.as_unranked(budget).and_then(suited)).transpose().map_err(Error::new)?;
-        let subject = language.as_deref().map_or_else(|| Subject::Ranked(self.engine()), Subject::Unranked);
+        let language = is_unranked
+            .then(|| self.as_unranked(budget).and_then(suited))
+            .transpose()
+            .map_err(Error::new)?;
+        let subject =
+            language.as_deref().map_or_else(|| Subject::Ranked(self.engine()), Subject::Unranked);
         let scan = Scan { subject, name, length: None, mode: None, threads: 1 };
         scan.run(input, budget, &mut |_| Ok(())).map_err(Error::new)
     }
@@ -166,7 +180,10 @@ impl Automaton {
 
     /// A smallest tree of the language, or `None` if it is empty.
     pub fn smallest_tree(&self, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(self.either(limits, inner::Automaton::smallest_tree, Language::smallest_tree)?, limits)
+        written_out(
+            self.either(limits, inner::Automaton::smallest_tree, Language::smallest_tree)?,
+            limits,
+        )
     }
 
     /// A tree of this language that is not in the other, or `None` if this one is included in it.
@@ -184,14 +201,22 @@ impl Automaton {
     /// assert_eq!(tree.map(|tree| tree.to_string()).as_deref(), Some("g(a)"));
     /// # Ok::<(), eqta::Error>(())
     /// ```
-    pub fn distinguishing_tree(&self, other: &Automaton, limits: &Limits) -> Result<Option<Tree>, Error> {
-        let found = self.both(other, limits, inner::Automaton::distinguish, Language::distinguish)?;
+    pub fn distinguishing_tree(
+        &self,
+        other: &Automaton,
+        limits: &Limits,
+    ) -> Result<Option<Tree>, Error> {
+        let found =
+            self.both(other, limits, inner::Automaton::distinguish, Language::distinguish)?;
         written_out(found.map(|(witness, _)| witness), limits)
     }
 
     /// A tree over its alphabet that is not in the language, or `None` if that is universal.
     pub fn rejected_tree(&self, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(self.either(limits, inner::Automaton::rejected_tree, Language::rejected_tree)?, limits)
+        written_out(
+            self.either(limits, inner::Automaton::rejected_tree, Language::rejected_tree)?,
+            limits,
+        )
     }
 
     /// Whether the language is finite.
@@ -213,7 +238,9 @@ impl Automaton {
         match &self.0 {
             Kind::Ranked(built) => (built.automaton.state_count(), built.automaton.rules().len()),
             // Without a timeout, counting cannot fail.
-            Kind::Unranked(language) => language.size(&Budget::new(&Limits::default())).unwrap_or_default(),
+            Kind::Unranked(language) => {
+                language.size(&Budget::new(&Limits::default())).unwrap_or_default()
+            }
         }
     }
 }
@@ -229,5 +256,7 @@ impl fmt::Debug for Automaton {
 }
 
 fn written_out(found: Option<Witness>, limits: &Limits) -> Result<Option<Tree>, Error> {
-    within(limits, |budget| found.map(|witness| Ok(Tree(Arc::new(witness.written_out(budget)?)))).transpose())
+    within(limits, |budget| {
+        found.map(|witness| Ok(Tree(Arc::new(witness.written_out(budget)?)))).transpose()
+    })
 }

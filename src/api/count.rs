@@ -53,9 +53,9 @@ impl Automaton {
             |automaton, budget| automaton.count_of_size(size, budget).map(Some),
             |language, budget| language.count(Some(size), budget),
         )?;
-        count
-            .map(Count)
-            .ok_or_else(|| Error::new(Diagnostic::error("there are infinitely many trees of that size")))
+        count.map(Count).ok_or_else(|| {
+            Error::new(Diagnostic::error("there are infinitely many trees of that size"))
+        })
     }
 
     /// The `count` smallest trees, or all if there are fewer, in the order of `enumerate`.
@@ -87,5 +87,9 @@ impl Automaton {
 }
 
 fn separate(trees: Trees) -> Vec<Tree> {
-    trees.roots.iter().map(|&root| Tree(Arc::new(trees.dag.expand(root, trees.signature.clone())))).collect()
+    trees
+        .roots
+        .iter()
+        .map(|&root| Tree(Arc::new(trees.dag.expand(root, trees.signature.clone()))))
+        .collect()
 }

@@ -49,15 +49,19 @@ impl Automaton {
     /// Its documents, with an attribute erased.
     pub fn without_attribute(&self, name: &str, limits: &Limits) -> Result<Automaton, Error> {
         let budget = &Budget::new(limits);
-        let erased = self.as_unranked(budget).and_then(|language| language.without_attribute(name, budget));
+        let erased =
+            self.as_unranked(budget).and_then(|language| language.without_attribute(name, budget));
         erased.map(|(language, _)| Automaton::of_language(language)).map_err(Error::new)
     }
 
     /// Every element at which one of its documents is not one of the other's.
     pub fn breaks(&self, other: &Automaton, limits: &Limits) -> Result<Vec<Break>, Error> {
         let budget = &Budget::new(limits);
-        let find =
-            || self.as_unranked(budget)?.of_documents(budget)?.breaks(&*other.as_unranked(budget)?, budget);
+        let find = || {
+            self.as_unranked(budget)?
+                .of_documents(budget)?
+                .breaks(&*other.as_unranked(budget)?, budget)
+        };
         let breaks = find().map_err(Error::new)?.into_iter().flatten().map(|found| Break {
             element: found.element,
             reason: found.sentence,
@@ -83,7 +87,8 @@ impl Tree {
 
     /// The tree as a document. Fails if it is none, as when a label is no XML name.
     pub fn to_xml(&self) -> Result<String, Error> {
-        xml::write_tree(&*self.0, Expression::ROOT, self.0.signature())
-            .map_err(|reason| Error::new(Diagnostic::error(format!("this tree is no document: {reason}"))))
+        xml::write_tree(&*self.0, Expression::ROOT, self.0.signature()).map_err(|reason| {
+            Error::new(Diagnostic::error(format!("this tree is no document: {reason}")))
+        })
     }
 }

@@ -42,11 +42,15 @@ impl FromStr for Expression {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Expression, Error> {
-        read(text, &Limits::default(), |context, operand| context.closed_expression(operand)).map(Expression)
+        read(text, &Limits::default(), |context, operand| context.closed_expression(operand))
+            .map(Expression)
     }
 }
 
-pub(super) fn display(expression: &term::Expression, formatter: &mut fmt::Formatter) -> fmt::Result {
+pub(super) fn display(
+    expression: &term::Expression,
+    formatter: &mut fmt::Formatter,
+) -> fmt::Result {
     formatter.write_str(&to_text(
         expression,
         term::Expression::ROOT,

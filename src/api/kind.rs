@@ -75,7 +75,9 @@ impl Automaton {
     ) -> Result<T, Error> {
         match &self.0 {
             Kind::Ranked(built) => within(limits, |budget| ranked(&built.automaton, budget)),
-            Kind::Unranked(language) => unranked(language, &Budget::new(limits)).map_err(Error::new),
+            Kind::Unranked(language) => {
+                unranked(language, &Budget::new(limits)).map_err(Error::new)
+            }
         }
     }
 
@@ -90,8 +92,9 @@ impl Automaton {
         if let (Kind::Ranked(left), Kind::Ranked(right)) = (&self.0, &other.0) {
             return within(limits, |budget| ranked(&left.automaton, &right.automaton, budget));
         }
-        let work =
-            |budget: &Budget| unranked(&*self.as_unranked(budget)?, &*other.as_unranked(budget)?, budget);
+        let work = |budget: &Budget| {
+            unranked(&*self.as_unranked(budget)?, &*other.as_unranked(budget)?, budget)
+        };
         work(&Budget::new(limits)).map_err(Error::new)
     }
 
@@ -119,7 +122,9 @@ impl Automaton {
             other,
             limits,
             |left, right, budget| left.boolean(operation, right, budget).map(Automaton::of),
-            |left, right, budget| left.combine(right, operation, budget).map(Automaton::of_language),
+            |left, right, budget| {
+                left.combine(right, operation, budget).map(Automaton::of_language)
+            },
         )
     }
 }
@@ -128,7 +133,10 @@ pub fn ranked_only(what: &str) -> Error {
     Error::new(Diagnostic::error(format!("{what} has no meaning for unranked trees")))
 }
 
-pub fn within<T>(limits: &Limits, work: impl FnOnce(&Budget) -> Result<T, Stop>) -> Result<T, Error> {
+pub fn within<T>(
+    limits: &Limits,
+    work: impl FnOnce(&Budget) -> Result<T, Stop>,
+) -> Result<T, Error> {
     work(&Budget::new(limits)).map_err(Error::new)
 }
 

@@ -62,7 +62,8 @@ impl AutomatonBuilder {
     ) -> &mut AutomatonBuilder {
         let children: Vec<inner::State> =
             children.into_iter().map(|child| self.intern_state(child)).collect();
-        let (symbol, target) = (self.intern_symbol(symbol, children.len()), self.intern_state(target));
+        let (symbol, target) =
+            (self.intern_symbol(symbol, children.len()), self.intern_state(target));
         self.draft.rule(symbol, &children, target);
         self
     }
@@ -81,7 +82,9 @@ impl AutomatonBuilder {
     }
 
     fn checked<'n>(&mut self, name: &'n str, rank: usize) -> Cow<'n, str> {
-        checked_name(name, rank).map_err(|fault| _ = self.fault.get_or_insert(fault)).unwrap_or_default()
+        checked_name(name, rank)
+            .map_err(|fault| _ = self.fault.get_or_insert(fault))
+            .unwrap_or_default()
     }
 
     fn intern_state(&mut self, name: &str) -> inner::State {

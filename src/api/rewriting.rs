@@ -59,12 +59,16 @@ pub struct Step {
 
 impl RewritingSystem {
     /// Reads the text of an ARI or `.trs` file, or the `TRS` called `name` in a Timbuk specification.
-    pub fn import(text: &str, name: Option<&str>, limits: &Limits) -> Result<RewritingSystem, Error> {
+    pub fn import(
+        text: &str,
+        name: Option<&str>,
+        limits: &Limits,
+    ) -> Result<RewritingSystem, Error> {
         match imported(text, name, limits)? {
             Imported::System(system) => Ok(RewritingSystem(Arc::new(system))),
-            _ => {
-                Err(Error::new(Diagnostic::error("this is no rewriting system").help("name a `TRS` section")))
-            }
+            _ => Err(Error::new(
+                Diagnostic::error("this is no rewriting system").help("name a `TRS` section"),
+            )),
         }
     }
 
@@ -75,12 +79,18 @@ impl RewritingSystem {
 
     /// The ground terms with a redex, over the system's alphabet.
     pub fn reducible(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.0.reducible(&Budget::new(limits)).map(Automaton::of).map_err(|failure| self.error(failure))
+        self.0
+            .reducible(&Budget::new(limits))
+            .map(Automaton::of)
+            .map_err(|failure| self.error(failure))
     }
 
     /// The ground normal forms, over the system's alphabet. The automaton can be very large.
     pub fn irreducible(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.0.irreducible(&Budget::new(limits)).map(Automaton::of).map_err(|failure| self.error(failure))
+        self.0
+            .irreducible(&Budget::new(limits))
+            .map(Automaton::of)
+            .map_err(|failure| self.error(failure))
     }
 
     /// All that the terms of `start` rewrite to, by completion.
@@ -91,17 +101,23 @@ impl RewritingSystem {
         limits: &Limits,
     ) -> Result<Reachable, Error> {
         let equations = equations.map(|equations| &*equations.0);
-        let result = self.0.reachable(start.ranked("rewriting")?, equations, None, &Budget::new(limits));
+        let result =
+            self.0.reachable(start.ranked("rewriting")?, equations, None, &Budget::new(limits));
         let result = result.map_err(|failure| self.error(failure))?;
         Ok(Reachable { is_exact: result.is_exact(), automaton: Automaton::of(result.automaton) })
     }
 
     /// A step from a term of the language to one outside it, or `None` if the language is closed.
-    pub fn step_out_of(&self, language: &Automaton, limits: &Limits) -> Result<Option<Step>, Error> {
+    pub fn step_out_of(
+        &self,
+        language: &Automaton,
+        limits: &Limits,
+    ) -> Result<Option<Step>, Error> {
         let escape = self.0.escape(language.ranked("rewriting")?, &Budget::new(limits));
         let Some(escape) = escape.map_err(|failure| self.error(failure))? else { return Ok(None) };
-        let tree =
-            |witness: Witness| within(limits, |budget| Ok(Tree(Arc::new(witness.written_out(budget)?))));
+        let tree = |witness: Witness| {
+            within(limits, |budget| Ok(Tree(Arc::new(witness.written_out(budget)?))))
+        };
         Ok(Some(Step { from: tree(escape.from)?, rule: escape.rule, to: tree(escape.to)? }))
     }
 
@@ -142,7 +158,8 @@ impl Equations {
         match imported(text, Some(name), limits)? {
             Imported::Equations(equations) => Ok(Equations(Arc::new(equations))),
             _ => Err(Error::new(
-                Diagnostic::error("this is no set of equations").help("name an `Equations` section"),
+                Diagnostic::error("this is no set of equations")
+                    .help("name an `Equations` section"),
             )),
         }
     }
@@ -151,7 +168,8 @@ impl Equations {
 fn imported(text: &str, name: Option<&str>, limits: &Limits) -> Result<Imported, Error> {
     let budget = Budget::new(limits);
     let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
-    read_any(text, name, &mut Vec::new(), &budget).map_err(|error| Error::new(error.within(&source)))
+    read_any(text, name, &mut Vec::new(), &budget)
+        .map_err(|error| Error::new(error.within(&source)))
 }
 
 impl Session {
@@ -172,7 +190,8 @@ impl str::FromStr for RewritingSystem {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<RewritingSystem, Error> {
-        read(text, &Limits::default(), |context, operand| context.system(operand)).map(RewritingSystem)
+        read(text, &Limits::default(), |context, operand| context.system(operand))
+            .map(RewritingSystem)
     }
 }
 
@@ -182,7 +201,9 @@ impl str::FromStr for Equations {
     fn from_str(text: &str) -> Result<Equations, Error> {
         read(text, &Limits::default(), |context, operand| match context.binding(operand)? {
             Value::Equations(equations) => Ok(Equations(equations)),
-            other => Err(Diagnostic::error("expected `equations { … }`").at(operand.span, other.kind())),
+            other => {
+                Err(Diagnostic::error("expected `equations { … }`").at(operand.span, other.kind()))
+            }
         })
     }
 }
@@ -195,6 +216,7 @@ impl fmt::Display for RewritingSystem {
 
 impl fmt::Display for Equations {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(plain_text(view::equations(&self.0, true, Quoting::STANDALONE)).trim_end())
+        formatter
+            .write_str(plain_text(view::equations(&self.0, true, Quoting::STANDALONE)).trim_end())
     }
 }

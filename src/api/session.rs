@@ -63,7 +63,8 @@ impl Session {
     /// Runs a script up to its first error. The statement that fails changes nothing.
     pub fn run(&mut self, script: &str) -> Transcript {
         let (mut output, collector) = (Vec::new(), Collector::default());
-        let source = Source::checked("<script>", script, &self.0.budget()).map(|source| (source, None));
+        let source =
+            Source::checked("<script>", script, &self.0.budget()).map(|source| (source, None));
         self.0.status = Status::Success;
         self.0.run(source.map_err(Diagnostic::from), &mut output, &collector);
         let (errors, warnings): (Vec<_>, Vec<_>) =

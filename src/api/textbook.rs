@@ -55,11 +55,13 @@ impl Automaton {
             return composed(symbol, children.len(), Op::Symbol, &children, limits);
         }
         let (head, budget) = (Head::label(&checked_name(symbol, 0)?), &Budget::new(limits));
-        let parts: Result<Vec<_>, _> = children.iter().map(|child| child.as_unranked(budget)).collect();
+        let parts: Result<Vec<_>, _> =
+            children.iter().map(|child| child.as_unranked(budget)).collect();
         let node = parts.and_then(|parts| {
             Grammar::of(
                 |grammar| {
-                    let items: Vec<_> = parts.into_iter().map(|part| grammar.language(part)).collect();
+                    let items: Vec<_> =
+                        parts.into_iter().map(|part| grammar.language(part)).collect();
                     let content = grammar.contents.sequence(items.into_iter());
                     grammar.node(head, content)
                 },
@@ -70,7 +72,12 @@ impl Automaton {
     }
 
     /// `L .c M`: each leaf `constant` is replaced by some tree of the other language.
-    pub fn product(&self, constant: &str, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
+    pub fn product(
+        &self,
+        constant: &str,
+        other: &Automaton,
+        limits: &Limits,
+    ) -> Result<Automaton, Error> {
         composed(constant, 0, Op::Product, &[self, other], limits)
     }
 
@@ -83,7 +90,9 @@ impl Automaton {
     pub fn has_subtree(&self, limits: &Limits) -> Result<Automaton, Error> {
         self.either(
             limits,
-            |automaton, budget| automaton.has_subtree(automaton.alphabet(), budget).map(Automaton::of),
+            |automaton, budget| {
+                automaton.has_subtree(automaton.alphabet(), budget).map(Automaton::of)
+            },
             |language, budget| Ok(Automaton::of_language(language.has_subtree(budget)?)),
         )
     }
@@ -144,7 +153,9 @@ impl Expression {
     }
 }
 
-fn checked_alphabet<'a>(symbols: impl IntoIterator<Item = (&'a str, usize)>) -> Result<Arc<Alphabet>, Error> {
+fn checked_alphabet<'a>(
+    symbols: impl IntoIterator<Item = (&'a str, usize)>,
+) -> Result<Arc<Alphabet>, Error> {
     let mut alphabet = Alphabet::default();
     for (name, rank) in symbols {
         alphabet.add(&checked_name(name, rank)?, rank);
@@ -193,7 +204,9 @@ impl Homomorphism {
         if tree.is_unranked() {
             return Err(ranked_only("a homomorphism"));
         }
-        within(limits, |budget| Ok(Tree(Arc::new(self.0.apply(&tree.0, budget)?.written_out(budget)?))))
+        within(limits, |budget| {
+            Ok(Tree(Arc::new(self.0.apply(&tree.0, budget)?.written_out(budget)?)))
+        })
     }
 
     /// The images of a language's trees. Also fails if a rule that they need copies a variable.
@@ -222,7 +235,10 @@ impl str::FromStr for Homomorphism {
     fn from_str(text: &str) -> Result<Homomorphism, Error> {
         read(text, &Limits::default(), |context, operand| match context.binding(operand)? {
             Value::Homomorphism(homomorphism) => Ok(Homomorphism(homomorphism)),
-            other => Err(Diagnostic::error("expected `homomorphism { … }`").at(operand.span, other.kind())),
+            other => {
+                Err(Diagnostic::error("expected `homomorphism { … }`")
+                    .at(operand.span, other.kind()))
+            }
         })
     }
 }

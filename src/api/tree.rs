@@ -29,23 +29,34 @@ pub struct Tree(pub(super) Arc<Expression>);
 impl Tree {
     /// A symbol over copies of its children. Fails as [`Tree::from_preorder`] does, which builds a
     /// deep tree without copying.
-    pub fn new<'a>(symbol: &str, children: impl IntoIterator<Item = &'a Tree>) -> Result<Tree, Error> {
+    pub fn new<'a>(
+        symbol: &str,
+        children: impl IntoIterator<Item = &'a Tree>,
+    ) -> Result<Tree, Error> {
         let children: Vec<&Tree> = children.into_iter().collect();
-        let nodes =
-            [(symbol, children.len())].into_iter().chain(children.iter().flat_map(|child| child.preorder()));
+        let nodes = [(symbol, children.len())]
+            .into_iter()
+            .chain(children.iter().flat_map(|child| child.preorder()));
         let unranked = children.iter().find(|child| child.is_unranked());
-        Tree::build(unranked.map_or(Ranking::Ranked, |child| child.0.signature().alphabet.ranking), nodes)
+        Tree::build(
+            unranked.map_or(Ranking::Ranked, |child| child.0.signature().alphabet.ranking),
+            nodes,
+        )
     }
 
     /// The tree with these nodes, each a symbol and its number of children, fathers first. Fails
     /// unless they make exactly one tree within the default [`Limits`].
-    pub fn from_preorder<S: AsRef<str>>(nodes: impl IntoIterator<Item = (S, usize)>) -> Result<Tree, Error> {
+    pub fn from_preorder<S: AsRef<str>>(
+        nodes: impl IntoIterator<Item = (S, usize)>,
+    ) -> Result<Tree, Error> {
         Tree::build(Ranking::Ranked, nodes)
     }
 
     /// Like [`Tree::from_preorder`], for an unranked tree. A node may have any number of children, and
     /// no label is empty.
-    pub fn from_labels<S: AsRef<str>>(nodes: impl IntoIterator<Item = (S, usize)>) -> Result<Tree, Error> {
+    pub fn from_labels<S: AsRef<str>>(
+        nodes: impl IntoIterator<Item = (S, usize)>,
+    ) -> Result<Tree, Error> {
         Tree::build(Ranking::Unranked, nodes)
     }
 
@@ -56,16 +67,21 @@ impl Tree {
         let (mut alphabet, mut ops, mut missing) = (Alphabet::new(ranking), Vec::new(), 1usize);
         let budget = Budget::new(&Limits::default());
         for (name, rank) in nodes {
-            missing = missing
-                .checked_sub(1)
-                .ok_or_else(|| Error::new(Diagnostic::error("there are nodes after the end of the tree")))?;
-            let name = checked_name(name.as_ref(), if ranking == Ranking::Ranked { rank } else { 0 })?;
+            missing = missing.checked_sub(1).ok_or_else(|| {
+                Error::new(Diagnostic::error("there are nodes after the end of the tree"))
+            })?;
+            let name =
+                checked_name(name.as_ref(), if ranking == Ranking::Ranked { rank } else { 0 })?;
             if name.is_empty() && ranking != Ranking::Ranked {
                 return Err(Error::new(Diagnostic::error("a label cannot be empty")));
             }
             missing = missing.saturating_add(rank);
             budget
-                .allow(Limit::Nodes, missing.saturating_add(ops.len() + 1) as u64, "the size of the tree")
+                .allow(
+                    Limit::Nodes,
+                    missing.saturating_add(ops.len() + 1) as u64,
+                    "the size of the tree",
+                )
                 .map_err(Error::new)?;
             ops.push(Op::Symbol(alphabet.add(&name, rank)));
         }
@@ -105,7 +121,8 @@ impl Tree {
     }
 
     fn node(&self, node: Node) -> (&str, usize) {
-        let (alphabet, symbol) = (&self.0.signature().alphabet, self.0.op(node).symbol().unwrap_or_default());
+        let (alphabet, symbol) =
+            (&self.0.signature().alphabet, self.0.op(node).symbol().unwrap_or_default());
         (alphabet.name(symbol), alphabet.rank(symbol))
     }
 }
@@ -139,9 +156,11 @@ impl str::FromStr for Tree {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Tree, Error> {
-        read(text, &Limits::default(), |context, operand| match context.has_unranked_part(operand.root)? {
-            true => context.unranked_tree(operand).map(Tree),
-            false => Ok(Tree(Arc::new(context.tree(operand, None)?))),
+        read(text, &Limits::default(), |context, operand| {
+            match context.has_unranked_part(operand.root)? {
+                true => context.unranked_tree(operand).map(Tree),
+                false => Ok(Tree(Arc::new(context.tree(operand, None)?))),
+            }
         })
     }
 }

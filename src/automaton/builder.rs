@@ -67,7 +67,8 @@ impl<'a> Builder<'a> {
     pub fn side(&mut self, symbol: Symbol, children: &[State]) -> Side {
         let automaton = &self.automaton;
         let fresh = Side::new(automaton.side_count());
-        let matches = |side: Side| automaton.symbol(side) == symbol && automaton.children(side) == children;
+        let matches =
+            |side: Side| automaton.symbol(side) == symbol && automaton.children(side) == children;
         self.first_side.resize(automaton.state_count(), NO_SIDE);
         let first = children.iter().max().map(|&highest| {
             let first = &mut self.first_side[highest];
@@ -76,7 +77,9 @@ impl<'a> Builder<'a> {
         });
         let side = match first {
             Some(first) if first == fresh || matches(first) => first,
-            _ => self.other_sides.intern(FxBuildHasher.hash_one((symbol, children)), fresh, matches),
+            _ => {
+                self.other_sides.intern(FxBuildHasher.hash_one((symbol, children)), fresh, matches)
+            }
         };
         if side == fresh { self.fresh_side(symbol, children) } else { side }
     }

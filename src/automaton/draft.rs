@@ -166,7 +166,8 @@ impl Draft {
 
 /// The given names, and `q1`, `q2` and so on for the other states.
 fn name_all(given: &Names, named: &[State], state_count: usize) -> Names {
-    let mut unused = (1u64..).map(|number| format!("q{number}")).filter(|name| given.find(name).is_none());
+    let mut unused =
+        (1u64..).map(|number| format!("q{number}")).filter(|name| given.find(name).is_none());
     let (mut names, mut next) = (Names::default(), 0);
     for state in State::range(state_count) {
         if named.get(next) == Some(&state) {
@@ -193,7 +194,11 @@ fn close(
         while let Some(state) = pending.pop() {
             budget.spend(1)?;
             if last_side[state].replace(side) != Some(side) {
-                budget.allow(Limit::Rules, closed.len() as u64 + 1, "the automaton without its ε-rules")?;
+                budget.allow(
+                    Limit::Rules,
+                    closed.len() as u64 + 1,
+                    "the automaton without its ε-rules",
+                )?;
                 closed.push((side, state));
                 pending.extend(&successors[state]);
             }

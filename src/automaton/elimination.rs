@@ -44,8 +44,9 @@ impl Automaton {
         let mut root = system.root(&automaton);
         if let Some(record) = &mut record {
             for state in system.unknowns().collect::<Vec<State>>() {
-                let right = system
-                    .union(system.equations[state].summands.iter().map(|summand| summand.term).collect());
+                let right = system.union(
+                    system.equations[state].summands.iter().map(|summand| summand.term).collect(),
+                );
                 record.equations.push((state, system.terms[state], right));
             }
             record.start = root.term;
@@ -54,7 +55,8 @@ impl Automaton {
             system.unknowns().map(|state| (system.cost(state), state)).collect();
         while let Some((_, state)) = queue.pop_first() {
             let mut neighbours = system.equations[state].users.clone();
-            neighbours.extend(system.equations[state].summands.iter().flat_map(|summand| &summand.free));
+            neighbours
+                .extend(system.equations[state].summands.iter().flat_map(|summand| &summand.free));
             neighbours.remove(&state);
             neighbours.iter().for_each(|&other| _ = queue.remove(&(system.cost(other), other)));
             let solution = system.eliminate(state, budget)?;
@@ -62,14 +64,15 @@ impl Automaton {
             if root.free.contains(&state) {
                 root = system.substitute(root, state, &solution);
             }
-            record
-                .iter_mut()
-                .for_each(|record| record.steps.push([system.terms[state], solution.term, root.term]));
+            record.iter_mut().for_each(|record| {
+                record.steps.push([system.terms[state], solution.term, root.term])
+            });
             let size = system.dag.size(root.term).max(system.dag.size(solution.term));
             budget.allow(Limit::Nodes, size, "the expression")?;
         }
         budget.allow(Limit::Nodes, system.dag.size(root.term), "the expression")?;
-        let signature = Signature { alphabet: self.alphabet.clone(), placeholders: system.placeholders };
+        let signature =
+            Signature { alphabet: self.alphabet.clone(), placeholders: system.placeholders };
         let expression = system.dag.expand(root.term, signature);
         if let Some(record) = record {
             (record.signature, record.dag, record.reduced) =
@@ -106,7 +109,8 @@ struct System {
 impl System {
     fn new(automaton: &Automaton, budget: &Budget) -> Result<System, Stop> {
         let mut uses = vec![0usize; automaton.state_count()];
-        let children = automaton.rules.iter().flat_map(|&(side, _)| automaton.children(side).iter().copied());
+        let children =
+            automaton.rules.iter().flat_map(|&(side, _)| automaton.children(side).iter().copied());
         children.chain(automaton.finals()).for_each(|state| uses[state] += 1);
         let mut system = System {
             dag: Dag::default(),
@@ -117,8 +121,7 @@ impl System {
         // Every cycle has a state with two uses, so those written in place form a forest.
         let mut in_place = Vec::new();
         for state in automaton.states() {
-            let is_constant =
-                matches!(automaton.sides_into(state), &[side] if automaton.children(side).is_empty());
+            let is_constant = matches!(automaton.sides_into(state), &[side] if automaton.children(side).is_empty());
             if uses[state] > 1 && !is_constant {
                 let name = format!("@{}", system.placeholders.len() + 1);
                 let placeholder = Symbol::placeholder(system.placeholders.intern(&name));
@@ -128,12 +131,17 @@ impl System {
         }
         let unknowns: Vec<State> = system.unknowns().collect();
         let sides = unknowns.iter().flat_map(|&state| automaton.sides_into(state));
-        let tops = sides.flat_map(|&side| automaton.children(side).iter().copied()).chain(automaton.finals());
+        let tops = sides
+            .flat_map(|&side| automaton.children(side).iter().copied())
+            .chain(automaton.finals());
         system.descend(automaton, tops.collect(), |state| in_place.push(state));
         for &state in in_place.iter().rev() {
             budget.spend(8)?;
-            let terms: Vec<Node> =
-                automaton.sides_into(state).iter().map(|&side| system.apply(automaton, side)).collect();
+            let terms: Vec<Node> = automaton
+                .sides_into(state)
+                .iter()
+                .map(|&side| system.apply(automaton, side))
+                .collect();
             system.terms[state] = system.union(terms);
         }
         for state in unknowns {
@@ -148,7 +156,8 @@ impl System {
     }
 
     fn unknowns(&self) -> impl Iterator<Item = State> {
-        State::range(self.equations.len()).filter(|&state| self.equations[state].placeholder.is_some())
+        State::range(self.equations.len())
+            .filter(|&state| self.equations[state].placeholder.is_some())
     }
 
     /// Visits the states written in place from `pending` down, and returns the unknowns met there.
@@ -164,7 +173,9 @@ impl System {
                 free.insert(state);
             } else {
                 visit(state);
-                pending.extend(automaton.sides_into(state).iter().flat_map(|&side| automaton.children(side)));
+                pending.extend(
+                    automaton.sides_into(state).iter().flat_map(|&side| automaton.children(side)),
+                );
             }
         }
         free
@@ -172,11 +183,15 @@ impl System {
 
     fn root(&mut self, automaton: &Automaton) -> Open {
         let terms: Vec<Node> = automaton.finals().map(|state| self.terms[state]).collect();
-        Open { term: self.union(terms), free: self.descend(automaton, automaton.finals().collect(), |_| {}) }
+        Open {
+            term: self.union(terms),
+            free: self.descend(automaton, automaton.finals().collect(), |_| {}),
+        }
     }
 
     fn apply(&mut self, automaton: &Automaton, side: Side) -> Node {
-        let children: Vec<Node> = automaton.children(side).iter().map(|&child| self.terms[child]).collect();
+        let children: Vec<Node> =
+            automaton.children(side).iter().map(|&child| self.terms[child]).collect();
         self.dag.add(Op::Symbol(automaton.symbol(side)), &children)
     }
 
@@ -209,9 +224,9 @@ impl System {
         let equation = &mut self.equations[of];
         let taken: Vec<Open> =
             equation.summands.extract_if(.., |summand| summand.free.contains(&state)).collect();
-        taken
-            .iter()
-            .for_each(|summand| equation.size = equation.size.saturating_sub(self.dag.size(summand.term)));
+        taken.iter().for_each(|summand| {
+            equation.size = equation.size.saturating_sub(self.dag.size(summand.term))
+        });
         taken
     }
 

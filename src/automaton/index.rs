@@ -32,8 +32,10 @@ pub struct Use {
 impl Automaton {
     #[inline]
     pub fn targets(&self, side: Side) -> &[State] {
-        &self.index.targets.get_or_init(|| Lists::grouped(self.side_count(), self.rules.iter().copied()))
-            [side]
+        &self
+            .index
+            .targets
+            .get_or_init(|| Lists::grouped(self.side_count(), self.rules.iter().copied()))[side]
     }
 
     /// The sides of the rules that lead to `state`.
@@ -53,7 +55,8 @@ impl Automaton {
     /// Where `state` is a child, sorted by argument and then by side.
     #[inline]
     pub fn uses(&self, state: State) -> &[Use] {
-        &self.index.uses.get_or_init(|| Lists::grouped(self.state_count(), self.occurrences()))[state]
+        &self.index.uses.get_or_init(|| Lists::grouped(self.state_count(), self.occurrences()))
+            [state]
     }
 
     /// Makes the index of [`Automaton::uses`] now, where it can be stopped: it alone takes seconds
@@ -80,18 +83,26 @@ impl Automaton {
             (0..self.alphabet.rank(symbol) as u32).map(move |place| Argument { symbol, place })
         });
         arguments.flat_map(move |argument| {
-            let occurrence =
-                move |&side: &Side| (self.children(side)[argument.place as usize], Use { argument, side });
+            let occurrence = move |&side: &Side| {
+                (self.children(side)[argument.place as usize], Use { argument, side })
+            };
             self.sides_of(argument.symbol).iter().map(occurrence)
         })
     }
 
     /// The sides that have `state` as this argument, in order.
     #[inline]
-    pub(super) fn uses_as(&self, state: State, argument: Argument) -> impl Iterator<Item = Side> + Clone {
+    pub(super) fn uses_as(
+        &self,
+        state: State,
+        argument: Argument,
+    ) -> impl Iterator<Item = Side> + Clone {
         let uses = self.uses(state);
         let first = uses.partition_point(|found| found.argument < argument);
-        uses[first..].iter().take_while(move |found| found.argument == argument).map(|found| found.side)
+        uses[first..]
+            .iter()
+            .take_while(move |found| found.argument == argument)
+            .map(|found| found.side)
     }
 
     pub(super) fn constant_sides(&self) -> impl Iterator<Item = Side> {

@@ -13,14 +13,19 @@ type Reached = FxHashMap<State, Vec<Assignment>>;
 
 impl Automaton {
     /// All occurrences of a variable get the same state.
-    pub(super) fn match_pattern(&self, pattern: &Expression, budget: &Budget) -> Result<Reached, Stop> {
+    pub(super) fn match_pattern(
+        &self,
+        pattern: &Expression,
+        budget: &Budget,
+    ) -> Result<Reached, Stop> {
         let signature = pattern.signature();
         let (symbols, variables) =
             (signature.alphabet.translate(&self.alphabet), signature.placeholders.len());
         let of_variable = |variable: usize| {
             budget.spend(self.state_count() * variables)?;
-            let assigned =
-                |state: State| (0..variables).map(|other| (other == variable).then_some(state)).collect();
+            let assigned = |state: State| {
+                (0..variables).map(|other| (other == variable).then_some(state)).collect()
+            };
             Ok(self.states().map(|state| (state, vec![assigned(state)])).collect())
         };
         pattern.fold(of_variable, |symbol, children: &[Result<Reached, Stop>]| {
@@ -51,12 +56,14 @@ impl Automaton {
         variables: usize,
         budget: &Budget,
     ) -> Result<Vec<Assignment>, Stop> {
-        let choices = self.children(side).iter().zip(children).map(|(state, matches)| matches.get(state));
+        let choices =
+            self.children(side).iter().zip(children).map(|(state, matches)| matches.get(state));
         let Some(choices) = choices.collect::<Option<Vec<_>>>() else { return Ok(Vec::new()) };
         let mut joined: Vec<Assignment> = vec![vec![None; variables].into()];
         for choice in choices {
             let mut longer = Vec::new();
-            for (left, right) in joined.iter().flat_map(|left| choice.iter().map(move |right| (left, right)))
+            for (left, right) in
+                joined.iter().flat_map(|left| choice.iter().map(move |right| (left, right)))
             {
                 if left.iter().zip(right).all(|(x, y)| x.is_none() || y.is_none() || x == y) {
                     longer.push(left.iter().zip(right).map(|(x, y)| x.or(*y)).collect());

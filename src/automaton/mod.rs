@@ -128,9 +128,12 @@ impl Automaton {
         let name = self.alphabet.name(symbol);
         match &self.names.0 {
             Some(names) => names.find(name).is_some(),
-            None => (name.strip_prefix('q').and_then(|digits| digits.parse().ok())).is_some_and(|number| {
-                State(number).index() < self.state_count() && self.names.get(State(number)) == name
-            }),
+            None => (name.strip_prefix('q').and_then(|digits| digits.parse().ok())).is_some_and(
+                |number| {
+                    State(number).index() < self.state_count()
+                        && self.names.get(State(number)) == name
+                },
+            ),
         }
     }
 
@@ -144,7 +147,11 @@ impl Automaton {
         Automaton {
             alphabet: Arc::clone(alphabet),
             finals: self.finals.clone(),
-            symbols: self.symbols.iter().map(|&symbol| renamed[symbol].unwrap_or_default()).collect(),
+            symbols: self
+                .symbols
+                .iter()
+                .map(|&symbol| renamed[symbol].unwrap_or_default())
+                .collect(),
             children: self.children.clone(),
             rules: self.rules.clone(),
             names: self.names.clone(),

@@ -152,14 +152,19 @@ impl<'a> Powerset<'a> {
                 std::mem::swap(kept, next);
             }
         }
-        let common = if kept.len() == subsets[smallest].len() { smallest } else { subsets.intern(kept) };
+        let common =
+            if kept.len() == subsets[smallest].len() { smallest } else { subsets.intern(kept) };
         intersections.push(common);
         common
     }
 
     /// The states that `symbol` reaches from these sets. An unknown symbol reaches none.
     #[inline]
-    pub fn step(&mut self, symbol: Option<Symbol>, children: impl Iterator<Item = Subset>) -> Subset {
+    pub fn step(
+        &mut self,
+        symbol: Option<Symbol>,
+        children: impl Iterator<Item = Subset>,
+    ) -> Subset {
         let Some(symbol) = symbol else { return Subset::EMPTY };
         let mut fit = None;
         for (place, child) in children.enumerate() {
@@ -224,12 +229,22 @@ impl<'a> Powerset<'a> {
             targets.resize(fits.len(), None);
         }
         *targets[fit].get_or_insert_with(|| {
-            subsets.intern(gather_targets(self.automaton, &fits[fit], &mut self.states, &mut self.steps))
+            subsets.intern(gather_targets(
+                self.automaton,
+                &fits[fit],
+                &mut self.states,
+                &mut self.steps,
+            ))
         })
     }
 
     pub(super) fn targets_of(&mut self, sides: &[Side]) -> Subset {
-        self.tables.subsets.intern(gather_targets(self.automaton, sides, &mut self.states, &mut self.steps))
+        self.tables.subsets.intern(gather_targets(
+            self.automaton,
+            sides,
+            &mut self.states,
+            &mut self.steps,
+        ))
     }
 
     /// Roughly the memory held, in 32-bit words.
@@ -248,7 +263,11 @@ impl<'a> Powerset<'a> {
     /// Like [`Powerset::charge`], for work that must keep all its sets.
     #[inline]
     pub fn charge_and_limit(&mut self, budget: &Budget) -> Result<usize, Stop> {
-        budget.allow(Limit::Subsets, self.subset_count() as u64 - 1, "the number of sets of states")?;
+        budget.allow(
+            Limit::Subsets,
+            self.subset_count() as u64 - 1,
+            "the number of sets of states",
+        )?;
         budget.allow_words(Limit::Subsets, self.words() as u64, TOTAL_SIZE)?;
         self.charge(budget)
     }

@@ -46,8 +46,9 @@ impl Automaton {
     pub fn run<'a>(&'a self, tree: &'a Expression, budget: &Budget) -> Result<Run<'a>, Stop> {
         let mut powerset = Powerset::new(self);
         let mut reached = Vec::new();
-        let verdict =
-            evaluate(self, tree, &mut powerset, budget, |_, waiting| reached.extend(waiting.last()))?;
+        let verdict = evaluate(self, tree, &mut powerset, budget, |_, waiting| {
+            reached.extend(waiting.last())
+        })?;
         reached.reverse();
         Ok(Run { automaton: self, tree, powerset, reached, verdict })
     }
@@ -106,7 +107,8 @@ impl Run<'_> {
     pub fn accepting(&self, budget: &Budget) -> Result<Option<Vec<State>>, Stop> {
         let (automaton, tree) = (self.automaton, self.tree);
         let symbols = tree.signature().alphabet.translate(automaton.alphabet());
-        let Some(&root) = self.states(Expression::ROOT).iter().find(|&&state| automaton.is_final(state))
+        let Some(&root) =
+            self.states(Expression::ROOT).iter().find(|&&state| automaton.is_final(state))
         else {
             return Ok(None);
         };
@@ -118,7 +120,8 @@ impl Run<'_> {
             let side = sides.iter().find(|&&side| {
                 let mut children = tree.children(node).zip(automaton.children(side));
                 Some(automaton.symbol(side)) == symbol
-                    && children.all(|(child, state)| self.states(child).binary_search(state).is_ok())
+                    && children
+                        .all(|(child, state)| self.states(child).binary_search(state).is_ok())
             });
             let states = side.map_or(&[][..], |&side| automaton.children(side));
             tree.children(node).zip(states).for_each(|(child, &state)| chosen[child] = state);

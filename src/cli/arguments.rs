@@ -118,8 +118,12 @@ impl Arguments {
     pub fn print_manual(&self) -> Option<ExitCode> {
         let mut text = Vec::new();
         match self.completions {
-            Some(shell) => clap_complete::generate(shell, &mut Arguments::command(), "eqta-repl", &mut text),
-            None if self.man => clap_mangen::Man::new(Arguments::command()).render(&mut text).ok()?,
+            Some(shell) => {
+                clap_complete::generate(shell, &mut Arguments::command(), "eqta-repl", &mut text)
+            }
+            None if self.man => {
+                clap_mangen::Man::new(Arguments::command()).render(&mut text).ok()?
+            }
             None => return None,
         }
         Some(match io::stdout().write_all(&text) {

@@ -18,7 +18,9 @@ pub fn choose(wanted: clap::ColorChoice) {
     let variable = |name: &str| std::env::var_os(name).unwrap_or_default();
     match wanted {
         // Left to itself, anstream colours even a dumb terminal when `CI` or `CLICOLOR` is set.
-        clap::ColorChoice::Auto if variable("TERM") == "dumb" && variable("CLICOLOR_FORCE").is_empty() => {
+        clap::ColorChoice::Auto
+            if variable("TERM") == "dumb" && variable("CLICOLOR_FORCE").is_empty() =>
+        {
             ColorChoice::Never
         }
         clap::ColorChoice::Auto => ColorChoice::Auto,

@@ -19,7 +19,8 @@ pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
     }
     // A hyphen is part of the word only if one of ours starts so.
     let joined = text.trim_end_matches(|c| continues_name(c) || c == '-').len();
-    let is_ours = Operation::names().chain(Property::names()).any(|name| name.starts_with(&text[joined..]));
+    let is_ours =
+        Operation::names().chain(Property::names()).any(|name| name.starts_with(&text[joined..]));
     let start = if is_ours { joined } else { text.trim_end_matches(continues_name).len() };
     let typed = &text[start..];
     // A stand-in for the word, so that the tokens before it are marked as they will be.
@@ -64,13 +65,15 @@ fn last_statement(text: &str) -> Vec<(Token, Span)> {
 
 fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
     let bindings = scope.bindings.keys().cloned();
-    let (Some(&(Token::Command(command), _)), Some(&(last, _))) = (tokens.first(), tokens.last()) else {
+    let (Some(&(Token::Command(command), _)), Some(&(last, _))) = (tokens.first(), tokens.last())
+    else {
         let takes_nothing = |name: &str| matches!(name, "list" | "reset" | "quit" | "exit");
-        let commands =
-            Command::names().map(|name| if takes_nothing(name) { name.into() } else { format!("{name} ") });
+        let commands = Command::names()
+            .map(|name| if takes_nothing(name) { name.into() } else { format!("{name} ") });
         return commands.chain(bindings).collect();
     };
-    let count = |wanted: [Token; 3]| tokens.iter().filter(|(token, _)| wanted.contains(token)).count();
+    let count =
+        |wanted: [Token; 3]| tokens.iter().filter(|(token, _)| wanted.contains(token)).count();
     let is_outside = count([Token::Open, Token::OpenBrace, Token::OpenContent])
         <= count([Token::Close, Token::CloseBrace, Token::CloseContent]);
     let is_after_is =
@@ -155,14 +158,21 @@ fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
             .map(|value| &**value.alphabet())
             .collect(),
     };
-    let all =
-        alphabets.into_iter().flat_map(|alphabet| alphabet.symbols().map(move |symbol| (alphabet, symbol)));
+    let all = alphabets
+        .into_iter()
+        .flat_map(|alphabet| alphabet.symbols().map(move |symbol| (alphabet, symbol)));
     let spell = |(alphabet, symbol): (&Alphabet, _)| match alphabet.rank(symbol) {
         0 => Some(spelled(alphabet.name(symbol)).into_owned()),
-        _ => (!only_constants).then(|| format!("{}(", Quoting::STANDALONE.symbol(alphabet, symbol))),
+        _ => {
+            (!only_constants).then(|| format!("{}(", Quoting::STANDALONE.symbol(alphabet, symbol)))
+        }
     };
     let labels = scope.bindings.values().filter(|_| !only_constants).flat_map(labels);
-    all.filter_map(spell).chain(labels).filter(|name| !name.contains(char::is_control)).take(MOST).collect()
+    all.filter_map(spell)
+        .chain(labels)
+        .filter(|name| !name.contains(char::is_control))
+        .take(MOST)
+        .collect()
 }
 
 /// The labels that an unranked value names.
@@ -203,11 +213,14 @@ fn path_start(text: &str) -> Option<usize> {
 
 /// A backslash is itself in our paths, so rustyline's completer, which escapes, does not fit.
 fn paths(text: &str, start: usize) -> (usize, Vec<String>) {
-    let name_start = text[start..].rfind(std::path::is_separator).map_or(start, |at| start + at + 1);
+    let name_start =
+        text[start..].rfind(std::path::is_separator).map_or(start, |at| start + at + 1);
     let (folder, typed) = (&text[start..name_start], &text[name_start..]);
     let closing = if text[..start].ends_with('"') { "\"" } else { "" };
-    let entries =
-        std::fs::read_dir(if folder.is_empty() { "." } else { folder }).into_iter().flatten().flatten();
+    let entries = std::fs::read_dir(if folder.is_empty() { "." } else { folder })
+        .into_iter()
+        .flatten()
+        .flatten();
     let candidate = |entry: std::fs::DirEntry| {
         let name = entry.file_name().into_string().ok()?;
         let is_offered = name.starts_with(typed)

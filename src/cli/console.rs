@@ -30,7 +30,8 @@ impl Console {
         colours::choose(colour);
         Console {
             has_colour: AutoStream::auto(io::stdout()).current_choice() != ColorChoice::Never,
-            has_colour_on_stderr: AutoStream::auto(io::stderr()).current_choice() != ColorChoice::Never,
+            has_colour_on_stderr: AutoStream::auto(io::stderr()).current_choice()
+                != ColorChoice::Never,
             is_terminal: io::stdout().is_terminal(),
             signals: Signals::default(),
             indicator: Arc::default(),
@@ -47,7 +48,11 @@ impl Console {
         watch
     }
 
-    pub fn run(&self, interpreter: &mut Interpreter, script: Result<Decoded, Diagnostic>) -> Ending {
+    pub fn run(
+        &self,
+        interpreter: &mut Interpreter,
+        script: Result<Decoded, Diagnostic>,
+    ) -> Ending {
         let mut out = BufWriter::with_capacity(1 << 16, Stdout(self));
         let ending = interpreter.run(script, &mut out, self);
         self.indicator.hide();

@@ -11,11 +11,14 @@ const NARROWEST: usize = 16;
 
 /// The line, or those that it takes, each with its end.
 pub fn folded(line: &str) -> String {
-    let Some((frame, sentence)) = line.split_once(START_OF_SENTENCE) else { return format!("{line}\n") };
+    let Some((frame, sentence)) = line.split_once(START_OF_SENTENCE) else {
+        return format!("{line}\n");
+    };
     let plain = strip_str(frame).to_string();
     let below = plain.chars().map(|c| if c == '│' { c } else { ' ' });
-    let margin: String =
-        below.take(if plain.width() + NARROWEST > COLUMNS { COLUMNS / 2 } else { COLUMNS }).collect();
+    let margin: String = below
+        .take(if plain.width() + NARROWEST > COLUMNS { COLUMNS / 2 } else { COLUMNS })
+        .collect();
     let (mut text, mut used, mut is_fresh) = (frame.to_owned(), plain.width(), true);
     for word in words(sentence, COLUMNS - margin.width()) {
         let has_more_room_below = used > margin.width();

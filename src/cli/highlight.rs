@@ -28,7 +28,9 @@ pub fn highlight(text: &str, start: usize, cursor: Option<usize>, scope: &Scope)
                             ) =>
                         {
                             if cursor.is_some_and(|cursor| {
-                                [*opener, span].iter().any(|bracket| is_current(*bracket, cursor, text))
+                                [*opener, span]
+                                    .iter()
+                                    .any(|bracket| is_current(*bracket, cursor, text))
                             }) {
                                 (style, *opener_style) = (PAIRED, PAIRED);
                             }
@@ -43,7 +45,9 @@ pub fn highlight(text: &str, start: usize, cursor: Option<usize>, scope: &Scope)
     }
     let mut painted = String::new();
     let mut done = start;
-    for (span, style) in styled.into_iter().chain([(Span::from(text.len()..text.len()), Style::new())]) {
+    for (span, style) in
+        styled.into_iter().chain([(Span::from(text.len()..text.len()), Style::new())])
+    {
         let Some(between) = text.get(done..span.start as usize) else { continue };
         // Between tokens there are only spaces, separators and comments.
         let faint = if between.contains(['#', '/']) { FAINT } else { Style::new() };
@@ -56,15 +60,18 @@ pub fn highlight(text: &str, start: usize, cursor: Option<usize>, scope: &Scope)
 /// The bracket under the cursor, or else the one just typed.
 fn is_current(bracket: Span, cursor: usize, text: &str) -> bool {
     bracket.start as usize == cursor
-        || (bracket.end as usize == cursor && !text[cursor..].starts_with(['(', ')', '{', '}', '[', ']']))
+        || (bracket.end as usize == cursor
+            && !text[cursor..].starts_with(['(', ')', '{', '}', '[', ']']))
 }
 
 fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) -> Style {
     let word = span.of(text);
     match token {
-        Token::Command(_) | Token::Connective(_) | Token::View(_) | Token::Block(_) | Token::Heading(_) => {
-            KEYWORD
-        }
+        Token::Command(_)
+        | Token::Connective(_)
+        | Token::View(_)
+        | Token::Block(_)
+        | Token::Heading(_) => KEYWORD,
         Token::Union | Token::Product | Token::Closure | Token::Empty | Token::Arrow => OPERATOR,
         Token::Star | Token::Plus | Token::Optional => OPERATOR,
         Token::Any | Token::Not | Token::And | Token::Minus | Token::Includes => OPERATOR,
@@ -79,7 +86,9 @@ fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) ->
         Token::Name if text[span.end as usize..].starts_with('[') => Style::new(),
         Token::Name if scope.lookup(word).is_some() => BINDING,
         Token::Name if is_first && Command::parse(word).is_some() => KEYWORD,
-        Token::Name if text[span.end as usize..].starts_with('(') && Operation::parse(word).is_some() => {
+        Token::Name
+            if text[span.end as usize..].starts_with('(') && Operation::parse(word).is_some() =>
+        {
             KEYWORD
         }
         _ => Style::new(),

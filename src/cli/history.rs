@@ -65,8 +65,11 @@ impl History {
                 .map(|()| if last == *b"\n" { "" } else { "\n" })?
                 .into(),
         };
-        let entry =
-            if self.is_escaped { entry.replace('\\', r"\\").replace('\n', r"\n") } else { entry.into() };
+        let entry = if self.is_escaped {
+            entry.replace('\\', r"\\").replace('\n', r"\n")
+        } else {
+            entry.into()
+        };
         file.write_all(format!("{start}{entry}\n").as_bytes())
     }
 }

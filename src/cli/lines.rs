@@ -24,8 +24,8 @@ impl Entry {
         self.text.push_str(line);
         // Most lines of a long statement settle this alone, without reading all before them again.
         self.is_in_block &= !line.contains('}');
-        let goes_on =
-            !line.trim().is_empty() && (self.is_in_block || is_unfinished(line) || is_unfinished(&self.text));
+        let goes_on = !line.trim().is_empty()
+            && (self.is_in_block || is_unfinished(line) || is_unfinished(&self.text));
         self.is_in_block |= line.trim_end().ends_with('{') && is_unfinished(line);
         self.text.extend(goes_on.then_some('\n'));
         !goes_on
@@ -54,7 +54,11 @@ impl Lines {
         };
         let mut line = Vec::new();
         let mut limited = reader.take(self.budget.limits.max_bytes() as u64 + 1);
-        if limited.read_until(b'\n', &mut line).map_err(|error| unreadable(STANDARD_INPUT, &error))? == 0 {
+        if limited
+            .read_until(b'\n', &mut line)
+            .map_err(|error| unreadable(STANDARD_INPUT, &error))?
+            == 0
+        {
             return Ok(None);
         }
         self.budget.allow_bytes(line.len(), "the length of a line")?;
@@ -91,7 +95,8 @@ pub fn stream(interpreter: &mut Interpreter, console: &Console) -> Ending {
             }
             Err(error) => return console.run(interpreter, Err(error)),
         };
-        let source = Source::line_of_stream(STANDARD_INPUT, first_line, std::mem::take(&mut entry).text);
+        let source =
+            Source::line_of_stream(STANDARD_INPUT, first_line, std::mem::take(&mut entry).text);
         let script: Decoded = (source, warning.take());
         first_line = count + 1;
         match console.run(interpreter, Ok(script)) {

@@ -41,8 +41,11 @@ pub fn main() -> ExitCode {
         return printed;
     }
     let console = Console::new(arguments.color);
-    let mut interpreter =
-        Interpreter { options: arguments.options(), watch: console.watch(), ..Interpreter::default() };
+    let mut interpreter = Interpreter {
+        options: arguments.options(),
+        watch: console.watch(),
+        ..Interpreter::default()
+    };
     interpreter.scope.limits = arguments.limits();
 
     let mut ending = Ending::Finished;

@@ -21,10 +21,10 @@ impl Pager {
         let unsent = match self.child {
             Some(_) => bytes,
             None => {
-                let height =
-                    terminal_size::terminal_size_of(io::stdout()).map(|(_, height)| usize::from(height.0));
-                let is_tall =
-                    height.is_some_and(|height| memchr::memchr_iter(b'\n', &self.held).count() >= height);
+                let height = terminal_size::terminal_size_of(io::stdout())
+                    .map(|(_, height)| usize::from(height.0));
+                let is_tall = height
+                    .is_some_and(|height| memchr::memchr_iter(b'\n', &self.held).count() >= height);
                 if !is_tall && self.held.len() < MOST_KEPT / 2 {
                     return Ok(());
                 }

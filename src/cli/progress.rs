@@ -20,7 +20,9 @@ struct Gauge {
 impl Indicator {
     pub fn show(&self, progress: Progress) {
         let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if progress.elapsed < PATIENCE || state.hidden_at.is_some_and(|then| then.elapsed() < PATIENCE) {
+        if progress.elapsed < PATIENCE
+            || state.hidden_at.is_some_and(|then| then.elapsed() < PATIENCE)
+        {
             return;
         }
         let bar = state.bar.get_or_insert_with(|| {
@@ -28,8 +30,8 @@ impl Indicator {
                 Some(_) => "[{bar:30}] {bytes} of {total_bytes}, {eta} left",
                 None => "{spinner} working, {elapsed} (Ctrl-C cancels)",
             };
-            let style =
-                ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
+            let style = ProgressStyle::with_template(template)
+                .unwrap_or_else(|_| ProgressStyle::default_spinner());
             let bar = ProgressBar::no_length()
                 .with_style(style.progress_chars("=> "))
                 .with_elapsed(progress.elapsed);

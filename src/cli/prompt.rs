@@ -58,8 +58,8 @@ fn read_and_run(interpreter: &mut Interpreter, console: &Console) -> rustyline::
     let mut editor: Editor<Helper, MemHistory> = Editor::with_history(config, memory)?;
     let (history, entries) = History::open();
     entries.into_iter().try_for_each(|entry| editor.add_history_entry(entry).map(drop))?;
-    let is_dumb =
-        std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&&*name.to_lowercase()));
+    let is_dumb = std::env::var("TERM")
+        .is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&&*name.to_lowercase()));
     let mut plain = is_dumb.then(|| Lines::new(interpreter));
     let mut entry = Entry::default();
     loop {
@@ -133,7 +133,8 @@ impl Completer for Helper {
         cursor: usize,
         _: &rustyline::Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let (start, candidates) = complete(&format!("{}{}", self.earlier, &line[..cursor]), &self.scope);
+        let (start, candidates) =
+            complete(&format!("{}{}", self.earlier, &line[..cursor]), &self.scope);
         Ok((start.saturating_sub(self.earlier.len()), candidates))
     }
 }
@@ -144,7 +145,8 @@ impl Highlighter for Helper {
             return Cow::Borrowed(line);
         }
         let cursor = (!self.is_submitted.get()).then_some(self.earlier.len() + cursor);
-        highlight(&format!("{}{line}", self.earlier), self.earlier.len(), cursor, &self.scope).into()
+        highlight(&format!("{}{line}", self.earlier), self.earlier.len(), cursor, &self.scope)
+            .into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {

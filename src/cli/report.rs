@@ -36,14 +36,20 @@ impl Snippet {
             (place.column as usize - 1).saturating_sub(BEFORE)
         };
         let byte = |chars: usize| {
-            place.line_span.start + line.char_indices().nth(chars).map_or(line.len(), |(at, _)| at) as u32
+            place.line_span.start
+                + line.char_indices().nth(chars).map_or(line.len(), |(at, _)| at) as u32
         };
         let span = Span::new(byte(skipped), byte(skipped + WIDTH));
         let edge = |is_cut: bool| if is_cut { "…" } else { "" };
         Snippet {
             source: Arc::clone(source),
             span,
-            name: format!("{}:{}:{}{END_OF_NAME}", harmless(&source.name), place.line, place.column),
+            name: format!(
+                "{}:{}:{}{END_OF_NAME}",
+                harmless(&source.name),
+                place.line,
+                place.column
+            ),
             line: place.line,
             edges: [edge(skipped > 0), edge(span.end < place.line_span.end)],
         }
@@ -55,7 +61,10 @@ impl Snippet {
 
     /// What is shown up to an offset of the source.
     fn shown_before(&self, offset: u32) -> String {
-        let end = self.source.text.floor_char_boundary(offset.clamp(self.span.start, self.span.end) as usize);
+        let end = self
+            .source
+            .text
+            .floor_char_boundary(offset.clamp(self.span.start, self.span.end) as usize);
         format!(
             "{}{}",
             self.edges[0],
@@ -71,7 +80,8 @@ impl Snippet {
     /// Where a span is in [`Snippet::text`], in characters and at least one long. Given bytes,
     /// ariadne mixes the two up for a second source, and panics.
     fn range(&self, span: Span) -> Range<usize> {
-        let [start, end] = [span.start, span.end].map(|offset| self.shown_before(offset).chars().count());
+        let [start, end] =
+            [span.start, span.end].map(|offset| self.shown_before(offset).chars().count());
         start..end.max(start + 1)
     }
 }
@@ -86,14 +96,21 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
     let mut labels = Vec::new();
     for (order, Label { source, span, text }) in diagnostic.labels.iter().enumerate() {
         let Some(source) = source else { continue };
-        let index =
-            snippets.iter().position(|snippet| snippet.holds(source, span.start)).unwrap_or_else(|| {
+        let index = snippets
+            .iter()
+            .position(|snippet| snippet.holds(source, span.start))
+            .unwrap_or_else(|| {
                 snippets.push(Snippet::around(source, span.start));
                 snippets.len() - 1
             });
-        let label = ariadne::Label::new((snippets[index].name.clone(), snippets[index].range(*span)))
-            .with_message(marked(text));
-        labels.push(label.with_order(index as i32).with_color(if order == 0 { colour } else { Color::Blue }));
+        let label =
+            ariadne::Label::new((snippets[index].name.clone(), snippets[index].range(*span)))
+                .with_message(marked(text));
+        labels.push(label.with_order(index as i32).with_color(if order == 0 {
+            colour
+        } else {
+            Color::Blue
+        }));
     }
     // A custom kind is coloured whatever the configuration says.
     let kind = if has_colour { ReportKind::Custom(title, colour) } else { ReportKind::Error };
@@ -103,14 +120,19 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
         .with_message(marked(&diagnostic.message))
         .with_labels(labels);
     let help = diagnostic.help.as_deref().map(marked);
-    let cache = FnCache::new(|_: &String| Err::<String, &str>("every snippet is given")).with_sources(
-        (snippets.iter())
-            .map(|snippet| (snippet.name.clone(), ariadne::Source::from(snippet.text())))
-            .collect(),
-    );
+    let cache = FnCache::new(|_: &String| Err::<String, &str>("every snippet is given"))
+        .with_sources(
+            (snippets.iter())
+                .map(|snippet| (snippet.name.clone(), ariadne::Source::from(snippet.text())))
+                .collect(),
+        );
     let mut bytes = Vec::new();
     // Writing to memory cannot fail.
-    let _ = help.iter().fold(report, |report, help| report.with_help(help)).finish().write(cache, &mut bytes);
+    let _ = help
+        .iter()
+        .fold(report, |report, help| report.with_help(help))
+        .finish()
+        .write(cache, &mut bytes);
 
     let mut text = with_true_places(&String::from_utf8_lossy(&bytes), &snippets);
     if !has_colour {
@@ -136,7 +158,10 @@ fn with_true_places(report: &str, snippets: &[Snippet]) -> String {
     for line in lines {
         let mut line = format!("{:1$}{line}", "", digits - 1);
         if let Some((start, rest)) = line.split_once(END_OF_NAME) {
-            number = snippets.iter().find(|snippet| line.contains(&snippet.name)).map(|snippet| snippet.line);
+            number = snippets
+                .iter()
+                .find(|snippet| line.contains(&snippet.name))
+                .map(|snippet| snippet.line);
             line = format!("{start}{}", rest.trim_start_matches(|c: char| c != ' '));
         } else if let Some(true_number) = number.take_if(|_| line.contains("1 │")) {
             line = line[digits - 1..].replacen("1 │", &format!("{true_number:digits$} │"), 1);

@@ -47,13 +47,17 @@ impl Signals {
 
     fn catch(&self) -> &AtomicBool {
         self.is_free_to_end.get_or_init(|| {
-            let (is_free, cancelled) = (Arc::new(AtomicBool::new(true)), || Arc::clone(&self.cancelled));
-            self.second_interrupt
-                .set(flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), cancelled()).ok());
+            let (is_free, cancelled) =
+                (Arc::new(AtomicBool::new(true)), || Arc::clone(&self.cancelled));
+            self.second_interrupt.set(
+                flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), cancelled()).ok(),
+            );
             let _ = flag::register(SIGINT, cancelled());
             for signal in FATAL.into_iter().filter(|&signal| !is_ignored(signal)) {
                 let _ = flag::register_conditional_default(signal, Arc::clone(&is_free))
-                    .and_then(|_| flag::register_usize(signal, Arc::clone(&self.deferred), signal as usize))
+                    .and_then(|_| {
+                        flag::register_usize(signal, Arc::clone(&self.deferred), signal as usize)
+                    })
                     .and_then(|_| flag::register(signal, cancelled()));
             }
             is_free
@@ -64,7 +68,8 @@ impl Signals {
 /// Whether whoever started us chose to ignore a signal, as `nohup` does. Only Linux tells.
 fn is_ignored(signal: i32) -> bool {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask =
-        status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let mask = status
+        .lines()
+        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
     mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
 }

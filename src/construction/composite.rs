@@ -21,11 +21,15 @@ pub fn compose(
 ) -> Result<Automaton, Stop> {
     let Signature { alphabet, placeholders } = expression.signature();
     let mut own = Alphabet::clone(alphabet);
-    let constants: Vec<Symbol> =
-        (0..placeholders.len()).map(|index| own.add(&of_placeholder(placeholders.get(index)), 0)).collect();
-    let as_constant = |symbol: Symbol| symbol.placeholder_index().map_or(symbol, |index| constants[index]);
-    let operators = expression.ops().iter().filter(|op| matches!(op, Op::Product(_) | Op::Closure(_)));
-    let subscripts: FxHashSet<Symbol> = operators.filter_map(|op| op.symbol()).map(as_constant).collect();
+    let constants: Vec<Symbol> = (0..placeholders.len())
+        .map(|index| own.add(&of_placeholder(placeholders.get(index)), 0))
+        .collect();
+    let as_constant =
+        |symbol: Symbol| symbol.placeholder_index().map_or(symbol, |index| constants[index]);
+    let operators =
+        expression.ops().iter().filter(|op| matches!(op, Op::Product(_) | Op::Closure(_)));
+    let subscripts: FxHashSet<Symbol> =
+        operators.filter_map(|op| op.symbol()).map(as_constant).collect();
 
     // For each part: its symbol, and its arguments here and in its own alphabet.
     let mut leaves: FxHashMap<Symbol, (Symbol, Vec<(Symbol, Symbol)>)> = FxHashMap::default();
@@ -48,7 +52,10 @@ pub fn compose(
         match op {
             Op::Symbol(leaf) if let Some((symbol, arguments)) = leaves.get(&leaf) => {
                 ops.extend(
-                    [*symbol].into_iter().chain(arguments.iter().map(|&(here, _)| here)).map(Op::Symbol),
+                    [*symbol]
+                        .into_iter()
+                        .chain(arguments.iter().map(|&(here, _)| here))
+                        .map(Op::Symbol),
                 );
                 budget.allow(Limit::Nodes, ops.len() as u64, "the size of the expression")?;
             }
@@ -72,7 +79,10 @@ pub fn compose(
         };
         let (arguments, top) = (&leaves[placeholder].1, draft.fresh_state());
         let replacement = |constant: Symbol| {
-            arguments.binary_search_by_key(&constant, |&(_, there)| there).ok().map(|place| children[place])
+            arguments
+                .binary_search_by_key(&constant, |&(_, there)| there)
+                .ok()
+                .map(|place| children[place])
         };
         draft.embed(part, top, replacement, budget)?;
         targets.iter().for_each(|&target| draft.epsilon_rule(top, target));

@@ -21,7 +21,10 @@ pub struct Derivatives {
     pub states: Vec<Node>,
 }
 
-pub fn derivatives(expression: &Expression, budget: &Budget) -> Result<(Automaton, Derivatives), Stop> {
+pub fn derivatives(
+    expression: &Expression,
+    budget: &Budget,
+) -> Result<(Automaton, Derivatives), Stop> {
     let mut terms = Pool::default();
     let mut states = vec![terms.dag.add_expression(expression)];
     let mut builder = Builder::new(&expression.signature().alphabet, budget);
@@ -31,7 +34,8 @@ pub fn derivatives(expression: &Expression, budget: &Budget) -> Result<(Automato
     let mut target = State(0);
     while let Some(&term) = states.get(target.index()) {
         terms.update_constants(budget)?;
-        let constants = terms.constants(term).iter().map(|&constant| (constant, Vec::new())).collect();
+        let constants =
+            terms.constants(term).iter().map(|&constant| (constant, Vec::new())).collect();
         let mut sides = Vec::new();
         for (symbol, tuple) in [constants, terms.derive(term, budget)?].into_iter().flatten() {
             let number = |&child: &Node| {
@@ -48,7 +52,10 @@ pub fn derivatives(expression: &Expression, budget: &Budget) -> Result<(Automato
         sides.into_iter().try_for_each(|side| builder.rule(side, target))?;
         target.0 += 1;
     }
-    Ok((builder.finish(), Derivatives { signature: expression.signature().clone(), dag: terms.dag, states }))
+    Ok((
+        builder.finish(),
+        Derivatives { signature: expression.signature().clone(), dag: terms.dag, states },
+    ))
 }
 
 id! {
@@ -78,7 +85,9 @@ impl Pool {
             set.clear();
             match (self.dag.op(term), self.dag.operands(term)) {
                 (Op::Symbol(constant), []) => set.push(constant),
-                (Op::Union, &[f, g]) => set.extend(self.constants(f).iter().chain(self.constants(g))),
+                (Op::Union, &[f, g]) => {
+                    set.extend(self.constants(f).iter().chain(self.constants(g)))
+                }
                 (Op::Closure(c), &[f]) => set.extend(self.constants(f).iter().chain([&c])),
                 (Op::Product(c), &[f, g]) => {
                     set.extend(self.constants(f).iter().filter(|&&constant| constant != c));

@@ -72,7 +72,9 @@ pub fn construct(
         Construction::Quotient => (equal_continuations, Extent::All),
         Construction::Position => (apart, Extent::Coaccessible),
         Construction::Continuation => (apart, Extent::All),
-        Construction::Follow => (|zpc, budget| Ok(follow_sets(zpc, budget)?.class), Extent::Coaccessible),
+        Construction::Follow => {
+            (|zpc, budget| Ok(follow_sets(zpc, budget)?.class), Extent::Coaccessible)
+        }
         Construction::Derivative => {
             let (automaton, states) = derivatives(expression, budget)?;
             return Ok(Built { automaton, legend: Legend::Derivatives(states) });

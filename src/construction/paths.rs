@@ -45,11 +45,9 @@ impl Paths {
             let factor = Paths::first_factor(&zpc.expression, zpc.positions.argument(slot));
             (Letter::Factor(psi.class[factor]), state[zpc.linked(factor)])
         }));
-        edges.extend(
-            nodes.iter().filter_map(|&node| zpc.gamma(node)).map(|link| {
-                (Letter::Product(link.constant, psi.class[link.to]), state[zpc.linked_above(link)])
-            }),
-        );
+        edges.extend(nodes.iter().filter_map(|&node| zpc.gamma(node)).map(|link| {
+            (Letter::Product(link.constant, psi.class[link.to]), state[zpc.linked_above(link)])
+        }));
         Paths { edges, nodes }
     }
 
@@ -77,7 +75,8 @@ impl Paths {
 
     /// The k-pseudo-continuation of a slot.
     pub fn word(&self, slot: Slot) -> impl Iterator<Item = Letter> {
-        std::iter::successors(self.edge(slot.index()), |&(_, next)| self.edge(next)).map(|(letter, _)| letter)
+        std::iter::successors(self.edge(slot.index()), |&(_, next)| self.edge(next))
+            .map(|(letter, _)| letter)
     }
 }
 

@@ -51,7 +51,10 @@ impl Acyclic for Subexpressions<'_> {
             Op::Closure(constant) => (2, constant.0),
             Op::Union | Op::Empty => (3, 0),
         };
-        (u64::from(symbol) << 32 | kind << 30 | u64::from(x.0), u64::from(y.0) << 32 | u64::from(z.0))
+        (
+            u64::from(symbol) << 32 | kind << 30 | u64::from(x.0),
+            u64::from(y.0) << 32 | u64::from(z.0),
+        )
     }
 
     /// A leaf's constant, or else the higher class of the first two children.

@@ -44,8 +44,10 @@ pub fn minimize<A: Acyclic>(automaton: &A, budget: &Budget) -> Result<Partition,
         heights[state] = automaton.tallest_successor(state, &heights) + 1;
     }
     let level_count = heights.iter().max().map_or(0, |&top| top as usize + 1);
-    let levels: Lists<usize, u32> =
-        Lists::grouped(level_count, heights.iter().zip(0..).map(|(&height, state)| (height as usize, state)));
+    let levels: Lists<usize, u32> = Lists::grouped(
+        level_count,
+        heights.iter().zip(0..).map(|(&height, state)| (height as usize, state)),
+    );
 
     // The heights have served, and lend their memory. The final state is class 0.
     let mut class: Vec<Class> = heights.into_iter().map(|_| Class(0)).collect();
@@ -85,7 +87,10 @@ pub fn minimize<A: Acyclic>(automaton: &A, budget: &Budget) -> Result<Partition,
                     fresh
                 } else {
                     if !std::mem::replace(is_hashed, true) {
-                        known.insert(automaton.edges(representative[*first] as usize, &class), *first);
+                        known.insert(
+                            automaton.edges(representative[*first] as usize, &class),
+                            *first,
+                        );
                     }
                     *known.entry(edges).or_insert(fresh)
                 };

@@ -48,7 +48,8 @@ pub fn rules(
     numbering.builder.set_final(State(0));
 
     while let Some(target) = numbering.next_pending() {
-        let sides = heads.search(numbering.members[target], &mut |head| numbering.side(head).0, budget)?;
+        let sides =
+            heads.search(numbering.members[target], &mut |head| numbering.side(head).0, budget)?;
         numbering.builder.rules_into(target, sides.iter().map(|&side| Side(side)))?;
     }
     Ok((numbering.builder.finish(), numbering.members))

@@ -32,8 +32,10 @@ impl Zpc {
                 Some(children) => children.into_iter().for_each(|child| linked[child] = above),
                 None => expression.children(node).for_each(|child| linked[child] = above),
             }
-            let (left, has_link) =
-                (expression.left(node), matches!(expression.op(node), Op::Product(_) | Op::Closure(_)));
+            let (left, has_link) = (
+                expression.left(node),
+                matches!(expression.op(node), Op::Product(_) | Op::Closure(_)),
+            );
             linked[left] = std::hint::select_unpredictable(has_link, left, linked[left]);
         }
         Zpc { expression: Arc::clone(expression), positions: Positions::new(expression), linked }
@@ -44,7 +46,9 @@ impl Zpc {
         // Only first children have links, and in preorder a first child follows its father.
         let father = Node(from.0.checked_sub(1)?);
         match self.expression.op(father) {
-            Op::Product(constant) => Some(Link { from, to: self.expression.right(father), constant }),
+            Op::Product(constant) => {
+                Some(Link { from, to: self.expression.right(father), constant })
+            }
             Op::Closure(constant) => Some(Link { from, to: father, constant }),
             _ => None,
         }
@@ -64,7 +68,9 @@ impl Zpc {
 
     /// Γ: the links on the way from `node` up to the root.
     pub fn links_from(&self, node: Node) -> impl Iterator<Item = Link> {
-        std::iter::successors(self.gamma(self.linked[node]), |&link| self.gamma(self.linked_above(link)))
+        std::iter::successors(self.gamma(self.linked[node]), |&link| {
+            self.gamma(self.linked_above(link))
+        })
     }
 
     /// Streams the continuation of a slot, which can be quadratic in |E| and so is never built.

@@ -25,8 +25,13 @@ pub(super) const NAME_START: &Ranges = &[
 ];
 
 /// What may stand in a name, but not first.
-pub(super) const NAME_REST: &Ranges =
-    &[('-', '.'), ('0', '9'), ('\u{B7}', '\u{B7}'), ('\u{300}', '\u{36F}'), ('\u{203F}', '\u{2040}')];
+pub(super) const NAME_REST: &Ranges = &[
+    ('-', '.'),
+    ('0', '9'),
+    ('\u{B7}', '\u{B7}'),
+    ('\u{300}', '\u{36F}'),
+    ('\u{203F}', '\u{2040}'),
+];
 
 fn within(ranges: &Ranges, c: char) -> bool {
     ranges.iter().any(|&(first, last)| (first..=last).contains(&c))

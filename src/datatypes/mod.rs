@@ -31,8 +31,8 @@ mod values;
 mod xsd;
 
 pub use chars::{
-    Namespaces, XML_NAMESPACE, is_blank, is_char, is_name, is_name_char, is_name_start, is_ncname, is_space,
-    is_tidy, words,
+    Namespaces, XML_NAMESPACE, is_blank, is_char, is_name, is_name_char, is_name_start, is_ncname,
+    is_space, is_tidy, words,
 };
 pub use partition::{Cell, Size, partition};
 pub use values::{Values, Words};

@@ -8,7 +8,11 @@ impl Values {
     pub fn parse(text: &str) -> Result<Values, String> {
         let mut parser = Parser { rest: text.trim_start() };
         let set = parser.expression(0).and_then(set_of)?;
-        if parser.rest.is_empty() { set.shallow().map_err(message) } else { Err(parser.expected("the end")) }
+        if parser.rest.is_empty() {
+            set.shallow().map_err(message)
+        } else {
+            Err(parser.expected("the end"))
+        }
     }
 }
 
@@ -122,7 +126,9 @@ impl<'a> Parser<'a> {
         let value = self.string()?;
         let expanded = value.strip_prefix('{').and_then(|name| name.rsplit_once('}'));
         match expanded.filter(|_| datatype.0.is_qualified_name()) {
-            Some((uri, local)) => Values::value(datatype, local, &|prefix| prefix.is_empty().then_some(uri)),
+            Some((uri, local)) => {
+                Values::value(datatype, local, &|prefix| prefix.is_empty().then_some(uri))
+            }
             None => Values::value(datatype, &value, &|_| None),
         }
         .map_err(message)
@@ -136,8 +142,10 @@ impl<'a> Parser<'a> {
     }
 
     fn string(&mut self) -> Result<String, String> {
-        let inside =
-            self.rest.strip_prefix('\'').ok_or_else(|| self.expected("a string in single quotes"))?;
+        let inside = self
+            .rest
+            .strip_prefix('\'')
+            .ok_or_else(|| self.expected("a string in single quotes"))?;
         let (inside, rest) = inside.split_once('\'').ok_or("a string has no closing quote")?;
         self.rest = rest.trim_start();
         let mut pieces = inside.split(r"\x{");

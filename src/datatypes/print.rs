@@ -29,7 +29,8 @@ impl Display for Datatype {
     fn fmt(&self, f: &mut Formatter) -> Result {
         f.write_str(&self.0.name)?;
         if !self.0.params.is_empty() {
-            let params = self.0.params.iter().map(|(facet, value)| format!("{facet}={}", quoted(value)));
+            let params =
+                self.0.params.iter().map(|(facet, value)| format!("{facet}={}", quoted(value)));
             write!(f, "{{{}}}", Vec::from_iter(params).join(" "))?;
         }
         self.0.value.iter().try_for_each(|value| write!(f, " {}", quoted(value)))

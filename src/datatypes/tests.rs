@@ -15,7 +15,10 @@ fn namespaces(prefix: &str) -> Option<&'static str> {
 }
 
 fn cells(sets: &[&str]) -> Result<Vec<Cell>, Stop> {
-    partition(&Vec::from_iter(sets.iter().map(|notation| set(notation))), &Budget::new(&Limits::default()))
+    partition(
+        &Vec::from_iter(sets.iter().map(|notation| set(notation))),
+        &Budget::new(&Limits::default()),
+    )
 }
 
 /// A set, strings in it, and strings outside it.
@@ -62,7 +65,11 @@ fn sets_hold_what_the_standards_say() {
     for &(notation, inside, outside) in MEMBERS {
         let set = set(notation);
         for text in inside.iter().chain(outside) {
-            assert_eq!(set.contains(text, &namespaces), inside.contains(text), "{text:?} in {notation}");
+            assert_eq!(
+                set.contains(text, &namespaces),
+                inside.contains(text),
+                "{text:?} in {notation}"
+            );
         }
     }
 }
@@ -80,7 +87,8 @@ fn the_name_predicates_agree_with_the_datatypes() {
 
 #[test]
 fn an_incorrect_datatype_names_its_parameter() {
-    let fault = |library, name, params: &[_]| Datatype::new(library, name, params).unwrap_err().param;
+    let fault =
+        |library, name, params: &[_]| Datatype::new(library, name, params).unwrap_err().param;
     assert_eq!(fault("", "integer", &[]), None);
     assert_eq!(fault("urn:other", "string", &[]), None);
     assert_eq!(fault(XSD, "anySimpleType", &[]), None);
@@ -94,9 +102,19 @@ fn an_incorrect_datatype_names_its_parameter() {
     ] {
         assert_eq!(fault(XSD, "byte", &[("minInclusive", "3"), param]), Some(1), "{param:?}");
     }
-    for pattern in
-        ["a{", "a{2,1}", "a**", "[]", "[b-a]", "[a-c-e]", r"\$", r"\p{Letter}", "(", ")", "(a{999}){999}"]
-    {
+    for pattern in [
+        "a{",
+        "a{2,1}",
+        "a**",
+        "[]",
+        "[b-a]",
+        "[a-c-e]",
+        r"\$",
+        r"\p{Letter}",
+        "(",
+        ")",
+        "(a{999}){999}",
+    ] {
         assert_eq!(fault(XSD, "string", &[("pattern", pattern)]), Some(0), "{pattern}");
     }
     assert_eq!(Datatype::new(XSD, "IDREFS", &[]).unwrap().identity(), Some(Identity::References));
@@ -116,7 +134,10 @@ fn assert_cells(sets: &[&str], expected: &[(&[u32], Option<&str>)]) {
 fn cells_have_plain_examples() {
     assert_cells(&[], &[(&[], Some("a"))]);
     assert_cells(&["NMTOKEN", "ID"], &[(&[], Some("/")), (&[0], Some("1")), (&[0, 1], Some("a"))]);
-    assert_cells(&["'a'", "string 'a'"], &[(&[], Some("b")), (&[0], Some(" a")), (&[0, 1], Some("a"))]);
+    assert_cells(
+        &["'a'", "string 'a'"],
+        &[(&[], Some("b")), (&[0], Some(" a")), (&[0, 1], Some("a"))],
+    );
     assert_cells(&["blank"], &[(&[], Some("a")), (&[0], Some(""))]);
     assert_cells(&["QName '{urn:a}x'"], &[(&[], Some("a")), (&[0], None)]);
 }
@@ -137,8 +158,13 @@ fn proper_inclusions_are_proved() {
         ("NCName", "QName"),
     ] {
         let cells = cells(&[smaller, larger]).unwrap();
-        let found = Vec::from_iter(cells.iter().map(|cell| (&cell.inside[..], cell.example.is_some())));
-        assert_eq!(found, [(&[][..], true), (&[0, 1], true), (&[1], true)], "{smaller} in {larger}");
+        let found =
+            Vec::from_iter(cells.iter().map(|cell| (&cell.inside[..], cell.example.is_some())));
+        assert_eq!(
+            found,
+            [(&[][..], true), (&[0, 1], true), (&[1], true)],
+            "{smaller} in {larger}"
+        );
     }
 }
 
@@ -166,7 +192,8 @@ fn large_inputs_are_refused() {
         assert!(Values::parse(&opening.repeat(100_000)).unwrap_err().contains("deep"));
     }
     for opening in ["(", "[a-"] {
-        let error = Datatype::new(XSD, "string", &[("pattern", &opening.repeat(100_000))]).unwrap_err();
+        let error =
+            Datatype::new(XSD, "string", &[("pattern", &opening.repeat(100_000))]).unwrap_err();
         assert!(error.message.contains("deep"));
     }
     let doubled = |set: Values| Values::except(Values::tokenized(set.clone()), set).shallow();
@@ -212,7 +239,12 @@ impl Random {
             5 => Values::except(self.set(leaves, depth - 1), self.set(leaves, depth - 1)),
             6 => Values::tokenized(self.set(leaves, depth - 1)),
             7 => Values::list(self.words(leaves, depth)),
-            _ => self.pick(&[Values::any, Values::none, || Values::exactly("1"), || Values::token("1e0")])(),
+            _ => self.pick(&[
+                Values::any,
+                Values::none,
+                || Values::exactly("1"),
+                || Values::token("1e0"),
+            ])(),
         }
     }
 
@@ -220,7 +252,9 @@ impl Random {
         match if depth == 0 { 0 } else { self.below(5) } {
             0 => Words::Word(self.set(leaves, depth.saturating_sub(1))),
             1 => Words::Empty,
-            2 => Words::Sequence(vec![self.words(leaves, depth - 1), self.words(leaves, depth - 1)]),
+            2 => {
+                Words::Sequence(vec![self.words(leaves, depth - 1), self.words(leaves, depth - 1)])
+            }
             3 => Words::Choice(vec![self.words(leaves, depth - 1), self.words(leaves, depth - 1)]),
             _ => Words::OneOrMore(Box::new(self.words(leaves, depth - 1))),
         }
@@ -232,7 +266,22 @@ impl Random {
         for _ in 0..self.below(3) {
             let start = text.floor_char_boundary(self.below(text.len() + 1));
             let end = text.ceil_char_boundary(start + self.below(2));
-            let pieces = ["", " ", "\t", "0", "1", "9", "-", ".", "e", "Z", ":", "é", " 1", self.pick(seeds)];
+            let pieces = [
+                "",
+                " ",
+                "\t",
+                "0",
+                "1",
+                "9",
+                "-",
+                ".",
+                "e",
+                "Z",
+                ":",
+                "é",
+                " 1",
+                self.pick(seeds),
+            ];
             text.replace_range(start..end, self.pick(&pieces));
         }
         text
@@ -272,8 +321,8 @@ fn every_string_falls_in_a_cell() {
             let text = random.text(&seeds);
             let found = inside(&text, &namespaces);
             let cell = cells.iter().find(|cell| cell.inside == found);
-            let fits =
-                cell.is_some_and(|cell| cell.size != Size::One || cell.example.as_ref() == Some(&text));
+            let fits = cell
+                .is_some_and(|cell| cell.size != Size::One || cell.example.as_ref() == Some(&text));
             assert!(fits, "{text:?} in {shown:?}");
         }
     }

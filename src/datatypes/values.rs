@@ -89,7 +89,9 @@ impl Values {
             Node::List(list) => Extent::above([list.words.extent()]),
             Node::Tokenized(set) => Extent::above([set.extent()]),
             Node::Except(kept, removed) => Extent::above([kept.extent(), removed.extent()]),
-            Node::Union(sets) | Node::Intersection(sets) => Extent::above(sets.iter().map(Values::extent)),
+            Node::Union(sets) | Node::Intersection(sets) => {
+                Extent::above(sets.iter().map(Values::extent))
+            }
         };
         Values(Arc::new((node, extent)))
     }
@@ -129,7 +131,11 @@ impl Values {
     }
 
     /// The strings that have the same value as `text`.
-    pub fn value(datatype: Datatype, text: &str, namespaces: &Namespaces) -> Result<Values, DatatypeError> {
+    pub fn value(
+        datatype: Datatype,
+        text: &str,
+        namespaces: &Namespaces,
+    ) -> Result<Values, DatatypeError> {
         let text = datatype.0.checked(text, namespaces)?;
         Ok(match datatype.0.white_space {
             WhiteSpace::Preserve => Values::exactly(&text),
@@ -141,7 +147,11 @@ impl Values {
     pub fn union(sets: impl IntoIterator<Item = Values>) -> Values {
         let (mut members, mut tokens) = (Vec::new(), Vec::new());
         for set in sets {
-            let parts = if let Node::Union(parts) = set.node() { parts } else { std::slice::from_ref(&set) };
+            let parts = if let Node::Union(parts) = set.node() {
+                parts
+            } else {
+                std::slice::from_ref(&set)
+            };
             for part in parts {
                 match part.node() {
                     Node::Tokens(more) => tokens.extend_from_slice(more),
@@ -236,9 +246,12 @@ impl List {
         if let Words::OneOrMore(each) = &self.words
             && let Words::Word(set) = &**each
         {
-            return words(text).next().is_some() && words(text).all(|word| set.contains(word, namespaces));
+            return words(text).next().is_some()
+                && words(text).all(|word| set.contains(word, namespaces));
         }
-        self.nfa.accepts(words(text), |symbol, word| self.sets[symbol as usize].contains(word, namespaces))
+        self.nfa.accepts(words(text), |symbol, word| {
+            self.sets[symbol as usize].contains(word, namespaces)
+        })
     }
 }
 
@@ -285,7 +298,9 @@ impl Words {
         match self {
             Words::Empty => Extent::above([]),
             Words::Word(set) => set.extent(),
-            Words::Sequence(parts) | Words::Choice(parts) => Extent::above(parts.iter().map(Words::extent)),
+            Words::Sequence(parts) | Words::Choice(parts) => {
+                Extent::above(parts.iter().map(Words::extent))
+            }
             Words::OneOrMore(part) => Extent::above([part.extent()]),
         }
     }
@@ -297,8 +312,12 @@ impl Words {
                 sets.push(set.clone());
                 Regex::Symbol(sets.len() as u32 - 1)
             }
-            Words::Sequence(parts) => Regex::Sequence(parts.iter().map(|part| part.regex(sets)).collect()),
-            Words::Choice(parts) => Regex::Choice(parts.iter().map(|part| part.regex(sets)).collect()),
+            Words::Sequence(parts) => {
+                Regex::Sequence(parts.iter().map(|part| part.regex(sets)).collect())
+            }
+            Words::Choice(parts) => {
+                Regex::Choice(parts.iter().map(|part| part.regex(sets)).collect())
+            }
             Words::OneOrMore(part) => Regex::Repeat(Box::new(part.regex(sets)), 1, None),
         }
     }

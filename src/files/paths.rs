@@ -10,13 +10,18 @@ pub fn as_stored(folder: &Path, path: &str) -> PathBuf {
         return written;
     }
     let forms: [String; 2] = [path.nfc().collect(), path.nfd().collect()];
-    forms.into_iter().map(|form| folder.join(form)).find(|candidate| candidate.exists()).unwrap_or(written)
+    forms
+        .into_iter()
+        .map(|form| folder.join(form))
+        .find(|candidate| candidate.exists())
+        .unwrap_or(written)
 }
 
 /// Where the paths in a script start: at its folder, or at the working directory if it is a pipe
 /// or the like.
 pub fn folder_of(script: &Path) -> &Path {
-    let is_stream = script.metadata().is_ok_and(|metadata| !metadata.is_file()) || is_descriptor(script);
+    let is_stream =
+        script.metadata().is_ok_and(|metadata| !metadata.is_file()) || is_descriptor(script);
     script.parent().filter(|_| !is_stream).unwrap_or(Path::new(""))
 }
 
@@ -30,6 +35,7 @@ pub fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
 /// Whether the path names a file that a process has open, as `/dev/stdout` and `/dev/fd/3` do.
 pub fn is_descriptor(path: &Path) -> bool {
     let mut folders = links(path).filter_map(|link| link.parent()?.canonicalize().ok());
-    folders
-        .any(|folder| folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")))
+    folders.any(|folder| {
+        folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"))
+    })
 }

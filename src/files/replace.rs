@@ -52,7 +52,8 @@ fn fill(file: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
 }
 
 fn beside(target: &Path) -> io::Result<NamedTempFile> {
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
     tempfile::Builder::new().prefix(".eqta-").make_in(folder, create)
 }
@@ -73,7 +74,9 @@ fn overwrite(
 ) -> io::Result<()> {
     // The system knows best whether we may write to it.
     let file = File::options().write(true).open(target)?;
-    let Some(new) = beside(target).ok().filter(|new| platform::stands_in(new.as_file(), &file, old)) else {
+    let Some(new) =
+        beside(target).ok().filter(|new| platform::stands_in(new.as_file(), &file, old))
+    else {
         let new = tempfile::tempfile()?;
         fill(&new, write)?;
         return copy_into(&new, &file);
@@ -94,7 +97,8 @@ fn copy_into(mut new: &File, mut old: &File) -> io::Result<()> {
         old.seek(SeekFrom::Start(from))?;
         io::copy(&mut new.take(count), &mut old)
     };
-    let copied = copy(old_length, length.saturating_sub(old_length)).and_then(|_| copy(0, old_length));
+    let copied =
+        copy(old_length, length.saturating_sub(old_length)).and_then(|_| copy(0, old_length));
     old.set_len(if copied.is_ok() { length } else { old_length })?;
     copied.and_then(|_| old.sync_data())
 }

@@ -16,8 +16,11 @@ pub struct Stream {
 
 impl Stream {
     pub fn new(file: File, budget: &Budget) -> Stream {
-        let length =
-            file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        let length = file
+            .metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file())
+            .map(|metadata| metadata.len());
         // A fork shows no progress line, which would cross what is being typed.
         Stream { file, budget: length.is_none().then(|| budget.fork()), length }
     }
@@ -35,7 +38,9 @@ impl Stream {
             options.custom_flags(rustix::fs::OFlags::NONBLOCK.bits() as i32);
             while path.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo()) {
                 match options.open(path) {
-                    Err(error) if error.raw_os_error() == Some(rustix::io::Errno::NXIO.raw_os_error()) => {
+                    Err(error)
+                        if error.raw_os_error() == Some(rustix::io::Errno::NXIO.raw_os_error()) =>
+                    {
                         budget.poll()?
                     }
                     opened => return Ok(Stream::new(opened?, budget)),
@@ -57,7 +62,10 @@ impl Stream {
             budget.poll()?;
             match ready.and_then(|()| transfer(&mut self.file)) {
                 Err(error)
-                    if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {}
+                    if matches!(
+                        error.kind(),
+                        io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted
+                    ) => {}
                 result => return result,
             }
         }

@@ -44,8 +44,8 @@ pub fn read_any(
         return vtf::read(text, name, remarks, budget).map(Imported::Automaton);
     }
     if rtg::is_rtg(text) {
-        let unnamed =
-            Diagnostic::error("an RTG file holds one grammar, which has no name").help("leave the name out");
+        let unnamed = Diagnostic::error("an RTG file holds one grammar, which has no name")
+            .help("leave the name out");
         return if name.is_some() {
             Err(unnamed)
         } else {
@@ -60,7 +60,8 @@ pub fn read_any(
 
 /// The format's name, if a text that fails as a script is one for `import`.
 pub fn importable(text: &str) -> Option<&'static str> {
-    let is_timbuk = timbuk::is_timbuk(text) && (text.contains("Ops") || text.contains("Transitions"));
+    let is_timbuk =
+        timbuk::is_timbuk(text) && (text.contains("Ops") || text.contains("Transitions"));
     let is_vtf = vtf::first_kind(text) == Some("@NTA");
     [(is_timbuk, "Timbuk"), (is_vtf, "VTF"), (rtg::is_rtg(text), "Tiburon")]
         .into_iter()

@@ -10,7 +10,8 @@ pub fn choose(
     wanted: Option<&str>,
     remarks: &mut Vec<Diagnostic>,
 ) -> Result<usize, Diagnostic> {
-    let listed = names.iter().take(20).map(|(name, _)| excerpt(name)).collect::<Vec<_>>().join(", ");
+    let listed =
+        names.iter().take(20).map(|(name, _)| excerpt(name)).collect::<Vec<_>>().join(", ");
     let Some(wanted) = wanted else {
         remarks.extend((names.len() > 1).then(|| {
             Diagnostic::warning(format!("this file holds {} automata: {listed}", names.len()))

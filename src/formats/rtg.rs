@@ -84,13 +84,18 @@ pub fn is_rtg(text: &str) -> bool {
     matches!(lines.next().as_deref(), Some([(Ok(RtgToken::Word), _)]))
         && match lines.next() {
             Some(rule) => {
-                matches!(rule[..], [_, (Ok(RtgToken::Arrow), _), ..]) && !text.contains("Final States")
+                matches!(rule[..], [_, (Ok(RtgToken::Arrow), _), ..])
+                    && !text.contains("Final States")
             }
             None => text.contains("TYPE RTG"),
         }
 }
 
-pub fn read(text: &str, remarks: &mut Vec<Diagnostic>, budget: &Budget) -> Result<Automaton, Diagnostic> {
+pub fn read(
+    text: &str,
+    remarks: &mut Vec<Diagnostic>,
+    budget: &Budget,
+) -> Result<Automaton, Diagnostic> {
     let (mut draft, mut weights) = (Draft::default(), Vec::new());
     // A state is known by its text, quotes and all.
     for line in lines(text) {
@@ -105,7 +110,8 @@ pub fn read(text: &str, remarks: &mut Vec<Diagnostic>, budget: &Budget) -> Resul
             16 * draft.rule_count() as u64,
             "the number of rules in the file",
         )?;
-        let [(Ok(RtgToken::Word), left), (Ok(RtgToken::Arrow), arrow), ref rest @ ..] = line[..] else {
+        let [(Ok(RtgToken::Word), left), (Ok(RtgToken::Arrow), arrow), ref rest @ ..] = line[..]
+        else {
             return Err(unexpected(line[line.len().min(2) - 1].1, "a state and `->`"));
         };
         let marks = rest
@@ -114,8 +120,9 @@ pub fn read(text: &str, remarks: &mut Vec<Diagnostic>, budget: &Budget) -> Resul
             .take_while(|(token, _)| matches!(token, Ok(RtgToken::Weight | RtgToken::Tie)))
             .count();
         let (term, marks) = rest.split_at(rest.len() - marks);
-        weights
-            .extend(marks.iter().filter(|(token, _)| *token == Ok(RtgToken::Weight)).map(|&(_, span)| span));
+        weights.extend(
+            marks.iter().filter(|(token, _)| *token == Ok(RtgToken::Weight)).map(|&(_, span)| span),
+        );
         let target = draft.state(&plain_name(left.of(text)));
         add_rule(text, term, arrow, target, &mut draft)?;
     }
@@ -157,7 +164,8 @@ fn add_rule(
         if children.len() > MAX_RANK {
             return Err(unexpected(span, "at most 65,535 children"));
         }
-        match draft.find_state(&plain_name(symbol.of(text))).filter(|_| token == Ok(RtgToken::Word)) {
+        match draft.find_state(&plain_name(symbol.of(text))).filter(|_| token == Ok(RtgToken::Word))
+        {
             Some(source) if open.is_empty() => draft.epsilon_rule(source, target),
             Some(state) => done.push(state),
             None => {
@@ -219,7 +227,11 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<Vec<(Stri
     };
     let states: Vec<String> = (automaton.states())
         .map(|state| (automaton.names().get(state), state.0))
-        .map(|(name, number)| if is_bare(&name) { fresh(&name) } else { fresh(&format!("q{number}")) })
+        .map(
+            |(name, number)| {
+                if is_bare(&name) { fresh(&name) } else { fresh(&format!("q{number}")) }
+            },
+        )
         .collect();
     let finals: Vec<State> = automaton.finals().collect();
     let start = if let [only] = finals[..] { states[only].clone() } else { fresh("start") };
@@ -230,9 +242,13 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<Vec<(Stri
         .try_for_each(|&state| writeln!(out, "{start} -> {}", states[state]))?;
     for state in automaton.states() {
         for &side in automaton.sides_into(state) {
-            let children: Vec<&str> = automaton.children(side).iter().map(|&child| &*states[child]).collect();
-            let arguments =
-                if children.is_empty() { String::new() } else { format!("({})", children.join(" ")) };
+            let children: Vec<&str> =
+                automaton.children(side).iter().map(|&child| &*states[child]).collect();
+            let arguments = if children.is_empty() {
+                String::new()
+            } else {
+                format!("({})", children.join(" "))
+            };
             writeln!(out, "{} -> {}{arguments}", states[state], symbols[automaton.symbol(side)])?;
         }
     }

@@ -8,7 +8,12 @@ pub fn is_unwritable(label: &str) -> bool {
     label.is_empty() || label.contains(|c: char| c <= ' ' || c == '(' || c == ')')
 }
 
-pub fn write(term: &impl Term, root: Node, signature: &Signature, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(
+    term: &impl Term,
+    root: Node,
+    signature: &Signature,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let is_leaf = |node: Node| term.children(node).next().is_none();
     print(term, root, Precedence::Union, &mut |lexeme| match lexeme {
         Lexeme::Symbol(symbol, node) => {

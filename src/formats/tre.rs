@@ -59,7 +59,11 @@ pub fn plain_binding(
     quoting: Quoting,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    writeln!(out, "let {name} = {}", to_text(expression, Expression::ROOT, expression.signature(), quoting))
+    writeln!(
+        out,
+        "let {name} = {}",
+        to_text(expression, Expression::ROOT, expression.signature(), quoting)
+    )
 }
 
 /// Where no alphabet is current, it gives the expression with its own, and declares none.
@@ -70,7 +74,9 @@ pub fn enclosed_binding(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let alphabet = &expression.signature().alphabet;
-    if shows_its_alphabet(expression) && alphabet.symbols().all(|symbol| alphabet.homonym(symbol).is_none()) {
+    if shows_its_alphabet(expression)
+        && alphabet.symbols().all(|symbol| alphabet.homonym(symbol).is_none())
+    {
         // A bare capital would get a warning.
         let is_bound = |word: &str| {
             (quoting.is_bound)(word)
@@ -87,7 +93,11 @@ pub fn enclosed_binding(
     )
 }
 
-pub fn alphabet_script(name: Option<&str>, alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()> {
+pub fn alphabet_script(
+    name: Option<&str>,
+    alphabet: &Alphabet,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let keyword = name.map_or("alphabet".into(), |name| format!("alphabet {name} ="));
     if alphabet.len() == 0 {
         writeln!(out, "{keyword} {{}}")
@@ -108,7 +118,8 @@ fn shows_its_alphabet(expression: &Expression) -> bool {
 }
 
 fn declarations(alphabet: &Alphabet) -> impl Iterator<Item = String> {
-    let symbols = alphabet.symbols().filter(|&symbol| as_placeholder(alphabet.name(symbol)).is_none());
+    let symbols =
+        alphabet.symbols().filter(|&symbol| as_placeholder(alphabet.name(symbol)).is_none());
     symbols.map(|symbol| format!("{}/{}", spelled(alphabet.name(symbol)), alphabet.rank(symbol)))
 }
 

@@ -43,7 +43,8 @@ type Item = (VtfToken, Span);
 
 /// The kind of the first section, such as `@NTA`, if the text starts with one.
 pub fn first_kind(text: &str) -> Option<&str> {
-    let (token, span) = VtfToken::lexer(text).spanned().find(|(token, _)| *token != Ok(VtfToken::LineEnd))?;
+    let (token, span) =
+        VtfToken::lexer(text).spanned().find(|(token, _)| *token != Ok(VtfToken::LineEnd))?;
     (token == Ok(VtfToken::Kind)).then(|| &text[span])
 }
 
@@ -56,9 +57,12 @@ pub fn read(
 ) -> Result<Automaton, Diagnostic> {
     let items = tokens(text, budget)?;
     let sections = || {
-        items.chunk_by(|_, next| next.0 != VtfToken::Kind).filter(|section| section[0].0 == VtfToken::Kind)
+        items
+            .chunk_by(|_, next| next.0 != VtfToken::Kind)
+            .filter(|section| section[0].0 == VtfToken::Kind)
     };
-    let automata: Vec<&[Item]> = sections().filter(|section| section[0].1.of(text) == "@NTA").collect();
+    let automata: Vec<&[Item]> =
+        sections().filter(|section| section[0].1.of(text) == "@NTA").collect();
     if automata.is_empty() {
         let kind = sections().next().map_or(Span::default(), |section| section[0].1);
         return Err(Diagnostic::error(format!(
@@ -86,7 +90,11 @@ fn tokens(text: &str, budget: &Budget) -> Result<Vec<Item>, Diagnostic> {
     for (token, span) in VtfToken::lexer(text).spanned() {
         let span = Span::from(span);
         budget.spend(2)?;
-        budget.allow_words(Limit::Rules, 3 * items.len() as u64, "the number of rules in the file")?;
+        budget.allow_words(
+            Limit::Rules,
+            3 * items.len() as u64,
+            "the number of rules in the file",
+        )?;
         items.push((
             token.map_err(|()| unexpected(span, "a name, or quotes that close on their line"))?,
             span,
@@ -163,7 +171,9 @@ impl<'t> Section<'t> {
             ranked.into_iter().for_each(|(name, rank)| _ = self.declared.add(name, rank.into()));
             return Ok(());
         }
-        let state = self.draft.state(ranked.filter(|&(_, rank)| rank == 0).map_or(&whole, |(name, _)| name));
+        let state = self
+            .draft
+            .state(ranked.filter(|&(_, rank)| rank == 0).map_or(&whole, |(name, _)| name));
         if key == "%Root" {
             self.draft.set_final(state);
         }

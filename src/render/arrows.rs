@@ -34,7 +34,10 @@ impl<'a> Graph<'a> {
             Some(Arrow {
                 tails: tails.iter().map(|&tail| tail as usize).collect(),
                 head: head as usize,
-                labels: sharing[arrow].iter().flat_map(|&index| (self.vertex)(index).lines).collect(),
+                labels: sharing[arrow]
+                    .iter()
+                    .flat_map(|&index| (self.vertex)(index).lines)
+                    .collect(),
             })
         });
         Ok(others.into_iter().flat_map(|index| self.plain_arrows(index)).chain(joined))
@@ -48,7 +51,11 @@ impl<'a> Graph<'a> {
             .map(|edges| Arrow {
                 tails: vec![edges[0].from],
                 head: edges[0].to,
-                labels: edges.iter().map(|edge| edge.label.clone()).filter(|text| !text.is_empty()).collect(),
+                labels: edges
+                    .iter()
+                    .map(|edge| edge.label.clone())
+                    .filter(|text| !text.is_empty())
+                    .collect(),
             })
             .collect()
     }

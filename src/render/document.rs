@@ -171,7 +171,8 @@ impl<'a> Vertex<'a> {
 impl Table<'_> {
     /// The widths of the columns, up to `most` each, judged by the header and a sample of the rows.
     pub(super) fn widths(&self, rows: usize, most: usize) -> Vec<usize> {
-        let mut widths: Vec<usize> = self.header.iter().map(|name| name.width(most).min(most)).collect();
+        let mut widths: Vec<usize> =
+            self.header.iter().map(|name| name.width(most).min(most)).collect();
         for index in (0..rows).filter(|&index| index < 500 || index + 20 >= rows) {
             let row = (self.row)(index);
             widths.resize(widths.len().max(row.len()), 0);
@@ -223,7 +224,10 @@ impl Graph<'_> {
                 edge.label.clipped(1 << 16).sign(" -> ").then(target.clipped(1 << 16))
             };
             let edges = Text::joined(";  ", move || (self.edges)(index).into_iter().map(arrow));
-            vec![name, if vertex.shape == Shape::Double { edges.and(Role::Good, "final") } else { edges }]
+            vec![
+                name,
+                if vertex.shape == Shape::Double { edges.and(Role::Good, "final") } else { edges },
+            ]
         };
         Table {
             header: strong(&["state", "edges (letter -> state)"]),

@@ -140,7 +140,9 @@ impl<'a> Text<'a> {
     /// The text with marks that JSON keeps.
     pub fn with_visible_marks(self) -> Text<'a> {
         Text::streamed(move |emit| {
-            self.emit(&mut |role, piece| emit(if role == Role::Mark { Role::Sub } else { role }, piece))
+            self.emit(&mut |role, piece| {
+                emit(if role == Role::Mark { Role::Sub } else { role }, piece)
+            })
         })
     }
 
@@ -150,7 +152,9 @@ impl<'a> Text<'a> {
         let mut room = most;
         let whole = self.emit(&mut |role, text| {
             let end = text.char_indices().nth(room).map_or(text.len(), |(end, _)| end);
-            clipped.0.extend((end > 0).then(|| Stretch::Fixed(role, text[..end].to_owned().into())));
+            clipped
+                .0
+                .extend((end > 0).then(|| Stretch::Fixed(role, text[..end].to_owned().into())));
             room -= text[..end].chars().count();
             if end < text.len() { Err(io::ErrorKind::WriteZero.into()) } else { Ok(()) }
         });
@@ -187,7 +191,8 @@ impl From<String> for Text<'_> {
 
 /// Digits in their small forms; anything else after `_` or `^`.
 fn script(text: &str, digits: &str, sign: char) -> String {
-    let small: Option<String> = text.chars().map(|c| digits.chars().nth(c.to_digit(10)? as usize)).collect();
+    let small: Option<String> =
+        text.chars().map(|c| digits.chars().nth(c.to_digit(10)? as usize)).collect();
     small.unwrap_or_else(|| format!("{sign}{text}"))
 }
 
@@ -200,7 +205,9 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
     if !text.contains(is_harmful) {
         return Cow::Borrowed(text);
     }
-    text.chars().map(|c| if is_harmful(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
+    text.chars()
+        .map(|c| if is_harmful(c) { c.escape_unicode().to_string() } else { c.to_string() })
+        .collect()
 }
 
 /// The letter and the digits of a [`Role::State`] that has that form.

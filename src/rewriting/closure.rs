@@ -11,7 +11,9 @@ use super::system::{Rule, System, require_constant};
 use crate::automaton::{Automaton, Draft};
 use crate::limits::{Budget, Stop};
 use crate::store::Id;
-use crate::term::{Alphabet, Dag, Expression, Homomorphism, Node, Op, Signature, Symbol, Term, Witness};
+use crate::term::{
+    Alphabet, Dag, Expression, Homomorphism, Node, Op, Signature, Symbol, Term, Witness,
+};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -77,7 +79,11 @@ impl<'a> Labels<'a> {
             let homomorphism = Homomorphism {
                 sources: self.labelled.filtered(|symbol| self.rule_of(symbol).is_some()),
                 targets: Arc::clone(self.system.alphabet()),
-                images: self.rules.iter().map(|&rule| side(&self.system.rules()[rule]).clone()).collect(),
+                images: self
+                    .rules
+                    .iter()
+                    .map(|&rule| side(&self.system.rules()[rule]).clone())
+                    .collect(),
             };
             language.preimage_under(&homomorphism, &self.labelled, budget)
         };
@@ -107,21 +113,31 @@ impl<'a> Labels<'a> {
         // For each node: its two images, and the rule whose label is below it.
         let mut images: Vec<([Node; 2], Option<usize>)> = Vec::new();
         for node in Node::range(step.dag.len()) {
-            let symbol = step.dag.op(node).symbol().and_then(|symbol| symbols[symbol]).unwrap_or_default();
+            let symbol =
+                step.dag.op(node).symbol().and_then(|symbol| symbols[symbol]).unwrap_or_default();
             let label = self.rule_of(symbol);
             let ends = [0, 1].map(|end| {
-                let below: Vec<Node> = step.dag.children(node).map(|child| images[child].0[end]).collect();
+                let below: Vec<Node> =
+                    step.dag.children(node).map(|child| images[child].0[end]).collect();
                 match label.map(|index| &self.system.rules()[index]) {
-                    Some(rule) => [&rule.left, &rule.right][end]
-                        .fold(|variable| below[variable], |symbol, nodes| dag.add(Op::Symbol(symbol), nodes)),
+                    Some(rule) => [&rule.left, &rule.right][end].fold(
+                        |variable| below[variable],
+                        |symbol, nodes| dag.add(Op::Symbol(symbol), nodes),
+                    ),
                     None => dag.add(Op::Symbol(symbol), &below),
                 }
             });
-            images.push((ends, label.or_else(|| step.dag.children(node).find_map(|child| images[child].1))));
+            images.push((
+                ends,
+                label.or_else(|| step.dag.children(node).find_map(|child| images[child].1)),
+            ));
         }
         let (roots, rule) = images[step.root];
-        let [from, to] =
-            roots.map(|root| Witness { signature: Signature::of(self.plain), dag: dag.clone(), root });
+        let [from, to] = roots.map(|root| Witness {
+            signature: Signature::of(self.plain),
+            dag: dag.clone(),
+            root,
+        });
         Escape { from, rule: rule.unwrap_or_default(), to }
     }
 }

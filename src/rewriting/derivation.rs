@@ -51,7 +51,10 @@ impl Derivation {
     /// How many of the first steps give terms of at most so many nodes in all.
     pub fn steps_within(&self, mut nodes: u64) -> usize {
         let fits = |step: &&Step| {
-            nodes.checked_sub(self.size(step.context, step.contractum)).map(|left| nodes = left).is_some()
+            nodes
+                .checked_sub(self.size(step.context, step.contractum))
+                .map(|left| nodes = left)
+                .is_some()
         };
         self.steps.iter().take_while(fits).count()
     }
@@ -64,7 +67,8 @@ impl Derivation {
     /// The term after so many steps.
     pub fn after(&self, steps: usize) -> Snapshot<'_> {
         let last = self.steps[..steps].last();
-        let contexts = std::iter::successors(last.and_then(|step| step.context), |&at| self.frames[at].outer);
+        let contexts =
+            std::iter::successors(last.and_then(|step| step.context), |&at| self.frames[at].outer);
         let mut spine: Vec<Frame> = contexts.map(|at| self.frames[at]).collect();
         spine.reverse();
         Snapshot { dag: &self.dag, spine, hole: last.map_or(self.start, |step| step.contractum) }

@@ -73,13 +73,18 @@ impl Derivation {
                 (context, focus) = (Some(self.frames.len() - 1), children[place]);
             } else {
                 let head = self.dag.op(focus).symbol().unwrap_or_default();
-                let Some((rule, contractum)) = self.contract(focus, system, &candidates[head], budget)?
+                let Some((rule, contractum)) =
+                    self.contract(focus, system, &candidates[head], budget)?
                 else {
                     is_normal[focus] = true;
                     continue;
                 };
                 budget.allow(Limit::Steps, self.steps.len() as u64 + 1, "the number of steps")?;
-                budget.allow(Limit::Nodes, self.size(context, contractum), "the size of the term")?;
+                budget.allow(
+                    Limit::Nodes,
+                    self.size(context, contractum),
+                    "the size of the term",
+                )?;
                 self.steps.push(Step { rule, context, contractum });
                 focus = contractum;
             }
@@ -121,7 +126,9 @@ impl Derivation {
             let node = pending.pop()?;
             match op.symbol()?.placeholder_index() {
                 Some(variable) if *values[variable].get_or_insert(node) == node => {}
-                None if self.dag.op(node) == op => pending.extend(self.dag.operands(node).iter().rev()),
+                None if self.dag.op(node) == op => {
+                    pending.extend(self.dag.operands(node).iter().rev())
+                }
                 _ => return None,
             }
         }

@@ -29,7 +29,9 @@ impl Rules {
         let (any, redex) = (draft.fresh_state(), draft.fresh_state());
         draft.set_final(redex);
         allow_ranks(alphabet, 1, budget)?;
-        alphabet.symbols().for_each(|symbol| draft.rule(symbol, &vec![any; alphabet.rank(symbol)], any));
+        alphabet
+            .symbols()
+            .for_each(|symbol| draft.rule(symbol, &vec![any; alphabet.rank(symbol)], any));
         for Rule { left, .. } in self.rules() {
             budget.spend(16 * left.size())?;
             budget.allow_words(
@@ -56,7 +58,8 @@ impl System {
     /// whose subsets would go on telling terms apart above a redex.
     pub fn irreducible(&self, budget: &Budget) -> Result<Automaton, Failure> {
         let left_sides = self.left_sides(budget)?.draft.finish(budget)?;
-        let normal_forms = left_sides.determinize(budget).and_then(|all| avoiding_finals(all, budget));
+        let normal_forms =
+            left_sides.determinize(budget).and_then(|all| avoiding_finals(all, budget));
         normal_forms.map_err(|stop| match stop {
             Stop::Exceeded { .. } => Failure::ManyNormalForms(stop),
             _ => Failure::Stop(stop),
@@ -103,7 +106,9 @@ fn avoiding_finals(automaton: Automaton, budget: &Budget) -> Result<Automaton, S
         budget.spend(1)?;
         children.clear();
         children.extend(automaton.children(side).iter().map_while(|&child| kept[child]));
-        if let Some(target) = kept[target].filter(|_| children.len() == automaton.children(side).len()) {
+        if let Some(target) =
+            kept[target].filter(|_| children.len() == automaton.children(side).len())
+        {
             let side = builder.fresh_side(automaton.symbol(side), &children);
             builder.rule(side, target)?;
         }

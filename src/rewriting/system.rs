@@ -107,7 +107,10 @@ impl Rule {
     }
 
     pub fn new_variable(&self) -> Option<Flaw> {
-        self.occurrences().iter().position(|&[left, right]| left == 0 && right > 0).map(Flaw::NewVariable)
+        self.occurrences()
+            .iter()
+            .position(|&[left, right]| left == 0 && right > 0)
+            .map(Flaw::NewVariable)
     }
 
     pub fn variable_left_side(&self) -> Option<Flaw> {
@@ -128,7 +131,8 @@ impl Rules {
     pub fn shows_alphabet(&self) -> bool {
         let mut is_used = vec![false; self.alphabet.len()];
         let ops = self.rules.iter().flat_map(|rule| rule.left.ops().iter().chain(rule.right.ops()));
-        let symbols = ops.filter_map(|op| op.symbol()).filter(|symbol| symbol.placeholder_index().is_none());
+        let symbols =
+            ops.filter_map(|op| op.symbol()).filter(|symbol| symbol.placeholder_index().is_none());
         symbols.for_each(|symbol| is_used[symbol] = true);
         !is_used.contains(&false)
     }
@@ -141,7 +145,11 @@ impl Rules {
 }
 
 pub(super) fn require_constant(alphabet: &Alphabet) -> Result<(), Unfit> {
-    if alphabet.symbols().any(|symbol| alphabet.rank(symbol) == 0) { Ok(()) } else { Err(Unfit::NoConstant) }
+    if alphabet.symbols().any(|symbol| alphabet.rank(symbol) == 0) {
+        Ok(())
+    } else {
+        Err(Unfit::NoConstant)
+    }
 }
 
 impl Deref for System {

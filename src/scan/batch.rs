@@ -138,7 +138,10 @@ impl Batch {
                 let bytes = &self.chunk.buffer[span.start as usize..span.end as usize];
                 (
                     *line,
-                    Finding::Line(outcome, text_of(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes))),
+                    Finding::Line(
+                        outcome,
+                        text_of(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes)),
+                    ),
                 )
             }
         })
@@ -147,5 +150,8 @@ impl Batch {
 
 /// A line as text: borrowed if it is UTF-8, and owned if it is Windows-1252.
 pub fn text_of(line: &[u8]) -> Option<Cow<'_, str>> {
-    str::from_utf8(line).ok().map(Cow::Borrowed).or_else(|| decode::as_windows_1252(line).map(Cow::Owned))
+    str::from_utf8(line)
+        .ok()
+        .map(Cow::Borrowed)
+        .or_else(|| decode::as_windows_1252(line).map(Cow::Owned))
 }

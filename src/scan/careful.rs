@@ -33,9 +33,9 @@ impl Careful {
         let Some(text) = text_of(bytes) else {
             let at = str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
             let error = decode::mixed_encodings().at(Span::from(at..at + 3), "this is not UTF-8");
-            batch
-                .errors
-                .extend(explains.then(|| (batch.lines, String::from_utf8_lossy(bytes).into_owned(), error)));
+            batch.errors.extend(
+                explains.then(|| (batch.lines, String::from_utf8_lossy(bytes).into_owned(), error)),
+            );
             batch.judge(Outcome::Malformed, || span);
             return Ok(());
         };
@@ -44,16 +44,16 @@ impl Careful {
         }
         match self.run(&text, machine, budget)? {
             Ok(tree) => {
-                batch
-                    .judge(if machine.accepts(tree) { Outcome::Accepted } else { Outcome::Rejected }, || {
-                        span
-                    });
+                batch.judge(
+                    if machine.accepts(tree) { Outcome::Accepted } else { Outcome::Rejected },
+                    || span,
+                );
                 self.matches.iter().for_each(|matches| matches.report(&text, 0, batch));
             }
             Err(slip) => {
-                batch
-                    .errors
-                    .extend(explains.then(|| (batch.lines, text.to_string(), self.diagnose(&text, slip))));
+                batch.errors.extend(
+                    explains.then(|| (batch.lines, text.to_string(), self.diagnose(&text, slip))),
+                );
                 batch.judge(Outcome::Malformed, || span);
             }
         }
@@ -76,8 +76,10 @@ impl Careful {
         loop {
             machine.charge(budget)?;
             // Between square brackets, hyphens join the words of a label.
-            let is_unranked =
-                self.open.last().is_some_and(|&(opener, _)| text.as_bytes()[opener as usize] == b'[');
+            let is_unranked = self
+                .open
+                .last()
+                .is_some_and(|&(opener, _)| text.as_bytes()[opener as usize] == b'[');
             if let Some((Token::Name, name)) = &mut next
                 && let length @ 1.. = hyphenated_length(lexer.remainder())
                 && (is_unranked || lexer.remainder()[length..].trim_start().starts_with('['))

@@ -34,7 +34,11 @@ impl<'a> Chunks<'a> {
     }
 
     /// The lines that are at hand, and at least one, read into a `buffer` that is free again.
-    pub fn next(&mut self, mut buffer: Vec<u8>, budget: &Budget) -> Result<Option<Chunk>, Diagnostic> {
+    pub fn next(
+        &mut self,
+        mut buffer: Vec<u8>,
+        budget: &Budget,
+    ) -> Result<Option<Chunk>, Diagnostic> {
         let Some(mut reader) = self.reader.take() else { return Ok(None) };
         let mut filled = PADDING + self.carried.len();
         buffer.resize(filled + SIZE + AFTER, 0);
@@ -48,8 +52,10 @@ impl<'a> Chunks<'a> {
                 break filled;
             }
             // A CR at the very end may be half of a CRLF.
-            let (from, to) =
-                (PADDING.max(filled - 1), filled + count - usize::from(buffer[filled + count - 1] == b'\r'));
+            let (from, to) = (
+                PADDING.max(filled - 1),
+                filled + count - usize::from(buffer[filled + count - 1] == b'\r'),
+            );
             filled += count;
             if let Some(last) = memchr::memrchr2(b'\n', b'\r', &buffer[from..to]) {
                 self.reader = Some(reader);

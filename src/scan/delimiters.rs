@@ -54,8 +54,11 @@ impl Stripe {
         let mut from = start;
         while from < limit {
             let is_sign = |&at: &usize| bytes[at] == b'#' || bytes[at + 1] == b'/';
-            let signs =
-                || memchr::memchr2_iter(b'#', b'/', &bytes[from..limit]).map(|at| from + at).find(is_sign);
+            let signs = || {
+                memchr::memchr2_iter(b'#', b'/', &bytes[from..limit])
+                    .map(|at| from + at)
+                    .find(is_sign)
+            };
             let (first, comment) = (self.count, skips_comments.then(signs).flatten());
             self.list(bytes, from, comment.unwrap_or(limit));
             if let Some(sign) = comment {
@@ -64,7 +67,8 @@ impl Stripe {
             }
             if first < self.count {
                 self.lengths[first] = (self.end(first) + 1 - last).min(255) as u8;
-                let pairs = self.ends[first..self.count].iter().zip(&self.ends[first + 1..self.count]);
+                let pairs =
+                    self.ends[first..self.count].iter().zip(&self.ends[first + 1..self.count]);
                 for (length, (before, end)) in self.lengths[first + 1..].iter_mut().zip(pairs) {
                     *length = ((end - before + 1) as i16).min(255) as u8;
                 }
@@ -133,7 +137,10 @@ mod tests {
             for place in 0..64 {
                 let mut block = [b'x'; 64];
                 block[place] = byte;
-                assert_eq!(super::delimiters(&block), u64::from(b"(),\n\r".contains(&byte)) << place);
+                assert_eq!(
+                    super::delimiters(&block),
+                    u64::from(b"(),\n\r".contains(&byte)) << place
+                );
             }
         }
     }

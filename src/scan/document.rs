@@ -42,7 +42,11 @@ pub fn scan(
             for Position { line, column } in matches.found {
                 listen(Event::Found(line, Finding::Match(column.try_into().unwrap_or(u32::MAX))))?;
             }
-            if matches.is_accepted && complaint.is_none() { Outcome::Accepted } else { Outcome::Rejected }
+            if matches.is_accepted && complaint.is_none() {
+                Outcome::Accepted
+            } else {
+                Outcome::Rejected
+            }
         }
         (Ok(Some((Position { line, column }, reason))), _) => {
             listen(Event::Fault { line, column, reason }).map(|()| Outcome::Rejected)?
@@ -67,7 +71,8 @@ fn read(
     budget: &Budget,
 ) -> Result<Option<Complaint>, Diagnostic> {
     let entities = || reader.unparsed_entities().map(String::from);
-    let mut identities = language.checked.as_deref().map(|facts| Identities::new(facts, entities()));
+    let mut identities =
+        language.checked.as_deref().map(|facts| Identities::new(facts, entities()));
     let (is_dtd, mut complaint, mut identity_fault) = (classes.reading == Reading::Dtd, None, None);
     // The attributes in order, each with its number in the tag.
     let mut attributes: Vec<(Symbol, usize)> = Vec::new();
@@ -76,8 +81,12 @@ fn read(
     while let Some(event) = reader.next()? {
         let namespaces = |prefix: &str| reader.namespace(prefix);
         match event {
-            xml::Event::Start if classes.reading == Reading::RelaxNg => reader.check_namespaces()?,
-            xml::Event::Text { is_escaped } if is_blank(reader.text()) && !(is_escaped && is_dtd) => {
+            xml::Event::Start if classes.reading == Reading::RelaxNg => {
+                reader.check_namespaces()?
+            }
+            xml::Event::Text { is_escaped }
+                if is_blank(reader.text()) && !(is_escaped && is_dtd) =>
+            {
                 spacing = is_childless.then(|| classes.text(reader.text(), &namespaces));
                 continue;
             }
@@ -97,8 +106,11 @@ fn read(
                     reader.attributes().enumerate().filter(|(_, own)| is_dtd || !own.is_xmlns)
                 {
                     attributes.push((classes.attribute(own.name, own.value, &namespaces), number));
-                    if let Some(identities) = identities.as_mut().filter(|_| identity_fault.is_none()) {
-                        let fault = identities.see(element, own.name, own.value, || reader.position());
+                    if let Some(identities) =
+                        identities.as_mut().filter(|_| identity_fault.is_none())
+                    {
+                        let fault =
+                            identities.see(element, own.name, own.value, || reader.position());
                         identity_fault = fault.map(|fault| (reader.position(), fault));
                     }
                 }
@@ -118,9 +130,10 @@ fn read(
                 judge.text(classes.text(text, &namespaces), &reader, budget)?
             }
             xml::Event::End { is_void } => {
-                let spacing =
-                    spacing.or_else(|| (is_childless && !is_void).then(|| classes.text("", &namespaces)));
-                match spacing.map(|class| judge.text(class, &reader, budget)).transpose()?.flatten() {
+                let spacing = spacing
+                    .or_else(|| (is_childless && !is_void).then(|| classes.text("", &namespaces)));
+                match spacing.map(|class| judge.text(class, &reader, budget)).transpose()?.flatten()
+                {
                     None => judge.end(budget)?,
                     fault => fault,
                 }
@@ -140,7 +153,8 @@ fn read(
                 }
                 _ => (reader.position(), Label::Text(Value::Is("".into()))),
             };
-            complaint = identity_fault.take().or_else(|| Some((position, run.sentence(&fault, &node))));
+            complaint =
+                identity_fault.take().or_else(|| Some((position, run.sentence(&fault, &node))));
         }
     }
     Ok(complaint.or(identity_fault).or_else(|| identities?.finish()))
@@ -172,7 +186,13 @@ struct Matches<'a> {
 
 impl<'a> Matches<'a> {
     fn new(machine: Machine<'a>) -> Matches<'a> {
-        Matches { machine, open: Vec::new(), starts: Vec::new(), found: Vec::new(), is_accepted: false }
+        Matches {
+            machine,
+            open: Vec::new(),
+            starts: Vec::new(),
+            found: Vec::new(),
+            is_accepted: false,
+        }
     }
 
     fn open(&mut self, class: Symbol, position: Position) {
@@ -216,7 +236,12 @@ impl Judge<'_> {
     }
 
     #[inline]
-    fn text(&mut self, class: Symbol, reader: &Reader, budget: &Budget) -> Result<Option<Fault>, Stop> {
+    fn text(
+        &mut self,
+        class: Symbol,
+        reader: &Reader,
+        budget: &Budget,
+    ) -> Result<Option<Fault>, Stop> {
         match self {
             Judge::Validity(run) => run.text(class),
             Judge::Matches(matches) => {

@@ -55,7 +55,8 @@ impl<'a> Input<'a> {
         };
         head.truncate(length);
         // The rest is not asked for again once it has ended, since a terminal would wait.
-        let rest = reader.take(if length < HEAD && lines(&text).next().is_none() { 0 } else { u64::MAX });
+        let rest =
+            reader.take(if length < HEAD && lines(&text).next().is_none() { 0 } else { u64::MAX });
         Ok(Input { form: form(&text, budget)?, bytes: Box::new(Cursor::new(head).chain(rest)) })
     }
 }
@@ -90,8 +91,9 @@ fn form(text: &str, budget: &Budget) -> Result<Form, Diagnostic> {
             // Nobody groups a ranked tree and then writes `f (g (`.
             Some(_) if is_list && line.contains(" (") && !line.contains(',') => lists += 1,
             _ => {
-                trees +=
-                    usize::from(!line.starts_with(char::is_whitespace) && (!is_list || line.contains(',')));
+                trees += usize::from(
+                    !line.starts_with(char::is_whitespace) && (!is_list || line.contains(',')),
+                );
                 is_bracketed |= Lexer::new(line).any(|token| token == Ok(Token::OpenContent));
             }
         }

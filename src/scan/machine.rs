@@ -63,7 +63,11 @@ const CAPACITY: usize = 2 << 20;
 impl Steps {
     fn new() -> Steps {
         // Zeroed pages cost nothing until they are used.
-        Steps(vec![[0; 2]; 2 * STEPS].try_into().unwrap_or_else(|_| unreachable!("that is the length")))
+        Steps(
+            vec![[0; 2]; 2 * STEPS]
+                .try_into()
+                .unwrap_or_else(|_| unreachable!("that is the length")),
+        )
     }
 
     /// What the prefix with this row gives with the argument of this column, which may be marked.
@@ -146,7 +150,9 @@ impl<'a> Machine<'a> {
     /// Gives `prefix` one more argument. If the cache is emptied, `live` is renumbered.
     #[inline]
     pub fn apply(&mut self, prefix: Prefix, argument: Prefix, live: &mut [Prefix]) -> Prefix {
-        self.steps.known(prefix.row, argument.column).unwrap_or_else(|| self.learn(prefix, argument, live))
+        self.steps
+            .known(prefix.row, argument.column)
+            .unwrap_or_else(|| self.learn(prefix, argument, live))
     }
 
     /// The step that ends a line, whose result tells the event.
@@ -164,7 +170,8 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn learn(&mut self, prefix: Prefix, argument: Prefix, live: &mut [Prefix]) -> Prefix {
-        let mut result = if argument == Prefix::NOTHING { prefix } else { self.work_out(prefix, argument) };
+        let mut result =
+            if argument == Prefix::NOTHING { prefix } else { self.work_out(prefix, argument) };
         self.steps.insert(prefix.row, argument.column, result);
         if self.words() > self.capacity || self.is_cramped() {
             self.forget(live.iter_mut().chain([&mut result]));
@@ -184,7 +191,8 @@ impl<'a> Machine<'a> {
         let place = words[1] as usize;
         self.scratch.splice(.., [Subset::EMPTY.0, words[1] + 1]);
         for &[symbol, fit] in words[2..].as_chunks().0 {
-            let fit = self.powerset.narrow((place > 0).then_some(Fit(fit)), Symbol(symbol), place, child);
+            let fit =
+                self.powerset.narrow((place > 0).then_some(Fit(fit)), Symbol(symbol), place, child);
             if self.automaton.alphabet().rank(Symbol(symbol)) == place + 1 {
                 self.scratch[0] = self.powerset.target(fit).0;
             } else if fit != Fit::NONE {
@@ -199,7 +207,8 @@ impl<'a> Machine<'a> {
         if self.scratch.len() == 2 {
             self.scratch[1] = 0;
         }
-        let (row, column) = (self.prefixes.intern(&self.scratch), self.scratch[0] + Prefix::FIRST_SET);
+        let (row, column) =
+            (self.prefixes.intern(&self.scratch), self.scratch[0] + Prefix::FIRST_SET);
         if row == self.is_accepting.len() {
             self.is_accepting.push(self.powerset.is_accepting(Subset(self.scratch[0])));
         }
@@ -221,7 +230,8 @@ impl<'a> Machine<'a> {
     }
 
     fn is_cramped(&self) -> bool {
-        self.stride < LONGEST_STRIDE && self.powerset.subset_count() as u32 + Prefix::FIRST_SET >= self.stride
+        self.stride < LONGEST_STRIDE
+            && self.powerset.subset_count() as u32 + Prefix::FIRST_SET >= self.stride
     }
 
     fn words(&self) -> usize {

@@ -39,8 +39,8 @@ impl Matches {
     pub fn report(&self, line: &str, line_start: u32, batch: &mut Batch) {
         let (mut counted, mut column) = (0, 1);
         for offset in self.accepted() {
-            let start =
-                line.len() - line[(offset - line_start) as usize..].trim_start_matches(is_space).len();
+            let start = line.len()
+                - line[(offset - line_start) as usize..].trim_start_matches(is_space).len();
             column += line[counted..start].chars().count() as u32;
             counted = start;
             batch.matched(column);

@@ -80,7 +80,8 @@ impl Scan<'_> {
             && let Some(classes) = &language.labels.documents
         {
             if input.form != Form::Xml {
-                let message = format!("{} is not XML, and this is a language of documents", self.name);
+                let message =
+                    format!("{} is not XML, and this is a language of documents", self.name);
                 return Err(Diagnostic::error(message)
                     .help("`check t in L` takes a document that is written as a tree"));
             }
@@ -142,9 +143,12 @@ impl Scan<'_> {
                 scope.spawn(move || {
                     let mut scanner = Scanner::new(self.machine(), self.mode, &budget);
                     loop {
-                        let buffer = spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).pop();
+                        let buffer =
+                            spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).pop();
                         let mut chunks = chunks.lock().unwrap_or_else(PoisonError::into_inner);
-                        let Some(chunk) = chunks.next(buffer.unwrap_or_default(), &budget).transpose() else {
+                        let Some(chunk) =
+                            chunks.next(buffer.unwrap_or_default(), &budget).transpose()
+                        else {
                             return;
                         };
                         let (sender, receiver) = sync_channel(1);
@@ -192,14 +196,22 @@ impl Relay<'_> {
         firsts.sort_by_key(|&((line, _), _)| line);
         for ((line, span), encoding) in firsts {
             if self.encodings[1 - encoding] {
-                let text =
-                    String::from_utf8_lossy(&batch.chunk.buffer[span.start as usize..span.end as usize]);
+                let text = String::from_utf8_lossy(
+                    &batch.chunk.buffer[span.start as usize..span.end as usize],
+                );
                 let at = text.find(|c: char| !c.is_ascii()).unwrap_or(0);
                 let place = Span::from(at..text.ceil_char_boundary(at + 1));
-                let source =
-                    Source::line_of_stream(self.scan.name, self.lines + u64::from(line), text.into_owned());
-                let label = ["this is UTF-8, unlike an earlier line", "this is not UTF-8"][encoding];
-                return Ok(Some((line, decode::mixed_encodings().at_source(&source, place, label))));
+                let source = Source::line_of_stream(
+                    self.scan.name,
+                    self.lines + u64::from(line),
+                    text.into_owned(),
+                );
+                let label =
+                    ["this is UTF-8, unlike an earlier line", "this is not UTF-8"][encoding];
+                return Ok(Some((
+                    line,
+                    decode::mixed_encodings().at_source(&source, place, label),
+                )));
             }
             if !std::mem::replace(&mut self.encodings[encoding], true) && encoding == 1 {
                 (self.listen)(Event::Remark(decode::guessed_windows_1252(self.scan.name)))?;
@@ -213,7 +225,8 @@ impl Relay<'_> {
         let mixture = self.mixture(&batch)?;
         let is_before = |line: u32| mixture.as_ref().is_none_or(|&(mixed, _)| line < mixed);
         let unexplained = MOST_EXPLAINED.saturating_sub(self.totals.malformed as usize);
-        for (line, text, error) in batch.errors.drain(..).take(unexplained).filter(|error| is_before(error.0))
+        for (line, text, error) in
+            batch.errors.drain(..).take(unexplained).filter(|error| is_before(error.0))
         {
             let source = Source::line_of_stream(self.scan.name, self.lines + u64::from(line), text);
             (self.listen)(Event::Remark(error.within(&source)))?;

@@ -31,7 +31,13 @@ impl Piece {
     fn new(Meaning { name, rise, ends_line }: Meaning) -> Piece {
         let (row, column) = if rise > 0 { (name.row, 0) } else { (0, name.column) };
         let mark = if ends_line { AT_LINE_END } else { 0 };
-        Piece { row, column: column | mark, stays: -i32::from(rise == 0), falls: -i32::from(rise < 0), rise }
+        Piece {
+            row,
+            column: column | mark,
+            stays: -i32::from(rise == 0),
+            falls: -i32::from(rise < 0),
+            rise,
+        }
     }
 }
 
@@ -123,7 +129,8 @@ fn lex(bytes: &[u8], machine: &mut Machine) -> Option<Meaning> {
         _ if text.is_empty() => None,
         _ => return None,
     };
-    let (starts_line, ends_line) = (matches!(first, b'\n' | b'\r'), !matches!(last, b'(' | b',' | b')'));
+    let (starts_line, ends_line) =
+        (matches!(first, b'\n' | b'\r'), !matches!(last, b'(' | b',' | b')'));
     let (name, rise) = match (first, name, last) {
         _ if bytes == b"\r\n" => (Prefix::NOTHING, 0),
         (_, None, _) if starts_line && ends_line => (Prefix::BLANK, 0),
@@ -177,12 +184,15 @@ impl<const WORDS: usize> Cache<WORDS> {
     fn locate(window: &Window, length: usize) -> Option<([u64; WORDS], usize)> {
         /// From index n on, it is a mask for the last n bytes of a window.
         static RAMP: [Window; 2] = [[0; WINDOW], [0xff; WINDOW]];
-        let mask: &Window = RAMP.as_flattened()[..WINDOW + 8 * WORDS].get(length..)?.first_chunk()?;
-        let word = |bytes: &Window, index: usize| u64::from_le_bytes(bytes.as_chunks().0[3 - index]);
-        let key: [u64; WORDS] = std::array::from_fn(|index| word(window, index) & word(mask, index));
-        let hash = key
-            .iter()
-            .fold(0u64, |hash, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let mask: &Window =
+            RAMP.as_flattened()[..WINDOW + 8 * WORDS].get(length..)?.first_chunk()?;
+        let word =
+            |bytes: &Window, index: usize| u64::from_le_bytes(bytes.as_chunks().0[3 - index]);
+        let key: [u64; WORDS] =
+            std::array::from_fn(|index| word(window, index) & word(mask, index));
+        let hash = key.iter().fold(0u64, |hash, word| {
+            (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        });
         Some((key, (hash >> (64 - SLOTS.ilog2())) as usize))
     }
 }

@@ -103,7 +103,8 @@ impl<'a> Scanner<'a> {
                 let line = Span::from(line_start(bytes, at)..line_end(bytes, at));
                 let text = &bytes[line.start as usize..line.end as usize];
                 if !is_plain {
-                    (batch.lines, self.top, skipped_to) = (batch.lines + 1, FLOOR, line.end as usize);
+                    (batch.lines, self.top, skipped_to) =
+                        (batch.lines + 1, FLOOR, line.end as usize);
                     self.careful.line(text, line, &mut self.machine, batch, self.budget)?;
                     self.refresh();
                     next += (next..self.stripe.count)
@@ -123,13 +124,19 @@ impl<'a> Scanner<'a> {
     fn sprint(&mut self, bytes: &[u8], next: usize) -> usize {
         // Both are there: the stack has just grown, and a chunk is padded at both ends.
         let base = self.top - FLOOR;
-        let (Some(text), Some(stack)) =
-            (bytes[self.stripe.start + 1 - WINDOW..].first_chunk(), self.stack[base..].first_chunk_mut())
-        else {
+        let (Some(text), Some(stack)) = (
+            bytes[self.stripe.start + 1 - WINDOW..].first_chunk(),
+            self.stack[base..].first_chunk_mut(),
+        ) else {
             return next;
         };
-        let track =
-            Track { text, stack, stripe: &self.stripe, events: &mut self.events, steps: &self.machine.steps };
+        let track = Track {
+            text,
+            stack,
+            stripe: &self.stripe,
+            events: &mut self.events,
+            steps: &self.machine.steps,
+        };
         let (next, top) = match &self.pieces.at_hand {
             AtHand::Short(pieces) => track.run(pieces, next),
             AtHand::Middling(pieces) => track.run(pieces, next),
@@ -143,7 +150,9 @@ impl<'a> Scanner<'a> {
     fn step(&mut self, bytes: &[u8], index: usize) -> Result<bool, Stop> {
         let end = self.stripe.end(index);
         let length = match self.stripe.lengths[index] {
-            u8::MAX => 2 + bytes[..end].iter().rev().take_while(|byte| !b"(),\n\r".contains(byte)).count(),
+            u8::MAX => {
+                2 + bytes[..end].iter().rev().take_while(|byte| !b"(),\n\r".contains(byte)).count()
+            }
             length => length.into(),
         };
         let text = &bytes[end + 1 - length..=end];
@@ -181,7 +190,9 @@ impl<'a> Scanner<'a> {
             let count = |wanted: u8| -> u32 {
                 events
                     .chunks(240)
-                    .map(|run| u32::from(run.iter().map(|&event| u8::from(event == wanted)).sum::<u8>()))
+                    .map(|run| {
+                        u32::from(run.iter().map(|&event| u8::from(event == wanted)).sum::<u8>())
+                    })
                     .sum()
             };
             let (accepted, rejected) = (count(event::ACCEPTED), count(event::REJECTED));
@@ -194,8 +205,11 @@ impl<'a> Scanner<'a> {
             batch.lines += 1;
             if events[index] != event::BLANK {
                 let at = self.stripe.end(pieces.start + index);
-                let outcome =
-                    if events[index] == event::ACCEPTED { Outcome::Accepted } else { Outcome::Rejected };
+                let outcome = if events[index] == event::ACCEPTED {
+                    Outcome::Accepted
+                } else {
+                    Outcome::Rejected
+                };
                 batch.judge(outcome, || Span::from(line_start(bytes, at)..line_end(bytes, at)));
             }
         }
@@ -232,7 +246,8 @@ impl Track<'_> {
         let (mut below, mut current) = (FLOOR - 1, stack[FLOOR]);
         while next < count {
             let window = text[usize::from(stripe.ends[next]) % STRIPE..].first_chunk();
-            let Some(piece) = window.and_then(|window| pieces.get(window, stripe.lengths[next].into()))
+            let Some(piece) =
+                window.and_then(|window| pieces.get(window, stripe.lengths[next].into()))
             else {
                 break;
             };

@@ -26,7 +26,10 @@ enum Task<'t> {
 }
 
 pub fn no_document(fault: String) -> Refusal {
-    Refusal::Said(format!("this tree is no document: {fault}"), "`help xml` says how documents are trees")
+    Refusal::Said(
+        format!("this tree is no document: {fault}"),
+        "`help xml` says how documents are trees",
+    )
 }
 
 impl Classes {
@@ -34,7 +37,8 @@ impl Classes {
         if !matches!(Label::parse(tree.label(Expression::ROOT)), Label::Element(_)) {
             return Err(no_document("its root is no element".into()));
         }
-        let (mut nodes, mut classes, mut entities) = (Vec::<(Node, usize)>::new(), Vec::new(), Vec::new());
+        let (mut nodes, mut classes, mut entities) =
+            (Vec::<(Node, usize)>::new(), Vec::new(), Vec::new());
         let mut scope: FxHashMap<&str, String> =
             [("", String::new()), ("xml", XML_NAMESPACE.into())].into_iter().collect();
         let mut tasks = vec![Task::Enter(Expression::ROOT)];
@@ -57,11 +61,9 @@ impl Classes {
                 match label {
                     Label::Attribute(name, value) => {
                         let declared = name.declared_prefix();
-                        tasks.extend(
-                            declared.map(|prefix| {
-                                Task::Restore(prefix, scope.insert(prefix, value.or("").into()))
-                            }),
-                        );
+                        tasks.extend(declared.map(|prefix| {
+                            Task::Restore(prefix, scope.insert(prefix, value.or("").into()))
+                        }));
                         attributes.extend(
                             (declared.is_none() || self.reading == Reading::Dtd)
                                 .then_some((name, value, child)),
@@ -74,7 +76,9 @@ impl Classes {
             let namespaces = |prefix: &str| scope.get(prefix).map(String::as_str);
             classes.push(match &label {
                 Label::Element(name) => self.element(self.resolved(*name, &scope, false)?),
-                Label::Escaped(spaces) if self.reading != Reading::Dtd => self.text(spaces, &namespaces),
+                Label::Escaped(spaces) if self.reading != Reading::Dtd => {
+                    self.text(spaces, &namespaces)
+                }
                 Label::Text(value) => self.text(value.or("text"), &namespaces),
                 _ => self.text("text", &namespaces),
             });
@@ -90,7 +94,9 @@ impl Classes {
                 ));
             }
             sorted.sort_unstable();
-            if let Some([(_, _, twice), _]) = sorted.array_windows().find(|[left, right]| left.0 == right.0) {
+            if let Some([(_, _, twice), _]) =
+                sorted.array_windows().find(|[left, right]| left.0 == right.0)
+            {
                 return Err(no_document(format!(
                     "`{label}` has `{}` and another of that name",
                     tree.label(*twice)
@@ -100,8 +106,8 @@ impl Classes {
             classes.extend(sorted.iter().map(|&(_, class, _)| class));
             tasks.extend(children.iter().rev().map(|&(_, child)| Task::Enter(child)));
         }
-        let is_same =
-            nodes.len() == tree.size() && nodes.iter().enumerate().all(|(at, (node, _))| node.index() == at);
+        let is_same = nodes.len() == tree.size()
+            && nodes.iter().enumerate().all(|(at, (node, _))| node.index() == at);
         let tree = match is_same && tree.signature().is_unranked() {
             true => tree.clone(),
             false => Expression::from_labels(

@@ -25,13 +25,15 @@ pub enum Test {
 impl Test {
     /// What a pattern means by a label.
     pub fn parse(label: &str) -> Result<Test, Refusal> {
-        let values = |value: Value| match value {
+        let values = |value: Value| {
+            match value {
             Value::Any => Ok(Values::any()),
             Value::Is(value) => Ok(Values::exactly(&value)),
             Value::Within(set) => Values::parse(&set).map_err(|fault| {
                 let help = "after the colon comes a set of values, such as `integer` or `'left' | 'right'`";
                 Refusal::Said(format!("in the label `{label}`: {fault}"), help)
             }),
+        }
         };
         Ok(match Label::parse(label) {
             Label::Element(name) => Test::Element(Atom::of(name, false)),
@@ -81,8 +83,7 @@ impl Classes {
                 (Reading::Pattern, other) | (other, Reading::Pattern) => other,
                 (own, other) if own == other => own,
                 _ => {
-                    let help =
-                        "one matches names as written, and the other by namespace; `trang` converts a DTD";
+                    let help = "one matches names as written, and the other by namespace; `trang` converts a DTD";
                     return Err(Refusal::Said(
                         "a DTD cannot be compared or combined with a RELAX NG schema".into(),
                         help,
@@ -90,18 +91,27 @@ impl Classes {
                 }
             };
             for more in &part.facts {
-                facts.extend((!facts.iter().any(|known| Arc::ptr_eq(known, more))).then(|| Arc::clone(more)));
+                facts.extend(
+                    (!facts.iter().any(|known| Arc::ptr_eq(known, more))).then(|| Arc::clone(more)),
+                );
             }
         }
-        let elements =
-            tests.iter().filter_map(|test| if let Test::Element(atom) = test { Some(atom) } else { None });
-        let elements =
-            Atoms::new(elements.chain(parts.iter().flat_map(|part| &part.elements.all)), reading, budget)?;
+        let elements = tests
+            .iter()
+            .filter_map(|test| if let Test::Element(atom) = test { Some(atom) } else { None });
+        let elements = Atoms::new(
+            elements.chain(parts.iter().flat_map(|part| &part.elements.all)),
+            reading,
+            budget,
+        )?;
         let names = tests
             .iter()
             .filter_map(|test| if let Test::Attribute(atom, _) = test { Some(atom) } else { None });
-        let attributes =
-            Atoms::new(names.chain(parts.iter().flat_map(|part| &part.attributes.all)), reading, budget)?;
+        let attributes = Atoms::new(
+            names.chain(parts.iter().flat_map(|part| &part.attributes.all)),
+            reading,
+            budget,
+        )?;
 
         let text = attributes.all.len();
         let mut sets: Vec<Vec<Values>> = vec![Vec::new(); text + 1];
@@ -116,7 +126,10 @@ impl Classes {
                 Test::Element(_) => {}
             }
         }
-        #[allow(clippy::mutable_key_type, reason = "a pattern caches its machine, which no hash looks at")]
+        #[allow(
+            clippy::mutable_key_type,
+            reason = "a pattern caches its machine, which no hash looks at"
+        )]
         let mut known: FxHashMap<Vec<Values>, Arc<Split>> = FxHashMap::default();
         for part in parts {
             for (name, sets) in sets.iter_mut().enumerate() {
@@ -182,8 +195,9 @@ impl Classes {
 
     /// The classes that differ from this one in their values alone, and itself.
     pub fn siblings(&self, class: Symbol) -> impl Iterator<Item = Symbol> + use<> {
-        let of_split =
-            |(split, _): (usize, usize)| -> Range<usize> { self.firsts[split]..self.firsts[split + 1] };
+        let of_split = |(split, _): (usize, usize)| -> Range<usize> {
+            self.firsts[split]..self.firsts[split + 1]
+        };
         self.locate(class).map_or(class.index()..class.index() + 1, of_split).map(Symbol::new)
     }
 
@@ -196,7 +210,9 @@ impl Classes {
     /// How many labels a class has.
     pub fn size(&self, class: Symbol) -> Size {
         match self.class(class) {
-            Class::Element(atom) | Class::Attribute(_, atom, _) if !atom.is_single(self.reading) => {
+            Class::Element(atom) | Class::Attribute(_, atom, _)
+                if !atom.is_single(self.reading) =>
+            {
                 Size::Infinite
             }
             Class::Element(_) => Size::One,
@@ -233,7 +249,9 @@ impl Classes {
             self.splits[split].within(values).map(|cell| self.of_cell(split, cell)).collect()
         };
         match test {
-            Test::Element(atom) => self.elements.within(atom).map(|name| Symbol::new(1 + name)).collect(),
+            Test::Element(atom) => {
+                self.elements.within(atom).map(|name| Symbol::new(1 + name)).collect()
+            }
             Test::Attribute(atom, values) => {
                 self.attributes.within(atom).flat_map(|name| cells(name, values)).collect()
             }

@@ -20,7 +20,8 @@ fn value(values: &Values) -> Value<'static> {
 impl Classes {
     /// The values of classes that are siblings.
     pub fn values(&self, siblings: &[Symbol]) -> Values {
-        let located: Vec<(usize, usize)> = siblings.iter().filter_map(|&class| self.locate(class)).collect();
+        let located: Vec<(usize, usize)> =
+            siblings.iter().filter_map(|&class| self.locate(class)).collect();
         let cells: Vec<usize> = located.iter().map(|&(_, cell)| cell).collect();
         located.first().map_or_else(Values::any, |&(split, _)| self.splits[split].union(&cells))
     }
@@ -54,12 +55,15 @@ impl Classes {
             };
             let own = named(siblings[0]).filter(|(_, atom)| !atom.is_single(self.reading));
             let mut except = Vec::new();
-            for other in
-                own.iter().flat_map(|_| self.all()).filter(|other| classes.binary_search(other).is_err())
+            for other in own
+                .iter()
+                .flat_map(|_| self.all())
+                .filter(|other| classes.binary_search(other).is_err())
             {
-                let is_narrower = own.zip(named(other)).is_some_and(|((kind, own), (other_kind, other))| {
-                    kind == other_kind && own != other && own.covers(other)
-                });
+                let is_narrower =
+                    own.zip(named(other)).is_some_and(|((kind, own), (other_kind, other))| {
+                        kind == other_kind && own != other && own.covers(other)
+                    });
                 except.extend(is_narrower.then(|| self.label(other, &Values::any())));
             }
             except.dedup();

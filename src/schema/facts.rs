@@ -24,8 +24,9 @@ impl Facts {
             is_dtd: schema.dialect == Dialect::Dtd,
             ..Facts::default()
         };
-        let local =
-            |(uri, local): &ExpandedName| Atom::new(Some(uri), Some(local)).local.unwrap_or_default().into();
+        let local = |(uri, local): &ExpandedName| {
+            Atom::new(Some(uri), Some(local)).local.unwrap_or_default().into()
+        };
         for (element, attribute, identity) in &schema.identities {
             let element = element.as_ref().map_or("*".into(), local);
             facts.identities.entry(local(attribute)).or_default().insert(element, *identity);
@@ -36,8 +37,8 @@ impl Facts {
     #[inline]
     pub fn identity(&self, element: Name, attribute: Name) -> Option<Identity> {
         let is_written = |name: Name| self.is_dtd || name.written.starts_with("xml:");
-        let [element, attribute] =
-            [element, attribute].map(|name| if is_written(name) { name.written } else { name.local });
+        let [element, attribute] = [element, attribute]
+            .map(|name| if is_written(name) { name.written } else { name.local });
         let elements = self.identities.get(attribute)?;
         elements.get(element).or_else(|| elements.get("*")).copied()
     }
@@ -69,7 +70,12 @@ pub struct Identities<'a, P> {
 
 impl<'a, P: Copy> Identities<'a, P> {
     pub fn new(facts: &'a Facts, entities: impl Iterator<Item = String>) -> Identities<'a, P> {
-        Identities { facts, entities: entities.collect(), names: Names::default(), dangling: Vec::new() }
+        Identities {
+            facts,
+            entities: entities.collect(),
+            names: Names::default(),
+            dangling: Vec::new(),
+        }
     }
 
     /// What is wrong with an attribute, if that can be told yet.

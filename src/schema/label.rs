@@ -42,8 +42,9 @@ pub enum Label<'a> {
 
 impl<'a> Name<'a> {
     pub fn new(uri: Option<&'a str>, written: &'a str) -> Name<'a> {
-        let qualified =
-            written.split_once(':').filter(|(prefix, local)| !prefix.is_empty() && !local.is_empty());
+        let qualified = written
+            .split_once(':')
+            .filter(|(prefix, local)| !prefix.is_empty() && !local.is_empty());
         Name { written, local: qualified.map_or(written, |(_, local)| local), uri }
     }
 
@@ -71,8 +72,12 @@ impl<'a> Name<'a> {
     fn namespace(text: &str, is_last: bool) -> (Option<&str>, &str) {
         let inside = text.strip_prefix('{');
         let parts =
-            inside.and_then(|inside| if is_last { inside.rsplit_once('}') } else { inside.split_once('}') });
-        parts.filter(|(_, rest)| !rest.is_empty()).map_or((None, text), |(uri, rest)| (Some(uri), rest))
+            inside.and_then(
+                |inside| if is_last { inside.rsplit_once('}') } else { inside.split_once('}') },
+            );
+        parts
+            .filter(|(_, rest)| !rest.is_empty())
+            .map_or((None, text), |(uri, rest)| (Some(uri), rest))
     }
 }
 
@@ -103,13 +108,18 @@ impl<'a> Label<'a> {
     pub fn parse(label: &'a str) -> Label<'a> {
         if let Some(attribute) = label.strip_prefix('@') {
             let (uri, rest) = Name::namespace(attribute, false);
-            let end = [rest.find('='), rest.find(": ")].into_iter().flatten().min().unwrap_or(rest.len());
+            let end =
+                [rest.find('='), rest.find(": ")].into_iter().flatten().min().unwrap_or(rest.len());
             if let Some(value) = Value::parse(&rest[end..]).filter(|_| end > 0) {
                 return Label::Attribute(Name::new(uri, &rest[..end]), value);
             }
         }
         let text = if label.starts_with('=') { Some(label) } else { label.strip_prefix("#text") };
-        match (text.and_then(Value::parse), label.strip_prefix("#cdata="), label.strip_prefix("#entity ")) {
+        match (
+            text.and_then(Value::parse),
+            label.strip_prefix("#cdata="),
+            label.strip_prefix("#entity "),
+        ) {
             (Some(value), ..) => Label::Text(value),
             (_, Some(spaces), _) => Label::Escaped(unescaped(spaces)),
             (.., Some(name)) => Label::Entity(name),
@@ -151,12 +161,14 @@ pub fn need_classes<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
 
 /// `is_escaped` names more characters to write by number, beside those that must be.
 pub(super) fn escaped(text: &str, is_escaped: impl Fn(char) -> bool) -> Cow<'_, str> {
-    let is_odd = |(at, c): (usize, char)| c.is_control() || text[at..].starts_with("&#") || is_escaped(c);
+    let is_odd =
+        |(at, c): (usize, char)| c.is_control() || text[at..].starts_with("&#") || is_escaped(c);
     if !text.char_indices().any(is_odd) {
         return text.into();
     }
-    let spell =
-        |(at, c): (usize, char)| if is_odd((at, c)) { format!("&#{};", u32::from(c)) } else { c.into() };
+    let spell = |(at, c): (usize, char)| {
+        if is_odd((at, c)) { format!("&#{};", u32::from(c)) } else { c.into() }
+    };
     Cow::Owned(text.char_indices().map(spell).collect())
 }
 

@@ -70,12 +70,14 @@ impl Atom {
 
     /// Whether it passes just one name.
     pub fn is_single(&self, reading: Reading) -> bool {
-        let is_fixed = |local: &str| self.uri.is_some() || reading == Reading::Dtd || local.contains(':');
+        let is_fixed =
+            |local: &str| self.uri.is_some() || reading == Reading::Dtd || local.contains(':');
         self.local.as_deref().is_some_and(is_fixed)
     }
 
     pub fn covers(&self, other: &Atom) -> bool {
-        (self.local.is_none() || self.local == other.local) && (self.uri.is_none() || self.uri == other.uri)
+        (self.local.is_none() || self.local == other.local)
+            && (self.uri.is_none() || self.uri == other.uri)
     }
 
     /// By local name and then namespace, and the wider after the narrower.
@@ -108,9 +110,13 @@ impl Atoms {
         let mut all = distinct(tests.cloned().chain([Atom::default()]).collect());
         all.iter().try_for_each(|atom| atom.check(reading))?;
         let is_bare = |atom: &&Atom| atom.uri.is_none() && !atom.is_single(reading);
-        let locals: Vec<_> = all.iter().filter(is_bare).filter_map(|atom| atom.local.clone()).collect();
-        let uris: Vec<_> =
-            all.iter().filter(|atom| atom.local.is_none()).filter_map(|atom| atom.uri.clone()).collect();
+        let locals: Vec<_> =
+            all.iter().filter(is_bare).filter_map(|atom| atom.local.clone()).collect();
+        let uris: Vec<_> = all
+            .iter()
+            .filter(|atom| atom.local.is_none())
+            .filter_map(|atom| atom.uri.clone())
+            .collect();
         budget.allow_words(
             Limit::Rules,
             100 * (all.len() + locals.len() * uris.len()) as u64,
@@ -130,9 +136,11 @@ impl Atoms {
         });
         if let Some(written) = prefixed.filter(|_| reading == Reading::Pattern) {
             let local = Name::new(None, written).local;
-            let help =
-                "a bare name is that name in any namespace; write `\"{uri}name\"` in place of the prefix";
-            return Err(Refusal::Said(format!("in a document, `{written}` is a `{local}` too"), help));
+            let help = "a bare name is that name in any namespace; write `\"{uri}name\"` in place of the prefix";
+            return Err(Refusal::Said(
+                format!("in a document, `{written}` is a `{local}` too"),
+                help,
+            ));
         }
         Ok(Atoms { open: all.partition_point(|atom| atom.local.is_some()), all, by_local })
     }
@@ -140,7 +148,8 @@ impl Atoms {
     /// The narrowest test that a name passes. `None` is a part that no test names.
     #[inline]
     pub fn find(&self, uri: Option<&str>, local: Option<&str>) -> usize {
-        let passes = |&index: &usize| self.all[index].uri.as_deref().is_none_or(|own| Some(own) == uri);
+        let passes =
+            |&index: &usize| self.all[index].uri.as_deref().is_none_or(|own| Some(own) == uri);
         let named = local.and_then(|local| self.by_local.get(local)).cloned().unwrap_or_default();
         named.chain(self.open..self.all.len()).find(passes).unwrap_or(self.all.len() - 1)
     }
@@ -162,8 +171,10 @@ impl Atoms {
 
     /// The classes of the names that pass a test, which must be one of these.
     pub fn within<'a>(&'a self, test: &'a Atom) -> impl Iterator<Item = usize> + 'a {
-        let range =
-            test.local.as_ref().map_or(Some(0..self.all.len()), |local| self.by_local.get(local).cloned());
+        let range = test
+            .local
+            .as_ref()
+            .map_or(Some(0..self.all.len()), |local| self.by_local.get(local).cloned());
         range.unwrap_or_default().filter(|&index| test.covers(&self.all[index]))
     }
 }

@@ -27,14 +27,18 @@ impl NameClass {
             NameClass::Name { uri, local } => local == name && uri == namespace,
             NameClass::Namespace { uri, except } => uri == namespace && spares(except),
             NameClass::Any { except } => spares(except),
-            NameClass::Choice(classes) => classes.iter().any(|class| class.contains(namespace, name)),
+            NameClass::Choice(classes) => {
+                classes.iter().any(|class| class.contains(namespace, name))
+            }
         }
     }
 
     /// The classes that this one unites, none of which is a choice.
     pub fn alternatives(&self) -> Vec<&NameClass> {
         match self {
-            NameClass::Choice(classes) => classes.iter().flat_map(NameClass::alternatives).collect(),
+            NameClass::Choice(classes) => {
+                classes.iter().flat_map(NameClass::alternatives).collect()
+            }
             _ => vec![self],
         }
     }
@@ -67,7 +71,8 @@ pub struct Patterns {
 
 impl Default for Patterns {
     fn default() -> Patterns {
-        let mut patterns = Patterns { patterns: Vec::new(), table: IdTable::default(), children: 0 };
+        let mut patterns =
+            Patterns { patterns: Vec::new(), table: IdTable::default(), children: 0 };
         for constant in [Pattern::Empty, Pattern::NotAllowed, Pattern::Text] {
             patterns.intern(constant);
         }
@@ -94,7 +99,11 @@ impl Patterns {
     }
 
     pub fn attribute(&mut self, name: NameClass, values: Values) -> PatternId {
-        if values.is_none() { Patterns::NOT_ALLOWED } else { self.intern(Pattern::Attribute(name, values)) }
+        if values.is_none() {
+            Patterns::NOT_ALLOWED
+        } else {
+            self.intern(Pattern::Attribute(name, values))
+        }
     }
 
     pub fn element(&mut self, element: ElementId) -> PatternId {
@@ -132,7 +141,9 @@ impl Patterns {
 
     pub fn one_or_more(&mut self, repeated: PatternId) -> PatternId {
         match self[repeated] {
-            Pattern::Empty | Pattern::NotAllowed | Pattern::Text | Pattern::OneOrMore(_) => repeated,
+            Pattern::Empty | Pattern::NotAllowed | Pattern::Text | Pattern::OneOrMore(_) => {
+                repeated
+            }
             _ => self.intern(Pattern::OneOrMore(repeated)),
         }
     }

@@ -32,10 +32,13 @@ impl Split {
             (first, end) = loop {
                 let Some(cell) = self.cells[next..end].first() else { return first };
                 let set = cell.inside[depth];
-                let after = next + self.cells[next..end].partition_point(|cell| cell.inside[depth] == set);
+                let after =
+                    next + self.cells[next..end].partition_point(|cell| cell.inside[depth] == set);
                 match Some(set) == self.blank {
                     true if is_blank(value) => break (next, after),
-                    false if self.sets[set as usize].contains(value, namespaces) => break (next, after),
+                    false if self.sets[set as usize].contains(value, namespaces) => {
+                        break (next, after);
+                    }
                     _ => next = after,
                 }
             };
@@ -46,8 +49,10 @@ impl Split {
 
     /// The cell that is inside just those of these sets that are among `holding`.
     pub fn cell_within<'a>(&self, holding: impl Iterator<Item = &'a Values>) -> Option<usize> {
-        let mut inside: Vec<u32> =
-            holding.filter_map(|set| self.sets.binary_search(set).ok()).map(|index| index as u32).collect();
+        let mut inside: Vec<u32> = holding
+            .filter_map(|set| self.sets.binary_search(set).ok())
+            .map(|index| index as u32)
+            .collect();
         inside.sort_unstable();
         self.cells.binary_search_by(|cell| cell.inside.cmp(&inside)).ok()
     }
@@ -59,7 +64,9 @@ impl Split {
     /// The cells of a set, which must be one of these or all values.
     pub fn within(&self, set: &Values) -> impl Iterator<Item = usize> {
         let (index, is_any) = (self.sets.binary_search(set).ok(), set.is_any());
-        let holds = move |cell: &Cell| is_any || index.is_some_and(|set| cell.inside.contains(&(set as u32)));
+        let holds = move |cell: &Cell| {
+            is_any || index.is_some_and(|set| cell.inside.contains(&(set as u32)))
+        };
         (0..self.cells.len()).filter(move |&cell| holds(&self.cells[cell]))
     }
 
@@ -69,7 +76,8 @@ impl Split {
             return Values::any();
         }
         let members = |set: &Values| Vec::from_iter(self.within(set));
-        let mut whole: Vec<(&Values, Vec<usize>)> = self.sets.iter().map(|set| (set, members(set))).collect();
+        let mut whole: Vec<(&Values, Vec<usize>)> =
+            self.sets.iter().map(|set| (set, members(set))).collect();
         whole.retain(|(_, cells)| cells.iter().all(|cell| chosen.contains(cell)));
         whole.sort_by_key(|(_, cells)| std::cmp::Reverse(cells.len()));
         let (mut parts, mut left) = (Vec::new(), chosen.to_vec());
@@ -87,8 +95,10 @@ impl Split {
 
     /// The sets that a cell is not in, though they overlap all that it is in.
     pub fn rivals<'a>(&'a self, cell: &'a Cell) -> impl Iterator<Item = &'a Values> {
-        let narrower =
-            self.cells.iter().filter(|other| cell.inside.iter().all(|set| other.inside.contains(set)));
+        let narrower = self
+            .cells
+            .iter()
+            .filter(|other| cell.inside.iter().all(|set| other.inside.contains(set)));
         let mut sets: Vec<u32> = narrower
             .flat_map(|other| &other.inside)
             .filter(|set| !cell.inside.contains(set))

@@ -38,7 +38,8 @@ impl Classes {
     pub fn constant(&self, class: Symbol) -> String {
         let label = self.label(class, &Values::any());
         let Some((split, cell)) = self.locate(class) else { return label };
-        let sets: Vec<String> = self.splits[split].cells[cell].inside.iter().map(u32::to_string).collect();
+        let sets: Vec<String> =
+            self.splits[split].cells[cell].inside.iter().map(u32::to_string).collect();
         format!("{label} #{}", sets.join(","))
     }
 
@@ -48,7 +49,10 @@ impl Classes {
         let mut lines: Vec<String> = readings.map(|(name, _)| format!("reading {name}")).collect();
         for (index, split) in self.splits.iter().enumerate() {
             lines.extend(
-                split.sets.iter().map(|set| format!("set {}", self.label(self.of_cell(index, 0), set))),
+                split
+                    .sets
+                    .iter()
+                    .map(|set| format!("set {}", self.label(self.of_cell(index, 0), set))),
             );
         }
         for (number, facts) in self.facts.iter().enumerate() {
@@ -72,9 +76,11 @@ impl Classes {
 
     /// `None` if the alphabet is not that of saved classes.
     pub fn restore(alphabet: &Alphabet, budget: &Budget) -> Result<Option<Restored>, Refusal> {
-        let is_named = |(name, _): &&(&str, Reading)| alphabet.find(&format!("reading {name}"), 1).is_some();
+        let is_named =
+            |(name, _): &&(&str, Reading)| alphabet.find(&format!("reading {name}"), 1).is_some();
         let Some(&(_, reading)) = READINGS.iter().find(is_named) else { return Ok(None) };
-        let of_rank = |rank: usize| alphabet.symbols().filter(move |&symbol| alphabet.rank(symbol) == rank);
+        let of_rank =
+            |rank: usize| alphabet.symbols().filter(move |&symbol| alphabet.rank(symbol) == rank);
         let (mut tests, mut facts, mut checked) = (Vec::new(), Vec::<Facts>::new(), None);
         for line in of_rank(1).map(|symbol| alphabet.name(symbol)) {
             let (word, rest) = line.split_once(' ').ok_or_else(|| damaged(line))?;
@@ -94,7 +100,9 @@ impl Classes {
         let mut sets: FxHashMap<Option<_>, Vec<Values>> = FxHashMap::default();
         for test in &tests {
             match test {
-                Test::Attribute(atom, set) => sets.entry(Some(atom.clone())).or_default().push(set.clone()),
+                Test::Attribute(atom, set) => {
+                    sets.entry(Some(atom.clone())).or_default().push(set.clone())
+                }
                 Test::Text(set) => sets.entry(None).or_default().push(set.clone()),
                 Test::Element(_) => {}
             }
@@ -102,11 +110,14 @@ impl Classes {
         let saved: Vec<(Symbol, &str, &str)> = (of_rank(0)
             .map(|constant| (constant, alphabet.name(constant))))
         .map(|(constant, name)| {
-            name.rsplit_once(" #").map_or((constant, name, ""), |(label, sets)| (constant, label, sets))
+            name.rsplit_once(" #")
+                .map_or((constant, name, ""), |(label, sets)| (constant, label, sets))
         })
         .collect();
         let first = tests.len();
-        saved.iter().try_for_each(|(_, label, _)| Test::parse(label).map(|test| tests.push(test)))?;
+        saved
+            .iter()
+            .try_for_each(|(_, label, _)| Test::parse(label).map(|test| tests.push(test)))?;
         let facts: Vec<Arc<Facts>> = facts.into_iter().map(Arc::new).collect();
         let checked = checked.map(|number| Arc::clone(&facts[number]));
         let classes = Classes::new(reading, facts, &[], &Vec::from_iter(&tests), budget)?;
@@ -114,7 +125,8 @@ impl Classes {
         for (&(constant, label, numbers), test) in saved.iter().zip(&tests[first..]) {
             let name = match test {
                 Test::Element(atom) => {
-                    let class = 1 + classes.elements.find(atom.uri.as_deref(), atom.local.as_deref());
+                    let class =
+                        1 + classes.elements.find(atom.uri.as_deref(), atom.local.as_deref());
                     constants.insert(Symbol(class as u32), constant);
                     continue;
                 }
@@ -138,9 +150,9 @@ impl Classes {
 fn restore_fact(facts: &mut Facts, word: &str, rest: &str) -> Option<()> {
     let (_, rest) = rest.split_once(' ')?;
     let (name, entity) = match word {
-        "entity" => {
-            rest.split_once('=').map(|(name, text)| (name, Entity::Internal(unescaped(text).into())))?
-        }
+        "entity" => rest
+            .split_once('=')
+            .map(|(name, text)| (name, Entity::Internal(unescaped(text).into())))?,
         "external" => (rest, Entity::External),
         "unparsed" => (rest, Entity::Unparsed),
         _ => {

@@ -38,7 +38,8 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn report(&self, diagnostic: &Diagnostic) {
-        let count = if diagnostic.severity == Severity::Error { &self.errors } else { &self.others };
+        let count =
+            if diagnostic.severity == Severity::Error { &self.errors } else { &self.others };
         if count.replace(count.get() + 1) < MOST_SHOWN {
             self.host.diagnose(diagnostic);
         }
@@ -47,7 +48,8 @@ impl<'a> Reporter<'a> {
     pub fn count_the_rest(&self) {
         for (count, noun) in [(self.others.get(), "warnings"), (self.errors.get(), "errors")] {
             if count > MOST_SHOWN {
-                self.host.aside(&format!("… and {} more: {count} {noun} in all", count - MOST_SHOWN));
+                self.host
+                    .aside(&format!("… and {} more: {count} {noun} in all", count - MOST_SHOWN));
             }
         }
     }

@@ -41,8 +41,10 @@ impl Destination {
         is_json: bool,
     ) -> Result<Destination, Diagnostic> {
         let path = clause.path.map(|span| context.path(span));
-        let choices =
-            format!("the formats for this are {}", one_of(offered.iter().map(|format| format.name())));
+        let choices = format!(
+            "the formats for this are {}",
+            one_of(offered.iter().map(|format| format.name()))
+        );
         let (format, span) = match (clause.format, clause.path) {
             (Some(named), _) => named,
             (None, Some(span)) => {
@@ -55,16 +57,22 @@ impl Destination {
                 (extension.and_then(Format::from_extension).ok_or_else(unknown)?, span)
             }
             (None, None) => {
-                return Ok(Destination { format: if is_json { Format::Json } else { Format::Text }, path });
+                return Ok(Destination {
+                    format: if is_json { Format::Json } else { Format::Text },
+                    path,
+                });
             }
         };
         if !offered.contains(&format) {
-            return Err(Diagnostic::error(format!("this cannot be written as {}: {choices}", format.name()))
-                .at(span, "asked for here")
-                .help(match format {
-                    Format::Csv => "csv is for a result with exactly one table",
-                    _ => "choose one of those",
-                }));
+            return Err(Diagnostic::error(format!(
+                "this cannot be written as {}: {choices}",
+                format.name()
+            ))
+            .at(span, "asked for here")
+            .help(match format {
+                Format::Csv => "csv is for a result with exactly one table",
+                _ => "choose one of those",
+            }));
         }
         Ok(Destination { format, path })
     }
@@ -80,11 +88,24 @@ impl Destination {
 
 impl<'a> Output<'a> {
     pub fn new(out: &'a mut dyn Write, reporter: &'a Reporter<'a>, options: Options) -> Output<'a> {
-        Output { out, reporter, options, is_mid_line: false, is_closed: false, line: 0, started: None }
+        Output {
+            out,
+            reporter,
+            options,
+            is_mid_line: false,
+            is_closed: false,
+            line: 0,
+            started: None,
+        }
     }
 
     /// The result of a statement that takes no `as` or `to`.
-    pub fn reply(&mut self, command: Command, document: Document, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn reply(
+        &mut self,
+        command: Command,
+        document: Document,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
         let format = if self.options.json { Format::Json } else { Format::Text };
         let write = self.writer(command, document, format, budget);
         self.stream(budget, write)
@@ -103,11 +124,16 @@ impl<'a> Output<'a> {
 
     /// Says how long the statement took, unless its object has.
     pub fn tell_time(&self) {
-        if let Some(seconds) =
-            self.started.filter(|_| !self.options.json).map(|started| started.elapsed().as_secs_f64())
+        if let Some(seconds) = self
+            .started
+            .filter(|_| !self.options.json)
+            .map(|started| started.elapsed().as_secs_f64())
         {
-            let time =
-                if seconds < 1.0 { format!("{:.2} ms", 1000.0 * seconds) } else { format!("{seconds:.2} s") };
+            let time = if seconds < 1.0 {
+                format!("{:.2} ms", 1000.0 * seconds)
+            } else {
+                format!("{seconds:.2} s")
+            };
             self.reporter.host.aside(&format!("time: {time}"));
         }
     }
@@ -137,7 +163,11 @@ impl<'a> Output<'a> {
         document: Document,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
-        if self.options.quiet && !self.options.json { Ok(()) } else { self.reply(command, document, budget) }
+        if self.options.quiet && !self.options.json {
+            Ok(())
+        } else {
+            self.reply(command, document, budget)
+        }
     }
 
     /// Sends what `write` produces where the statement asks.
@@ -178,7 +208,8 @@ impl<'a> Output<'a> {
         let result = files::replace(path, budget, guard, |out| {
             write(&mut Metered { out, budget, is_mid_line: &mut false })
         });
-        self.is_closed |= result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
+        self.is_closed |=
+            result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
         result.map_err(|error| failure(error, &path.display().to_string()))
     }
 
@@ -191,8 +222,10 @@ impl<'a> Output<'a> {
             max_rows: budget.limits.max_rows.try_into().unwrap_or(usize::MAX),
             ..self.reporter.host.screen()
         };
-        let written =
-            write(screen, &mut Metered { out: self.out, budget, is_mid_line: &mut self.is_mid_line });
+        let written = write(
+            screen,
+            &mut Metered { out: self.out, budget, is_mid_line: &mut self.is_mid_line },
+        );
         let ended = if std::mem::take(&mut self.is_mid_line) { writeln!(self.out) } else { Ok(()) };
         let flushed = ended.and(self.out.flush());
         self.reporter.host.end_result();

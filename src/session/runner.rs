@@ -102,7 +102,9 @@ impl Runner<'_> {
                     self.output.line = frame.line;
                     match self.execute(&source, &statement) {
                         Ok(effect) => self.apply(effect, &source).map(Ok)?,
-                        Err(error) => Err(error.or_at(statement.span, "in this statement").within(&source)),
+                        Err(error) => {
+                            Err(error.or_at(statement.span, "in this statement").within(&source))
+                        }
                     }
                 }
                 None => self.leave(),
@@ -120,16 +122,25 @@ impl Runner<'_> {
         warning.iter().for_each(|warning| self.output.reporter.report(warning));
         let budget = self.interpreter.untimed_budget();
         let (script, errors_before) = (parse_script(&source.text, &budget), self.errors);
-        if let Some(format) = script.errors.first().and_then(|_| formats::importable(&source.text)) {
+        if let Some(format) = script.errors.first().and_then(|_| formats::importable(&source.text))
+        {
             let article = if format.starts_with('A') { "an" } else { "a" };
             let binding = if matches!(format, "ARI" | "TRS") { "let R" } else { "build A" };
-            let error =
-                Diagnostic::error(format!("{} is {article} {format} file, not a script", source.name))
-                    .help(format!("read it with `{binding} = import({})`", quoted(&source.name)));
-            return self.fail(&[error.at_source(&source, Span::default(), "no statement starts here")]);
+            let error = Diagnostic::error(format!(
+                "{} is {article} {format} file, not a script",
+                source.name
+            ))
+            .help(format!("read it with `{binding} = import({})`", quoted(&source.name)));
+            return self.fail(&[error.at_source(
+                &source,
+                Span::default(),
+                "no statement starts here",
+            )]);
         }
         if !script.errors.is_empty() {
-            self.fail(&script.errors.into_iter().map(|error| error.within(&source)).collect::<Vec<_>>())?;
+            self.fail(
+                &script.errors.into_iter().map(|error| error.within(&source)).collect::<Vec<_>>(),
+            )?;
         }
         let identity = source.path.as_deref().and_then(|path| path.canonicalize().ok());
         self.frames.push(Frame {
@@ -144,11 +155,14 @@ impl Runner<'_> {
     }
 
     fn leave(&mut self) -> Result<(), Diagnostic> {
-        let Some(frame) = self.frames.pop().filter(|_| !self.frames.is_empty()) else { return Ok(()) };
+        let Some(frame) = self.frames.pop().filter(|_| !self.frames.is_empty()) else {
+            return Ok(());
+        };
         self.before_load.take_if(|_| self.frames.len() == 1);
         self.output.line = self.frames.last().map_or(0, |loader| loader.line);
         let (name, errors) = (frame.source.name.as_str(), self.errors - frame.errors_before);
-        let caveat = if errors > 0 { format!(", with {}", counted(errors, "error")) } else { String::new() };
+        let caveat =
+            if errors > 0 { format!(", with {}", counted(errors, "error")) } else { String::new() };
         let document = Document::default()
             .prose(format!("loaded {name}{caveat}"))
             .field("file", name)
@@ -159,10 +173,15 @@ impl Runner<'_> {
             .map(|()| self.output.tell_time())
     }
 
-    fn execute(&mut self, source: &Arc<Source>, statement: &Statement) -> Result<Effect, Diagnostic> {
+    fn execute(
+        &mut self,
+        source: &Arc<Source>,
+        statement: &Statement,
+    ) -> Result<Effect, Diagnostic> {
         let (budget, reporter) = (self.interpreter.budget(), self.output.reporter);
         let remark = |diagnostic: Diagnostic| reporter.report(&diagnostic.within(source));
-        let mut context = Context::new(&self.interpreter.scope, source, &statement.terms, &budget, &remark);
+        let mut context =
+            Context::new(&self.interpreter.scope, source, &statement.terms, &budget, &remark);
         context.tree_root = statement.action.tree().map(|tree| tree.root);
         budget.check_cancelled()?;
         self.output.started = self.interpreter.scope.is_timing.then(Instant::now);
@@ -177,15 +196,22 @@ impl Runner<'_> {
         let Interpreter { scope, status, .. } = &mut *self.interpreter;
         match effect {
             Effect::None => {}
-            Effect::Bind(name, value, exactness, range) => scope.bind(name, value, exactness, range),
+            Effect::Bind(name, value, exactness, range) => {
+                scope.bind(name, value, exactness, range)
+            }
             Effect::Alphabet(name, declared) => {
                 scope.alphabets.extend(name.map(|name| (name, Arc::clone(&declared))));
                 scope.current = Some(declared);
             }
-            Effect::Settings(limits, is_timing) => (scope.limits, scope.is_timing) = (limits, is_timing),
+            Effect::Settings(limits, is_timing) => {
+                (scope.limits, scope.is_timing) = (limits, is_timing)
+            }
             Effect::Reset => {
-                *scope =
-                    Scope { limits: scope.limits.clone(), is_timing: scope.is_timing, ..Scope::default() }
+                *scope = Scope {
+                    limits: scope.limits.clone(),
+                    is_timing: scope.is_timing,
+                    ..Scope::default()
+                }
             }
             Effect::Status(reached) => *status = reached.max(*status),
             Effect::Quit => return Err(Ending::Quit),

@@ -87,7 +87,9 @@ impl Value {
 
     pub fn alphabet(&self) -> &Arc<Alphabet> {
         match self {
-            Value::Expression(expression, _) | Value::Tree(expression) => &expression.signature().alphabet,
+            Value::Expression(expression, _) | Value::Tree(expression) => {
+                &expression.signature().alphabet
+            }
             Value::Unranked(language) => language.automaton.alphabet(),
             Value::Automaton(built) => built.automaton.alphabet(),
             Value::Homomorphism(homomorphism) => &homomorphism.targets,

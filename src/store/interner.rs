@@ -60,7 +60,8 @@ impl<K: Id, T: Copy + Eq + Hash> Interner<K, T> {
     #[inline]
     pub fn intern(&mut self, list: &[T]) -> K {
         let fresh = K::new(self.len());
-        let id = self.table.intern(FxBuildHasher.hash_one(list), fresh, |id| &self.lists[id] == list);
+        let id =
+            self.table.intern(FxBuildHasher.hash_one(list), fresh, |id| &self.lists[id] == list);
         if id == fresh {
             self.lists.push(list.iter().copied());
         }

@@ -68,9 +68,16 @@ impl StatementDraft<'_> {
     pub fn property(&self, span: Span) -> Result<Property, Diagnostic> {
         self.word(span, "property").map_err(|error| {
             let word = span.of(self.text).to_lowercase();
-            match ["in", "non", "un"].iter().find_map(|prefix| Property::parse(word.strip_prefix(prefix)?)) {
-                Some(opposite) => error.help(format!("`{word}` is written `not {}`", opposite.name())),
-                None if word == "closed" => error.help("name the rewriting system: `L is closed under R`"),
+            match ["in", "non", "un"]
+                .iter()
+                .find_map(|prefix| Property::parse(word.strip_prefix(prefix)?))
+            {
+                Some(opposite) => {
+                    error.help(format!("`{word}` is written `not {}`", opposite.name()))
+                }
+                None if word == "closed" => {
+                    error.help("name the rewriting system: `L is closed under R`")
+                }
                 None if word == "path" => error.suggest(Some("path-closed"), ""),
                 None => error,
             }
@@ -94,9 +101,12 @@ impl StatementDraft<'_> {
     fn digits(&self, span: Span) -> Result<Option<u64>, Diagnostic> {
         let digits = span.of(self.text).replace('_', "");
         if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(Diagnostic::error(format!("`{}` is not a number", excerpt(span.of(self.text))))
-                .at(span, "expected a whole number")
-                .help("write it in digits, such as 12 or 1_000"));
+            return Err(Diagnostic::error(format!(
+                "`{}` is not a number",
+                excerpt(span.of(self.text))
+            ))
+            .at(span, "expected a whole number")
+            .help("write it in digits, such as 12 or 1_000"));
         }
         Ok(digits.parse().ok())
     }
@@ -115,7 +125,9 @@ impl StatementDraft<'_> {
         let span = Span::new(name.start, rank.unwrap_or(name).end);
         // In `f(,)`, each gap is an argument.
         let gaps = |rank: Span| {
-            rank.of(self.text).starts_with('(').then(|| rank.of(self.text).matches(',').count() as u64 + 1)
+            rank.of(self.text)
+                .starts_with('(')
+                .then(|| rank.of(self.text).matches(',').count() as u64 + 1)
         };
         let rank = rank.map_or(Ok(0), |rank| gaps(rank).map_or_else(|| self.number(rank), Ok))?;
         if rank > MAX_RANK as u64 {
@@ -131,7 +143,12 @@ impl StatementDraft<'_> {
         std::mem::take(&mut self.declarations)
     }
 
-    pub fn derive_by(&mut self, view: View, value: Operand, by: Span) -> Result<Action, Diagnostic> {
+    pub fn derive_by(
+        &mut self,
+        view: View,
+        value: Operand,
+        by: Span,
+    ) -> Result<Action, Diagnostic> {
         if view != View::Derivatives {
             return Err(Diagnostic::error(format!("the view `{}` takes no `by`", view.name()))
                 .at(by, "only derivatives are taken by a word")
@@ -150,7 +167,8 @@ impl StatementDraft<'_> {
             Some(setting) => setting,
             None => self.word(name, "setting")?,
         };
-        let value = Span::new(rest.end - text[length..].trim_start_matches(is_gap).len() as u32, rest.end);
+        let value =
+            Span::new(rest.end - text[length..].trim_start_matches(is_gap).len() as u32, rest.end);
         match setting.assign(value.of(self.text), &mut Limits::default()) {
             Ok(()) => Ok(Action::Set(setting, value)),
             Err(message) => Err(Diagnostic::error(message)

@@ -29,7 +29,8 @@ impl StatementDraft<'_> {
 
     /// Ends a block, and returns its size as a term.
     pub fn block(&mut self, kind: BlockKind, keyword: Span) -> Result<u32, Diagnostic> {
-        let opening = self.items.iter().rposition(|item| matches!(item, Item::Opening)).unwrap_or(0);
+        let opening =
+            self.items.iter().rposition(|item| matches!(item, Item::Opening)).unwrap_or(0);
         let items = self.items.split_off(opening);
         let mut block = Block {
             kind,
@@ -53,16 +54,22 @@ impl StatementDraft<'_> {
                     continue;
                 }
                 Item::Sign(span)
-                    if kind != BlockKind::Expression && (span.of(self.text) == "=") != (sign == "=") =>
+                    if kind != BlockKind::Expression
+                        && (span.of(self.text) == "=") != (sign == "=") =>
                 {
-                    let message = format!("the sides in `{} {{ … }}` are joined by `{sign}`", kind.name());
+                    let message =
+                        format!("the sides in `{} {{ … }}` are joined by `{sign}`", kind.name());
                     let error = Diagnostic::error(message).at(span, format!("expected `{sign}`"));
-                    return Err(error.help(format!("`help {}` shows how it is written", kind.name())));
+                    return Err(
+                        error.help(format!("`help {}` shows how it is written", kind.name()))
+                    );
                 }
                 Item::Term(span) if kind != BlockKind::Expression => {
                     let error = Diagnostic::error("this line is no rule")
                         .at(span, format!("expected `{sign}` after this"));
-                    return Err(error.help(format!("`help {}` shows how it is written", kind.name())));
+                    return Err(
+                        error.help(format!("`help {}` shows how it is written", kind.name()))
+                    );
                 }
                 _ => {
                     list = None;
@@ -85,7 +92,9 @@ impl StatementDraft<'_> {
                 }
                 None if is("states") => (List::States, true),
                 None if is("alphabet") => (block.open(List::Alphabet), true),
-                Some((List::Alphabet, _)) => self.declare(word, rank).map(|()| (List::Alphabet, false))?,
+                Some((List::Alphabet, _)) => {
+                    self.declare(word, rank).map(|()| (List::Alphabet, false))?
+                }
                 Some((open, _)) if rank.is_none() => {
                     match open {
                         List::Final => block.finals.get_or_insert_default(),
@@ -102,16 +111,20 @@ impl StatementDraft<'_> {
         block.symbols = block.symbols.map(|_| self.take_declarations());
         self.terms.blocks.insert(keyword.start, block);
         let count = |is_wanted: fn(&&Item) -> bool| items.iter().filter(is_wanted).count();
-        let (rules, terms) =
-            (count(|item| matches!(item, Item::Rule(_))), count(|item| matches!(item, Item::Term(_))));
+        let (rules, terms) = (
+            count(|item| matches!(item, Item::Rule(_))),
+            count(|item| matches!(item, Item::Term(_))),
+        );
         if kind == BlockKind::Expression && (rules, terms) != (0, 1) {
             return Err(Diagnostic::error("this block holds one expression")
                 .at(keyword, "written here")
                 .help("write `expression { alphabet a/0, f/2; f(a, a)*a }`"));
         }
-        let plain = |item: &Item| if let Item::PlainRules(count) = *item { count as usize } else { 0 };
+        let plain =
+            |item: &Item| if let Item::PlainRules(count) = *item { count as usize } else { 0 };
         let sides = 2 * (rules + items.iter().map(plain).sum::<usize>()) + terms;
-        let size = self.terms.roots().take(sides).map(|side| self.terms.nodes[side as usize].size).sum();
+        let size =
+            self.terms.roots().take(sides).map(|side| self.terms.nodes[side as usize].size).sum();
         Ok(self.node(Kind::Block, keyword, sides as u32, size))
     }
 
@@ -143,8 +156,12 @@ fn heading_list(kind: BlockKind, heading: Heading, span: Span) -> Result<List, D
         (BlockKind::Grammar | BlockKind::Expression, Heading::Alphabet) => Ok(List::Alphabet),
         (BlockKind::Rewriting | BlockKind::Equations, Heading::Alphabet) => Ok(List::Alphabet),
         (BlockKind::Rewriting | BlockKind::Equations, Heading::Vars) => Ok(List::Variables),
-        _ => Err(Diagnostic::error(format!("a `{}` block takes no `{}`", kind.name(), heading.name()))
-            .at(span, "expected a rule")
-            .help(format!("`help {}` shows how it is written", kind.name()))),
+        _ => Err(Diagnostic::error(format!(
+            "a `{}` block takes no `{}`",
+            kind.name(),
+            heading.name()
+        ))
+        .at(span, "expected a rule")
+        .help(format!("`help {}` shows how it is written", kind.name()))),
     }
 }

@@ -16,8 +16,9 @@ pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     }
     let failure = |reason: &str| Diagnostic::error(format!("cannot read {name}: {reason}"));
     match error.kind() {
-        ErrorKind::NotFound => failure("there is no such file")
-            .help("a path in a script is relative to that script, and any other to the working directory"),
+        ErrorKind::NotFound => failure("there is no such file").help(
+            "a path in a script is relative to that script, and any other to the working directory",
+        ),
         ErrorKind::IsADirectory => failure("it is a directory").help("name a file inside it"),
         _ => failure(&error.to_string()),
     }
@@ -43,7 +44,12 @@ pub fn read_bytes(
     const PIECE: u64 = 4 << 20;
     let most = budget.limits.max_bytes();
     let mut bytes = Vec::with_capacity(expected.min(most as u64) as usize + 1);
-    while (&mut reader).take(PIECE).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))? > 0 {
+    while (&mut reader)
+        .take(PIECE)
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(name, &error))?
+        > 0
+    {
         sniff(&bytes, name)?;
         budget.poll()?;
         budget.allow_bytes(bytes.len(), "the length of the text")?;
@@ -66,7 +72,8 @@ pub fn sniff(bytes: &[u8], name: &str) -> Result<(&'static Encoding, usize), Dia
     if let Some(marked) = Encoding::for_bom(head) {
         return Ok(marked);
     }
-    let zeros = |first: usize| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros =
+        |first: usize| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let controls = head.iter().filter(|&&byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
     let is_binary = controls > 2 + head.len() / 25;
     let is_utf8 = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
@@ -97,7 +104,8 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
         };
         let below = |bound: u16| units.iter().filter(|&&unit| unit < bound).count();
         let (ascii, alphabetic) = (below(0x80), below(0x2000));
-        (!text.contains(is_odd) && (ascii > 0 || alphabetic == units.len())).then_some((ascii, alphabetic))
+        (!text.contains(is_odd) && (ascii > 0 || alphabetic == units.len()))
+            .then_some((ascii, alphabetic))
     };
     match (likelihood(u16::from_le_bytes), likelihood(u16::from_be_bytes)) {
         (little, big) if little > big => Some(UTF_16LE),
@@ -118,8 +126,9 @@ pub fn decode(mut bytes: Vec<u8>, name: &str) -> Result<(String, Option<Diagnost
     bytes.drain(..mark);
     if encoding != UTF_8 {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-        let damaged =
-            || Diagnostic::error(format!("{name} is damaged or cut-off UTF-16")).help(SAVE_AS_UTF_8);
+        let damaged = || {
+            Diagnostic::error(format!("{name} is damaged or cut-off UTF-16")).help(SAVE_AS_UTF_8)
+        };
         return Ok((text.ok_or_else(damaged)?.into_owned(), None));
     }
     let error = match String::from_utf8(bytes) {
@@ -141,7 +150,8 @@ pub fn as_windows_1252(bytes: &[u8]) -> Option<String> {
 }
 
 pub fn guessed_windows_1252(name: &str) -> Diagnostic {
-    Diagnostic::warning(format!("{name} is not UTF-8, and is read as Windows-1252")).help(SAVE_AS_UTF_8)
+    Diagnostic::warning(format!("{name} is not UTF-8, and is read as Windows-1252"))
+        .help(SAVE_AS_UTF_8)
 }
 
 pub fn mixed_encodings() -> Diagnostic {

@@ -37,7 +37,13 @@ pub struct Label {
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Diagnostic {
-        Diagnostic(Box::new(Report { severity, message, labels: Vec::new(), help: None, stop: None }))
+        Diagnostic(Box::new(Report {
+            severity,
+            message,
+            labels: Vec::new(),
+            help: None,
+            stop: None,
+        }))
     }
 
     pub fn error(message: impl Into<String>) -> Diagnostic {
@@ -58,7 +64,12 @@ impl Diagnostic {
     }
 
     /// A label in another text than the one being read.
-    pub fn at_source(mut self, source: &Arc<Source>, span: Span, text: impl Into<String>) -> Diagnostic {
+    pub fn at_source(
+        mut self,
+        source: &Arc<Source>,
+        span: Span,
+        text: impl Into<String>,
+    ) -> Diagnostic {
         self.0.labels.push(Label { source: Some(Arc::clone(source)), span, text: text.into() });
         self
     }
@@ -75,11 +86,16 @@ impl Diagnostic {
 
     /// Offers the `nearest` spelling if there is one, and the general advice otherwise.
     pub fn suggest(self, nearest: Option<&str>, otherwise: impl Into<String>) -> Diagnostic {
-        self.help(nearest.map_or_else(|| otherwise.into(), |name| format!("did you mean `{name}`?")))
+        self.help(
+            nearest.map_or_else(|| otherwise.into(), |name| format!("did you mean `{name}`?")),
+        )
     }
 
     pub fn within(mut self, source: &Arc<Source>) -> Diagnostic {
-        self.0.labels.iter_mut().for_each(|label| _ = label.source.get_or_insert_with(|| Arc::clone(source)));
+        self.0
+            .labels
+            .iter_mut()
+            .for_each(|label| _ = label.source.get_or_insert_with(|| Arc::clone(source)));
         self
     }
 

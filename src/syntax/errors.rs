@@ -21,15 +21,20 @@ pub fn diagnose(
         ParseError::UnrecognizedToken { token: (l, token, r), expected } => {
             (Some((token, Span::new(l, r))), expected)
         }
-        ParseError::ExtraToken { token: (l, token, r) } => (Some((token, Span::new(l, r))), Vec::new()),
+        ParseError::ExtraToken { token: (l, token, r) } => {
+            (Some((token, Span::new(l, r))), Vec::new())
+        }
         ParseError::UnrecognizedEof { expected, .. } => (None, expected),
         ParseError::InvalidToken { .. } => (None, Vec::new()),
     };
     let previous = if found.is_some() { tokens.before } else { tokens.latest };
     let failure = Failure { text, start, tokens, found, previous };
-    let after_operand =
-        found.filter(|_| previous.is_some_and(|(token, _)| token.ends_operand())).map(|(_, span)| span);
-    failure.known_slip().map_or_else(|| (failure.unexpected(&expected), after_operand), |slip| (slip, None))
+    let after_operand = found
+        .filter(|_| previous.is_some_and(|(token, _)| token.ends_operand()))
+        .map(|(_, span)| span);
+    failure
+        .known_slip()
+        .map_or_else(|| (failure.unexpected(&expected), after_operand), |slip| (slip, None))
 }
 
 pub fn unclosed(text: &str, opener: u32) -> Diagnostic {
@@ -110,9 +115,9 @@ struct Failure<'a, 't> {
 
 impl Failure<'_, '_> {
     fn known_slip(&self) -> Option<Diagnostic> {
-        let is_first_two = self
-            .previous
-            .is_none_or(|(token, span)| span.start == self.start && !matches!(token, Token::Command(_)));
+        let is_first_two = self.previous.is_none_or(|(token, span)| {
+            span.start == self.start && !matches!(token, Token::Command(_))
+        });
         match (self.previous, self.found) {
             (None, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
             _ if is_first_two => Some(self.no_command()),
@@ -168,8 +173,8 @@ impl Failure<'_, '_> {
     fn no_command(&self) -> Diagnostic {
         let (_, first) = self.previous.or(self.found).unwrap_or((Token::Name, Span::default()));
         let word = excerpt(first.of(self.text));
-        let diagnostic =
-            Diagnostic::error(format!("`{word}` does not start a statement")).at(first, "expected a keyword");
+        let diagnostic = Diagnostic::error(format!("`{word}` does not start a statement"))
+            .at(first, "expected a keyword");
         let mut rest = Statements::new(self.text, self.start).map(|(token, _)| token).take(1000);
         let is_question = |token: Token| {
             matches!(
@@ -183,12 +188,10 @@ impl Failure<'_, '_> {
             )
         };
         match self.found {
-            Some((Token::Assign, _)) => {
-                diagnostic.help(format!("write `let {word} = …`, or `build {word} = …` for an automaton"))
-            }
-            _ if word == "Ops" => {
-                diagnostic.help("this looks like a Timbuk file: read it with `build A = import(\"file\")`")
-            }
+            Some((Token::Assign, _)) => diagnostic
+                .help(format!("write `let {word} = …`, or `build {word} = …` for an automaton")),
+            _ if word == "Ops" => diagnostic
+                .help("this looks like a Timbuk file: read it with `build A = import(\"file\")`"),
             _ if let Some(command) = nearest(&word, Command::names()) => {
                 diagnostic.suggest(Some(command), "")
             }
@@ -200,7 +203,9 @@ impl Failure<'_, '_> {
     fn unexpected(&self, expected: &[String]) -> Diagnostic {
         let end = self.previous.map_or(self.start, |(_, span)| span.end);
         let (what, span) = match self.found {
-            Some((Token::LineEnd, span)) => ("end of line".into(), Span::new(span.start, span.start)),
+            Some((Token::LineEnd, span)) => {
+                ("end of line".into(), Span::new(span.start, span.start))
+            }
             Some((_, span)) => (format!("`{}`", excerpt(span.of(self.text))), span),
             None => ("end of statement".into(), Span::new(end, end)),
         };
@@ -213,13 +218,18 @@ impl Failure<'_, '_> {
     }
 
     fn wanted(&self, expected: &[String]) -> String {
-        let terminals: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
+        let terminals: Vec<&str> =
+            expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
         let takes_operand = terminals.contains(&"∅");
         let name = match self.previous {
-            Some((Token::Connective(Connective::Is | Connective::Not), _)) => one_of(Property::names()),
+            Some((Token::Connective(Connective::Is | Connective::Not), _)) => {
+                one_of(Property::names())
+            }
             Some((Token::Connective(Connective::As), _)) => "a format".into(),
             Some((
-                Token::Connective(Connective::Size | Connective::Seed) | Token::Slash | Token::Colon,
+                Token::Connective(Connective::Size | Connective::Seed)
+                | Token::Slash
+                | Token::Colon,
                 _,
             ))
             | Some((Token::Command(Command::Enumerate | Command::Sample), _)) => "a number".into(),
@@ -230,8 +240,8 @@ impl Failure<'_, '_> {
         let mut words: Vec<String> = Vec::new();
         for terminal in terminals.iter().copied() {
             let word = match terminal {
-                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton" | "block" | "view"
-                | "_" | "~"
+                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton" | "block"
+                | "view" | "_" | "~"
                     if takes_operand =>
                 {
                     "an expression".into()
@@ -240,8 +250,14 @@ impl Failure<'_, '_> {
                 "name" | "quoted" => name.clone(),
                 "+" | "-" | "&" | ".c" | "*c" | "*" | "plus" | "?" => "an operator".into(),
                 "(" | "[" if terminals.contains(&"+") => continue,
-                "∉" | "line end" | "name(" | "plain rules" | "heading" | "placeholder" => continue,
-                "=" if self.tokens.innermost_block().is_some_and(|kind| kind != BlockKind::Equations) => {
+                "∉" | "line end" | "name(" | "plain rules" | "heading" | "placeholder" => {
+                    continue;
+                }
+                "=" if self
+                    .tokens
+                    .innermost_block()
+                    .is_some_and(|kind| kind != BlockKind::Equations) =>
+                {
                     continue;
                 }
                 "->" if self.tokens.innermost_block() == Some(BlockKind::Equations) => continue,
@@ -265,7 +281,8 @@ impl Failure<'_, '_> {
         let is_show = self.tokens.command == Some(Command::Show);
         let after_show = Statements::new(self.text, self.start).nth(1).map(|(_, span)| span);
         let is_operand = found.is_some_and(Token::starts_operand);
-        let is_after = |signs: &[Token]| self.previous.is_some_and(|(token, _)| signs.contains(&token));
+        let is_after =
+            |signs: &[Token]| self.previous.is_some_and(|(token, _)| signs.contains(&token));
         Some(match (self.previous, found) {
             _ if is_operand && is_after(&[Token::Plus]) => {
                 "between `[` and `]`, `+` repeats: a choice is `|`".into()

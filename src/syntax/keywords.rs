@@ -92,7 +92,8 @@ impl<'t> Statements<'t> {
         };
         // A word alone may be a binding, which only the session knows.
         let is_alone = !is_forced && is_end(next);
-        self.command = Command::parse(&super::lexer::plain_name(word.of(self.text))).filter(|_| !is_alone);
+        self.command =
+            Command::parse(&super::lexer::plain_name(word.of(self.text))).filter(|_| !is_alone);
         let Some(command) = self.command else { return (token, span) };
         if is_forced {
             self.lexer.next();
@@ -104,7 +105,9 @@ impl<'t> Statements<'t> {
     fn rest(&mut self) -> Option<(Token, Span)> {
         let remainder = self.lexer.remainder();
         let rest = remainder.trim_start_matches(is_space);
-        if matches!(self.command, Some(Command::Load | Command::Save)) && super::lexer::is_quoted(rest) {
+        if matches!(self.command, Some(Command::Load | Command::Save))
+            && super::lexer::is_quoted(rest)
+        {
             return None;
         }
         let is_comment = |at: usize| rest[at..].starts_with('#') || rest[at..].starts_with("//");
@@ -184,7 +187,8 @@ impl<'t> Statements<'t> {
     /// At the start of a grammar's line, takes the plain rules that follow, and counts their phrases.
     #[inline]
     pub fn take_plain_rules(&mut self) -> Option<(Span, usize)> {
-        if !matches!(self.latest, Some((Token::LineEnd, _))) || self.block_here() != Some(BlockKind::Grammar)
+        if !matches!(self.latest, Some((Token::LineEnd, _)))
+            || self.block_here() != Some(BlockKind::Grammar)
         {
             return None;
         }
@@ -211,7 +215,9 @@ impl<'t> Statements<'t> {
         let (rest, end) = (self.lexer.remainder(), name.end as usize);
         if end >= self.unjoined_until {
             let length = hyphenated_length(rest);
-            if !self.contents.is_empty() || rest[length..].trim_start_matches(is_space).starts_with('[') {
+            if !self.contents.is_empty()
+                || rest[length..].trim_start_matches(is_space).starts_with('[')
+            {
                 self.lexer.bump(length);
                 return Span::new(name.start, name.end + length as u32);
             }
@@ -251,11 +257,14 @@ impl<'t> Statements<'t> {
 
     fn block_word(&mut self, span: Span) -> Option<Token> {
         let word = span.of(self.text);
-        if self.innermost_block() == Some(BlockKind::Automaton) || self.command == Some(Command::Alphabet) {
+        if self.innermost_block() == Some(BlockKind::Automaton)
+            || self.command == Some(Command::Alphabet)
+        {
             return None;
         }
         let next = || self.ahead().next().map(|(token, _)| token);
-        if self.block_here().is_some() && matches!(self.latest, Some((Token::LineEnd | Token::OpenBrace, _)))
+        if self.block_here().is_some()
+            && matches!(self.latest, Some((Token::LineEnd | Token::OpenBrace, _)))
         {
             return Heading::parse(word)
                 .filter(|_| matches!(next(), Some(Token::Name | Token::Quoted)))
@@ -266,8 +275,11 @@ impl<'t> Statements<'t> {
         if kind == BlockKind::Grammar
             && self.latest.is_some_and(|(token, _)| token == Token::Command(Command::Show))
         {
-            let mut inside =
-                self.ahead().skip(1).map(|(token, _)| token).filter(|&token| token != Token::LineEnd);
+            let mut inside = self
+                .ahead()
+                .skip(1)
+                .map(|(token, _)| token)
+                .filter(|&token| token != Token::LineEnd);
             inside.nth(1).filter(|second| matches!(second, Token::Arrow | Token::Name))?;
         }
         self.blocks.push((kind, self.open.len() + 1));
@@ -278,9 +290,12 @@ impl<'t> Statements<'t> {
         let word = span.of(self.text);
         let (latest, _) = self.latest.filter(|_| self.open.is_empty())?;
         if latest == Token::Command(Command::Show) {
-            return View::parse(word).filter(|&view| self.is_before_operand(view, span)).map(Token::View);
+            return View::parse(word)
+                .filter(|&view| self.is_before_operand(view, span))
+                .map(Token::View);
         }
-        let connective = Connective::parse(word).filter(|_| self.command != Some(Command::Alphabet))?;
+        let connective =
+            Connective::parse(word).filter(|_| self.command != Some(Command::Alphabet))?;
         let is_keyword = match latest {
             Token::Connective(Connective::Is) => connective == Connective::Not,
             Token::Connective(Connective::Not) => connective == Connective::In,
@@ -298,7 +313,8 @@ impl<'t> Statements<'t> {
     fn is_before_operand(&self, view: View, span: Span) -> bool {
         match self.ahead().next() {
             Some((Token::Open, open)) => {
-                let is_operation = open.start == span.end && Operation::parse(span.of(self.text)).is_some();
+                let is_operation =
+                    open.start == span.end && Operation::parse(span.of(self.text)).is_some();
                 view.takes_group() && !is_operation && self.is_group_ahead()
             }
             Some((token, _)) => token.starts_operand() && !self.is_output_clause(self.ahead()),
@@ -312,7 +328,9 @@ impl<'t> Statements<'t> {
         for (index, (token, _)) in self.ahead().take(10_000).enumerate() {
             match token {
                 Token::Open | Token::OpenBrace | Token::OpenContent => depth += 1,
-                Token::Close | Token::CloseBrace | Token::CloseContent if depth == 1 => return index > 1,
+                Token::Close | Token::CloseBrace | Token::CloseContent if depth == 1 => {
+                    return index > 1;
+                }
                 Token::Close | Token::CloseBrace | Token::CloseContent => depth -= 1,
                 Token::Comma if depth == 1 => return false,
                 _ => {}
@@ -326,17 +344,24 @@ impl<'t> Statements<'t> {
         let mut clauses = vec![(Connective::As, Token::Name), (Connective::To, Token::Quoted)];
         loop {
             let first = tokens.next();
-            let Some((Token::Name, word)) = first else { return clauses.len() < 2 && is_end(first) };
-            let clause = Connective::parse(word.of(self.text)).zip(tokens.next().map(|(token, _)| token));
-            let Some(index) = clauses.iter().position(|&known| Some(known) == clause) else { return false };
+            let Some((Token::Name, word)) = first else {
+                return clauses.len() < 2 && is_end(first);
+            };
+            let clause =
+                Connective::parse(word.of(self.text)).zip(tokens.next().map(|(token, _)| token));
+            let Some(index) = clauses.iter().position(|&known| Some(known) == clause) else {
+                return false;
+            };
             clauses.remove(index);
         }
     }
 
     #[inline]
     fn advance(&mut self) -> Option<(Token, Span)> {
-        if let Some((Token::Command(Command::Load | Command::Save | Command::Set | Command::Help), _)) =
-            self.latest
+        if let Some((
+            Token::Command(Command::Load | Command::Save | Command::Set | Command::Help),
+            _,
+        )) = self.latest
             && let Some(rest) = self.rest()
         {
             return Some(rest);
@@ -353,10 +378,13 @@ impl<'t> Statements<'t> {
                         && self.is_in_content()
                         && !matches!(self.latest, Some((Token::Name | Token::Quoted, _)));
                     self.open.push(span.start);
-                    self.contents
-                        .extend((is_group || token == Token::OpenContent).then_some(self.open.len()));
+                    self.contents.extend(
+                        (is_group || token == Token::OpenContent).then_some(self.open.len()),
+                    );
                 }
-                Token::Union | Token::Closure | Token::Bad(Flaw::BareClosure) if self.is_in_content() => {
+                Token::Union | Token::Closure | Token::Bad(Flaw::BareClosure)
+                    if self.is_in_content() =>
+                {
                     return Some(self.repetition(token, span));
                 }
                 Token::Close | Token::CloseBrace | Token::CloseContent => {
@@ -382,8 +410,11 @@ impl<'t> Statements<'t> {
                     return Some(self.first_token(token, span));
                 }
                 Token::Name => {
-                    let span =
-                        if self.lexer.remainder().starts_with('-') { self.join_label(span) } else { span };
+                    let span = if self.lexer.remainder().starts_with('-') {
+                        self.join_label(span)
+                    } else {
+                        span
+                    };
                     return Some((self.word(span), span));
                 }
                 _ => {}

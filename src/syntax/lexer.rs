@@ -161,7 +161,13 @@ pub fn plain_name(token: &str) -> Cow<'_, str> {
     if token.is_ascii() {
         return Cow::Borrowed(token);
     }
-    composed(token.chars().filter(|&c| !is_invisible(c)).map(|c| if c == '’' { '\'' } else { c }).collect())
+    composed(
+        token
+            .chars()
+            .filter(|&c| !is_invisible(c))
+            .map(|c| if c == '’' { '\'' } else { c })
+            .collect(),
+    )
 }
 
 /// What is between the quotes of a token, if it has any.
@@ -213,7 +219,9 @@ pub fn quoted_length(text: &str) -> Option<usize> {
 
 /// The length of the characters that continue a name at the start of `text`.
 fn tail_length(text: &str) -> usize {
-    let end = text.find(|c: char| !(continues_name(c) || is_invisible(c) || c == '’')).unwrap_or(text.len());
+    let end = text
+        .find(|c: char| !(continues_name(c) || is_invisible(c) || c == '’'))
+        .unwrap_or(text.len());
     text[..end].trim_end_matches(is_invisible).len()
 }
 
@@ -228,7 +236,8 @@ pub fn hyphenated_length(text: &str) -> usize {
 
 fn name_length(text: &str) -> Option<usize> {
     let bare = text.strip_prefix('@').unwrap_or(text);
-    let plain = || bare.starts_with(starts_name).then(|| text.len() - bare.len() + tail_length(bare));
+    let plain =
+        || bare.starts_with(starts_name).then(|| text.len() - bare.len() + tail_length(bare));
     let square = || text.strip_prefix('□').map(|rest| '□'.len_utf8() + tail_length(rest));
     quoted_length(text).or_else(plain).or_else(square)
 }

@@ -65,10 +65,20 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, budget: &'a Budget) -> Parser<'a> {
-        Parser { text, tokens: Statements::new(text, 0), budget, limits: budget.limits.clone(), words: 0 }
+        Parser {
+            text,
+            tokens: Statements::new(text, 0),
+            budget,
+            limits: budget.limits.clone(),
+            words: 0,
+        }
     }
 
-    fn statement(&mut self, start: u32, prefix: Option<(Token, Span)>) -> Result<Statement, Diagnostic> {
+    fn statement(
+        &mut self,
+        start: u32,
+        prefix: Option<(Token, Span)>,
+    ) -> Result<Statement, Diagnostic> {
         // Taking `f(`, or a run of plain rules, as one token saves the parser much. Errors are told from the
         // tokens as they are.
         let (tokens, words) = (self.tokens.clone(), self.words);
@@ -104,7 +114,8 @@ impl<'a> Parser<'a> {
             if token == Token::Name && joins_tokens && self.tokens.take_arguments_bracket() {
                 token = Token::Call;
             }
-            self.words += if matches!(token, Token::Comma | Token::Close) { 0 } else { 4 * phrases as u64 };
+            self.words +=
+                if matches!(token, Token::Comma | Token::Close) { 0 } else { 4 * phrases as u64 };
             let allowed = if self.words > most_words {
                 Err(self.budget.exceeded(Limit::Nodes, "the length of the script"))
             } else {
@@ -137,8 +148,9 @@ impl<'a> Parser<'a> {
         while self.tokens.restart.is_none() && self.tokens.next().is_some() {
             self.tokens.open.truncate(1 << 20);
         }
-        let opener = after_operand
-            .and_then(|token| self.tokens.open.iter().rfind(|&&opener| opener < token.start).copied());
+        let opener = after_operand.and_then(|token| {
+            self.tokens.open.iter().rfind(|&&opener| opener < token.start).copied()
+        });
         if let Some((word, _)) = self.tokens.restart {
             self.tokens = Statements::new(self.text, word.start);
         }

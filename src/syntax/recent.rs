@@ -20,7 +20,8 @@ impl<T: Copy> Recent<T> {
         usage: u32,
         resolve: impl FnOnce() -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let word = packed(&text.as_bytes()[span.start as usize..], (span.end - span.start) as usize);
+        let word =
+            packed(&text.as_bytes()[span.start as usize..], (span.end - span.start) as usize);
         let Some(word) = word else { return resolve() };
         let key = (word, usage);
         let hash = (key.0 ^ u64::from(usage) << 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);

@@ -72,8 +72,8 @@ impl Source {
     fn line_starts(&self) -> &[u32] {
         let bytes = self.text.as_bytes();
         self.line_starts.get_or_init(|| {
-            let ends =
-                memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
             std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
         })
     }
@@ -83,7 +83,8 @@ impl Source {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = starts.partition_point(|&start| start as usize <= offset);
         let start = starts[line - 1] as usize;
-        let end = memchr::memchr2(b'\n', b'\r', &bytes[start..]).map_or(bytes.len(), |length| start + length);
+        let end = memchr::memchr2(b'\n', b'\r', &bytes[start..])
+            .map_or(bytes.len(), |length| start + length);
         let column = self.text[start..offset].chars().count() as u64 + 1;
         Place { line: self.lines_before + line as u64, column, line_span: Span::from(start..end) }
     }
@@ -91,7 +92,11 @@ impl Source {
 
 /// The start of a text that may be too long to repeat in a message.
 pub fn excerpt(text: &str) -> Cow<'_, str> {
-    match text.char_indices().enumerate().find(|&(count, (_, c))| count == 60 || c == '\n' || c == '\r') {
+    match text
+        .char_indices()
+        .enumerate()
+        .find(|&(count, (_, c))| count == 60 || c == '\n' || c == '\r')
+    {
         Some((_, (end, _))) => Cow::Owned(format!("{}…", &text[..end])),
         None => Cow::Borrowed(text),
     }

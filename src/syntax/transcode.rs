@@ -13,7 +13,10 @@ pub struct Transcoded<'a> {
 }
 
 /// Waits for no more than the first few bytes, or the first line.
-pub fn transcode<'a>(mut reader: impl Read + Send + 'a, name: &str) -> Result<Transcoded<'a>, Diagnostic> {
+pub fn transcode<'a>(
+    mut reader: impl Read + Send + 'a,
+    name: &str,
+) -> Result<Transcoded<'a>, Diagnostic> {
     let (mut head, mut length) = (vec![0; 1024], 0);
     while length < 4 && !head[..length].ends_with(b"\n") {
         match read_some(&mut reader, &mut head[length..], name)? {
@@ -33,7 +36,11 @@ pub fn transcode<'a>(mut reader: impl Read + Send + 'a, name: &str) -> Result<Tr
     Ok(Transcoded { bytes, is_unicode: true })
 }
 
-pub fn read_some(reader: &mut impl Read, buffer: &mut [u8], name: &str) -> Result<usize, Diagnostic> {
+pub fn read_some(
+    reader: &mut impl Read,
+    buffer: &mut [u8],
+    name: &str,
+) -> Result<usize, Diagnostic> {
     loop {
         match reader.read(buffer) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

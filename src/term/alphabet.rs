@@ -102,7 +102,9 @@ impl Alphabet {
 
     pub fn includes(&self, other: &Alphabet) -> bool {
         std::ptr::eq(self, other)
-            || other.symbols().all(|symbol| self.find(other.name(symbol), other.rank(symbol)).is_some())
+            || other
+                .symbols()
+                .all(|symbol| self.find(other.name(symbol), other.rank(symbol)).is_some())
     }
 
     #[inline]
@@ -166,7 +168,9 @@ impl Signature {
     #[inline]
     pub fn arity(&self, op: Op) -> usize {
         match op {
-            Op::Symbol(symbol) if symbol.placeholder_index().is_none() => self.alphabet.rank(symbol),
+            Op::Symbol(symbol) if symbol.placeholder_index().is_none() => {
+                self.alphabet.rank(symbol)
+            }
             Op::Symbol(_) | Op::Empty => 0,
             Op::Closure(_) => 1,
             Op::Union | Op::Product(_) => 2,

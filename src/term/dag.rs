@@ -21,7 +21,9 @@ impl Dag {
         let matches = |node: Node| self.ops[node] == op && &self.children[node] == children;
         let node = self.table.intern(FxBuildHasher.hash_one((op, children)), fresh, matches);
         if node == fresh {
-            self.sizes.push(children.iter().fold(1, |size, &child| self.sizes[child].saturating_add(size)));
+            self.sizes.push(
+                children.iter().fold(1, |size, &child| self.sizes[child].saturating_add(size)),
+            );
             self.ops.push(op);
             self.children.push(children.iter().copied());
         }

@@ -24,7 +24,8 @@ impl Expression {
         let mut ends = vec![Node(0); ops.len() + 1];
         ends[ops.len()] = Node::new(ops.len());
         for (index, &op) in ops.iter().enumerate().rev() {
-            ends[index] = (0..signature.arity(op)).fold(Node::new(index + 1), |child, _| ends[child]);
+            ends[index] =
+                (0..signature.arity(op)).fold(Node::new(index + 1), |child, _| ends[child]);
         }
         debug_assert_eq!(ends.first(), Some(&Node::new(ops.len())));
         Expression { signature, ops, ends }
@@ -36,7 +37,8 @@ impl Expression {
         nodes: impl Iterator<Item = (S, usize)>,
     ) -> Expression {
         let mut alphabet = Alphabet::new(ranking);
-        let ops = nodes.map(|(label, count)| Op::Symbol(alphabet.add(label.as_ref(), count))).collect();
+        let ops =
+            nodes.map(|(label, count)| Op::Symbol(alphabet.add(label.as_ref(), count))).collect();
         Expression::from_preorder(Signature::of(&Arc::new(alphabet)), ops)
     }
 
@@ -106,7 +108,9 @@ impl Expression {
     }
 
     pub fn is_tree(&self) -> bool {
-        self.ops.iter().all(|op| matches!(op, Op::Symbol(symbol) if symbol.placeholder_index().is_none()))
+        self.ops
+            .iter()
+            .all(|op| matches!(op, Op::Symbol(symbol) if symbol.placeholder_index().is_none()))
     }
 
     /// The name of the symbol at a node of a tree.

@@ -23,18 +23,18 @@ impl Homomorphism {
     /// The symbols that the trees over `alphabet` are taken to.
     pub fn image_alphabet(&self, alphabet: &Alphabet) -> Alphabet {
         let mut image = Alphabet::clone(&self.targets);
-        image.absorb(
-            &alphabet
-                .filtered(|symbol| self.image_of(alphabet.name(symbol), alphabet.rank(symbol)).is_none()),
-        );
+        image.absorb(&alphabet.filtered(|symbol| {
+            self.image_of(alphabet.name(symbol), alphabet.rank(symbol)).is_none()
+        }));
         image
     }
 
     /// The left sides, and the symbols of `alphabet` that none of them shares a name with.
     pub fn preimage_alphabet(&self, alphabet: &Alphabet) -> Alphabet {
         let mut sources = self.sources.clone();
-        sources
-            .absorb(&alphabet.filtered(|symbol| self.sources.named(alphabet.name(symbol)).next().is_none()));
+        sources.absorb(
+            &alphabet.filtered(|symbol| self.sources.named(alphabet.name(symbol)).next().is_none()),
+        );
         sources
     }
 
@@ -45,7 +45,8 @@ impl Homomorphism {
         let (sources, kept) = (alphabet.translate(&self.sources), alphabet.translate(&result));
         let (mut dag, mut done) = (Dag::default(), Vec::<Node>::new());
         for symbol in tree.ops().iter().rev().filter_map(|op| op.symbol()) {
-            let arguments: Vec<Node> = done.drain(done.len() - alphabet.rank(symbol)..).rev().collect();
+            let arguments: Vec<Node> =
+                done.drain(done.len() - alphabet.rank(symbol)..).rev().collect();
             let image = sources[symbol].map(|source| &self.images[source]);
             budget.spend(8 * image.map_or(1, Expression::size))?;
             budget.allow_words(Limit::Nodes, dag.words() as u64, "the size of the image")?;

@@ -76,17 +76,25 @@ impl Quoting<'_> {
         if alphabet.ranking != Ranking::Ranked {
             return self.label(name, alphabet.rank(symbol) == 0);
         }
-        let is_operation =
-            alphabet.rank(symbol) > 0 && Operation::parse(name).is_some_and(Operation::is_plain_word);
+        let is_operation = alphabet.rank(symbol) > 0
+            && Operation::parse(name).is_some_and(Operation::is_plain_word);
         if is_operation || (self.is_bound)(name) { Cow::Owned(quoted(name)) } else { spelled(name) }
     }
 
     /// A word before `[` is always a label, so only a leaf can be taken for a bound name.
     pub fn label<'n>(&self, label: &'n str, is_leaf: bool) -> Cow<'n, str> {
-        if is_leaf && (self.is_bound)(label) { Cow::Owned(quoted(label)) } else { spelled_label(label) }
+        if is_leaf && (self.is_bound)(label) {
+            Cow::Owned(quoted(label))
+        } else {
+            spelled_label(label)
+        }
     }
 
-    pub fn symbol_or_placeholder<'n>(&self, signature: &'n Signature, symbol: Symbol) -> Cow<'n, str> {
+    pub fn symbol_or_placeholder<'n>(
+        &self,
+        signature: &'n Signature,
+        symbol: Symbol,
+    ) -> Cow<'n, str> {
         match symbol.placeholder_index() {
             Some(index) => Cow::Borrowed(signature.placeholders.get(index)),
             None => self.symbol(&signature.alphabet, symbol),

@@ -10,7 +10,8 @@ impl Expression {
     /// The name of the first variable that occurs twice.
     pub fn copied_variable(&self) -> Option<&str> {
         let mut is_seen = vec![false; self.signature().placeholders.len()];
-        let copied = self.variables().find(|&variable| std::mem::replace(&mut is_seen[variable], true))?;
+        let copied =
+            self.variables().find(|&variable| std::mem::replace(&mut is_seen[variable], true))?;
         Some(self.signature().placeholders.get(copied))
     }
 
@@ -24,8 +25,9 @@ impl Expression {
         for symbol in self.ops().iter().rev().filter_map(|op| op.symbol()) {
             let first = done.len() - self.signature().arity(Op::Symbol(symbol));
             done[first..].reverse();
-            let value =
-                symbol.placeholder_index().map_or_else(|| apply(symbol, &done[first..]), &mut variable);
+            let value = symbol
+                .placeholder_index()
+                .map_or_else(|| apply(symbol, &done[first..]), &mut variable);
             done.truncate(first);
             done.push(value);
         }

@@ -49,8 +49,12 @@ pub fn print<E>(
         // The lexeme between the children, and what the first child and the others must bind like.
         let (between, first, others) = match op {
             Op::Union => (Lexeme::Sign(" + "), Precedence::Union, Precedence::Product),
-            Op::Product(constant) => (Lexeme::Product(constant), Precedence::Product, Precedence::Closure),
-            Op::Closure(constant) => (Lexeme::Closure(constant), Precedence::Closure, Precedence::Closure),
+            Op::Product(constant) => {
+                (Lexeme::Product(constant), Precedence::Product, Precedence::Closure)
+            }
+            Op::Closure(constant) => {
+                (Lexeme::Closure(constant), Precedence::Closure, Precedence::Closure)
+            }
             Op::Symbol(_) | Op::Empty => (Lexeme::Sign(", "), Precedence::Union, Precedence::Union),
         };
         let bracketed = match op {

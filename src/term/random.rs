@@ -32,8 +32,8 @@ impl Expression {
                 ops.push(Op::Symbol(constant));
                 continue;
             }
-            let operators =
-                &[Op::Closure(constant), Op::Product(constant), Op::Union][..if size > 2 { 3 } else { 1 }];
+            let operators = &[Op::Closure(constant), Op::Product(constant), Op::Union]
+                [..if size > 2 { 3 } else { 1 }];
             let choice = below(
                 operators.len() + others.partition_point(|&symbol| alphabet.rank(symbol) < size),
                 &mut random,
@@ -50,7 +50,9 @@ impl Expression {
                 }
             }
             cuts.extend([0, size - 1]);
-            pending.extend(cuts.iter().rev().zip(cuts.iter().rev().skip(1)).map(|(end, start)| end - start));
+            pending.extend(
+                cuts.iter().rev().zip(cuts.iter().rev().skip(1)).map(|(end, start)| end - start),
+            );
             ops.push(op);
         }
         Ok(Some(Expression::from_preorder(signature, ops)))

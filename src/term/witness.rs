@@ -34,17 +34,23 @@ impl Witness {
                 self.dag.children(node).for_each(|child| uses[child] += 1);
             }
         }
-        let is_taken =
-            |name: &str| (quoting.is_bound)(name) || self.signature.alphabet.named(name).next().is_some();
-        let mut fresh_names = (1u64..).map(|number| format!("w{number}")).filter(|name| !is_taken(name));
+        let is_taken = |name: &str| {
+            (quoting.is_bound)(name) || self.signature.alphabet.named(name).next().is_some()
+        };
+        let mut fresh_names =
+            (1u64..).map(|number| format!("w{number}")).filter(|name| !is_taken(name));
         let mut named = Named { dag: &self.dag, names: vec![None; self.dag.len()] };
         let mut lines = Vec::new();
-        for node in Node::range(self.dag.len()).filter(|&node| uses[node] > 1 && self.dag.size(node) > 1) {
+        for node in
+            Node::range(self.dag.len()).filter(|&node| uses[node] > 1 && self.dag.size(node) > 1)
+        {
             let name = fresh_names.next().unwrap_or_default();
             let mut line = format!("let {name} = ");
             let Ok(()) = print_whole(&named, node, &self.signature, &mut |lexeme| {
                 match lexeme {
-                    Lexeme::Symbol(_, at) if let Some(name) = &named.names[at] => line.push_str(name),
+                    Lexeme::Symbol(_, at) if let Some(name) = &named.names[at] => {
+                        line.push_str(name)
+                    }
                     _ => lexeme.append_to(&mut line, &self.signature, quoting),
                 }
                 Ok::<(), Infallible>(())

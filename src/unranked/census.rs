@@ -54,22 +54,34 @@ impl Language {
         }
         let automaton = self.counted(budget)?;
         let is_finite = !self.uses(&automaton, Size::Infinite) && automaton.is_finite(budget)?;
-        if is_finite && self.uses(&automaton, Size::Many) { Err(uncounted()) } else { Ok(is_finite) }
+        if is_finite && self.uses(&automaton, Size::Many) {
+            Err(uncounted())
+        } else {
+            Ok(is_finite)
+        }
     }
 
     /// The number of its trees, or of those of one size. `None` is infinitely many.
     pub fn count(&self, size: Option<u64>, budget: &Budget) -> Result<Option<BigUint>, Refusal> {
         let Some(size) = size else {
-            return Ok(if self.is_finite(budget)? { self.counted(budget)?.count(budget)? } else { None });
+            return Ok(if self.is_finite(budget)? {
+                self.counted(budget)?.count(budget)?
+            } else {
+                None
+            });
         };
         if self.is_plainly_infinite(Some(size), budget)? {
             return Ok(None);
         }
         let (automaton, size) = (self.counted(budget)?, encoded(size));
         let count = automaton.count_of_size(size, budget)?;
-        for many in [Size::Infinite, Size::Many].into_iter().filter(|&many| self.uses(&automaton, many)) {
+        for many in
+            [Size::Infinite, Size::Many].into_iter().filter(|&many| self.uses(&automaton, many))
+        {
             let fewer = |class: Symbol| Some(class).filter(|&class| self.labels.size(class) < many);
-            if relabel(&automaton, &self.labels, fewer, budget)?.count_of_size(size, budget)? != count {
+            if relabel(&automaton, &self.labels, fewer, budget)?.count_of_size(size, budget)?
+                != count
+            {
                 return if many == Size::Infinite { Ok(None) } else { Err(uncounted()) };
             }
         }
@@ -87,8 +99,12 @@ impl Language {
             return Ok(self.labels.decode(&trees.dag, &trees.roots, budget)?);
         }
         budget.allow_words(Limit::Nodes, missing.saturating_mul(100), "the enumeration")?;
-        let fresh: Vec<Test> =
-            self.labels.unnamed().take(missing as usize + 1).map(|label| Test::Label(label.into())).collect();
+        let fresh: Vec<Test> = self
+            .labels
+            .unnamed()
+            .take(missing as usize + 1)
+            .map(|label| Test::Label(label.into()))
+            .collect();
         let labels = Labels::common(&[&self.labels], &Vec::from_iter(&fresh), budget)?;
         let named = |class: Symbol| labels.sole(class).map(|label| self.labels.class(label));
         let trees = relabel(&self.automaton, &labels, named, budget)?.enumerate(count, budget)?;

@@ -66,9 +66,9 @@ impl Default for Contents {
 impl Contents {
     fn intern(&mut self, model: Model, is_nullable: bool) -> Content {
         let fresh = Content::new(self.models.len());
-        let content = self
-            .table
-            .intern(FxBuildHasher.hash_one(&model), fresh, |known: Content| self.models[known] == model);
+        let content = self.table.intern(FxBuildHasher.hash_one(&model), fresh, |known: Content| {
+            self.models[known] == model
+        });
         if content == fresh {
             self.models.push(model);
             self.is_nullable.push(is_nullable);
@@ -93,7 +93,10 @@ impl Contents {
         match (first, rest) {
             (Content::NOTHING, _) | (_, Content::NOTHING) => Content::NOTHING,
             (Content::EMPTY, only) | (only, Content::EMPTY) => only,
-            _ => self.intern(Model::Sequence(first, rest), self.is_nullable[first] && self.is_nullable[rest]),
+            _ => self.intern(
+                Model::Sequence(first, rest),
+                self.is_nullable[first] && self.is_nullable[rest],
+            ),
         }
     }
 
@@ -118,7 +121,10 @@ impl Contents {
                 let some = self.choice(bare.0, bare.1);
                 self.optional(some)
             }
-            _ => self.intern(Model::Choice(left, right), self.is_nullable[left] || self.is_nullable[right]),
+            _ => self.intern(
+                Model::Choice(left, right),
+                self.is_nullable[left] || self.is_nullable[right],
+            ),
         }
     }
 
@@ -132,9 +138,10 @@ impl Contents {
         match (self.interleave(left), self.interleave(right)) {
             (Content::NOTHING, _) | (_, Content::NOTHING) => Content::NOTHING,
             (Content::EMPTY, only) | (only, Content::EMPTY) => only,
-            (left, right) => {
-                self.intern(Model::Interleave(left, right), self.is_nullable[left] && self.is_nullable[right])
-            }
+            (left, right) => self.intern(
+                Model::Interleave(left, right),
+                self.is_nullable[left] && self.is_nullable[right],
+            ),
         }
     }
 
@@ -189,8 +196,13 @@ impl Contents {
                     pending.extend([(rest, Content::EMPTY), (repeated, self.then(part, rest))])
                 }
             }
-            let words = 12 * self.models.len() + 16 * (self.step_count + steps.len()) + 4 * visited.len();
-            budget.allow_words(Limit::Rules, words as u64, "the automaton of the content models")?;
+            let words =
+                12 * self.models.len() + 16 * (self.step_count + steps.len()) + 4 * visited.len();
+            budget.allow_words(
+                Limit::Rules,
+                words as u64,
+                "the automaton of the content models",
+            )?;
         }
         self.step_count += steps.len();
         Ok(Rc::clone(self.steps.entry(content).or_insert(steps.into())))

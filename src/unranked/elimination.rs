@@ -48,10 +48,12 @@ impl Hedges<'_> {
         let states = sources(automaton, ends, budget)?;
         let local = |state: State| State::new(states.partition_point(|&other| other < state));
         let mut draft = Draft::default();
-        let (nil, mut letters, mut symbols) = (draft.alphabet.add("", 0), vec![END], FxHashMap::default());
+        let (nil, mut letters, mut symbols) =
+            (draft.alphabet.add("", 0), vec![END], FxHashMap::default());
         for &state in &states {
             let to = draft.fresh_state();
-            for &side in automaton.sides_into(state).iter().filter(|&&side| automaton.symbol(side) == EXTEND)
+            for &side in
+                automaton.sides_into(state).iter().filter(|&&side| automaton.symbol(side) == EXTEND)
             {
                 let letter = self.nonterminal[automaton.children(side)[1]].unwrap_or_default();
                 let symbol = *symbols.entry(letter).or_insert_with(|| {
@@ -76,13 +78,19 @@ struct Graph {
 impl Graph {
     /// A state that has all the edges of a successor gets one empty edge there in their place. That
     /// turns the square of edges of `a?, b?, c?` into the chain that was written.
-    fn new(edges: &[Vec<Edge>], first: u32, contents: &mut Contents, budget: &Budget) -> Result<Graph, Stop> {
+    fn new(
+        edges: &[Vec<Edge>],
+        first: u32,
+        contents: &mut Contents,
+        budget: &Budget,
+    ) -> Result<Graph, Stop> {
         let count = edges.len();
         let mut graph =
             Graph { out: vec![BTreeMap::new(); count + 2], into: vec![BTreeSet::new(); count + 2] };
         graph.add(count, first as usize, Content::EMPTY, contents);
         let key = |&(letter, to): &Edge| (letter as usize) << 32 | to as usize;
-        let keys: Vec<Vec<usize>> = edges.iter().map(|edges| edges.iter().map(key).collect()).collect();
+        let keys: Vec<Vec<usize>> =
+            edges.iter().map(|edges| edges.iter().map(key).collect()).collect();
         for (from, own) in edges.iter().enumerate() {
             let mut successors: Vec<usize> = own
                 .iter()
@@ -93,8 +101,9 @@ impl Graph {
             successors.dedup();
             budget.spend(own.len() * (1 + successors.len() / 8))?;
             let heir = successors.into_iter().find(|&to| is_sorted_subset(&keys[to], &keys[from]));
-            for &(letter, to) in
-                own.iter().filter(|edge| heir.is_none_or(|heir| edges[heir].binary_search(edge).is_err()))
+            for &(letter, to) in own
+                .iter()
+                .filter(|edge| heir.is_none_or(|heir| edges[heir].binary_search(edge).is_err()))
             {
                 let (content, to) = match letter {
                     END => (Content::EMPTY, count + 1),
@@ -121,7 +130,8 @@ impl Graph {
 
     fn eliminate(mut self, contents: &mut Contents, budget: &Budget) -> Result<Content, Stop> {
         let count = self.out.len() - 2;
-        let mut queue: BinaryHeap<_> = (0..count).map(|state| (Reverse(self.cost(state)), state)).collect();
+        let mut queue: BinaryHeap<_> =
+            (0..count).map(|state| (Reverse(self.cost(state)), state)).collect();
         while let Some((Reverse(cost), state)) = queue.pop() {
             if cost != self.cost(state) || cost == 0 {
                 continue;

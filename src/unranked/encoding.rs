@@ -11,7 +11,8 @@ use std::sync::Arc;
 impl Labels {
     /// The binary tree, and the node there that each node of `tree` has become.
     pub(super) fn encode(&self, tree: &Expression, classes: &[Symbol]) -> (Expression, Vec<Node>) {
-        let (mut ops, mut tops) = (Vec::with_capacity(2 * tree.size()), Vec::with_capacity(tree.size()));
+        let (mut ops, mut tops) =
+            (Vec::with_capacity(2 * tree.size()), Vec::with_capacity(tree.size()));
         for node in tree.nodes() {
             tops.push(Node::new(ops.len()));
             ops.extend(tree.children(node).map(|_| Op::Symbol(EXTEND)));
@@ -32,7 +33,12 @@ impl Labels {
     }
 
     /// The trees that binary ones stand for, still sharing their subtrees.
-    pub(super) fn decode(&self, binary: &Dag, roots: &[Node], budget: &Budget) -> Result<Trees, Stop> {
+    pub(super) fn decode(
+        &self,
+        binary: &Dag,
+        roots: &[Node],
+        budget: &Budget,
+    ) -> Result<Trees, Stop> {
         let mut is_whole = vec![false; binary.len()];
         roots.iter().for_each(|&root| is_whole[root] = true);
         for node in Node::range(binary.len()).rev() {

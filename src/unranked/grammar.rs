@@ -103,16 +103,22 @@ impl Grammar {
     pub fn tree(&mut self, tree: &Expression) -> Content {
         let is_document = tree.signature().alphabet.ranking == Ranking::Document;
         self.reading = self.reading.or(is_document.then_some(Reading::Pattern));
-        let is_seen = |&node: &Node| !is_document || !Label::parse(tree.label(node)).is_declaration();
+        let is_seen =
+            |&node: &Node| !is_document || !Label::parse(tree.label(node)).is_declaration();
         let mut done = vec![Content::EMPTY; tree.size()];
         for node in tree.nodes().rev().filter(is_seen) {
             let kind = |child: Node| is_document.then(|| Label::parse(tree.label(child)));
-            let has_element = tree.children(node).any(|child| matches!(kind(child), Some(Label::Element(_))));
+            let has_element =
+                tree.children(node).any(|child| matches!(kind(child), Some(Label::Element(_))));
             let is_spacing = |&child: &Node| {
-                has_element && matches!(kind(child), Some(Label::Text(text)) if is_blank(text.or("text")))
+                has_element
+                    && matches!(kind(child), Some(Label::Text(text)) if is_blank(text.or("text")))
             };
-            let children: Vec<Content> =
-                tree.children(node).filter(|child| !is_spacing(child)).map(|child| done[child]).collect();
+            let children: Vec<Content> = tree
+                .children(node)
+                .filter(|child| !is_spacing(child))
+                .map(|child| done[child])
+                .collect();
             let content = self.contents.sequence(children.into_iter());
             done[node] = self.node(Head::label(tree.label(node)), content);
         }
@@ -123,7 +129,8 @@ impl Grammar {
     pub fn ranked(&mut self, automaton: &Automaton) -> Content {
         let states: Vec<State> = automaton.states().map(|_| self.nonterminal()).collect();
         for &(side, target) in automaton.rules() {
-            let children = automaton.children(side).iter().map(|&child| self.contents.item(states[child]));
+            let children =
+                automaton.children(side).iter().map(|&child| self.contents.item(states[child]));
             let children: Vec<Content> = children.collect();
             let content = self.contents.sequence(children.into_iter());
             self.produce(
@@ -146,7 +153,10 @@ impl Grammar {
     }
 
     /// The language of the one child that `write` describes.
-    pub fn of(write: impl FnOnce(&mut Grammar) -> Content, budget: &Budget) -> Result<Language, Refusal> {
+    pub fn of(
+        write: impl FnOnce(&mut Grammar) -> Content,
+        budget: &Budget,
+    ) -> Result<Language, Refusal> {
         let mut grammar = Grammar::default();
         let (content, start) = (write(&mut grammar), grammar.nonterminal());
         grammar.include(start, content);
@@ -157,7 +167,9 @@ impl Grammar {
         let parts: Vec<&Arc<Labels>> = self.parts.iter().map(|(part, _)| &part.labels).collect();
         let tests: Vec<&Test> = self.heads.iter().flat_map(Head::tests).collect();
         let labels = match self.reading {
-            Some(reading) => Labels::for_documents(reading, self.facts.clone(), &parts, &tests, budget)?,
+            Some(reading) => {
+                Labels::for_documents(reading, self.facts.clone(), &parts, &tests, budget)?
+            }
             None => Labels::common(&parts, &tests, budget)?,
         };
         self.draft.alphabet = Alphabet::clone(labels.alphabet());
@@ -178,16 +190,20 @@ impl Grammar {
         let classes: Vec<_> =
             self.heads.iter().map(|head| labels.matching(head)).collect::<Result<_, _>>()?;
         let (mut states, mut pending) = (FxHashMap::default(), Vec::new());
-        let nodes =
-            self.nodes.iter().map(|&(head, content, target)| (&classes[head][..], None, content, target));
-        let continuations =
-            self.continuations.iter().map(|&(from, content, target)| (&[][..], Some(from), content, target));
+        let nodes = self
+            .nodes
+            .iter()
+            .map(|&(head, content, target)| (&classes[head][..], None, content, target));
+        let continuations = self
+            .continuations
+            .iter()
+            .map(|&(from, content, target)| (&[][..], Some(from), content, target));
         for (classes, before, content, target) in nodes.chain(continuations) {
             // The state of a node of `target` whose children must go on with `rest`.
-            let mut state =
-                |rest: Content, draft: &mut Draft, pending: &mut Vec<(State, Content)>| match states
-                    .entry((target, rest))
-                {
+            let mut state = |rest: Content,
+                             draft: &mut Draft,
+                             pending: &mut Vec<(State, Content)>| {
+                match states.entry((target, rest)) {
                     _ if rest == Content::EMPTY => target,
                     Entry::Occupied(known) => *known.get(),
                     Entry::Vacant(place) => {
@@ -195,7 +211,8 @@ impl Grammar {
                         pending.push((state, rest));
                         state
                     }
-                };
+                }
+            };
             let first = state(content, draft, &mut pending);
             classes.iter().for_each(|&class| draft.rule(class, &[], first));
             before.into_iter().for_each(|before| draft.epsilon_rule(before, first));
@@ -207,7 +224,11 @@ impl Grammar {
                     let to = state(rest, draft, &mut pending);
                     draft.rule(EXTEND, &[from, child], to);
                 }
-                budget.allow_words(Limit::Rules, 12 * draft.rule_count() as u64, "the automaton")?;
+                budget.allow_words(
+                    Limit::Rules,
+                    12 * draft.rule_count() as u64,
+                    "the automaton",
+                )?;
             }
             budget.spend(8 + classes.len())?;
             budget.allow(Limit::Rules, draft.rule_count() as u64, "the automaton")?;

@@ -46,12 +46,16 @@ impl<'a> Hedges<'a> {
         automaton.index_uses(budget)?;
         let mut nonterminal = vec![None; automaton.state_count()];
         let mut roles: Interner<usize, (State, State)> = Interner::default();
-        for state in automaton.finals().chain(automaton.states().filter(|&state| !automaton.is_final(state)))
+        for state in
+            automaton.finals().chain(automaton.states().filter(|&state| !automaton.is_final(state)))
         {
             let sides = automaton.uses(state).iter().filter(|found| found.argument.place == 1);
             let mut role: Vec<(State, State)> = sides
                 .flat_map(|found| {
-                    automaton.targets(found.side).iter().map(|&to| (automaton.children(found.side)[0], to))
+                    automaton
+                        .targets(found.side)
+                        .iter()
+                        .map(|&to| (automaton.children(found.side)[0], to))
                 })
                 .collect();
             budget.spend(1 + 4 * role.len())?;
@@ -64,7 +68,8 @@ impl<'a> Hedges<'a> {
             role.push((own, State(automaton.is_final(state).into())));
             nonterminal[state] = Some(roles.intern(&role));
         }
-        let members = automaton.states().filter_map(|state| Some((nonterminal[state.index()]?, state)));
+        let members =
+            automaton.states().filter_map(|state| Some((nonterminal[state.index()]?, state)));
         let members = Lists::grouped(roles.len(), members);
         let mut hedges = Hedges { automaton, nonterminal, members, productions: Vec::new() };
         for nonterminal in 0..roles.len() {
@@ -86,7 +91,9 @@ impl<'a> Hedges<'a> {
         for (class, starts) in starts {
             match self.productions.get_mut(first + known.intern(&starts)) {
                 Some(production) => production.classes.push(class),
-                None => self.productions.push(Production { nonterminal, classes: vec![class], starts }),
+                None => {
+                    self.productions.push(Production { nonterminal, classes: vec![class], starts })
+                }
             }
         }
         Ok(())
@@ -107,17 +114,23 @@ impl<'a> Hedges<'a> {
 }
 
 fn given_name(automaton: &Automaton, state: State) -> Option<Cow<'_, str>> {
-    let is_numbered = |name: &str| name.strip_prefix('q').is_some_and(|digits| digits.parse::<u32>().is_ok());
+    let is_numbered =
+        |name: &str| name.strip_prefix('q').is_some_and(|digits| digits.parse::<u32>().is_ok());
     Some(automaton.names().get(state)).filter(|name| !is_numbered(name))
 }
 
 /// The states from which more children lead to one of `ends`, those included, in order.
-pub(super) fn sources(automaton: &Automaton, ends: &[State], budget: &Budget) -> Result<Vec<State>, Stop> {
+pub(super) fn sources(
+    automaton: &Automaton,
+    ends: &[State],
+    budget: &Budget,
+) -> Result<Vec<State>, Stop> {
     let mut found: rustc_hash::FxHashSet<State> = ends.iter().copied().collect();
     let mut pending = ends.to_vec();
     while let Some(state) = pending.pop() {
         budget.spend(4 + automaton.sides_into(state).len())?;
-        let before = automaton.sides_into(state).iter().filter_map(|&side| automaton.children(side).first());
+        let before =
+            automaton.sides_into(state).iter().filter_map(|&side| automaton.children(side).first());
         pending.extend(before.filter(|&&before| found.insert(before)));
     }
     let mut found = Vec::from_iter(found);
@@ -127,19 +140,32 @@ pub(super) fn sources(automaton: &Automaton, ends: &[State], budget: &Budget) ->
 
 /// Whether a state stands for whole trees.
 pub(super) fn is_whole(automaton: &Automaton, state: State) -> bool {
-    automaton.is_final(state) || automaton.uses(state).last().is_some_and(|found| found.argument.place == 1)
+    automaton.is_final(state)
+        || automaton.uses(state).last().is_some_and(|found| found.argument.place == 1)
 }
 
 /// The states that a node with this label can come to by children of the states that pass `test`, in order.
-pub(super) fn reached(automaton: &Automaton, class: Symbol, test: impl Fn(State) -> bool) -> Vec<State> {
-    let mut pending: Vec<State> =
-        automaton.sides_of(class).iter().flat_map(|&side| automaton.targets(side)).copied().collect();
+pub(super) fn reached(
+    automaton: &Automaton,
+    class: Symbol,
+    test: impl Fn(State) -> bool,
+) -> Vec<State> {
+    let mut pending: Vec<State> = automaton
+        .sides_of(class)
+        .iter()
+        .flat_map(|&side| automaton.targets(side))
+        .copied()
+        .collect();
     let mut found: std::collections::BTreeSet<State> = pending.iter().copied().collect();
     while let Some(state) = pending.pop() {
-        let sides =
-            automaton.uses(state).iter().filter(|found| found.argument.place == 0).map(|found| found.side);
-        let targets =
-            sides.filter(|&side| test(automaton.children(side)[1])).flat_map(|side| automaton.targets(side));
+        let sides = automaton
+            .uses(state)
+            .iter()
+            .filter(|found| found.argument.place == 0)
+            .map(|found| found.side);
+        let targets = sides
+            .filter(|&side| test(automaton.children(side)[1]))
+            .flat_map(|side| automaton.targets(side));
         pending.extend(targets.filter(|&&target| found.insert(target)));
     }
     found.into_iter().collect()

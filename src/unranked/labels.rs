@@ -74,8 +74,10 @@ impl Labels {
         tests: &[&Test],
         budget: &Budget,
     ) -> Result<Arc<Labels>, Refusal> {
-        let named =
-            parts.iter().flat_map(|part| part.named()).chain(tests.iter().filter_map(|test| test.label()));
+        let named = parts
+            .iter()
+            .flat_map(|part| part.named())
+            .chain(tests.iter().filter_map(|test| test.label()));
         if parts.iter().any(|part| part.documents.is_some())
             || tests.iter().any(|test| test.label().is_none())
             || need_classes(named)
@@ -92,7 +94,10 @@ impl Labels {
         for label in tests.iter().filter_map(|test| test.label()) {
             if label.is_empty() {
                 let help = "a label of quotation marks is quoted itself, as in `\"''\"`";
-                return Err(Refusal::Said("a label of an unranked tree cannot be empty".into(), help));
+                return Err(Refusal::Said(
+                    "a label of an unranked tree cannot be empty".into(),
+                    help,
+                ));
             }
             alphabet.add(label, 0);
         }
@@ -113,9 +118,13 @@ impl Labels {
         let named = parts.iter().flat_map(|part| part.named()).map(schema::Test::parse);
         let tests: Vec<schema::Test> =
             named.chain(tests.iter().map(|test| test.in_documents())).collect::<Result<_, _>>()?;
-        let known: Vec<&Classes> = parts.iter().filter_map(|part| part.documents.as_ref()).collect();
-        let classes = Classes::new(reading, Vec::from_iter(facts), &known, &Vec::from_iter(&tests), budget)?;
-        let like = parts.iter().find(|part| part.documents.as_ref().is_some_and(|own| classes.is_like(own)));
+        let known: Vec<&Classes> =
+            parts.iter().filter_map(|part| part.documents.as_ref()).collect();
+        let classes =
+            Classes::new(reading, Vec::from_iter(facts), &known, &Vec::from_iter(&tests), budget)?;
+        let like = parts
+            .iter()
+            .find(|part| part.documents.as_ref().is_some_and(|own| classes.is_like(own)));
         Ok(like.map_or_else(|| Labels::of(classes), |&like| Arc::clone(like)))
     }
 
@@ -182,7 +191,8 @@ impl Labels {
             classes.dedup();
             Ok::<_, Refusal>(classes)
         };
-        let mut classes = head.among.as_deref().map_or_else(|| Ok(self.classes().collect()), passing)?;
+        let mut classes =
+            head.among.as_deref().map_or_else(|| Ok(self.classes().collect()), passing)?;
         let except = passing(&head.except)?;
         classes.retain(|class| except.binary_search(class).is_err());
         Ok(classes)
@@ -208,7 +218,12 @@ impl Labels {
                 }
                 relabel(automaton, finer, |class| Some(coarser[class.index()]), budget)
             }
-            _ => relabel(automaton, finer, |class| Some(self.class(finer.alphabet.name(class))), budget),
+            _ => relabel(
+                automaton,
+                finer,
+                |class| Some(self.class(finer.alphabet.name(class))),
+                budget,
+            ),
         }?)
     }
 }

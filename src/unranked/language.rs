@@ -37,18 +37,25 @@ impl Language {
         let (constants, others): (Vec<_>, Vec<_>) =
             alphabet.symbols().partition(|&symbol| alphabet.rank(symbol) == 0);
         if others.len() > 1 || others.iter().any(|&symbol| alphabet.rank(symbol) != 2) {
-            let help = "its constants are the labels, and the binary symbol gives a node one more child";
+            let help =
+                "its constants are the labels, and the binary symbol gives a node one more child";
             return Err(Refusal::Said(
                 "a stepwise automaton has constants and one binary symbol".into(),
                 help,
             ));
         }
-        let names = constants.iter().map(|&constant| alphabet.name(constant)).filter(|name| !name.is_empty());
+        let names = constants
+            .iter()
+            .map(|&constant| alphabet.name(constant))
+            .filter(|name| !name.is_empty());
         let tests: Vec<Test> = names.map(|name| Test::Label(name.into())).collect();
         let labels = Labels::common(&[], &Vec::from_iter(&tests), budget)?;
         if labels.documents.is_some() {
             let help = "write a pattern or a grammar for documents";
-            return Err(Refusal::Said("two of these labels can match one node of a document".into(), help));
+            return Err(Refusal::Said(
+                "two of these labels can match one node of a document".into(),
+                help,
+            ));
         }
         let source = |class| alphabet.find(labels.alphabet().name(class), 0);
         Ok(Language::new(relabel(automaton, &labels, source, budget)?, Arc::clone(&labels)))
@@ -58,7 +65,10 @@ impl Language {
     pub fn to_stepwise(&self) -> Cow<'_, Automaton> {
         let Some(classes) = &self.labels.documents else { return Cow::Borrowed(&self.automaton) };
         let mut alphabet = Alphabet::clone(self.labels.alphabet());
-        classes.declarations(self.checked.as_ref()).iter().for_each(|name| _ = alphabet.add(name, 1));
+        classes
+            .declarations(self.checked.as_ref())
+            .iter()
+            .for_each(|name| _ = alphabet.add(name, 1));
         Cow::Owned(self.automaton.over(&Arc::new(alphabet)))
     }
 
@@ -72,7 +82,11 @@ impl Language {
     }
 
     /// Its automaton over classes that are at least as fine as its own.
-    pub(super) fn over(&self, labels: &Arc<Labels>, budget: &Budget) -> Result<Cow<'_, Automaton>, Refusal> {
+    pub(super) fn over(
+        &self,
+        labels: &Arc<Labels>,
+        budget: &Budget,
+    ) -> Result<Cow<'_, Automaton>, Refusal> {
         if Arc::ptr_eq(labels, &self.labels) {
             return Ok(Cow::Borrowed(&self.automaton));
         }
@@ -80,7 +94,11 @@ impl Language {
     }
 
     /// The same language, over classes that are at least as fine as its own.
-    pub(super) fn refined(&self, labels: Arc<Labels>, budget: &Budget) -> Result<Language, Refusal> {
+    pub(super) fn refined(
+        &self,
+        labels: Arc<Labels>,
+        budget: &Budget,
+    ) -> Result<Language, Refusal> {
         let automaton = self.over(&labels, budget)?.into_owned();
         Ok(Language { checked: self.checked.clone(), ..Language::new(automaton, labels) })
     }
@@ -99,7 +117,10 @@ impl Language {
     }
 
     /// What an operation of the engine that keeps the language makes of its automaton.
-    pub fn map<E>(&self, operation: impl FnOnce(&Automaton) -> Result<Automaton, E>) -> Result<Language, E> {
+    pub fn map<E>(
+        &self,
+        operation: impl FnOnce(&Automaton) -> Result<Automaton, E>,
+    ) -> Result<Language, E> {
         Ok(Language { checked: self.checked.clone(), ..self.with(operation(&self.automaton)?) })
     }
 
@@ -122,7 +143,9 @@ impl Language {
         let ([left, right], labels) = self.aligned(other, budget)?;
         let (own, others) = (self.checked.clone(), other.checked.clone());
         let checked = match operation {
-            Operation::Union => own.filter(|own| others.is_some_and(|others| Arc::ptr_eq(own, &others))),
+            Operation::Union => {
+                own.filter(|own| others.is_some_and(|others| Arc::ptr_eq(own, &others)))
+            }
             Operation::Intersect => own.or(others),
             _ => own,
         };

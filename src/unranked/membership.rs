@@ -58,10 +58,17 @@ impl Membership {
         let is_document = alphabet.ranking == Ranking::Document
             || (named().any(is_for_xml)
                 && need_classes(named().chain(alphabet.symbols().map(|own| alphabet.name(own)))));
-        let language = if is_document { language.of_documents(budget)? } else { Arc::clone(language) };
+        let language =
+            if is_document { language.of_documents(budget)? } else { Arc::clone(language) };
         let Some(documents) = &language.labels.documents else {
-            let classes = tree.nodes().map(|node| language.labels.class(tree.label(node))).collect();
-            return Ok(Membership { language, tree: Arc::clone(tree), classes, entities: Vec::new() });
+            let classes =
+                tree.nodes().map(|node| language.labels.class(tree.label(node))).collect();
+            return Ok(Membership {
+                language,
+                tree: Arc::clone(tree),
+                classes,
+                entities: Vec::new(),
+            });
         };
         let arranged = documents.arrange(tree, budget)?;
         Ok(Membership {
@@ -79,7 +86,8 @@ impl Membership {
         other: Option<&Arc<Language>>,
         budget: &Budget,
     ) -> Result<Membership, Refusal> {
-        let Some(other) = other.filter(|other| other.labels.reading() > language.labels.reading()) else {
+        let Some(other) = other.filter(|other| other.labels.reading() > language.labels.reading())
+        else {
             return Membership::new(tree, language, budget);
         };
         let labels = Labels::common(&[&language.labels, &other.labels], &[], budget)?;
@@ -111,16 +119,20 @@ impl Membership {
         let automaton = self.language.automaton.trim(budget)?;
         let mut validator = Validator::new(&automaton, budget)?;
         if let Some(classes) = &labels.documents {
-            return Ok(documents::Run::new(validator, classes).tree(tree, &self.classes, false)?.map(said));
+            return Ok(documents::Run::new(validator, classes)
+                .tree(tree, &self.classes, false)?
+                .map(said));
         }
         let (mut path, mut next) = (Vec::<Node>::new(), 0);
         let misplaced = loop {
             budget.spend(4)?;
             match path.last() {
-                Some(&node) if node.index() + tree.subtree_size(node) == next => match validator.close()? {
-                    true => _ = path.pop(),
-                    false => break None,
-                },
+                Some(&node) if node.index() + tree.subtree_size(node) == next => {
+                    match validator.close()? {
+                        true => _ = path.pop(),
+                        false => break None,
+                    }
+                }
                 None if next > 0 => return Ok(None),
                 _ if validator.open(self.classes[next])? => {
                     path.push(Node::new(next));
@@ -138,8 +150,9 @@ impl Membership {
         let run = hedges.automaton.run(&binary, budget)?;
         let chosen = run.accepting(budget)?;
         let nonterminals = |top: Node| {
-            let states =
-                chosen.as_ref().map_or_else(|| run.states(top), |chosen| std::slice::from_ref(&chosen[top]));
+            let states = chosen
+                .as_ref()
+                .map_or_else(|| run.states(top), |chosen| std::slice::from_ref(&chosen[top]));
             let mut found: Vec<usize> =
                 states.iter().filter_map(|&state| hedges.nonterminal[state]).collect();
             found.sort_unstable();

@@ -14,11 +14,18 @@ impl Language {
         if labels.documents.is_some() {
             return documents::outside([&left, &right], &labels, self.checked.as_deref(), budget);
         }
-        Ok(left.outside(&right, budget)?.map(|found| labels.decode_one(&found, budget)).transpose()?)
+        Ok(left
+            .outside(&right, budget)?
+            .map(|found| labels.decode_one(&found, budget))
+            .transpose()?)
     }
 
     /// A tree in exactly one of the languages, and whether that is this one.
-    pub fn distinguish(&self, other: &Language, budget: &Budget) -> Result<Option<(Witness, bool)>, Refusal> {
+    pub fn distinguish(
+        &self,
+        other: &Language,
+        budget: &Budget,
+    ) -> Result<Option<(Witness, bool)>, Refusal> {
         let ([left, right], labels) = self.aligned(other, budget)?;
         if labels.documents.is_none() {
             let Some((found, is_left)) = left.distinguish(&right, budget)? else { return Ok(None) };
@@ -27,7 +34,12 @@ impl Language {
         // One direction is enough, even if the other is an open question.
         match documents::outside([&left, &right], &labels, self.checked.as_deref(), budget) {
             Ok(Some(found)) => Ok(Some((found, true))),
-            first => match documents::outside([&right, &left], &labels, other.checked.as_deref(), budget)? {
+            first => match documents::outside(
+                [&right, &left],
+                &labels,
+                other.checked.as_deref(),
+                budget,
+            )? {
                 Some(found) => Ok(Some((found, false))),
                 None => first.map(|_| None),
             },
@@ -36,7 +48,10 @@ impl Language {
 
     pub fn smallest_tree(&self, budget: &Budget) -> Result<Option<Witness>, Refusal> {
         if self.labels.documents.is_some() {
-            return self.outside(&self.with(Builder::new(self.labels.alphabet(), budget).finish()), budget);
+            return self.outside(
+                &self.with(Builder::new(self.labels.alphabet(), budget).finish()),
+                budget,
+            );
         }
         let found = self.automaton.smallest_tree(budget)?;
         Ok(found.map(|found| self.labels.decode_one(&found, budget)).transpose()?)

@@ -53,7 +53,17 @@ impl<'a> Validator<'a> {
         sets.intern(&[]);
         let (stack, sources, wanted, opened, closed) = Default::default();
         let roots = trimmed.finals().collect();
-        Ok(Validator { automaton: trimmed, budget, roots, stack, sets, sources, wanted, opened, closed })
+        Ok(Validator {
+            automaton: trimmed,
+            budget,
+            roots,
+            stack,
+            sets,
+            sources,
+            wanted,
+            opened,
+            closed,
+        })
     }
 
     /// One that takes any subtree of a tree of the language.
@@ -162,7 +172,8 @@ impl<'a> Validator<'a> {
         let automaton = self.automaton;
         for wanted in self.wanted(self.frame(0))? {
             let sources = self.sources(wanted)?;
-            let mut sides = self.sets[sources].iter().flat_map(|&state| automaton.sides_into(state));
+            let mut sides =
+                self.sets[sources].iter().flat_map(|&state| automaton.sides_into(state));
             if sides.any(|&side| automaton.symbol(side) != EXTEND && test(automaton.symbol(side))) {
                 return Ok(true);
             }
@@ -183,7 +194,10 @@ impl<'a> Validator<'a> {
         let uses = self.sets[frame.current].iter().flat_map(|&state| automaton.uses(state));
         uses.filter(|found| found.argument.place == 0)
             .flat_map(|found| {
-                automaton.targets(found.side).iter().map(|&to| (automaton.children(found.side)[1], to))
+                automaton
+                    .targets(found.side)
+                    .iter()
+                    .map(|&to| (automaton.children(found.side)[1], to))
             })
             .filter(|(_, to)| self.sets[frame.viable].binary_search(to).is_ok())
             .collect()
@@ -226,7 +240,8 @@ impl<'a> Validator<'a> {
         }
         let steps = self.steps(father);
         self.budget.spend(steps.len())?;
-        let taken = steps.into_iter().filter(|(wanted, _)| self.sets[child].binary_search(wanted).is_ok());
+        let taken =
+            steps.into_iter().filter(|(wanted, _)| self.sets[child].binary_search(wanted).is_ok());
         let current = self.set(taken.map(|(_, to)| to).collect())?;
         self.closed.insert((father, child), current);
         Ok(current)
@@ -257,7 +272,8 @@ impl<'a> Validator<'a> {
 
 /// The labels that lead to one of these states, in order.
 fn labels_into(automaton: &Automaton, states: impl Iterator<Item = State>) -> Vec<Symbol> {
-    let symbols = states.flat_map(|state| automaton.sides_into(state)).map(|&side| automaton.symbol(side));
+    let symbols =
+        states.flat_map(|state| automaton.sides_into(state)).map(|&side| automaton.symbol(side));
     let mut classes: Vec<Symbol> = symbols.filter(|&symbol| symbol != EXTEND).collect();
     classes.sort_unstable();
     classes.dedup();

@@ -32,8 +32,9 @@ pub struct Step {
 
 impl Answer {
     pub fn ambiguity(automaton: &Automaton, side: Side) -> Text<'static> {
-        let targets =
-            Text::set(|| automaton.targets(side).iter().map(|&target| state_name(automaton.names(), target)));
+        let targets = Text::set(|| {
+            automaton.targets(side).iter().map(|&target| state_name(automaton.names(), target))
+        });
         left_side(automaton, automaton.symbol(side), automaton.children(side))
             .words(" leads to ")
             .then(targets)
@@ -41,7 +42,9 @@ impl Answer {
     }
 
     pub fn gap(automaton: &Automaton, symbol: Symbol, children: &[State]) -> Text<'static> {
-        Text::from("there is no rule for ").then(left_side(automaton, symbol, children)).clipped(300)
+        Text::from("there is no rule for ")
+            .then(left_side(automaton, symbol, children))
+            .clipped(300)
     }
 
     pub fn document<'a>(&'a self, quoting: Quoting<'a>) -> Document<'a> {
@@ -59,7 +62,8 @@ impl Answer {
             }
             Some((witness, claim)) => {
                 let text = term(&witness.dag, witness.root, &witness.signature, quoting);
-                let subject = if let Some(Ok(_)) = self.xml { "this document".into() } else { text.clone() };
+                let subject =
+                    if let Some(Ok(_)) = self.xml { "this document".into() } else { text.clone() };
                 line = line.words(": ").then(subject).words(format!(" {claim}"));
                 tree = Some(text);
             }
@@ -73,7 +77,8 @@ impl Answer {
                 .words(", which is not");
             step = Some(Json::object([("rule", (*number).into()), ("term", result.into())]));
         }
-        let mut document = Document::default().prose(line).field("holds", self.holds).field("witness", tree);
+        let mut document =
+            Document::default().prose(line).field("holds", self.holds).field("witness", tree);
         document.fields.extend(self.step.is_some().then(|| ("step", step.into())));
         document.fields.extend(self.witness_in.map(|side| ("witness_in", side.into())));
         document.fields.extend(self.reason.clone().map(|reason| ("reason", reason.into())));
@@ -84,11 +89,11 @@ impl Answer {
             document.fields.extend(xml.clone().err().map(|doubt| ("unconfirmed", doubt.into())));
         }
         match script {
-            Some(lines) => {
-                document
-                    .field("witness_script", lines.join("\n"))
-                    .table(&[], lines.len(), move |index| vec![lines[index].clone().into()])
-            }
+            Some(lines) => document.field("witness_script", lines.join("\n")).table(
+                &[],
+                lines.len(),
+                move |index| vec![lines[index].clone().into()],
+            ),
             None => document,
         }
     }
@@ -97,16 +102,20 @@ impl Answer {
 /// Adds the lines of a document, or why there is none.
 pub(super) fn with_xml<'a>(document: Document<'a>, xml: &Result<String, String>) -> Document<'a> {
     match xml {
-        Ok(xml) => {
-            document.rows(&[], xml.lines().map(|line| vec![Text::of(Role::Code, line.to_owned())]).collect())
+        Ok(xml) => document.rows(
+            &[],
+            xml.lines().map(|line| vec![Text::of(Role::Code, line.to_owned())]).collect(),
+        ),
+        Err(doubt) => {
+            document.prose(format!("No validator would confirm this as a document: {doubt}."))
         }
-        Err(doubt) => document.prose(format!("No validator would confirm this as a document: {doubt}.")),
     }
 }
 
 /// Nothing if its smallest trees are too large to print.
 pub fn pump_text<'a>(pump: &'a Witness, quoting: Quoting<'a>) -> Option<Text<'a>> {
-    (pump.size() <= Witness::MOST_PRINTED).then(|| term(&pump.dag, pump.root, &pump.signature, quoting))
+    (pump.size() <= Witness::MOST_PRINTED)
+        .then(|| term(&pump.dag, pump.root, &pump.signature, quoting))
 }
 
 /// One tree a line, so that the text can be scanned.
@@ -124,6 +133,10 @@ pub fn trees<'a>(trees: &'a Trees, quoting: Quoting<'a>) -> Document<'a> {
     };
     Document::titled("Trees")
         .table(&[], trees.roots.len(), move |index| vec![text(&trees.roots[index])])
-        .extra_picture(Figure::Forest(Forest { depths, vertex: Box::new(vertex), links: Vec::new() }))
+        .extra_picture(Figure::Forest(Forest {
+            depths,
+            vertex: Box::new(vertex),
+            links: Vec::new(),
+        }))
         .field("trees", Json::list(trees.roots.iter().map(text)))
 }

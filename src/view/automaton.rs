@@ -2,7 +2,9 @@
 
 use super::diagram::diagram;
 use super::notation::{Marks, Notation, set_lines, term};
-use super::rules::{alphabet_line, applied, json_alphabet, left_side, size, state_name, symbol_name};
+use super::rules::{
+    alphabet_line, applied, json_alphabet, left_side, size, state_name, symbol_name,
+};
 use crate::automaton::{Automaton, Origin, Side, State};
 use crate::construction::{Built, Class, Construction, Legend, Slot};
 use crate::limits::{Budget, Stop};
@@ -12,13 +14,22 @@ use crate::term::Quoting;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub fn automaton<'a>(built: Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
+pub fn automaton<'a>(
+    built: Arc<Built>,
+    quoting: Quoting<'a>,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
     Ok(Shown::new(built, quoting, false, budget)?.document("Automaton"))
 }
 
 /// The continuation automaton, with positions for symbols and slots for states.
-pub fn marked<'a>(built: Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
-    Ok(Shown::new(built, quoting, true, budget)?.document("The k-C-continuation automaton over positions"))
+pub fn marked<'a>(
+    built: Arc<Built>,
+    quoting: Quoting<'a>,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
+    Ok(Shown::new(built, quoting, true, budget)?
+        .document("The k-C-continuation automaton over positions"))
 }
 
 const OPERANDS: [&str; 2] = ["left", "right"];
@@ -74,7 +85,8 @@ impl<'a> Shown<'a> {
         let mut document = Document::titled(title)
             .prose(Text::from(summary).then(alphabet_line(automaton.alphabet(), None)));
         if states > 0 {
-            document = document.table(&header, states, move |index| for_states.state_row(State::new(index)));
+            document = document
+                .table(&header, states, move |index| for_states.state_row(State::new(index)));
         }
         if rules > 0 {
             document = document.table(&[], rules, move |index| vec![for_rules.rule(index)]);
@@ -84,7 +96,10 @@ impl<'a> Shown<'a> {
     }
 
     /// A text about the expression behind the automaton, which the text keeps alive.
-    fn with_notation(self: &Rc<Self>, text: impl for<'n> Fn(Notation<'n>) -> Text<'n> + 'a) -> Text<'a> {
+    fn with_notation(
+        self: &Rc<Self>,
+        text: impl for<'n> Fn(Notation<'n>) -> Text<'n> + 'a,
+    ) -> Text<'a> {
         let shown = Rc::clone(self);
         Text::streamed(move |emit| match &shown.built.legend {
             Legend::Slots { zpc, .. } => text(Notation { zpc, quoting: shown.quoting }).emit(emit),
@@ -118,7 +133,9 @@ impl<'a> Shown<'a> {
                 shown.slot(shown.slots[class[members[state]]][index])
             }
             (_, Some(Origin::Sets(names, sets))) => state_name(names, sets[state][index]),
-            (_, Some(Origin::Pairs(names, pairs))) => state_name(&names[index], pairs[state][index]),
+            (_, Some(Origin::Pairs(names, pairs))) => {
+                state_name(&names[index], pairs[state][index])
+            }
             (_, Some(Origin::SideBySide(names, lefts))) => {
                 let (operand, member) = operand_of(state, *lefts);
                 state_name(&names[operand], member)
@@ -144,13 +161,16 @@ impl<'a> Shown<'a> {
         match &self.built.legend {
             Legend::None | Legend::Slots { construction: Construction::Follow, .. } => None,
             Legend::Slots { construction, members, .. } => {
-                let is_merged = matches!(construction, Construction::Equation | Construction::Quotient);
-                let (slot, marks) = (members[state], if is_merged { Marks::Without } else { Marks::With });
+                let is_merged =
+                    matches!(construction, Construction::Equation | Construction::Quotient);
+                let (slot, marks) =
+                    (members[state], if is_merged { Marks::Without } else { Marks::With });
                 Some(self.with_notation(move |notation| notation.continuation(slot, marks)))
             }
             Legend::Derivatives(_) => Some(Text::streamed(move |emit| match &shown.built.legend {
                 Legend::Derivatives(terms) => {
-                    term(&terms.dag, terms.states[state], &terms.signature, shown.quoting).emit(emit)
+                    term(&terms.dag, terms.states[state], &terms.signature, shown.quoting)
+                        .emit(emit)
                 }
                 _ => Ok(()),
             })),
@@ -176,7 +196,11 @@ impl<'a> Shown<'a> {
             })
         };
         let members = self.as_other_than_set(state).or_else(|| self.members(state).map(as_set));
-        [self.name(state), status].into_iter().chain(members).chain(self.expression(state)).collect()
+        [self.name(state), status]
+            .into_iter()
+            .chain(members)
+            .chain(self.expression(state))
+            .collect()
     }
 
     /// The position that a side of the marked automaton comes from.
@@ -188,16 +212,19 @@ impl<'a> Shown<'a> {
 
     fn symbol(&self, side: Side) -> Text<'a> {
         let name = symbol_name(self.automaton().alphabet(), self.automaton().symbol(side));
-        self.position(side).into_iter().fold(name, |name, position| name.and(Role::Sub, position.to_string()))
+        self.position(side)
+            .into_iter()
+            .fold(name, |name, position| name.and(Role::Sub, position.to_string()))
     }
 
     fn rule(self: &Rc<Self>, index: usize) -> Text<'a> {
         let automaton = self.automaton();
         let (side, target) = automaton.rules()[index];
         let left = match self.is_marked {
-            true => {
-                applied(self.symbol(side), automaton.children(side).iter().map(|&child| self.name(child)))
-            }
+            true => applied(
+                self.symbol(side),
+                automaton.children(side).iter().map(|&child| self.name(child)),
+            ),
             false => left_side(automaton, automaton.symbol(side), automaton.children(side)),
         };
         left.sign(" -> ").then(self.name(target))
@@ -216,7 +243,9 @@ impl<'a> Shown<'a> {
         );
         match (self.as_other_than_set(state), self.members(state)) {
             (Some(pair), _) => vertex.lines.push(pair),
-            (None, Some((count, member))) => vertex.lines.extend(set_lines((0..count).map(&*member))),
+            (None, Some((count, member))) => {
+                vertex.lines.extend(set_lines((0..count).map(&*member)))
+            }
             (None, None) => {}
         }
         vertex.toned(if self.is_useless(state) { Role::Dim } else { Role::Words })
@@ -236,9 +265,11 @@ impl<'a> Shown<'a> {
             Some(Origin::Sets(names, sets)) => {
                 sets[state].iter().map(|&member| names.get(member).into_owned()).collect()
             }
-            Some(Origin::Pairs(names, pairs)) => {
-                names.iter().zip(pairs[state]).map(|(names, member)| names.get(member).into_owned()).collect()
-            }
+            Some(Origin::Pairs(names, pairs)) => names
+                .iter()
+                .zip(pairs[state])
+                .map(|(names, member)| names.get(member).into_owned())
+                .collect(),
             Some(Origin::SideBySide(names, lefts)) => {
                 let (operand, member) = operand_of(state, *lefts);
                 vec![names[operand].get(member).into_owned()]
@@ -259,20 +290,27 @@ impl<'a> Shown<'a> {
             }
             fields.extend(shown.expression(state).map(|text| ("expression", text.into())));
             fields.extend(
-                shown.coaccessible.as_ref().map(|coaccessible| ("coaccessible", coaccessible[state].into())),
+                shown
+                    .coaccessible
+                    .as_ref()
+                    .map(|coaccessible| ("coaccessible", coaccessible[state].into())),
             );
             Json::Object(fields)
         };
         let shown = Rc::clone(self);
-        let finals =
-            automaton.finals().collect::<Vec<State>>().into_iter().map(move |state| shown.json_name(state));
+        let finals = automaton
+            .finals()
+            .collect::<Vec<State>>()
+            .into_iter()
+            .map(move |state| shown.json_name(state));
         let shown = Rc::clone(self);
         let rule = move |index: usize| {
             let automaton = shown.automaton();
             let (side, target) = automaton.rules()[index];
             let children: Vec<Json> =
                 automaton.children(side).iter().map(|&child| shown.json_name(child)).collect();
-            let mut fields = vec![("symbol", automaton.alphabet().name(automaton.symbol(side)).into())];
+            let mut fields =
+                vec![("symbol", automaton.alphabet().name(automaton.symbol(side)).into())];
             fields.extend(shown.position(side).map(|position| ("position", position.into())));
             fields.extend([
                 ("children", Json::list(children.into_iter())),

@@ -24,7 +24,14 @@ pub fn diagram<'a>(
         let (side, target) = for_edges.automaton.rules()[rule];
         let edge = |from: usize, to: usize| Edge { from, to, label: Text::default() };
         let children = for_edges.automaton.children(side).iter();
-        children.map(|child| edge(child.index(), index)).chain([edge(index, target.index())]).collect()
+        children
+            .map(|child| edge(child.index(), index))
+            .chain([edge(index, target.index())])
+            .collect()
     };
-    Figure::Graph(Graph { vertex_count: states + rules, vertex: Box::new(vertex), edges: Box::new(edges) })
+    Figure::Graph(Graph {
+        vertex_count: states + rules,
+        vertex: Box::new(vertex),
+        edges: Box::new(edges),
+    })
 }

@@ -39,8 +39,9 @@ pub fn syntax<'a>(stages: &'a Stages) -> Document<'a> {
 
 pub fn linear<'a>(stages: &'a Stages) -> Document<'a> {
     let text = stages.notation().subexpression(Expression::ROOT, Marks::With);
-    let tree =
-        tree(stages.expression(), |at| Vertex::new(Shape::Round, stages.notation().label(at, Marks::With)));
+    let tree = tree(stages.expression(), |at| {
+        Vertex::new(Shape::Round, stages.notation().label(at, Marks::With))
+    });
     Document::titled("The linearised expression")
         .formula(text.clone())
         .extra_picture(Figure::Forest(tree))
@@ -60,10 +61,12 @@ pub fn positions<'a>(stages: &'a Stages) -> Document<'a> {
             ("rank", rank(position).into()),
         ])
     };
-    let mut constants: Vec<Symbol> = expression.nodes().filter_map(|at| expression.occurrence(at)).collect();
+    let mut constants: Vec<Symbol> =
+        expression.nodes().filter_map(|at| expression.occurrence(at)).collect();
     constants.sort_unstable();
     constants.dedup();
-    let names = constants.iter().map(|&constant| notation.symbol(Role::Name, constant)).collect::<Vec<_>>();
+    let names =
+        constants.iter().map(|&constant| notation.symbol(Role::Name, constant)).collect::<Vec<_>>();
     Document::titled("The positions")
         .prose(format!(
             "{}; size {}, width {}",
@@ -72,7 +75,8 @@ pub fn positions<'a>(stages: &'a Stages) -> Document<'a> {
             expression.width()
         ))
         .prose(
-            Text::from("constants, which get no number: ").then(Text::set(move || names.clone().into_iter())),
+            Text::from("constants, which get no number: ")
+                .then(Text::set(move || names.clone().into_iter())),
         )
         .table(&["position", "rank"], count, move |index| {
             vec![notation.position(index + 1), Text::number(rank(index + 1))]
@@ -84,15 +88,17 @@ pub fn positions<'a>(stages: &'a Stages) -> Document<'a> {
 
 pub fn zpc<'a>(stages: &'a Stages) -> Document<'a> {
     let (zpc, notation) = (&stages.zpc, stages.notation());
-    let links: Rc<Vec<_>> = Rc::new(stages.expression().nodes().filter_map(|from| zpc.gamma(from)).collect());
+    let links: Rc<Vec<_>> =
+        Rc::new(stages.expression().nodes().filter_map(|from| zpc.gamma(from)).collect());
     let mut tree = tree(stages.expression(), move |at| {
         Vertex::new(Shape::Round, notation.label(at, Marks::With)).noted(node(at))
     });
     tree.links = links.iter().map(|link| (link.from.index(), link.to.index())).collect();
     let above = move |position: usize| zpc.links_from(zpc.positions.node(position));
     let number = |at: Node| Json::from(at.0 + 1);
-    let json_link =
-        |&(from, to): &(usize, usize)| Json::object([("from", (from + 1).into()), ("to", (to + 1).into())]);
+    let json_link = |&(from, to): &(usize, usize)| {
+        Json::object([("from", (from + 1).into()), ("to", (to + 1).into())])
+    };
     let json_links = Json::list(tree.links.clone().into_iter().map(move |link| json_link(&link)));
     let json_row = move |position: usize| {
         let nodes = Json::list(above(position).map(move |link| number(link.from)));
@@ -115,13 +121,16 @@ pub fn zpc<'a>(stages: &'a Stages) -> Document<'a> {
             &["position", "Γ: the linked nodes from it up to the root"],
             zpc.positions.count(),
             move |index| {
-                let nodes = Text::joined(", ", move || above(index + 1).map(|link| node(link.from)));
+                let nodes =
+                    Text::joined(", ", move || above(index + 1).map(|link| node(link.from)));
                 vec![notation.position(index + 1), Text::default().sign("(").then(nodes).sign(")")]
             },
         )
         .field(
             "nodes",
-            Json::list(stages.expression().nodes().map(move |at| notation.label(at, Marks::Without))),
+            Json::list(
+                stages.expression().nodes().map(move |at| notation.label(at, Marks::Without)),
+            ),
         )
         .field("links", json_links)
         .field("rows", Json::list((1..=zpc.positions.count()).map(json_row)))

@@ -34,7 +34,8 @@ pub fn nonterminals(automaton: &Automaton) -> Names {
     let mut names = Names::default();
     let own: Vec<_> = automaton.states().map(|state| automaton.names().get(state)).collect();
     let taken: rustc_hash::FxHashSet<&str> = own.iter().map(|name| &**name).collect();
-    let mut fresh = (1u64..).map(|number| format!("X{number}")).filter(|name| !taken.contains(&**name));
+    let mut fresh =
+        (1u64..).map(|number| format!("X{number}")).filter(|name| !taken.contains(&**name));
     for name in &own {
         let is_bare = spelled(name) == **name;
         names.intern(&if is_bare { name.to_string() } else { fresh.next().unwrap_or_default() });
@@ -47,7 +48,9 @@ pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a
     let names = Rc::new(nonterminals(automaton));
     let mut order: Vec<State> = automaton.states().collect();
     order.sort_by_key(|&state| !automaton.is_final(state));
-    let name = move |names: &Names, state: State| Text::of(Role::State, names.get(state.index()).to_owned());
+    let name = move |names: &Names, state: State| {
+        Text::of(Role::State, names.get(state.index()).to_owned())
+    };
     let mut heading: Vec<Text> = Vec::new();
     if declares {
         heading.push(Text::of(Role::Code, "alphabet ").then(alphabet(automaton.alphabet())));
@@ -57,7 +60,8 @@ pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a
         finals if finals.len() > 1 => {
             let starts: Vec<Text> = finals.into_iter().map(|state| name(&names, state)).collect();
             heading.push(
-                Text::of(Role::Code, "start ").then(Text::joined(", ", move || starts.clone().into_iter())),
+                Text::of(Role::Code, "start ")
+                    .then(Text::joined(", ", move || starts.clone().into_iter())),
             );
         }
         _ => {}
@@ -74,10 +78,11 @@ pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a
                 let is_leaf = automaton.children(side).is_empty();
                 let is_bound = |word: &str| {
                     (quoting.is_bound)(word)
-                        || is_leaf && (names.find(word).is_some() || word.starts_with(char::is_uppercase))
+                        || is_leaf
+                            && (names.find(word).is_some() || word.starts_with(char::is_uppercase))
                 };
-                let symbol =
-                    Quoting { is_bound: &is_bound }.symbol(automaton.alphabet(), automaton.symbol(side));
+                let symbol = Quoting { is_bound: &is_bound }
+                    .symbol(automaton.alphabet(), automaton.symbol(side));
                 applied(
                     Text::of(Role::Name, symbol),
                     automaton.children(side).iter().map(|&child| name(&names, child)),
@@ -91,8 +96,10 @@ pub fn homomorphism(homomorphism: &Homomorphism) -> Document<'_> {
     block("Homomorphism", "homomorphism", homomorphism.images.len(), move |index| {
         let (source, image) = (Symbol::new(index), &homomorphism.images[index]);
         let variables = &image.signature().placeholders;
-        let arguments = (0..variables.len()).map(|variable| Text::of(Role::Name, variables.get(variable)));
-        let left = applied(Text::of(Role::Name, spelled(homomorphism.sources.name(source))), arguments);
+        let arguments =
+            (0..variables.len()).map(|variable| Text::of(Role::Name, variables.get(variable)));
+        let left =
+            applied(Text::of(Role::Name, spelled(homomorphism.sources.name(source))), arguments);
         let right = Text::streamed(move |emit| {
             // A constant that could be taken for a variable is quoted.
             let is_taken = |word: &str| {
@@ -103,8 +110,10 @@ pub fn homomorphism(homomorphism: &Homomorphism) -> Document<'_> {
                         .iter()
                         .any(|other| other.signature().placeholders.find(word).is_some())
             };
-            let is_bound = |word: &str| homomorphism.targets.find(word, 0).is_some() && is_taken(word);
-            term(image, Expression::ROOT, image.signature(), Quoting { is_bound: &is_bound }).emit(emit)
+            let is_bound =
+                |word: &str| homomorphism.targets.find(word, 0).is_some() && is_taken(word);
+            term(image, Expression::ROOT, image.signature(), Quoting { is_bound: &is_bound })
+                .emit(emit)
         });
         left.sign(" -> ").then(right)
     })

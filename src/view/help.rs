@@ -44,11 +44,15 @@ pub fn help(topic: Option<&str>) -> Option<Document<'static>> {
                 listing(document, Operation::ALL.iter().map(|operation| operation.help()))
             }
             Some(Topic::Views) => listing(document, View::ALL.iter().map(|view| view.help())),
-            Some(Topic::Limits) => listing(document, Setting::ALL.iter().map(|setting| setting.help())),
+            Some(Topic::Limits) => {
+                listing(document, Setting::ALL.iter().map(|setting| setting.help()))
+            }
             _ => document,
         };
-        document = document
-            .rows(&["Example"], entry.example.lines().map(|line| vec![Text::of(Role::Code, line)]).collect());
+        document = document.rows(
+            &["Example"],
+            entry.example.lines().map(|line| vec![Text::of(Role::Code, line)]).collect(),
+        );
     }
     let json = |entry: Help| {
         Json::object([
@@ -57,12 +61,15 @@ pub fn help(topic: Option<&str>) -> Option<Document<'static>> {
             ("example", entry.example.into()),
         ])
     };
-    (!entries.is_empty()).then(|| document.field("entries", Json::list(entries.into_iter().map(json))))
+    (!entries.is_empty())
+        .then(|| document.field("entries", Json::list(entries.into_iter().map(json))))
 }
 
 fn listing(document: Document<'static>, entries: impl Iterator<Item = Help>) -> Document<'static> {
     document.rows(
         &[],
-        entries.map(|entry| vec![Text::of(Role::Code, entry.usage), entry.summary.into()]).collect(),
+        entries
+            .map(|entry| vec![Text::of(Role::Code, entry.usage), entry.summary.into()])
+            .collect(),
     )
 }

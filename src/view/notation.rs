@@ -34,10 +34,18 @@ impl<'a> Stages<'a> {
         let mut numbers: Vec<Option<usize>> = vec![None; merged.representative.len()];
         let mut count = 0;
         let slots = Slot::range(zpc.positions.slot_count());
-        let number =
-            |slot: Slot| (*numbers[merged.class[slot]].get_or_insert_with(|| (count, count += 1).0), slot);
+        let number = |slot: Slot| {
+            (*numbers[merged.class[slot]].get_or_insert_with(|| (count, count += 1).0), slot)
+        };
         let numbered: Vec<(usize, Slot)> = slots.map(number).collect();
-        Ok(Stages { classes: Lists::grouped(count, numbered.into_iter()), zpc, psi, paths, merged, quoting })
+        Ok(Stages {
+            classes: Lists::grouped(count, numbered.into_iter()),
+            zpc,
+            psi,
+            paths,
+            merged,
+            quoting,
+        })
     }
 
     pub fn expression(&self) -> &Expression {
@@ -81,7 +89,9 @@ impl<'a> Notation<'a> {
     pub fn position(self, position: usize) -> Text<'a> {
         match position {
             0 => Text::of(Role::Name, "ε"),
-            _ => self.symbol(Role::Name, self.symbol_at(position)).and(Role::Sub, position.to_string()),
+            _ => self
+                .symbol(Role::Name, self.symbol_at(position))
+                .and(Role::Sub, position.to_string()),
         }
     }
 
@@ -93,8 +103,11 @@ impl<'a> Notation<'a> {
     /// The JSON fields that name a slot.
     pub fn slot_fields(self, slot: Slot) -> Vec<(&'static str, Json<'a>)> {
         let (position, k) = self.zpc.positions.locate(slot);
-        let symbol =
-            if position == 0 { "ε" } else { self.signature().alphabet.name(self.symbol_at(position)) };
+        let symbol = if position == 0 {
+            "ε"
+        } else {
+            self.signature().alphabet.name(self.symbol_at(position))
+        };
         vec![("symbol", symbol.into()), ("position", position.into()), ("k", k.into())]
     }
 
@@ -134,7 +147,12 @@ impl<'a> Notation<'a> {
     }
 }
 
-fn emit_lexeme(lexeme: Lexeme, signature: &Signature, quoting: Quoting, emit: Emit) -> io::Result<()> {
+fn emit_lexeme(
+    lexeme: Lexeme,
+    signature: &Signature,
+    quoting: Quoting,
+    emit: Emit,
+) -> io::Result<()> {
     let (role, symbol) = match lexeme {
         Lexeme::Sign(sign) => return emit(Role::Sign, sign),
         Lexeme::Symbol(symbol, _) => (Role::Name, symbol),
@@ -144,9 +162,16 @@ fn emit_lexeme(lexeme: Lexeme, signature: &Signature, quoting: Quoting, emit: Em
     emit(role, &quoting.symbol_or_placeholder(signature, symbol))
 }
 
-pub fn term<'a>(term: &'a impl Term, root: Node, signature: &'a Signature, quoting: Quoting<'a>) -> Text<'a> {
+pub fn term<'a>(
+    term: &'a impl Term,
+    root: Node,
+    signature: &'a Signature,
+    quoting: Quoting<'a>,
+) -> Text<'a> {
     Text::streamed(move |emit| {
-        print_whole(term, root, signature, &mut |lexeme| emit_lexeme(lexeme, signature, quoting, emit))
+        print_whole(term, root, signature, &mut |lexeme| {
+            emit_lexeme(lexeme, signature, quoting, emit)
+        })
     })
 }
 

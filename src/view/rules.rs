@@ -31,14 +31,22 @@ pub fn alphabet_line(symbols: &Arc<Alphabet>, most: Option<usize>) -> Text<'stat
     let constants = counted(ranks().filter(|&rank| rank == 0).count(), "constant");
     Text::abridged(
         whole,
-        format!("{} symbols ({constants}; ranks up to {})", symbols.len(), ranks().max().unwrap_or(0)).into(),
+        format!(
+            "{} symbols ({constants}; ranks up to {})",
+            symbols.len(),
+            ranks().max().unwrap_or(0)
+        )
+        .into(),
     )
 }
 
 pub fn json_alphabet<'a>(alphabet: &Arc<Alphabet>) -> Json<'a> {
     let alphabet = Arc::clone(alphabet);
     Json::list(alphabet.symbols().map(move |symbol| {
-        Json::object([("symbol", alphabet.name(symbol).into()), ("rank", alphabet.rank(symbol).into())])
+        Json::object([
+            ("symbol", alphabet.name(symbol).into()),
+            ("rank", alphabet.rank(symbol).into()),
+        ])
     }))
 }
 
@@ -53,8 +61,8 @@ pub fn state_name(names: &StateNames, state: State) -> Text<'static> {
 /// `f(p, q)`, from a symbol and what stands for each argument.
 pub fn applied<'a>(symbol: Text<'a>, children: impl Iterator<Item = Text<'a>>) -> Text<'a> {
     let mut separator = "(";
-    let text =
-        children.fold(symbol, |text, child| text.sign(std::mem::replace(&mut separator, ", ")).then(child));
+    let text = children
+        .fold(symbol, |text, child| text.sign(std::mem::replace(&mut separator, ", ")).then(child));
     if separator == "(" { text } else { text.sign(")") }
 }
 
@@ -81,5 +89,9 @@ pub fn state_set(names: &StateNames, states: &[State]) -> Text<'static> {
 
 /// `2 states, 3 rules`.
 pub fn size(automaton: &Automaton) -> String {
-    format!("{}, {}", counted(automaton.state_count(), "state"), counted(automaton.rules().len(), "rule"))
+    format!(
+        "{}, {}",
+        counted(automaton.state_count(), "state"),
+        counted(automaton.rules().len(), "rule")
+    )
 }

@@ -29,7 +29,9 @@ pub fn rejection(
     let (node, children) = match verdict {
         Verdict::Accepted => return None,
         Verdict::NotFinal(reached) => {
-            return Some(Text::from("the root reaches ").then(set(reached)).words(", and no final state"));
+            return Some(
+                Text::from("the root reaches ").then(set(reached)).words(", and no final state"),
+            );
         }
         Verdict::Stuck { node, children } => (*node, children),
     };
@@ -37,8 +39,10 @@ pub fn rejection(
     let translated = signature.alphabet.translate(known);
     let foreign = |at: Node| tree.op(at).symbol().filter(|&symbol| translated[symbol].is_none());
     if let Some((at, symbol)) = tree.nodes().find_map(|at| Some((at, foreign(at)?))) {
-        let ranks: Vec<String> =
-            known.named(signature.alphabet.name(symbol)).map(|other| known.rank(other).to_string()).collect();
+        let ranks: Vec<String> = known
+            .named(signature.alphabet.name(symbol))
+            .map(|other| known.rank(other).to_string())
+            .collect();
         let reason = Text::from("the alphabet has no symbol ")
             .then(name(at))
             .words(format!(" of rank {}", signature.alphabet.rank(symbol)));
@@ -49,8 +53,14 @@ pub fn rejection(
         });
     }
     let subtree = term(tree, node, signature, quoting).clipped(MOST_QUOTED);
-    let side = applied(name(node), children.iter().take(MOST_QUOTED).map(set)).clipped(2 * MOST_QUOTED);
-    Some(Text::from("no state takes the subtree ").then(subtree).words(": there is no rule for ").then(side))
+    let side =
+        applied(name(node), children.iter().take(MOST_QUOTED).map(set)).clipped(2 * MOST_QUOTED);
+    Some(
+        Text::from("no state takes the subtree ")
+            .then(subtree)
+            .words(": there is no rule for ")
+            .then(side),
+    )
 }
 
 /// The tree with an accepting run, or else with all the states that each subtree reaches.
@@ -76,13 +86,21 @@ pub fn run<'a>(
             false if is_last || is_stuck => Role::Bad,
             _ => Role::Words,
         };
-        let note = if holds { state_name(automaton.names(), here[0]) } else { states(automaton, here) };
-        Vertex::new(Shape::Round, label(tree.op(at), tree.signature(), quoting)).noted(note).toned(tone)
+        let note =
+            if holds { state_name(automaton.names(), here[0]) } else { states(automaton, here) };
+        Vertex::new(Shape::Round, label(tree.op(at), tree.signature(), quoting))
+            .noted(note)
+            .toned(tone)
     };
     let json_node = move |(at, depth): (Node, u32)| {
-        let names = json_reached(at).into_iter().map(|state| automaton.names().get(state).into_owned());
+        let names =
+            json_reached(at).into_iter().map(|state| automaton.names().get(state).into_owned());
         let symbol = tree.op(at).symbol().map(|symbol| tree.signature().alphabet.name(symbol));
-        Json::object([("symbol", symbol.into()), ("depth", depth.into()), ("states", Json::list(names))])
+        Json::object([
+            ("symbol", symbol.into()),
+            ("depth", depth.into()),
+            ("states", Json::list(names)),
+        ])
     };
     let verdict = match &reason {
         None => Text::of(Role::Good, "accepted")
@@ -118,7 +136,8 @@ pub fn run_parts<'a>(
                         vertex.tone,
                     )
                 };
-                let vertices: Vec<_> = (0..depths.len()).map(|index| owned((forest.vertex)(index))).collect();
+                let vertices: Vec<_> =
+                    (0..depths.len()).map(|index| owned((forest.vertex)(index))).collect();
                 let vertex = Box::new(move |index: usize| {
                     let (lines, shape, tone) = vertices[index].clone();
                     Vertex { lines, shape, tone }
@@ -133,7 +152,10 @@ pub fn run_parts<'a>(
                         .parts,
                 );
                 parts.extend((!rest.is_empty()).then(|| {
-                    Part::Prose(Text::of(Role::Dim, format!("Left out: {} nodes more.", rest.len())))
+                    Part::Prose(Text::of(
+                        Role::Dim,
+                        format!("Left out: {} nodes more.", rest.len()),
+                    ))
                 }));
             }
             _ => {}

@@ -8,7 +8,8 @@ use crate::render::{Document, Json, Text};
 
 /// Each row is a JSON field, its name in words, and its value.
 pub fn figures<'a>(rows: &[(&'static str, &'static str, usize)]) -> Document<'a> {
-    let table = rows.iter().map(|&(_, name, value)| vec![name.into(), Text::number(value)]).collect();
+    let table =
+        rows.iter().map(|&(_, name, value)| vec![name.into(), Text::number(value)]).collect();
     rows.iter().fold(Document::titled("Sizes").rows(&[], table), |document, &(field, _, value)| {
         document.field(field, value)
     })
@@ -47,7 +48,11 @@ pub fn automaton_stats<'a>(automaton: &Automaton) -> Document<'a> {
 }
 
 /// `derivative` is left out unless it is wanted: it has the sizes of `equation`, and is far slower.
-pub fn comparison<'a>(stages: &Stages, has_derivative: bool, budget: &Budget) -> Result<Document<'a>, Stop> {
+pub fn comparison<'a>(
+    stages: &Stages,
+    has_derivative: bool,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
     let constructions = [
         ("continuation", Construction::Continuation),
         ("position", Construction::Position),
@@ -65,7 +70,9 @@ pub fn comparison<'a>(stages: &Stages, has_derivative: bool, budget: &Budget) ->
         };
         rows.push(match sizes {
             Ok((states, rules)) => vec![name.into(), Text::number(states), Text::number(rules)],
-            Err(limit) => vec![name.into(), Text::default(), format!("past {}", limit.name()).into()],
+            Err(limit) => {
+                vec![name.into(), Text::default(), format!("past {}", limit.name()).into()]
+            }
         });
         let (states, rules) = sizes.ok().unzip();
         objects.push(Json::object([

@@ -14,7 +14,8 @@ pub fn table(automaton: &Automaton) -> Document<'_> {
     let of_rank = |ranks: std::ops::Range<usize>| -> Vec<Symbol> {
         alphabet.symbols().filter(|&symbol| ranks.contains(&alphabet.rank(symbol))).collect()
     };
-    let cell = move |side: Option<Side>| match side.map_or(&[][..], |side| automaton.targets(side)) {
+    let cell = move |side: Option<Side>| match side.map_or(&[][..], |side| automaton.targets(side))
+    {
         [] => Text::of(Role::Dim, "·"),
         &[only] => state_name(names, only),
         several => state_set(names, several),
@@ -53,12 +54,14 @@ pub fn table(automaton: &Automaton) -> Document<'_> {
             .chain(unary.iter().map(|&symbol| symbol_name(alphabet, symbol)))
             .collect();
         document = document.grid(header, shown, move |state| {
-            let cells =
-                unary.iter().map(|&symbol| cell(from(state).find(|&side| automaton.symbol(side) == symbol)));
+            let cells = unary
+                .iter()
+                .map(|&symbol| cell(from(state).find(|&side| automaton.symbol(side) == symbol)));
             [state_name(names, State::new(state))].into_iter().chain(cells).collect()
         });
     }
-    for symbol in of_rank(2..3).into_iter().filter(|&symbol| !automaton.sides_of(symbol).is_empty()) {
+    for symbol in of_rank(2..3).into_iter().filter(|&symbol| !automaton.sides_of(symbol).is_empty())
+    {
         let header = [symbol_name(alphabet, symbol)]
             .into_iter()
             .chain(State::range(shown).map(|state| state_name(names, state)))
@@ -71,14 +74,22 @@ pub fn table(automaton: &Automaton) -> Document<'_> {
                     .into_iter()
                     .for_each(|slot| *slot = Some(side));
             }
-            [state_name(names, State::new(state))].into_iter().chain(sides.into_iter().map(cell)).collect()
+            [state_name(names, State::new(state))]
+                .into_iter()
+                .chain(sides.into_iter().map(cell))
+                .collect()
         });
     }
-    let higher: Vec<_> =
-        automaton.rules().iter().copied().filter(|&(side, _)| automaton.children(side).len() > 2).collect();
+    let higher: Vec<_> = automaton
+        .rules()
+        .iter()
+        .copied()
+        .filter(|&(side, _)| automaton.children(side).len() > 2)
+        .collect();
     if !higher.is_empty() {
         document = document.with(Part::Prose("Symbols of higher rank have no grid:".into()));
-        document = document.table(&[], higher.len(), move |index| vec![rule(automaton, higher[index])]);
+        document =
+            document.table(&[], higher.len(), move |index| vec![rule(automaton, higher[index])]);
     }
     document
 }

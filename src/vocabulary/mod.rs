@@ -34,7 +34,8 @@ pub trait Word: Copy + 'static {
     }
 
     fn parse(text: &str) -> Option<Self> {
-        let is_spelled = |word: &Self| word.spellings().iter().any(|s| s.eq_ignore_ascii_case(text));
+        let is_spelled =
+            |word: &Self| word.spellings().iter().any(|s| s.eq_ignore_ascii_case(text));
         Self::ALL.iter().copied().find(is_spelled)
     }
 
@@ -83,7 +84,9 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
         .into_iter()
         .filter(|&name| name != typed && name.len() <= 64 && typed.len() <= 64)
         .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name))
-        .filter(|&(distance, name)| distance <= tolerance && distance < length.max(name.chars().count()))
+        .filter(|&(distance, name)| {
+            distance <= tolerance && distance < length.max(name.chars().count())
+        })
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, name)| name)
 }

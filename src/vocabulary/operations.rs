@@ -126,11 +126,16 @@ impl Operation {
     pub fn near_miss(typed: &str) -> Option<&'static str> {
         let has_stem = |operation: &&Operation| {
             let mut stems = operation.spellings().iter().map(|name| name.trim_end_matches('e'));
-            typed.ends_with("tion") && operation.is_plain_word() && stems.any(|stem| typed.starts_with(stem))
+            typed.ends_with("tion")
+                && operation.is_plain_word()
+                && stems.any(|stem| typed.starts_with(stem))
         };
         nearest(
             typed,
-            Operation::ALL.iter().filter(|found| !found.needs_newer_operand()).map(|found| found.name()),
+            Operation::ALL
+                .iter()
+                .filter(|found| !found.needs_newer_operand())
+                .map(|found| found.name()),
         )
         .or_else(|| Operation::ALL.iter().find(has_stem).map(|found| found.name()))
     }

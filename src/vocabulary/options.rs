@@ -84,7 +84,9 @@ impl Setting {
             Setting::MaxRounds => limits.max_rounds.to_string(),
             Setting::MaxSteps => limits.max_steps.to_string(),
             Setting::MaxRows => limits.max_rows.to_string(),
-            Setting::Timeout => limits.timeout.map_or("none".into(), |t| t.as_secs_f64().to_string()),
+            Setting::Timeout => {
+                limits.timeout.map_or("none".into(), |t| t.as_secs_f64().to_string())
+            }
         }
     }
 }

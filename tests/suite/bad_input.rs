@@ -7,19 +7,26 @@ use crate::support::{Folder, objects, run};
 fn refused(script: &str, message: &str) {
     let folder = Folder::new().with("script.tre", script);
     #[cfg(target_os = "linux")]
-    let ran = folder.shell("ulimit -v 4000000; $EQTA --json --keep-going script.tre -e 'reset; count a'");
+    let ran =
+        folder.shell("ulimit -v 4000000; $EQTA --json --keep-going script.tre -e 'reset; count a'");
     #[cfg(not(target_os = "linux"))]
     let ran = folder.run(&["--json", "--keep-going", "script.tre", "-e", "reset; count a"]);
     let objects = objects(&ran.out);
-    let error =
-        objects.iter().find(|object| object["kind"] == "error").unwrap_or_else(|| panic!("{:.500}", ran.err));
+    let error = objects
+        .iter()
+        .find(|object| object["kind"] == "error")
+        .unwrap_or_else(|| panic!("{:.500}", ran.err));
     assert!(error["message"].as_str().unwrap().contains(message), "{error}");
     assert_eq!((ran.status, &objects.last().unwrap()["count"]), (2, &"1".into()));
 }
 
 /// The 40th symbol from the root is g.
 pub fn exploding(depth: usize) -> String {
-    format!("{}g((g(a) + h(a))*a){}", "(g(@1) + h(@1)) .@1 (".repeat(depth - 1), ")".repeat(depth - 1))
+    format!(
+        "{}g((g(a) + h(a))*a){}",
+        "(g(@1) + h(@1)) .@1 (".repeat(depth - 1),
+        ")".repeat(depth - 1)
+    )
 }
 
 #[test]
@@ -51,7 +58,8 @@ fn two_million_open_brackets() {
 
 #[test]
 fn operations_nested_a_hundred_thousand_deep() {
-    let nested = |operation: &str| format!("count {}a{}", operation.repeat(100_000), ")".repeat(100_000));
+    let nested =
+        |operation: &str| format!("count {}a{}", operation.repeat(100_000), ")".repeat(100_000));
     assert_eq!(Folder::new().pipe(&[], nested("trim(")).out, "1\n");
     refused(&nested("union(a, "), "max_rules");
 }
@@ -71,7 +79,8 @@ fn counting_and_sampling_past_all_reason() {
 
 #[test]
 fn a_binary_file_and_a_directory() {
-    let folder = Folder::new().with("program", (0..=255u8).cycle().step_by(7).take(5000).collect::<Vec<_>>());
+    let folder = Folder::new()
+        .with("program", (0..=255u8).cycle().step_by(7).take(5000).collect::<Vec<_>>());
     for statement in ["load \"X\"", "count import(\"X\")", "scan \"X\" in a"] {
         for (path, cause) in [("program", "binary"), (".", "directory")] {
             let ran = folder.run(&["-e", &statement.replace('X', path)]);
@@ -84,8 +93,8 @@ fn a_binary_file_and_a_directory() {
 #[test]
 fn an_endless_line_on_standard_input() {
     for arguments in ["", "-e 'scan \"-\" in a'"] {
-        let ran =
-            Folder::new().shell(&format!("ulimit -v 4000000; yes 'g(' | tr -d '\\n' | $EQTA {arguments}"));
+        let ran = Folder::new()
+            .shell(&format!("ulimit -v 4000000; yes 'g(' | tr -d '\\n' | $EQTA {arguments}"));
         assert!(ran.status == 2 && ran.err.contains("max_nodes"), "{}", ran.err);
     }
 }
@@ -100,19 +109,31 @@ fn every_limit_is_a_flag_and_a_setting() {
         ("timeout", "0.01", &slow),
     ] {
         let flag = format!("--{}", name.replace('_', "-"));
-        for ran in
-            [run(&[&flag, value, "-e", script]), run(&["-e", &format!("set {name} {value}; {script}")])]
-        {
+        for ran in [
+            run(&[&flag, value, "-e", script]),
+            run(&["-e", &format!("set {name} {value}; {script}")]),
+        ] {
             assert!(
-                ran.status == 2 && ran.err.contains(&format!("set {name}")) && ran.err.contains(&flag),
+                ran.status == 2
+                    && ran.err.contains(&format!("set {name}"))
+                    && ran.err.contains(&flag),
                 "{}",
                 ran.err
             );
         }
     }
     assert_eq!(
-        run(&["--max-nodes", "3", "--max-rules", "2", "--max-subsets", "2", "-e", "count minimize(f(a, a))"])
-            .status,
+        run(&[
+            "--max-nodes",
+            "3",
+            "--max-rules",
+            "2",
+            "--max-subsets",
+            "2",
+            "-e",
+            "count minimize(f(a, a))"
+        ])
+        .status,
         0
     );
     assert_eq!(run(&["--max-rows", "1", "-e", "enumerate 3 of g(a)*a"]).out.lines().count(), 3);
@@ -140,10 +161,10 @@ fn max_rules_holds_for_every_operation() {
 #[cfg(unix)]
 #[test]
 fn a_write_that_fails_or_is_interrupted_leaves_the_old_file() {
-    let endless = format!("let E = {}; show continuations E to \"out.txt\"", ["g(a)"; 100_000].join(" .a "));
+    let endless =
+        format!("let E = {}; show continuations E to \"out.txt\"", ["g(a)"; 100_000].join(" .a "));
     let folder = Folder::new().with("out.txt", "old").with("endless.tre", endless);
-    let interrupt =
-        "(until ls .eqta-* 2>/dev/null; do sleep 0.02; done; kill -INT $$) & exec $EQTA endless.tre";
+    let interrupt = "(until ls .eqta-* 2>/dev/null; do sleep 0.02; done; kill -INT $$) & exec $EQTA endless.tre";
     for (line, status) in [
         ("trap '' XFSZ; ulimit -f 64; $EQTA endless.tre", 2),
         ("$EQTA --timeout 1 endless.tre", 2),
@@ -153,5 +174,7 @@ fn a_write_that_fails_or_is_interrupted_leaves_the_old_file() {
         assert_eq!(folder.read("out.txt"), "old");
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
     }
-    assert!(folder.run(&["-e", "show a to \"nowhere/out.txt\""]).err.contains("folder does not exist"));
+    assert!(
+        folder.run(&["-e", "show a to \"nowhere/out.txt\""]).err.contains("folder does not exist")
+    );
 }

@@ -5,7 +5,8 @@ use crate::support::{Folder, binary, objects, run};
 #[test]
 fn files_then_statements_in_one_session() {
     let folder = Folder::new().with("one.tre", "let E = g(a)").with("two.tre", "let F = f(E, E)");
-    let ran = folder.pipe(&["-e", "show F", "--quiet", "one.tre", "two.tre", "-e", "count F", "-i"], "E");
+    let ran =
+        folder.pipe(&["-e", "show F", "--quiet", "one.tre", "two.tre", "-e", "count F", "-i"], "E");
     assert_eq!((ran.status, &*ran.out, &*ran.err), (0, "f(g(a), g(a))\n1\ng(a)\n", ""));
 }
 
@@ -13,11 +14,18 @@ fn files_then_statements_in_one_session() {
 fn exit_statuses() {
     assert_eq!(run(&["-e", "check a in b"]).status, 0);
     let failed = run(&["-e", "assert a in b; count a"]);
-    assert!(failed.status == 1 && failed.out.ends_with("1\n") && failed.err.contains("assertion failed"));
+    assert!(
+        failed.status == 1
+            && failed.out.ends_with("1\n")
+            && failed.err.contains("assertion failed")
+    );
     assert_eq!(run(&["-e", "assert a in b; quit; use S"]).status, 1);
-    for arguments in
-        [&["-e", "assert a in b; use S"][..], &["missing.tre"], &["--nonsense"], &["--max-rules", "0"]]
-    {
+    for arguments in [
+        &["-e", "assert a in b; use S"][..],
+        &["missing.tre"],
+        &["--nonsense"],
+        &["--max-rules", "0"],
+    ] {
         assert_eq!(run(arguments).status, 2, "{arguments:?}");
     }
 }

@@ -42,7 +42,11 @@ fn shape(expression: &Expr, depth: usize, nodes: &mut Vec<Value>) {
 fn follow_by_trees(marked: &Expr, bound: usize) -> (BTreeSet<(String, usize, String)>, usize) {
     let trees = marked.language(bound);
     let below = |tree: &Tree| {
-        tree.1.iter().zip(1..).map(|(child, k)| (tree.0.clone(), k, child.0.clone())).collect::<Vec<_>>()
+        tree.1
+            .iter()
+            .zip(1..)
+            .map(|(child, k)| (tree.0.clone(), k, child.0.clone()))
+            .collect::<Vec<_>>()
     };
     (trees.iter().flat_map(Tree::preorder).flat_map(below).collect(), trees.len())
 }

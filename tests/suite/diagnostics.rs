@@ -7,8 +7,10 @@ use eqta::Session;
 #[track_caller]
 fn fails(marked: &str, message: &str, help: &str) {
     let before = marked.split('^').next().unwrap();
-    let place =
-        (before.split('\n').count() as u64, before.rsplit('\n').next().unwrap().chars().count() as u64 + 1);
+    let place = (
+        before.split('\n').count() as u64,
+        before.rsplit('\n').next().unwrap().chars().count() as u64 + 1,
+    );
     let transcript = Session::new().run(&marked.replacen('^', "", 1));
     let [error] = &transcript.errors[..] else { panic!("{marked}: {:?}", transcript.errors) };
     assert!(error.message().contains(message), "{marked}: {error}");
@@ -114,7 +116,10 @@ fn a_load_cycle_is_named() {
         .with("b.tre", "\n load \"./a.tre\"")
         .run(&["--json", "a.tre"]);
     let error = &objects(&ran.out)[0];
-    assert_eq!((&error["file"], &error["line"], &error["column"]), (&"b.tre".into(), &2.into(), &7.into()));
+    assert_eq!(
+        (&error["file"], &error["line"], &error["column"]),
+        (&"b.tre".into(), &2.into(), &7.into())
+    );
     assert!(ran.err.contains("a.tre -> b.tre -> a.tre"));
 }
 
@@ -129,7 +134,11 @@ fn an_error_in_a_long_line_is_a_window_with_the_true_column() {
 fn thousands_of_errors_are_a_few_and_a_count() {
     for (line, flags) in [("let = a\n", &[][..]), ("use S\n", &["--keep-going"])] {
         let ran = Folder::new().pipe(flags, line.repeat(5000));
-        assert!(ran.err.contains("5000 errors") && ran.err.lines().count() < 300, "{:.2000}", ran.err);
+        assert!(
+            ran.err.contains("5000 errors") && ran.err.lines().count() < 300,
+            "{:.2000}",
+            ran.err
+        );
     }
 }
 
@@ -142,7 +151,11 @@ fn a_diagnostic_cannot_drive_the_terminal() {
 #[test]
 fn a_second_place_may_follow_wide_characters() {
     let ran = run(&["-e", "alphabet σσσσσσσσσσσσσσσ, f/2\nshow f(σσσσσσσσσσσσσσσ)"]);
-    assert!(ran.status == 2 && ran.err.contains("<-e>:1:27") && ran.err.contains("declared with rank 2"));
+    assert!(
+        ran.status == 2
+            && ran.err.contains("<-e>:1:27")
+            && ran.err.contains("declared with rank 2")
+    );
 }
 
 #[test]

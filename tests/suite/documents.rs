@@ -44,8 +44,10 @@ fn the_sessions_in_the_documents_are_real() {
     let mut sessions = 0;
     for path in [files(".", "md"), files("docs", "md")].concat() {
         let page = std::fs::read_to_string(&path).unwrap();
-        let lines =
-            page.split("```eqta\n").skip(1).flat_map(|block| block.split("```").next().unwrap().lines());
+        let lines = page
+            .split("```eqta\n")
+            .skip(1)
+            .flat_map(|block| block.split("```").next().unwrap().lines());
         let (mut typed, mut printed, mut notes) = (String::new(), String::new(), String::new());
         // A note goes to standard error.
         let mut is_in_note = false;

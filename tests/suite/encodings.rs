@@ -4,12 +4,12 @@ use crate::support::Folder;
 
 const SCRIPT: &str = "# café\nalphabet é/0, f/2, \"+\"/1\nbuild A = automaton {\n é -> q\n f(q, q) -> q; \"+\"(q) -> q\n final q\n}\nshow A\n";
 const TREES: &str = "# café\nf(é, é)\n\"+\"(é)\nf(é, a)\n";
-const TIMBUK: &str =
-    "Ops é:0 f:2\n\nAutomaton A\nStates q:0 % café\nFinal States q\nTransitions\né -> q\nf(q, q) -> q\n";
+const TIMBUK: &str = "Ops é:0 f:2\n\nAutomaton A\nStates q:0 % café\nFinal States q\nTransitions\né -> q\nf(q, q) -> q\n";
 
 /// Each way to save a text, and whether it gets a warning.
 fn variants(text: &str) -> Vec<(&'static str, Vec<u8>, bool)> {
-    let utf16 = |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();
+    let utf16 =
+        |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();
     let marked = format!("\u{feff}{text}");
     let texts = [
         ("byte-order mark", marked.clone()),
@@ -17,7 +17,10 @@ fn variants(text: &str) -> Vec<(&'static str, Vec<u8>, bool)> {
         ("CR", text.replace('\n', "\r")),
         ("tabs", text.replace(' ', "\t")),
         ("no-break spaces", text.replace(' ', "\u{a0}")),
-        ("zero-width spaces", text.replace(' ', "\u{200b} \u{200b}").replace('(', "\u{200b}(\u{200b}")),
+        (
+            "zero-width spaces",
+            text.replace(' ', "\u{200b} \u{200b}").replace('(', "\u{200b}(\u{200b}"),
+        ),
         ("decomposed", text.replace('é', "e\u{301}")),
         ("typographic quotes", text.replace("\"+\"", "“+”")),
         ("arrows", text.replace("->", "→")),
@@ -41,7 +44,9 @@ fn scripts_trees_and_timbuk_files() {
         (TREES, "scan verdicts \"X\" in (f(é, é) + \"+\"(é))*é"),
         (TIMBUK, "show import(\"X\")"),
     ] {
-        let run = |bytes: &[u8]| Folder::new().with(path, bytes).run(&["-e", &statement.replace('X', path)]);
+        let run = |bytes: &[u8]| {
+            Folder::new().with(path, bytes).run(&["-e", &statement.replace('X', path)])
+        };
         let clean = run(text.as_bytes());
         assert_eq!(clean.status, 0, "{}", clean.err);
         for (name, bytes, warns) in variants(text) {
@@ -68,11 +73,18 @@ fn what_is_ambiguous_names_its_cause() {
 
 #[test]
 fn utf16_without_a_mark_is_known_in_any_script() {
-    for word in ["деревоидерево", "Δένδρονδένδρον", "木構造の森林"] {
+    for word in ["деревоидерево", "Δένδρονδένδρον", "木構造の森林"]
+    {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-            let bytes: Vec<u8> = format!("{word}\n").repeat(100).encode_utf16().flat_map(to_bytes).collect();
-            let ran = Folder::new().with("t", bytes).run(&["-e", &format!("scan \"t\" in \"{word}\"")]);
-            assert_eq!((&*ran.out, &*ran.err), ("100 accepted, 0 rejected, 0 malformed\n", ""), "{word}");
+            let bytes: Vec<u8> =
+                format!("{word}\n").repeat(100).encode_utf16().flat_map(to_bytes).collect();
+            let ran =
+                Folder::new().with("t", bytes).run(&["-e", &format!("scan \"t\" in \"{word}\"")]);
+            assert_eq!(
+                (&*ran.out, &*ran.err),
+                ("100 accepted, 0 rejected, 0 malformed\n", ""),
+                "{word}"
+            );
         }
     }
 }

@@ -5,15 +5,15 @@ use std::process::Command;
 
 const VIEWS: &str = "syntax linear positions zpc first follow derivatives continuations subexpressions subexpressions_min \
                      psi pseudo paths paths_free paths_min classes marked quotient stats";
-const WITHOUT_PICTURE: &str = "positions first follow derivatives continuations pseudo classes stats";
-const HOSTILE: &str =
-    "\"<script>\"(\"%_{\", \"a\"\"b\\\")*\"%_{\"*\"$#&~^]\" .\"\u{1b}[2J\" σ(é, 木, q'_1, \"[1]\", \"\")";
+const WITHOUT_PICTURE: &str =
+    "positions first follow derivatives continuations pseudo classes stats";
+const HOSTILE: &str = "\"<script>\"(\"%_{\", \"a\"\"b\\\")*\"%_{\"*\"$#&~^]\" .\"\u{1b}[2J\" σ(é, 木, q'_1, \"[1]\", \"\")";
 
 /// Each statement that takes a format, and whether it has one picture.
 fn statements(expression: &str) -> Vec<(String, bool)> {
-    let views = VIEWS
-        .split(' ')
-        .map(|view| (format!("show {view} E"), !WITHOUT_PICTURE.split(' ').any(|plain| plain == view)));
+    let views = VIEWS.split(' ').map(|view| {
+        (format!("show {view} E"), !WITHOUT_PICTURE.split(' ').any(|plain| plain == view))
+    });
     let others = [
         "show E",
         "show determinize(E)",
@@ -25,7 +25,8 @@ fn statements(expression: &str) -> Vec<(String, bool)> {
     let all = views
         .chain(others.map(|statement| (statement.to_owned(), true)))
         .chain([("explain E".to_owned(), false)]);
-    all.map(|(statement, has_picture)| (format!("let E = {expression}; {statement}"), has_picture)).collect()
+    all.map(|(statement, has_picture)| (format!("let E = {expression}; {statement}"), has_picture))
+        .collect()
 }
 
 fn formatted(statement: &str, format: &str) -> String {
@@ -57,8 +58,9 @@ fn every_view_has_its_formats_and_lists_them_otherwise() {
 #[test]
 fn names_stay_text() {
     for (statement, has_picture) in statements(HOSTILE) {
-        for format in
-            ["text", "latex", "html", "svg", "dot", "tikz"].into_iter().take(if has_picture { 6 } else { 3 })
+        for format in ["text", "latex", "html", "svg", "dot", "tikz"]
+            .into_iter()
+            .take(if has_picture { 6 } else { 3 })
         {
             let written = formatted(&statement, format);
             assert!(!written.contains('\u{1b}'), "{statement} as {format}");
@@ -79,7 +81,11 @@ fn a_page_uses_no_network() {
     let page = formatted(&format!("explain {SECTION_5}"), "html")
         .replace("xmlns=\"http://www.w3.org/2000/svg\"", "")
         .replace("href=\"#", "");
-    assert!(["http", "src=", "href=", "url(", "@import"].iter().all(|reference| !page.contains(reference)));
+    assert!(
+        ["http", "src=", "href=", "url(", "@import"]
+            .iter()
+            .all(|reference| !page.contains(reference))
+    );
 }
 
 #[test]
@@ -88,12 +94,18 @@ fn pictures_have_the_papers_features() {
     assert_eq!(zpc.matches("stroke-dasharray").count(), 4);
     let x = |label: &str| -> f64 {
         let picture = formatted("show syntax f(z, g(y), x)", "svg");
-        let line = picture.lines().find(|line| line.ends_with(&format!(">{label}</tspan></text>"))).unwrap();
+        let line = picture
+            .lines()
+            .find(|line| line.ends_with(&format!(">{label}</tspan></text>")))
+            .unwrap();
         line.split('"').nth(3).unwrap().parse().unwrap()
     };
     assert!(x("z") < x("g") && x("g") < x("x"));
     let automaton = formatted(&format!("show equation({SECTION_5})"), "dot");
-    assert_eq!((automaton.matches("shape=point").count(), automaton.matches("label=\"2\"").count()), (3, 3));
+    assert_eq!(
+        (automaton.matches("shape=point").count(), automaton.matches("label=\"2\"").count()),
+        (3, 3)
+    );
     assert!(automaton.contains("q1\\n{h₁¹, f₃²}"));
 }
 
@@ -130,7 +142,8 @@ fn the_extension_picks_the_format() {
 }
 
 fn accepted_by(program: &str, arguments: &[&str], folder: &Folder) {
-    let output = Command::new(program).args(arguments).current_dir(folder.path()).output().expect(program);
+    let output =
+        Command::new(program).args(arguments).current_dir(folder.path()).output().expect(program);
     let log = String::from_utf8_lossy(&output.stdout);
     assert!(
         output.status.success() && output.stderr.is_empty(),
@@ -143,8 +156,10 @@ fn accepted_by(program: &str, arguments: &[&str], folder: &Folder) {
 #[test]
 #[ignore = "needs Graphviz"]
 fn graphviz_reads_the_dot() {
-    for (statement, _) in
-        [SECTION_5, HOSTILE].into_iter().flat_map(statements).filter(|&(_, has_picture)| has_picture)
+    for (statement, _) in [SECTION_5, HOSTILE]
+        .into_iter()
+        .flat_map(statements)
+        .filter(|&(_, has_picture)| has_picture)
     {
         accepted_by(
             "dot",

@@ -30,7 +30,9 @@ fn every_spelling_of_an_operator() {
 
 #[test]
 fn where_a_statement_ends() {
-    for source in ["a +\n b", "a\n + b", "a # note\n\n // more\n | b", "(a\n+\nb\n)", "\n a + b", "a\r+ b"] {
+    for source in
+        ["a +\n b", "a\n + b", "a # note\n\n // more\n | b", "(a\n+\nb\n)", "\n a + b", "a\r+ b"]
+    {
         assert_eq!(last(&format!("let E = {source}\nshow E"))["expression"], "a + b", "{source}");
     }
     assert_eq!(last("let E = a .c\n b\n .c d; show E")["expression"], "a .c b .c d");
@@ -67,7 +69,10 @@ fn output_quotes_what_would_read_back_as_something_else() {
 
 #[test]
 fn a_name_stands_for_its_value_at_that_moment() {
-    assert_eq!(last("let E = a; let F = g(E); let E = f(E, F); show E")["expression"], "f(a, g(a))");
+    assert_eq!(
+        last("let E = a; let F = g(E); let E = f(E, F); show E")["expression"],
+        "f(a, g(a))"
+    );
     text("let t = g(a); let Open = f(@1, @1); assert f(t, t) in Open*@1 .@1 t");
 }
 
@@ -75,7 +80,10 @@ fn a_name_stands_for_its_value_at_that_moment() {
 fn alphabets_are_declared_named_and_kept() {
     for declaration in ["a/0, f/2", "a:0 f:2", "a f/2", "{a, f/2}", "S = {\n a,\n f/2\n}"] {
         let shown = last(&format!("alphabet {declaration}; show equation(a)"));
-        assert_eq!(shown["alphabet"], json!([{ "symbol": "a", "rank": 0 }, { "symbol": "f", "rank": 2 }]));
+        assert_eq!(
+            shown["alphabet"],
+            json!([{ "symbol": "a", "rank": 0 }, { "symbol": "f", "rank": 2 }])
+        );
     }
     text(
         "alphabet S = a, g/1; let E = g(a)*a; alphabet T = a, b, g/1; let F = g(a)*a
@@ -91,14 +99,21 @@ fn written_automata() {
     let rules = |block: &str| array(&last(&format!("show automaton {{ {block} }}"))["rules"]).len();
     assert_eq!(size("automaton {}"), (0, 0));
     assert_eq!(
-        (rules("0 -> 0"), rules("a -> q; a -> q"), rules("a -> q, q -> p"), rules("a -> q, q() -> p")),
+        (
+            rules("0 -> 0"),
+            rules("a -> q; a -> q"),
+            rules("a -> q, q -> p"),
+            rules("a -> q, q() -> p")
+        ),
         (1, 1, 2, 2)
     );
     text(
         "assert a in automaton { a -> q, q -> p, p -> r, r -> q, final r }; assert q not in automaton { a -> q, q -> p, final p }",
     );
     text("alphabet a, q; assert q in automaton { a -> q, q -> p, final p }");
-    for finals in ["final p q", "final p, q", "final p final q", "final p\n final q", "final p, q, c -> r"] {
+    for finals in
+        ["final p q", "final p, q", "final p final q", "final p\n final q", "final p, q, c -> r"]
+    {
         assert_eq!(
             strings(&last(&format!("show automaton {{ a -> p\n b -> q\n {finals} }}"))["final"]),
             ["p", "q"]
@@ -119,10 +134,15 @@ fn likely_slips_get_a_warning() {
         ("let E = a; show E(b)", "with brackets it is a symbol"),
         ("let x = a; alphabet x", "hides a binding"),
     ] {
-        assert!(matches!(&warnings(script)[..], [warning] if warning.contains(expected)), "{script}");
+        assert!(
+            matches!(&warnings(script)[..], [warning] if warning.contains(expected)),
+            "{script}"
+        );
     }
     assert_eq!(
-        warnings(r#"show g(N)*N + "Q" + Cons(a); check Foo in a; build A = minimise(determinise(a))"#),
+        warnings(
+            r#"show g(N)*N + "Q" + Cons(a); check Foo in a; build A = minimise(determinise(a))"#
+        ),
         [""; 0]
     );
 }

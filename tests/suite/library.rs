@@ -46,8 +46,13 @@ proptest! {
 fn a_deep_tree_is_built_from_its_preorder() {
     let nodes = || std::iter::repeat_n(("s", 1), 200_000).chain([("z", 0)]);
     assert!(Tree::from_preorder(nodes()).unwrap().preorder().eq(nodes()));
-    for nodes in [&[][..], &[("f", 2), ("a", 0)], &[("a", 0), ("a", 0)], &[("a\nb", 0)], &[("f", usize::MAX)]]
-    {
+    for nodes in [
+        &[][..],
+        &[("f", 2), ("a", 0)],
+        &[("a", 0), ("a", 0)],
+        &[("a\nb", 0)],
+        &[("f", usize::MAX)],
+    ] {
         assert!(Tree::from_preorder(nodes.iter().copied()).is_err(), "{nodes:?}");
     }
 }

@@ -1,6 +1,8 @@
 //! Operations and questions against brute force, on random automata.
 
-use crate::oracle::{ALPHABET, DECLARATION, Language, Nfta, Tree, all_trees, automata, expressions, seeded};
+use crate::oracle::{
+    ALPHABET, DECLARATION, Language, Nfta, Tree, all_trees, automata, expressions, seeded,
+};
 use crate::support::{array, json, last, size, strings, text};
 use eqta::{Limits, Session};
 use proptest::prelude::*;
@@ -18,8 +20,9 @@ fn accepted(language: &str) -> Language {
     let mut session = Session::new();
     assert_eq!(session.run(&format!("build A = {language}")).status, 0, "{language}");
     let automaton = session.automaton("A").unwrap();
-    let accepts =
-        |tree: &&Tree| automaton.accepts(&tree.to_string().parse().unwrap(), &Limits::default()).unwrap();
+    let accepts = |tree: &&Tree| {
+        automaton.accepts(&tree.to_string().parse().unwrap(), &Limits::default()).unwrap()
+    };
     TREES.iter().filter(accepts).cloned().collect()
 }
 
@@ -47,14 +50,19 @@ fn canonical(automaton: &Value) -> (BTreeSet<Rule>, BTreeSet<usize>) {
     let mut rules = BTreeSet::new();
     loop {
         let side = |rule: &Value| {
-            let children: Option<Vec<usize>> =
-                strings(&rule["children"]).iter().map(|child| numbers.get(child).copied()).collect();
+            let children: Option<Vec<usize>> = strings(&rule["children"])
+                .iter()
+                .map(|child| numbers.get(child).copied())
+                .collect();
             Some(((rule["symbol"].to_string(), children?), rule["target"].as_str()?.to_owned()))
         };
         let ready: BTreeMap<_, _> = array(&automaton["rules"]).iter().filter_map(side).collect();
         if ready.len() == rules.len() {
             assert_eq!(rules.len(), array(&automaton["rules"]).len());
-            return (rules, strings(&automaton["final"]).iter().map(|state| numbers[state]).collect());
+            return (
+                rules,
+                strings(&automaton["final"]).iter().map(|state| numbers[state]).collect(),
+            );
         }
         for ((symbol, children), target) in ready {
             let fresh = numbers.len();
@@ -218,7 +226,8 @@ fn samples_are_uniform_and_follow_their_seed() {
 
 #[test]
 fn an_exponential_witness_is_a_script() {
-    let rules: String = (0..18).map(|level| format!("f(q{level}, q{level}) -> q{}, ", level + 1)).collect();
+    let rules: String =
+        (0..18).map(|level| format!("f(q{level}, q{level}) -> q{}, ", level + 1)).collect();
     let build = format!("build A = automaton {{ a -> q0, {rules} final q18 }}");
     let answer = last(&format!("{build}; check A is empty"));
     let script = answer["witness_script"].as_str().unwrap();

@@ -32,13 +32,25 @@ impl Tree {
         if self.0 == c {
             return by.clone();
         }
-        apply(&self.0, &self.1.iter().map(|child| child.substitute(c, by, bound)).collect::<Vec<_>>(), bound)
+        apply(
+            &self.0,
+            &self.1.iter().map(|child| child.substitute(c, by, bound)).collect::<Vec<_>>(),
+            bound,
+        )
     }
 }
 
-fn write_applied(f: &mut fmt::Formatter, name: &str, children: &[impl fmt::Display]) -> fmt::Result {
+fn write_applied(
+    f: &mut fmt::Formatter,
+    name: &str,
+    children: &[impl fmt::Display],
+) -> fmt::Result {
     let children: Vec<String> = children.iter().map(ToString::to_string).collect();
-    if children.is_empty() { write!(f, "{name}") } else { write!(f, "{name}({})", children.join(", ")) }
+    if children.is_empty() {
+        write!(f, "{name}")
+    } else {
+        write!(f, "{name}({})", children.join(", "))
+    }
 }
 
 impl fmt::Display for Tree {
@@ -53,7 +65,9 @@ pub fn apply(name: &str, children: &[Language], bound: usize) -> Language {
         let extend = |tree: Tree| {
             let room = bound - tree.size();
             let fitting = choices.iter().filter(move |child| child.size() <= room);
-            fitting.map(move |child| Tree(name.into(), [&tree.1[..], std::slice::from_ref(child)].concat()))
+            fitting.map(move |child| {
+                Tree(name.into(), [&tree.1[..], std::slice::from_ref(child)].concat())
+            })
         };
         trees = trees.into_iter().flat_map(extend).collect();
     }
@@ -73,7 +87,10 @@ pub fn least_fixed_point(step: impl Fn(&Language) -> Language) -> Language {
 
 pub fn all_trees(alphabet: &[(&str, usize)], bound: usize) -> Language {
     least_fixed_point(|trees| {
-        alphabet.iter().flat_map(|&(name, rank)| apply(name, &vec![trees.clone(); rank], bound)).collect()
+        alphabet
+            .iter()
+            .flat_map(|&(name, rank)| apply(name, &vec![trees.clone(); rank], bound))
+            .collect()
     })
 }
 
@@ -94,11 +111,15 @@ impl Expr {
         };
         match self {
             Expr::Empty => Language::new(),
-            Expr::Apply(name, children) => {
-                apply(name, &children.iter().map(|child| child.language(bound)).collect::<Vec<_>>(), bound)
-            }
+            Expr::Apply(name, children) => apply(
+                name,
+                &children.iter().map(|child| child.language(bound)).collect::<Vec<_>>(),
+                bound,
+            ),
             Expr::Union(left, right) => &left.language(bound) | &right.language(bound),
-            Expr::Product(left, c, right) => product(&left.language(bound), c, &right.language(bound)),
+            Expr::Product(left, c, right) => {
+                product(&left.language(bound), c, &right.language(bound))
+            }
             Expr::Closure(inner, c) => {
                 let inner = inner.language(bound);
                 least_fixed_point(|trees| &product(&inner, c, trees) | &apply(c, &[], bound))
@@ -111,9 +132,14 @@ impl Expr {
         match self {
             Expr::Apply(_, children) if !children.is_empty() => {
                 *count += 1;
-                Expr::Apply(count.to_string(), children.iter().map(|child| child.marked(count)).collect())
+                Expr::Apply(
+                    count.to_string(),
+                    children.iter().map(|child| child.marked(count)).collect(),
+                )
             }
-            Expr::Union(left, right) => Expr::Union(left.marked(count).into(), right.marked(count).into()),
+            Expr::Union(left, right) => {
+                Expr::Union(left.marked(count).into(), right.marked(count).into())
+            }
             Expr::Product(left, c, right) => {
                 Expr::Product(left.marked(count).into(), c, right.marked(count).into())
             }
@@ -174,7 +200,8 @@ pub struct Nfta {
 impl Nfta {
     pub fn reached(&self, tree: &Tree) -> BTreeSet<u8> {
         let below: Vec<_> = tree.1.iter().map(|child| self.reached(child)).collect();
-        let fits = |children: &[u8]| children.iter().zip(&below).all(|(state, set)| set.contains(state));
+        let fits =
+            |children: &[u8]| children.iter().zip(&below).all(|(state, set)| set.contains(state));
         self.rules
             .iter()
             .filter(|(name, children, _)| *name == tree.0 && fits(children))
@@ -187,7 +214,10 @@ impl Nfta {
     }
 
     pub fn alphabet(&self) -> Vec<(&'static str, usize)> {
-        ALPHABET.into_iter().filter(|(name, _)| self.rules.iter().any(|rule| rule.0 == *name)).collect()
+        ALPHABET
+            .into_iter()
+            .filter(|(name, _)| self.rules.iter().any(|rule| rule.0 == *name))
+            .collect()
     }
 }
 

@@ -23,7 +23,10 @@ fn psi(expression: &str, papers: &[&str]) -> BTreeMap<String, String> {
     );
     let papers_number =
         |row: &Value| papers.iter().position(|&known| row["expression"] == known).unwrap() + 1;
-    array(&shown["rows"]).iter().map(|row| (row["psi"].to_string(), papers_number(row).to_string())).collect()
+    array(&shown["rows"])
+        .iter()
+        .map(|row| (row["psi"].to_string(), papers_number(row).to_string()))
+        .collect()
 }
 
 fn section_5_psi() -> BTreeMap<String, String> {
@@ -49,7 +52,12 @@ fn small_psi() -> BTreeMap<String, String> {
 }
 
 /// The words of a drawn word automaton from the node labelled `start`, in the paper's numbers.
-fn words(view: &str, expression: &str, start: &str, psi: &BTreeMap<String, String>) -> (Vec<String>, usize) {
+fn words(
+    view: &str,
+    expression: &str,
+    start: &str,
+    psi: &BTreeMap<String, String>,
+) -> (Vec<String>, usize) {
     let graph = &last(&format!("show {view} {expression}"))["parts"][0];
     let start = array(&graph["nodes"]).iter().position(|node| node["label"][0] == start).unwrap();
     let (mut words, mut pending) = (Vec::new(), vec![(start, String::new())]);
@@ -61,8 +69,10 @@ fn words(view: &str, expression: &str, start: &str, psi: &BTreeMap<String, Strin
                     .split(' ')
                     .filter(|&part| part != "ε")
                     .map(|part| format!(" {}", psi.get(part).map_or(part, |n| n)));
-                pending
-                    .push((edge["to"].as_u64().unwrap() as usize, word.clone() + &parts.collect::<String>()));
+                pending.push((
+                    edge["to"].as_u64().unwrap() as usize,
+                    word.clone() + &parts.collect::<String>(),
+                ));
             }
         }
     }
@@ -97,8 +107,9 @@ fn the_known_sizes() {
         [(7, 23), (5, 17), (5, 15)]
     );
     for n in 2..12 {
-        let join =
-            |item: &dyn Fn(u64) -> String, sign: &str| (1..=n).map(item).collect::<Vec<_>>().join(sign);
+        let join = |item: &dyn Fn(u64) -> String, sign: &str| {
+            (1..=n).map(item).collect::<Vec<_>>().join(sign)
+        };
         let quadratic = (n + 1, (n * n + 5 * n + 2) / 2);
         assert_eq!(
             sizes(&join(&|i| format!("f{i}(a)*a"), " .a ")),
@@ -130,19 +141,31 @@ fn the_linearised_expression_and_its_continuations() {
         ("h₄²", "b .c a"),
         ("g₅¹", "a"),
     ];
-    assert_eq!(lines(&format!("show linear {SECTION_5}")), [format!("{} .b {star}", expected[0].1)]);
+    assert_eq!(
+        lines(&format!("show linear {SECTION_5}")),
+        [format!("{} .b {star}", expected[0].1)]
+    );
     assert_eq!(
         lines(&format!("show continuations {SECTION_5}"))[1..],
         expected.map(|(slot, start)| format!("{slot} {start} .b {star}"))
     );
-    assert_eq!(lines(&format!("show positions {SECTION_5}"))[4..], ["h₁ 2", "h₂ 2", "f₃ 2", "h₄ 2", "g₅ 1"]);
+    assert_eq!(
+        lines(&format!("show positions {SECTION_5}"))[4..],
+        ["h₁ 2", "h₂ 2", "f₃ 2", "h₄ 2", "g₅ 1"]
+    );
     let rows = &last(&format!("show continuations {SECTION_5}"))["rows"];
-    assert_eq!(rows[0], serde_json::json!({ "symbol": "ε", "position": 0, "k": 1, "expression": SECTION_5 }));
+    assert_eq!(
+        rows[0],
+        serde_json::json!({ "symbol": "ε", "position": 0, "k": 1, "expression": SECTION_5 })
+    );
     assert_eq!(
         rows[6],
         serde_json::json!({ "symbol": "f", "position": 3, "k": 2, "expression": format!("h(c, b) .c a .b {STAR}") })
     );
-    assert_eq!(lines(&format!("show continuations {SMALL}"))[2], "f₁¹ a .a (f₁(a, a) + f₂(a, a))*a .a h₃(b)");
+    assert_eq!(
+        lines(&format!("show continuations {SMALL}"))[2],
+        "f₁¹ a .a (f₁(a, a) + f₂(a, a))*a .a h₃(b)"
+    );
 }
 
 #[test]
@@ -183,7 +206,9 @@ fn the_continuation_automaton() {
         "b -> h₄²",
     ];
     assert_eq!(
-        sorted(lines(&format!("show marked {SECTION_5}")).iter().filter(|line| line.contains("->"))),
+        sorted(
+            lines(&format!("show marked {SECTION_5}")).iter().filter(|line| line.contains("->"))
+        ),
         sorted(expected)
     );
 }
@@ -192,7 +217,8 @@ fn the_continuation_automaton() {
 fn the_gamma_links() {
     let links = |expression: &str| {
         let zpc = last(&format!("show zpc {expression}"));
-        let label = |node: &Value| strings(&zpc["nodes"])[node.as_u64().unwrap() as usize - 1].clone();
+        let label =
+            |node: &Value| strings(&zpc["nodes"])[node.as_u64().unwrap() as usize - 1].clone();
         array(&zpc["links"])
             .iter()
             .map(|link| format!("{} {}", label(&link["from"]), label(&link["to"])))
@@ -220,7 +246,8 @@ fn the_automaton_of_the_subexpressions_and_its_minimal_one() {
             (before, classes + 1)
         );
     }
-    let expected = ["g·a *a g+ f¹ a", "g·a *a g+ f² a", "g·a *a d+ f¹ a", "g·a *a d+ f² a", "d·a h¹ b"];
+    let expected =
+        ["g·a *a g+ f¹ a", "g·a *a g+ f² a", "g·a *a d+ f¹ a", "g·a *a d+ f² a", "d·a h¹ b"];
     assert_eq!(words("subexpressions", SMALL, "ν₁", &small_psi()).0, sorted(expected));
 }
 
@@ -238,8 +265,14 @@ fn the_language_of_b() {
         "f₃¹ 1 ·c 1 ·b 11",
         "ε¹ 7 ·b 11",
     ];
-    let small =
-        ["f₁¹ 1 ·a 5 ·a 6", "f₁² 1 ·a 5 ·a 6", "f₂¹ 1 ·a 5 ·a 6", "f₂² 1 ·a 5 ·a 6", "h₃¹ 2", "ε¹ 5 ·a 6"];
+    let small = [
+        "f₁¹ 1 ·a 5 ·a 6",
+        "f₁² 1 ·a 5 ·a 6",
+        "f₂¹ 1 ·a 5 ·a 6",
+        "f₂² 1 ·a 5 ·a 6",
+        "h₃¹ 2",
+        "ε¹ 5 ·a 6",
+    ];
     for (expression, psi, expected) in
         [(SECTION_5, section_5_psi(), &section_5[..]), (SMALL, small_psi(), &small)]
     {
@@ -247,7 +280,10 @@ fn the_language_of_b() {
             assert_eq!(words(view, expression, "νT", &psi).0, sorted(expected), "{view}");
         }
         let renumbered = |line: &String| {
-            line.split(' ').map(|part| psi.get(part).map_or(part, |n| n)).collect::<Vec<_>>().join(" ")
+            line.split(' ')
+                .map(|part| psi.get(part).map_or(part, |n| n))
+                .collect::<Vec<_>>()
+                .join(" ")
         };
         assert_eq!(
             sorted(
@@ -279,11 +315,20 @@ fn the_classes_and_the_rules_between_them() {
     let shown = last(&format!("show equation({SECTION_5})"));
     let start = |name: &Value| {
         let state = array(&shown["states"]).iter().find(|state| state["name"] == *name).unwrap();
-        state["expression"].as_str().unwrap().replace(SECTION_5, "E").replace(&format!(" .b {STAR}"), "")
+        state["expression"]
+            .as_str()
+            .unwrap()
+            .replace(SECTION_5, "E")
+            .replace(&format!(" .b {STAR}"), "")
     };
     let rule = |rule: &Value| {
         let children: Vec<String> = array(&rule["children"]).iter().map(start).collect();
-        format!("{}[{}] -> {}", rule["symbol"].as_str().unwrap(), children.join("; "), start(&rule["target"]))
+        format!(
+            "{}[{}] -> {}",
+            rule["symbol"].as_str().unwrap(),
+            children.join("; "),
+            start(&rule["target"])
+        )
     };
     let expected = [
         "h[h(c, b) .c a; a] -> E",
@@ -320,15 +365,21 @@ fn the_quotient_marks_what_is_not_coaccessible() {
 #[test]
 fn explain_goes_through_section_5_and_ends_with_the_sizes() {
     let lines = lines(&format!("explain {SECTION_5}"));
-    let places =
-        ["Continuations", "Follow", "ZPC", "subexpressions", "ψ", "automaton B", "equation automaton"].map(
-            |heading| {
-                lines
-                    .iter()
-                    .position(|line| line.contains(". ") && line.len() < 60 && line.contains(heading))
-                    .unwrap()
-            },
-        );
+    let places = [
+        "Continuations",
+        "Follow",
+        "ZPC",
+        "subexpressions",
+        "ψ",
+        "automaton B",
+        "equation automaton",
+    ]
+    .map(|heading| {
+        lines
+            .iter()
+            .position(|line| line.contains(". ") && line.len() < 60 && line.contains(heading))
+            .unwrap()
+    });
     assert!(places.is_sorted());
     assert_eq!(
         lines[lines.len() - 5..],

@@ -8,7 +8,11 @@ use std::process::Stdio;
 #[test]
 fn a_stream_answers_each_statement_before_the_next_is_sent() {
     let mut command = binary();
-    command.args(["--stream", "--json"]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    command
+        .args(["--stream", "--json"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
     let mut child = command.spawn().unwrap();
     let (mut input, mut output) =
         (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
@@ -32,7 +36,10 @@ fn a_stream_answers_each_statement_before_the_next_is_sent() {
 #[test]
 fn a_load_that_fails_in_a_stream_is_undone() {
     let folder = Folder::new().with("half.tre", "let E = b; use S; count E");
-    assert_eq!(folder.pipe(&["-q", "--stream"], "let E = a; load half.tre; E\ncount E").out, "a\n1\n");
+    assert_eq!(
+        folder.pipe(&["-q", "--stream"], "let E = a; load half.tre; E\ncount E").out,
+        "a\n1\n"
+    );
 }
 
 #[test]
@@ -40,10 +47,14 @@ fn a_load_that_fails_in_a_stream_is_undone() {
 fn the_python_of_the_manual_holds_a_session() {
     let page = include_str!("../../docs/json.md");
     let program = page.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
-    let folder = std::path::Path::new(binary().get_program()).parent().unwrap().display().to_string();
+    let folder =
+        std::path::Path::new(binary().get_program()).parent().unwrap().display().to_string();
     let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
-    let output =
-        std::process::Command::new("python3").args(["-c", program]).env("PATH", path).output().unwrap();
+    let output = std::process::Command::new("python3")
+        .args(["-c", program])
+        .env("PATH", path)
+        .output()
+        .unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stdout), "g(a)\n");
 }
 
@@ -54,17 +65,22 @@ fn every_statement_has_its_line() {
         .map(|found| found["line"].clone())
         .collect();
     assert_eq!(lines, [1, 3, 3, 4]);
-    let loaded = objects(&Folder::new().with("x", "\n\n\ncount a").run(&["--json", "-e", "\nload x"]).out);
+    let loaded =
+        objects(&Folder::new().with("x", "\n\n\ncount a").run(&["--json", "-e", "\nload x"]).out);
     assert_eq!([&loaded[0]["line"], &loaded[1]["line"]], [4, 2]);
 }
 
 #[test]
 fn states_name_their_members() {
     let automaton = r#"automaton { a -> p, a -> "q 1", final p }"#;
-    let members = |language: String| last(&format!("show {language}"))["states"][0]["members"].clone();
+    let members =
+        |language: String| last(&format!("show {language}"))["states"][0]["members"].clone();
     assert_eq!(members(format!("determinize({automaton})")), json!(["p", "q 1"]));
     assert_eq!(members(format!("intersect({automaton}, a)")), json!(["p", "q0"]));
-    assert_eq!(members("reduce(automaton { a -> p, a -> q, final p q })".into()), json!(["p", "q"]));
+    assert_eq!(
+        members("reduce(automaton { a -> p, a -> q, final p q })".into()),
+        json!(["p", "q"])
+    );
 }
 
 fn is_within(old: &Value, new: &Value) -> bool {
@@ -82,7 +98,8 @@ fn is_within(old: &Value, new: &Value) -> bool {
 #[test]
 fn every_field_of_the_first_release_is_still_given() {
     let ran = Folder::new().pipe(&["--json"], include_str!("../scripts/release-1/statements.tre"));
-    let (old, new) = (objects(include_str!("../scripts/release-1/statements.jsonl")), objects(&ran.out));
+    let (old, new) =
+        (objects(include_str!("../scripts/release-1/statements.jsonl")), objects(&ran.out));
     assert_eq!((old.len(), ran.status), (new.len(), 1));
     old.iter().zip(&new).for_each(|(old, new)| assert!(is_within(old, new), "{old}\n{new}"));
 }

@@ -84,7 +84,8 @@ fn history_is_kept_entry_by_entry_and_can_be_searched() {
 #[test]
 fn history_goes_to_the_state_folder_and_need_not_be_writable() {
     let folder = Folder::new().with("file", "");
-    Terminal::open(&folder, &[("EQTA_HISTORY", "file/history")]).enter("count f(a, a)*a size 21", "16796");
+    Terminal::open(&folder, &[("EQTA_HISTORY", "file/history")])
+        .enter("count f(a, a)*a size 21", "16796");
     let mut command = binary();
     command.env_remove("EQTA_HISTORY").env("XDG_STATE_HOME", folder.path()).env("TERM", "xterm");
     let mut terminal = Terminal(spawn_command(command, Some(60_000)).unwrap());
@@ -141,10 +142,19 @@ fn ctrl_c_clears_the_line_or_cancels_the_statement() {
 fn tables_are_cut_and_fit_the_terminal() {
     let (mut terminal, _folder) = Terminal::new();
     let shown = terminal.enter("set max_rows 3; enumerate 50 of g(a)*a", "and 47 more");
-    assert!(shown.contains("g(g(a))") && !shown.contains("g(g(g(a)))") && shown.contains("set max_rows"));
-    let shown = terminal.enter(&format!("show continuations {}", ["g(a)"; 30].join(" .a ")), "more");
     assert!(
-        shown.lines().skip_while(|line| !line.starts_with("argument")).take(8).all(|line| line.len() < 200)
+        shown.contains("g(g(a))")
+            && !shown.contains("g(g(g(a)))")
+            && shown.contains("set max_rows")
+    );
+    let shown =
+        terminal.enter(&format!("show continuations {}", ["g(a)"; 30].join(" .a ")), "more");
+    assert!(
+        shown
+            .lines()
+            .skip_while(|line| !line.starts_with("argument"))
+            .take(8)
+            .all(|line| line.len() < 200)
     );
 }
 
@@ -225,16 +235,25 @@ fn ctrl_c_never_ends_a_session() {
 
 #[test]
 fn a_tall_result_goes_through_the_pager_and_a_large_alphabet_is_summed_up() {
-    for (pager, expected) in [("sed s/^/paged:/", "paged:g(g(a))"), ("no-such-pager", "\ng(g(a))")] {
+    for (pager, expected) in [("sed s/^/paged:/", "paged:g(g(a))"), ("no-such-pager", "\ng(g(a))")]
+    {
         let mut command = std::process::Command::new("sh");
         command.args(["-c", "stty rows 10 cols 80; exec \"$0\""]).arg(binary().get_program());
-        command.envs([("TERM", "xterm"), ("NO_COLOR", "1"), ("EQTA_HISTORY", ""), ("PAGER", pager)]);
+        command.envs([
+            ("TERM", "xterm"),
+            ("NO_COLOR", "1"),
+            ("EQTA_HISTORY", ""),
+            ("PAGER", pager),
+        ]);
         let mut terminal = Terminal(spawn_command(command, Some(60_000)).unwrap());
         terminal.see("eqta> ");
         assert!(!terminal.enter("enumerate 3 of g(a)*a", "g(g(a))").contains("paged:"));
         terminal.enter("enumerate 20 of g(a)*a", expected);
         terminal.enter(
-            &format!("alphabet f/2 {}", (0..30).map(|number| format!("c{number} ")).collect::<String>()),
+            &format!(
+                "alphabet f/2 {}",
+                (0..30).map(|number| format!("c{number} ")).collect::<String>()
+            ),
             "31 symbols (30 constants",
         );
         terminal.leave();

@@ -27,8 +27,11 @@ fn inclusion_agrees_with_vata_and_each_counterexample_is_one() {
     let mut pairs = 0;
     for set in SETS {
         for row in table(&format!("{set}.inclusion.tsv")) {
-            let build =
-                format!("build L = {}; build M = {}", import(set, &row["left"]), import(set, &row["right"]));
+            let build = format!(
+                "build L = {}; build M = {}",
+                import(set, &row["left"]),
+                import(set, &row["right"])
+            );
             let answer = last(&format!("{build}; check L <= M"));
             assert_eq!(answer["holds"], row["included"] == "1", "{row:?}");
             if answer["holds"] == false {
@@ -58,11 +61,17 @@ fn a_difference_is_empty_where_vata_finds_inclusion() {
 fn determinisation_agrees_with_dfta() {
     let rows: Vec<_> = SETS
         .iter()
-        .flat_map(|set| table(&format!("{set}.determinize.tsv")).into_iter().map(move |row| (set, row)))
+        .flat_map(|set| {
+            table(&format!("{set}.determinize.tsv")).into_iter().map(move |row| (set, row))
+        })
         .collect();
     for (set, row) in &rows {
         let expected = (row["states"].parse().unwrap(), row["rules"].parse().unwrap());
-        assert_eq!(size(&format!("determinize({})", import(set, &row["file"]))), expected, "{row:?}");
+        assert_eq!(
+            size(&format!("determinize({})", import(set, &row["file"]))),
+            expected,
+            "{row:?}"
+        );
     }
     assert_eq!(rows.len(), 32);
 }
@@ -84,7 +93,12 @@ fn every_dialect_gives_its_counts() {
     for row in table("dialects/SOURCES.tsv") {
         let language = import("dialects", &row["file"]);
         if row["states"] == "-" {
-            assert!(json(&format!("show {language}"))[0]["file"].as_str().unwrap().ends_with(&row["file"]));
+            assert!(
+                json(&format!("show {language}"))[0]["file"]
+                    .as_str()
+                    .unwrap()
+                    .ends_with(&row["file"])
+            );
             continue;
         }
         for (index, name) in row["automata"].split(',').enumerate() {
@@ -109,7 +123,11 @@ fn every_dialect_gives_its_counts() {
 #[test]
 #[ignore = "needs EQTA_DATA"]
 fn other_tools_formats_are_read() {
-    text(&format!("assert {} == {}", import("more", "A0053.vtf"), import("artmc_moderate", "A0053")));
+    text(&format!(
+        "assert {} == {}",
+        import("more", "A0053.vtf"),
+        import("artmc_moderate", "A0053")
+    ));
     assert_eq!(size(&import("more", "A0053.vtf")), (53, 159));
     assert_eq!(size(&import("more", "example.vtf")), (2, 3));
     assert_eq!(last(&format!("count {}", import("more", "autoq_2022.aut")))["count"], "1");

@@ -10,7 +10,9 @@ use serde_json::json;
 const TREES: &str = "g(a)\n\n  # note\n f( g(a) , a() ) \nz\ng(a\ng(g(a))";
 
 fn scanned(mode: &str, flags: &[&str]) -> crate::support::Ran {
-    Folder::new().with("t", TREES).run(&[flags, &["-e", &format!("scan {mode} \"t\" in g(a)*a")]].concat())
+    Folder::new()
+        .with("t", TREES)
+        .run(&[flags, &["-e", &format!("scan {mode} \"t\" in g(a)*a")]].concat())
 }
 
 #[test]
@@ -25,14 +27,21 @@ fn the_modes() {
     ] {
         let ran = scanned(mode, &[]);
         assert_eq!((ran.status, &*ran.out), (2, expected));
-        assert!(ran.err.contains("t:6:2") && ran.err.ends_with(totals) != mode.is_empty(), "{}", ran.err);
+        assert!(
+            ran.err.contains("t:6:2") && ran.err.ends_with(totals) != mode.is_empty(),
+            "{}",
+            ran.err
+        );
     }
 }
 
 #[test]
 fn as_json() {
     let objects = objects(&scanned("accepted", &["--json"]).out);
-    assert_eq!(objects[1], json!({ "kind": "tree", "line": 7, "verdict": "accepted", "tree": "g(g(a))" }));
+    assert_eq!(
+        objects[1],
+        json!({ "kind": "tree", "line": 7, "verdict": "accepted", "tree": "g(g(a))" })
+    );
     assert_eq!((&objects[2]["kind"], &objects[2]["line"]), (&"error".into(), &6.into()));
     assert_eq!(
         objects[3],
@@ -42,11 +51,15 @@ fn as_json() {
 
 #[test]
 fn the_object_has_the_totals_wherever_the_output_goes() {
-    let (folder, totals) = (Folder::new().with("t", "a\nb\n"), "1 accepted, 1 rejected, 0 malformed\n");
+    let (folder, totals) =
+        (Folder::new().with("t", "a\nb\n"), "1 accepted, 1 rejected, 0 malformed\n");
     for (mode, output) in [("", totals), ("rejected", "b\n")] {
-        for (clause, field, value) in [("as text", "text", output), ("to \"out.txt\"", "file", "out.txt")] {
-            let found =
-                objects(&folder.run(&["--json", "-e", &format!("scan {mode} \"t\" in a {clause}")]).out);
+        for (clause, field, value) in
+            [("as text", "text", output), ("to \"out.txt\"", "file", "out.txt")]
+        {
+            let found = objects(
+                &folder.run(&["--json", "-e", &format!("scan {mode} \"t\" in a {clause}")]).out,
+            );
             assert_eq!(found.len(), 1);
             assert_eq!((&found[0]["accepted"], &found[0][field]), (&1.into(), &value.into()));
         }
@@ -57,7 +70,10 @@ fn the_object_has_the_totals_wherever_the_output_goes() {
 #[test]
 fn from_standard_input_to_a_file() {
     let folder = Folder::new();
-    assert_eq!(folder.pipe(&["-e", "scan rejected \"-\" in a to \"out.txt\""], "a\r\nb\r\n").status, 0);
+    assert_eq!(
+        folder.pipe(&["-e", "scan rejected \"-\" in a to \"out.txt\""], "a\r\nb\r\n").status,
+        0
+    );
     assert_eq!(folder.read("out.txt"), "b\n");
     let spent = folder.pipe(&[], "scan \"-\" in a\n");
     assert!(spent.status == 2 && spent.err.contains("read as a script"));
@@ -79,21 +95,28 @@ fn any_number_of_threads_gives_the_lines_in_order() {
     };
     for threads in ["1", "2", "5"] {
         let ran = folder.run(&["--threads", threads, "-e", "scan verdicts \"t\" in g(g(a))*a"]);
-        assert!(ran.out == (1..=100_000).map(verdict).collect::<String>() && ran.err.contains("t:90000:"));
+        assert!(
+            ran.out == (1..=100_000).map(verdict).collect::<String>()
+                && ran.err.contains("t:90000:")
+        );
     }
 }
 
 fn totals(language: &str, trees: &str) -> [u64; 3] {
     let mut session = Session::new();
     session.run(&format!("build A = {language}"));
-    let totals = session.automaton("A").unwrap().scan(trees.as_bytes(), &Limits::default()).unwrap();
+    let totals =
+        session.automaton("A").unwrap().scan(trees.as_bytes(), &Limits::default()).unwrap();
     [totals.accepted, totals.rejected, totals.malformed]
 }
 
 #[test]
 fn one_line_of_a_hundred_megabytes() {
     let depth = 33_333_334;
-    assert_eq!(totals("g(g(a))*a", &format!("{}a{}", "g(".repeat(depth), ")".repeat(depth))), [1, 0, 0]);
+    assert_eq!(
+        totals("g(g(a))*a", &format!("{}a{}", "g(".repeat(depth), ")".repeat(depth))),
+        [1, 0, 0]
+    );
 }
 
 #[test]
@@ -126,7 +149,8 @@ fn spell(tree: &Tree, dice: &mut impl Iterator<Item = u8>) -> String {
         _ => name.clone(),
     };
     let children: Vec<String> = tree.1.iter().map(|child| spell(child, dice)).collect();
-    let whole = if children.is_empty() { name.clone() } else { format!("{name}({})", children.join(",")) };
+    let whole =
+        if children.is_empty() { name.clone() } else { format!("{name}({})", children.join(",")) };
     match dice.next().unwrap_or(0) {
         200..215 if children.is_empty() => format!("{name}()"),
         215..220 => format!("({whole}) "),
@@ -140,7 +164,12 @@ fn spell(tree: &Tree, dice: &mut impl Iterator<Item = u8>) -> String {
 }
 
 /// Writes a tree with spaces here and there, and gives the column of each subtree in preorder.
-fn lay_out(tree: &Tree, dice: &mut impl Iterator<Item = usize>, line: &mut String, columns: &mut Vec<usize>) {
+fn lay_out(
+    tree: &Tree,
+    dice: &mut impl Iterator<Item = usize>,
+    line: &mut String,
+    columns: &mut Vec<usize>,
+) {
     *line += ["", "", "", " ", "\u{a0}\t"][dice.next().unwrap() % 5];
     columns.push(line.chars().count() + 1);
     *line += &tree.0;
@@ -148,7 +177,8 @@ fn lay_out(tree: &Tree, dice: &mut impl Iterator<Item = usize>, line: &mut Strin
         *line += if index == 0 { "(" } else { "," };
         lay_out(child, dice, line, columns);
     }
-    *line += if tree.1.is_empty() { ["", "", "()"] } else { [")", ")", " ) "] }[dice.next().unwrap() % 3];
+    *line += if tree.1.is_empty() { ["", "", "()"] } else { [")", ")", " ) "] }
+        [dice.next().unwrap() % 3];
 }
 
 proptest! {
@@ -204,8 +234,10 @@ fn comments_long_names_and_many_sets_give_the_verdicts_of_the_plain_lines() {
         let folder = Folder::new()
             .with("e.tre", script)
             .with("t", trees.lines().zip(0..).map(dress).collect::<String>());
-        let expected: String =
-            trees.lines().map(|line| if is_rejected(line) { "rejected\n" } else { "accepted\n" }).collect();
+        let expected: String = trees
+            .lines()
+            .map(|line| if is_rejected(line) { "rejected\n" } else { "accepted\n" })
+            .collect();
         assert!(folder.run(&["-q", "e.tre", "-e", "scan verdicts \"t\" in E"]).out == expected);
     }
 }

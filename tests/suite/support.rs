@@ -80,7 +80,11 @@ pub struct Ran {
 impl From<Output> for Ran {
     fn from(output: Output) -> Ran {
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { status: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
+        Ran {
+            status: output.status.code().unwrap_or(-1),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 }
 
@@ -131,5 +135,8 @@ pub fn run(arguments: &[&str]) -> Ran {
 
 /// A path in the folder of other people's data.
 pub fn data(path: &str) -> String {
-    format!("{}/{path}", std::env::var("EQTA_DATA").expect("EQTA_DATA names the folder of real data"))
+    format!(
+        "{}/{path}",
+        std::env::var("EQTA_DATA").expect("EQTA_DATA names the folder of real data")
+    )
 }

@@ -1,8 +1,8 @@
 //! Operators, grammars, textbook automata and homomorphisms, against sets of small trees.
 
 use crate::oracle::{
-    ALPHABET, DECLARATION, Language, Nfta, Tree, all_trees, apply, automata, expressions, least_fixed_point,
-    seeded,
+    ALPHABET, DECLARATION, Language, Nfta, Tree, all_trees, apply, automata, expressions,
+    least_fixed_point, seeded,
 };
 use crate::support::{Folder, data, json, last, strings, text};
 use proptest::prelude::*;
@@ -75,8 +75,9 @@ fn mixed() -> impl Strategy<Value = (String, Language)> {
 fn terms(leaves: &'static [&'static str]) -> impl Strategy<Value = Tree> {
     let leaf = prop::sample::select(leaves).prop_map(|name| Tree(name.into(), Vec::new()));
     leaf.prop_recursive(2, 6, 2, |inner| {
-        (2..5usize, inner.clone(), inner)
-            .prop_map(|(symbol, x, y)| Tree(ALPHABET[symbol].0.into(), [x, y][..ALPHABET[symbol].1].to_vec()))
+        (2..5usize, inner.clone(), inner).prop_map(|(symbol, x, y)| {
+            Tree(ALPHABET[symbol].0.into(), [x, y][..ALPHABET[symbol].1].to_vec())
+        })
     })
 }
 
@@ -93,7 +94,12 @@ fn image(rules: &[Tree; 3], tree: &Tree) -> Tree {
     fn fill(pattern: &Tree, arguments: &[Tree]) -> Tree {
         let variable = ["x", "y"].iter().position(|name| *name == pattern.0);
         variable.map_or_else(
-            || Tree(pattern.0.clone(), pattern.1.iter().map(|child| fill(child, arguments)).collect()),
+            || {
+                Tree(
+                    pattern.0.clone(),
+                    pattern.1.iter().map(|child| fill(child, arguments)).collect(),
+                )
+            },
             |place| arguments[place].clone(),
         )
     }

@@ -4,9 +4,14 @@ use crate::support::{Folder, last, objects, run};
 
 /// Its size, and the headlines of what is said about it.
 fn imported(arguments: &str) -> (String, Vec<String>) {
-    let ran =
-        run(&["-e", &format!("build A = import(\"{}/tests/timbuk/{arguments})", env!("CARGO_MANIFEST_DIR"))]);
-    (ran.out, ran.err.lines().filter(|line| !line.starts_with([' ', '─'])).map(String::from).collect())
+    let ran = run(&[
+        "-e",
+        &format!("build A = import(\"{}/tests/timbuk/{arguments})", env!("CARGO_MANIFEST_DIR")),
+    ]);
+    (
+        ran.out,
+        ran.err.lines().filter(|line| !line.starts_with([' ', '─'])).map(String::from).collect(),
+    )
 }
 
 #[test]
@@ -23,7 +28,10 @@ fn prolog_style() {
 fn a_specification_with_sections_to_skip_and_two_automata() {
     let (size, remarks) = imported("specification.tmb\"");
     assert_eq!(size, "A: 3 states, 4 rules\n");
-    assert_eq!(remarks, ["warning: this file holds 2 automata: Parity, Zero", "note: 1 ε-rule eliminated"]);
+    assert_eq!(
+        remarks,
+        ["warning: this file holds 2 automata: Parity, Zero", "note: 1 ε-rule eliminated"]
+    );
     assert_eq!(imported("specification.tmb\", \"Zero\""), ("A: 1 state, 1 rule\n".into(), vec![]));
     assert!(imported("specification.tmb\", \"One\"").1[0].contains("no automaton called `One`"));
 }
@@ -50,9 +58,14 @@ fn a_file_without_an_automaton_gets_a_place_in_that_file() {
         ("Ops\n(* open", 2),
         ("Ops a:99999999999999999999", 1),
     ] {
-        let ran = Folder::new().with("bad", text).run(&["--json", "-e", "build A = import(\"bad\")"]);
+        let ran =
+            Folder::new().with("bad", text).run(&["--json", "-e", "build A = import(\"bad\")"]);
         let error = &objects(&ran.out)[0];
-        assert_eq!((ran.status, &error["file"], &error["line"]), (2, &"bad".into(), &line.into()), "{text}");
+        assert_eq!(
+            (ran.status, &error["file"], &error["line"]),
+            (2, &"bad".into(), &line.into()),
+            "{text}"
+        );
     }
 }
 
@@ -79,5 +92,8 @@ fn a_name_that_the_format_cannot_hold_is_renamed() {
         ran.err
     );
     let shown = objects(&ran.out);
-    assert_eq!((&shown[0], &shown[1]["states"], &shown[1]["symbols"]), (&2.into(), &3.into(), &4.into()));
+    assert_eq!(
+        (&shown[0], &shown[1]["states"], &shown[1]["symbols"]),
+        (&2.into(), &3.into(), &4.into())
+    );
 }

@@ -13,7 +13,8 @@ fn table(document: &Value, first: &str) -> Vec<Vec<String>> {
 }
 
 fn set(cell: &str) -> Vec<u8> {
-    let mut members: Vec<u8> = cell.bytes().filter(u8::is_ascii_digit).map(|digit| digit - b'0').collect();
+    let mut members: Vec<u8> =
+        cell.bytes().filter(u8::is_ascii_digit).map(|digit| digit - b'0').collect();
     members.sort();
     members
 }
@@ -82,7 +83,8 @@ proptest! {
 #[test]
 fn random_expressions_have_the_distribution_of_the_manual() {
     // With three nodes the root is one of five, and under a root of rank 1 there is one of two.
-    let script: String = (0..3000).map(|seed| format!("show random-expression(3, {seed})\n")).collect();
+    let script: String =
+        (0..3000).map(|seed| format!("show random-expression(3, {seed})\n")).collect();
     let drawn = lines(&format!("alphabet a, g/1, f/2\n{script}"));
     for (expression, tenths) in [
         ("f(a, a)", 2),
@@ -104,10 +106,9 @@ fn the_sizes_are_those_that_the_definitions_give() {
     for (name, states, rules) in
         [("position", 6, 16), ("follow", 2, 3), ("equation", 3, 5), ("derivative", 3, 5)]
     {
-        assert!(
-            array(&rows)
-                .contains(&serde_json::json!({ "construction": name, "states": states, "rules": rules }))
-        );
+        assert!(array(&rows).contains(
+            &serde_json::json!({ "construction": name, "states": states, "rules": rules })
+        ));
     }
 }
 
@@ -155,7 +156,8 @@ fn a_saved_session_comes_back_whole() {
         let H = homomorphism { g(x) -> f(x, "y"); "final" -> "Z" }; build A = automaton { a -> "final", g("final") -> q, final q }
         let Small = smallest-tree(a + g(b))"#;
     let later = "alphabet S = a, b, g/1; let Old = g(a); alphabet Empty = {}; alphabet T = a, x, f/2, unused/3; let New = f(a, x); let Both = f(Old, a)";
-    let values = "list; show \"x\"; x; show Open .□ a; Hole; Two; H; A; count complement(Small) size 2";
+    let values =
+        "list; show \"x\"; x; show Open .□ a; Hole; Two; H; A; count complement(Small) size 2";
     for (script, look) in [
         (first.to_owned(), values.replace("show Open .□ a", "count Open .□ a size 5")),
         (format!("{first}; {later}"), "list; x; Two; count complement(Old) size 3; count complement(New) size 4; count complement(Both) size 3; H; A".into()),

@@ -47,11 +47,15 @@ impl Automaton {
                 }
             };
             let sides: Vec<Side> = operand.sides().map(copy).collect();
-            operand.rules.iter().try_for_each(|&(side, target)| builder.rule(sides[side], states[target]))?;
+            operand
+                .rules
+                .iter()
+                .try_for_each(|&(side, target)| builder.rule(sides[side], states[target]))?;
         }
-        Ok(builder
-            .finish()
-            .made_from(Origin::SideBySide([self.names.clone(), other.names.clone()], self.state_count())))
+        Ok(builder.finish().made_from(Origin::SideBySide(
+            [self.names.clone(), other.names.clone()],
+            self.state_count(),
+        )))
     }
 
     pub fn intersect(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
@@ -67,7 +71,8 @@ impl Automaton {
             budget,
         };
         for side in self.constant_sides() {
-            let partners = symbols[self.symbol(side)].map_or(&[][..], |symbol| other.sides_of(symbol));
+            let partners =
+                symbols[self.symbol(side)].map_or(&[][..], |symbol| other.sides_of(symbol));
             partners.iter().try_for_each(|&partner| product.rules(side, partner, &[]))?;
         }
         let mut children = Vec::new();
@@ -86,7 +91,8 @@ impl Automaton {
                         children.clear();
                         children.extend(pairs.zip(0..).map_while(|((&x, &y), place)| {
                             let child = product.numbers.get(x, y);
-                            (child < newest || child == newest && place >= argument.place).then_some(child)
+                            (child < newest || child == newest && place >= argument.place)
+                                .then_some(child)
                         }));
                         if children.len() == other.children(partner).len() {
                             product.rules(found.side, partner, &children)?;
@@ -101,7 +107,9 @@ impl Automaton {
     }
 
     pub fn difference(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
-        shrinking_if_large([self, other], budget, |[left, right], budget| left.subtract(right, budget))
+        shrinking_if_large([self, other], budget, |[left, right], budget| {
+            left.subtract(right, budget)
+        })
     }
 
     /// The product with the sets of `other`'s states that are met on the way, the empty one among
@@ -127,7 +135,8 @@ impl Automaton {
             done[state].push(newest);
             for found in left.uses(state) {
                 let choices = left.children(found.side).iter().zip(0..).map(|(&child, place)| {
-                    let (all, older) = (&done[child][..], done[child].len() - usize::from(child == state));
+                    let (all, older) =
+                        (&done[child][..], done[child].len() - usize::from(child == state));
                     match found.argument.place.cmp(&place) {
                         std::cmp::Ordering::Greater => &all[..older],
                         std::cmp::Ordering::Equal => &all[older..],
@@ -232,7 +241,8 @@ struct Difference<'a> {
 impl Difference<'_> {
     /// The rules of `side` for every tuple of product states from `choices`.
     fn rules(&mut self, side: Side, choices: &[&[State]]) -> Result<(), Stop> {
-        let tuples = choices.iter().fold(1u64, |count, choice| count.saturating_mul(choice.len() as u64));
+        let tuples =
+            choices.iter().fold(1u64, |count, choice| count.saturating_mul(choice.len() as u64));
         self.builder.expect(tuples, tuples.saturating_mul(choices.len() as u64))?;
         self.budget.spend(choices.len())?;
         let symbol = self.symbols[self.left.symbol(side)];
@@ -246,9 +256,9 @@ impl Difference<'_> {
             for place in from..choices.len() {
                 children[place] = choices[place][digits[place]];
                 let (before, (_, child)) = (fits.last().copied(), self.pairs[children[place]]);
-                fits.push(
-                    symbol.map_or(Fit::NONE, |symbol| self.powerset.narrow(before, symbol, place, child)),
-                );
+                fits.push(symbol.map_or(Fit::NONE, |symbol| {
+                    self.powerset.narrow(before, symbol, place, child)
+                }));
             }
             let subset = match fits.last() {
                 Some(&fit) => self.powerset.target(fit),
@@ -259,7 +269,9 @@ impl Difference<'_> {
             for &state in self.left.targets(side) {
                 let target = *self.numbers.entry((state, subset)).or_insert_with(|| {
                     self.pairs.push((state, subset));
-                    self.builder.state_with(self.left.is_final(state) && !self.powerset.is_accepting(subset))
+                    self.builder.state_with(
+                        self.left.is_final(state) && !self.powerset.is_accepting(subset),
+                    )
                 });
                 self.builder.rule(new_side, target)?;
             }

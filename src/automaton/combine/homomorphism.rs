@@ -21,11 +21,17 @@ impl Automaton {
 
     /// Each rule becomes its symbol's right side, over the rule's children. The automaton must be
     /// trimmed, since a child may be dropped, and have no [`Automaton::copying_symbol`].
-    pub fn image_under(&self, homomorphism: &Homomorphism, budget: &Budget) -> Result<Automaton, Stop> {
+    pub fn image_under(
+        &self,
+        homomorphism: &Homomorphism,
+        budget: &Budget,
+    ) -> Result<Automaton, Stop> {
         let mut draft = Draft::default();
         draft.alphabet = homomorphism.image_alphabet(&self.alphabet);
-        let (sources, kept) =
-            (self.alphabet.translate(&homomorphism.sources), self.alphabet.translate(&draft.alphabet));
+        let (sources, kept) = (
+            self.alphabet.translate(&homomorphism.sources),
+            self.alphabet.translate(&draft.alphabet),
+        );
         self.states().for_each(|_| _ = draft.fresh_state());
         self.finals().for_each(|state| draft.set_final(state));
         for &(side, target) in &self.rules {
@@ -35,8 +41,13 @@ impl Automaton {
                 continue;
             };
             budget.spend(16 * image.size())?;
-            budget.allow_words(Limit::Rules, 16 * (draft.rule_count() + image.size()) as u64, "the image")?;
-            let top = image.fold(|variable| children[variable], |symbol, below| draft.nested(symbol, below));
+            budget.allow_words(
+                Limit::Rules,
+                16 * (draft.rule_count() + image.size()) as u64,
+                "the image",
+            )?;
+            let top = image
+                .fold(|variable| children[variable], |symbol, below| draft.nested(symbol, below));
             draft.epsilon_rule(top, target);
         }
         draft.finish_trimmed(budget)
@@ -50,10 +61,11 @@ impl Automaton {
         budget: &Budget,
     ) -> Result<Automaton, Stop> {
         // Copies of a subtree must agree on one state, which only determinism guarantees.
-        let automaton = match homomorphism.images.iter().any(|image| image.copied_variable().is_some()) {
-            true => Cow::Owned(self.trimmed_deterministic(budget)?),
-            false => self.trim(budget)?,
-        };
+        let automaton =
+            match homomorphism.images.iter().any(|image| image.copied_variable().is_some()) {
+                true => Cow::Owned(self.trimmed_deterministic(budget)?),
+                false => self.trim(budget)?,
+            };
         let mut draft = Draft::default();
         draft.alphabet = alphabet.clone();
         automaton.states().for_each(|_| _ = draft.fresh_state());
@@ -64,8 +76,10 @@ impl Automaton {
             let (name, rank) = (alphabet.name(symbol), alphabet.rank(symbol));
             draft.rule(symbol, &vec![any; rank], any);
             let Some(image) = homomorphism.image_of(name, rank) else {
-                for &side in
-                    automaton.alphabet.find(name, rank).map_or(&[][..], |same| automaton.sides_of(same))
+                for &side in automaton
+                    .alphabet
+                    .find(name, rank)
+                    .map_or(&[][..], |same| automaton.sides_of(same))
                 {
                     automaton
                         .targets(side)

@@ -18,8 +18,11 @@ impl Automaton {
         let (mut below, mut members) = (Gather::new(automaton.state_count()), Lists::default());
         while members.len() < sets.len() {
             let target = members.push(sets[State::new(members.len())].iter().copied());
-            let mut sides: Vec<Side> =
-                sets[target].iter().flat_map(|&state| automaton.sides_into(state)).copied().collect();
+            let mut sides: Vec<Side> = sets[target]
+                .iter()
+                .flat_map(|&state| automaton.sides_into(state))
+                .copied()
+                .collect();
             sides.sort_by_key(|&side| automaton.symbol(side));
             for group in sides.chunk_by(|&x, &y| automaton.symbol(x) == automaton.symbol(y)) {
                 let mut children = automaton.children(group[0]).to_vec();

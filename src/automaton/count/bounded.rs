@@ -11,7 +11,11 @@ use std::collections::BinaryHeap;
 
 impl Automaton {
     /// A trimmed, deterministic automaton that has the same trees of at most `bound` nodes.
-    pub(super) fn deterministic_up_to(&self, bound: u64, budget: &Budget) -> Result<Automaton, Stop> {
+    pub(super) fn deterministic_up_to(
+        &self,
+        bound: u64,
+        budget: &Budget,
+    ) -> Result<Automaton, Stop> {
         let least = self.least_sizes(budget)?;
         let fits = |side: Side, target: State| {
             self.side_size(side, &least.tree).saturating_add(least.context[target]) <= bound
@@ -70,7 +74,13 @@ struct BySize<'a> {
 }
 
 impl BySize<'_> {
-    fn rule(&mut self, symbol: Symbol, children: &[State], subset: Subset, size: u64) -> Result<(), Stop> {
+    fn rule(
+        &mut self,
+        symbol: Symbol,
+        children: &[State],
+        subset: Subset,
+        size: u64,
+    ) -> Result<(), Stop> {
         let around = self.powerset.members(subset).iter().map(|&member| self.context[member]).min();
         if around.is_none_or(|around| around.saturating_add(size) > self.bound) {
             return Ok(());
@@ -88,7 +98,8 @@ impl BySize<'_> {
     /// A tuple is met when the last of its sets is filed at the last of its places, so once.
     fn visit(&mut self, subset: Subset) -> Result<(), Stop> {
         let (state, size) = self.states[&subset];
-        let uses = self.powerset.members(subset).iter().flat_map(|&member| self.automaton.uses(member));
+        let uses =
+            self.powerset.members(subset).iter().flat_map(|&member| self.automaton.uses(member));
         let mut places: Vec<Argument> = uses.map(|found| found.argument).collect();
         self.budget.spend(places.len())?;
         places.sort_unstable();
@@ -115,8 +126,9 @@ impl BySize<'_> {
                 continue;
             }
             let choices = self.arguments.get(&Argument { place: place as u32, ..given });
-            let choice =
-                choices.and_then(|choices| choices.get(next)).filter(|choice| size + choice.1 <= self.bound);
+            let choice = choices
+                .and_then(|choices| choices.get(next))
+                .filter(|choice| size + choice.1 <= self.bound);
             let Some(&(child, child_size, child_fit)) = choice else { continue };
             path.push((next + 1, size, fit));
             children[place] = child;

@@ -92,12 +92,14 @@ impl Census {
         let mut pairs = Vec::new();
         let mut numbers = FxHashMap::default();
         let mut series = |side: Side| {
-            automaton.children(side).iter().rev().map(|child| Series(child.0)).reduce(|rest, child| {
-                *numbers.entry((child, rest)).or_insert_with(|| {
-                    pairs.push((child, rest));
-                    Series::new(automaton.state_count() + pairs.len() - 1)
-                })
-            })
+            automaton.children(side).iter().rev().map(|child| Series(child.0)).reduce(
+                |rest, child| {
+                    *numbers.entry((child, rest)).or_insert_with(|| {
+                        pairs.push((child, rest));
+                        Series::new(automaton.state_count() + pairs.len() - 1)
+                    })
+                },
+            )
         };
         let arguments = automaton.sides().map(&mut series).collect();
         Census {
@@ -140,7 +142,8 @@ impl Census {
     fn fill(&mut self, horizons: &[u32], meter: &mut Meter) -> Result<(), Stop> {
         let users = self.users();
         let mut agenda: BTreeMap<u32, FxHashSet<Series>> = BTreeMap::new();
-        let constants = self.automaton.constant_sides().flat_map(|side| self.automaton.targets(side));
+        let constants =
+            self.automaton.constant_sides().flat_map(|side| self.automaton.targets(side));
         agenda.insert(1, constants.map(|state| Series(state.0)).collect());
         // The last reading, at which size, and the work since, each step times the sizes left to its series.
         let (mut earlier, mut read_at, mut to_come) = (meter.reading(), 0, 0u128);
@@ -152,8 +155,8 @@ impl Census {
             for series in due {
                 let before = meter.reading().0;
                 self.extend(series, size, meter)?;
-                to_come +=
-                    u128::from(meter.reading().0 - before) * u128::from(horizons[series.index()] - size);
+                to_come += u128::from(meter.reading().0 - before)
+                    * u128::from(horizons[series.index()] - size);
                 due_count = usize::saturating_sub(due_count, 1);
                 for &(user, partner) in &users[series] {
                     let one = [(1, BigUint::ZERO)];
@@ -170,7 +173,8 @@ impl Census {
             }
             // The work of a series does not shrink as the size grows, so a hopeless count is seen early.
             if size >= read_at + 64 {
-                let stretch = u128::from(meter.reading().0 - earlier.0).max(1) * u128::from(size - read_at);
+                let stretch =
+                    u128::from(meter.reading().0 - earlier.0).max(1) * u128::from(size - read_at);
                 meter.project(earlier, (to_come / stretch) as u64)?;
                 (earlier, read_at, to_come) = (meter.reading(), size, 0);
             }
@@ -180,13 +184,16 @@ impl Census {
 
     /// What each series is part of: a pair, with its other half, or the rules into a state.
     fn users(&self) -> Lists<Series, (Series, Option<Series>)> {
-        let pairs =
-            self.pairs.iter().zip(Series::range(self.counts.len()).skip(self.automaton.state_count()));
-        let halves = pairs
-            .flat_map(|(&(first, rest), pair)| [(first, (pair, Some(rest))), (rest, (pair, Some(first)))]);
+        let pairs = self
+            .pairs
+            .iter()
+            .zip(Series::range(self.counts.len()).skip(self.automaton.state_count()));
+        let halves = pairs.flat_map(|(&(first, rest), pair)| {
+            [(first, (pair, Some(rest))), (rest, (pair, Some(first)))]
+        });
         let rules = self.automaton.rules().iter();
-        let roots =
-            rules.filter_map(|&(side, target)| Some((self.arguments[side]?, (Series(target.0), None))));
+        let roots = rules
+            .filter_map(|&(side, target)| Some((self.arguments[side]?, (Series(target.0), None))));
         Lists::grouped(self.counts.len(), halves.chain(roots))
     }
 
@@ -200,7 +207,10 @@ impl Census {
         } else {
             let sides = self.automaton.sides_into(State(series.0));
             meter.work(32 * sides.len() as u64)?;
-            sides.iter().filter_map(|&side| self.of_side(side, size)).for_each(|ways| count += ways);
+            sides
+                .iter()
+                .filter_map(|&side| self.of_side(side, size))
+                .for_each(|ways| count += ways);
         }
         meter.store(&count)?;
         self.counts[series].push((size, count));
@@ -238,7 +248,8 @@ impl Census {
         let entries = &self.counts[leading];
         let usable = entries.partition_point(|&(part, _)| part < size);
         (0..usable).filter_map(move |turn| {
-            let (part, count) = &entries[if turn % 2 == 0 { turn / 2 } else { usable - 1 - turn / 2 }];
+            let (part, count) =
+                &entries[if turn % 2 == 0 { turn / 2 } else { usable - 1 - turn / 2 }];
             let partner = self.of(other, size - part)?;
             Some(if by_first { (*part, count, partner) } else { (size - part, partner, count) })
         })

@@ -35,9 +35,17 @@ impl Examples {
     }
 
     /// A side over the smallest trees of its children, but for the one that is `given` with its place.
-    pub fn around(&mut self, automaton: &Automaton, side: Side, given: Option<(usize, Node)>) -> Node {
-        let mut children: Vec<Node> =
-            automaton.children(side).iter().map(|&child| self.trees[child].unwrap_or_default()).collect();
+    pub fn around(
+        &mut self,
+        automaton: &Automaton,
+        side: Side,
+        given: Option<(usize, Node)>,
+    ) -> Node {
+        let mut children: Vec<Node> = automaton
+            .children(side)
+            .iter()
+            .map(|&child| self.trees[child].unwrap_or_default())
+            .collect();
         given.into_iter().for_each(|(place, node)| children[place] = node);
         self.dag.add(Op::Symbol(automaton.symbol(side)), &children)
     }
@@ -57,7 +65,9 @@ impl Automaton {
         let automaton = &*self.trim(budget)?;
         let mut is_infinite = vec![true; automaton.state_count()];
         automaton.acyclic_states(budget)?.into_iter().for_each(|state| is_infinite[state] = false);
-        let Some(mut state) = automaton.finals().find(|&state| is_infinite[state]) else { return Ok(None) };
+        let Some(mut state) = automaton.finals().find(|&state| is_infinite[state]) else {
+            return Ok(None);
+        };
         let mut examples = Examples::new(automaton, "@x", budget)?;
         // Each such state has a child like it, so a walk down through those comes round to one again.
         let (mut walk, mut arrival) = (Vec::new(), vec![None; automaton.state_count()]);
@@ -65,12 +75,18 @@ impl Automaton {
             arrival[state] = Some(walk.len());
             budget.spend(automaton.sides_into(state).len())?;
             let steps = automaton.sides_into(state).iter().flat_map(|&side| {
-                automaton.children(side).iter().zip(0..).map(move |(&child, place)| (side, place, child))
+                automaton
+                    .children(side)
+                    .iter()
+                    .zip(0..)
+                    .map(move |(&child, place)| (side, place, child))
             });
             let cost = |&(side, _, child): &(Side, usize, State)| {
                 (arrival[child].is_none(), automaton.side_size(side, &examples.least.tree))
             };
-            let Some((side, place, child)) = steps.filter(|step| is_infinite[step.2]).min_by_key(cost) else {
+            let Some((side, place, child)) =
+                steps.filter(|step| is_infinite[step.2]).min_by_key(cost)
+            else {
                 return Ok(None);
             };
             walk.push((side, place));
@@ -78,8 +94,9 @@ impl Automaton {
         }
         let (hole, x) = (examples.hole(), Symbol::placeholder(0));
         let cycle = walk[arrival[state].unwrap_or(0)..].iter().rev();
-        let cycle =
-            cycle.fold(hole, |term, &(side, place)| examples.around(automaton, side, Some((place, term))));
+        let cycle = cycle.fold(hole, |term, &(side, place)| {
+            examples.around(automaton, side, Some((place, term)))
+        });
         let (context, tree) =
             (examples.accepted(automaton, state, hole), examples.trees[state].unwrap_or_default());
         let Examples { signature, mut dag, .. } = examples;

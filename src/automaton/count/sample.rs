@@ -13,7 +13,13 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 impl Automaton {
     /// `count` independent draws, or `None` if no tree has `size` nodes.
-    pub fn sample(&self, count: u64, size: u64, seed: u64, budget: &Budget) -> Result<Option<Trees>, Stop> {
+    pub fn sample(
+        &self,
+        count: u64,
+        size: u64,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Option<Trees>, Stop> {
         budget.allow(Limit::Nodes, count.saturating_mul(size), "the total size of the trees")?;
         let mut meter = Meter::new(budget);
         // The trees of a seed are numbered by the whole census, wherever that is within reach.
@@ -30,8 +36,11 @@ impl Automaton {
             return Ok(None);
         }
         let mut random = ChaCha8Rng::seed_from_u64(seed);
-        let mut trees =
-            Trees { signature: Signature::of(&self.alphabet), dag: Dag::default(), roots: Vec::new() };
+        let mut trees = Trees {
+            signature: Signature::of(&self.alphabet),
+            dag: Dag::default(),
+            roots: Vec::new(),
+        };
         let start = meter.reading();
         for drawn in 1..=count {
             let ops = unrank(&census, below(&total, &mut random), &mut meter)?;
@@ -49,8 +58,8 @@ impl Automaton {
 fn below(bound: &BigUint, random: &mut ChaCha8Rng) -> BigUint {
     let digits = bound.bits().div_ceil(32);
     loop {
-        let number =
-            BigUint::new((0..digits).map(|_| random.next_u32()).collect()) >> (32 * digits - bound.bits());
+        let number = BigUint::new((0..digits).map(|_| random.next_u32()).collect())
+            >> (32 * digits - bound.bits());
         if number < *bound {
             return number;
         }
@@ -70,8 +79,9 @@ fn falls_within(number: &mut BigUint, count: &BigUint) -> bool {
 fn unrank(census: &Census, mut number: BigUint, meter: &mut Meter) -> Result<Vec<Op>, Stop> {
     let automaton = &census.automaton;
     let mut finals = automaton.finals().map(|state| Series(state.0));
-    let root = finals
-        .find(|&root| census.of(root, census.size).is_some_and(|count| falls_within(&mut number, count)));
+    let root = finals.find(|&root| {
+        census.of(root, census.size).is_some_and(|count| falls_within(&mut number, count))
+    });
     let mut pending: Vec<(Series, u32, BigUint)> =
         root.map(|root| (root, census.size, number)).into_iter().collect();
     let mut ops = Vec::new();
@@ -90,7 +100,8 @@ fn unrank(census: &Census, mut number: BigUint, meter: &mut Meter) -> Result<Vec
             meter.work(64)?;
             if census.of_side(side, size).is_some_and(|count| falls_within(&mut number, count)) {
                 ops.push(Op::Symbol(automaton.symbol(side)));
-                pending.extend(census.arguments[side].map(|arguments| (arguments, size - 1, number)));
+                pending
+                    .extend(census.arguments[side].map(|arguments| (arguments, size - 1, number)));
                 break;
             }
         }

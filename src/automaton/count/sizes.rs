@@ -23,7 +23,9 @@ pub struct LeastSizes {
 impl Automaton {
     /// The size of a tree with this side at its root, given a size for each state.
     pub(in crate::automaton) fn side_size(&self, side: Side, sizes: &[u64]) -> u64 {
-        self.children(side).iter().fold(1, |size, child| sizes[child.0 as usize].saturating_add(size))
+        self.children(side)
+            .iter()
+            .fold(1, |size, child| sizes[child.0 as usize].saturating_add(size))
     }
 
     /// Knuth's generalisation of Dijkstra's algorithm upwards, and then Dijkstra's downwards.
@@ -31,7 +33,8 @@ impl Automaton {
         self.index_uses(budget)?;
         let mut tree = vec![UNBOUNDED; self.state_count()];
         let mut missing: Vec<usize> = self.sides().map(|side| self.children(side).len()).collect();
-        let mut sides: BinaryHeap<_> = self.constant_sides().map(|side| Reverse((1, side))).collect();
+        let mut sides: BinaryHeap<_> =
+            self.constant_sides().map(|side| Reverse((1, side))).collect();
         let mut roots = Vec::new();
         while let Some(Reverse((size, side))) = sides.pop() {
             budget.spend(8 + self.targets(side).len())?;
@@ -50,7 +53,8 @@ impl Automaton {
             }
         }
         let mut context = vec![UNBOUNDED; self.state_count()];
-        let mut states: BinaryHeap<_> = self.finals().map(|state| Reverse((0, state, None))).collect();
+        let mut states: BinaryHeap<_> =
+            self.finals().map(|state| Reverse((0, state, None))).collect();
         let mut steps = vec![None; self.state_count()];
         let mut is_done = vec![false; self.side_count()];
         while let Some(Reverse((size, state, step))) = states.pop() {
@@ -75,8 +79,12 @@ impl Automaton {
     pub(super) fn largest_sizes(&self, budget: &Budget) -> Result<Vec<u64>, Stop> {
         let mut largest = vec![UNBOUNDED; self.state_count()];
         for state in self.acyclic_states(budget)? {
-            largest[state] =
-                self.sides_into(state).iter().map(|&side| self.side_size(side, &largest)).max().unwrap_or(0);
+            largest[state] = self
+                .sides_into(state)
+                .iter()
+                .map(|&side| self.side_size(side, &largest))
+                .max()
+                .unwrap_or(0);
         }
         Ok(largest)
     }

@@ -50,7 +50,9 @@ impl Automaton {
     ) -> Result<Option<Witness>, Stop> {
         let left = &*self.trim(budget)?;
         let allowance = SHORT_SEARCH + 8 * left.rules.len();
-        match Search::new(left, other, Order::SmallestTree, budget)?.run(allowance, proof.as_deref_mut()) {
+        match Search::new(left, other, Order::SmallestTree, budget)?
+            .run(allowance, proof.as_deref_mut())
+        {
             Ok(Conclusion::Refuted(witness)) => return Ok(Some(*witness)),
             Ok(Conclusion::Proved) => return Ok(None),
             Ok(Conclusion::Undecided) | Err(Stop::Exceeded { .. }) => {}
@@ -74,19 +76,27 @@ impl Automaton {
             Err(stop) => return Err(stop),
         }
         let (left, other) = (left.shrunk(budget)?, other.shrunk(budget)?);
-        Ok(match Search::new(&left, &other, Order::SmallestSet, budget)?.run(usize::MAX, proof)? {
-            Conclusion::Refuted(witness) => Some(*witness),
-            Conclusion::Proved | Conclusion::Undecided => None,
-        })
+        Ok(
+            match Search::new(&left, &other, Order::SmallestSet, budget)?.run(usize::MAX, proof)? {
+                Conclusion::Refuted(witness) => Some(*witness),
+                Conclusion::Proved | Conclusion::Undecided => None,
+            },
+        )
     }
 
     /// A tree in exactly one of the languages, and whether that is this one.
-    pub fn distinguish(&self, other: &Automaton, budget: &Budget) -> Result<Option<(Witness, bool)>, Stop> {
+    pub fn distinguish(
+        &self,
+        other: &Automaton,
+        budget: &Budget,
+    ) -> Result<Option<(Witness, bool)>, Stop> {
         let mut found: Option<(Witness, bool)> = None;
         let mut failure = None;
         for (from, to, is_left) in [(self, other, true), (other, self, false)] {
             match from.outside(to, budget) {
-                Ok(Some(witness)) if found.as_ref().is_none_or(|(best, _)| witness.size() < best.size()) => {
+                Ok(Some(witness))
+                    if found.as_ref().is_none_or(|(best, _)| witness.size() < best.size()) =>
+                {
                     found = Some((witness, is_left))
                 }
                 Ok(_) => {}
@@ -184,7 +194,8 @@ impl<'a> Search<'a> {
 
     fn run(mut self, allowance: usize, proof: Option<&mut Proof>) -> Result<Conclusion, Stop> {
         for side in self.left.constant_sides() {
-            let subset = self.powerset.step(self.symbols[self.left.symbol(side)], std::iter::empty());
+            let subset =
+                self.powerset.step(self.symbols[self.left.symbol(side)], std::iter::empty());
             self.offer(Candidate { side, subset, size: 1 }, 0);
         }
         while let Some(Reverse((_, _, found, state))) = self.queue.pop() {
@@ -197,8 +208,9 @@ impl<'a> Search<'a> {
             }
             if self.order == Order::SmallestSet {
                 let members = |subset: Subset| self.powerset.members(subset);
-                self.antichains[state]
-                    .retain(|&old| !is_sorted_subset(members(subset), members(self.trees[old].subset)));
+                self.antichains[state].retain(|&old| {
+                    !is_sorted_subset(members(subset), members(self.trees[old].subset))
+                });
             }
             self.antichains[state].push(found);
             for usage in self.left.uses(state) {
@@ -216,7 +228,11 @@ impl<'a> Search<'a> {
             let mut pairs: Vec<(Found, State)> = pairs.collect();
             pairs.sort_unstable();
             let described = |&(found, state): &(Found, State)| {
-                (state, self.powerset.members(self.trees[found].subset).to_vec(), Some(self.witness(found)))
+                (
+                    state,
+                    self.powerset.members(self.trees[found].subset).to_vec(),
+                    Some(self.witness(found)),
+                )
             };
             (proof.pairs, proof.pair_count) =
                 (pairs.iter().take(proof.most_pairs).map(described).collect(), pairs.len());
@@ -259,8 +275,9 @@ impl<'a> Search<'a> {
             self.options.clear();
             for &found in choices(place) {
                 let Candidate { subset, size, .. } = self.trees[found];
-                let project =
-                    |symbol: Symbol| self.powerset.project(subset, Argument { symbol, place: place as u32 });
+                let project = |symbol: Symbol| {
+                    self.powerset.project(subset, Argument { symbol, place: place as u32 })
+                };
                 self.options.push((symbol.map_or(Fit::NONE, project), size, found));
             }
             let start = self.partials.len();
@@ -277,8 +294,13 @@ impl<'a> Search<'a> {
                 }
                 self.steps += self.options.len() + self.powerset.charge_and_limit(self.budget)? / 8;
                 self.budget.spend(self.options.len())?;
-                let words = 6 * self.partials.len() + 12 * self.offered.len() + self.children.total();
-                self.budget.allow_words(Limit::Subsets, words as u64, "the size of the antichains")?;
+                let words =
+                    6 * self.partials.len() + 12 * self.offered.len() + self.children.total();
+                self.budget.allow_words(
+                    Limit::Subsets,
+                    words as u64,
+                    "the size of the antichains",
+                )?;
             }
             if place + 1 < children.len() && self.partials.len() > start + 1 {
                 self.partials[start..].sort_by_key(|partial| (partial.fit, partial.size));
@@ -318,9 +340,11 @@ impl<'a> Search<'a> {
             }
         }
         if is_wanted {
-            let chain = std::iter::successors(Some(last), |&index| Some(self.partials[index].before));
-            let backwards =
-                chain.take(self.left.children(tree.side).len()).map(|index| self.partials[index].child);
+            let chain =
+                std::iter::successors(Some(last), |&index| Some(self.partials[index].before));
+            let backwards = chain
+                .take(self.left.children(tree.side).len())
+                .map(|index| self.partials[index].child);
             self.children.push(backwards);
             self.trees.push(tree);
         }
@@ -337,7 +361,8 @@ impl<'a> Search<'a> {
         let mut dag = Dag::default();
         let mut nodes = vec![Node(0); needed.len()];
         for found in Found::range(needed.len()).filter(|&found| needed[found]) {
-            let children: Vec<Node> = self.children[found].iter().rev().map(|&child| nodes[child]).collect();
+            let children: Vec<Node> =
+                self.children[found].iter().rev().map(|&child| nodes[child]).collect();
             nodes[found] = dag.add(Op::Symbol(self.left.symbol(self.trees[found].side)), &children);
         }
         Witness { signature: Signature::of(&self.left.alphabet), dag, root: nodes[root] }

@@ -17,7 +17,10 @@ impl Automaton {
     }
 
     /// The states, each after all that occur in its rules; or `None` if the rules form a cycle.
-    pub(in crate::automaton) fn bottom_up_order(&self, budget: &Budget) -> Result<Option<Vec<State>>, Stop> {
+    pub(in crate::automaton) fn bottom_up_order(
+        &self,
+        budget: &Budget,
+    ) -> Result<Option<Vec<State>>, Stop> {
         let order = self.acyclic_states(budget)?;
         Ok((order.len() == self.state_count()).then_some(order))
     }
@@ -25,8 +28,10 @@ impl Automaton {
     /// The states that are above no cycle, each after all that occur in its rules.
     pub(in crate::automaton) fn acyclic_states(&self, budget: &Budget) -> Result<Vec<State>, Stop> {
         self.index_uses(budget)?;
-        let mut open_children: Vec<usize> = self.sides().map(|side| self.children(side).len()).collect();
-        let mut open_rules: Vec<usize> = self.states().map(|state| self.sides_into(state).len()).collect();
+        let mut open_children: Vec<usize> =
+            self.sides().map(|side| self.children(side).len()).collect();
+        let mut open_rules: Vec<usize> =
+            self.states().map(|state| self.sides_into(state).len()).collect();
         let mut ready: Vec<Side> = self.constant_sides().collect();
         let mut order = Vec::new();
         while let Some(side) = ready.pop() {

@@ -10,8 +10,9 @@ use std::sync::Arc;
 impl Automaton {
     /// The first symbol and tuple of states without a rule, if there is one.
     pub fn missing_side(&self) -> Option<(Symbol, Vec<State>)> {
-        let is_lacking =
-            |&symbol: &Symbol| (self.sides_of(symbol).len() as u64) < self.tuples(symbol, self.state_count());
+        let is_lacking = |&symbol: &Symbol| {
+            (self.sides_of(symbol).len() as u64) < self.tuples(symbol, self.state_count())
+        };
         let symbol = self.alphabet.symbols().find(is_lacking)?;
         let mut missing = None;
         let _ = self.for_each_gap(symbol, self.state_count(), |children| {
@@ -31,12 +32,14 @@ impl Automaton {
         for symbol in self.alphabet.symbols() {
             let tuples = self.tuples(symbol, self.state_count() + 1);
             rules = rules.saturating_add(tuples);
-            children = children.saturating_add(tuples.saturating_mul(self.alphabet.rank(symbol) as u64));
+            children =
+                children.saturating_add(tuples.saturating_mul(self.alphabet.rank(symbol) as u64));
         }
         builder.expect(rules, children)?;
 
         self.finals.iter().for_each(|&is_final| _ = builder.state_with(is_final));
-        self.sides().for_each(|side| _ = builder.fresh_side(self.symbol(side), self.children(side)));
+        self.sides()
+            .for_each(|side| _ = builder.fresh_side(self.symbol(side), self.children(side)));
         self.rules.iter().try_for_each(|&(side, target)| builder.rule(side, target))?;
         let sink = builder.state();
         for symbol in self.alphabet.symbols() {

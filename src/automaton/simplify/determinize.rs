@@ -79,7 +79,9 @@ impl<'a> Exploration<'a> {
             profiles: Interner::default(),
             members: Vec::new(),
             fitting: vec![Vec::new(); automaton.children.total()],
-            first_child: ranks.scan(0, |next, rank| Some(std::mem::replace(next, *next + rank))).collect(),
+            first_child: ranks
+                .scan(0, |next, rank| Some(std::mem::replace(next, *next + rank)))
+                .collect(),
             transitions: Vec::new(),
             arguments: Lists::default(),
             certain: (0, 0),
@@ -91,7 +93,8 @@ impl<'a> Exploration<'a> {
     /// Files a set under its profile at each place, and explores the profiles that are new.
     fn visit(&mut self, subset: Subset) -> Result<(), Stop> {
         let members = self.powerset.members(subset).iter();
-        let mut uses: Vec<_> = members.flat_map(|&member| self.automaton.uses(member)).copied().collect();
+        let mut uses: Vec<_> =
+            members.flat_map(|&member| self.automaton.uses(member)).copied().collect();
         self.budget.spend(4 * uses.len())?;
         uses.sort_unstable();
         let mut key = Vec::new();
@@ -115,7 +118,12 @@ impl<'a> Exploration<'a> {
     }
 
     /// Finds the transitions that have the newest profile as `argument` and older profiles elsewhere.
-    fn explore(&mut self, argument: Argument, profile: Profile, sides: &[Side]) -> Result<(), Stop> {
+    fn explore(
+        &mut self,
+        argument: Argument,
+        profile: Profile,
+        sides: &[Side],
+    ) -> Result<(), Stop> {
         let rank = self.automaton.alphabet.rank(argument.symbol);
         self.budget.allow_words(
             Limit::Subsets,
@@ -126,9 +134,11 @@ impl<'a> Exploration<'a> {
         self.gather.grow(self.cursors.len());
         // The given place comes first, then the others from left to right.
         let given = argument.place as usize;
-        let place = |depth: usize| if depth == 0 { given } else { depth - usize::from(depth <= given) };
+        let place =
+            |depth: usize| if depth == 0 { given } else { depth - usize::from(depth <= given) };
         let mut tuple = vec![profile; rank];
-        let mut deals = vec![Deal { sides: sides.to_vec(), hands: vec![(profile, 0, sides.len())] }];
+        let mut deals =
+            vec![Deal { sides: sides.to_vec(), hands: vec![(profile, 0, sides.len())] }];
         while let Some(depth) = deals.len().checked_sub(1) {
             let Some((profile, start, end)) = deals[depth].hands.pop() else {
                 deals.pop();
@@ -173,7 +183,12 @@ impl<'a> Exploration<'a> {
         Ok(deal)
     }
 
-    fn transition(&mut self, symbol: Symbol, profiles: &[Profile], target: Subset) -> Result<(), Stop> {
+    fn transition(
+        &mut self,
+        symbol: Symbol,
+        profiles: &[Profile],
+        target: Subset,
+    ) -> Result<(), Stop> {
         self.powerset.charge_and_limit(self.budget)?;
         self.certain = self.add_size(self.certain, profiles);
         self.builder.expect(self.certain.0, self.certain.1)?;
@@ -187,12 +202,16 @@ impl<'a> Exploration<'a> {
         let tuples = profiles
             .iter()
             .fold(1u64, |count, &profile| count.saturating_mul(self.members[profile].len() as u64));
-        (rules.saturating_add(tuples), children.saturating_add(tuples.saturating_mul(profiles.len() as u64)))
+        (
+            rules.saturating_add(tuples),
+            children.saturating_add(tuples.saturating_mul(profiles.len() as u64)),
+        )
     }
 
     fn write_out(mut self) -> Result<Automaton, Stop> {
         let all = 0..self.transitions.len();
-        let (rules, children) = all.fold((0, 0), |size, index| self.add_size(size, &self.arguments[index]));
+        let (rules, children) =
+            all.fold((0, 0), |size, index| self.add_size(size, &self.arguments[index]));
         self.builder.expect(rules, children)?;
         let mut sets = Lists::default();
         for subset in Subset::range(self.powerset.subset_count()).skip(1) {
@@ -206,8 +225,9 @@ impl<'a> Exploration<'a> {
             children.resize(profiles.len(), State(0));
             let mut changed = Some(0);
             while let Some(from) = changed {
-                (from..profiles.len())
-                    .for_each(|place| children[place] = self.members[profiles[place]][digits[place]]);
+                (from..profiles.len()).for_each(|place| {
+                    children[place] = self.members[profiles[place]][digits[place]]
+                });
                 let side = self.builder.fresh_side(symbol, &children);
                 self.builder.rule(side, state(target))?;
                 changed = next_tuple(&mut digits, |place| self.members[profiles[place]].len());

@@ -34,10 +34,9 @@ impl Automaton {
             8 * self.children.total() as u64,
             "the work space of minimisation",
         )?;
-        let edges = self
-            .rules
-            .iter()
-            .flat_map(|&(side, target)| self.children(side).iter().map(move |&child| (child, target)));
+        let edges = self.rules.iter().flat_map(|&(side, target)| {
+            self.children(side).iter().map(move |&child| (child, target))
+        });
         let sources: Vec<State> = edges.clone().map(|(source, _)| source).collect();
         let incoming: Lists<State, u32> =
             Lists::grouped(self.state_count(), edges.map(|(_, target)| target).zip(0..));
@@ -81,7 +80,11 @@ impl Automaton {
             let start = labels.len();
             labels.extend(children.first().map(|_| self.symbol(side).0));
             for child in children.iter().rev().skip(1).rev() {
-                labels.push(number(&mut prefixes, (labels[labels.len() - 1], child.0), self.alphabet.len()));
+                labels.push(number(
+                    &mut prefixes,
+                    (labels[labels.len() - 1], child.0),
+                    self.alphabet.len(),
+                ));
             }
             let mut suffix = 0;
             for (place, child) in children.iter().enumerate().rev() {

@@ -24,8 +24,10 @@ impl Refinement {
             (0..deterministic.children(side).len()).map(move |place| (side, place))
         };
         let edges: Vec<(Side, usize)> = deterministic.rules.iter().flat_map(places).collect();
-        let splits =
-            splits.into_iter().map(|(old, edge)| (old, edge.map(|edge| edges[edge as usize]))).collect();
+        let splits = splits
+            .into_iter()
+            .map(|(old, edge)| (old, edge.map(|edge| edges[edge as usize])))
+            .collect();
         Ok(Refinement { minimal, deterministic, splits, blocks })
     }
 
@@ -66,12 +68,18 @@ impl Refinement {
                     pairs.all(|(at, (x, y))| at == place || x == y)
                 };
                 let argument = Argument { symbol: automaton.symbol(side), place: place as u32 };
-                automaton.uses_as(state, argument).find(is_alike).map(|found| automaton.targets(found)[0])
+                automaton
+                    .uses_as(state, argument)
+                    .find(is_alike)
+                    .map(|found| automaton.targets(found)[0])
             };
             match states.map(step) {
                 [Some(first), Some(second)] => states = [first, second],
                 [first, second] => {
-                    return Some((examples.accepted(automaton, first.or(second)?, context), first.is_some()));
+                    return Some((
+                        examples.accepted(automaton, first.or(second)?, context),
+                        first.is_some(),
+                    ));
                 }
             }
         }

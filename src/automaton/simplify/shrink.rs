@@ -23,7 +23,11 @@ impl Automaton {
     ) -> Result<(Automaton, Automaton, Refinable), Stop> {
         let (deterministic, is_of_sets) = self.deterministic_and_how(budget)?;
         let (minimal, blocks) = deterministic.merge_equivalent(budget, observe)?;
-        Ok((if is_of_sets { minimal.traced_through(&deterministic) } else { minimal }, deterministic, blocks))
+        Ok((
+            if is_of_sets { minimal.traced_through(&deterministic) } else { minimal },
+            deterministic,
+            blocks,
+        ))
     }
 
     /// A deterministic automaton for the language, whose states are all useful.
@@ -40,7 +44,11 @@ impl Automaton {
         }
         let determinize = |[automaton]: [&Automaton; 1], budget: &Budget| {
             let sets = automaton.determinize(budget)?;
-            Ok(if std::ptr::eq(automaton, &*trimmed) { sets } else { sets.traced_through(automaton) })
+            Ok(if std::ptr::eq(automaton, &*trimmed) {
+                sets
+            } else {
+                sets.traced_through(automaton)
+            })
         };
         Ok((shrinking_if_large([&trimmed], budget, determinize)?, true))
     }
@@ -52,7 +60,11 @@ impl Automaton {
     /// A smaller automaton for the language, unless finding one passes a limit.
     pub(in crate::automaton) fn shrunk(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
         // No two states of a deterministic automaton share a tree, so simulation would merge none.
-        match if self.ambiguous_side().is_some() { self.reduce(budget) } else { self.minimize(budget) } {
+        match if self.ambiguous_side().is_some() {
+            self.reduce(budget)
+        } else {
+            self.minimize(budget)
+        } {
             Err(Stop::Exceeded { .. }) => Ok(Cow::Borrowed(self)),
             smaller => smaller.map(Cow::Owned),
         }

@@ -57,7 +57,11 @@ impl<'a> Simulation<'a> {
                     let bound = powerset.step(symbols[simulated.symbol(side)], children.flatten());
                     bounds.extend(simulated.targets(side).iter().map(|&target| (target, bound)));
                     powerset.charge(budget)?;
-                    budget.allow_words(Limit::Subsets, powerset.words() as u64, "the simulation")?;
+                    budget.allow_words(
+                        Limit::Subsets,
+                        powerset.words() as u64,
+                        "the simulation",
+                    )?;
                 }
             }
             if bounds.is_empty() {
@@ -114,20 +118,24 @@ impl Automaton {
         let classes = simulation.simulators.iter().map(|simulators| simulators.map(Subset::index));
         let image = number_classes(classes);
         let merged = automaton.with_members(automaton.image(&image, |_, _| true, budget)?, &image);
-        let Some(crate::automaton::Origin::Sets(_, members)) = merged.origin() else { return Ok(merged) };
+        let Some(crate::automaton::Origin::Sets(_, members)) = merged.origin() else {
+            return Ok(merged);
+        };
         let redundant = merged.redundant_rules(members, &simulation, budget)?;
 
         if let Some(record) = record {
             let states = automaton.states().take(record.most_states);
             record.simulators = states.map(|state| simulation.simulators(state).to_vec()).collect();
-            record.dropped = merged.rules.iter().copied().filter(|rule| redundant.contains(rule)).collect();
+            record.dropped =
+                merged.rules.iter().copied().filter(|rule| redundant.contains(rule)).collect();
             record.merged = Some(merged.clone());
         }
         let keep = |side: Side, target: State| !redundant.contains(&(side, target));
         let all: Vec<Option<State>> = merged.states().map(Some).collect();
         let pruned = merged.image(&all, keep, budget)?;
         let needed = pruned.coaccessible(budget)?;
-        let survivors = number_classes(pruned.states().map(|state| needed[state].then_some(state.index())));
+        let survivors =
+            number_classes(pruned.states().map(|state| needed[state].then_some(state.index())));
         let image: Vec<Option<State>> = image.iter().map(|&class| survivors[class?]).collect();
         Ok(automaton.with_members(pruned.image(&survivors, |_, _| true, budget)?, &image))
     }
@@ -140,7 +148,8 @@ impl Automaton {
     ) -> Result<FxHashSet<(Side, State)>, Stop> {
         let is_below = |small: Side, large: Side| {
             let mut pairs = self.children(small).iter().zip(self.children(large));
-            small != large && pairs.all(|(&p, &q)| simulation.is_below(members[p][0], members[q][0]))
+            small != large
+                && pairs.all(|(&p, &q)| simulation.is_below(members[p][0], members[q][0]))
         };
         let mut redundant = FxHashSet::default();
         let mut maximal: Vec<Side> = Vec::new();
@@ -156,7 +165,9 @@ impl Automaton {
                         continue;
                     }
                     redundant.extend(
-                        maximal.extract_if(.., |small| is_below(*small, side)).map(|small| (small, target)),
+                        maximal
+                            .extract_if(.., |small| is_below(*small, side))
+                            .map(|small| (small, target)),
                     );
                     if maximal.len() < MOST_COMPARED {
                         maximal.push(side);

@@ -9,12 +9,14 @@ impl Automaton {
     /// The states that some accepting run uses, under their old names.
     pub fn trim(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
         let (useful, productive) = self.useful(budget)?;
-        if useful.iter().all(|&is_useful| is_useful) && productive.iter().all(|&is_productive| is_productive)
+        if useful.iter().all(|&is_useful| is_useful)
+            && productive.iter().all(|&is_productive| is_productive)
         {
             return Ok(Cow::Borrowed(self));
         }
         let mut names = Names::default();
-        let rename = |state: State| useful[state].then(|| State::new(names.intern(&self.names.get(state))));
+        let rename =
+            |state: State| useful[state].then(|| State::new(names.intern(&self.names.get(state))));
         let image: Vec<Option<State>> = self.states().map(rename).collect();
         Ok(Cow::Owned(self.image(&image, |side, _| productive[side], budget)?.named(names)))
     }
@@ -43,7 +45,8 @@ impl Automaton {
         let mut states = vec![false; self.state_count()];
         budget.spend(self.rules.len())?;
         for &(side, target) in &self.rules {
-            states[target] = states[target] || self.children(side).iter().all(|&child| states[child]);
+            states[target] =
+                states[target] || self.children(side).iter().all(|&child| states[child]);
         }
         if states.iter().all(|&is_productive| is_productive) {
             return Ok(states);
@@ -58,7 +61,11 @@ impl Automaton {
         self.reaching_final(|_| true, budget)
     }
 
-    fn reaching_final(&self, is_usable: impl Fn(Side) -> bool, budget: &Budget) -> Result<Vec<bool>, Stop> {
+    fn reaching_final(
+        &self,
+        is_usable: impl Fn(Side) -> bool,
+        budget: &Budget,
+    ) -> Result<Vec<bool>, Stop> {
         let mut reached = self.finals.clone();
         let mut visited = vec![false; self.side_count()];
         let mut pending: Vec<State> = self.finals().collect();
@@ -67,7 +74,9 @@ impl Automaton {
             for &side in self.sides_into(state) {
                 if is_usable(side) && !std::mem::replace(&mut visited[side], true) {
                     let children = self.children(side).iter();
-                    pending.extend(children.filter(|&&child| !std::mem::replace(&mut reached[child], true)));
+                    pending.extend(
+                        children.filter(|&&child| !std::mem::replace(&mut reached[child], true)),
+                    );
                 }
             }
         }
@@ -77,7 +86,8 @@ impl Automaton {
     /// Whether each child of each side is reached by some tree.
     fn productive_sides(&self, budget: &Budget) -> Result<Vec<bool>, Stop> {
         self.index_uses(budget)?;
-        let mut missing: Vec<u32> = self.sides().map(|side| self.children(side).len() as u32).collect();
+        let mut missing: Vec<u32> =
+            self.sides().map(|side| self.children(side).len() as u32).collect();
         let mut reached = vec![false; self.state_count()];
         let mut ready: Vec<Side> = self.constant_sides().collect();
         while let Some(side) = ready.pop() {
@@ -106,16 +116,21 @@ impl Automaton {
         let mut builder = Builder::new(&self.alphabet, budget);
         let state_count = image.iter().flatten().max().map_or(0, |last| last.index() + 1);
         (0..state_count).for_each(|_| _ = builder.state());
-        self.finals().filter_map(|state| image[state.index()]).for_each(|state| builder.set_final(state));
+        self.finals()
+            .filter_map(|state| image[state.index()])
+            .for_each(|state| builder.set_final(state));
         let mut sides: Vec<Option<Side>> = vec![None; self.side_count()];
         let mut rules = Vec::new();
         let mut children = Vec::new();
         for &(side, target) in &self.rules {
             budget.spend(2)?;
-            let Some(new_target) = image[target.index()].filter(|_| keep(side, target)) else { continue };
+            let Some(new_target) = image[target.index()].filter(|_| keep(side, target)) else {
+                continue;
+            };
             if sides[side].is_none() {
                 children.clear();
-                children.extend(self.children(side).iter().filter_map(|child| image[child.index()]));
+                children
+                    .extend(self.children(side).iter().filter_map(|child| image[child.index()]));
                 let is_whole = children.len() == self.children(side).len();
                 sides[side] = is_whole.then(|| builder.side(self.symbol(side), &children));
             }
@@ -126,9 +141,14 @@ impl Automaton {
     }
 
     /// Records that the states of `merged` are classes of this automaton's.
-    pub(in crate::automaton) fn with_members(&self, merged: Automaton, image: &[Option<State>]) -> Automaton {
+    pub(in crate::automaton) fn with_members(
+        &self,
+        merged: Automaton,
+        image: &[Option<State>],
+    ) -> Automaton {
         let members = self.states().filter_map(|state| Some((image[state.index()]?, state)));
-        let origin = Origin::Sets(self.names.clone(), Lists::grouped(merged.state_count(), members));
+        let origin =
+            Origin::Sets(self.names.clone(), Lists::grouped(merged.state_count(), members));
         merged.made_from(origin)
     }
 }

@@ -92,27 +92,34 @@ impl Forks {
         }
         let mut forks = vec![[Lead::NOWHERE; 2]; count as usize];
         let mut occurrences: Vec<(Node, Node)> = Vec::new();
-        expression.for_each_binder(|node, _, binder| occurrences.extend(binder.map(|binder| (node, binder))));
+        expression.for_each_binder(|node, _, binder| {
+            occurrences.extend(binder.map(|binder| (node, binder)))
+        });
         let mut position = zpc.positions.count() as u32 + 1;
         // Backwards, a product's right operand is done before all that it replaces.
         for node in expression.nodes().rev() {
-            let replacement = occurrences.pop_if(|(occurrence, _)| *occurrence == node).map(|(_, binder)| {
-                leads[if matches!(expression.op(binder), Op::Closure(_)) {
-                    binder
-                } else {
-                    expression.right(binder)
-                }]
-            });
+            let replacement =
+                occurrences.pop_if(|(occurrence, _)| *occurrence == node).map(|(_, binder)| {
+                    leads[if matches!(expression.op(binder), Op::Closure(_)) {
+                        binder
+                    } else {
+                        expression.right(binder)
+                    }]
+                });
             let occurrence =
                 |constant: Symbol| replacement.unwrap_or(Lead::yielding(Head::Constant(constant)));
             let left = || leads[expression.left(node)];
             match expression.op(node) {
-                Op::Union => forks[leads[node].0 as usize] = [left(), leads[expression.right(node)]],
+                Op::Union => {
+                    forks[leads[node].0 as usize] = [left(), leads[expression.right(node)]]
+                }
                 // A free constant comes before the closure's operand, and a replacement after it.
                 Op::Closure(constant) if replacement.is_none() => {
                     forks[leads[node].0 as usize] = [occurrence(constant), left()]
                 }
-                Op::Closure(constant) => forks[leads[node].0 as usize] = [left(), occurrence(constant)],
+                Op::Closure(constant) => {
+                    forks[leads[node].0 as usize] = [left(), occurrence(constant)]
+                }
                 Op::Product(_) => leads[node] = left(),
                 Op::Symbol(constant) if expression.subtree_size(node) == 1 => {
                     leads[node] = occurrence(constant)
@@ -124,7 +131,10 @@ impl Forks {
                 Op::Empty => leads[node] = Lead::NOWHERE,
             }
         }
-        Forks { forks, starts: zpc.positions.arguments().iter().map(|&argument| leads[argument]).collect() }
+        Forks {
+            forks,
+            starts: zpc.positions.arguments().iter().map(|&argument| leads[argument]).collect(),
+        }
     }
 
     /// Tells the edges that leave a strongly connected component from those within one, by
@@ -172,7 +182,8 @@ impl Forks {
             .zip(&component)
             .flat_map(|(leads, &own)| leads.iter_mut().map(move |lead| (lead, own)));
         for (lead, own) in edges.chain(self.starts.iter_mut().map(|lead| (lead, OPEN))) {
-            *lead = lead.as_inner().filter(|&other| component[other] != own).map_or(*lead, Lead::entry);
+            *lead =
+                lead.as_inner().filter(|&other| component[other] != own).map_or(*lead, Lead::entry);
         }
         component
     }

@@ -82,8 +82,9 @@ impl Heads {
         };
         let mut numbers = self.search(slot, &mut number, budget)?.to_vec();
         numbers.sort_unstable();
-        let head =
-            |number: u32| number.checked_sub(symbols).map_or(Head::Constant(Symbol(number)), Head::Position);
+        let head = |number: u32| {
+            number.checked_sub(symbols).map_or(Head::Constant(Symbol(number)), Head::Position)
+        };
         Ok(numbers.into_iter().map(head).collect())
     }
 

@@ -79,7 +79,8 @@ fn costly_entries(searcher: &mut Searcher, start: Lead, number: &mut impl Number
             }
             (End::Entry(fork) | End::Inner(fork), None) if searcher.visit(fork) => {
                 pending.extend(lead.as_inner().is_none().then_some((lead, Some(steps))));
-                pending.extend(searcher.graph.forks[fork].into_iter().rev().map(|next| (next, None)));
+                pending
+                    .extend(searcher.graph.forks[fork].into_iter().rev().map(|next| (next, None)));
                 steps += 1;
             }
             _ => steps += 1,
@@ -103,9 +104,11 @@ fn share_within_cycle(searcher: &mut Searcher, entry: Fork, number: &mut impl Nu
         let tour = Tour::new(searcher, low, Lead::NOWHERE, number);
         let settled = tour.settled(searcher, low, number);
         steps += 2 * tour.steps;
-        let (mut early, mut late) = (tour.forks[..settled].to_vec(), tour.forks[settled..].to_vec());
+        let (mut early, mut late) =
+            (tour.forks[..settled].to_vec(), tour.forks[settled..].to_vec());
         early.sort_unstable();
-        let highest = way.iter().copied().find(|fork| early.binary_search(fork).is_ok()).unwrap_or(low);
+        let highest =
+            way.iter().copied().find(|fork| early.binary_search(fork).is_ok()).unwrap_or(low);
         if highest != low {
             low = highest;
             continue;
@@ -133,7 +136,12 @@ struct Tour {
 }
 
 impl Tour {
-    fn new(searcher: &mut Searcher, start: Fork, avoided: Lead, number: &mut impl Numberer) -> Tour {
+    fn new(
+        searcher: &mut Searcher,
+        start: Fork,
+        avoided: Lead,
+        number: &mut impl Numberer,
+    ) -> Tour {
         let mut tour = Tour { forks: Vec::new(), exits: Vec::new(), steps: 0 };
         let mut pending = vec![Lead::inner(start)];
         searcher.begin();
@@ -161,7 +169,8 @@ impl Tour {
     /// one head, or only heads that no other exit has.
     fn settled(&self, searcher: &mut Searcher, start: Fork, number: &mut impl Numberer) -> usize {
         let Some((&(last, at_last, all), earlier)) = self.exits.split_last() else { return 1 };
-        let (at_previous, before) = earlier.last().map_or((1, 0), |&(_, forks, found)| (forks, found));
+        let (at_previous, before) =
+            earlier.last().map_or((1, 0), |&(_, forks, found)| (forks, found));
         let mut is_alone = || {
             Tour::new(searcher, start, last, number);
             searcher.found.len() == before

@@ -32,12 +32,15 @@ pub fn combinations(
             continue;
         };
         for outcome in answers.outcomes[open].members() {
-            let fits = |&earlier: &usize| match (product.questions[earlier], product.questions[open]) {
-                (Question::Probe(white_space, a), Question::Probe(same, b)) if white_space == same => {
-                    a.implies(answers.outcomes[earlier], b).meets(outcome)
-                }
-                _ => true,
-            };
+            let fits =
+                |&earlier: &usize| match (product.questions[earlier], product.questions[open]) {
+                    (Question::Probe(white_space, a), Question::Probe(same, b))
+                        if white_space == same =>
+                    {
+                        a.implies(answers.outcomes[earlier], b).meets(outcome)
+                    }
+                    _ => true,
+                };
             if supposed.iter().all(fits) {
                 let mut answers = answers.clone();
                 answers.outcomes[open] = outcome;

@@ -68,13 +68,21 @@ impl<'a> Splitter<'a> {
         let mut survey = Survey::default();
         survey.ask(Question::Probe(WhiteSpace::Preserve, &TIDY), Outcomes::YES);
         let product = Product::new(survey, sets, horizon, budget)?;
-        Ok(Splitter { sets, product, budget, sizes: BTreeMap::new(), examples: BTreeMap::new(), tried: 0 })
+        Ok(Splitter {
+            sets,
+            product,
+            budget,
+            sizes: BTreeMap::new(),
+            examples: BTreeMap::new(),
+            tried: 0,
+        })
     }
 
     fn split(mut self) -> Result<Vec<Cell>, Stop> {
         let (machine, count) = (&self.product.machine, self.product.answers.len());
         allow_work(self.budget, count * self.sets.len(), "the table of the datatypes")?;
-        let (strings, sizes) = (paths::plainest(machine, count, self.budget)?, paths::sizes(machine, count));
+        let (strings, sizes) =
+            (paths::plainest(machine, count, self.budget)?, paths::sizes(machine, count));
         for (index, (string, size)) in strings.into_iter().zip(sizes).enumerate() {
             let (answers, inside) = (&self.product.answers[index], self.classify(&string)?);
             let possible = if self.is_alike(answers) {
@@ -88,7 +96,10 @@ impl<'a> Splitter<'a> {
             }
             self.offer(inside, string);
             for inside in possible {
-                self.sizes.entry(inside).and_modify(|sum| *sum = size.added_to(Some(*sum))).or_insert(size);
+                self.sizes
+                    .entry(inside)
+                    .and_modify(|sum| *sum = size.added_to(Some(*sum)))
+                    .or_insert(size);
             }
         }
         debug_assert!(self.examples.keys().all(|inside| self.sizes.contains_key(inside)));
@@ -110,7 +121,8 @@ impl<'a> Splitter<'a> {
     /// Looks near the bounds for examples of the `wanted` cells, for which the plainest `string` of
     /// a class does not speak.
     fn try_candidates(&mut self, string: &str, wanted: &BTreeSet<Vec<u32>>) -> Result<(), Stop> {
-        let has_lists = self.product.questions.iter().any(|question| matches!(question, Question::List(_)));
+        let has_lists =
+            self.product.questions.iter().any(|question| matches!(question, Question::List(_)));
         for probe in self.product.probes.clone() {
             let is_served = |cell| self.examples.get(cell).is_some_and(|example| is_tidy(example));
             if self.tried > MAX_TRIED || wanted.iter().all(is_served) {
@@ -119,7 +131,8 @@ impl<'a> Splitter<'a> {
             let mut candidates = probe.candidates(string);
             // In a list, a word near a bound may stand first, last or everywhere.
             if has_lists
-                && let (Some((_, rest)), Some((front, _))) = (string.split_once(' '), string.rsplit_once(' '))
+                && let (Some((_, rest)), Some((front, _))) =
+                    (string.split_once(' '), string.rsplit_once(' '))
             {
                 let count = string.split(' ').count();
                 let short = candidates.iter().filter(|word| word.len() <= 100);

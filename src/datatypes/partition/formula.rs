@@ -56,18 +56,26 @@ impl Formula<'_> {
     pub fn truth(&self, answers: &Answers) -> Truth {
         let known = |holds| if holds { Truth::Yes } else { Truth::No };
         match self {
-            Formula::Tokens(tokens) => known(answers.token.is_some_and(|token| has_token(tokens, token))),
+            Formula::Tokens(tokens) => {
+                known(answers.token.is_some_and(|token| has_token(tokens, token)))
+            }
             Formula::Exactly(text) => known(answers.exactly == Some(text)),
             Formula::Passes { question, passing } => match answers.outcomes[*question] {
-                outcomes if outcomes.meets(*passing) && !outcomes.is_within(*passing) => Truth::Maybe,
+                outcomes if outcomes.meets(*passing) && !outcomes.is_within(*passing) => {
+                    Truth::Maybe
+                }
                 outcomes => known(outcomes.meets(*passing)),
             },
             Formula::Not(part) => match part.truth(answers) {
                 Truth::Maybe => Truth::Maybe,
                 truth => known(truth == Truth::No),
             },
-            Formula::And(parts) => parts.iter().map(|part| part.truth(answers)).min().unwrap_or(Truth::Yes),
-            Formula::Or(parts) => parts.iter().map(|part| part.truth(answers)).max().unwrap_or(Truth::No),
+            Formula::And(parts) => {
+                parts.iter().map(|part| part.truth(answers)).min().unwrap_or(Truth::Yes)
+            }
+            Formula::Or(parts) => {
+                parts.iter().map(|part| part.truth(answers)).max().unwrap_or(Truth::No)
+            }
         }
     }
 
@@ -78,7 +86,9 @@ impl Formula<'_> {
             Formula::Tokens(_) | Formula::Exactly(_) => None,
             Formula::Passes { question, .. } => Some(*question),
             Formula::Not(part) => part.doubt(answers),
-            Formula::And(parts) | Formula::Or(parts) => parts.iter().find_map(|part| part.doubt(answers)),
+            Formula::And(parts) | Formula::Or(parts) => {
+                parts.iter().find_map(|part| part.doubt(answers))
+            }
         }
     }
 }
@@ -115,7 +125,9 @@ impl<'a> Survey<'a> {
                 let (tests, white_space) = (datatype.0.tests.iter(), datatype.0.white_space);
                 Formula::And(
                     tests
-                        .map(|test| self.ask(Question::Probe(white_space, &test.probe), test.passing))
+                        .map(|test| {
+                            self.ask(Question::Probe(white_space, &test.probe), test.passing)
+                        })
                         .collect(),
                 )
             }
@@ -125,11 +137,14 @@ impl<'a> Survey<'a> {
                     self.ask(Question::Probe(WhiteSpace::Preserve, &ONLY_SPACES), Outcomes::YES);
                 Formula::And(vec![only_spaces, self.formula(set)])
             }
-            Node::Except(kept, removed) => {
-                Formula::And(vec![self.formula(kept), Formula::Not(Box::new(self.formula(removed)))])
-            }
+            Node::Except(kept, removed) => Formula::And(vec![
+                self.formula(kept),
+                Formula::Not(Box::new(self.formula(removed))),
+            ]),
             Node::Union(sets) => Formula::Or(sets.iter().map(|set| self.formula(set)).collect()),
-            Node::Intersection(sets) => Formula::And(sets.iter().map(|set| self.formula(set)).collect()),
+            Node::Intersection(sets) => {
+                Formula::And(sets.iter().map(|set| self.formula(set)).collect())
+            }
         }
     }
 }

@@ -23,7 +23,11 @@ impl Size {
 
 /// For each of the outputs, which are the numbers below `count`, its plainest string, by
 /// Dijkstra's algorithm.
-pub fn plainest(machine: &Machine<usize>, count: usize, budget: &Budget) -> Result<Vec<String>, Stop> {
+pub fn plainest(
+    machine: &Machine<usize>,
+    count: usize,
+    budget: &Budget,
+) -> Result<Vec<String>, Stop> {
     let mut strings = vec![None; count];
     // The cost of each state, and the state and character before it.
     let mut best = vec![(u64::MAX, 0, ' '); machine.outputs.len()];
@@ -35,7 +39,8 @@ pub fn plainest(machine: &Machine<usize>, count: usize, budget: &Budget) -> Resu
         }
         if let slot @ None = &mut strings[machine.outputs[state]] {
             let path = std::iter::successors(Some(state), |&state| Some(best[state].1));
-            let reversed = Vec::from_iter(path.take_while(|&state| state != 0).map(|state| best[state].2));
+            let reversed =
+                Vec::from_iter(path.take_while(|&state| state != 0).map(|state| best[state].2));
             budget.spend(reversed.len())?;
             *slot = Some(String::from_iter(reversed.iter().rev()));
         }

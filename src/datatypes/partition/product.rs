@@ -55,7 +55,8 @@ impl<'a> Product<'a> {
         }
         let (tokens, strings) = (Trie::new(&tokens), Trie::new(&strings));
         let named = Alphabet::of(tokens.chars().chain(strings.chars()).chain(" \t\n\r".chars()));
-        let alphabet = Alphabet::common(parts.iter().map(|(_, machine)| &machine.alphabet).chain([&named]));
+        let alphabet =
+            Alphabet::common(parts.iter().map(|(_, machine)| &machine.alphabet).chain([&named]));
 
         // A state is the place among the words, the states of the two tries, and those of the parts.
         let step = |state: &[u32], c, next: &mut Vec<u32>| {
@@ -65,7 +66,9 @@ impl<'a> Product<'a> {
                 BEFORE_WORDS => BEFORE_WORDS,
                 _ => IN_GAP,
             });
-            next.push(feed(WhiteSpace::Collapse, place, state[1], c, |state, c| tokens.step(state, c)));
+            next.push(feed(WhiteSpace::Collapse, place, state[1], c, |state, c| {
+                tokens.step(state, c)
+            }));
             next.push(strings.step(state[2], c));
             next.extend(parts.iter().zip(&state[3..]).map(|((white_space, machine), &state)| {
                 feed(*white_space, place, state, c, |state, c| machine.step(state, c))
@@ -74,7 +77,8 @@ impl<'a> Product<'a> {
         };
         let (mut answers, mut numbers) = (Vec::new(), FxHashMap::default());
         let output = |state: &[u32]| {
-            let outcomes = parts.iter().zip(&state[3..]).map(|((_, machine), &state)| *machine.output(state));
+            let outcomes =
+                parts.iter().zip(&state[3..]).map(|((_, machine), &state)| *machine.output(state));
             let found = Answers {
                 outcomes: outcomes.collect(),
                 token: tokens.string(state[1]),
@@ -105,10 +109,17 @@ impl<'a> Product<'a> {
             let answers = &self.answers[*self.machine.output(state[0])];
             let truth = |set: u32| self.formulas[set as usize].truth(answers);
             next.extend([BETWEEN_WORDS, 0]);
-            let work =
-                walker.borrow_mut().step(&state[2..middle(state)], |set| truth(set) == Truth::Yes, next);
+            let work = walker.borrow_mut().step(
+                &state[2..middle(state)],
+                |set| truth(set) == Truth::Yes,
+                next,
+            );
             next[1] = next.len() as u32 - 2;
-            work + walker.borrow_mut().step(&state[middle(state)..], |set| truth(set) != Truth::No, next)
+            work + walker.borrow_mut().step(
+                &state[middle(state)..],
+                |set| truth(set) != Truth::No,
+                next,
+            )
         };
         let step = |state: &[u32], c, next: &mut Vec<u32>| {
             if is_space(c) {
@@ -117,7 +128,8 @@ impl<'a> Product<'a> {
             next.extend(state);
             // Once both subsets are empty, the words no longer matter.
             if state.len() > 2 {
-                next[0] = self.machine.step(if state[0] == BETWEEN_WORDS { 0 } else { state[0] }, c);
+                next[0] =
+                    self.machine.step(if state[0] == BETWEEN_WORDS { 0 } else { state[0] }, c);
             }
             state.len()
         };
@@ -135,7 +147,13 @@ impl<'a> Product<'a> {
 
 /// Gives `c` to an automaton that reads normalised strings.
 #[inline]
-fn feed(white_space: WhiteSpace, place: u32, state: u32, c: char, step: impl Fn(u32, char) -> u32) -> u32 {
+fn feed(
+    white_space: WhiteSpace,
+    place: u32,
+    state: u32,
+    c: char,
+    step: impl Fn(u32, char) -> u32,
+) -> u32 {
     match white_space {
         WhiteSpace::Replace if is_space(c) => step(state, ' '),
         WhiteSpace::Collapse if is_space(c) => state,

@@ -22,7 +22,10 @@ pub struct Alphabet {
 
 impl Alphabet {
     /// Groups the characters by `key`, which may change only at the code points in `cuts`.
-    pub fn new<K: Hash + Eq>(cuts: impl IntoIterator<Item = u32>, key: impl Fn(char) -> K) -> Alphabet {
+    pub fn new<K: Hash + Eq>(
+        cuts: impl IntoIterator<Item = u32>,
+        key: impl Fn(char) -> K,
+    ) -> Alphabet {
         let mut cuts: Vec<u32> = cuts.into_iter().chain([0, u32::from(char::MAX) + 1]).collect();
         cuts.sort_unstable();
         cuts.dedup();
@@ -38,7 +41,8 @@ impl Alphabet {
             let class = &mut alphabet.classes[number];
             class.several |= class.plainest != first || members.clone().next().is_some();
             let rivals = members.take_while(|&c| c <= FIRST_VISIBLE_BEYOND_ASCII).chain([first]);
-            class.plainest = rivals.fold(class.plainest, |a, b| std::cmp::min_by_key(a, b, |&c| oddness(c)));
+            class.plainest =
+                rivals.fold(class.plainest, |a, b| std::cmp::min_by_key(a, b, |&c| oddness(c)));
             alphabet.intervals.push((first, number as u32));
         }
         alphabet.ascii = std::array::from_fn(|code| alphabet.search(char::from(code as u8)));

@@ -18,7 +18,9 @@ pub fn negated_if(negated: bool, mut set: CharSet) -> CharSet {
 
 pub fn has(set: &CharSet, c: char) -> bool {
     let ranges = set.ranges();
-    ranges.get(ranges.partition_point(|range| range.end() < c)).is_some_and(|range| range.start() <= c)
+    ranges
+        .get(ranges.partition_point(|range| range.end() < c))
+        .is_some_and(|range| range.start() <= c)
 }
 
 /// The set of `\s`, `\i`, `\c`, `\d` or `\w`. A capital means the complement.
@@ -41,7 +43,9 @@ const CATEGORIES: &str = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe P
 pub fn of_property(name: &str) -> Option<CharSet> {
     match name.strip_prefix("Is") {
         Some(block) => of_block(block),
-        None if CATEGORIES.split(' ').any(|known| known == name) => look_up(&format!(r"\p{{gc={name}}}")),
+        None if CATEGORIES.split(' ').any(|known| known == name) => {
+            look_up(&format!(r"\p{{gc={name}}}"))
+        }
         None => None,
     }
 }
@@ -50,7 +54,9 @@ pub fn of_property(name: &str) -> Option<CharSet> {
 fn look_up(class: &str) -> Option<CharSet> {
     match regex_syntax::parse(class).ok()?.into_kind() {
         HirKind::Class(Class::Unicode(set)) => Some(set),
-        HirKind::Literal(only) => str::from_utf8(&only.0).ok()?.parse().ok().map(|c| of_ranges(&[(c, c)])),
+        HirKind::Literal(only) => {
+            str::from_utf8(&only.0).ok()?.parse().ok().map(|c| of_ranges(&[(c, c)]))
+        }
         _ => None,
     }
 }
@@ -61,7 +67,9 @@ fn of_block(name: &str) -> Option<CharSet> {
         "Greek" => "GreekandCoptic",
         "CombiningMarksforSymbols" => "CombiningDiacriticalMarksforSymbols",
         "PrivateUse" => return look_up(r"\p{Co}"),
-        "HighSurrogates" | "HighPrivateUseSurrogates" | "LowSurrogates" => return Some(CharSet::empty()),
+        "HighSurrogates" | "HighPrivateUseSurrogates" | "LowSurrogates" => {
+            return Some(CharSet::empty());
+        }
         name => name,
     };
     // Every block starts at a multiple of 16.

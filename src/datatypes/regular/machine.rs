@@ -33,7 +33,8 @@ impl<T> Machine<T> {
     ) -> Result<Machine<T>, Stop> {
         let mut states = Interner::<usize, S>::default();
         states.intern(start);
-        let (mut targets, mut outputs, mut next, mut total) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        let (mut targets, mut outputs, mut next, mut total) =
+            (Vec::new(), Vec::new(), Vec::new(), 0);
         while outputs.len() < states.len() {
             let state = outputs.len();
             outputs.push(output(&states[state]));
@@ -80,7 +81,13 @@ impl<T> Machine<T> {
     {
         let alphabet = Alphabet::common([&self.alphabet, &other.alphabet]);
         let step = |(a, b), c| (self.step(a, c), other.step(b, c));
-        Machine::of_fold(alphabet, (0, 0), step, |(a, b)| output(*self.output(a), *other.output(b)), budget)
+        Machine::of_fold(
+            alphabet,
+            (0, 0),
+            step,
+            |(a, b)| output(*self.output(a), *other.output(b)),
+            budget,
+        )
     }
 
     pub fn map<U>(&self, output: impl Fn(&T) -> U) -> Machine<U> {

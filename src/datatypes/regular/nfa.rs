@@ -51,7 +51,9 @@ impl Nfa {
     fn compile(&mut self, regex: &Regex, next: u32) -> u32 {
         match *regex {
             Regex::Symbol(symbol) => self.add(State::Read { symbol, next }),
-            Regex::Sequence(ref parts) => parts.iter().rfold(next, |next, part| self.compile(part, next)),
+            Regex::Sequence(ref parts) => {
+                parts.iter().rfold(next, |next, part| self.compile(part, next))
+            }
             Regex::Choice(ref parts) => {
                 let entries = parts.iter().map(|part| self.compile(part, next)).collect();
                 self.add(State::Split(entries))
@@ -67,7 +69,11 @@ impl Nfa {
                 let again = self.add(State::Split(Vec::new()));
                 let entry = self.compile(part, again);
                 self.states[again as usize] = State::Split(vec![entry, next]);
-                if least == 0 { again } else { (1..least).fold(entry, |rest, _| self.compile(part, rest)) }
+                if least == 0 {
+                    again
+                } else {
+                    (1..least).fold(entry, |rest, _| self.compile(part, rest))
+                }
             }
         }
     }
@@ -85,7 +91,11 @@ impl Nfa {
         subset.first() == Some(&ACCEPT)
     }
 
-    pub fn accepts<T: Copy>(&self, input: impl Iterator<Item = T>, matches: impl Fn(u32, T) -> bool) -> bool {
+    pub fn accepts<T: Copy>(
+        &self,
+        input: impl Iterator<Item = T>,
+        matches: impl Fn(u32, T) -> bool,
+    ) -> bool {
         let mut walker = self.walker();
         let (mut subset, mut next) = (walker.start(), Vec::new());
         for item in input {
@@ -115,10 +125,17 @@ impl Walker<'_> {
     }
 
     /// Appends the successors of `subset` to `into`, and returns the work that this took.
-    pub fn step(&mut self, subset: &[u32], matches: impl Fn(u32) -> bool, into: &mut Vec<u32>) -> usize {
-        self.pending.extend(subset.iter().filter_map(|&state| match self.nfa.states[state as usize] {
-            State::Read { symbol, next } if matches(symbol) => Some(next),
-            _ => None,
+    pub fn step(
+        &mut self,
+        subset: &[u32],
+        matches: impl Fn(u32) -> bool,
+        into: &mut Vec<u32>,
+    ) -> usize {
+        self.pending.extend(subset.iter().filter_map(|&state| {
+            match self.nfa.states[state as usize] {
+                State::Read { symbol, next } if matches(symbol) => Some(next),
+                _ => None,
+            }
         }));
         subset.len() + self.close(into)
     }

@@ -28,7 +28,12 @@ compared_by!(Parts, source);
 impl Pattern {
     pub fn new(source: &str) -> Result<Pattern, String> {
         let (regex, sets) = syntax::parse(source)?;
-        Ok(Pattern(Arc::new(Parts { source: source.to_owned(), regex, sets, compiled: OnceLock::new() })))
+        Ok(Pattern(Arc::new(Parts {
+            source: source.to_owned(),
+            regex,
+            sets,
+            compiled: OnceLock::new(),
+        })))
     }
 
     /// A pattern that is part of this program.
@@ -45,7 +50,9 @@ impl Pattern {
     pub fn matches(&self, text: &str) -> bool {
         match self.compiled() {
             Ok(machine) => *machine.run(text),
-            Err(nfa) => nfa.accepts(text.chars(), |symbol, c| has(&self.0.sets[symbol as usize], c)),
+            Err(nfa) => {
+                nfa.accepts(text.chars(), |symbol, c| has(&self.0.sets[symbol as usize], c))
+            }
         }
     }
 
@@ -68,8 +75,9 @@ fn determinize(nfa: &Nfa, sets: &[CharSet]) -> Option<Machine<bool>> {
     let alphabet = Alphabet::new(cuts, |c| Vec::from_iter(sets.iter().map(|set| has(set, c))));
     let mut walker = nfa.walker();
     let start = walker.start();
-    let step =
-        |subset: &[u32], c, next: &mut _| walker.step(subset, |symbol| has(&sets[symbol as usize], c), next);
+    let step = |subset: &[u32], c, next: &mut _| {
+        walker.step(subset, |symbol| has(&sets[symbol as usize], c), next)
+    };
     let budget = Budget::new(&ALLOWANCE);
     let machine = Machine::explore(alphabet, &start, step, Nfa::is_final, &budget).ok()?;
     Some(machine.minimized(&budget).unwrap_or(machine))

@@ -44,7 +44,11 @@ impl Member {
 }
 
 fn deeper(depth: usize) -> Result<usize, String> {
-    if depth < MAX_DEPTH { Ok(depth + 1) } else { Err(format!("it nests more than {MAX_DEPTH} deep")) }
+    if depth < MAX_DEPTH {
+        Ok(depth + 1)
+    } else {
+        Err(format!("it nests more than {MAX_DEPTH} deep"))
+    }
 }
 
 impl Parser<'_> {
@@ -75,7 +79,11 @@ impl Parser<'_> {
             }
             branches.push(Regex::Sequence(pieces));
             if !self.eat("|") {
-                return Ok(if branches.len() == 1 { branches.remove(0) } else { Regex::Choice(branches) });
+                return Ok(if branches.len() == 1 {
+                    branches.remove(0)
+                } else {
+                    Regex::Choice(branches)
+                });
             }
         }
     }
@@ -99,7 +107,8 @@ impl Parser<'_> {
     }
 
     fn count(&mut self) -> Option<u32> {
-        let (digits, rest) = self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
+        let (digits, rest) =
+            self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
         self.rest = rest;
         (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
     }
@@ -113,7 +122,9 @@ impl Parser<'_> {
             '[' => self.class(depth)?,
             '.' => classes::negated_if(true, classes::of_ranges(&[('\n', '\n'), ('\r', '\r')])),
             '\\' => self.escape()?.into_set(),
-            c @ ('?' | '*' | '+' | '{' | '}' | ']') => return Err(format!("`{c}` needs a backslash here")),
+            c @ ('?' | '*' | '+' | '{' | '}' | ']') => {
+                return Err(format!("`{c}` needs a backslash here"));
+            }
             c => Member::Char(c).into_set(),
         };
         let symbol = self.sets.iter().position(|known| *known == set).unwrap_or_else(|| {
@@ -179,8 +190,8 @@ impl Parser<'_> {
                 self.expect("{")?;
                 let (name, rest) = self.rest.split_once('}').ok_or("`}` is missing")?;
                 self.rest = rest;
-                let set =
-                    classes::of_property(name).ok_or_else(|| format!("`{name}` is no category or block"))?;
+                let set = classes::of_property(name)
+                    .ok_or_else(|| format!("`{name}` is no category or block"))?;
                 Member::Set(classes::negated_if(c == 'P', set))
             }
             c => Member::Set(classes::of_escape(c).ok_or_else(|| format!("`\\{c}` is no escape"))?),

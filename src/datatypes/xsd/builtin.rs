@@ -24,7 +24,9 @@ impl Identity {
 
     pub fn named(name: &str) -> Option<Identity> {
         use Identity::*;
-        [Id, Reference, References, Entity, Entities].into_iter().find(|identity| identity.name() == name)
+        [Id, Reference, References, Entity, Entities]
+            .into_iter()
+            .find(|identity| identity.name() == name)
     }
 }
 

@@ -38,7 +38,12 @@ impl Unit {
     }
 
     /// How each string's count may compare with `bound`, if no count is followed past `horizon`.
-    pub fn machine(self, bound: u64, horizon: u64, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
+    pub fn machine(
+        self,
+        bound: u64,
+        horizon: u64,
+        budget: &Budget,
+    ) -> Result<Machine<Outcomes>, Stop> {
         let signs = match self {
             Unit::Chars => "",
             Unit::Words | Unit::Sextets => " =",
@@ -58,9 +63,11 @@ impl Unit {
     pub fn candidates(self, bound: u64, text: &str) -> Vec<String> {
         let (head, tail) = text.split_at(text.floor_char_boundary(text.len() / 2));
         let pump: String = tail.chars().take(if self == Unit::Words { 2 } else { 1 }).collect();
-        let counts = [bound.saturating_sub(1), bound, bound.saturating_add(1), bound.saturating_add(4)];
+        let counts =
+            [bound.saturating_sub(1), bound, bound.saturating_add(1), bound.saturating_add(4)];
         let missing = counts.into_iter().filter_map(|count| count.checked_sub(self.count(text)));
-        let longer = |more| [[head, &pump.repeat(more), tail].concat(), text.to_owned() + &" ".repeat(more)];
+        let longer =
+            |more| [[head, &pump.repeat(more), tail].concat(), text.to_owned() + &" ".repeat(more)];
         missing.filter(|&more| more <= MAX_EXAMPLE).flat_map(|more| longer(more as usize)).collect()
     }
 }

@@ -43,7 +43,11 @@ pub struct Definition {
 }
 
 impl Datatype {
-    pub fn new(library: &str, name: &str, params: &[(&str, &str)]) -> Result<Datatype, DatatypeError> {
+    pub fn new(
+        library: &str,
+        name: &str,
+        params: &[(&str, &str)],
+    ) -> Result<Datatype, DatatypeError> {
         match library {
             "" if name != "string" && name != "token" => {
                 Err(format!("RELAX NG's own datatypes are `string` and `token`, not `{name}`"))?
@@ -55,8 +59,8 @@ impl Datatype {
             "" | XSD => {}
             _ => Err(format!("the datatype library `{library}` is not known"))?,
         }
-        let mut definition =
-            Definition::builtin(name).ok_or_else(|| format!("XML Schema has no datatype `{name}`"))?;
+        let mut definition = Definition::builtin(name)
+            .ok_or_else(|| format!("XML Schema has no datatype `{name}`"))?;
         for (index, &(facet, value)) in params.iter().enumerate() {
             let test = definition
                 .facet(facet, value)
@@ -75,20 +79,29 @@ impl Datatype {
 impl Definition {
     fn builtin(name: &str) -> Option<Definition> {
         let (kind, lexical) = builtin::look_up(name)?;
-        let mut tests = Vec::from_iter(lexical.map(|pattern| Test::yes(Probe::Match(pattern.clone()))));
+        let mut tests =
+            Vec::from_iter(lexical.map(|pattern| Test::yes(Probe::Match(pattern.clone()))));
         tests.extend((kind == Kind::Name).then(|| Test::yes(Probe::Declared)));
         let range = builtin::integer_range(name).unwrap_or_default();
         for (bound, passing) in range.into_iter().zip([Outcomes::AT_LEAST, Outcomes::AT_MOST]) {
-            tests.extend(
-                bound.map(|bound| Test { probe: Probe::Decimal(Decimal::new(&bound.to_string())), passing }),
-            );
+            tests.extend(bound.map(|bound| Test {
+                probe: Probe::Decimal(Decimal::new(&bound.to_string())),
+                passing,
+            }));
         }
         let white_space = match name {
             "string" => WhiteSpace::Preserve,
             "normalizedString" => WhiteSpace::Replace,
             _ => WhiteSpace::Collapse,
         };
-        Some(Definition { name: name.to_owned(), params: Vec::new(), value: None, kind, white_space, tests })
+        Some(Definition {
+            name: name.to_owned(),
+            params: Vec::new(),
+            value: None,
+            kind,
+            white_space,
+            tests,
+        })
     }
 
     #[inline]
@@ -112,7 +125,11 @@ impl Definition {
             return Ok(self.white_space.normalize(text).into_owned());
         }
         let restricted = if self.params.is_empty() { "" } else { " as its parameters restrict it" };
-        Err(format!("`{}` is no value of the datatype `{}`{restricted}", text.escape_debug(), self.name))
+        Err(format!(
+            "`{}` is no value of the datatype `{}`{restricted}",
+            text.escape_debug(),
+            self.name
+        ))
     }
 
     /// The type of just the strings that mean the same as the checked string `text`.
@@ -122,13 +139,20 @@ impl Definition {
                 .map(Probe::Match)
                 .map_err(|_| format!("this value of `{}` is too long", self.name))
         };
-        let spelled = |each: &dyn Fn(char) -> String| matching(&String::from_iter(text.chars().map(each)));
+        let spelled =
+            |each: &dyn Fn(char) -> String| matching(&String::from_iter(text.chars().map(each)));
         let mut value = text.to_owned();
         let probe = match self.kind {
             Kind::Text | Kind::List => spelled(&Pattern::escape)?,
-            Kind::Hex => spelled(&|c| format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()))?,
-            Kind::Base64 => spelled(&|c| if c == ' ' { String::new() } else { Pattern::escape(c) + " ?" })?,
-            Kind::Boolean => matching(if matches!(text, "true" | "1") { "true|1" } else { "false|0" })?,
+            Kind::Hex => {
+                spelled(&|c| format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()))?
+            }
+            Kind::Base64 => {
+                spelled(&|c| if c == ' ' { String::new() } else { Pattern::escape(c) + " ?" })?
+            }
+            Kind::Boolean => {
+                matching(if matches!(text, "true" | "1") { "true|1" } else { "false|0" })?
+            }
             Kind::Decimal => matching(&Decimal::new(text).pattern())?,
             Kind::Ordered(scale) => Probe::Point(scale.read(text), text.to_owned()),
             Kind::Name => {
@@ -147,13 +171,16 @@ impl Definition {
     fn facet(&self, facet: &str, value: &str) -> Result<Test, String> {
         let (probe, passing) = match facet {
             "pattern" => {
-                let pattern = Pattern::new(value).map_err(|why| format!("the pattern is refused: {why}"))?;
+                let pattern =
+                    Pattern::new(value).map_err(|why| format!("the pattern is refused: {why}"))?;
                 (Some(Probe::Match(pattern)), Outcomes::YES)
             }
             "length" => (self.length(count(facet, value, 0)?), Outcomes::EQUAL),
             "minLength" => (self.length(count(facet, value, 0)?), Outcomes::AT_LEAST),
             "maxLength" => (self.length(count(facet, value, 0)?), Outcomes::AT_MOST),
-            "totalDigits" => (self.digits(Unit::Digits, count(facet, value, 1)?), Outcomes::AT_MOST),
+            "totalDigits" => {
+                (self.digits(Unit::Digits, count(facet, value, 1)?), Outcomes::AT_MOST)
+            }
             "fractionDigits" => {
                 (self.digits(Unit::FractionDigits, count(facet, value, 0)?), Outcomes::AT_MOST)
             }
@@ -161,11 +188,13 @@ impl Definition {
             "minExclusive" => (self.bound(value)?, Outcomes::GREATER),
             "maxInclusive" => (self.bound(value)?, Outcomes::AT_MOST),
             "maxExclusive" => (self.bound(value)?, Outcomes::LESS),
-            "enumeration" => Err("RELAX NG has no parameter `enumeration`; use a choice of values")?,
+            "enumeration" => {
+                Err("RELAX NG has no parameter `enumeration`; use a choice of values")?
+            }
             _ => (None, Outcomes::YES),
         };
-        let probe =
-            probe.ok_or_else(|| format!("the datatype `{}` takes no parameter `{facet}`", self.name))?;
+        let probe = probe
+            .ok_or_else(|| format!("the datatype `{}` takes no parameter `{facet}`", self.name))?;
         Ok(Test { probe, passing })
     }
 

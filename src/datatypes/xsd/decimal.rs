@@ -25,8 +25,13 @@ struct Reading {
     order: Ordering,
 }
 
-const START: Reading =
-    Reading { negative: false, nonzero: false, in_fraction: false, digits: 0, order: Ordering::Equal };
+const START: Reading = Reading {
+    negative: false,
+    nonzero: false,
+    in_fraction: false,
+    digits: 0,
+    order: Ordering::Equal,
+};
 
 impl Decimal {
     pub fn new(numeral: &str) -> Decimal {
@@ -48,16 +53,20 @@ impl Decimal {
     /// The same as a machine. What it says of other strings than numerals means nothing.
     pub fn machine(&self, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
         const SIGNS: &str = "+-.0123456789";
-        let step = |reading: Option<Reading>, c| Some(self.read(reading?, c)).filter(|_| SIGNS.contains(c));
-        let output =
-            |reading: Option<Reading>| reading.map_or(Outcomes::UNORDERED, |reading| self.finish(reading));
+        let step = |reading: Option<Reading>, c| {
+            Some(self.read(reading?, c)).filter(|_| SIGNS.contains(c))
+        };
+        let output = |reading: Option<Reading>| {
+            reading.map_or(Outcomes::UNORDERED, |reading| self.finish(reading))
+        };
         Machine::of_fold(Alphabet::of(SIGNS.chars()), Some(START), step, output, budget)
     }
 
     /// A pattern for the numerals of this number. Its machine forgets all others at once, which
     /// keeps the product of a long enumeration small.
     pub fn pattern(&self) -> String {
-        let [whole, fraction] = [&self.whole, &self.fraction].map(|digits| String::from_utf8_lossy(digits));
+        let [whole, fraction] =
+            [&self.whole, &self.fraction].map(|digits| String::from_utf8_lossy(digits));
         let sign = match self.negative {
             _ if whole.is_empty() && fraction.is_empty() => r"[+\-]?",
             true => "-",
@@ -69,19 +78,27 @@ impl Decimal {
     #[inline]
     fn read(&self, mut reading: Reading, c: char) -> Reading {
         reading.nonzero |= matches!(c, '1'..='9');
-        let against = |digits: &[u8]| (c as u8).cmp(digits.get(reading.digits as usize).unwrap_or(&b'0'));
+        let against =
+            |digits: &[u8]| (c as u8).cmp(digits.get(reading.digits as usize).unwrap_or(&b'0'));
         match c {
             '-' if reading == START => Reading { negative: true, ..reading },
             '.' => self.end_whole(reading),
             '0'..='9' if reading.in_fraction => {
                 let order = reading.order.then_with(|| against(&self.fraction));
-                let digits =
-                    if order.is_eq() { (reading.digits + 1).min(self.fraction.len() as u32) } else { 0 };
+                let digits = if order.is_eq() {
+                    (reading.digits + 1).min(self.fraction.len() as u32)
+                } else {
+                    0
+                };
                 Reading { order, digits, ..reading }
             }
             '0'..='9' if reading.nonzero => {
                 let order = reading.order.then_with(|| against(&self.whole));
-                Reading { order, digits: (reading.digits + 1).min(self.whole.len() as u32 + 1), ..reading }
+                Reading {
+                    order,
+                    digits: (reading.digits + 1).min(self.whole.len() as u32 + 1),
+                    ..reading
+                }
             }
             _ => reading,
         }
@@ -98,8 +115,9 @@ impl Decimal {
     fn finish(&self, reading: Reading) -> Outcomes {
         let reading = self.end_whole(reading);
         let magnitude = reading.order.then((reading.digits as usize).cmp(&self.fraction.len()));
-        let sign =
-            |nonzero: bool, negative: bool| if negative { -i8::from(nonzero) } else { i8::from(nonzero) };
+        let sign = |nonzero: bool, negative: bool| {
+            if negative { -i8::from(nonzero) } else { i8::from(nonzero) }
+        };
         let own = sign(self.whole.len() + self.fraction.len() > 0, self.negative);
         let signed = if reading.negative { magnitude.reverse() } else { magnitude };
         sign(reading.nonzero, reading.negative).cmp(&own).then(signed).into()

@@ -39,7 +39,9 @@ impl Precision {
     fn neighbourhood(self, x: f64) -> [String; 3] {
         let single = x as f32;
         match self {
-            Precision::Single => [single.next_down(), single, single.next_up()].map(|y| y.to_string()),
+            Precision::Single => {
+                [single.next_down(), single, single.next_up()].map(|y| y.to_string())
+            }
             Precision::Double => [x.next_down(), x, x.next_up()].map(|y| y.to_string()),
         }
     }
@@ -54,11 +56,20 @@ impl Precision {
             (Form::Plain | Form::Negative, 'e' | 'E') => Form::Exponent,
             _ => form,
         };
-        let forms = Machine::of_fold(Alphabet::of("-INeE".chars()), Form::Plain, step, |form| form, budget)?;
+        let forms = Machine::of_fold(
+            Alphabet::of("-INeE".chars()),
+            Form::Plain,
+            step,
+            |form| form,
+            budget,
+        )?;
         let infinities = compare(f64::NEG_INFINITY, bound).or(compare(f64::INFINITY, bound));
         let unknown = if bound.is_finite() { Outcomes::ORDERED } else { infinities };
-        let plain =
-            if bound.is_finite() { self.plain_machine(bound, budget)? } else { Machine::constant(unknown) };
+        let plain = if bound.is_finite() {
+            self.plain_machine(bound, budget)?
+        } else {
+            Machine::constant(unknown)
+        };
         let judge = |form, plain| match form {
             Form::Named(name) => compare(self.read(name), bound),
             _ if bound.is_nan() => Outcomes::UNORDERED,
@@ -71,12 +82,15 @@ impl Precision {
     /// Rounding is monotone, so only the numerals between two neighbouring numbers are in doubt.
     fn plain_machine(self, bound: f64, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
         let [before, at, after] = self.neighbourhood(bound);
-        let mut machine = Decimal::new(&at).machine(budget)?.map(|outcome| outcome.or(Outcomes::EQUAL));
+        let mut machine =
+            Decimal::new(&at).machine(budget)?.map(|outcome| outcome.or(Outcomes::EQUAL));
         for (neighbour, side) in [(before, Outcomes::LESS), (after, Outcomes::GREATER)] {
             if self.read(&neighbour).is_finite() {
-                let beyond =
-                    |known, there: Outcomes| if there.meets(side.or(Outcomes::EQUAL)) { side } else { known };
-                machine = machine.zip(&Decimal::new(&neighbour).machine(budget)?, beyond, budget)?;
+                let beyond = |known, there: Outcomes| {
+                    if there.meets(side.or(Outcomes::EQUAL)) { side } else { known }
+                };
+                machine =
+                    machine.zip(&Decimal::new(&neighbour).machine(budget)?, beyond, budget)?;
             }
         }
         Ok(machine)

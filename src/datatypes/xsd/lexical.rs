@@ -49,7 +49,8 @@ const SEXTET: &str = "([A-Za-z0-9+/] ?)";
 const YYYY: &str = "-?([1-9][0-9]{3,}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])";
 const MM: &str = "(0[1-9]|1[0-2])";
 /// The days of a common year.
-const MM_DD: &str = "((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)";
+const MM_DD: &str =
+    "((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)";
 const CLOCK: &str = r"([01][0-9]|2[0-3]):[0-5][0-9]:([0-5][0-9]|60)(\.[0-9]*)?";
 const ZONE: &str = r"(Z|[+\-](0[0-9]|1[0-2]):[0-5][0-9]|\+13:[0-5][0-9]|\+14:00|-13:00)?";
 
@@ -75,8 +76,9 @@ fn uri_reference() -> String {
     let (query, fragment) = (format!(r"(\?{any}*)"), format!("(#{any}*)"));
     let segments = format!("(/{in_segment}*)");
     let authority = format!(r"({in_segment}+|({in_user}*@)?\[{}\](:[0-9]*)?)", ipv6_address());
-    let rooted =
-        format!("(//{authority}{segments}*|//{segments}+|/({in_segment}+{segments}*)?){query}?|//{query}");
+    let rooted = format!(
+        "(//{authority}{segments}*|//{segments}+|/({in_segment}+{segments}*)?){query}?|//{query}"
+    );
     let relative = format!("({}+{segments}*)?{query}?", but(r"/?\[\]:"));
     let (scheme, opaque) = (r"([a-zA-Z][a-zA-Z0-9+.\-]*:)", format!("{}{any}*", but("/")));
     format!("({scheme}?({rooted})|{scheme}{opaque}|{relative}){fragment}?|{scheme}?//{fragment}")
@@ -86,7 +88,8 @@ fn ipv6_address() -> String {
     let (group, octet) = (format!("{HEX}{{1,4}}"), "([01]?[0-9]?[0-9]|2[0-4][0-9]|25[0-5])");
     let ipv4 = format!(r"{octet}(\.{octet}){{3}}");
     // `::` stands for at least one of the eight groups, and an IPv4 address for the last two.
-    let (mut hex_only, mut before_ipv4) = (format!("({group}:){{7}}{group}"), format!("({group}:){{6}}"));
+    let (mut hex_only, mut before_ipv4) =
+        (format!("({group}:){{7}}{group}"), format!("({group}:){{6}}"));
     for before in 0..=7 {
         let head = if before == 0 { "::".to_owned() } else { format!("({group}:){{{before}}}:") };
         hex_only += &format!("|{head}");

@@ -47,7 +47,9 @@ impl Outcomes {
         match (self, next) {
             (Outcomes::EQUAL, other) | (other, Outcomes::EQUAL) => other,
             (Outcomes::UNORDERED, Outcomes::UNORDERED) => Outcomes::ANY,
-            (Outcomes::UNORDERED, other) | (other, Outcomes::UNORDERED) => other.or(Outcomes::UNORDERED),
+            (Outcomes::UNORDERED, other) | (other, Outcomes::UNORDERED) => {
+                other.or(Outcomes::UNORDERED)
+            }
             _ if self == next => self,
             _ => Outcomes::ANY,
         }

@@ -82,7 +82,9 @@ impl Point {
     /// How each string may compare with this point.
     pub fn machine(self, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
         let machine = match (self, ZONED.machine()) {
-            (Point::Float(precision, bits), _) => return precision.machine(f64::from_bits(bits), budget),
+            (Point::Float(precision, bits), _) => {
+                return precision.machine(f64::from_bits(bits), budget);
+            }
             (Point::Moment(_, moment), Some(zones)) => zones.map(|&zoned| {
                 let strict = Outcomes::LESS.or(Outcomes::GREATER);
                 strict.or(if zoned == moment.zoned { Outcomes::EQUAL } else { Outcomes::UNORDERED })

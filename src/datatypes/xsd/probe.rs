@@ -61,7 +61,9 @@ impl Probe {
             Probe::Match(pattern) => pattern.matches(text).into(),
             Probe::Count(unit, bound) => unit.count(text).cmp(bound).into(),
             Probe::Decimal(bound) => bound.place(text),
-            Probe::Point(bound, _) => bound.scale().read(text).compare(*bound).unwrap_or(Outcomes::UNORDERED),
+            Probe::Point(bound, _) => {
+                bound.scale().read(text).compare(*bound).unwrap_or(Outcomes::UNORDERED)
+            }
             Probe::Declared => resolve(text, namespaces).is_some().into(),
             Probe::Name { uri, local } => (resolve(text, namespaces) == Some((uri, local))).into(),
         }
@@ -70,7 +72,8 @@ impl Probe {
     /// The outcomes that each normalised string may have, whatever namespaces are declared.
     /// Counts are followed up to `horizon`.
     pub fn machine(&self, horizon: u64, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
-        let matching = |pattern: Option<&Pattern>, yes, no| match pattern.and_then(Pattern::machine) {
+        let matching = |pattern: Option<&Pattern>, yes, no| match pattern.and_then(Pattern::machine)
+        {
             Some(machine) => machine.map(|&matches| if matches { yes } else { no }),
             None => Machine::constant(Outcomes::MAYBE),
         };
@@ -81,7 +84,8 @@ impl Probe {
             Probe::Point(bound, _) => bound.machine(budget),
             Probe::Declared => Ok(matching(Some(&ALWAYS_DECLARED), Outcomes::YES, Outcomes::MAYBE)),
             Probe::Name { local, .. } => {
-                let source = format!("([^:]*:)?{}", String::from_iter(local.chars().map(Pattern::escape)));
+                let source =
+                    format!("([^:]*:)?{}", String::from_iter(local.chars().map(Pattern::escape)));
                 Ok(matching(Pattern::new(&source).ok().as_ref(), Outcomes::MAYBE, Outcomes::NO))
             }
         }
@@ -90,7 +94,9 @@ impl Probe {
     /// The outcomes that `other` may have for a string that has `outcome` here.
     pub fn implies(&self, outcome: Outcomes, other: &Probe) -> Outcomes {
         match (self, other) {
-            (Probe::Count(unit, a), Probe::Count(same, b)) if unit == same => outcome.then(a.cmp(b).into()),
+            (Probe::Count(unit, a), Probe::Count(same, b)) if unit == same => {
+                outcome.then(a.cmp(b).into())
+            }
             (Probe::Point(a, _), Probe::Point(b, _)) => a.implies(outcome, *b),
             (Probe::Name { .. }, Probe::Name { .. }) => outcome.then((self == other).into()),
             _ => Outcomes::ANY,

@@ -67,7 +67,8 @@ impl Moment {
     }
 
     pub fn compare(self, other: Moment) -> Outcomes {
-        let comparable = self.zoned == other.zoned || (self.time - other.time).abs() > FARTHEST_ZONE;
+        let comparable =
+            self.zoned == other.zoned || (self.time - other.time).abs() > FARTHEST_ZONE;
         comparable.then(|| self.time.cmp(&other.time)).into()
     }
 
@@ -87,7 +88,8 @@ impl Duration {
         let (sign, mut fields) = (if text.starts_with('-') { -1 } else { 1 }, [0; 6]);
         for (index, letter) in "YMDHMS".chars().enumerate() {
             if let Some((before, _)) = if index < 3 { days } else { time }.split_once(letter) {
-                fields[index] = sign * numerals(before).last().map_or(0, |numeral| field(index, numeral));
+                fields[index] =
+                    sign * numerals(before).last().map_or(0, |numeral| field(index, numeral));
             }
         }
         Duration(fields)
@@ -98,10 +100,13 @@ impl Duration {
     pub fn compare(self, other: Duration) -> Outcomes {
         let orders = [(1696, 9), (1697, 2), (1903, 3), (1903, 7)].map(|(year, month)| {
             let start = [year, month, 1, 0, 0, 0];
-            let end = |Duration(fields)| instant(std::array::from_fn(|index| start[index] + fields[index]));
+            let end = |Duration(fields)| {
+                instant(std::array::from_fn(|index| start[index] + fields[index]))
+            };
             end(self).cmp(&end(other))
         });
-        let agreed = orders.iter().all(|&order| order == orders[0]) && (orders[0].is_ne() || self == other);
+        let agreed =
+            orders.iter().all(|&order| order == orders[0]) && (orders[0].is_ne() || self == other);
         agreed.then_some(orders[0]).into()
     }
 }
@@ -146,18 +151,21 @@ fn instant([year, month, day, hour, minute, nanoseconds]: [i128; 6]) -> i128 {
 /// either sign. Not all of these are valid.
 pub fn candidates(text: &str) -> Vec<String> {
     let (local, zone) = split_zone(text);
-    let mut near =
-        vec![local.to_owned(), format!("{local}.5"), local.replace('S', ".5S"), format!("{local}T1S")];
+    let mut near = vec![
+        local.to_owned(),
+        format!("{local}.5"),
+        local.replace('S', ".5S"),
+        format!("{local}T1S"),
+    ];
     for (start, _) in
         local.char_indices().filter(|&(at, _)| !local[..at].ends_with(|c: char| c.is_ascii_digit()))
     {
         let width = local[start..].bytes().take_while(u8::is_ascii_digit).count();
         if let Ok(number) = local[start..start + width].parse::<u64>() {
             let changed = [number.saturating_sub(1), number.saturating_add(1)];
-            near.extend(
-                changed
-                    .map(|number| format!("{}{number:0width$}{}", &local[..start], &local[start + width..])),
-            );
+            near.extend(changed.map(|number| {
+                format!("{}{number:0width$}{}", &local[..start], &local[start + width..])
+            }));
         }
     }
     let zones = ["", "Z", zone, "+00:01", "-00:01", "+14:00", "-13:00"];

@@ -56,10 +56,13 @@ impl Tokens<'_> {
         let is_needed = match heading {
             "Final" => !seen.finals && (self.starts_line() || !self.recurs(heading)),
             "Transitions" => next.starts_rule() || (!seen.rules && !self.recurs(heading)),
-            "Prior" => next.starts_rule() || (seen.finals && next.heading().is_some() && !is_state()),
+            "Prior" => {
+                next.starts_rule() || (seen.finals && next.heading().is_some() && !is_state())
+            }
             "States" => !seen.states && !is_state(),
             "Description" => {
-                next.ahead().ahead().token == TimbukToken::Text || (next.word() == "Final" && !is_state())
+                next.ahead().ahead().token == TimbukToken::Text
+                    || (next.word() == "Final" && !is_state())
             }
             // No other section stands before an automaton's rules.
             _ if seen.rules => return self.leads_line() || !is_state(),
@@ -71,7 +74,8 @@ impl Tokens<'_> {
     /// Whether `Ops` ends here, where a symbol need not have a rank after it.
     pub fn ends_symbols(&self) -> bool {
         self.heading().is_some_and(|heading| {
-            let is_needed = matches!(heading, "Automaton" | "States" | "Final") && !self.recurs(heading);
+            let is_needed =
+                matches!(heading, "Automaton" | "States" | "Final") && !self.recurs(heading);
             is_needed || self.starts_line() || !is_used_as_symbol(self.text, heading)
         })
     }
@@ -106,7 +110,9 @@ fn surroundings<'t>(text: &'t str, name: &'t str) -> impl Iterator<Item = (&'t s
     let is_edge = |c: Option<char>| c.is_none_or(|c| c.is_whitespace() || "(),:->→.%".contains(c));
     (text.match_indices(name))
         .map(move |(at, _)| (&text[..at], &text[at + name.len()..]))
-        .filter(move |(before, after)| is_edge(before.chars().next_back()) && is_edge(after.chars().next()))
+        .filter(move |(before, after)| {
+            is_edge(before.chars().next_back()) && is_edge(after.chars().next())
+        })
         .map(|(before, after)| (before.trim_end(), after.trim_start()))
 }
 

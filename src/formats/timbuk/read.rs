@@ -42,7 +42,8 @@ fn finish(
     remarks: &mut Vec<Diagnostic>,
     budget: &Budget,
 ) -> Result<Automaton, Diagnostic> {
-    for (is_present, section) in [(written.seen.finals, "Final States"), (written.seen.rules, "Transitions")]
+    for (is_present, section) in
+        [(written.seen.finals, "Final States"), (written.seen.rules, "Transitions")]
     {
         if !is_present {
             return Err(Diagnostic::error(format!("this automaton has no `{section}` section"))
@@ -51,15 +52,18 @@ fn finish(
         }
     }
     read_bare_rules(text, &ops, &mut written, remarks);
-    remarks.extend(written.percent_rule.filter(|_| ops.alphabet.named("%").next().is_none()).map(|span| {
-        Diagnostic::warning("this line is read as a comment")
-            .at(span, "it looks like a rule")
-            .help("if `%` is a symbol, declare it with its rank, as in `Ops %:2`")
-    }));
+    remarks.extend(written.percent_rule.filter(|_| ops.alphabet.named("%").next().is_none()).map(
+        |span| {
+            Diagnostic::warning("this line is read as a comment")
+                .at(span, "it looks like a rule")
+                .help("if `%` is a symbol, declare it with its rank, as in `Ops %:2`")
+        },
+    ));
     rank_by_rules(text, &mut ops, &written.draft.alphabet, remarks);
     if let Some(span) = written.first_undeclared_state.filter(|_| written.declared_states > 0) {
         let count = counted(written.draft.state_count() - written.declared_states, "state");
-        let warning = Diagnostic::warning(format!("`States` lacks {count} that the automaton uses"));
+        let warning =
+            Diagnostic::warning(format!("`States` lacks {count} that the automaton uses"));
         remarks.push(warning.at(span, "this is the first").help("the rules win: they are added"));
     }
     let declared = reconcile(&ops, &written, remarks);
@@ -75,7 +79,8 @@ fn read_bare_rules(text: &str, ops: &Ops, written: &mut Written, remarks: &mut V
         && written.seen.states
         && written.declared_states == 0
         && written.draft.state_names().all(|name| name.bytes().all(|byte| byte.is_ascii_digit()));
-    let rankless: FxHashSet<_> = ops.rankless.iter().map(|span| plain_name(span.of(text))).collect();
+    let rankless: FxHashSet<_> =
+        ops.rankless.iter().map(|span| plain_name(span.of(text))).collect();
     let (mut epsilon_rules, mut lookalike) = (Vec::new(), None);
     for (span, target) in std::mem::take(&mut written.bare_rules) {
         let name = plain_name(span.of(text));
@@ -130,16 +135,20 @@ fn rank_by_rules(text: &str, ops: &mut Ops, used: &Alphabet, remarks: &mut Vec<D
 /// The symbols of `Ops` that the rules do not contradict.
 fn reconcile(ops: &Ops, written: &Written, remarks: &mut Vec<Diagnostic>) -> Alphabet {
     let used = &written.draft.alphabet;
-    let undeclared =
-        used.symbols().filter(|&symbol| ops.alphabet.find(used.name(symbol), used.rank(symbol)).is_none());
+    let undeclared = used
+        .symbols()
+        .filter(|&symbol| ops.alphabet.find(used.name(symbol), used.rank(symbol)).is_none());
     if let Some(first) = undeclared.clone().next().filter(|_| ops.alphabet.len() > 0) {
         let count = counted(undeclared.count(), "symbol");
-        let label = format!("`{}` is used with rank {}", excerpt(used.name(first)), used.rank(first));
+        let label =
+            format!("`{}` is used with rank {}", excerpt(used.name(first)), used.rank(first));
         let mut warning = Diagnostic::warning(format!("the rules contradict `Ops` for {count}"))
             .at(written.first_uses[first], label);
         if let Some(declared) = ops.alphabet.named(used.name(first)).next() {
-            warning = warning
-                .at(ops.spans[declared], format!("declared with rank {}", ops.alphabet.rank(declared)));
+            warning = warning.at(
+                ops.spans[declared],
+                format!("declared with rank {}", ops.alphabet.rank(declared)),
+            );
         }
         remarks.push(warning.help("the rules win"));
     }

@@ -76,11 +76,14 @@ pub struct Specification<'t> {
 
 impl<'t> Specification<'t> {
     pub fn read(text: &'t str, budget: &Budget) -> Result<Specification<'t>, Diagnostic> {
-        let mut reader = Sections { tokens: Tokens::new(text)?, budget, ops: Ops::default(), rules: 0 };
+        let mut reader =
+            Sections { tokens: Tokens::new(text)?, budget, ops: Ops::default(), rules: 0 };
         let (mut automata, mut asides) = (Vec::<Written>::new(), Vec::new());
         while reader.tokens.token != TimbukToken::End {
             let Some(keyword) = reader.tokens.heading() else {
-                return Err(reader.expected("a section such as `Ops`, `Automaton` or `Transitions`"));
+                return Err(
+                    reader.expected("a section such as `Ops`, `Automaton` or `Transitions`")
+                );
             };
             reader.tokens.regexp_depth = keyword.ends_with("Regexp").then_some(0);
             let heading = reader.tokens.advance()?;
@@ -101,9 +104,14 @@ impl<'t> Specification<'t> {
                     )?;
                     automata.push(Written { heading, name, ..Written::default() });
                 }
-                "Description" => {
-                    reader.skip_until(&["States", "Final", "Transitions", "Prior", "Ops", "Automaton"])?
-                }
+                "Description" => reader.skip_until(&[
+                    "States",
+                    "Final",
+                    "Transitions",
+                    "Prior",
+                    "Ops",
+                    "Automaton",
+                ])?,
                 "Approximation" => {
                     asides.push(reader.aside(keyword, heading, asides.len())?);
                     // It has `States` of its own, so only `Automaton` starts an automaton again.
@@ -115,8 +123,11 @@ impl<'t> Specification<'t> {
                     }
                 }
                 "States" | "Final" | "Transitions" | "Prior" => {
-                    let mut written =
-                        automata.pop().unwrap_or(Written { heading, name: heading, ..Written::default() });
+                    let mut written = automata.pop().unwrap_or(Written {
+                        heading,
+                        name: heading,
+                        ..Written::default()
+                    });
                     match keyword {
                         "States" => reader.states(&mut written, false)?,
                         "Final" => reader.finals(&mut written)?,
@@ -194,7 +205,8 @@ impl<'t> Sections<'t, '_> {
     fn skip_until(&mut self, headings: &[&str]) -> Result<(), Diagnostic> {
         while self.tokens.token != TimbukToken::End {
             let is_heading = self.tokens.heading().is_some_and(|found| {
-                let is_symbol = !self.tokens.starts_line() && self.ops.alphabet.find(found, 0).is_some();
+                let is_symbol =
+                    !self.tokens.starts_line() && self.ops.alphabet.find(found, 0).is_some();
                 headings.contains(&found) && !is_symbol
             });
             if is_heading {
@@ -203,7 +215,8 @@ impl<'t> Sections<'t, '_> {
             self.budget.spend(4)?;
             let word = self.tokens.word();
             if let Some(depth) = &mut self.tokens.regexp_depth {
-                *depth = (*depth + word.matches('[').count()).saturating_sub(word.matches(']').count());
+                *depth =
+                    (*depth + word.matches('[').count()).saturating_sub(word.matches(']').count());
             }
             self.tokens.advance()?;
         }
@@ -216,8 +229,10 @@ impl<'t> Sections<'t, '_> {
         if !self.eat(TimbukToken::Colon)? {
             return Ok(None);
         }
-        let rank =
-            plain_name(self.tokens.span.of(self.tokens.text)).parse().ok().filter(|&rank| rank <= MAX_RANK);
+        let rank = plain_name(self.tokens.span.of(self.tokens.text))
+            .parse()
+            .ok()
+            .filter(|&rank| rank <= MAX_RANK);
         let rank = rank.ok_or_else(|| self.expected("a rank from 0 to 65,535"))?;
         self.tokens.advance()?;
         Ok(Some(rank))
@@ -268,9 +283,14 @@ impl<'t> Sections<'t, '_> {
     }
 
     /// The states of the range that was just read, unless the rules use it as one name.
-    fn range(&mut self, written: &mut Written, span: Span) -> Result<Option<Vec<State>>, Diagnostic> {
+    fn range(
+        &mut self,
+        written: &mut Written,
+        span: Span,
+    ) -> Result<Option<Vec<State>>, Diagnostic> {
         let (text, name) = (self.tokens.text, plain_name(span.of(self.tokens.text)));
-        let Some((stem, first, last)) = range(&name).filter(|_| !is_used_as_state(text, &name)) else {
+        let Some((stem, first, last)) = range(&name).filter(|_| !is_used_as_state(text, &name))
+        else {
             return Ok(None);
         };
         let length = last.checked_sub(first).ok_or_else(|| {
@@ -278,13 +298,16 @@ impl<'t> Sections<'t, '_> {
                 .at(span, "it ends before it starts")
                 .help("write the smaller number first")
         })?;
-        let words =
-            length.saturating_add(written.draft.state_count() as u64).saturating_mul(16 + stem.len() as u64);
+        let words = length
+            .saturating_add(written.draft.state_count() as u64)
+            .saturating_mul(16 + stem.len() as u64);
         (self.budget.allow_words(Limit::Rules, words, "the number of states"))
             .and_then(|()| self.budget.spend(text.len()))
             .map_err(|stop| Diagnostic::from(stop).at(span, "in this range"))?;
         self.rank()?;
-        Ok(Some((first..=last).map(|number| written.state(&format!("{stem}{number}"), span)).collect()))
+        Ok(Some(
+            (first..=last).map(|number| written.state(&format!("{stem}{number}"), span)).collect(),
+        ))
     }
 
     /// The state whose name was just read. The `:0` after it says nothing.
@@ -339,7 +362,11 @@ impl<'t> Sections<'t, '_> {
                 written.bare_rules.push((symbol, target));
             }
             self.rules += 1;
-            self.budget.allow_words(Limit::Rules, 4 * self.rules, "the number of rules in the file")?;
+            self.budget.allow_words(
+                Limit::Rules,
+                4 * self.rules,
+                "the number of rules in the file",
+            )?;
         }
         Ok(())
     }

@@ -43,7 +43,8 @@ static IS_PLAIN: [bool; 256] = {
 
 impl<'t> Tokens<'t> {
     pub fn new(text: &'t str) -> Result<Tokens<'t>, Diagnostic> {
-        let start = if text.starts_with("#!") { text.find(['\n', '\r']).unwrap_or(text.len()) } else { 0 };
+        let start =
+            if text.starts_with("#!") { text.find(['\n', '\r']).unwrap_or(text.len()) } else { 0 };
         let (token, span) = (TimbukToken::End, Span::from(start..start));
         let mut tokens = Tokens { text, token, span, previous: (token, span), regexp_depth: None };
         tokens.advance()?;
@@ -62,9 +63,15 @@ impl<'t> Tokens<'t> {
                 Some(b')') => break (TimbukToken::Close, at + 1),
                 Some(b',') => break (TimbukToken::Comma, at + 1),
                 Some(b':') => break (TimbukToken::Colon, at + 1),
-                Some(b'(') if bytes.get(at + 1) != Some(&b'*') => break (TimbukToken::Open, at + 1),
-                Some(b'-') if bytes.get(at + 1) == Some(&b'>') => break (TimbukToken::Arrow, at + 2),
-                Some(byte) if byte.is_ascii_alphanumeric() => break (TimbukToken::Word, self.word_end(at)),
+                Some(b'(') if bytes.get(at + 1) != Some(&b'*') => {
+                    break (TimbukToken::Open, at + 1);
+                }
+                Some(b'-') if bytes.get(at + 1) == Some(&b'>') => {
+                    break (TimbukToken::Arrow, at + 2);
+                }
+                Some(byte) if byte.is_ascii_alphanumeric() => {
+                    break (TimbukToken::Word, self.word_end(at));
+                }
                 Some(_) => match self.rare_token(at)? {
                     (Some(token), end) => break (token, end),
                     (None, end) => at = end,
@@ -87,7 +94,11 @@ impl<'t> Tokens<'t> {
 
     #[inline]
     pub fn word(&self) -> Cow<'t, str> {
-        if self.token == TimbukToken::Word { plain_name(self.span.of(self.text)) } else { Cow::Borrowed("") }
+        if self.token == TimbukToken::Word {
+            plain_name(self.span.of(self.text))
+        } else {
+            Cow::Borrowed("")
+        }
     }
 
     /// What was skipped before the current token.
@@ -154,7 +165,10 @@ impl<'t> Tokens<'t> {
     fn word_end(&self, mut at: usize) -> usize {
         let bytes = self.text.as_bytes();
         loop {
-            at += bytes[at..].iter().position(|&byte| !IS_PLAIN[byte as usize]).unwrap_or(bytes.len() - at);
+            at += bytes[at..]
+                .iter()
+                .position(|&byte| !IS_PLAIN[byte as usize])
+                .unwrap_or(bytes.len() - at);
             if matches!(bytes.get(at), None | Some(b'(' | b')' | b',' | b':' | b' ' | b'\n')) {
                 return at;
             }

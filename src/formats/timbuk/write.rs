@@ -10,7 +10,11 @@ use rustc_hash::FxHashMap;
 use std::io::{self, Write};
 
 /// Returns each name that the format cannot hold, with what was written in its place.
-pub fn write(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Result<Vec<(String, String)>> {
+pub fn write(
+    automaton: &Automaton,
+    name: &str,
+    out: &mut dyn Write,
+) -> io::Result<Vec<(String, String)>> {
     let alphabet = automaton.alphabet();
     let mut symbols: Vec<String> =
         alphabet.symbols().map(|symbol| alphabet.name(symbol).to_owned()).collect();
@@ -50,7 +54,8 @@ fn rename(symbols: &mut [String], states: &mut [String]) -> Vec<(String, String)
         .chain(states.iter_mut().filter(|name| !is_writable(name)))
     {
         let replacement = replacements.entry(name.clone()).or_insert_with(|| {
-            let letters: String = name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
+            let letters: String =
+                name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
             let fresh = taken.intern_fresh(&format!("{letters}_{}", renamed.len() + 1));
             renamed.push((name.clone(), taken.get(fresh).to_owned()));
             taken.get(fresh).to_owned()
@@ -61,8 +66,9 @@ fn rename(symbols: &mut [String], states: &mut [String]) -> Vec<(String, String)
 }
 
 fn is_writable(name: &str) -> bool {
-    let is_bad =
-        |c: char| c.is_whitespace() || c.is_control() || is_invisible(c) || "(),:%\"“„’→".contains(c);
+    let is_bad = |c: char| {
+        c.is_whitespace() || c.is_control() || is_invisible(c) || "(),:%\"“„’→".contains(c)
+    };
     // After a bracket, a `*` would open a comment; a closing `.` is Prolog's.
     let misleads = name.starts_with('*') || name.ends_with('.') || name.contains("->");
     !(name.is_empty()

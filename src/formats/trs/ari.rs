@@ -14,8 +14,7 @@ use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::Op;
 use std::borrow::Cow;
 
-const HELP: &str =
-    "an ARI file has `(format TRS)`, symbols such as `(fun f 1)`, and rules such as `(rule (f x) x)`";
+const HELP: &str = "an ARI file has `(format TRS)`, symbols such as `(fun f 1)`, and rules such as `(rule (f x) x)`";
 
 pub fn is_ari(text: &str) -> bool {
     let mut rest = text;
@@ -27,7 +26,8 @@ pub fn is_ari(text: &str) -> bool {
         Some(token.map(|_| spelling))
     })
     .flatten();
-    tokens.next() == Some("(") && matches!(tokens.next(), Some("format" | "meta-info" | "fun" | "rule"))
+    tokens.next() == Some("(")
+        && matches!(tokens.next(), Some("format" | "meta-info" | "fun" | "rule"))
 }
 
 fn next_token(text: &str) -> (Option<Token>, usize) {
@@ -40,7 +40,9 @@ fn next_token(text: &str) -> (Option<Token>, usize) {
         b':' => (Some(Token::Sign), word()),
         b'"' => (Some(Token::Sign), text[1..].find('"').map_or(1, |length| length + 2)),
         b'|' => match text[1..].find(['|', '\n', '\r']) {
-            Some(length @ 1..) if text[1 + length..].starts_with('|') => (Some(Token::Word), length + 2),
+            Some(length @ 1..) if text[1 + length..].starts_with('|') => {
+                (Some(Token::Word), length + 2)
+            }
             _ => (Some(Token::Sign), 1),
         },
         _ => (Some(Token::Word), word()),
@@ -48,8 +50,10 @@ fn next_token(text: &str) -> (Option<Token>, usize) {
 }
 
 pub fn read(text: &str, budget: &Budget) -> Result<System, Diagnostic> {
-    let mut reader =
-        Reader { cursor: Cursor::lexed(text, next_token, HELP, budget)?, draft: RuleDraft::default() };
+    let mut reader = Reader {
+        cursor: Cursor::lexed(text, next_token, HELP, budget)?,
+        draft: RuleDraft::default(),
+    };
     let (mut has_format, mut has_rules) = (false, false);
     while reader.cursor.token() != Token::End {
         let open = reader.cursor.expect(Token::Open, "`(`")?;
@@ -63,7 +67,9 @@ pub fn read(text: &str, budget: &Budget) -> Result<System, Diagnostic> {
             "fun" if !has_rules => reader.declaration()?,
             "rule" => reader.rule().map(|()| has_rules = true)?,
             _ if has_rules => {
-                return Err(reader.cursor.expected("`rule`, since the symbols come before the rules"));
+                return Err(reader
+                    .cursor
+                    .expected("`rule`, since the symbols come before the rules"));
             }
             _ => return Err(reader.cursor.expected("`fun` or `rule`")),
         }
@@ -144,7 +150,10 @@ impl<'t> Reader<'t> {
     /// A name, without the bars that quote it.
     fn name(&mut self, what: &str) -> Result<(Cow<'t, str>, Span), Diagnostic> {
         let (name, span) = self.cursor.word(what)?;
-        Ok((if name.starts_with('|') { name.trim_matches('|').to_owned().into() } else { name }, span))
+        Ok((
+            if name.starts_with('|') { name.trim_matches('|').to_owned().into() } else { name },
+            span,
+        ))
     }
 
     fn term(&mut self) -> Result<Vec<Op>, Diagnostic> {
@@ -170,7 +179,10 @@ impl<'t> Reader<'t> {
             None if !occurrence.has_brackets && alphabet.named(name).next().is_none() => {
                 Ok(self.draft.variable(name))
             }
-            None => Err(occurrence.undeclared(alphabet, "declare it before the rules, as in `(fun f 1)`")),
+            None => {
+                Err(occurrence
+                    .undeclared(alphabet, "declare it before the rules, as in `(fun f 1)`"))
+            }
         }
     }
 }

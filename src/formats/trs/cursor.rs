@@ -66,7 +66,11 @@ impl<'t> Cursor<'t> {
         self.tokens.push((token, span));
         self.budget.spend(4)?;
         // A token may become a node, and a rule of two nodes has two tables of names.
-        self.budget.allow_words(Limit::Nodes, 32 * self.tokens.len() as u64, "the size of the rules")
+        self.budget.allow_words(
+            Limit::Nodes,
+            32 * self.tokens.len() as u64,
+            "the size of the rules",
+        )
     }
 
     /// The token so far ahead, with its place.
@@ -104,7 +108,11 @@ impl<'t> Cursor<'t> {
     }
 
     pub fn expect_sign(&mut self, sign: &str) -> Result<Span, Diagnostic> {
-        if self.spelling() == sign { self.advance() } else { Err(self.expected(&format!("`{sign}`"))) }
+        if self.spelling() == sign {
+            self.advance()
+        } else {
+            Err(self.expected(&format!("`{sign}`")))
+        }
     }
 
     pub fn word(&mut self, what: &str) -> Result<(Cow<'t, str>, Span), Diagnostic> {
@@ -164,7 +172,10 @@ impl<'t> Cursor<'t> {
                 if has_room && self.eat(Token::Comma) {
                     break;
                 }
-                self.expect(Token::Close, if has_room { "`,` or `)`" } else { "at most 65,535 arguments" })?;
+                self.expect(
+                    Token::Close,
+                    if has_room { "`,` or `)`" } else { "at most 65,535 arguments" },
+                )?;
                 open.pop();
             }
         }
@@ -176,14 +187,18 @@ impl Occurrence<'_> {
     pub fn undeclared(&self, alphabet: &Alphabet, help: &'static str) -> Diagnostic {
         let name = excerpt(&self.name);
         match alphabet.named(&self.name).next() {
-            Some(other) => {
-                Diagnostic::error(format!("`{name}` takes {}", counted(alphabet.rank(other), "argument")))
-                    .at(self.span, format!("here it has {}", self.rank))
-                    .help("a symbol has the same number of arguments everywhere in this file")
-            }
+            Some(other) => Diagnostic::error(format!(
+                "`{name}` takes {}",
+                counted(alphabet.rank(other), "argument")
+            ))
+            .at(self.span, format!("here it has {}", self.rank))
+            .help("a symbol has the same number of arguments everywhere in this file"),
             None => Diagnostic::error(format!("`{name}` is not declared"))
                 .at(self.span, "used here")
-                .suggest(nearest(&self.name, alphabet.symbols().map(|symbol| alphabet.name(symbol))), help),
+                .suggest(
+                    nearest(&self.name, alphabet.symbols().map(|symbol| alphabet.name(symbol))),
+                    help,
+                ),
         }
     }
 

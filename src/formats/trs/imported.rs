@@ -4,7 +4,10 @@ use crate::automaton::Automaton;
 use crate::rewriting::{Equations, System};
 
 #[derive(Debug)]
-#[expect(clippy::large_enum_variant, reason = "there is one for each file, and it is taken apart at once")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "there is one for each file, and it is taken apart at once"
+)]
 pub enum Imported {
     Automaton(Automaton),
     System(System),

@@ -35,7 +35,8 @@ pub fn read(
 ) -> Result<Imported, Diagnostic> {
     let specification = Specification::read(text, budget)?;
     let (automata, parts) = (specification.automaton_names(), parts(&specification));
-    let names = || automata.iter().map(|(name, _)| &**name).chain(parts.iter().map(|part| &*part.name));
+    let names =
+        || automata.iter().map(|(name, _)| &**name).chain(parts.iter().map(|part| &*part.name));
     let listed = || names().take(20).map(excerpt).collect::<Vec<_>>().join(", ");
     let mut bearers = parts.iter().filter(|part| Some(&*part.name) == name);
     let is_automaton = automata.iter().any(|(known, _)| name.is_none_or(|name| name == known));
@@ -49,12 +50,13 @@ pub fn read(
     };
     match (name, bearers.next(), bearers.next()) {
         (_, Some(part), None) => Reader::new(&specification, budget)?.part(part.index),
-        (_, Some(part), Some(again)) => {
-            Err(Diagnostic::error(format!("this file has two parts called `{}`", excerpt(&part.name)))
-                .at(again.span, "this is the second")
-                .at(part.span, "this is the first")
-                .help("rename one of them, or join them"))
-        }
+        (_, Some(part), Some(again)) => Err(Diagnostic::error(format!(
+            "this file has two parts called `{}`",
+            excerpt(&part.name)
+        ))
+        .at(again.span, "this is the second")
+        .at(part.span, "this is the first")
+        .help("rename one of them, or join them")),
         (Some(name), ..) => Err(Diagnostic::error(format!(
             "this file has no automaton called `{}`, nor any other part",
             excerpt(name)
@@ -99,7 +101,10 @@ fn is_named(aside: &Aside) -> bool {
         // An equation would go on with a bracket or with `=`.
         "Equations" => {
             let starts_equation = next.token == TimbukToken::Open || next.word().starts_with('=');
-            has_word && !starts_equation && !tokens.word().contains(['=', '[']) && tokens.word() != "Rules"
+            has_word
+                && !starts_equation
+                && !tokens.word().contains(['=', '['])
+                && tokens.word() != "Rules"
         }
         "Patterns" | "Vars" | "States" => false,
         _ => has_word,
@@ -122,8 +127,13 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(specification: &'a Specification, budget: &'a Budget) -> Result<Reader<'a>, Diagnostic> {
         let draft = RuleDraft::over(specification.ops.alphabet.clone());
-        let mut reader =
-            Reader { specification, draft, variables: Names::default(), rankless: Names::default(), budget };
+        let mut reader = Reader {
+            specification,
+            draft,
+            variables: Names::default(),
+            rankless: Names::default(),
+            budget,
+        };
         for span in &specification.ops.rankless {
             reader.rankless.intern(&plain_name(span.of(specification.text)));
         }
@@ -165,7 +175,10 @@ impl<'a> Reader<'a> {
             if let Some(percent) =
                 tokens.skipped_percent(|_| true).filter(|_| alphabet.named("%").next().is_some())
             {
-                return Err(ambiguous("`%` is a symbol of this file, and starts a comment", percent));
+                return Err(ambiguous(
+                    "`%` is a symbol of this file, and starts a comment",
+                    percent,
+                ));
             }
             if tokens.span.start >= aside.end.start {
                 break;
@@ -189,7 +202,10 @@ impl<'a> Reader<'a> {
             cursor.push(token, tokens.advance()?)?;
         }
         if is_constant(aside.end.of(text)) {
-            return Err(ambiguous("this word is a name in this file, and starts a section", aside.end));
+            return Err(ambiguous(
+                "this word is a name in this file, and starts a section",
+                aside.end,
+            ));
         }
         cursor.at = usize::from(is_named(aside));
         Ok(cursor)
@@ -212,9 +228,13 @@ impl<'a> Reader<'a> {
         cursor.at += usize::from(cursor.spelling() == "Rules" && !self.is_symbol("Rules"));
         while cursor.token() != Token::End {
             if cursor.spelling().starts_with('[') && !self.is_symbol(cursor.spelling()) {
-                return Err(refusal("Timbuk's approximation rules and contextual equations", cursor.span()));
+                return Err(refusal(
+                    "Timbuk's approximation rules and contextual equations",
+                    cursor.span(),
+                ));
             }
-            if matches!(cursor.spelling(), "Rules" | "Import") && !self.is_symbol(cursor.spelling()) {
+            if matches!(cursor.spelling(), "Rules" | "Import") && !self.is_symbol(cursor.spelling())
+            {
                 return Err(refusal("Timbuk's approximation rules", cursor.span()));
             }
             let left = self.term(&mut cursor)?;
@@ -239,7 +259,8 @@ impl<'a> Reader<'a> {
     /// Its equations, if it has nothing else.
     fn approximation(&mut self, index: usize) -> Result<(), Diagnostic> {
         let asides = &self.specification.asides[index..];
-        let length = 1 + asides[1..].iter().take_while(|aside| continues_approximation(aside)).count();
+        let length =
+            1 + asides[1..].iter().take_while(|aside| continues_approximation(aside)).count();
         for aside in &asides[..length] {
             if aside.keyword == "Equations" {
                 self.equations(aside)?;
@@ -250,7 +271,9 @@ impl<'a> Reader<'a> {
                 match cursor.spelling() {
                     "Rules" if cursor.peek(1).0 == Token::End => {}
                     "Rules" => return Err(refusal("Timbuk's approximation rules", cursor.span())),
-                    "Import" => return Err(refusal("imports into an approximation", cursor.span())),
+                    "Import" => {
+                        return Err(refusal("imports into an approximation", cursor.span()));
+                    }
                     _ if aside.keyword != "States" => return Err(cursor.expected("`Equations`")),
                     _ => {}
                 }
@@ -302,19 +325,20 @@ impl<'a> Reader<'a> {
 
     fn resolve(&mut self, occurrence: &Occurrence) -> Result<Op, Diagnostic> {
         let Occurrence { name, span, rank, has_brackets } = occurrence;
-        let is_symbol = self.draft.alphabet.find(name, *rank).is_some() || self.rankless.find(name).is_some();
+        let is_symbol =
+            self.draft.alphabet.find(name, *rank).is_some() || self.rankless.find(name).is_some();
         match (is_symbol, self.variables.find(name).is_some()) {
             (true, true) if !has_brackets => {
                 Err(ambiguous("this name is both in `Ops` and in `Vars`", *span))
             }
             (true, _) => Ok(self.draft.symbol(name, *rank)),
-            (false, true) if *has_brackets && !self.is_symbol(name) => Err(occurrence.applied_variable()),
+            (false, true) if *has_brackets && !self.is_symbol(name) => {
+                Err(occurrence.applied_variable())
+            }
             (false, _) if name == "_" && !has_brackets => Ok(self.draft.anonymous_variable()),
             (false, true) if !has_brackets => Ok(self.draft.variable(name)),
-            _ => {
-                Err(occurrence
-                    .undeclared(&self.draft.alphabet, "add it to `Ops` with its rank, or to `Vars`"))
-            }
+            _ => Err(occurrence
+                .undeclared(&self.draft.alphabet, "add it to `Ops` with its rank, or to `Vars`")),
         }
     }
 }

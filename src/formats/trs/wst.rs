@@ -33,7 +33,8 @@ const SECTIONS: [(&str, Option<&str>); 12] = [
 
 /// Whether the text starts with a bracket that is no comment of Timbuk's, and has a section that is known.
 pub fn is_wst(text: &str) -> bool {
-    let starts_section = |rest: &str| ["VAR", "RULES"].iter().any(|word| skip_blanks(rest).starts_with(word));
+    let starts_section =
+        |rest: &str| ["VAR", "RULES"].iter().any(|word| skip_blanks(rest).starts_with(word));
     let rest = skip_blanks(text).strip_prefix('(');
     rest.is_some_and(|rest| !rest.starts_with('*') && rest.split('(').any(starts_section))
 }
@@ -56,7 +57,11 @@ fn next_token(text: &str) -> (Option<Token>, usize) {
     (Some(token), length)
 }
 
-pub fn read(text: &str, remarks: &mut Vec<Diagnostic>, budget: &Budget) -> Result<System, Diagnostic> {
+pub fn read(
+    text: &str,
+    remarks: &mut Vec<Diagnostic>,
+    budget: &Budget,
+) -> Result<System, Diagnostic> {
     let cursor = Cursor::lexed(text, next_token, HELP, budget)?;
     let mut reader = Reader {
         text,
@@ -97,15 +102,21 @@ pub fn read(text: &str, remarks: &mut Vec<Diagnostic>, budget: &Budget) -> Resul
         reader.rules()?;
     }
     remarks.extend(unknown.map(|span| {
-        Diagnostic::warning(format!("the section `{}` is read as a comment", excerpt(span.of(text))))
-            .at(span, "the format gives it no meaning")
-            .help(HELP)
+        Diagnostic::warning(format!(
+            "the section `{}` is read as a comment",
+            excerpt(span.of(text))
+        ))
+        .at(span, "the format gives it no meaning")
+        .help(HELP)
     }));
     let is_doubtful = !has_variables && !reader.has_sig;
     remarks.extend(reader.first_x.filter(|_| is_doubtful).map(|span| {
-        Diagnostic::warning(format!("this file has no `VAR`, so `{}` is read as a constant", span.of(text)))
-            .at(span, "it looks like a variable")
-            .help(HELP)
+        Diagnostic::warning(format!(
+            "this file has no `VAR`, so `{}` is read as a constant",
+            span.of(text)
+        ))
+        .at(span, "it looks like a variable")
+        .help(HELP)
     }));
     Ok(System(reader.draft.finish()))
 }
@@ -155,7 +166,9 @@ impl Reader<'_> {
                 Token::End if depth > 0 && has_section => return self.cursor.close(open),
                 Token::End => return Ok(()),
                 Token::Open if depth == 0 && self.cursor.peek(1).0 == Token::Word => return Ok(()),
-                Token::Open => (depth, has_section) = (depth + 1, has_section || section(next).is_some()),
+                Token::Open => {
+                    (depth, has_section) = (depth + 1, has_section || section(next).is_some())
+                }
                 Token::Close => depth = depth.saturating_sub(1),
                 _ => {}
             }

@@ -7,7 +7,9 @@ use super::subset::{
 };
 use crate::datatypes::{Datatype, DatatypeError, Identity, Values, Words, XSD};
 use crate::limits::{Budget, Limit};
-use crate::schema::pattern::{Dialect, Element, ElementId, Entities, NameClass, PatternId, Patterns, Schema};
+use crate::schema::pattern::{
+    Dialect, Element, ElementId, Entities, NameClass, PatternId, Patterns, Schema,
+};
 use crate::store::{Id, Names};
 use crate::syntax::{Diagnostic, Source, excerpt};
 use crate::vocabulary::nearest;
@@ -29,7 +31,8 @@ pub fn read(
         let (path, bytes) = resolver.load(id.public.as_deref(), &id.system, &base)?;
         decode(&path, &bytes, budget)
     };
-    let mut declarations = subset::read_external(decode(path, bytes, budget)?, &mut load, &mut expander)?;
+    let mut declarations =
+        subset::read_external(decode(path, bytes, budget)?, &mut load, &mut expander)?;
     remarks.append(&mut declarations.warnings);
     if declarations.contents.is_empty() {
         return Err(Diagnostic::error(format!("{} declares no element", path.display()))
@@ -45,8 +48,8 @@ fn translate(
     entities: Entities,
     budget: &Budget,
 ) -> Result<Schema, Diagnostic> {
-    let mut translator =
-        Translator::new(&declarations.elements).map_err(|error| Diagnostic::error(error.message))?;
+    let mut translator = Translator::new(&declarations.elements)
+        .map_err(|error| Diagnostic::error(error.message))?;
     let start = root.map_or(Ok(translator.any_element), |root| translator.root(root))?;
     let (mut elements, mut identities) = (Vec::new(), Vec::new());
     let expanded = |name: &str| (String::new(), name.to_owned());
@@ -63,7 +66,11 @@ fn translate(
         }
         parts.push(translator.content(content));
         budget.spend(16 * parts.len())?;
-        budget.allow_words(Limit::Nodes, 4 * translator.patterns.words(), "the size of the schema")?;
+        budget.allow_words(
+            Limit::Nodes,
+            4 * translator.patterns.words(),
+            "the size of the schema",
+        )?;
         let is_void = matches!(content, Content::Empty);
         elements.push(Element {
             name: name_class(element),
@@ -71,7 +78,14 @@ fn translate(
             is_void,
         });
     }
-    Ok(Schema { dialect: Dialect::Dtd, patterns: translator.patterns, elements, start, identities, entities })
+    Ok(Schema {
+        dialect: Dialect::Dtd,
+        patterns: translator.patterns,
+        elements,
+        start,
+        identities,
+        entities,
+    })
 }
 
 struct Translator<'a> {
@@ -86,7 +100,8 @@ struct Translator<'a> {
 impl<'a> Translator<'a> {
     fn new(declared: &'a Names) -> Result<Translator<'a>, DatatypeError> {
         let mut patterns = Patterns::default();
-        let elements: Vec<_> = ElementId::range(declared.len()).map(|id| patterns.element(id)).collect();
+        let elements: Vec<_> =
+            ElementId::range(declared.len()).map(|id| patterns.element(id)).collect();
         let any_element = patterns.choice(elements);
         let any_content = mixed(&mut patterns, any_element);
         let data = |name| Datatype::new(XSD, name, &[]).map(Values::data);
@@ -155,7 +170,9 @@ impl<'a> Translator<'a> {
         let typed = self.values(&definition.kind);
         let values = match &definition.presence {
             Presence::Fixed(value) if !typed.contains(value, &|_| None) => Values::none(),
-            Presence::Fixed(value) if definition.kind == AttributeType::Cdata => Values::exactly(value),
+            Presence::Fixed(value) if definition.kind == AttributeType::Cdata => {
+                Values::exactly(value)
+            }
             Presence::Fixed(value) => Values::tokenized(Values::token(value)),
             _ => typed,
         };

@@ -20,7 +20,8 @@ pub fn read_schema(
     budget: &Budget,
 ) -> Result<Schema, Diagnostic> {
     let name = path.display();
-    let refuse = |what: &str, help: &str| Err(Diagnostic::error(format!("{name} is {what}")).help(help));
+    let refuse =
+        |what: &str, help: &str| Err(Diagnostic::error(format!("{name} is {what}")).help(help));
     let catalogs = std::env::var("XML_CATALOG_FILES").ok();
     let mut resolver = Resolver::new(catalogs.as_deref(), open, budget);
     let schema = match recognise(path, bytes) {
@@ -33,13 +34,15 @@ pub fn read_schema(
             "in RELAX NG's compact syntax (.rnc), which is not read",
             &format!("convert it with `trang {name} {}`", path.with_extension("rng").display()),
         ),
-        Some(Kind::XmlSchema) => {
-            refuse("a W3C XML Schema (.xsd), which is not read", "import a DTD or a RELAX NG schema instead")
-        }
+        Some(Kind::XmlSchema) => refuse(
+            "a W3C XML Schema (.xsd), which is not read",
+            "import a DTD or a RELAX NG schema instead",
+        ),
         Some(Kind::Document) => Err(not_a_schema(&name.to_string(), bytes, budget)?),
-        None => {
-            refuse("neither a DTD nor a RELAX NG schema", "`help import` lists the formats that are read")
-        }
+        None => refuse(
+            "neither a DTD nor a RELAX NG schema",
+            "`help import` lists the formats that are read",
+        ),
     };
     remarks.append(&mut resolver.warnings);
     schema

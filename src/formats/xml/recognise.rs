@@ -30,11 +30,14 @@ pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Kind> {
     let head = &bytes[..bytes.len().min(HEAD)];
     let (encoding, mark) = sniff(head, "").ok()?;
     let text = encoding.decode_without_bom_handling(&head[mark..]).0;
-    let extension = path.extension().map(|extension| extension.to_string_lossy().to_ascii_lowercase());
+    let extension =
+        path.extension().map(|extension| extension.to_string_lossy().to_ascii_lowercase());
     let extension = extension.as_deref();
     let kind = match after_miscellany(&text) {
         (_, [b'<', b'!', b'E' | b'A' | b'N' | b'[', ..]) | (true, [b'%', ..]) => Kind::Dtd,
-        (true, _) | (_, [b'<', ..]) => by_root(bytes).or(by_extension(extension)).unwrap_or(Kind::Document),
+        (true, _) | (_, [b'<', ..]) => {
+            by_root(bytes).or(by_extension(extension)).unwrap_or(Kind::Document)
+        }
         (_, [b'%', ..]) if extension == Some("dtd") && text.contains("<!") => Kind::Dtd,
         _ if extension == Some("rnc") || starts_compact(&text) => Kind::Compact,
         _ => return None,
@@ -89,7 +92,9 @@ fn starts_compact(text: &str) -> bool {
     let lines = text.lines().filter(|line| !line.trim_start().starts_with('#'));
     let tokens = lines.flat_map(|line| line.split(|c: char| c.is_whitespace() || c == '='));
     match tokens.filter(|token| !token.is_empty()).take(4).collect::<Vec<_>>()[..] {
-        ["default", "namespace", ..] | ["element", _, "{", ..] | ["start", "element", _, "{"] => true,
+        ["default", "namespace", ..] | ["element", _, "{", ..] | ["start", "element", _, "{"] => {
+            true
+        }
         ["namespace" | "datatypes", _, uri, ..] => uri.starts_with(['"', '\'']),
         _ => false,
     }

@@ -19,7 +19,8 @@ impl Curve {
         let chords: Vec<Point> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let tangents = tangents(&chords);
         let piece = |index: usize| {
-            let (start, end, reach) = (knots[index], knots[index + 1], chords[index].length() / 3.0);
+            let (start, end, reach) =
+                (knots[index], knots[index + 1], chords[index].length() / 3.0);
             [start, start + tangents[index] * reach, end - tangents[index + 1] * reach, end]
         };
         Curve((0..chords.len()).map(piece).collect())
@@ -54,13 +55,18 @@ impl Curve {
     }
 
     pub fn leaving(mut self, ellipse: Ellipse) -> Curve {
-        let Some(first) = self.0.iter().position(|cubic| ellipse.level(cubic[3]) > 1.0) else { return self };
+        let Some(first) = self.0.iter().position(|cubic| ellipse.level(cubic[3]) > 1.0) else {
+            return self;
+        };
         self.0.drain(..first);
         let (mut inside, mut outside) = (0.0, 1.0);
         for _ in 0..20 {
             let middle = (inside + outside) / 2.0;
-            *if ellipse.level(rest(self.0[0], middle)[0]) > 1.0 { &mut outside } else { &mut inside } =
-                middle;
+            *if ellipse.level(rest(self.0[0], middle)[0]) > 1.0 {
+                &mut outside
+            } else {
+                &mut inside
+            } = middle;
         }
         self.0[0] = rest(self.0[0], outside);
         self

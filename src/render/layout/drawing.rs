@@ -58,13 +58,15 @@ impl Node {
             label.rows().map(|(y, line)| point(width(line) / 2.0 + 2.0, y.abs() + 7.0)).collect();
         let radius = corners.iter().map(|corner| corner.length()).fold(LEAST_RADIUS, f64::max);
         let height = (0.64 * LINE_HEIGHT * label.lines.len() as f64).max(LEAST_RADIUS);
-        let needed = |corner: &Point| corner.x / (1.0 - (corner.y / height) * (corner.y / height)).sqrt();
+        let needed =
+            |corner: &Point| corner.x / (1.0 - (corner.y / height) * (corner.y / height)).sqrt();
         let radii = match radius < 1.3 * height {
             true => point(radius, radius),
             false => point(corners.iter().map(needed).fold(height, f64::max), height),
         };
         let outline = Ellipse { centre: Point::default(), radii };
-        let outline = if vertex.shape == Shape::Double { outline.grown(DOUBLE_GAP) } else { outline };
+        let outline =
+            if vertex.shape == Shape::Double { outline.grown(DOUBLE_GAP) } else { outline };
         Node { outline, label, shape: vertex.shape, tone: vertex.tone }
     }
 

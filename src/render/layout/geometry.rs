@@ -143,6 +143,7 @@ impl Ellipse {
     }
 
     pub fn overlaps(self, Rectangle { min, max }: Rectangle) -> bool {
-        self.level(point(self.centre.x.clamp(min.x, max.x), self.centre.y.clamp(min.y, max.y))) < 1.0
+        self.level(point(self.centre.x.clamp(min.x, max.x), self.centre.y.clamp(min.y, max.y)))
+            < 1.0
     }
 }

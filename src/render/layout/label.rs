@@ -27,7 +27,10 @@ impl Label {
     /// Each text on a line of its own, or on several if it is long.
     pub fn stacked(texts: &[Text], width: Measure) -> Label {
         Label::of(
-            texts.iter().flat_map(|text| wrapped(&text.clipped(LONGEST_TEXT), 260.0, width)).collect(),
+            texts
+                .iter()
+                .flat_map(|text| wrapped(&text.clipped(LONGEST_TEXT), 260.0, width))
+                .collect(),
             width,
         )
     }
@@ -36,7 +39,10 @@ impl Label {
     pub fn listing(texts: &[Text], width: Measure) -> Label {
         let clipped = texts.iter().map(|text| text.clipped(LONGEST_TEXT));
         let list = clipped.reduce(|list, next| list.sign(", ").then(next)).unwrap_or_default();
-        Label::of(wrapped(&list, (3.0 * LINE_HEIGHT * width(&list)).sqrt().max(110.0), width), width)
+        Label::of(
+            wrapped(&list, (3.0 * LINE_HEIGHT * width(&list)).sqrt().max(110.0), width),
+            width,
+        )
     }
 
     pub fn small_number(number: usize, width: Measure) -> Label {
@@ -56,13 +62,20 @@ impl Label {
         };
         let leading = if lines.iter().any(has_script) { 0.0 } else { 4.5 };
         let height = (LINE_HEIGHT * lines.len() as f64 - leading).max(0.0);
-        Label { size: point(lines.iter().map(width).fold(0.0, f64::max), height), lines, is_small: false }
+        Label {
+            size: point(lines.iter().map(width).fold(0.0, f64::max), height),
+            lines,
+            is_small: false,
+        }
     }
 
     /// Each line, with how far its middle is below the label's.
     pub fn rows(&self) -> impl Iterator<Item = (f64, &Text<'static>)> {
         let top = -LINE_HEIGHT * (self.lines.len() as f64 - 1.0) / 2.0;
-        self.lines.iter().enumerate().map(move |(index, line)| (top + LINE_HEIGHT * index as f64, line))
+        self.lines
+            .iter()
+            .enumerate()
+            .map(move |(index, line)| (top + LINE_HEIGHT * index as f64, line))
     }
 }
 

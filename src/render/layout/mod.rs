@@ -22,10 +22,15 @@ impl Figure<'_> {
     pub(in crate::render) fn refusal(&self) -> Option<String> {
         match self {
             Figure::Forest(tree) => (tree.depths.len() > MOST_NODES).then(|| {
-                format!("the tree has {} nodes, and a picture holds {MOST_NODES}", tree.depths.len())
+                format!(
+                    "the tree has {} nodes, and a picture holds {MOST_NODES}",
+                    tree.depths.len()
+                )
             }),
             Figure::Graph(graph) => {
-                let edges = || (0..graph.vertex_count).map(|index| (graph.edges)(index).len()).sum::<usize>();
+                let edges = || {
+                    (0..graph.vertex_count).map(|index| (graph.edges)(index).len()).sum::<usize>()
+                };
                 (graph.vertex_count > MOST_NODES || edges() > MOST_EDGES).then(|| {
                     format!("a picture holds {MOST_NODES} nodes and {MOST_EDGES} edges (about 600 rules), and this graph is larger")
                 })

@@ -18,7 +18,8 @@ type Contour = Vec<[f64; 2]>;
 
 pub fn draw(forest: &Forest, measure: Measure) -> Drawing {
     let count = forest.depths.len();
-    let mut nodes: Vec<Node> = (0..count).map(|index| Node::new(&(forest.vertex)(index), measure)).collect();
+    let mut nodes: Vec<Node> =
+        (0..count).map(|index| Node::new(&(forest.vertex)(index), measure)).collect();
     // The roots are the children of one more node, which is not drawn.
     let mut children: Vec<Vec<usize>> = vec![Vec::new(); count + 1];
     let (mut path, mut fathers) = (vec![count], Vec::new());
@@ -42,11 +43,12 @@ pub fn draw(forest: &Forest, measure: Measure) -> Drawing {
 
     let levels = levels(&forest.depths, &nodes, &offsets);
     for index in 0..count {
-        let x = nodes.get(fathers[index]).map_or(0.0, |father| father.outline.centre.x) + offsets[index];
+        let x = nodes.get(fathers[index]).map_or(0.0, |father| father.outline.centre.x)
+            + offsets[index];
         nodes[index].outline.centre = point(x, levels[forest.depths[index] as usize]);
     }
-    let branches =
-        (0..count).filter_map(|child| Some(branch(nodes.get(fathers[child])?.outline, nodes[child].outline)));
+    let branches = (0..count)
+        .filter_map(|child| Some(branch(nodes.get(fathers[child])?.outline, nodes[child].outline)));
     let links = forest.links.iter().map(|&(from, to)| link(nodes[from].outline, nodes[to].outline));
     Drawing { lines: branches.chain(links).collect(), nodes, ..Drawing::default() }.framed()
 }
@@ -56,7 +58,8 @@ fn side_by_side(siblings: &[usize], contours: &mut [Contour], offsets: &mut [f64
     let mut joint = Contour::new();
     for &sibling in siblings {
         let mut next = std::mem::take(&mut contours[sibling]);
-        let overlaps = joint.iter().rev().zip(next.iter().rev()).map(|(left, right)| left[1] - right[0]);
+        let overlaps =
+            joint.iter().rev().zip(next.iter().rev()).map(|(left, right)| left[1] - right[0]);
         offsets[sibling] = overlaps.reduce(f64::max).map_or(0.0, |overlap| overlap + SIBLING_GAP);
         next.iter_mut().flatten().for_each(|x| *x += offsets[sibling]);
         if next.len() > joint.len() {
@@ -91,15 +94,18 @@ fn levels(depths: &[u32], nodes: &[Node], offsets: &[f64]) -> Vec<f64> {
 /// A flat branch aims at the top of the child, and so passes over the child's siblings.
 fn branch(father: Ellipse, child: Ellipse) -> Line {
     let step = child.centre - father.centre;
-    let end =
-        if step.x.abs() > 1.6 * step.y { child.exit(point(0.0, -1.0)) } else { child.exit(step * -1.0) };
+    let end = if step.x.abs() > 1.6 * step.y {
+        child.exit(point(0.0, -1.0))
+    } else {
+        child.exit(step * -1.0)
+    };
     Line { curve: Curve::through(&[father.exit(end - father.centre), end]), style: Style::Branch }
 }
 
 /// Straight across to a sibling, or in a bend on the right up to the father.
 fn link(from: Ellipse, to: Ellipse) -> Line {
-    let bend =
-        from.centre.towards(to.centre, 0.5) + point(from.radii.x.max(to.radii.x) + 0.4 * LINK_ROOM, 0.0);
+    let bend = from.centre.towards(to.centre, 0.5)
+        + point(from.radii.x.max(to.radii.x) + 0.4 * LINK_ROOM, 0.0);
     let knots = if to.centre.y < from.centre.y {
         vec![from.centre, bend, to.centre]
     } else {

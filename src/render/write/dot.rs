@@ -19,8 +19,11 @@ pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Resul
         Figure::Forest(found) => forest(found, out)?,
         Figure::Graph(found) => {
             // Left to itself, Graphviz puts a junction on a cycle after all its states, not between them.
-            let hints =
-                if figure.refusal().is_none() { flow(found, width, budget)? } else { Flow::default() };
+            let hints = if figure.refusal().is_none() {
+                flow(found, width, budget)?
+            } else {
+                Flow::default()
+            };
             graph(found, &hints, budget, out)?;
         }
     }
@@ -39,7 +42,9 @@ fn forest(forest: &Forest, out: &mut dyn Write) -> io::Result<()> {
         path.push(index);
     }
     let mut links = forest.links.iter();
-    links.try_for_each(|(from, to)| writeln!(out, "  n{from} -> n{to} [style=dotted, constraint=false];"))
+    links.try_for_each(|(from, to)| {
+        writeln!(out, "  n{from} -> n{to} [style=dotted, constraint=false];")
+    })
 }
 
 fn graph(graph: &Graph, flow: &Flow, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
@@ -64,13 +69,19 @@ fn graph(graph: &Graph, flow: &Flow, budget: &Budget, out: &mut dyn Write) -> io
             (true, Some(_)) => format!("{to} -> {from} [dir=none, "),
         };
         match tails[..] {
-            [] => writeln!(out, "  {joint} [label={label}, shape=plain];\n  {joint} -> {head} [weight=8];")?,
+            [] => writeln!(
+                out,
+                "  {joint} [label={label}, shape=plain];\n  {joint} -> {head} [weight=8];"
+            )?,
             [tail] => writeln!(out, "  {}label={label}];", ends(&format!("n{tail}"), &head, None))?,
             _ => {
                 writeln!(out, "  {joint} [shape=point, width=0.07, height=0.07];")?;
                 for (tail, number) in tails.iter().zip(1..) {
                     let ends = ends(&format!("n{tail}"), &joint, Some(number));
-                    writeln!(out, "  {ends}label=\"{number}\", fontname=\"Times-Roman\", fontsize=10];")?;
+                    writeln!(
+                        out,
+                        "  {ends}label=\"{number}\", fontname=\"Times-Roman\", fontsize=10];"
+                    )?;
                 }
                 writeln!(out, "  {}label={label}];", ends(&joint, &head, None))?;
             }
@@ -80,7 +91,8 @@ fn graph(graph: &Graph, flow: &Flow, budget: &Budget, out: &mut dyn Write) -> io
 }
 
 fn vertex(index: usize, vertex: &Vertex, out: &mut dyn Write) -> io::Result<()> {
-    let is_short = matches!(&vertex.lines[..], [line] if line.width(LONGEST_IN_CIRCLE) <= LONGEST_IN_CIRCLE);
+    let is_short =
+        matches!(&vertex.lines[..], [line] if line.width(LONGEST_IN_CIRCLE) <= LONGEST_IN_CIRCLE);
     let shape = if is_short { "circle" } else { "ellipse" };
     let outlines = if vertex.shape == Shape::Double { ", peripheries=2" } else { "" };
     let tone = match vertex.tone {
@@ -99,9 +111,13 @@ fn width(line: &Text) -> f64 {
 }
 
 fn quoted(label: &Label) -> String {
-    let escaped =
-        |line: &Text| line.to_plain().trim().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    let escaped = |line: &Text| {
+        line.to_plain().trim().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    };
     // Graphviz refuses a string of more than 16 KB, but joins several.
-    let parts = label.lines.chunks(4).map(|lines| lines.iter().map(escaped).collect::<Vec<_>>().join("\\n"));
+    let parts = label
+        .lines
+        .chunks(4)
+        .map(|lines| lines.iter().map(escaped).collect::<Vec<_>>().join("\\n"));
     format!("\"{}\"", parts.collect::<Vec<_>>().join("\\n\" + \""))
 }

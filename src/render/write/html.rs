@@ -21,7 +21,10 @@ pub fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> io::R
     let title = escaped(&document.title);
     writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
-    writeln!(out, "<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>")?;
+    writeln!(
+        out,
+        "<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>"
+    )?;
     let (mut section, mut subject) = (0, &document.title);
     for part in &document.parts {
         match part {
@@ -95,11 +98,16 @@ fn element(tag: &str, attributes: &str, text: &Text, out: &mut dyn Write) -> io:
         let safe = escaped(piece);
         match role {
             // A sentence quotes a name as a terminal has it.
-            Role::Words if safe.matches('`').count().is_multiple_of(2) => {
-                safe.split('`').zip([false, true].into_iter().cycle()).try_for_each(|(part, is_quoted)| {
-                    if is_quoted { write!(out, "<code>{part}</code>") } else { write!(out, "{part}") }
-                })
-            }
+            Role::Words if safe.matches('`').count().is_multiple_of(2) => safe
+                .split('`')
+                .zip([false, true].into_iter().cycle())
+                .try_for_each(|(part, is_quoted)| {
+                    if is_quoted {
+                        write!(out, "<code>{part}</code>")
+                    } else {
+                        write!(out, "{part}")
+                    }
+                }),
             Role::Words => write!(out, "{safe}"),
             Role::Sign => write!(out, "{}", safe.replace("-&gt;", "→")),
             Role::Good => write!(out, "<span class=\"good\">{safe}</span>"),

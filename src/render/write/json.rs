@@ -4,7 +4,11 @@ use crate::render::{Document, Figure, Json, Part, Role, Shape, Table, Text, Vert
 use std::io::{self, Write};
 
 /// Writes one object on one line, with `"kind"` as its first field.
-pub fn write_line(kind: &str, mut fields: Vec<(&'static str, Json)>, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_line(
+    kind: &str,
+    mut fields: Vec<(&'static str, Json)>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     fields.insert(0, ("kind", kind.into()));
     write(Json::Object(fields), out)?;
     writeln!(out)
@@ -17,7 +21,9 @@ fn write(value: Json, out: &mut dyn Write) -> io::Result<()> {
         Json::Plain(value) => write!(out, "{value}"),
         Json::Text(text) => {
             out.write_all(b"\"")?;
-            text.emit_plain(&mut |role, piece| if role == Role::Mark { Ok(()) } else { escape(piece, out) })?;
+            text.emit_plain(&mut |role, piece| {
+                if role == Role::Mark { Ok(()) } else { escape(piece, out) }
+            })?;
             out.write_all(b"\"")
         }
         Json::Later(value) => write(value(), out),
@@ -64,9 +70,9 @@ pub fn write_text_line(
     let produced = produce(&mut Escaping(out));
     let close = |out: &mut dyn Write| {
         out.write_all(b"\"")?;
-        closing
-            .into_iter()
-            .try_for_each(|(name, value)| write!(out, ",\"{name}\":").and_then(|()| write(value, out)))?;
+        closing.into_iter().try_for_each(|(name, value)| {
+            write!(out, ",\"{name}\":").and_then(|()| write(value, out))
+        })?;
         writeln!(out, "}}")
     };
     produced.and(close(out))
@@ -115,7 +121,9 @@ fn generic(part: Part) -> Option<Json> {
             ("columns", Json::list(header.into_iter().map(marked))),
             (
                 "rows",
-                Json::list((0..length).map(move |index| Json::list(row(index).into_iter().map(marked)))),
+                Json::list(
+                    (0..length).map(move |index| Json::list(row(index).into_iter().map(marked))),
+                ),
             ),
         ]),
         Part::Picture(picture) if picture.is_extra => return None,
@@ -127,8 +135,9 @@ fn generic(part: Part) -> Option<Json> {
                         ("label", Json::list(labelled((tree.vertex)(index)).into_iter())),
                     ])
                 };
-                let link =
-                    |(from, to): (usize, usize)| Json::object([("from", from.into()), ("to", to.into())]);
+                let link = |(from, to): (usize, usize)| {
+                    Json::object([("from", from.into()), ("to", to.into())])
+                };
                 Json::object([
                     ("nodes", Json::list(tree.depths.into_iter().enumerate().map(node))),
                     ("links", Json::list(tree.links.into_iter().map(link))),

@@ -22,8 +22,9 @@ use std::io::{self, Write};
 impl Document<'_> {
     /// The formats that make sense for it.
     pub fn formats(&self) -> Vec<Format> {
-        let pictures =
-            [Format::Dot, Format::Svg, Format::Tikz].into_iter().filter(|_| self.sole_picture().is_some());
+        let pictures = [Format::Dot, Format::Svg, Format::Tikz]
+            .into_iter()
+            .filter(|_| self.sole_picture().is_some());
         [Format::Text, Format::Json]
             .into_iter()
             .chain(pictures)
@@ -34,9 +35,12 @@ impl Document<'_> {
 
     /// The rows of its one table with every name as it is, for text that must read back.
     pub fn write_verbatim(&self, out: &mut dyn Write) -> io::Result<()> {
-        for row in self.sole_table().into_iter().flat_map(|table| (0..table.length).map(&*table.row)) {
-            row.iter()
-                .try_for_each(|cell| cell.emit_plain(&mut |_, piece| out.write_all(piece.as_bytes())))?;
+        for row in
+            self.sole_table().into_iter().flat_map(|table| (0..table.length).map(&*table.row))
+        {
+            row.iter().try_for_each(|cell| {
+                cell.emit_plain(&mut |_, piece| out.write_all(piece.as_bytes()))
+            })?;
             writeln!(out)?;
         }
         Ok(())

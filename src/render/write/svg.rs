@@ -72,8 +72,12 @@ fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
     // Not a marker, which needs an id, since a page may hold many drawings.
     if *style != Style::Branch {
         let back = (shaft.end() - tip).unit() * HEAD_LENGTH;
-        let corners =
-            [tip, tip + back + back.normal() * 0.36, tip + back * 0.7, tip + back - back.normal() * 0.36];
+        let corners = [
+            tip,
+            tip + back + back.normal() * 0.36,
+            tip + back * 0.7,
+            tip + back - back.normal() * 0.36,
+        ];
         writeln!(out, "<polygon points=\"{}\"{fill}/>", corners.map(pair).join(" "))?;
     }
     Ok(())
@@ -112,8 +116,9 @@ fn caption(caption: &Caption, out: &mut dyn Write) -> io::Result<()> {
 
 fn label(label: &Label, centre: Point, out: &mut dyn Write) -> io::Result<()> {
     for (below, line) in label.rows() {
-        let baseline =
-            centre.y + below + if label.is_small { 0.33 * SMALL_FONT_SIZE } else { 0.27 * FONT_SIZE };
+        let baseline = centre.y
+            + below
+            + if label.is_small { 0.33 * SMALL_FONT_SIZE } else { 0.27 * FONT_SIZE };
         write!(out, "<text xml:space=\"preserve\" x=\"{:.1}\" y=\"{baseline:.1}\"", centre.x)?;
         if label.is_small {
             write!(out, " font-size=\"{SMALL_FONT_SIZE}\"")?;
@@ -172,7 +177,8 @@ fn width(line: &Text) -> f64 {
     let ems = |piece: &str| harmless(piece).chars().map(advance).sum::<f64>();
     let (mut width, mut subscript) = (0.0, 0.0);
     let _ = line.emit(&mut |role, piece| {
-        let under = std::mem::replace(&mut subscript, if role == Role::Sub { ems(piece) } else { 0.0 });
+        let under =
+            std::mem::replace(&mut subscript, if role == Role::Sub { ems(piece) } else { 0.0 });
         width += match role {
             Role::Sup => SMALL_FONT_SIZE * (ems(piece) - under).max(0.0) + 1.0,
             Role::State if let Some((letter, digits)) = numbered(piece) => {

@@ -27,11 +27,15 @@ const DEEPEST_INDENTED: usize = 40;
 pub fn write(document: &Document, screen: Screen, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = Writer { screen, out, is_cut: false };
     let mut was_block = None;
-    for part in
-        document.parts.iter().filter(|part| !matches!(part, Part::Picture(picture) if picture.is_extra))
+    for part in document
+        .parts
+        .iter()
+        .filter(|part| !matches!(part, Part::Picture(picture) if picture.is_extra))
     {
         let is_block = matches!(part, Part::Table(_) | Part::Picture(_));
-        if was_block.is_some_and(|was_block| was_block || is_block || matches!(part, Part::Heading(_))) {
+        if was_block
+            .is_some_and(|was_block| was_block || is_block || matches!(part, Part::Heading(_)))
+        {
             writeln!(writer.out)?;
         }
         was_block = Some(is_block);
@@ -85,7 +89,9 @@ impl Writer<'_> {
         let Some(columns) = self.screen.columns else {
             return self.streamed_row(std::slice::from_ref(text), &[]);
         };
-        self.wrapped(text, columns, self.screen.max_rows).iter().try_for_each(|line| self.line(line))
+        self.wrapped(text, columns, self.screen.max_rows)
+            .iter()
+            .try_for_each(|line| self.line(line))
     }
 
     /// How many of `length` rows are shown.
@@ -95,7 +101,11 @@ impl Writer<'_> {
 
     fn count_the_rest(&mut self, rest: usize) -> io::Result<()> {
         self.is_cut |= rest > 0;
-        if rest > 0 { self.paragraph(&Text::of(Role::Dim, format!("… and {rest} more"))) } else { Ok(()) }
+        if rest > 0 {
+            self.paragraph(&Text::of(Role::Dim, format!("… and {rest} more")))
+        } else {
+            Ok(())
+        }
     }
 
     fn table(&mut self, table: &Table) -> io::Result<()> {
@@ -106,8 +116,10 @@ impl Writer<'_> {
             fit(&mut widths, room);
         }
         let header = table.header.clone();
-        for row in
-            Some(header).filter(|header| !header.is_empty()).into_iter().chain((0..shown).map(&*table.row))
+        for row in Some(header)
+            .filter(|header| !header.is_empty())
+            .into_iter()
+            .chain((0..shown).map(&*table.row))
         {
             if self.screen.columns.is_some() {
                 self.fitted_row(&row, &widths)
@@ -137,14 +149,20 @@ impl Writer<'_> {
     }
 
     fn fitted_row(&mut self, row: &[Text], widths: &[usize]) -> io::Result<()> {
-        let cells: Vec<Vec<Row>> =
-            row.iter().zip(widths).map(|(cell, &width)| self.wrapped(cell, width, LINES_PER_CELL)).collect();
+        let cells: Vec<Vec<Row>> = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, &width)| self.wrapped(cell, width, LINES_PER_CELL))
+            .collect();
         for index in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
             let mut line = Row::new();
             for (cell, column_width) in cells.iter().zip(widths) {
                 let part = cell.get(index).map_or(&[][..], Vec::as_slice);
                 line.extend(part);
-                line.resize(line.len() + column_width.saturating_sub(width(part)) + GAP, (Role::Words, ' '));
+                line.resize(
+                    line.len() + column_width.saturating_sub(width(part)) + GAP,
+                    (Role::Words, ' '),
+                );
             }
             while line.pop_if(|(_, c)| *c == ' ').is_some() {}
             self.line(&line)?;
@@ -154,8 +172,10 @@ impl Writer<'_> {
 
     fn tree(&mut self, tree: &Forest) -> io::Result<()> {
         let shown = self.shown(tree.depths.len());
-        let deepest =
-            self.screen.columns.map_or(DEEPEST_INDENTED, |columns| (columns / 6).clamp(1, DEEPEST_INDENTED));
+        let deepest = self
+            .screen
+            .columns
+            .map_or(DEEPEST_INDENTED, |columns| (columns / 6).clamp(1, DEEPEST_INDENTED));
         let has_next_sibling = next_siblings(&tree.depths);
         // For each ancestor, whether its line runs on to a later sibling.
         let mut runs_on: Vec<bool> = Vec::new();

@@ -18,7 +18,8 @@ pub fn wrap(text: &Text, columns: usize, most_lines: usize) -> (Vec<Row>, bool) 
             line.push((role, c));
             used += c.width().unwrap_or(0);
             if used > columns && line.len() > 1 {
-                let space = line.iter().rposition(|&(_, c)| c == ' ').filter(|&at| at > line.len() / 2);
+                let space =
+                    line.iter().rposition(|&(_, c)| c == ' ').filter(|&at| at > line.len() / 2);
                 let rest = line.split_off(space.map_or(line.len() - 1, |at| at + 1));
                 line.pop_if(|(_, c)| *c == ' ');
                 lines.push(std::mem::replace(&mut line, rest));

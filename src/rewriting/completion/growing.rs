@@ -46,7 +46,11 @@ impl Growing {
         let (mut growing, symbols) = (Growing::default(), start.alphabet().translate(alphabet));
         growing.states.resize_with(start.state_count(), Around::default);
         for &(side, target) in start.rules() {
-            growing.add(symbols[start.symbol(side)].unwrap_or_default(), start.children(side), target);
+            growing.add(
+                symbols[start.symbol(side)].unwrap_or_default(),
+                start.children(side),
+                target,
+            );
             growing.charge(16, budget)?;
         }
         Ok(growing)
@@ -154,7 +158,12 @@ impl Growing {
     }
 
     /// The states that a pattern reaches when its variables have these states.
-    pub fn reached(&self, pattern: &Expression, values: &[State], budget: &Budget) -> Result<Reached, Stop> {
+    pub fn reached(
+        &self,
+        pattern: &Expression,
+        values: &[State],
+        budget: &Budget,
+    ) -> Result<Reached, Stop> {
         let linked = |states: Vec<State>| {
             let mut reached = Reached::default();
             self.follow_links(states, &mut reached, budget).map(|()| reached)
@@ -163,13 +172,19 @@ impl Growing {
             |variable| linked(vec![values[variable]]),
             |symbol, children| {
                 let children = children.iter().map(|child| child.as_ref().map_err(|&stop| stop));
-                let targets = self.targets(symbol, &children.collect::<Result<Vec<_>, _>>()?, budget)?;
+                let targets =
+                    self.targets(symbol, &children.collect::<Result<Vec<_>, _>>()?, budget)?;
                 linked(targets)
             },
         )
     }
 
-    fn targets(&self, symbol: Symbol, choices: &[&Reached], budget: &Budget) -> Result<Vec<State>, Stop> {
+    fn targets(
+        &self,
+        symbol: Symbol,
+        choices: &[&Reached],
+        budget: &Budget,
+    ) -> Result<Vec<State>, Stop> {
         let Some(place) = (0..choices.len()).min_by_key(|&place| choices[place].len()) else {
             return Ok(self
                 .constants
@@ -183,7 +198,9 @@ impl Growing {
         for &state in choices[place] {
             let uses = self.uses(state, symbol, place);
             budget.spend(1 + uses.len() * choices.len())?;
-            for (_, children, target) in uses.iter().filter_map(|&transition| self.transition(transition)) {
+            for (_, children, target) in
+                uses.iter().filter_map(|&transition| self.transition(transition))
+            {
                 if children.iter().zip(choices).all(|(child, choice)| choice.contains(child)) {
                     targets.push(target);
                 }
@@ -211,7 +228,11 @@ impl Growing {
     /// Spends `steps`, and checks the size so far.
     pub fn charge(&self, steps: usize, budget: &Budget) -> Result<(), Stop> {
         budget.spend(steps)?;
-        budget.allow(Limit::Rules, (self.transitions.len() + self.links.len()) as u64, "the automaton")?;
+        budget.allow(
+            Limit::Rules,
+            (self.transitions.len() + self.links.len()) as u64,
+            "the automaton",
+        )?;
         let words = 12 * self.transitions.words() + 16 * self.links.len() + 60 * self.states.len();
         budget.allow_words(Limit::Rules, words as u64, "the work space of completion")
     }
@@ -227,7 +248,8 @@ impl Growing {
         let mut draft = Draft::with_states(names);
         draft.alphabet = alphabet.clone();
         finals.for_each(|state| draft.set_final(self.find(state)));
-        let transitions = Transition::range(self.transitions.len()).filter_map(|id| self.transition(id));
+        let transitions =
+            Transition::range(self.transitions.len()).filter_map(|id| self.transition(id));
         transitions.for_each(|(symbol, children, target)| draft.rule(symbol, children, target));
         let links = self.links.iter().filter(|&&(from, to)| self.are_live(&[from, to]));
         links.for_each(|&(from, to)| draft.epsilon_rule(from, to));

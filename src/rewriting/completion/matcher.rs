@@ -74,7 +74,8 @@ impl Matcher {
         );
         self.whole[root].push(self.patterns.len());
         let kept = pattern.variables().filter(|&variable| keeps(variable)).collect();
-        self.patterns.push(Pattern { kept, variable_count: pattern.signature().placeholders.len() });
+        self.patterns
+            .push(Pattern { kept, variable_count: pattern.signature().placeholders.len() });
     }
 
     fn subpattern(&mut self, op: Op, children: &[Node]) -> Node {
@@ -83,7 +84,10 @@ impl Matcher {
             self.parents.push(Vec::new());
             self.whole.push(Vec::new());
             self.with_top.entry(op.symbol().unwrap_or_default()).or_default().push(node);
-            children.iter().enumerate().for_each(|(place, &child)| self.parents[child].push((node, place)));
+            children
+                .iter()
+                .enumerate()
+                .for_each(|(place, &child)| self.parents[child].push((node, place)));
         }
         node
     }
@@ -157,7 +161,8 @@ impl Matcher {
         let Some((_, states, target)) = automaton.transition(transition) else { return Ok(()) };
         let children = || self.subpatterns.children(node).zip(states.iter().copied());
         let is_variable = |child: Node| matches!(self.subpatterns.op(child), KEPT | DROPPED);
-        if !children().all(|child| is_variable(child.0) || self.by_subpattern.contains_key(&child)) {
+        if !children().all(|child| is_variable(child.0) || self.by_subpattern.contains_key(&child))
+        {
             return Ok(());
         }
         let mut joined: Vec<Vec<State>> = vec![Vec::new()];
@@ -172,10 +177,15 @@ impl Matcher {
                 _ => &self.by_subpattern[&(child, state)],
             };
             let width = joined.first().map_or(0, Vec::len) + self.bindings[bindings[0]].len();
-            self.charge(joined.len().saturating_mul(bindings.len()).saturating_mul(12 + width), budget)?;
+            self.charge(
+                joined.len().saturating_mul(bindings.len()).saturating_mul(12 + width),
+                budget,
+            )?;
             let tails = bindings.iter().map(|&binding| &self.bindings[binding]);
             let tails = tails.filter(|tail| automaton.are_live(tail));
-            joined = tails.flat_map(|tail| joined.iter().map(move |head| [head, tail].concat())).collect();
+            joined = tails
+                .flat_map(|tail| joined.iter().map(move |head| [head, tail].concat()))
+                .collect();
         }
         for values in joined {
             let fact = (node, target, self.bindings.intern(&values));

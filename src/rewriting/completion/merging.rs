@@ -28,11 +28,13 @@ impl Merging {
         for equation in equations.rules() {
             let counts = equation.occurrences();
             for side in [&equation.left, &equation.right] {
-                merging.matcher.add(side, &symbols, |variable| counts[variable].iter().sum::<usize>() > 1);
+                merging
+                    .matcher
+                    .add(side, &symbols, |variable| counts[variable].iter().sum::<usize>() > 1);
             }
-            merging
-                .shared
-                .push((0..counts.len()).filter(|&variable| !counts[variable].contains(&0)).collect());
+            merging.shared.push(
+                (0..counts.len()).filter(|&variable| !counts[variable].contains(&0)).collect(),
+            );
         }
         merging
     }
@@ -52,7 +54,8 @@ impl Merging {
             }
             for Match { pattern, target, values } in matches {
                 let (equation, side) = (pattern / 2, pattern % 2);
-                let key = self.shared[equation].iter().map(|&variable| automaton.find(values[variable]));
+                let key =
+                    self.shared[equation].iter().map(|&variable| automaton.find(values[variable]));
                 let sides = self.reached.entry((equation, key.collect())).or_default();
                 budget.spend(16 + sides[1 - side].len())?;
                 for &other in &sides[1 - side] {

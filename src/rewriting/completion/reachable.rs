@@ -49,7 +49,9 @@ impl System {
         record: Option<&mut Record>,
         budget: &Budget,
     ) -> Result<Reachable, Failure> {
-        self.refuse(|rule| rule.variable_left_side().or(rule.not_left_linear()).or(rule.new_variable()))?;
+        self.refuse(|rule| {
+            rule.variable_left_side().or(rule.not_left_linear()).or(rule.new_variable())
+        })?;
         let alphabet = Alphabet::union(self.alphabet(), start.alphabet());
         require_constant(&alphabet)?;
         // A step may drop a variable, and so make a term out of a match with a state that has none.
@@ -57,11 +59,13 @@ impl System {
         let mut completion = Completion::new(self, &start, equations, &alphabet, budget)?;
         completion.most_changes = record.as_ref().map_or(0, |record| record.most_changes);
         if let Err(stop) = completion.run() {
-            let Some((_, rule, top)) = completion.largest.filter(|_| stop != Stop::Cancelled) else {
+            let Some((_, rule, top)) = completion.largest.filter(|_| stop != Stop::Cancelled)
+            else {
                 return Err(stop.into());
             };
             let root = completion.samples.term(top);
-            let term = Witness { signature: Signature::of(&alphabet), dag: completion.samples.dag, root };
+            let term =
+                Witness { signature: Signature::of(&alphabet), dag: completion.samples.dag, root };
             let states = completion.automaton.state_count();
             let growth = Growth { rounds: completion.round_count, states, rule, term };
             return Err(Failure::Growing(stop, Box::new(growth)));
@@ -123,13 +127,16 @@ impl<'a> Completion<'a> {
             left_sides.add(&rule.left, &symbols, |variable| counts[variable][1] > 0);
             copied.push((0..counts.len()).filter(|&variable| counts[variable][1] > 1).collect());
         }
-        let parts = start.rules().len() + system.rules().iter().map(|rule| rule.right.size()).sum::<usize>();
+        let parts = start.rules().len()
+            + system.rules().iter().map(|rule| rule.right.size()).sum::<usize>();
         Ok(Completion {
             rules: system.rules(),
             copied,
             automaton: Growing::new(start, alphabet, budget)?,
             left_sides,
-            merging: equations.map(|equations| Merging::new(equations, alphabet)).unwrap_or_default(),
+            merging: equations
+                .map(|equations| Merging::new(equations, alphabet))
+                .unwrap_or_default(),
             samples: Samples::new(start, alphabet, budget)?,
             inexact: None,
             largest: None,
@@ -201,7 +208,9 @@ impl<'a> Completion<'a> {
                 let (state, is_new) = self.automaton.state_for(symbol, children);
                 if is_new {
                     self.samples.push(symbol, children);
-                    transitions.extend((self.most_changes > 0).then(|| (symbol, children.to_vec(), state)));
+                    transitions.extend(
+                        (self.most_changes > 0).then(|| (symbol, children.to_vec(), state)),
+                    );
                 }
                 state
             },

@@ -17,10 +17,14 @@ impl Samples {
         start.index_uses(budget)?;
         let symbols = start.alphabet().translate(alphabet);
         let count = start.state_count();
-        let mut samples =
-            Samples { dag: Dag::default(), terms: vec![Node(0); count], is_only: vec![false; count] };
+        let mut samples = Samples {
+            dag: Dag::default(),
+            terms: vec![Node(0); count],
+            is_only: vec![false; count],
+        };
         let mut is_reached = vec![false; count];
-        let mut missing: Vec<usize> = start.sides().map(|side| start.children(side).len()).collect();
+        let mut missing: Vec<usize> =
+            start.sides().map(|side| start.children(side).len()).collect();
         let mut ready: Vec<Side> = start.sides().filter(|&side| missing[side] == 0).collect();
         while let Some(side) = ready.pop() {
             budget.spend(8 + start.targets(side).len())?;
@@ -59,6 +63,9 @@ impl Samples {
 
     fn applied(&mut self, symbol: Symbol, children: &[State]) -> (Node, bool) {
         let terms: Vec<Node> = children.iter().map(|&child| self.terms[child]).collect();
-        (self.dag.add(Op::Symbol(symbol), &terms), children.iter().all(|&child| self.is_only[child]))
+        (
+            self.dag.add(Op::Symbol(symbol), &terms),
+            children.iter().all(|&child| self.is_only[child]),
+        )
     }
 }

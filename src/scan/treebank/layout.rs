@@ -48,7 +48,9 @@ impl<'t> Layout<'t> {
         let mut depth = depth;
         for (offset, &byte) in bytes.iter().enumerate().skip(at).take(HORIZON) {
             match byte {
-                b'(' if self.is_at_margin(offset) && self.label(offset)? == self.label(self.start)? => {
+                b'(' if self.is_at_margin(offset)
+                    && self.label(offset)? == self.label(self.start)? =>
+                {
                     return Some(Ok(()));
                 }
                 b'(' => depth += 1,
@@ -85,7 +87,9 @@ impl<'t> Layout<'t> {
     /// Where the next tree may start, after a fault at `at`.
     pub fn resumption(&self, at: usize) -> Option<usize> {
         let (bytes, mut last) = (self.text.bytes(), at + 1);
-        for (offset, &byte) in bytes.iter().enumerate().skip(at + 1).filter(|&(_, &byte)| byte > b' ') {
+        for (offset, &byte) in
+            bytes.iter().enumerate().skip(at + 1).filter(|&(_, &byte)| byte > b' ')
+        {
             let is_start = matches!(byte, b'(' | b'#' | b';') && self.is_at_margin(offset);
             if is_start || has_blank_line(&bytes[last..offset]) {
                 return Some(offset);

@@ -25,7 +25,8 @@ pub fn scan(
     budget: &Budget,
     listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
 ) -> Result<Totals, Diagnostic> {
-    let mut runner = Runner::new(machine, scan.mode == Some(ScanMode::Matches), scan.length.is_some());
+    let mut runner =
+        Runner::new(machine, scan.mode == Some(ScanMode::Matches), scan.length.is_some());
     let (mut text, mut totals) = (Text::new(stream.bytes, scan.name), Totals::default());
     let (mut at, mut encodings) = (0, [stream.is_unicode, false]);
     loop {
@@ -47,7 +48,8 @@ pub fn scan(
         };
         for (encoding, word) in runner.encodings() {
             if encodings[1 - encoding] {
-                let label = ["this is UTF-8, unlike an earlier word", "this is not UTF-8"][encoding];
+                let label =
+                    ["this is UTF-8, unlike an earlier word", "this is not UTF-8"][encoding];
                 return Err(text.point(decode::mixed_encodings(), word, label));
             }
             if !std::mem::replace(&mut encodings[encoding], true) && encoding == 1 {
@@ -64,7 +66,9 @@ pub fn scan(
             let tree = text_of(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes));
             listen(Event::Found(line, Finding::Line(outcome, tree)))?;
         }
-        for offset in runner.matches.iter().filter(|_| fault.is_none()).flat_map(|found| found.accepted()) {
+        for offset in
+            runner.matches.iter().filter(|_| fault.is_none()).flat_map(|found| found.accepted())
+        {
             let (line, column) = text.place(offset as usize);
             listen(Event::Found(line, Finding::Match(column)))?;
         }

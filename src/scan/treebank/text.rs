@@ -40,7 +40,15 @@ pub fn is_line_end(byte: u8) -> bool {
 impl<'a> Text<'a> {
     pub fn new(reader: Box<dyn Read + Send + 'a>, name: &'a str) -> Text<'a> {
         let mark = Mark { offset: 0, line: 1, column: 1 };
-        Text { reader, name, buffer: vec![b'('; PADDING], length: 0, is_whole: false, read: 0, mark }
+        Text {
+            reader,
+            name,
+            buffer: vec![b'('; PADDING],
+            length: 0,
+            is_whole: false,
+            read: 0,
+            mark,
+        }
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -64,7 +72,8 @@ impl<'a> Text<'a> {
             budget.allow_bytes(self.length, "the length of a tree")?;
             budget.poll()?;
             self.buffer.resize(self.buffer.len().max(self.length + SIZE + PADDING), 0);
-            let count = read_some(&mut self.reader, &mut self.buffer[self.length..][..SIZE], self.name)?;
+            let count =
+                read_some(&mut self.reader, &mut self.buffer[self.length..][..SIZE], self.name)?;
             if count == 0 {
                 (self.buffer[self.length], self.is_whole) = (b'\n', true);
             }
@@ -104,11 +113,13 @@ impl<'a> Text<'a> {
 
     /// Gives a diagnostic the place of the character at `at`.
     pub fn point(&self, diagnostic: Diagnostic, at: usize, label: &str) -> Diagnostic {
-        let (start, ahead) = (self.line_start(at), &self.bytes()[at..self.length.min(at + MOST_KEPT)]);
+        let (start, ahead) =
+            (self.line_start(at), &self.bytes()[at..self.length.min(at + MOST_KEPT)]);
         let ahead = &ahead[..memchr::memchr2(b'\n', b'\r', ahead).unwrap_or(ahead.len())];
         let decoded = |bytes| text_of(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes));
         let (before, mark) = (decoded(&self.buffer[start..at]), self.mark_at(at));
-        let forgotten = (mark.column as usize - 1).saturating_sub(before.chars().count()).min(1 << 26);
+        let forgotten =
+            (mark.column as usize - 1).saturating_sub(before.chars().count()).min(1 << 26);
         let line = format!("{}{before}{}", " ".repeat(forgotten), decoded(ahead));
         let offset = forgotten + before.len();
         let span = Span::from(offset..line.ceil_char_boundary(offset + 1));

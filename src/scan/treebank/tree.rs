@@ -80,7 +80,12 @@ impl<'a> Runner<'a> {
     }
 
     /// The next tree from `at` on, and where it starts.
-    pub fn next(&mut self, text: &Text, mut at: usize, budget: &Budget) -> Result<(usize, Run), Stop> {
+    pub fn next(
+        &mut self,
+        text: &Text,
+        mut at: usize,
+        budget: &Budget,
+    ) -> Result<(usize, Run), Stop> {
         let bytes = text.bytes();
         loop {
             at = skip_spaces(text.padded(), at);
@@ -135,7 +140,8 @@ impl<'a> Runner<'a> {
                             None => return Ok(None),
                         }
                     }
-                    let label = if bytes[at + 1] > b' ' { at + 1 } else { skip_spaces(bytes, at + 1) };
+                    let label =
+                        if bytes[at + 1] > b' ' { at + 1 } else { skip_spaces(bytes, at + 1) };
                     let end = word_end(bytes, label);
                     if end >= length {
                         return Ok(cut_off());
@@ -161,14 +167,18 @@ impl<'a> Runner<'a> {
                     self.word(bytes, std::mem::replace(&mut at, end), end)
                 }
             };
-            self.matches.iter_mut().for_each(|matches| matches.finish(self.machine.accepts(finished)));
+            self.matches
+                .iter_mut()
+                .for_each(|matches| matches.finish(self.machine.accepts(finished)));
             let Some((father, above)) = self.stack.split_last_mut() else { break finished };
             match self.machine.steps.known(father.row, finished.column) {
                 Some(extended) => *father = extended,
                 None => {
                     *father = self.machine.apply(*father, finished, above);
                     self.machine.charge(budget)?;
-                    if std::mem::replace(&mut self.generation, self.machine.generation) != self.generation {
+                    if std::mem::replace(&mut self.generation, self.machine.generation)
+                        != self.generation
+                    {
                         self.words.fill(Default::default());
                     }
                 }
@@ -188,7 +198,9 @@ impl<'a> Runner<'a> {
         }
         budget.spend((at - start) / 8)?;
         if at >= self.balanced {
-            match layout.stray(at, self.is_file || bytes[start..at].iter().any(|&byte| is_line_end(byte))) {
+            match layout
+                .stray(at, self.is_file || bytes[start..at].iter().any(|&byte| is_line_end(byte)))
+            {
                 Some(Ok(stray)) => return Ok(malformed(Fault::Overclosed, stray, layout)),
                 Some(Err(until)) => self.balanced = until,
                 None => return Ok(None),

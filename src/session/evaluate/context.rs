@@ -79,8 +79,9 @@ impl<'a> Context<'a> {
 
     #[inline]
     pub fn bound(&self, node: Phrase) -> Option<&Value> {
-        let is_bare =
-            node.kind == Kind::Name && !self.scope.bindings.is_empty() && !self.is_quoted(node.span);
+        let is_bare = node.kind == Kind::Name
+            && !self.scope.bindings.is_empty()
+            && !self.is_quoted(node.span);
         if is_bare { self.scope.lookup(&self.name(node.span)) } else { None }
     }
 
@@ -97,8 +98,9 @@ impl<'a> Context<'a> {
     /// The operation that a node names, whatever the alphabet says.
     #[inline]
     pub(super) fn operation(&self, node: Phrase) -> Option<Operation> {
-        let is_candidate =
-            node.kind == Kind::Call && node.span.end - node.span.start > 3 && !self.is_quoted(node.span);
+        let is_candidate = node.kind == Kind::Call
+            && node.span.end - node.span.start > 3
+            && !self.is_quoted(node.span);
         if is_candidate { Operation::parse(&self.name(node.span)) } else { None }
     }
 
@@ -116,12 +118,16 @@ impl<'a> Context<'a> {
     /// Warns if an alphabet has one name at two ranks, unless one of its `parts` already had.
     pub fn warn_of_homonyms(&self, alphabet: &Alphabet, parts: &[&Alphabet], span: Span) {
         let is_old = |name: &str| parts.iter().any(|part| part.named(name).nth(1).is_some());
-        let mut pairs = alphabet.symbols().filter_map(|symbol| Some((alphabet.homonym(symbol)?, symbol)));
+        let mut pairs =
+            alphabet.symbols().filter_map(|symbol| Some((alphabet.homonym(symbol)?, symbol)));
         if let Some((first, second)) = pairs.find(|&(first, _)| !is_old(alphabet.name(first))) {
             let (name, first, second) =
                 (excerpt(alphabet.name(first)), alphabet.rank(first), alphabet.rank(second));
-            let warning = Diagnostic::warning(format!("`{name}` has two ranks here, {first} and {second}"));
-            (self.remark)(warning.at(span, "in this alphabet").help("they count as different symbols"));
+            let warning =
+                Diagnostic::warning(format!("`{name}` has two ranks here, {first} and {second}"));
+            (self.remark)(
+                warning.at(span, "in this alphabet").help("they count as different symbols"),
+            );
         }
     }
 }

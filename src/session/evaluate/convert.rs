@@ -74,7 +74,11 @@ impl Context<'_> {
         self.require_closed(value, span).map(|()| Arc::clone(expression))
     }
 
-    pub(super) fn require_arity(&self, operation: Operation, node: Phrase) -> Result<(), Diagnostic> {
+    pub(super) fn require_arity(
+        &self,
+        operation: Operation,
+        node: Phrase,
+    ) -> Result<(), Diagnostic> {
         if operation.arity().contains(&node.arity) {
             return Ok(());
         }
@@ -91,7 +95,9 @@ impl Context<'_> {
         value.open_placeholder().map_or(Ok(()), |name| {
             Err(Diagnostic::error(format!("the placeholder `{name}` is never substituted"))
                 .at(span, "it is still open here")
-                .help(format!("a placeholder belongs to no alphabet: replace it, as in `… .{name} a`")))
+                .help(format!(
+                    "a placeholder belongs to no alphabet: replace it, as in `… .{name} a`"
+                )))
         })
     }
 }

@@ -36,8 +36,10 @@ impl Context<'_> {
 
     pub fn warn_of_unsaved_inexactness(&self, path: Span) {
         if let Some((name, _)) = self.scope.exactness.iter().find(|(_, known)| !known.is_exact()) {
-            let warning =
-                Diagnostic::warning(format!("`{}` is inexact, and `load` will not know that", excerpt(name)));
+            let warning = Diagnostic::warning(format!(
+                "`{}` is inexact, and `load` will not know that",
+                excerpt(name)
+            ));
             (self.remark)(
                 warning
                     .at(path, "only a comment in this file says so")

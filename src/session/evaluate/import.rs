@@ -20,11 +20,18 @@ pub fn schema(
     remarks: &mut Vec<Diagnostic>,
     budget: &Budget,
 ) -> Result<Language, Diagnostic> {
-    let schema =
-        xml::read_schema(path, bytes, root, &|module| files::read_bytes(module, budget), remarks, budget)?;
+    let schema = xml::read_schema(
+        path,
+        bytes,
+        root,
+        &|module| files::read_bytes(module, budget),
+        remarks,
+        budget,
+    )?;
     let language = Language::from_schema(schema, budget)?;
     if language.automaton.finals().next().is_none() {
-        let help = "a required element can never be complete; such a schema is included in every other";
+        let help =
+            "a required element can never be complete; such a schema is included in every other";
         remarks.push(Diagnostic::warning("this schema accepts no document").help(help));
     }
     Ok(language)
@@ -34,7 +41,8 @@ impl Context<'_> {
     /// The operands of an operation that takes a path, and perhaps a name.
     fn path_and_name(&self, operation: Operation, index: u32) -> Result<Vec<Phrase>, Diagnostic> {
         self.require_arity(operation, self.phrase(index))?;
-        let nodes: Vec<Phrase> = self.terms.children(index).iter().map(|&index| self.phrase(index)).collect();
+        let nodes: Vec<Phrase> =
+            self.terms.children(index).iter().map(|&index| self.phrase(index)).collect();
         let is_misplaced = |place: &usize| {
             nodes[*place].kind != Kind::Name || (*place == 0 && !self.is_quoted(nodes[0].span))
         };
@@ -50,8 +58,9 @@ impl Context<'_> {
     pub(super) fn xml_document(&self, index: u32) -> Result<Value, Diagnostic> {
         let span = self.path_and_name(Operation::XmlDocument, index)?[0].span;
         let (path, entities) = (self.path(span), self.dtd.get().map(|facts| &facts.entities));
-        let tree = files::open(&path, self.budget)
-            .and_then(|file| xml::read_tree(file, &path.display().to_string(), entities, self.budget));
+        let tree = files::open(&path, self.budget).and_then(|file| {
+            xml::read_tree(file, &path.display().to_string(), entities, self.budget)
+        });
         Ok(Value::Tree(Arc::new(tree.map_err(|error| error.or_at(span, "named here"))?)))
     }
 

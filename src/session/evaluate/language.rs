@@ -63,10 +63,10 @@ impl Context<'_> {
                 Pair::Ranked([Arc::clone(first), Arc::clone(second)])
             }
             _ => {
-                let pair = [self.as_unranked(&first, left.span)?, self.as_unranked(&second, right.span)?];
+                let pair =
+                    [self.as_unranked(&first, left.span)?, self.as_unranked(&second, right.span)?];
                 for change in pair[0].identity_changes(&pair[1], self.budget)? {
-                    let help =
-                        "whether IDs are unique and references have targets is left out of a comparison";
+                    let help = "whether IDs are unique and references have targets is left out of a comparison";
                     (self.remark)(Diagnostic::warning(change).help(help));
                 }
                 Pair::Unranked(pair)
@@ -97,7 +97,9 @@ impl Context<'_> {
             || (tree.size() == 1 && root.ends_with(".xml"))
         {
             let warning = Diagnostic::warning("this is read as a tree, and no file is opened");
-            (self.remark)(warning.at(place, "labels").help("a document is `xml-document(\"file.xml\")`"));
+            (self.remark)(
+                warning.at(place, "labels").help("a document is `xml-document(\"file.xml\")`"),
+            );
         }
         let membership = Membership::new(&tree, &self.as_unranked(language, span)?, self.budget);
         membership.map(Some).map_err(|refusal| Diagnostic::from(refusal).at(place, "this tree"))
@@ -130,11 +132,19 @@ impl Context<'_> {
     }
 
     /// The `t` of `t in L`, where L is over `alphabet`.
-    pub fn tree(&self, operand: Operand, alphabet: Option<&Alphabet>) -> Result<Expression, Diagnostic> {
+    pub fn tree(
+        &self,
+        operand: Operand,
+        alphabet: Option<&Alphabet>,
+    ) -> Result<Expression, Diagnostic> {
         let root = operand.root;
-        let places =
-            if self.is_part(root, Wanted::Tree) { vec![root] } else { self.parts_below(root, Wanted::Tree)? };
-        let parts = places.into_iter().map(|part| Ok((part, self.evaluate(part, Wanted::Language)?)));
+        let places = if self.is_part(root, Wanted::Tree) {
+            vec![root]
+        } else {
+            self.parts_below(root, Wanted::Tree)?
+        };
+        let parts =
+            places.into_iter().map(|part| Ok((part, self.evaluate(part, Wanted::Language)?)));
         self.written_tree(root, &parts.collect::<Result<Vec<_>, Diagnostic>>()?, alphabet)
     }
 
@@ -143,7 +153,8 @@ impl Context<'_> {
         Ok(match self.phrase(operand.root).kind {
             Kind::Not => Some(Operation::Complement),
             Kind::And | Kind::Minus
-                if let (Making::Sign(operation, _), ..) = self.plan(operand.root, Wanted::Expression)? =>
+                if let (Making::Sign(operation, _), ..) =
+                    self.plan(operand.root, Wanted::Expression)? =>
             {
                 Some(operation)
             }
@@ -154,9 +165,11 @@ impl Context<'_> {
     /// The automata that this operation works on.
     pub fn operands(&self, operand: Operand) -> Result<Vec<Arc<Built>>, Diagnostic> {
         let (making, places, inside) = self.plan(operand.root, Wanted::Expression)?;
-        let automaton =
-            |&place: &u32| self.as_automaton(&self.evaluate(place, inside)?, self.phrase(place).span);
-        let mut automata: Vec<Arc<Built>> = places.iter().map(automaton).collect::<Result<_, _>>()?;
+        let automaton = |&place: &u32| {
+            self.as_automaton(&self.evaluate(place, inside)?, self.phrase(place).span)
+        };
+        let mut automata: Vec<Arc<Built>> =
+            places.iter().map(automaton).collect::<Result<_, _>>()?;
         if let Making::Negation = making {
             automata[0] = Arc::new(automata[0].automaton.over(self.range()?).into());
         }
@@ -171,17 +184,24 @@ impl Context<'_> {
         while let Some(task) = tasks.pop() {
             self.budget.spend(256)?;
             match task {
-                Task::Evaluate(index, wanted) if let Some(value) = self.immediate(index, wanted)? => {
+                Task::Evaluate(index, wanted)
+                    if let Some(value) = self.immediate(index, wanted)? =>
+                {
                     values.push(value)
                 }
                 Task::Evaluate(index, wanted) => {
                     let (making, operands, inside) = self.plan(index, wanted)?;
                     tasks.push(Task::Finish(index, making, operands.clone()));
-                    tasks.extend(operands.into_iter().rev().map(|operand| Task::Evaluate(operand, inside)));
+                    tasks.extend(
+                        operands.into_iter().rev().map(|operand| Task::Evaluate(operand, inside)),
+                    );
                 }
                 Task::Finish(index, making, places) => {
-                    let operands: Vec<(u32, Value)> =
-                        places.iter().copied().zip(values.drain(values.len() - places.len()..)).collect();
+                    let operands: Vec<(u32, Value)> = places
+                        .iter()
+                        .copied()
+                        .zip(values.drain(values.len() - places.len()..))
+                        .collect();
                     let value = self.finish(index, making, &operands)?;
                     made += usize::from(!operands.is_empty());
                     built += if made > FREE_OPERATIONS { size(&value) } else { 0 };
@@ -220,7 +240,11 @@ impl Context<'_> {
             };
             let mut operands = self.terms.children(index);
             // The name of an attribute is no value.
-            operands.truncate(if operation == Operation::WithoutAttribute { 1 } else { operands.len() });
+            operands.truncate(if operation == Operation::WithoutAttribute {
+                1
+            } else {
+                operands.len()
+            });
             return Ok((Making::Operation(operation), operands, inside));
         }
         let negated = |operand: u32| (self.phrase(operand).kind == Kind::Not).then(|| operand - 1);
@@ -235,14 +259,20 @@ impl Context<'_> {
                     (left, right, true) if let Some(left) = negated(left) => {
                         (Making::Sign(Operation::Difference, true), vec![left, right])
                     }
-                    (left, right, true) => (Making::Sign(Operation::Intersect, false), vec![left, right]),
+                    (left, right, true) => {
+                        (Making::Sign(Operation::Intersect, false), vec![left, right])
+                    }
                     (left, right, false) if let Some(right) = negated(right) => {
                         (Making::Sign(Operation::Intersect, false), vec![left, right])
                     }
-                    (left, right, false) => (Making::Sign(Operation::Difference, false), vec![left, right]),
+                    (left, right, false) => {
+                        (Making::Sign(Operation::Difference, false), vec![left, right])
+                    }
                 }
             }
-            kind if !kind.has_subscript() && (wanted == Wanted::Item || self.terms.has_brackets(index)) => {
+            kind if !kind.has_subscript()
+                && (wanted == Wanted::Item || self.terms.has_brackets(index)) =>
+            {
                 return Ok((Making::Pattern, self.parts_of_pattern(index)?, Wanted::Item));
             }
             Kind::Block => (Making::Grammar, self.parts_of_grammar(index)?),
@@ -255,14 +285,20 @@ impl Context<'_> {
                 (Making::Expression, self.parts_below(index, wanted)?)
             }
         };
-        let is_item = wanted == Wanted::Item && matches!(making, Making::Sign(..) | Making::Negation);
+        let is_item =
+            wanted == Wanted::Item && matches!(making, Making::Sign(..) | Making::Negation);
         Ok((making, operands, if is_item { wanted } else { Wanted::Expression }))
     }
 
-    fn finish(&self, index: u32, making: Making, operands: &[(u32, Value)]) -> Result<Value, Diagnostic> {
+    fn finish(
+        &self,
+        index: u32,
+        making: Making,
+        operands: &[(u32, Value)],
+    ) -> Result<Value, Diagnostic> {
         let span = self.phrase(index).span;
-        let is_pattern =
-            operands.iter().any(|(_, value)| value.is_unranked()) && !self.phrase(index).kind.has_subscript();
+        let is_pattern = operands.iter().any(|(_, value)| value.is_unranked())
+            && !self.phrase(index).kind.has_subscript();
         let result = match making {
             Making::Expression | Making::Grammar if is_pattern => self.pattern(index, operands),
             Making::Pattern => self.pattern(index, operands),
@@ -272,7 +308,9 @@ impl Context<'_> {
                 self.without_attribute(&operands[0], self.phrase(index - 1))
             }
             Making::Operation(operation) => self.apply(operation, operands, span),
-            Making::Sign(operation, is_swapped) => self.combine(index, operation, operands, is_swapped),
+            Making::Sign(operation, is_swapped) => {
+                self.combine(index, operation, operands, is_swapped)
+            }
             Making::Negation => self.negate(&operands[0].1, span),
         };
         result.map_err(|error| error.or_at(span, "in this operation"))
@@ -282,9 +320,13 @@ impl Context<'_> {
 fn size(value: &Value) -> u64 {
     let size = match value {
         Value::Expression(expression, _) | Value::Tree(expression) => expression.size(),
-        Value::Unranked(language) => language.automaton.rules().len() + language.automaton.alphabet().len(),
+        Value::Unranked(language) => {
+            language.automaton.rules().len() + language.automaton.alphabet().len()
+        }
         Value::Automaton(built) => {
-            built.automaton.state_count() + built.automaton.rules().len() + built.automaton.alphabet().len()
+            built.automaton.state_count()
+                + built.automaton.rules().len()
+                + built.automaton.alphabet().len()
         }
         Value::Homomorphism(_) | Value::System(_) | Value::Equations(_) => 0,
     };

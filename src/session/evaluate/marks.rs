@@ -33,9 +33,13 @@ impl Context<'_> {
             let node = self.phrase(next);
             while grammars.pop_if(|(first, _)| next < *first).is_some() {}
             match node.kind {
-                Kind::Block if self.terms.block(node).kind != BlockKind::Grammar => next -= node.size - 1,
+                Kind::Block if self.terms.block(node).kind != BlockKind::Grammar => {
+                    next -= node.size - 1
+                }
                 Kind::Block => grammars.push((next + 1 - node.size, self.nonterminals(next)?)),
-                _ if grammars.last().is_some_and(|(_, names)| self.nonterminal(node, names).is_some()) => {}
+                _ if grammars
+                    .last()
+                    .is_some_and(|(_, names)| self.nonterminal(node, names).is_some()) => {}
                 _ if self.bound(node).is_some() => inherit(node.span),
                 _ => {}
             }
@@ -70,10 +74,14 @@ impl Context<'_> {
                 "in `{}`, any tree means any over {symbols}",
                 excerpt(&self.name(*span))
             ));
-            (self.remark)(warning.at(*span, "it has no tree with another symbol").help(match is_open {
-                true => "bind it with a `[`, as in `_[_*]` or `has-subtree(a[])`, for all labels",
-                false => "declare the whole alphabet before it, or write it out here",
-            }));
+            (self.remark)(warning.at(*span, "it has no tree with another symbol").help(
+                match is_open {
+                    true => {
+                        "bind it with a `[`, as in `_[_*]` or `has-subtree(a[])`, for all labels"
+                    }
+                    false => "declare the whole alphabet before it, or write it out here",
+                },
+            ));
         }
         Ok(())
     }

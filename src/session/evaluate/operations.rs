@@ -33,7 +33,8 @@ impl Context<'_> {
         if is_ranked_only(operation) {
             require_ranked(&format!("`{}`", operation.name()), last, last_span)?;
         } else if operands.iter().any(|(_, value)| value.is_unranked())
-            || (matches!(operation, Operation::HasSubtree | Operation::Complement) && self.is_open()?)
+            || (matches!(operation, Operation::HasSubtree | Operation::Complement)
+                && self.is_open()?)
         {
             return self.apply_unranked(operation, operands);
         }
@@ -50,12 +51,15 @@ impl Context<'_> {
             }
             (Operation::HasSubtree, _) => {
                 return Ok(Value::automaton(
-                    self.as_open_automaton(last, last_span)?.automaton.has_subtree(self.range()?, budget)?,
+                    self.as_open_automaton(last, last_span)?
+                        .automaton
+                        .has_subtree(self.range()?, budget)?,
                 ));
             }
             _ => {}
         }
-        let closed = |(index, value): &(u32, Value)| self.as_automaton(value, self.phrase(*index).span);
+        let closed =
+            |(index, value): &(u32, Value)| self.as_automaton(value, self.phrase(*index).span);
         let operands: Vec<Arc<Built>> = operands.iter().map(closed).collect::<Result<_, _>>()?;
         let language = &operands[0].automaton;
         Ok(Value::automaton(match operation {
@@ -64,7 +68,9 @@ impl Context<'_> {
             }
             Operation::Expression => return Ok(Value::expression(language.to_expression(budget)?)),
             Operation::SmallestTree => {
-                return self.smallest(language.smallest_tree(budget)?, last_span).map(Value::expression);
+                return self
+                    .smallest(language.smallest_tree(budget)?, last_span)
+                    .map(Value::expression);
             }
             Operation::FromStepwise => {
                 return Ok(Value::unranked(Language::from_stepwise(language, budget)?));
@@ -73,15 +79,23 @@ impl Context<'_> {
         }))
     }
 
-    fn apply_unranked(&self, operation: Operation, operands: &[(u32, Value)]) -> Result<Value, Diagnostic> {
+    fn apply_unranked(
+        &self,
+        operation: Operation,
+        operands: &[(u32, Value)],
+    ) -> Result<Value, Diagnostic> {
         let (budget, span) = (self.budget, self.phrase(operands[0].0).span);
         let language = self.as_unranked(&operands[0].1, span)?;
         Ok(Value::unranked(match operation {
-            _ if let [_, (place, other)] = operands => {
-                language.combine(&*self.as_unranked(other, self.phrase(*place).span)?, operation, budget)?
-            }
+            _ if let [_, (place, other)] = operands => language.combine(
+                &*self.as_unranked(other, self.phrase(*place).span)?,
+                operation,
+                budget,
+            )?,
             Operation::SmallestTree => {
-                return Ok(Value::Tree(Arc::new(self.smallest(language.smallest_tree(budget)?, span)?)));
+                return Ok(Value::Tree(Arc::new(
+                    self.smallest(language.smallest_tree(budget)?, span)?,
+                )));
             }
             Operation::HasSubtree => language.has_subtree(budget)?,
             Operation::Complement => language.complement(budget)?,
@@ -100,7 +114,8 @@ impl Context<'_> {
                 .help("write `without-attribute(L, \"version\")`"));
         }
         let language = self.as_unranked(value, self.phrase(*place).span)?;
-        let (language, is_changed) = language.without_attribute(&self.name(name.span), self.budget)?;
+        let (language, is_changed) =
+            language.without_attribute(&self.name(name.span), self.budget)?;
         if !is_changed {
             let warning = Diagnostic::warning(format!(
                 "no document of this language has the attribute `{}`",
@@ -111,7 +126,11 @@ impl Context<'_> {
         Ok(Value::unranked(language))
     }
 
-    fn transform(&self, operation: Operation, language: &Automaton) -> Result<Automaton, Diagnostic> {
+    fn transform(
+        &self,
+        operation: Operation,
+        language: &Automaton,
+    ) -> Result<Automaton, Diagnostic> {
         let budget = self.budget;
         Ok(match operation {
             Operation::Complement => language.complement(budget)?,
@@ -156,9 +175,11 @@ impl Context<'_> {
         is_swapped: bool,
     ) -> Result<Value, Diagnostic> {
         let is_negated = operands.iter().map(|(place, _)| *place).ne(self.terms.children(index));
-        if operands.iter().any(|(_, value)| value.is_unranked()) || (is_negated && self.is_open()?) {
-            let ordered =
-                [usize::from(is_swapped), usize::from(!is_swapped)].map(|side| operands[side].clone());
+        if operands.iter().any(|(_, value)| value.is_unranked())
+            || (is_negated && self.is_open()?)
+        {
+            let ordered = [usize::from(is_swapped), usize::from(!is_swapped)]
+                .map(|side| operands[side].clone());
             return self.apply_unranked(operation, &ordered);
         }
         let mut automata = Vec::new();
@@ -170,13 +191,14 @@ impl Context<'_> {
             }
             automata.push(self.as_open_automaton(value, self.phrase(*place).span)?);
         }
-        let [left, right] =
-            [usize::from(is_swapped), usize::from(!is_swapped)].map(|side| &automata[side].automaton);
+        let [left, right] = [usize::from(is_swapped), usize::from(!is_swapped)]
+            .map(|side| &automata[side].automaton);
         let mut result = self.boolean(operation, left, right, self.phrase(index).span)?;
         if let Some(range) = range {
             // The trees of a negation hold no placeholder.
             if result.open_placeholder().is_some() {
-                result = result.intersect(&Automaton::universal(range, self.budget)?, self.budget)?;
+                result =
+                    result.intersect(&Automaton::universal(range, self.budget)?, self.budget)?;
             }
             result = result.over(range);
         }
@@ -203,7 +225,9 @@ impl Context<'_> {
         }
         let automaton = &self.as_automaton(value, span)?.automaton;
         Ok(Value::automaton(
-            automaton.over(&Alphabet::union(self.range()?, automaton.alphabet())).complement(self.budget)?,
+            automaton
+                .over(&Alphabet::union(self.range()?, automaton.alphabet()))
+                .complement(self.budget)?,
         ))
     }
 
@@ -215,7 +239,12 @@ impl Context<'_> {
         })
     }
 
-    fn image(&self, homomorphism: &Homomorphism, value: &Value, span: Span) -> Result<Value, Diagnostic> {
+    fn image(
+        &self,
+        homomorphism: &Homomorphism,
+        value: &Value,
+        span: Span,
+    ) -> Result<Value, Diagnostic> {
         let budget = self.budget;
         if let Value::Expression(tree, _) = value
             && tree.is_tree()
@@ -240,10 +269,17 @@ impl Context<'_> {
             "the rule for `{symbol}` copies `{variable}`, so the image need not be regular"
         ))
         .at(span, "more than one tree")
-        .help("such a homomorphism has an `image` of a single tree, and a `preimage` of any language"))
+        .help(
+            "such a homomorphism has an `image` of a single tree, and a `preimage` of any language",
+        ))
     }
 
-    fn preimage(&self, homomorphism: &Homomorphism, value: &Value, span: Span) -> Result<Value, Diagnostic> {
+    fn preimage(
+        &self,
+        homomorphism: &Homomorphism,
+        value: &Value,
+        span: Span,
+    ) -> Result<Value, Diagnostic> {
         let language = &self.as_automaton(value, span)?.automaton;
         let alphabet = match &self.scope.current {
             Some(declared) => Alphabet::clone(&declared.alphabet),

@@ -24,7 +24,13 @@ impl Context<'_> {
                 Pair::Ranked([left, right]) => {
                     let sides = [&left.automaton, &right.automaton];
                     Ok(compared(
-                        find(sides, relation, Automaton::outside, Automaton::distinguish, self.budget)?,
+                        find(
+                            sides,
+                            relation,
+                            Automaton::outside,
+                            Automaton::distinguish,
+                            self.budget,
+                        )?,
                         relation,
                     ))
                 }
@@ -52,10 +58,14 @@ impl Context<'_> {
                     value @ Value::Unranked(_) if property == Property::PathClosed => {
                         return Err(ranked_only("`path-closed`", &value, language.span));
                     }
-                    Value::Unranked(language) => examine_unranked(&language, property, quoting, self.budget)?,
-                    value => {
-                        examine(&self.as_automaton(&value, language.span)?.automaton, property, self.budget)?
+                    Value::Unranked(language) => {
+                        examine_unranked(&language, property, quoting, self.budget)?
                     }
+                    value => examine(
+                        &self.as_automaton(&value, language.span)?.automaton,
+                        property,
+                        self.budget,
+                    )?,
                 };
                 Ok(Answer { holds: answer.holds != negated, ..answer })
             }
@@ -84,7 +94,12 @@ impl Context<'_> {
             (false, true) => "no, it is accepted",
             (false, false) => "yes, it is rejected",
         };
-        Ok(Answer { holds: reason.is_none() == is_wanted, word: Some(word), reason, ..Answer::default() })
+        Ok(Answer {
+            holds: reason.is_none() == is_wanted,
+            word: Some(word),
+            reason,
+            ..Answer::default()
+        })
     }
 }
 
@@ -123,7 +138,8 @@ fn examine(automaton: &Automaton, property: Property, budget: &Budget) -> Result
     match property {
         Property::Finite | Property::Infinite => {
             let pump = automaton.pump(budget)?;
-            let reason = pump.as_ref().map(|_| "a run can return to a state, as often as it likes".into());
+            let reason =
+                pump.as_ref().map(|_| "a run can return to a state, as often as it likes".into());
             return Ok(Answer {
                 holds: pump.is_some() == (property == Property::Infinite),
                 reason,
@@ -145,11 +161,17 @@ fn examine(automaton: &Automaton, property: Property, budget: &Budget) -> Result
             reason = automaton.ambiguous_side().map(|side| Answer::ambiguity(automaton, side))
         }
         Property::Complete => {
-            reason =
-                automaton.missing_side().map(|(symbol, children)| Answer::gap(automaton, symbol, &children))
+            reason = automaton
+                .missing_side()
+                .map(|(symbol, children)| Answer::gap(automaton, symbol, &children))
         }
     }
-    Ok(Answer { holds: witness.is_none() && reason.is_none(), witness, reason, ..Answer::default() })
+    Ok(Answer {
+        holds: witness.is_none() && reason.is_none(),
+        witness,
+        reason,
+        ..Answer::default()
+    })
 }
 
 fn examine_unranked(
@@ -162,14 +184,17 @@ fn examine_unranked(
     match property {
         Property::Finite | Property::Infinite => {
             let is_finite = language.is_finite(budget)?;
-            let reason = (!is_finite).then(|| unranked::endless(language, quoting, budget)).transpose()?;
+            let reason =
+                (!is_finite).then(|| unranked::endless(language, quoting, budget)).transpose()?;
             return Ok(Answer {
                 holds: is_finite == (property == Property::Finite),
                 reason,
                 ..Answer::default()
             });
         }
-        Property::Empty => witness = language.smallest_tree(budget)?.map(|tree| (tree, "is in the language")),
+        Property::Empty => {
+            witness = language.smallest_tree(budget)?.map(|tree| (tree, "is in the language"))
+        }
         Property::Universal => {
             witness = language.rejected_tree(budget)?.map(|tree| (tree, "is not in the language"))
         }
@@ -186,8 +211,12 @@ fn examine_unranked(
                 .map(|_| "some label, or some next child, leads to no state".into())
         }
     }
-    let answer =
-        Answer { holds: witness.is_none() && reason.is_none(), witness, reason, ..Answer::default() };
+    let answer = Answer {
+        holds: witness.is_none() && reason.is_none(),
+        witness,
+        reason,
+        ..Answer::default()
+    };
     let is_inside = property == Property::Empty;
     answer.with_document(is_inside.then_some(language), (!is_inside).then_some(language), budget)
 }

@@ -36,7 +36,9 @@ impl Context<'_> {
                 .reachable(&start.automaton, equations.as_deref(), None, self.budget)
                 .map_err(|failure| view::failure(failure, &system))?;
             self.meet(&reachable.inexact.map_or(Exactness::Exact, |inexact| {
-                Exactness::Inexact(view::inexact_note(inexact, &system, equations.as_deref()).into())
+                Exactness::Inexact(
+                    view::inexact_note(inexact, &system, equations.as_deref()).into(),
+                )
             }));
             return Ok(Value::automaton(reachable.automaton));
         }
@@ -105,7 +107,9 @@ impl Context<'_> {
         let tree = self.tree(operand, Some(system.alphabet())).map_err(|error| {
             // The usual advice is about `t in L`.
             match error.help.as_ref().is_some_and(|help| help.contains("`check L <= M`")) {
-                true => error.help("`rewrite` takes one tree; `reachable(R, L)` rewrites a language"),
+                true => {
+                    error.help("`rewrite` takes one tree; `reachable(R, L)` rewrites a language")
+                }
                 false => error,
             }
         })?;
@@ -113,7 +117,12 @@ impl Context<'_> {
         Ok(tree)
     }
 
-    fn terms_for(&self, system: &System, value: &Value, span: Span) -> Result<Arc<Built>, Diagnostic> {
+    fn terms_for(
+        &self,
+        system: &System,
+        value: &Value,
+        span: Span,
+    ) -> Result<Arc<Built>, Diagnostic> {
         require_ranked("rewriting", value, span)?;
         let built = self.as_automaton(value, span)?;
         self.warn_of_strangers(built.automaton.alphabet(), system.alphabet(), span);
@@ -135,7 +144,8 @@ impl Context<'_> {
                 }
                 None => continue,
             };
-            let warning = Diagnostic::warning(format!("the system has no symbol `{}/{rank}`", excerpt(name)));
+            let warning =
+                Diagnostic::warning(format!("the system has no symbol `{}/{rank}`", excerpt(name)));
             return (self.remark)(warning.at(span, "no rule fits it").help(help));
         }
     }

@@ -17,16 +17,17 @@ impl Execution<'_, '_> {
     ) -> Result<Effect, Diagnostic> {
         let context = self.context;
         let declared = context.declare(declarations, false)?;
-        if let Some(hiding) = declarations
-            .iter()
-            .find(|declaration| context.scope.bindings.contains_key(&*context.name(declaration.name)))
-        {
+        if let Some(hiding) = declarations.iter().find(|declaration| {
+            context.scope.bindings.contains_key(&*context.name(declaration.name))
+        }) {
             let warning = Diagnostic::warning(format!(
                 "the symbol `{}` hides a binding of that name",
                 context.written(hiding.name)
             ));
             (context.remark)(
-                warning.at(hiding.name, "declared here").help("in expressions the name now means the symbol"),
+                warning
+                    .at(hiding.name, "declared here")
+                    .help("in expressions the name now means the symbol"),
             );
         }
         let name = name.map(|name| context.name(name).into_owned());
@@ -48,7 +49,11 @@ impl Execution<'_, '_> {
                     "name one with `alphabet S = a/0, f/2`",
                 )
         })?;
-        self.output.confirm(Command::Use, current_alphabet(Some(&name), declared), self.context.budget)?;
+        self.output.confirm(
+            Command::Use,
+            current_alphabet(Some(&name), declared),
+            self.context.budget,
+        )?;
         Ok(Effect::Alphabet(None, Arc::clone(declared)))
     }
 }

@@ -29,9 +29,12 @@ impl Execution<'_, '_> {
         }
         let value = evaluate()?;
         let exactness = self.context.exactness();
-        let (summary, mut fields) = describe(&name, &value, exactness.as_ref(), self.context.budget)?;
+        let (summary, mut fields) =
+            describe(&name, &value, exactness.as_ref(), self.context.budget)?;
         let mut line = Text::of(Role::Name, name.clone()).words(": ").words(summary);
-        if let Some(range) = self.context.range.get().filter(|_| self.context.scope.current.is_none()) {
+        if let Some(range) =
+            self.context.range.get().filter(|_| self.context.scope.current.is_none())
+        {
             line = line.words(", over ").then(view::alphabet_line(range, Some(400)));
             fields.push(("range", view::json_alphabet(range)));
         }
@@ -52,7 +55,8 @@ pub fn describe<'a>(
     budget: &Budget,
 ) -> Result<(String, Fields<'a>), Stop> {
     let sized = |states: usize, rules: usize| -> (String, Fields) {
-        let fields = vec![("name", name.into()), ("states", states.into()), ("rules", rules.into())];
+        let fields =
+            vec![("name", name.into()), ("states", states.into()), ("rules", rules.into())];
         (format!("{}, {}", counted(states, "state"), counted(rules, "rule")), fields)
     };
     let ruled = |rules: usize| -> (String, Fields) {
@@ -74,9 +78,12 @@ pub fn describe<'a>(
         Value::Homomorphism(homomorphism) => ruled(homomorphism.images.len()),
         Value::System(system) => ruled(system.rules().len()),
         Value::Equations(equations) => ruled(equations.rules().len()),
-        Value::Automaton(built) => sized(built.automaton.state_count(), built.automaton.rules().len()),
+        Value::Automaton(built) => {
+            sized(built.automaton.state_count(), built.automaton.rules().len())
+        }
         Value::Unranked(language) => {
-            let (summary, fields) = language.size(budget).map(|(states, rules)| sized(states, rules))?;
+            let (summary, fields) =
+                language.size(budget).map(|(states, rules)| sized(states, rules))?;
             (format!("{summary}, for unranked trees"), fields)
         }
     };

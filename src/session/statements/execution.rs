@@ -43,8 +43,12 @@ impl Execution<'_, '_> {
     }
 
     pub fn document(&mut self, command: Command, document: Document) -> Result<(), Diagnostic> {
-        let destination =
-            Destination::new(self.context, self.clause, &document.formats(), self.output.options.json)?;
+        let destination = Destination::new(
+            self.context,
+            self.clause,
+            &document.formats(),
+            self.output.options.json,
+        )?;
         self.send(command, document, &destination)
     }
 
@@ -58,8 +62,10 @@ impl Execution<'_, '_> {
         if let Some(reason) =
             matches!(format, Format::Svg | Format::Tikz).then(|| document.refusal()).flatten()
         {
-            return Err(Diagnostic::error(format!("too large to draw: {reason}; write it `as dot` instead"))
-                .help("Graphviz lays out DOT of any size: `dot -Tsvg file.dot`"));
+            return Err(Diagnostic::error(format!(
+                "too large to draw: {reason}; write it `as dot` instead"
+            ))
+            .help("Graphviz lays out DOT of any size: `dot -Tsvg file.dot`"));
         }
         let budget = self.context.budget;
         let write = self.output.writer(command, document, format, budget);

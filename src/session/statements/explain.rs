@@ -47,24 +47,38 @@ impl Execution<'_, '_> {
     }
 
     /// An operation that gives an expression to work on is explained as that expression is.
-    fn explain_value(&mut self, operand: Operand, operation: Option<Operation>) -> Result<(), Diagnostic> {
+    fn explain_value(
+        &mut self,
+        operand: Operand,
+        operation: Option<Operation>,
+    ) -> Result<(), Diagnostic> {
         let (context, budget, quoting) = (self.context, self.context.budget, self.quoting);
         let value = context.expression_or_other(operand)?;
         let name = |unnamed: &str| {
-            context.binding_name(operand).map_or(unnamed.into(), |span| context.name(span).into_owned())
+            context
+                .binding_name(operand)
+                .map_or(unnamed.into(), |span| context.name(span).into_owned())
         };
         let automaton = || context.as_automaton(&value, operand.span);
         let document = match (operation, &value) {
-            (None | Some(Operation::Expression | Operation::RandomExpression), Value::Expression(..)) => {
+            (
+                None | Some(Operation::Expression | Operation::RandomExpression),
+                Value::Expression(..),
+            ) => {
                 let expression = context.as_expression(&value, operand.span)?;
                 return self.staged(Command::Explain, &expression, |stages| {
                     Ok(view::explain(stages, name("E"), budget)?)
                 });
             }
-            (Some(operation), Value::Expression(tree, _)) => {
-                working::described(operation, Err(view::expression_text(tree, quoting)), quoting, budget)?
+            (Some(operation), Value::Expression(tree, _)) => working::described(
+                operation,
+                Err(view::expression_text(tree, quoting)),
+                quoting,
+                budget,
+            )?,
+            (Some(operation), _) => {
+                working::described(operation, Ok(automaton()?), quoting, budget)?
             }
-            (Some(operation), _) => working::described(operation, Ok(automaton()?), quoting, budget)?,
             (None, _) => working::portrait(name("A"), &automaton()?, quoting, budget)?,
         };
         self.document(Command::Explain, document)
@@ -92,11 +106,21 @@ impl Execution<'_, '_> {
                 budget,
             )?,
             Pair::Unranked([left, right]) => {
-                match view::unranked::breaks([&left, &right], directions, is_negated, quoting, budget)? {
+                match view::unranked::breaks(
+                    [&left, &right],
+                    directions,
+                    is_negated,
+                    quoting,
+                    budget,
+                )? {
                     Some(document) => document,
-                    None => {
-                        view::unranked::comparison([&left, &right], directions, is_negated, quoting, budget)?
-                    }
+                    None => view::unranked::comparison(
+                        [&left, &right],
+                        directions,
+                        is_negated,
+                        quoting,
+                        budget,
+                    )?,
                 }
             }
         };
@@ -106,10 +130,16 @@ impl Execution<'_, '_> {
     pub fn explain_run(&mut self, tree: Operand, language: Operand) -> Result<(), Diagnostic> {
         let value = self.context.any_language(language)?;
         if let Some(membership) = self.context.unranked_membership(tree, &value, language.span)? {
-            return self.document(Command::Explain, view::unranked::run(&membership, self.context.budget)?);
+            return self.document(
+                Command::Explain,
+                view::unranked::run(&membership, self.context.budget)?,
+            );
         }
         let automaton = &self.context.as_automaton(&value, language.span)?.automaton;
         let tree = self.context.tree(tree, Some(automaton.alphabet()))?;
-        self.document(Command::Explain, view::run(automaton, &tree, self.quoting, self.context.budget)?)
+        self.document(
+            Command::Explain,
+            view::run(automaton, &tree, self.quoting, self.context.budget)?,
+        )
     }
 }

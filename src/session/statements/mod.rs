@@ -24,12 +24,20 @@ use crate::term::Quoting;
 use crate::vocabulary::{Command, Word, nearest};
 use execution::Execution;
 
-pub fn execute(context: &Context, statement: &Statement, output: &mut Output) -> Result<Effect, Diagnostic> {
+pub fn execute(
+    context: &Context,
+    statement: &Statement,
+    output: &mut Output,
+) -> Result<Effect, Diagnostic> {
     let is_bound = |name: &str| context.scope.lookup(name).is_some();
     context.inherit_marks(&statement.action)?;
-    let effect =
-        Execution { context, output, clause: statement.clause, quoting: Quoting { is_bound: &is_bound } }
-            .perform(&statement.action, statement.span)?;
+    let effect = Execution {
+        context,
+        output,
+        clause: statement.clause,
+        quoting: Quoting { is_bound: &is_bound },
+    }
+    .perform(&statement.action, statement.span)?;
     context.note_inexactness();
     context.warn_of_narrow_ranges()?;
     Ok(effect)
@@ -45,14 +53,18 @@ impl Execution<'_, '_> {
             Action::Bare(name) => return self.bare(name),
             Action::Alphabet(name, ref declarations) => return self.alphabet(name, declarations),
             Action::Use(name) => return self.use_alphabet(name),
-            Action::Let(name, value) => return self.bind(Command::Let, name, || context.binding(value)),
+            Action::Let(name, value) => {
+                return self.bind(Command::Let, name, || context.binding(value));
+            }
             Action::Build(name, language) => {
                 return self.bind(Command::Build, name, || context.any_language(language));
             }
             Action::Check(question) => _ = self.answer(Command::Check, question)?,
             Action::Assert(question) => {
                 if !self.answer(Command::Assert, question)? {
-                    (context.remark)(Diagnostic::error("assertion failed").at(span, "this does not hold"));
+                    (context.remark)(
+                        Diagnostic::error("assertion failed").at(span, "this does not hold"),
+                    );
                     return Ok(Effect::Status(Status::AssertionFailed));
                 }
             }
@@ -67,7 +79,9 @@ impl Execution<'_, '_> {
             Action::Save(path) => self.save(path)?,
             Action::Enumerate(count, language) => self.enumerate(count, language)?,
             Action::Count(language, size) => self.count(language, size)?,
-            Action::Sample { count, language, size, seed } => self.sample(count, language, size, seed)?,
+            Action::Sample { count, language, size, seed } => {
+                self.sample(count, language, size, seed)?
+            }
             Action::Scan { mode, path, language } => {
                 let is_clean = self.scan(mode, path, language)?.malformed == 0;
                 return Ok(Effect::Status(if is_clean { Status::Success } else { Status::Error }));
@@ -75,9 +89,15 @@ impl Execution<'_, '_> {
             Action::Load(path) => return Ok(Effect::Load(context.path(path), path)),
             Action::Set(setting, value) => return self.set(setting, value),
             Action::Help(topic) => self.help(topic)?,
-            Action::List => self.reply(Command::List, settings::list(context.scope, context.budget)?)?,
-            Action::Reset => return self.reply(Command::Reset, Document::default()).map(|()| Effect::Reset),
-            Action::Quit(command) => return self.reply(command, Document::default()).map(|()| Effect::Quit),
+            Action::List => {
+                self.reply(Command::List, settings::list(context.scope, context.budget)?)?
+            }
+            Action::Reset => {
+                return self.reply(Command::Reset, Document::default()).map(|()| Effect::Reset);
+            }
+            Action::Quit(command) => {
+                return self.reply(command, Document::default()).map(|()| Effect::Quit);
+            }
         }
         Ok(Effect::None)
     }
@@ -104,12 +124,15 @@ impl Execution<'_, '_> {
                     .keys()
                     .map(String::as_str)
                     .chain(Command::names().map(|name| -> &str { name }));
-                return Err(Diagnostic::error(format!("unknown name `{}`", self.context.written(span)))
-                    .at(span, "neither bound nor a statement")
-                    .suggest(
-                        nearest(&name, candidates),
-                        "`list` shows the names, and `help` the statements",
-                    ));
+                return Err(Diagnostic::error(format!(
+                    "unknown name `{}`",
+                    self.context.written(span)
+                ))
+                .at(span, "neither bound nor a statement")
+                .suggest(
+                    nearest(&name, candidates),
+                    "`list` shows the names, and `help` the statements",
+                ));
             }
         };
         self.perform(&action, span)

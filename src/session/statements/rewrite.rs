@@ -14,15 +14,19 @@ impl Execution<'_, '_> {
             .rewrite(&context.term_for(&system, tree)?, context.budget)
             .map_err(|failure| view::failure(failure, &system))?;
         let most_nodes = context.budget.limits.get(Limit::Nodes);
-        self.document(Command::Rewrite, view::derivation(&system, &derivation, most_nodes, self.quoting))
+        self.document(
+            Command::Rewrite,
+            view::derivation(&system, &derivation, most_nodes, self.quoting),
+        )
     }
 
     pub fn explain_completion(&mut self, operand: Operand) -> Result<(), Diagnostic> {
         let problem = self.context.problem(operand)?;
         let (system, start, equations) =
             (&problem.system, &problem.start.automaton, problem.equations.as_deref());
-        let document = view::completion(system, start, equations, self.quoting, self.context.budget)
-            .map_err(|failure| view::failure(failure, system))?;
+        let document =
+            view::completion(system, start, equations, self.quoting, self.context.budget)
+                .map_err(|failure| view::failure(failure, system))?;
         self.document(Command::Explain, document)
     }
 }

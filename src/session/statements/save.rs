@@ -16,7 +16,9 @@ impl Execution<'_, '_> {
     pub fn save(&mut self, path: Span) -> Result<(), Diagnostic> {
         let (context, budget) = (self.context, self.context.budget);
         let destination = Destination { format: Format::Tre, path: Some(context.path(path)) };
-        self.output.deliver(Command::Save, &destination, budget, |_, out| write_scope(context.scope, out))?;
+        self.output.deliver(Command::Save, &destination, budget, |_, out| {
+            write_scope(context.scope, out)
+        })?;
         context.warn_of_unsaved_inexactness(path);
         Ok(())
     }
@@ -28,12 +30,17 @@ fn write_scope(scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
     let is_bound = |name: &str| scope.bindings.contains_key(name);
     let quoting = Quoting { is_bound: &is_bound };
     let is_over_current = |(name, value): &(&String, &Value)| {
-        let is_current =
-            scope.current.as_ref().is_some_and(|current| Arc::ptr_eq(&current.alphabet, value.alphabet()));
+        let is_current = scope
+            .current
+            .as_ref()
+            .is_some_and(|current| Arc::ptr_eq(&current.alphabet, value.alphabet()));
         is_current && matches!(value, Value::Expression(..)) && !scope.is_symbol(name)
     };
     for (name, _) in scope.exactness.iter().filter(|(_, known)| !known.is_exact()) {
-        writeln!(out, "# {name} rests on an inexact `reachable`, whose terms only may be reachable.")?;
+        writeln!(
+            out,
+            "# {name} rests on an inexact `reachable`, whose terms only may be reachable."
+        )?;
     }
     let (later, first): (Vec<_>, Vec<_>) = scope.bindings.iter().partition(is_over_current);
     first.into_iter().try_for_each(|(name, value)| write_binding(name, value, quoting, out))?;
@@ -55,7 +62,12 @@ fn write_scope(scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// A statement that binds the value again, where no alphabet is current.
-pub fn write_binding(name: &str, value: &Value, quoting: Quoting, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_binding(
+    name: &str,
+    value: &Value,
+    quoting: Quoting,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut block = |document: Document| {
         write!(out, "let {name} = ")?;
         document.write_verbatim(out)

@@ -28,9 +28,11 @@ impl Execution<'_, '_> {
         )?;
         let (reader, name) = match &*context.name(path) {
             "-" if options.is_stdin_spent => {
-                return Err(Diagnostic::error("standard input was read as a script, so it holds no trees")
-                    .at(path, "standard input")
-                    .help("give the statements with `-e` or in a file"));
+                return Err(Diagnostic::error(
+                    "standard input was read as a script, so it holds no trees",
+                )
+                .at(path, "standard input")
+                .help("give the statements with `-e` or in a file"));
             }
             "-" => (files::open_standard_input(budget)?, files::STANDARD_INPUT.to_owned()),
             _ => {
@@ -42,8 +44,9 @@ impl Execution<'_, '_> {
             }
         };
         let length = reader.length;
-        let threads =
-            options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let threads = options
+            .threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
         let input = Input::new(reader, &name, budget)?;
         let value = self.scanned_language(language, input.form)?;
         let subject = match &value {
@@ -88,7 +91,8 @@ impl Execution<'_, '_> {
             }
         };
         let mut text = Vec::new();
-        let is_wrapped = options.json && destination.path.is_none() && destination.format != Format::Json;
+        let is_wrapped =
+            options.json && destination.path.is_none() && destination.format != Format::Json;
         let written = match &destination.path {
             Some(file) if mode.is_some() => {
                 self.output.write_file(file, budget, |out| run(Screen::default(), out))
@@ -111,10 +115,12 @@ impl Execution<'_, '_> {
             Some(count) => format!("{count} matches; of the whole trees, {summary}"),
             None => summary,
         };
-        let complaint =
-            fault.as_ref().map(|(line, column, reason)| format!("{name}:{line}:{column}: {reason}"));
+        let complaint = fault
+            .as_ref()
+            .map(|(line, column, reason)| format!("{name}:{line}:{column}: {reason}"));
         let document = || {
-            let mut document = complaint.iter().cloned().fold(Document::titled(&*name), Document::prose);
+            let mut document =
+                complaint.iter().cloned().fold(Document::titled(&*name), Document::prose);
             document.fields.extend(fault.clone().map(|(line, column, reason)| {
                 (
                     "fault",
@@ -147,9 +153,9 @@ impl Execution<'_, '_> {
         if options.json {
             let mut object = document();
             object.fields.extend(destination.fields());
-            object
-                .fields
-                .extend(is_wrapped.then(|| ("text", String::from_utf8_lossy(&text).into_owned().into())));
+            object.fields.extend(
+                is_wrapped.then(|| ("text", String::from_utf8_lossy(&text).into_owned().into())),
+            );
             self.output.reply(Command::Scan, object, budget)?;
         }
         Ok(totals)
@@ -202,16 +208,19 @@ fn write_finding(
             out.write_all(&text[..text.len() - unused])
         }
         (Finding::Line(outcome, text), Format::Json) => {
-            let fields: Vec<(&str, Json)> =
-                vec![("line", line.into()), ("verdict", outcome.name().into()), ("tree", (&*text).into())];
+            let fields: Vec<(&str, Json)> = vec![
+                ("line", line.into()),
+                ("verdict", outcome.name().into()),
+                ("tree", (&*text).into()),
+            ];
             write_json_line("tree", fields, out)
         }
         (Finding::Line(outcome, _), _) if mode == Some(ScanMode::Verdicts) => {
             writeln!(out, "{}", outcome.name())
         }
-        (Finding::Line(_, text), _) if screen.columns.is_some() => {
-            text.lines().try_for_each(|line| writeln!(out, "{}", harmless(&line.replace('\t', " "))))
-        }
+        (Finding::Line(_, text), _) if screen.columns.is_some() => text
+            .lines()
+            .try_for_each(|line| writeln!(out, "{}", harmless(&line.replace('\t', " ")))),
         (Finding::Line(_, text), _) => writeln!(out, "{text}"),
     }
 }

@@ -16,8 +16,9 @@ impl Execution<'_, '_> {
         let mut limits = self.context.scope.limits.clone();
         let value = value.of(&self.context.source.text);
         setting.assign(value, &mut limits).map_err(Diagnostic::error)?;
-        let is_timing =
-            switch(value).filter(|_| setting == Setting::Timing).unwrap_or(self.context.scope.is_timing);
+        let is_timing = switch(value)
+            .filter(|_| setting == Setting::Timing)
+            .unwrap_or(self.context.scope.is_timing);
         self.reply(
             Command::Set,
             Document::default()
@@ -47,7 +48,8 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
     }
     let mut bindings = Vec::new();
     for (name, value) in &scope.bindings {
-        let kind = if matches!(value, Value::Automaton(_) | Value::Unranked(_)) { "build" } else { "let" };
+        let kind =
+            if matches!(value, Value::Automaton(_) | Value::Unranked(_)) { "build" } else { "let" };
         let (summary, fields) = describe(name, value, scope.exactness.get(name), budget)?;
         rows.push(vec![kind.into(), Text::of(Role::Name, name), summary.into()]);
         bindings.push(Json::Object(fields));
@@ -63,7 +65,11 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
     };
     let settings = || Setting::ALL.iter().filter(is_listed);
     rows.extend(settings().map(|setting| {
-        vec!["set".into(), setting.name().into(), setting.value(&scope.limits, scope.is_timing).into()]
+        vec![
+            "set".into(),
+            setting.name().into(),
+            setting.value(&scope.limits, scope.is_timing).into(),
+        ]
     }));
     let json_alphabet = move |(name, declared): (Option<&str>, &Arc<Declared>)| {
         Json::object([
@@ -72,8 +78,8 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
             ("symbols", declared.alphabet.len().into()),
         ])
     };
-    let settings =
-        settings().map(|setting| (setting.name(), setting.value(&scope.limits, scope.is_timing).into()));
+    let settings = settings()
+        .map(|setting| (setting.name(), setting.value(&scope.limits, scope.is_timing).into()));
     Ok(Document::default()
         .rows(&[], rows)
         .field("alphabets", Json::list(alphabets.map(json_alphabet)))

@@ -35,8 +35,11 @@ impl Execution<'_, '_> {
                 return self.document(Command::Show, view::table(automaton));
             }
             View::Elimination => {
-                let document =
-                    view::working::elimination(&context.language(operand)?.automaton, self.quoting, budget)?;
+                let document = view::working::elimination(
+                    &context.language(operand)?.automaton,
+                    self.quoting,
+                    budget,
+                )?;
                 return self.document(Command::Show, document);
             }
             View::Stats => match context.value(operand)? {
@@ -56,7 +59,12 @@ impl Execution<'_, '_> {
     }
 
     /// Shows or exports a value, which is bound to the `name` written there, if to any.
-    pub fn value(&mut self, value: &Value, name: Option<Span>, span: Span) -> Result<(), Diagnostic> {
+    pub fn value(
+        &mut self,
+        value: &Value,
+        name: Option<Span>,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
         let (context, budget) = (self.context, self.context.budget);
         let (document, unnamed) = match value {
             Value::Expression(expression, _) => (view::expression(expression, self.quoting), "E"),
@@ -68,36 +76,58 @@ impl Execution<'_, '_> {
             Value::System(system) => {
                 (view::rewriting::system(system, context.needs_alphabet(system), self.quoting), "R")
             }
-            Value::Equations(equations) => {
-                (view::rewriting::equations(equations, context.needs_alphabet(equations), self.quoting), "Q")
-            }
+            Value::Equations(equations) => (
+                view::rewriting::equations(
+                    equations,
+                    context.needs_alphabet(equations),
+                    self.quoting,
+                ),
+                "Q",
+            ),
             Value::Tree(tree) => (view::expression(tree, self.quoting), "t"),
             Value::Unranked(_) if self.asks_for(Format::Tre) => (Document::default(), "A"),
-            Value::Unranked(language) => (view::unranked::grammar(language, self.quoting, budget)?, "A"),
+            Value::Unranked(language) => {
+                (view::unranked::grammar(language, self.quoting, budget)?, "A")
+            }
         };
         let name = name
             .map(|name| context.name(name))
             .filter(|name| *name == crate::term::name::spelled(name))
             .unwrap_or(unnamed.into());
-        for (format, what) in [(Format::Timbuk, "the Timbuk format"), (Format::Rtg, "the RTG format")] {
+        for (format, what) in
+            [(Format::Timbuk, "the Timbuk format"), (Format::Rtg, "the RTG format")]
+        {
             if self.asks_for(format) {
                 require_ranked(what, value, span)?;
             }
         }
         let exports = match value {
-            Value::Expression(..) | Value::Automaton(_) => vec![Format::Timbuk, Format::Rtg, Format::Tre],
+            Value::Expression(..) | Value::Automaton(_) => {
+                vec![Format::Timbuk, Format::Rtg, Format::Tre]
+            }
             _ => vec![Format::Tre],
         };
         let offered =
-            [document.formats(), exports, value.tree().map_or(Vec::new(), |_| TREE_FORMATS.into())].concat();
-        let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
+            [document.formats(), exports, value.tree().map_or(Vec::new(), |_| TREE_FORMATS.into())]
+                .concat();
+        let destination =
+            Destination::new(context, self.clause, &offered, self.output.options.json)?;
         match (destination.format, value) {
-            (format, _) if let Some(tree) = value.tree().filter(|_| TREE_FORMATS.contains(&format)) => {
-                self.write_trees(Command::Show, &**tree, &[Expression::ROOT], tree.signature(), &destination)
+            (format, _)
+                if let Some(tree) = value.tree().filter(|_| TREE_FORMATS.contains(&format)) =>
+            {
+                self.write_trees(
+                    Command::Show,
+                    &**tree,
+                    &[Expression::ROOT],
+                    tree.signature(),
+                    &destination,
+                )
             }
             (Format::Tre, Value::Expression(expression, _)) => {
                 let alphabet = &expression.signature().alphabet;
-                if let Some(symbol) = alphabet.symbols().find_map(|symbol| alphabet.homonym(symbol)) {
+                if let Some(symbol) = alphabet.symbols().find_map(|symbol| alphabet.homonym(symbol))
+                {
                     let message = format!(
                         "no script can bind this expression: `{}` has two ranks",
                         excerpt(alphabet.name(symbol))
@@ -110,10 +140,14 @@ impl Execution<'_, '_> {
                     tre::expression_script(expression, &name, self.quoting, out)
                 })
             }
-            (Format::Tre, _) => self.output.deliver(Command::Show, &destination, budget, |_, out| {
-                write_binding(&name, value, self.quoting, out)
-            }),
-            (Format::Rtg, _) => self.rtg(&context.as_automaton(value, span)?.automaton, &destination, span),
+            (Format::Tre, _) => {
+                self.output.deliver(Command::Show, &destination, budget, |_, out| {
+                    write_binding(&name, value, self.quoting, out)
+                })
+            }
+            (Format::Rtg, _) => {
+                self.rtg(&context.as_automaton(value, span)?.automaton, &destination, span)
+            }
             (Format::Timbuk, _) => {
                 let (built, mut renamed) = (context.as_automaton(value, span)?, Vec::new());
                 let write = |_, out: &mut dyn std::io::Write| {
@@ -133,9 +167,11 @@ impl Execution<'_, '_> {
         let (context, value) = (self.context, self.context.value(operand)?);
         let language = || context.as_unranked(&value, operand.span);
         match view {
-            View::Grammar => {
-                self.value(&Value::Unranked(language()?), context.binding_name(operand), operand.span)
-            }
+            View::Grammar => self.value(
+                &Value::Unranked(language()?),
+                context.binding_name(operand),
+                operand.span,
+            ),
             View::Stats => {
                 self.document(Command::Show, view::unranked::stats(&*language()?, context.budget)?)
             }
@@ -151,10 +187,15 @@ impl Execution<'_, '_> {
         let automaton = &*built.automaton.trim(context.budget)?;
         let alphabet = automaton.alphabet();
         let declares = alphabet.symbols().any(|symbol| alphabet.homonym(symbol).is_some())
-            || context.scope.current.as_ref().is_some_and(|current| !current.alphabet.includes(alphabet));
+            || context
+                .scope
+                .current
+                .as_ref()
+                .is_some_and(|current| !current.alphabet.includes(alphabet));
         let document = view::grammar(automaton, declares, self.quoting);
         let offered = [document.formats(), vec![Format::Rtg]].concat();
-        let destination = Destination::new(context, self.clause, &offered, self.output.options.json)?;
+        let destination =
+            Destination::new(context, self.clause, &offered, self.output.options.json)?;
         match destination.format {
             Format::Rtg => self.rtg(automaton, &destination, operand.span),
             _ => self.send(Command::Show, document, &destination),
@@ -168,7 +209,9 @@ impl Execution<'_, '_> {
         span: Span,
     ) -> Result<(), Diagnostic> {
         let (automaton, mut renamed) = (automaton.trim(self.context.budget)?, Vec::new());
-        let write = |_, out: &mut dyn std::io::Write| rtg::write(&automaton, out).map(|list| renamed = list);
+        let write = |_, out: &mut dyn std::io::Write| {
+            rtg::write(&automaton, out).map(|list| renamed = list)
+        };
         self.output.deliver(Command::Show, destination, self.context.budget, write)?;
         if !renamed.is_empty() {
             (self.context.remark)(renaming(&renamed, "RTG").at(span, "in this language"));
@@ -184,12 +227,15 @@ impl Execution<'_, '_> {
             let name = context.name(span);
             let applied = || alphabet.symbols().filter(|&symbol| alphabet.rank(symbol) > 0);
             alphabet.named(&name).find(|&symbol| alphabet.rank(symbol) > 0).ok_or_else(|| {
-                Diagnostic::error(format!("`{}` is not a symbol with arguments", context.written(span)))
-                    .at(span, "derivatives are taken by those of the expression's alphabet")
-                    .suggest(
-                        nearest(&name, applied().map(|symbol| alphabet.name(symbol))),
-                        "put spaces between the symbols of the word",
-                    )
+                Diagnostic::error(format!(
+                    "`{}` is not a symbol with arguments",
+                    context.written(span)
+                ))
+                .at(span, "derivatives are taken by those of the expression's alphabet")
+                .suggest(
+                    nearest(&name, applied().map(|symbol| alphabet.name(symbol))),
+                    "put spaces between the symbols of the word",
+                )
             })
         };
         let word: Vec<Symbol> = letters.iter().map(letter).collect::<Result<_, _>>()?;

@@ -22,7 +22,9 @@ impl Execution<'_, '_> {
         let (context, budget) = (self.context, self.context.budget);
         let trees = match context.any_language(language)? {
             Value::Unranked(language) => language.enumerate(count, budget)?,
-            value => context.as_automaton(&value, language.span)?.automaton.enumerate(count, budget)?,
+            value => {
+                context.as_automaton(&value, language.span)?.automaton.enumerate(count, budget)?
+            }
         };
         if trees.roots.is_empty() && count > 0 {
             self.output.reporter.host.aside("the language is empty");
@@ -41,8 +43,11 @@ impl Execution<'_, '_> {
                     None => automaton.count(budget)?,
                 };
                 // The text is the number alone, for the programs that read it.
-                let pump =
-                    if count.is_none() && self.output.options.json { automaton.pump(budget)? } else { None };
+                let pump = if count.is_none() && self.output.options.json {
+                    automaton.pump(budget)?
+                } else {
+                    None
+                };
                 (count, pump)
             }
         };
@@ -56,13 +61,20 @@ impl Execution<'_, '_> {
         self.reply(Command::Count, document)
     }
 
-    pub fn sample(&mut self, count: u64, language: Operand, size: u64, seed: u64) -> Result<(), Diagnostic> {
+    pub fn sample(
+        &mut self,
+        count: u64,
+        language: Operand,
+        size: u64,
+        seed: u64,
+    ) -> Result<(), Diagnostic> {
         let (context, budget) = (self.context, self.context.budget);
         let trees = match context.any_language(language)? {
             Value::Unranked(language) => language.sample(count, size, seed, budget)?,
-            value => {
-                context.as_automaton(&value, language.span)?.automaton.sample(count, size, seed, budget)?
-            }
+            value => context
+                .as_automaton(&value, language.span)?
+                .automaton
+                .sample(count, size, seed, budget)?,
         };
         let trees = trees.ok_or_else(|| {
             Diagnostic::error(format!("the language has no tree of {}", counted(size, "node")))
@@ -75,9 +87,12 @@ impl Execution<'_, '_> {
     fn trees(&mut self, command: Command, trees: &Trees) -> Result<(), Diagnostic> {
         let document = view::trees(trees, self.quoting);
         let offered = [document.formats(), TREE_FORMATS.into()].concat();
-        let destination = Destination::new(self.context, self.clause, &offered, self.output.options.json)?;
+        let destination =
+            Destination::new(self.context, self.clause, &offered, self.output.options.json)?;
         match TREE_FORMATS.contains(&destination.format) {
-            true => self.write_trees(command, &trees.dag, &trees.roots, &trees.signature, &destination),
+            true => {
+                self.write_trees(command, &trees.dag, &trees.roots, &trees.signature, &destination)
+            }
             false => self.send(command, document, &destination),
         }
     }

@@ -60,9 +60,11 @@ impl Language {
         };
         let mut breaks = find(sides, left, right)?;
         for has_ids in [true, false] {
-            let lacks_ids = |found: &Break| found.document.as_ref().is_some_and(|tree| sides.lacks_ids(tree));
+            let lacks_ids =
+                |found: &Break| found.document.as_ref().is_some_and(|tree| sides.lacks_ids(tree));
             if breaks.values().any(lacks_ids) {
-                let others = sides.narrowed(has_ids).and_then(|narrowed| find(sides, &narrowed, right));
+                let others =
+                    sides.narrowed(has_ids).and_then(|narrowed| find(sides, &narrowed, right));
                 for (label, other) in
                     optional(others)?.into_iter().flatten().filter(|(_, other)| !lacks_ids(other))
                 {
@@ -76,7 +78,11 @@ impl Language {
     }
 }
 
-fn find(sides: Sides, left: &Automaton, right: &Automaton) -> Result<BTreeMap<Symbol, Break>, Refusal> {
+fn find(
+    sides: Sides,
+    left: &Automaton,
+    right: &Automaton,
+) -> Result<BTreeMap<Symbol, Break>, Refusal> {
     let (classes, budget) = (sides.classes, sides.budget);
     let mut search = Search::run([left, right], costs(classes), true, budget)?;
     let contexts = contexts(left, &search, budget)?;
@@ -105,13 +111,18 @@ fn find(sides: Sides, left: &Automaton, right: &Automaton) -> Result<BTreeMap<Sy
             };
         }
         let is_unknown = right.sides_of(label).is_empty();
-        let element = atom.local.as_deref().map_or_else(|| atom.name(false).to_string(), String::from);
+        let element =
+            atom.local.as_deref().map_or_else(|| atom.name(false).to_string(), String::from);
         let (sentence, document) = match sides.document(&search.dag, root) {
             Err(Refusal::Said(question, _)) => (question, None),
-            Ok(document) if is_unknown => (format!("there is no element `{element}`"), Some(document)),
+            Ok(document) if is_unknown => {
+                (format!("there is no element `{element}`"), Some(document))
+            }
             document => {
-                let subtree = classes
-                    .arrange(&Outline::new(&search.dag, tree.node, classes, budget)?.tree(), budget)?;
+                let subtree = classes.arrange(
+                    &Outline::new(&search.dag, tree.node, classes, budget)?.tree(),
+                    budget,
+                )?;
                 let run = &mut runs[usize::from(is_root)];
                 let sentence = match run.tree(&subtree.tree, &subtree.classes, true)? {
                     Some((_, sentence)) => sentence,
@@ -149,12 +160,15 @@ fn contexts(
         budget.spend(8 * left.sides_into(state).len())?;
         for &side in left.sides_into(state) {
             let &[father, child] = left.children(side) else { continue };
-            let Some(element) = search.children[child].iter().find(|kept| kept.place == Kind::Element) else {
+            let Some(element) =
+                search.children[child].iter().find(|kept| kept.place == Kind::Element)
+            else {
                 continue;
             };
             let before = search.fathers[father].iter().find(|kept| kept.place != Phase::Closed);
-            let steps =
-                before.map(|before| (before.tree.cost, (child, true), Step::After(before.tree.node, state)));
+            let steps = before.map(|before| {
+                (before.tree.cost, (child, true), Step::After(before.tree.node, state))
+            });
             for (more, hole, step) in steps.into_iter().chain([(
                 element.tree.cost,
                 (father, false),

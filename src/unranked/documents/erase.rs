@@ -10,7 +10,11 @@ use crate::unranked::language::Language;
 
 impl Language {
     /// Its documents with the attribute erased, and whether any had it.
-    pub fn without_attribute(&self, name: &str, budget: &Budget) -> Result<(Language, bool), Refusal> {
+    pub fn without_attribute(
+        &self,
+        name: &str,
+        budget: &Budget,
+    ) -> Result<(Language, bool), Refusal> {
         let test = schema::Test::parse(&format!("@{}", name.trim_start_matches('@')))?;
         if !matches!(&test, schema::Test::Attribute(atom, values) if atom.local.is_some() && values.is_any())
         {
@@ -32,7 +36,9 @@ impl Language {
         let erased = classes.matching(&test);
         let is_erased = |class: Symbol| erased.binary_search(&class).is_ok();
         let kind = |class: Symbol| match Kind::of(classes, class) {
-            Kind::Attribute(rank, next) if is_erased(class) => Some(Kind::Attribute(rank + 1, next + 1)),
+            Kind::Attribute(rank, next) if is_erased(class) => {
+                Some(Kind::Attribute(rank + 1, next + 1))
+            }
             Kind::Attribute(..) if erased.first() > Some(&class) => Some(Kind::Attribute(0, 0)),
             Kind::Attribute(..) => Some(Kind::Attribute(u32::MAX, u32::MAX)),
             kind => Some(kind),

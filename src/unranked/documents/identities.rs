@@ -11,7 +11,11 @@ use crate::unranked::language::Language;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The element of a document at which its IDs, references or entities first go wrong.
-pub fn identity_fault(facts: &Facts, tree: &Expression, entities: &[String]) -> Option<(Node, String)> {
+pub fn identity_fault(
+    facts: &Facts,
+    tree: &Expression,
+    entities: &[String],
+) -> Option<(Node, String)> {
     let mut identities = Identities::new(facts, entities.iter().cloned());
     for node in tree.nodes() {
         let Label::Element(element) = Label::parse(tree.label(node)) else { continue };
@@ -28,7 +32,11 @@ pub fn identity_fault(facts: &Facts, tree: &Expression, entities: &[String]) -> 
 
 impl Language {
     /// A sentence for each attribute that both languages have, and whose ID type differs between them.
-    pub fn identity_changes(&self, other: &Language, budget: &Budget) -> Result<Vec<String>, Refusal> {
+    pub fn identity_changes(
+        &self,
+        other: &Language,
+        budget: &Budget,
+    ) -> Result<Vec<String>, Refusal> {
         let (Some(left), Some(right)) = (&self.labels.documents, &other.labels.documents) else {
             return Ok(Vec::new());
         };
@@ -50,9 +58,13 @@ impl Language {
                 changes.entry((attribute, types)).or_default().push(element);
             }
         }
-        let sentence = |((attribute, types), elements): ((&str, [Option<Identity>; 2]), Vec<&str>)| {
-            let [left, right] =
-                types.map(|own| own.map_or("no ID type".into(), |own| format!("the type {}", own.name())));
+        let sentence = |((attribute, types), elements): (
+            (&str, [Option<Identity>; 2]),
+            Vec<&str>,
+        )| {
+            let [left, right] = types.map(|own| {
+                own.map_or("no ID type".into(), |own| format!("the type {}", own.name()))
+            });
             let more = match elements.len() - 1 {
                 0 => String::new(),
                 count => format!(" and {}", crate::vocabulary::counted(count, "more element")),
@@ -67,20 +79,28 @@ impl Language {
 
     /// Whether an element of this local name can have an attribute of that one.
     fn allows(&self, element: &str, attribute: &str, budget: &Budget) -> Result<bool, Refusal> {
-        let (automaton, Some(classes)) = (&self.automaton, &self.labels.documents) else { return Ok(false) };
+        let (automaton, Some(classes)) = (&self.automaton, &self.labels.documents) else {
+            return Ok(false);
+        };
         automaton.index_uses(budget)?;
         budget.spend(4 * automaton.alphabet().len())?;
         let is_it = |child: State| {
-            let mut labels =
-                automaton.sides_into(child).iter().filter(|&&side| automaton.children(side).is_empty());
+            let mut labels = automaton
+                .sides_into(child)
+                .iter()
+                .filter(|&&side| automaton.children(side).is_empty());
             labels.any(|&side| {
                 matches!(classes.class(automaton.symbol(side)), Class::Attribute(_, atom, _) if atom.local.as_deref() == Some(attribute))
             })
         };
         let is_named = |&class: &_| matches!(classes.class(class), Class::Element(atom) if atom.local.as_deref() == Some(element));
-        let states = classes.all().filter(is_named).flat_map(|class| reached(automaton, class, |_| true));
-        let steps = states.flat_map(|state| automaton.uses(state)).filter(|found| found.argument.place == 0);
-        let children: BTreeSet<State> = steps.map(|found| automaton.children(found.side)[1]).collect();
+        let states =
+            classes.all().filter(is_named).flat_map(|class| reached(automaton, class, |_| true));
+        let steps = states
+            .flat_map(|state| automaton.uses(state))
+            .filter(|found| found.argument.place == 0);
+        let children: BTreeSet<State> =
+            steps.map(|found| automaton.children(found.side)[1]).collect();
         Ok(children.into_iter().any(is_it))
     }
 }

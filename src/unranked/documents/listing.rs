@@ -20,7 +20,11 @@ const MOST_OPTIONAL: usize = 8;
 const MOST_ATTEMPTS: usize = 50;
 
 /// The automaton that accepts nothing but well-formed trees. It has a state for each last attribute.
-pub fn well_formed(language: &Language, classes: &Classes, budget: &Budget) -> Result<Automaton, Stop> {
+pub fn well_formed(
+    language: &Language,
+    classes: &Classes,
+    budget: &Budget,
+) -> Result<Automaton, Stop> {
     kept_to(language, |class| Some(Kind::of(classes, class)), budget)
 }
 
@@ -49,9 +53,11 @@ fn smallest(
     let mut shapes: Vec<Option<(Kind, Phase)>> = Vec::new();
     for node in Node::range(trees.dag.len()) {
         shapes.push(match *trees.dag.operands(node) {
-            [father, child] => shapes[father].zip(shapes[child]).and_then(|((own, phase), (kind, _))| {
-                Some((own, phase.after(kind).filter(|_| own == Kind::Element)?))
-            }),
+            [father, child] => {
+                shapes[father].zip(shapes[child]).and_then(|((own, phase), (kind, _))| {
+                    Some((own, phase.after(kind).filter(|_| own == Kind::Element)?))
+                })
+            }
             _ => trees.dag.op(node).symbol().map(|class| (Kind::of(classes, class), Phase::START)),
         });
     }
@@ -86,8 +92,11 @@ pub fn drawn_have(
 ) -> Result<bool, Stop> {
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let chosen = chosen(language, classes, &mut random, budget)?;
-    let automaton =
-        kept_to(language, |class| Some(Kind::of(classes, class)).filter(|_| chosen[class]), budget)?;
+    let automaton = kept_to(
+        language,
+        |class| Some(Kind::of(classes, class)).filter(|_| chosen[class]),
+        budget,
+    )?;
     let sizes = Sizes::new(&automaton, size, budget)?;
     for &root in sizes.roots(&automaton).iter().cycle().take(MOST_ATTEMPTS) {
         let (dag, _) = sizes.draw(&automaton, root, &mut random, budget)?;
@@ -128,9 +137,13 @@ pub fn sample(
 ) -> Result<Option<Trees>, Refusal> {
     budget.allow(Limit::Nodes, count.saturating_mul(size), "the total size of the trees")?;
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    let (chosen, sides) = (chosen(language, classes, &mut random, budget)?, sides(language, classes, budget));
-    let mut automaton =
-        kept_to(language, |class| Some(Kind::of(classes, class)).filter(|_| chosen[class]), budget)?;
+    let (chosen, sides) =
+        (chosen(language, classes, &mut random, budget)?, sides(language, classes, budget));
+    let mut automaton = kept_to(
+        language,
+        |class| Some(Kind::of(classes, class)).filter(|_| chosen[class]),
+        budget,
+    )?;
     let mut sizes = Sizes::new(&automaton, size, budget)?;
     if sizes.roots(&automaton).is_empty() && chosen.contains(&false) {
         automaton = well_formed(language, classes, budget)?;
@@ -140,7 +153,8 @@ pub fn sample(
     let mut draw = || {
         let mut attempts = 1..;
         loop {
-            let (dag, root) = sizes.draw(&automaton, pick(&roots, &mut random), &mut random, budget)?;
+            let (dag, root) =
+                sizes.draw(&automaton, pick(&roots, &mut random), &mut random, budget)?;
             let tree = sides.document(&dag, root)?;
             if (tree.size() as u64 == size && !sides.lacks_ids(&tree))
                 || attempts.next() == Some(MOST_ATTEMPTS)
@@ -170,7 +184,9 @@ fn chosen(
     }
     budget.spend(4 * automaton.rules().len())?;
     let mut optional: Vec<Symbol> = Vec::new();
-    for (class, kind, cost) in costs(classes).filter(|&(class, ..)| !automaton.sides_of(class).is_empty()) {
+    for (class, kind, cost) in
+        costs(classes).filter(|&(class, ..)| !automaton.sides_of(class).is_empty())
+    {
         let mut states = automaton.sides_of(class).iter().flat_map(|&side| automaton.targets(side));
         let is_optional = kind.is_attribute() && !states.any(|&state| is_needed[state]);
         chosen[class] = !is_optional && cost < AWKWARD;
@@ -208,17 +224,22 @@ impl Sizes {
             budget.spend(words * (automaton.side_count() + automaton.state_count()))?;
             for (state, mirror) in mirrors.iter_mut().enumerate() {
                 mirror[0] |= u64::from(sizes.has(State::new(state), nodes - 1));
-                mirror.iter_mut().fold(0, |carry, word| std::mem::replace(word, *word << 1 | carry) >> 63);
+                mirror
+                    .iter_mut()
+                    .fold(0, |carry, word| std::mem::replace(word, *word << 1 | carry) >> 63);
             }
             for side in automaton.sides() {
                 let fits = match *automaton.children(side) {
-                    [father, child] => {
-                        sizes.bits[father].iter().zip(&mirrors[child]).any(|(own, rest)| own & rest != 0)
-                    }
+                    [father, child] => sizes.bits[father]
+                        .iter()
+                        .zip(&mirrors[child])
+                        .any(|(own, rest)| own & rest != 0),
                     _ => nodes == 1,
                 };
                 let targets = if fits { automaton.targets(side) } else { &[] };
-                targets.iter().for_each(|&state| sizes.bits[state][nodes / 64] |= 1 << (nodes % 64));
+                targets
+                    .iter()
+                    .for_each(|&state| sizes.bits[state][nodes / 64] |= 1 << (nodes % 64));
             }
         }
         Ok(sizes)
@@ -244,15 +265,23 @@ impl Sizes {
             let splits = |side: Side| {
                 let pair = automaton.children(side).first_chunk().copied();
                 (1..nodes).filter(move |&own| {
-                    pair.is_some_and(|[father, child]| self.has(father, own) && self.has(child, nodes - own))
+                    pair.is_some_and(|[father, child]| {
+                        self.has(father, own) && self.has(child, nodes - own)
+                    })
                 })
             };
             let fits = |&side: &Side| {
-                if nodes == 1 { automaton.symbol(side) != EXTEND } else { splits(side).next().is_some() }
+                if nodes == 1 {
+                    automaton.symbol(side) != EXTEND
+                } else {
+                    splits(side).next().is_some()
+                }
             };
             budget.spend(nodes * automaton.sides_into(state).len())?;
-            let side =
-                pick(&Vec::from_iter(automaton.sides_into(state).iter().copied().filter(fits)), random);
+            let side = pick(
+                &Vec::from_iter(automaton.sides_into(state).iter().copied().filter(fits)),
+                random,
+            );
             ops.push(Op::Symbol(automaton.symbol(side)));
             if let [father, child] = *automaton.children(side) {
                 let own = pick(&Vec::from_iter(splits(side)), random);
@@ -260,7 +289,8 @@ impl Sizes {
             }
         }
         let mut dag = Dag::default();
-        let root = dag.add_expression(&Expression::from_preorder(Signature::of(automaton.alphabet()), ops));
+        let root = dag
+            .add_expression(&Expression::from_preorder(Signature::of(automaton.alphabet()), ops));
         Ok((dag, root))
     }
 }
@@ -277,14 +307,18 @@ fn sides<'a>(language: &'a Language, classes: &'a Classes, budget: &'a Budget) -
 }
 
 /// The documents over one alphabet.
-fn gathered(documents: impl Iterator<Item = Result<Expression, Refusal>>) -> Result<Trees, Refusal> {
-    let (mut alphabet, mut dag, mut roots) = (Alphabet::new(Ranking::Document), Dag::default(), Vec::new());
+fn gathered(
+    documents: impl Iterator<Item = Result<Expression, Refusal>>,
+) -> Result<Trees, Refusal> {
+    let (mut alphabet, mut dag, mut roots) =
+        (Alphabet::new(Ranking::Document), Dag::default(), Vec::new());
     for document in documents {
         let document = document?;
         let mut added = vec![Node(0); document.size()];
         for node in document.nodes().rev() {
             let children: Vec<Node> = document.children(node).map(|child| added[child]).collect();
-            added[node] = dag.add(Op::Symbol(alphabet.add(document.label(node), children.len())), &children);
+            added[node] =
+                dag.add(Op::Symbol(alphabet.add(document.label(node), children.len())), &children);
         }
         roots.push(added[Expression::ROOT]);
     }

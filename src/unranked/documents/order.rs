@@ -35,9 +35,10 @@ impl Kind {
         match classes.class(class) {
             Class::Element(_) => Kind::Element,
             Class::Attribute(_, atom, _) if atom.local.is_none() => Kind::OpenAttribute,
-            Class::Attribute(rank, atom, _) => {
-                Kind::Attribute(rank as u32, rank as u32 + u32::from(atom.is_single(classes.reading)))
-            }
+            Class::Attribute(rank, atom, _) => Kind::Attribute(
+                rank as u32,
+                rank as u32 + u32::from(atom.is_single(classes.reading)),
+            ),
             Class::Text { is_blank, .. } => {
                 if is_blank {
                     Kind::Blank
@@ -79,9 +80,11 @@ pub fn automaton(
 ) -> Result<Automaton, Stop> {
     let mut draft = Draft::default();
     draft.alphabet = alphabet.clone();
-    let (mut phases, mut leaves) = (BTreeMap::<Phase, State>::new(), BTreeMap::<Kind, State>::new());
+    let (mut phases, mut leaves) =
+        (BTreeMap::<Phase, State>::new(), BTreeMap::<Kind, State>::new());
     let start = *phases.entry(Phase::START).or_insert(draft.fresh_state());
-    for (class, kind) in alphabet.symbols().skip(1).filter_map(|class| Some((class, kind(class)?))) {
+    for (class, kind) in alphabet.symbols().skip(1).filter_map(|class| Some((class, kind(class)?)))
+    {
         let state = match kind {
             Kind::Element => start,
             _ => *leaves.entry(kind).or_insert_with(|| draft.fresh_state()),
@@ -94,7 +97,9 @@ pub fn automaton(
     while let Some((phase, from)) = pending.pop() {
         budget.spend(4 * leaves.len())?;
         draft.epsilon_rule(from, element);
-        for (next, &child) in leaves.iter().filter_map(|(&kind, child)| Some((phase.after(kind)?, child))) {
+        for (next, &child) in
+            leaves.iter().filter_map(|(&kind, child)| Some((phase.after(kind)?, child)))
+        {
             let to = *phases.entry(next).or_insert_with(|| {
                 pending.push((next, draft.fresh_state()));
                 pending[pending.len() - 1].1

@@ -44,13 +44,16 @@ impl Element {
             Ok(value) => return Ok(value.to_owned()),
             Err(question) => question,
         };
-        let (prefix, [inside, _]) = (format!("q{}", self.attributes.len()), classes.open_question(class));
+        let (prefix, [inside, _]) =
+            (format!("q{}", self.attributes.len()), classes.open_question(class));
         let named = inside.iter().flat_map(|set| set.qualified_names());
         for (uri, local) in named.chain([("urn:other", "other")]) {
             let value = format!("{prefix}:{local}");
             if !uri.is_empty() && fits(&value, &|own| (own == prefix).then_some(uri)) {
-                self.attributes
-                    .push((OwnedName { uri: String::new(), written: format!("xmlns:{prefix}") }, uri.into()));
+                self.attributes.push((
+                    OwnedName { uri: String::new(), written: format!("xmlns:{prefix}") },
+                    uri.into(),
+                ));
                 return Ok(value);
             }
         }
@@ -78,14 +81,19 @@ impl<'a> Outline<'a> {
         classes: &'a Classes,
         budget: &Budget,
     ) -> Result<Outline<'a>, Refusal> {
-        budget.allow(Limit::Nodes, binary.size(root).saturating_mul(4), "the size of the document")?;
+        budget.allow(
+            Limit::Nodes,
+            binary.size(root).saturating_mul(4),
+            "the size of the document",
+        )?;
         let mut outline = Outline { classes, elements: Vec::new(), entities: Vec::new() };
         let mut pending = vec![(root, None)];
         while let Some((node, father)) = pending.pop() {
             budget.spend(32)?;
             let (class, children) = spine(binary, node);
             let next = outline.elements.len();
-            match (classes.class(class), father.map(|father: usize| &mut outline.elements[father])) {
+            match (classes.class(class), father.map(|father: usize| &mut outline.elements[father]))
+            {
                 (Class::Element(atom), above) => {
                     above.into_iter().for_each(|above| above.children.push(Child::Element(next)));
                     let name = fresh(atom, classes, |name| classes.element(name) == class);
@@ -99,22 +107,29 @@ impl<'a> Outline<'a> {
                 }
                 (Class::Attribute(_, atom, cell), Some(element)) => {
                     let name = atom.name(true);
-                    let fits =
-                        |value: &str, bound: &Namespaces| classes.attribute(name, value, bound) == class;
+                    let fits = |value: &str, bound: &Namespaces| {
+                        classes.attribute(name, value, bound) == class
+                    };
                     let value = &element.value(cell, class, classes, fits)?;
-                    let is_free =
-                        |name: Name| element.attributes.iter().all(|(other, _)| other.name() != name);
+                    let is_free = |name: Name| {
+                        element.attributes.iter().all(|(other, _)| other.name() != name)
+                    };
                     let name = fresh(atom, classes, |name| {
                         is_free(name)
-                            && classes.attribute(name, value, &|prefix| element.namespace(prefix)) == class
+                            && classes.attribute(name, value, &|prefix| element.namespace(prefix))
+                                == class
                     });
                     element.attributes.push((name, value.to_owned()));
                 }
                 (Class::Text { cell, .. }, Some(element)) => {
-                    let text = &*element
-                        .value(cell, class, classes, |text, bound| classes.text(text, bound) == class)?;
-                    let text =
-                        if text.is_empty() && classes.text(" ", &|_| None) == class { " " } else { text };
+                    let text = &*element.value(cell, class, classes, |text, bound| {
+                        classes.text(text, bound) == class
+                    })?;
+                    let text = if text.is_empty() && classes.text(" ", &|_| None) == class {
+                        " "
+                    } else {
+                        text
+                    };
                     element.children.push(Child::Text(text.to_owned()));
                 }
                 _ => {}
@@ -151,8 +166,8 @@ impl<'a> Outline<'a> {
 
 /// The plainest name that passes a test and `fits`.
 fn fresh(atom: &Atom, classes: &Classes, fits: impl Fn(Name) -> bool) -> OwnedName {
-    let needs_uri =
-        classes.reading != Reading::Dtd && atom.local.as_ref().is_some_and(|local| local.contains(':'));
+    let needs_uri = classes.reading != Reading::Dtd
+        && atom.local.as_ref().is_some_and(|local| local.contains(':'));
     let candidate = |attempt: usize| {
         let number = if attempt < 2 { String::new() } else { (1 + attempt / 2).to_string() };
         let uri = match &atom.uri {

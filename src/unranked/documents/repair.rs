@@ -22,10 +22,10 @@ impl Outline<'_> {
             let old = self.value(place).trim().to_owned();
             if taken.contains(&old) {
                 count += 1;
-                let numbered =
-                    (count..count + 30).flat_map(|number| [format!("id{number}"), format!("{old}{number}")]);
-                let lettered =
-                    ('a'..='z').map(|letter| format!("{letter}{}", old.chars().skip(1).collect::<String>()));
+                let numbered = (count..count + 30)
+                    .flat_map(|number| [format!("id{number}"), format!("{old}{number}")]);
+                let lettered = ('a'..='z')
+                    .map(|letter| format!("{letter}{}", old.chars().skip(1).collect::<String>()));
                 self.change(place, numbered.chain(lettered).filter(|id| !taken.contains(id)));
             }
             ids.push(self.value(place).trim().to_owned());
@@ -33,7 +33,8 @@ impl Outline<'_> {
         }
         for place in self.places(&[Identity::Reference, Identity::References]) {
             let wanted: Vec<String> = words(self.value(place)).map(String::from).collect();
-            let repeated = ids.iter().take(MOST_TRIED).map(|id| vec![&**id; wanted.len()].join(" "));
+            let repeated =
+                ids.iter().take(MOST_TRIED).map(|id| vec![&**id; wanted.len()].join(" "));
             if wanted.iter().all(|word| taken.contains(word)) || self.change(place, repeated) {
                 continue;
             }
@@ -80,7 +81,9 @@ impl Outline<'_> {
                     .find_map(|facts| facts.identity(element.name.name(), name.name()));
                 let identity = identity.or((name.written == "xml:id").then_some(Identity::Id));
                 places.extend(
-                    identity.is_some_and(|identity| types.contains(&identity)).then_some((index, number)),
+                    identity
+                        .is_some_and(|identity| types.contains(&identity))
+                        .then_some((index, number)),
                 );
             }
         }
@@ -112,8 +115,10 @@ impl Outline<'_> {
                 let uri = if written.starts_with("xml:") { XML_NAMESPACE } else { "" };
                 let name = OwnedName { uri: uri.into(), written: written.to_string() };
                 let own = self.elements[element].name.name();
-                let is_id =
-                    classes.facts.iter().any(|facts| facts.identity(own, name.name()) == Some(Identity::Id));
+                let is_id = classes
+                    .facts
+                    .iter()
+                    .any(|facts| facts.identity(own, name.name()) == Some(Identity::Id));
                 if is_id && self.try_adding(element, name, id, fits)? {
                     return Ok(true);
                 }
@@ -139,15 +144,18 @@ impl Outline<'_> {
                     continue;
                 }
                 let made_up = format!("urn:{prefix}");
-                let examples =
-                    classes.siblings(classes.attribute(name.name(), "", &|_| None)).filter_map(|class| {
+                let examples = classes
+                    .siblings(classes.attribute(name.name(), "", &|_| None))
+                    .filter_map(|class| {
                         let Class::Attribute(.., cell) = classes.class(class) else { return None };
                         cell.example.as_deref().filter(|uri| uri.contains(':'))
                     });
                 let uris: Vec<&str> = examples.chain([&*made_up]).collect();
                 path.reverse();
-                for (&holder, uri) in
-                    path.iter().take(MOST_TRIED).flat_map(|holder| uris.iter().map(move |uri| (holder, uri)))
+                for (&holder, uri) in path
+                    .iter()
+                    .take(MOST_TRIED)
+                    .flat_map(|holder| uris.iter().map(move |uri| (holder, uri)))
                 {
                     if self.try_adding(holder, name.clone(), uri, fits)? {
                         break;

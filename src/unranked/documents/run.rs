@@ -96,7 +96,9 @@ impl<'a> Run<'a> {
         if self.goes_on(Next::Anything)? {
             return Ok(None);
         }
-        Ok(Some(Fault::Missing(self.missing(&self.attributes.clone(), Next::Anything)?.unwrap_or_default())))
+        Ok(Some(Fault::Missing(
+            self.missing(&self.attributes.clone(), Next::Anything)?.unwrap_or_default(),
+        )))
     }
 
     #[inline]
@@ -167,7 +169,9 @@ impl<'a> Run<'a> {
             Next::Nothing => Ok(true),
             Next::End => validator.may_end(),
             Next::Child(class) => validator.skip(class),
-            Next::Anything if let Some(&known) = self.is_complete.get(&validator.mark()) => Ok(known),
+            Next::Anything if let Some(&known) = self.is_complete.get(&validator.mark()) => {
+                Ok(known)
+            }
             Next::Anything => {
                 let is_complete = validator.may_end()?
                     || validator.expects(|class| !Kind::of(classes, class).is_attribute())?;
@@ -179,8 +183,10 @@ impl<'a> Run<'a> {
     /// The fewest attributes beside the `given` ones with which the open element could go on, unless
     /// it has a child already.
     fn missing(&mut self, given: &[Symbol], next: Next) -> Result<Option<Vec<Symbol>>, Stop> {
-        let (mut pending, mut seen) =
-            (VecDeque::from_iter(self.bare.map(|bare| (bare, 0, Vec::new()))), FxHashSet::default());
+        let (mut pending, mut seen) = (
+            VecDeque::from_iter(self.bare.map(|bare| (bare, 0, Vec::new()))),
+            FxHashSet::default(),
+        );
         let classes = self.classes;
         let name = |class: &Symbol| classes.siblings(*class).next().map(Symbol::index);
         while let Some((frame, taken, added)) = pending.pop_front() {
@@ -205,7 +211,11 @@ impl<'a> Run<'a> {
             for class in self.validator.advancing().into_iter().filter(fits) {
                 self.validator.rewind(frame);
                 if self.validator.leaf(class)? {
-                    pending.push_back((self.validator.mark(), taken, [&added[..], &[class]].concat()));
+                    pending.push_back((
+                        self.validator.mark(),
+                        taken,
+                        [&added[..], &[class]].concat(),
+                    ));
                 }
             }
         }

@@ -86,11 +86,18 @@ impl<'a> Search<'a> {
         let (fathers, children) =
             (vec![Vec::new(); left.state_count()], vec![Vec::new(); left.state_count()]);
         let powerset = Powerset::new(right);
-        let mut search = Search { left, powerset, budget, dag, queue, offered, fathers, children, refused };
+        let mut search =
+            Search { left, powerset, budget, dag, queue, offered, fathers, children, refused };
         for (class, kind, cost) in classes {
-            let shape = if kind == Kind::Element { Shape::Element(Phase::START) } else { Shape::Leaf(kind) };
-            let (subset, label) =
-                (search.powerset.constant(class), (finds_all && kind == Kind::Element).then_some(class));
+            let shape = if kind == Kind::Element {
+                Shape::Element(Phase::START)
+            } else {
+                Shape::Leaf(kind)
+            };
+            let (subset, label) = (
+                search.powerset.constant(class),
+                (finds_all && kind == Kind::Element).then_some(class),
+            );
             for &state in left.sides_of(class).iter().flat_map(|&side| left.targets(side)) {
                 search.offer(Pair { state, subset, shape, label }, cost, class, &[]);
             }
@@ -114,8 +121,10 @@ impl<'a> Search<'a> {
         let cost = cost.min(u64::MAX - 1);
         if cost < *best {
             *best = cost;
-            self.queue
-                .push(Reverse((Found { cost, node: self.dag.add(Op::Symbol(symbol), operands) }, pair)));
+            self.queue.push(Reverse((
+                Found { cost, node: self.dag.add(Op::Symbol(symbol), operands) },
+                pair,
+            )));
         }
     }
 
@@ -125,14 +134,21 @@ impl<'a> Search<'a> {
         let words = 24 * self.offered.len() + self.dag.words();
         self.budget.allow_words(Limit::Subsets, words as u64, "the size of the antichains")?;
         let uses = left.uses(state);
-        let (as_father, as_child) = uses.split_at(uses.partition_point(|found| found.argument.place == 0));
+        let (as_father, as_child) =
+            uses.split_at(uses.partition_point(|found| found.argument.place == 0));
         if let (Shape::Element(phase), [_, ..]) = (shape, as_father) {
-            let father =
-                Kept { tree, place: phase, fit: self.powerset.narrow(None, EXTEND, 0, subset), label };
+            let father = Kept {
+                tree,
+                place: phase,
+                fit: self.powerset.narrow(None, EXTEND, 0, subset),
+                label,
+            };
             // Where all refusals are wanted, one that is doomed must not hide one that is not.
-            let hides =
-                |old: &Kept<Phase>| label.is_none() || (old.fit == Fit::NONE) == (father.fit == Fit::NONE);
-            let mut old = self.fathers[state].iter().filter(|old| old.label == label && old.place <= phase);
+            let hides = |old: &Kept<Phase>| {
+                label.is_none() || (old.fit == Fit::NONE) == (father.fit == Fit::NONE)
+            };
+            let mut old =
+                self.fathers[state].iter().filter(|old| old.label == label && old.place <= phase);
             if !old.any(|old| hides(old) && self.powerset.is_within(old.fit, father.fit)) {
                 self.fathers[state].push(father);
                 for side in as_father.iter().map(|found| found.side) {
@@ -151,12 +167,19 @@ impl<'a> Search<'a> {
         {
             let is_root = fit != Fit::NONE || label.is_none();
             if left.is_final(state) || !is_root {
-                self.refused.push(Refused { tree, state, label: label.unwrap_or_default(), is_root });
+                self.refused.push(Refused {
+                    tree,
+                    state,
+                    label: label.unwrap_or_default(),
+                    is_root,
+                });
             }
             if let Some(label) = label.filter(|_| !is_root) {
-                let subset = self.powerset.subset(&reached(self.powerset.automaton(), label, |_| true));
+                let subset =
+                    self.powerset.subset(&reached(self.powerset.automaton(), label, |_| true));
                 let forgiven = Found { cost: tree.cost.saturating_add(FORGIVEN), ..tree };
-                self.queue.push(Reverse((forgiven, Pair { subset, shape: Shape::Forgiven, ..pair })));
+                self.queue
+                    .push(Reverse((forgiven, Pair { subset, shape: Shape::Forgiven, ..pair })));
                 return Ok(());
             }
         }
@@ -179,7 +202,8 @@ impl<'a> Search<'a> {
     fn combine(&mut self, side: Side, father: Kept<Phase>, child: Kept<Kind>) -> Result<(), Stop> {
         let Some(phase) = father.place.after(child.place) else { return Ok(()) };
         let fit = self.powerset.meet(father.fit, child.fit);
-        let (subset, cost) = (self.powerset.target(fit), father.tree.cost.saturating_add(child.tree.cost));
+        let (subset, cost) =
+            (self.powerset.target(fit), father.tree.cost.saturating_add(child.tree.cost));
         for &state in self.left.targets(side) {
             let uses = self.left.uses(state);
             let shape = match uses.first().is_some_and(|found| found.argument.place == 0) {

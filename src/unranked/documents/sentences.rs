@@ -13,7 +13,8 @@ use crate::vocabulary::one_of;
 const MOST_LISTED: usize = 12;
 
 fn clipped(text: &str, most: usize) -> String {
-    let text: String = text.chars().take(most + 1).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let text: String =
+        text.chars().take(most + 1).map(|c| if c.is_control() { ' ' } else { c }).collect();
     text.char_indices().nth(most).map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]))
 }
 
@@ -30,7 +31,8 @@ impl Run<'_> {
             Label::Text(value) => (None, value.or("text")),
             _ => (None, ""),
         };
-        let (written, value) = (clipped(name.map_or("", |name| name.written), 60), clipped(value, 40));
+        let (written, value) =
+            (clipped(name.map_or("", |name| name.written), 60), clipped(value, 40));
         let own = element.as_deref().unwrap_or("the root");
         match fault {
             Fault::Missing(attributes) => {
@@ -53,15 +55,21 @@ impl Run<'_> {
             }
             Fault::Misplaced(class, expected) => {
                 let expectation = self.expectation(expected, name);
-                let takes_text =
-                    expected.classes.iter().any(|&class| Kind::of(self.classes, class) == Kind::Text);
+                let takes_text = expected
+                    .classes
+                    .iter()
+                    .any(|&class| Kind::of(self.classes, class) == Kind::Text);
                 match Kind::of(self.classes, *class) {
                     Kind::Element if element.is_none() => {
                         format!("the root cannot be `{written}`: {expectation}")
                     }
                     Kind::Element => format!("{own} cannot hold `{written}` here: {expectation}"),
-                    _ if takes_text => format!("{own} cannot hold the text \"{value}\": {expectation}"),
-                    Kind::Blank => format!("{own} cannot hold even white space or a comment: {expectation}"),
+                    _ if takes_text => {
+                        format!("{own} cannot hold the text \"{value}\": {expectation}")
+                    }
+                    Kind::Blank => {
+                        format!("{own} cannot hold even white space or a comment: {expectation}")
+                    }
                     _ => format!("{own} cannot hold text here: {expectation}"),
                 }
             }
@@ -82,7 +90,9 @@ impl Run<'_> {
             (Some(local), Some(uri)) if found.is_some_and(|found| found.local == local) => {
                 format!("`{local}` in the namespace {uri}")
             }
-            (Some(_), Some(uri)) if noun == "name" && !uri.is_empty() => format!("`{}`", atom.name(true)),
+            (Some(_), Some(uri)) if noun == "name" && !uri.is_empty() => {
+                format!("`{}`", atom.name(true))
+            }
             (Some(local), _) => format!("`{local}`"),
             (None, Some(uri)) if !uri.is_empty() => format!("another {noun} of {uri}"),
             (None, _) => format!("another {noun}"),
@@ -92,7 +102,10 @@ impl Run<'_> {
     fn values(&self, siblings: &[Symbol]) -> String {
         let values = self.classes.values(siblings).to_string();
         clipped(
-            values.strip_prefix("tokenized{").and_then(|inner| inner.strip_suffix('}')).unwrap_or(&values),
+            values
+                .strip_prefix("tokenized{")
+                .and_then(|inner| inner.strip_suffix('}'))
+                .unwrap_or(&values),
             200,
         )
     }
@@ -100,7 +113,10 @@ impl Run<'_> {
     fn expectation(&self, Expected { classes, may_end }: &Expected, found: Option<Name>) -> String {
         let of = |kinds: &[Kind]| {
             Vec::from_iter(
-                classes.iter().copied().filter(|&class| kinds.contains(&Kind::of(self.classes, class))),
+                classes
+                    .iter()
+                    .copied()
+                    .filter(|&class| kinds.contains(&Kind::of(self.classes, class))),
             )
         };
         let mut names: Vec<String> =
@@ -114,7 +130,11 @@ impl Run<'_> {
         if !of(&[Kind::Text]).is_empty() {
             let texts = of(&[Kind::Text, Kind::Blank]);
             let is_any = self.classes.siblings(texts[0]).all(|class| texts.contains(&class));
-            names.push(if is_any { "text".into() } else { format!("text in {}", self.values(&texts)) });
+            names.push(if is_any {
+                "text".into()
+            } else {
+                format!("text in {}", self.values(&texts))
+            });
         }
         names.extend(may_end.then(|| "its end".into()));
         if names.is_empty() {
@@ -152,12 +172,16 @@ impl Run<'_> {
                         .map(|fault| (node, fault))
                 }
                 _ => {
-                    let count = tree.children(node).take_while(|&child| kind(child).is_attribute()).count();
-                    let fault = self.start(classes[next], classes[next + 1..][..count].iter().copied())?;
+                    let count =
+                        tree.children(node).take_while(|&child| kind(child).is_attribute()).count();
+                    let fault =
+                        self.start(classes[next], classes[next + 1..][..count].iter().copied())?;
                     path.extend((self.open.len() > path.len()).then_some(node));
                     next += 1 + count;
                     let culprit = |fault: &Fault| {
-                        fault.attribute().map_or(node, |number| Node::new(node.index() + 1 + number))
+                        fault
+                            .attribute()
+                            .map_or(node, |number| Node::new(node.index() + 1 + number))
                     };
                     fault.map(|fault| (culprit(&fault), fault))
                 }

@@ -36,13 +36,18 @@ pub fn outside(
     let sides = Sides { left, right: Some(right), labels, classes, checked, budget };
     let find = |left: &Automaton| {
         let search = Search::run([left, right], costs(classes), false, budget)?;
-        search.refused.first().map(|refused| sides.document(&search.dag, refused.tree.node)).transpose()
+        search
+            .refused
+            .first()
+            .map(|refused| sides.document(&search.dag, refused.tree.node))
+            .transpose()
     };
     let Some(mut found) = find(left)? else { return Ok(None) };
     for has_ids in [true, false] {
         if sides.lacks_ids(&found) {
             let other = sides.narrowed(has_ids).and_then(|narrowed| find(&narrowed));
-            found = optional(other)?.flatten().filter(|other| !sides.lacks_ids(other)).unwrap_or(found);
+            found =
+                optional(other)?.flatten().filter(|other| !sides.lacks_ids(other)).unwrap_or(found);
         }
     }
     Ok(Some(witness(&found)))
@@ -84,7 +89,11 @@ pub fn costs(classes: &Classes) -> impl Iterator<Item = (Symbol, Kind, u64)> {
             };
             4 + identity
                 + spelling
-                + if cell.example.as_deref().is_some_and(|value| !is_tidy(value) || has_markup(value)) {
+                + if cell
+                    .example
+                    .as_deref()
+                    .is_some_and(|value| !is_tidy(value) || has_markup(value))
+                {
                     8000
                 } else {
                     0
@@ -103,14 +112,14 @@ impl Sides<'_> {
     pub fn document(&self, binary: &Dag, root: Node) -> Result<Expression, Refusal> {
         let fits = |tree: &Expression| {
             let arranged = self.classes.arrange(tree, self.budget)?;
-            let accepts =
-                |automaton| self.labels.accepts(automaton, &arranged.tree, &arranged.classes, self.budget);
+            let accepts = |automaton| {
+                self.labels.accepts(automaton, &arranged.tree, &arranged.classes, self.budget)
+            };
             Ok(accepts(self.left)? && !self.right.map_or(Ok(false), accepts)?)
         };
         let mut outline = Outline::new(binary, root, self.classes, self.budget)?;
         if !fits(&outline.tree())? {
-            let message =
-                "the answer depends on where an attribute of an unknown name stands among the others";
+            let message = "the answer depends on where an attribute of an unknown name stands among the others";
             return Err(Refusal::Said(
                 message.into(),
                 "attributes are sorted by name, so put `\"@*\"*` on both sides of one",
@@ -130,24 +139,39 @@ impl Sides<'_> {
         let write = |grammar: &mut Grammar| {
             let (any, holder) = (grammar.any(), grammar.nonterminal());
             let others = grammar.contents.star(any);
-            let listed = self.checked.or(self.classes.facts.first().map(|facts| &**facts)).map(Facts::listed);
+            let listed = self
+                .checked
+                .or(self.classes.facts.first().map(|facts| &**facts))
+                .map(Facts::listed);
             let mut holders: Vec<(&str, Vec<Test>)> = Vec::new();
             for (attribute, element, _) in
                 listed.into_iter().flatten().filter(|(.., own)| (*own == Identity::Id) == has_ids)
             {
                 holders.extend(
-                    holders.last().is_none_or(|last| last.0 != attribute).then(|| (attribute, Vec::new())),
+                    holders
+                        .last()
+                        .is_none_or(|last| last.0 != attribute)
+                        .then(|| (attribute, Vec::new())),
                 );
-                let element =
-                    schema::Test::Element(Atom::new(None, Some(element).filter(|&name| name != "*")));
-                holders.last_mut().into_iter().for_each(|last| last.1.push(Test::Document(element.clone())));
+                let element = schema::Test::Element(Atom::new(
+                    None,
+                    Some(element).filter(|&name| name != "*"),
+                ));
+                holders
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| last.1.push(Test::Document(element.clone())));
             }
             for (attribute, elements) in holders {
                 let test = schema::Test::Attribute(Atom::new(None, Some(attribute)), Values::any());
-                let leaf =
-                    grammar.node(Head::of(Test::Document(test)), crate::unranked::content::Content::EMPTY);
+                let leaf = grammar
+                    .node(Head::of(Test::Document(test)), crate::unranked::content::Content::EMPTY);
                 let content = grammar.contents.sequence([others, leaf, others].into_iter());
-                grammar.produce(holder, Head { among: Some(elements), except: Vec::new() }, content);
+                grammar.produce(
+                    holder,
+                    Head { among: Some(elements), except: Vec::new() },
+                    content,
+                );
             }
             grammar.reading = Some(self.classes.reading);
             grammar.contents.item(holder)
@@ -165,7 +189,9 @@ impl Sides<'_> {
 fn entities(tree: &Expression) -> Vec<String> {
     let labels = tree.nodes().map(|node| Label::parse(tree.label(node)));
     labels
-        .filter_map(|label| if let Label::Entity(name) = label { Some(name.to_owned()) } else { None })
+        .filter_map(
+            |label| if let Label::Entity(name) = label { Some(name.to_owned()) } else { None },
+        )
         .collect()
 }
 
@@ -178,8 +204,10 @@ impl Language {
         {
             return Some(format!("{fault}, and no way was found to mend that"));
         }
-        let mut readings =
-            [self].into_iter().chain(other).filter_map(|language| language.labels.documents.as_ref());
+        let mut readings = [self]
+            .into_iter()
+            .chain(other)
+            .filter_map(|language| language.labels.documents.as_ref());
         readings.find(|classes| classes.reading == Reading::Dtd)?;
         let spaced = tree.nodes().find_map(|node| match Label::parse(tree.label(node)) {
             Label::Attribute(name, value)

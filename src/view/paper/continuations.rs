@@ -16,16 +16,21 @@ pub fn continuations<'a>(stages: &'a Stages) -> Document<'a> {
     };
     Document::titled("The k-C-continuations")
         .table(&["argument", "continuation"], count, move |index| {
-            vec![notation.slot(Slot::new(index)), notation.continuation(Slot::new(index), Marks::With)]
+            vec![
+                notation.slot(Slot::new(index)),
+                notation.continuation(Slot::new(index), Marks::With),
+            ]
         })
         .field("rows", Json::list(Slot::range(count).map(json_row)))
 }
 
 pub fn classes<'a>(stages: &'a Stages) -> Document<'a> {
     let notation = stages.notation();
-    let expression = move |class: usize| notation.continuation(stages.classes[class][0], Marks::Without);
+    let expression =
+        move |class: usize| notation.continuation(stages.classes[class][0], Marks::Without);
     let json_row = move |class: usize| {
-        let members = stages.classes[class].iter().map(move |&slot| Json::Object(notation.slot_fields(slot)));
+        let members =
+            stages.classes[class].iter().map(move |&slot| Json::Object(notation.slot_fields(slot)));
         Json::object([("members", Json::list(members)), ("expression", expression(class).into())])
     };
     Document::titled("The classes of equal continuations")
@@ -80,5 +85,8 @@ fn set_fields<'a>(notation: Notation<'a>, heads: &[Head]) -> [(&'static str, Jso
             }
         }
     }
-    [("positions", Json::list(positions.into_iter())), ("constants", Json::list(constants.into_iter()))]
+    [
+        ("positions", Json::list(positions.into_iter())),
+        ("constants", Json::list(constants.into_iter())),
+    ]
 }

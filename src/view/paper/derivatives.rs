@@ -14,7 +14,10 @@ struct Derived<'a>(Rc<(Automaton, Derivatives)>, Quoting<'a>);
 
 impl<'a> Derived<'a> {
     fn new(stages: &Stages<'a>, budget: &Budget) -> Result<Derived<'a>, Stop> {
-        Ok(Derived(Rc::new(construction::derivatives(stages.expression(), budget)?), stages.quoting))
+        Ok(Derived(
+            Rc::new(construction::derivatives(stages.expression(), budget)?),
+            stages.quoting,
+        ))
     }
 
     fn automaton(&self) -> &Automaton {
@@ -45,8 +48,12 @@ fn name<'a>(state: State) -> Text<'a> {
 pub fn derivatives<'a>(stages: &'a Stages, budget: &Budget) -> Result<Document<'a>, Stop> {
     let derived = Derived::new(stages, budget)?;
     let automaton = derived.automaton();
-    let rules: Rc<[(Side, State)]> =
-        automaton.rules().iter().copied().filter(|&(side, _)| !automaton.children(side).is_empty()).collect();
+    let rules: Rc<[(Side, State)]> = automaton
+        .rules()
+        .iter()
+        .copied()
+        .filter(|&(side, _)| !automaton.children(side).is_empty())
+        .collect();
     let count = rules.len();
     let (for_states, for_rules, json_rules) = (derived.clone(), derived.clone(), Rc::clone(&rules));
     let document = Document::titled("The partial derivatives")
@@ -89,7 +96,8 @@ pub fn derivatives_by<'a>(
     for &letter in word {
         budget.spend(automaton.rules().len())?;
         let sides = states.iter().flat_map(|&state| automaton.sides_into(state));
-        let sides = sides.filter(|&&side| alphabet.name(automaton.symbol(side)) == alphabet.name(letter));
+        let sides =
+            sides.filter(|&&side| alphabet.name(automaton.symbol(side)) == alphabet.name(letter));
         states = sides.flat_map(|&side| automaton.children(side)).copied().collect();
         states.sort_unstable();
         states.dedup();

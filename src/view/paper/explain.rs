@@ -82,7 +82,11 @@ const STAGES: [(&str, &str, &[View]); 12] = [
     ),
 ];
 
-pub fn explain<'a>(stages: &'a Stages<'a>, name: String, budget: &Budget) -> Result<Document<'a>, Stop> {
+pub fn explain<'a>(
+    stages: &'a Stages<'a>,
+    name: String,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
     let expression = stages.notation().subexpression(Expression::ROOT, Marks::Without);
     let mut document = Document::titled("From an expression to its equation automaton")
         .formula(Text::of(Role::Name, name).sign(" = ").then(expression))
@@ -93,7 +97,9 @@ pub fn explain<'a>(stages: &'a Stages<'a>, name: String, budget: &Budget) -> Res
     let mut number = 0;
     let mut section = |heading: &str, sentence: &'a str, contents: Vec<Document<'a>>| {
         number += 1;
-        document.parts.extend([Part::Heading(format!("{number}. {heading}")), Part::Prose(sentence.into())]);
+        document
+            .parts
+            .extend([Part::Heading(format!("{number}. {heading}")), Part::Prose(sentence.into())]);
         document.parts.extend(contents.into_iter().flat_map(|content| content.parts));
     };
     for (heading, sentence, views) in STAGES {

@@ -25,21 +25,25 @@ pub fn pseudo<'a>(stages: &'a Stages) -> Document<'a> {
 pub fn with_epsilon<'a>(stages: &'a Stages) -> Document<'a> {
     let (expression, slots) = (stages.expression(), stages.zpc.positions.slot_count());
     let mut fathers: Vec<Option<Node>> = vec![None; expression.size()];
-    expression
-        .nodes()
-        .for_each(|father| expression.children(father).for_each(|child| fathers[child] = Some(father)));
+    expression.nodes().for_each(|father| {
+        expression.children(father).for_each(|child| fathers[child] = Some(father))
+    });
     let step = move |state: usize| match state.checked_sub(slots).map(Node::new) {
         None => {
-            let factor = Paths::first_factor(expression, stages.zpc.positions.argument(Slot::new(state)));
+            let factor =
+                Paths::first_factor(expression, stages.zpc.positions.argument(Slot::new(state)));
             Some((Some(Letter::Factor(stages.psi.class[factor])), slots + factor.index()))
         }
         Some(at) => {
-            let letter =
-                stages.zpc.gamma(at).map(|link| Letter::Product(link.constant, stages.psi.class[link.to]));
+            let letter = stages
+                .zpc
+                .gamma(at)
+                .map(|link| Letter::Product(link.constant, stages.psi.class[link.to]));
             fathers[at].map(|father| (letter, slots + father.index()))
         }
     };
-    let lines = move |state: usize| vec![name(stages, state, state.checked_sub(slots).map(Node::new))];
+    let lines =
+        move |state: usize| vec![name(stages, state, state.checked_sub(slots).map(Node::new))];
     Document::titled("The automaton B").picture(graph(
         stages,
         slots + expression.size(),
@@ -68,17 +72,25 @@ pub fn minimal<'a>(stages: &'a Stages) -> Document<'a> {
     let first = |state: usize| merged.representative[merged.class[state]] as usize;
     let mut members: Vec<Vec<usize>> = vec![Vec::new(); paths.state_count()];
     (0..paths.state_count()).for_each(|state| members[first(state)].push(state));
-    let step = move |state: usize| paths.edge(state).map(|(letter, next)| (Some(letter), first(next)));
+    let step =
+        move |state: usize| paths.edge(state).map(|(letter, next)| (Some(letter), first(next)));
     let lines = move |state: usize| {
         set_lines(members[state].iter().map(|&member| name(stages, member, paths.node(member))))
     };
     let entry = |class: usize| {
-        let label =
-            Text::joined(", ", move || classes[class].iter().map(|&slot| stages.notation().slot(slot)));
+        let label = Text::joined(", ", move || {
+            classes[class].iter().map(|&slot| stages.notation().slot(slot))
+        });
         (label, first(classes[class][0].index()))
     };
     Document::titled("The minimal automaton of B")
-        .picture(graph(stages, paths.state_count(), (0..classes.len()).map(entry).collect(), step, lines))
+        .picture(graph(
+            stages,
+            paths.state_count(),
+            (0..classes.len()).map(entry).collect(),
+            step,
+            lines,
+        ))
         .table(&["the language of B: one of", "followed by"], classes.len(), |class| {
             vec![stages.members(class), word(stages, classes[class][0])]
         })
@@ -107,7 +119,12 @@ fn word<'a>(stages: &'a Stages, slot: Slot) -> Text<'a> {
 
 fn name<'a>(stages: &'a Stages, state: usize, at: Option<Node>) -> Text<'a> {
     at.map_or_else(
-        || Text::of(Role::Name, "C").sign("(").then(stages.notation().slot(Slot::new(state))).sign(")"),
+        || {
+            Text::of(Role::Name, "C")
+                .sign("(")
+                .then(stages.notation().slot(Slot::new(state)))
+                .sign(")")
+        },
         node,
     )
 }
@@ -130,7 +147,8 @@ fn graph<'a>(
     // Vertex 0 is ν_T, so 0 also marks a state that has no vertex yet.
     let mut vertices = vec![0; state_count];
     let mut states = vec![0];
-    let mut pending: std::collections::VecDeque<usize> = entries.iter().map(|&(_, state)| state).collect();
+    let mut pending: std::collections::VecDeque<usize> =
+        entries.iter().map(|&(_, state)| state).collect();
     while let Some(state) = pending.pop_front() {
         if vertices[state] == 0 {
             vertices[state] = states.len();
@@ -145,7 +163,8 @@ fn graph<'a>(
         match index {
             0 => Vertex::new(Shape::Round, extra_node()),
             _ => {
-                let shape = if step(states[index]).is_some() { Shape::Round } else { Shape::Double };
+                let shape =
+                    if step(states[index]).is_some() { Shape::Round } else { Shape::Double };
                 Vertex { lines: lines(states[index]), shape, tone: Role::Words }
             }
         }

@@ -10,7 +10,11 @@ use crate::vocabulary::View;
 use std::sync::Arc;
 
 /// One of the views that take a plain expression.
-pub fn stage<'a>(view: View, stages: &'a Stages<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
+pub fn stage<'a>(
+    view: View,
+    stages: &'a Stages<'a>,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
     let built = |construction: Construction| -> Result<Arc<Built>, Stop> {
         construct(construction, &stages.zpc.expression, budget).map(Arc::new)
     };

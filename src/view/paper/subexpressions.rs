@@ -16,7 +16,8 @@ pub fn automaton<'a>(stages: &'a Stages) -> Document<'a> {
     let edges = move |state: usize| {
         if state == terminal { Vec::new() } else { edges(stages, Node::new(state), |state| state) }
     };
-    let graph = Graph { vertex_count: terminal + 1, vertex: Box::new(vertex), edges: Box::new(edges) };
+    let graph =
+        Graph { vertex_count: terminal + 1, vertex: Box::new(vertex), edges: Box::new(edges) };
     Document::titled("The automaton of the subexpressions").picture(Figure::Graph(graph))
 }
 
@@ -30,15 +31,19 @@ pub fn minimal<'a>(stages: &'a Stages) -> Document<'a> {
         0 => Vec::new(),
         _ => edges(stages, Node(psi.representative[class]), |state| psi.class[state].index()),
     };
-    let graph =
-        Graph { vertex_count: psi.representative.len(), vertex: Box::new(vertex), edges: Box::new(edges) };
+    let graph = Graph {
+        vertex_count: psi.representative.len(),
+        vertex: Box::new(vertex),
+        edges: Box::new(edges),
+    };
     Document::titled("The minimal automaton of the subexpressions").picture(Figure::Graph(graph))
 }
 
 /// The edges out of a node, between the vertices that stand for their ends.
 fn edges<'a>(stages: &'a Stages, from: Node, vertex: impl Fn(usize) -> usize) -> Vec<Edge<'a>> {
     let (expression, label) = (stages.expression(), stages.notation().label(from, Marks::Without));
-    let edge = |to: usize, label: Text<'a>| Edge { from: vertex(from.index()), to: vertex(to), label };
+    let edge =
+        |to: usize, label: Text<'a>| Edge { from: vertex(from.index()), to: vertex(to), label };
     if expression.subtree_size(from) == 1 {
         return vec![edge(expression.size(), label)];
     }
@@ -48,7 +53,11 @@ fn edges<'a>(stages: &'a Stages, from: Node, vertex: impl Fn(usize) -> usize) ->
         Op::Union | Op::Product(_) => Text::from(["g", "d"][place]).then(label.clone()),
         _ => label.clone(),
     };
-    expression.children(from).enumerate().map(|(place, child)| edge(child.index(), letter(place))).collect()
+    expression
+        .children(from)
+        .enumerate()
+        .map(|(place, child)| edge(child.index(), letter(place)))
+        .collect()
 }
 
 pub fn psi<'a>(stages: &'a Stages) -> Document<'a> {
@@ -59,8 +68,9 @@ pub fn psi<'a>(stages: &'a Stages) -> Document<'a> {
         Vertex::new(Shape::Round, notation.label(at, Marks::Without))
             .noted(Text::of(Role::Sign, "ψ=").then(psi_number(psi.class[at])))
     };
-    let json_row =
-        move |class: usize| Json::object([("psi", class.into()), ("expression", expression(class).into())]);
+    let json_row = move |class: usize| {
+        Json::object([("psi", class.into()), ("expression", expression(class).into())])
+    };
     Document::titled("The numbering ψ")
         .table(&["ψ", "subexpression"], psi.representative.len() - 1, move |index| {
             vec![Text::number(index + 1), expression(index + 1)]

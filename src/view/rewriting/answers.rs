@@ -9,7 +9,11 @@ use crate::view::notation::term;
 use crate::vocabulary::counted;
 
 /// The term after so many steps.
-pub(super) fn term_after<'a>(derivation: &'a Derivation, steps: usize, quoting: Quoting<'a>) -> Text<'a> {
+pub(super) fn term_after<'a>(
+    derivation: &'a Derivation,
+    steps: usize,
+    quoting: Quoting<'a>,
+) -> Text<'a> {
     Text::streamed(move |emit| {
         let snapshot = derivation.after(steps);
         term(&snapshot, snapshot.root(), &derivation.signature, quoting).emit(emit)
@@ -40,14 +44,16 @@ pub fn derivation<'a>(
     let document = match count {
         0 => Document::titled("Rewriting").prose(after(0).words(" is a normal form")),
         _ => {
-            let mut document = Document::titled("Rewriting").table(&["step", "term", "by"], listed + 1, row);
+            let mut document =
+                Document::titled("Rewriting").table(&["step", "term", "by"], listed + 1, row);
             if listed < count {
                 let rest = counted(count - listed, "step");
-                document =
-                    document.prose(Text::of(Role::Dim, format!("Left out: {rest} more, past max_nodes.")));
+                document = document
+                    .prose(Text::of(Role::Dim, format!("Left out: {rest} more, past max_nodes.")));
             }
             document.prose(
-                Text::from(format!("normal form after {}: ", counted(count, "step"))).then(after(count)),
+                Text::from(format!("normal form after {}: ", counted(count, "step")))
+                    .then(after(count)),
             )
         }
     };
@@ -59,7 +65,12 @@ pub fn derivation<'a>(
 }
 
 /// The answer to whether a language is closed under `system`, or with `is_negated` whether it is not.
-pub fn closure(system: &System, escape: Option<Escape>, is_negated: bool, quoting: Quoting) -> Answer {
+pub fn closure(
+    system: &System,
+    escape: Option<Escape>,
+    is_negated: bool,
+    quoting: Quoting,
+) -> Answer {
     let holds = escape.is_some() == is_negated;
     let (witness, step) = escape
         .map(|Escape { from, rule, to }| {

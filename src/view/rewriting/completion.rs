@@ -85,8 +85,9 @@ pub fn completion<'a>(
 }
 
 fn objects<'a, const N: usize>(fields: [&'static str; N], rows: &[[Text<'a>; N]]) -> Json<'a> {
-    let object =
-        |row: &[Text<'a>; N]| Json::Object(fields.into_iter().zip(row.clone().map(Json::from)).collect());
+    let object = |row: &[Text<'a>; N]| {
+        Json::Object(fields.into_iter().zip(row.clone().map(Json::from)).collect())
+    };
     Json::list(rows.iter().map(object).collect::<Vec<_>>().into_iter())
 }
 

@@ -81,8 +81,8 @@ fn growing(notation: &Notation, growth: &Growth) -> String {
         let alphabet = &witness.signature.alphabet;
         let around = |inner: Text<'static>, letter: char| {
             let other = |at: usize| Text::of(Role::Name, format!("{letter}{}", at + 1));
-            let children =
-                (0..alphabet.rank(symbol)).map(|at| if at == place { inner.clone() } else { other(at) });
+            let children = (0..alphabet.rank(symbol))
+                .map(|at| if at == place { inner.clone() } else { other(at) });
             applied(symbol_name(alphabet, symbol), children)
         };
         let once = around(Text::of(Role::Name, "x"), 'y');

@@ -37,7 +37,11 @@ impl<'a> Notation<'a> {
                 && spelled(name) == name
                 && !is_symbol(name)
                 && !HEADINGS.contains(&name);
-            written.intern(&if is_bare { name.to_owned() } else { fresh.next().unwrap_or_default() });
+            written.intern(&if is_bare {
+                name.to_owned()
+            } else {
+                fresh.next().unwrap_or_default()
+            });
         }
         Notation { rules, variables: Rc::new([given, written]), sign: " -> ", quoting }
     }
@@ -54,7 +58,8 @@ impl<'a> Notation<'a> {
     /// How a variable of a rule is written.
     pub fn variable(&self, rule: usize, variable: usize) -> &str {
         let [given, written] = &*self.variables;
-        written.get(given.find(self.rules.rules()[rule].variables().get(variable)).unwrap_or_default())
+        written
+            .get(given.find(self.rules.rules()[rule].variables().get(variable)).unwrap_or_default())
     }
 
     pub fn rule(&self, index: usize) -> Text<'a> {
@@ -73,7 +78,11 @@ impl<'a> Notation<'a> {
     }
 
     /// A side of a rule, with some text for each variable.
-    pub fn pattern(&self, side: &'a Expression, variable: impl Fn(usize) -> Text<'a> + 'a) -> Text<'a> {
+    pub fn pattern(
+        &self,
+        side: &'a Expression,
+        variable: impl Fn(usize) -> Text<'a> + 'a,
+    ) -> Text<'a> {
         let quoting = self.quoting;
         Text::streamed(move |emit| {
             let is_bound = |name: &str| (quoting.is_bound)(name) || HEADINGS.contains(&name);

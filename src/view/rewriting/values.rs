@@ -12,14 +12,20 @@ pub fn system<'a>(system: &'a System, declares: bool, quoting: Quoting<'a>) -> D
     rules("Rewriting system", "rewriting", system, Notation::of_system(system, quoting), declares)
 }
 
-pub fn equations<'a>(equations: &'a Equations, declares: bool, quoting: Quoting<'a>) -> Document<'a> {
+pub fn equations<'a>(
+    equations: &'a Equations,
+    declares: bool,
+    quoting: Quoting<'a>,
+) -> Document<'a> {
     rules("Equations", "equations", equations, Notation::of_equations(equations, quoting), declares)
 }
 
 /// The two sides of each rule.
 pub fn sides(system: &System) -> Vec<(String, String)> {
     let notation = Notation::of_system(system, Quoting::STANDALONE);
-    (0..system.rules().len()).map(|index| notation.sides(index).map(|side| side.to_plain()).into()).collect()
+    (0..system.rules().len())
+        .map(|index| notation.sides(index).map(|side| side.to_plain()).into())
+        .collect()
 }
 
 fn rules<'a>(
@@ -42,9 +48,11 @@ fn rules<'a>(
         let [left, right] = for_json.sides(index);
         Json::object([("left", left.into()), ("right", right.into())])
     };
-    block(title, keyword, heading.len() + count, move |index| match index.checked_sub(heading.len()) {
-        Some(index) => notation.rule(index),
-        None => heading[index].clone(),
+    block(title, keyword, heading.len() + count, move |index| {
+        match index.checked_sub(heading.len()) {
+            Some(index) => notation.rule(index),
+            None => heading[index].clone(),
+        }
     })
     .field("alphabet", json_alphabet(rules.alphabet()))
     .field("variables", Json::list(variables.into_iter()))

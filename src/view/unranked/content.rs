@@ -48,13 +48,19 @@ impl Printer<'_> {
                         continue;
                     }
                     Model::Star(repeated) => (vec![(repeated, "*")], "", context, context),
-                    Model::Sequence(..) => (self.factors(content)?, ", ", Binding::Sequence, context),
-                    Model::Choice(..) => (self.alternatives(content)?, " | ", Binding::Choice, context),
+                    Model::Sequence(..) => {
+                        (self.factors(content)?, ", ", Binding::Sequence, context)
+                    }
+                    Model::Choice(..) => {
+                        (self.alternatives(content)?, " | ", Binding::Choice, context)
+                    }
                     _ => continue,
                 },
                 Pending::Factor((content, sign), _) => {
-                    pending
-                        .extend([Pending::Sign(sign), Pending::Factor((content, ""), Binding::Repetition)]);
+                    pending.extend([
+                        Pending::Sign(sign),
+                        Pending::Factor((content, ""), Binding::Repetition),
+                    ]);
                     continue;
                 }
             };
@@ -98,12 +104,13 @@ impl Printer<'_> {
                 continue;
             };
             let body = self.flattened(repeated, false)?;
-            let is_plus = if factors.ends_with(&body.iter().map(|&part| (part, "")).collect::<Vec<_>>()) {
-                factors.truncate(factors.len() - body.len());
-                true
-            } else {
-                rest.strip_prefix(&body[..]).map(|after| rest = after).is_some()
-            };
+            let is_plus =
+                if factors.ends_with(&body.iter().map(|&part| (part, "")).collect::<Vec<_>>()) {
+                    factors.truncate(factors.len() - body.len());
+                    true
+                } else {
+                    rest.strip_prefix(&body[..]).map(|after| rest = after).is_some()
+                };
             factors.push((repeated, if is_plus { "+" } else { "*" }));
         }
         Ok(factors)

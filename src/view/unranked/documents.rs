@@ -14,7 +14,11 @@ use std::sync::Arc;
 pub(super) const SIDES: [&str; 2] = ["left", "right"];
 
 /// The XML of a witness, or why no validator would confirm it.
-fn xml(tree: &Expression, holder: Option<&Language>, other: Option<&Language>) -> Result<String, String> {
+fn xml(
+    tree: &Expression,
+    holder: Option<&Language>,
+    other: Option<&Language>,
+) -> Result<String, String> {
     holder
         .and_then(|holder| holder.doubt(other, tree))
         .map_or_else(|| write_tree(tree, Expression::ROOT, tree.signature()), Err)
@@ -28,8 +32,10 @@ impl Answer {
         other: Option<&Arc<Language>>,
         budget: &Budget,
     ) -> Result<Answer, Refusal> {
-        let is_document = |witness: &&Witness| witness.signature.alphabet.ranking == Ranking::Document;
-        let Some(witness) = self.witness.as_ref().map(|(witness, _)| witness).filter(is_document) else {
+        let is_document =
+            |witness: &&Witness| witness.signature.alphabet.ranking == Ranking::Document;
+        let Some(witness) = self.witness.as_ref().map(|(witness, _)| witness).filter(is_document)
+        else {
             return Ok(self);
         };
         let tree = Arc::new(witness.clone().written_out(budget)?);
@@ -51,7 +57,9 @@ pub fn breaks<'a>(
 ) -> Result<Option<Document<'a>>, Refusal> {
     let mut all: Vec<(usize, Break)> = Vec::new();
     for &side in directions {
-        let Some(mut found) = languages[side].breaks(languages[1 - side], budget)? else { return Ok(None) };
+        let Some(mut found) = languages[side].breaks(languages[1 - side], budget)? else {
+            return Ok(None);
+        };
         found.sort_by_key(|found| (found.document.is_none(), found.is_unknown));
         all.extend(found.into_iter().map(|found| (side, found)));
     }
@@ -59,7 +67,9 @@ pub fn breaks<'a>(
     // Only the question itself can tell a "yes" from an open one.
     if count == 0
         && directions.iter().try_fold(false, |fails, &side| {
-            languages[side].outside(languages[1 - side], budget).map(|found| fails || found.is_some())
+            languages[side]
+                .outside(languages[1 - side], budget)
+                .map(|found| fails || found.is_some())
         })?
     {
         return Ok(None);
@@ -83,8 +93,12 @@ pub fn breaks<'a>(
             format!("{element}, valid on the {}", SIDES[side])
         };
         sheet.step(&heading, sentence.clone());
-        let text = document.as_ref().map(|tree| to_text(tree, Expression::ROOT, tree.signature(), quoting));
-        let xml = document.as_ref().map(|tree| xml(tree, Some(languages[side]), Some(languages[1 - side])));
+        let text = document
+            .as_ref()
+            .map(|tree| to_text(tree, Expression::ROOT, tree.signature(), quoting));
+        let xml = document
+            .as_ref()
+            .map(|tree| xml(tree, Some(languages[side]), Some(languages[1 - side])));
         if let Some((xml, text)) = xml.as_ref().zip(text.as_ref()) {
             sheet
                 .document
@@ -104,8 +118,9 @@ pub fn breaks<'a>(
         ]);
     }
     let (witness, document) = first.unwrap_or_default();
-    let objects =
-        objects.into_iter().map(|fields| Json::object(fields.map(|(name, value)| (name, value.into()))));
+    let objects = objects
+        .into_iter()
+        .map(|fields| Json::object(fields.map(|(name, value)| (name, value.into()))));
     Ok(Some(
         sheet
             .document

@@ -18,7 +18,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub fn outline<'a>(tree: &'a Expression, quoting: Quoting<'a>) -> Document<'a> {
-    let picture = Figure::Forest(figure(tree, |at| Vertex::new(Shape::Round, label(tree.label(at)))));
+    let picture =
+        Figure::Forest(figure(tree, |at| Vertex::new(Shape::Round, label(tree.label(at)))));
     Document { gives_parts: true, ..Document::titled("The tree") }
         .picture(picture)
         .field("expression", expression_text(tree, quoting))
@@ -40,13 +41,19 @@ pub fn stats<'a>(language: &Language, budget: &Budget) -> Result<Document<'a>, S
 }
 
 /// The first trees of an infinite language.
-pub fn endless(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Text<'static>, Refusal> {
+pub fn endless(
+    language: &Language,
+    quoting: Quoting,
+    budget: &Budget,
+) -> Result<Text<'static>, Refusal> {
     let trees = match language.enumerate(3, budget) {
         Err(Refusal::Stopped(Stop::Exceeded { .. })) => return Ok("its trees never end".into()),
         trees => trees?,
     };
-    let texts =
-        trees.roots.iter().map(|&root| term(&trees.dag, root, &trees.signature, quoting).clipped(200));
+    let texts = trees
+        .roots
+        .iter()
+        .map(|&root| term(&trees.dag, root, &trees.signature, quoting).clipped(200));
     Ok(texts
         .fold(Text::from("it has "), |text, tree| text.then(tree).words(", "))
         .words("and so on without end"))
@@ -58,26 +65,36 @@ pub fn run<'a>(membership: &Membership, budget: &Budget) -> Result<Document<'a>,
     let (hedges, rejection) = (Hedges::new(language, budget)?, membership.rejection(budget)?);
     let (names, derivation) =
         (nonterminals(&hedges, &language.labels), membership.derivation(&hedges, budget)?);
-    let states =
-        Rc::new(move |at: Node| Vec::from_iter(derivation[at].iter().map(|&own| names.get(own).to_owned())));
+    let states = Rc::new(move |at: Node| {
+        Vec::from_iter(derivation[at].iter().map(|&own| names.get(own).to_owned()))
+    });
     let reason = rejection.as_ref().map(|rejection| reason(rejection, tree, &language.labels));
-    let fault = rejection.and_then(|rejection| rejection.misplaced.or(rejection.path.last().copied()));
-    let (for_vertex, for_json, json_states) = (Arc::clone(tree), Arc::clone(tree), Rc::clone(&states));
+    let fault =
+        rejection.and_then(|rejection| rejection.misplaced.or(rejection.path.last().copied()));
+    let (for_vertex, for_json, json_states) =
+        (Arc::clone(tree), Arc::clone(tree), Rc::clone(&states));
     let vertex = move |at: Node| {
         let (here, name) = (states(at), |name: String| Text::of(Role::State, name));
         let (note, tone) = match fault {
-            None => (name(here.concat()), if at == Expression::ROOT { Role::Good } else { Role::Words }),
+            None => {
+                (name(here.concat()), if at == Expression::ROOT { Role::Good } else { Role::Words })
+            }
             Some(fault) => (
                 Text::set(move || here.clone().into_iter().map(name)),
                 if at == fault { Role::Bad } else { Role::Words },
             ),
         };
-        let vertex = Vertex::new(Shape::Round, short_label(&for_vertex, at)).noted(note).toned(tone);
+        let vertex =
+            Vertex::new(Shape::Round, short_label(&for_vertex, at)).noted(note).toned(tone);
         if fault == Some(at) { vertex.noted(Text::of(Role::Bad, "fails here")) } else { vertex }
     };
     let json_node = move |(at, depth): (Node, u32)| {
         let states = Json::list(json_states(at).into_iter());
-        Json::object([("symbol", for_json.label(at).into()), ("depth", depth.into()), ("states", states)])
+        Json::object([
+            ("symbol", for_json.label(at).into()),
+            ("depth", depth.into()),
+            ("states", states),
+        ])
     };
     let verdict = match &reason {
         None => Text::of(Role::Good, "accepted")
@@ -102,18 +119,25 @@ pub fn comparison<'a>(
     budget: &Budget,
 ) -> Result<Document<'a>, Refusal> {
     let found = match *directions {
-        [side] => languages[side].outside(languages[1 - side], budget)?.map(|witness| (witness, side)),
+        [side] => {
+            languages[side].outside(languages[1 - side], budget)?.map(|witness| (witness, side))
+        }
         _ => languages[0]
             .distinguish(languages[1], budget)?
             .map(|(witness, is_left)| (witness, usize::from(!is_left))),
     };
-    let mut sheet = Sheet::new(if directions.len() == 1 { "Inclusion" } else { "Equality" }, quoting);
+    let mut sheet =
+        Sheet::new(if directions.len() == 1 { "Inclusion" } else { "Equality" }, quoting);
     let holds = found.is_none() != is_negated;
     let verdict = if holds { Text::of(Role::Good, "yes") } else { Text::of(Role::Bad, "no") };
     let Some((witness, side)) = found else {
         sheet.say(verdict.words(match *directions {
             [side] => {
-                format!(": every tree of the {} language is in the {} one", SIDES[side], SIDES[1 - side])
+                format!(
+                    ": every tree of the {} language is in the {} one",
+                    SIDES[side],
+                    SIDES[1 - side]
+                )
             }
             _ => ": the languages have the same trees".into(),
         }));
@@ -124,13 +148,16 @@ pub fn comparison<'a>(
         return Ok(sheet.document.field("holds", holds).field("witness", None::<Text>));
     };
     let text = sheet.term(&witness.dag, witness.root, &witness.signature);
-    sheet.say(verdict.words(": ").then(text).words(format!(" is in the {} language only", SIDES[side])));
+    sheet.say(
+        verdict.words(": ").then(text).words(format!(" is in the {} language only", SIDES[side])),
+    );
     let whole = (witness.size() <= Witness::MOST_PRINTED)
         .then(|| term(&witness.dag, witness.root, &witness.signature, quoting).clipped(usize::MAX));
     if whole.is_some() {
         let tree = Arc::new(witness.written_out(budget)?);
         for (language, name) in languages.into_iter().zip(SIDES) {
-            let mut parts = run(&Membership::new(&tree, language, budget)?, budget)?.parts.into_iter();
+            let mut parts =
+                run(&Membership::new(&tree, language, budget)?, budget)?.parts.into_iter();
             if let Some(Part::Prose(verdict)) = parts.next() {
                 sheet.step(&format!("Its run on the {name}"), verdict);
             }
@@ -147,15 +174,20 @@ pub fn portrait<'a>(
     quoting: Quoting<'a>,
     budget: &Budget,
 ) -> Result<Document<'a>, Refusal> {
-    let mut sheet =
-        Sheet::new(operation.map_or("An unranked language", |operation| operation.help().usage), quoting);
+    let mut sheet = Sheet::new(
+        operation.map_or("An unranked language", |operation| operation.help().usage),
+        quoting,
+    );
     sheet.step(
         "How it works",
         "A node is read as its label and then one child at a time, and a state tells how far its content has come. \
          One class stands for all labels that nobody has named.",
     );
     if let Some(operation) = operation {
-        sheet.say(format!("On such an automaton, this operation gives {}.", operation.help().summary));
+        sheet.say(format!(
+            "On such an automaton, this operation gives {}.",
+            operation.help().summary
+        ));
     }
     let (states, rules) = language.size(budget)?;
     sheet.step("The result", "States that no father tells apart are one nonterminal, and each rule has the content model of its paths.");

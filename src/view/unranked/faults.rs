@@ -32,7 +32,10 @@ pub fn reason(rejection: &Rejection, tree: &Expression, labels: &Labels) -> Text
     let fault = match (rejection.path.last(), rejection.misplaced) {
         (Some(&father), Some(child)) => {
             let number = 1 + tree.children(father).take_while(|&other| other != child).count();
-            Text::from(format!("child {number} of ")).then(place).words(" cannot be ").then(name(child))
+            Text::from(format!("child {number} of "))
+                .then(place)
+                .words(" cannot be ")
+                .then(name(child))
         }
         (Some(&node), None) => match tree.children(node).last() {
             Some(last) => place.words(" cannot end after ").then(name(last)),
@@ -46,16 +49,21 @@ pub fn reason(rejection: &Rejection, tree: &Expression, labels: &Labels) -> Text
 /// `S/VP/NP(2)`, where a number counts the siblings with that label.
 fn path(nodes: &[Node], tree: &Expression) -> Text<'static> {
     let first = nodes.len().saturating_sub(LONGEST_PATH);
-    (first..nodes.len()).fold(Text::default().sign(if first > 0 { "…/" } else { "" }), |text, level| {
-        let node = nodes[level];
-        let siblings = level.checked_sub(1).into_iter().flat_map(|above| tree.children(nodes[above]));
-        let before = siblings
-            .take_while(|&other| other != node)
-            .filter(|&other| tree.label(other) == tree.label(node))
-            .count();
-        let text = text.sign(if level > first { "/" } else { "" }).then(short_label(tree, node));
-        if before > 0 { text.words(format!("({})", before + 1)) } else { text }
-    })
+    (first..nodes.len()).fold(
+        Text::default().sign(if first > 0 { "…/" } else { "" }),
+        |text, level| {
+            let node = nodes[level];
+            let siblings =
+                level.checked_sub(1).into_iter().flat_map(|above| tree.children(nodes[above]));
+            let before = siblings
+                .take_while(|&other| other != node)
+                .filter(|&other| tree.label(other) == tree.label(node))
+                .count();
+            let text =
+                text.sign(if level > first { "/" } else { "" }).then(short_label(tree, node));
+            if before > 0 { text.words(format!("({})", before + 1)) } else { text }
+        },
+    )
 }
 
 fn expectation(expected: &Expected, labels: &Labels) -> String {
@@ -63,7 +71,9 @@ fn expectation(expected: &Expected, labels: &Labels) -> String {
     let listed = |names: Vec<&str>| {
         let mut listed: Vec<String> =
             names.iter().take(MOST_LISTED).map(|name| spelled_label(name).into()).collect();
-        listed.extend((names.len() > MOST_LISTED).then(|| format!("{} more", names.len() - MOST_LISTED)));
+        listed.extend(
+            (names.len() > MOST_LISTED).then(|| format!("{} more", names.len() - MOST_LISTED)),
+        );
         listed
     };
     let mut choices = listed(classes.iter().filter_map(|&class| labels.sole(class)).collect());
@@ -75,5 +85,9 @@ fn expectation(expected: &Expected, labels: &Labels) -> String {
         };
     }
     choices.extend(may_end.then(|| "its end".into()));
-    if choices.is_empty() { "the language is empty".into() } else { format!("expected {}", one_of(choices)) }
+    if choices.is_empty() {
+        "the language is empty".into()
+    } else {
+        format!("expected {}", one_of(choices))
+    }
 }

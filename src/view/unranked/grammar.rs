@@ -21,7 +21,11 @@ struct Line {
     children: Vec<usize>,
 }
 
-pub fn grammar<'a>(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Document<'a>, Stop> {
+pub fn grammar<'a>(
+    language: &Language,
+    quoting: Quoting,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
     let lines = Rc::new(lines(language, quoting, budget)?);
     let starts: Vec<String> =
         lines.iter().filter(|line| line.is_start).map(|line| line.name.clone()).collect();
@@ -98,7 +102,11 @@ fn lines(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Vec<L
 /// A bare word could be taken for a nonterminal or a value.
 fn leaf(name: &str, nonterminals: &Names, quoting: Quoting) -> Text<'static> {
     let is_taken = nonterminals.find(name).is_some() || name.split('-').all(quoting.is_bound);
-    if is_taken || name.starts_with(char::is_uppercase) { label(name).sign("[]") } else { label(name) }
+    if is_taken || name.starts_with(char::is_uppercase) {
+        label(name).sign("[]")
+    } else {
+        label(name)
+    }
 }
 
 /// A box for each nonterminal, and an arrow to each that it can be a child of.
@@ -111,7 +119,9 @@ fn figure<'a>(lines: &Rc<Vec<Line>>) -> Figure<'a> {
             if *is_start { Shape::Double } else { Shape::Round },
             Text::of(Role::State, name.clone()),
         );
-        vertex.lines.extend(alternatives.iter().take(MOST_LINES).map(|alternative| alternative.clipped(44)));
+        vertex.lines.extend(
+            alternatives.iter().take(MOST_LINES).map(|alternative| alternative.clipped(44)),
+        );
         vertex.lines.extend(
             (alternatives.len() > MOST_LINES)
                 .then(|| format!("and {} more", alternatives.len() - MOST_LINES).into()),
@@ -119,7 +129,15 @@ fn figure<'a>(lines: &Rc<Vec<Line>>) -> Figure<'a> {
         vertex
     };
     let edges = move |to: usize| {
-        for_edges[to].children.iter().map(|&from| Edge { from, to, label: Text::default() }).collect()
+        for_edges[to]
+            .children
+            .iter()
+            .map(|&from| Edge { from, to, label: Text::default() })
+            .collect()
     };
-    Figure::Graph(Graph { vertex_count: lines.len(), vertex: Box::new(vertex), edges: Box::new(edges) })
+    Figure::Graph(Graph {
+        vertex_count: lines.len(),
+        vertex: Box::new(vertex),
+        edges: Box::new(edges),
+    })
 }

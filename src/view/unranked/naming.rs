@@ -18,7 +18,8 @@ pub fn nonterminals(hedges: &Hedges, labels: &Labels) -> Names {
             *known = "X".into();
         }
     }
-    let given = |nonterminal: usize| hedges.given_name(nonterminal).filter(|name| spelled(name) == *name);
+    let given =
+        |nonterminal: usize| hedges.given_name(nonterminal).filter(|name| spelled(name) == *name);
     let mut taken = Names::default();
     (0..stems.len()).filter_map(given).for_each(|name| _ = taken.intern(&name));
     let (mut names, mut counts) = (Names::default(), FxHashMap::<String, u32>::default());
@@ -54,7 +55,9 @@ fn stem(classes: &[Symbol], labels: &Labels) -> Option<String> {
 /// The label of a node. An element goes without its namespace.
 pub fn short_label(tree: &Expression, node: Node) -> Text<'static> {
     match Label::parse(tree.label(node)) {
-        Label::Element(name) if tree.signature().alphabet.ranking == Ranking::Document => label(name.written),
+        Label::Element(name) if tree.signature().alphabet.ranking == Ranking::Document => {
+            label(name.written)
+        }
         _ => label(tree.label(node)),
     }
     .clipped(80)
@@ -66,7 +69,8 @@ fn capitalised(label: &str) -> Option<String> {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters)
     });
-    Some(String::from_iter(words)).filter(|name| name.starts_with(char::is_uppercase) && name.len() <= 40)
+    Some(String::from_iter(words))
+        .filter(|name| name.starts_with(char::is_uppercase) && name.len() <= 40)
 }
 
 pub fn label(label: &str) -> Text<'static> {

@@ -19,7 +19,8 @@ pub fn comparison<'a>(
     quoting: Quoting<'a>,
     budget: &Budget,
 ) -> Result<Document<'a>, Stop> {
-    let mut sheet = Sheet::new(if directions.len() == 1 { "Inclusion" } else { "Equality" }, quoting);
+    let mut sheet =
+        Sheet::new(if directions.len() == 1 { "Inclusion" } else { "Equality" }, quoting);
     let (mut proofs, mut witnesses, mut failure) = (Vec::new(), Vec::new(), None);
     for &side in directions {
         let mut proof = Proof { most_pairs: MOST_ROWS, ..Proof::default() };
@@ -38,7 +39,11 @@ pub fn comparison<'a>(
         failure.map_or(Ok(()), Err)?;
         let claim = match directions {
             [side] => {
-                format!(": every tree of the {} language is in the {} one", SIDES[*side], SIDES[1 - side])
+                format!(
+                    ": every tree of the {} language is in the {} one",
+                    SIDES[*side],
+                    SIDES[1 - side]
+                )
             }
             _ => ": the languages have the same trees".into(),
         };
@@ -47,13 +52,16 @@ pub fn comparison<'a>(
         return Ok(sheet.document.field("holds", holds).field("witness", None::<Text>));
     };
     let text = sheet.term(&witness.dag, witness.root, &witness.signature);
-    sheet.say(verdict.words(": ").then(text).words(format!(" is in the {} language only", SIDES[side])));
+    sheet.say(
+        verdict.words(": ").then(text).words(format!(" is in the {} language only", SIDES[side])),
+    );
     if witness.size() > Witness::MOST_PRINTED {
         sheet.say("The tree is too large for its runs to be shown; `check` prints it as a script.");
         return Ok(sheet.document.field("holds", holds).field("witness", None::<Text>));
     }
-    let whole = crate::view::notation::term(&witness.dag, witness.root, &witness.signature, quoting)
-        .clipped(usize::MAX);
+    let whole =
+        crate::view::notation::term(&witness.dag, witness.root, &witness.signature, quoting)
+            .clipped(usize::MAX);
     let tree = witness.written_out(budget)?;
     for (automaton, name) in automata.into_iter().zip(SIDES) {
         let (verdict, parts) = run_parts(automaton, &tree, MOST_ROWS, quoting, budget)?;
@@ -85,6 +93,7 @@ fn prove(sheet: &mut Sheet, proof: &Proof, side: usize) {
         tree.chain([state_name(&proof.names[0], *state), state_set(&proof.names[1], set)]).collect()
     };
     let rows: Vec<Vec<Text>> = proof.pairs.iter().map(row).collect();
-    let header = if proof.is_simulation { vec![from, "is simulated by"] } else { vec!["tree", from, to] };
+    let header =
+        if proof.is_simulation { vec![from, "is simulated by"] } else { vec!["tree", from, to] };
     sheet.table(&header, proof.pair_count, "row", rows.into_iter());
 }

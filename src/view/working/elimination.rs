@@ -13,9 +13,11 @@ pub fn elimination<'a>(
     quoting: Quoting<'a>,
     budget: &Budget,
 ) -> Result<Document<'a>, Stop> {
-    let (mut sheet, mut record) = (Sheet::new("State elimination", quoting), Elimination::default());
+    let (mut sheet, mut record) =
+        (Sheet::new("State elimination", quoting), Elimination::default());
     let expression = automaton.to_expression_recording(Some(&mut record), budget)?;
-    let Elimination { signature, dag, reduced: Some(reduced), equations, start, steps } = record else {
+    let Elimination { signature, dag, reduced: Some(reduced), equations, start, steps } = record
+    else {
         return Ok(sheet.document);
     };
     let text = |sheet: &Sheet, node: Node| sheet.term(&dag, node, &signature);
@@ -53,7 +55,10 @@ pub fn elimination<'a>(
             [first].into_iter().chain(rows),
         );
     }
-    sheet.step("The expression", "No placeholder is open any more. This is what `expression(L)` gives.");
+    sheet.step(
+        "The expression",
+        "No placeholder is open any more. This is what `expression(L)` gives.",
+    );
     let whole = term(&expression, Expression::ROOT, expression.signature(), quoting);
     sheet.document.parts.push(Part::Formula(whole.clipped(10_000)));
     Ok(sheet.document.field("expression", whole.clipped(usize::MAX)))

@@ -39,7 +39,8 @@ pub fn minimize<'a>(
         *numbers[refinement.block_after(state, splits)]
             .get_or_insert_with(|| (State::new(count), count += 1).0)
     };
-    let numbered: Vec<(State, State)> = automaton.states().map(|state| (number(state), state)).collect();
+    let numbered: Vec<(State, State)> =
+        automaton.states().map(|state| (number(state), state)).collect();
     let classes: Lists<State, State> = Lists::grouped(count, numbered.into_iter());
     let (minimal, mut examples) = (&refinement.minimal, Examples::new(automaton, "□", budget)?);
     sheet.step("The classes", "No step splits a block any more. Each is a class of trees that no context tells apart, and a state of the result.");
@@ -73,11 +74,20 @@ pub fn minimize<'a>(
             else {
                 continue;
             };
-            let [accepted, rejected] =
-                [!is_first, is_first].map(|side| state_name(minimal.names(), pair[usize::from(side)]));
-            rows.push(vec![sheet.term(&examples.dag, context, &examples.signature), accepted, rejected]);
+            let [accepted, rejected] = [!is_first, is_first]
+                .map(|side| state_name(minimal.names(), pair[usize::from(side)]));
+            rows.push(vec![
+                sheet.term(&examples.dag, context, &examples.signature),
+                accepted,
+                rejected,
+            ]);
         }
-        sheet.table(&["context", "accepts", "rejects"], count * (count - 1) / 2, "pair", rows.into_iter());
+        sheet.table(
+            &["context", "accepts", "rejects"],
+            count * (count - 1) / 2,
+            "pair",
+            rows.into_iter(),
+        );
     }
     sheet.result(
         "It has a state for each class, and the rules of any member of each.",
@@ -103,14 +113,19 @@ fn partitions(sheet: &mut Sheet, refinement: &Refinement, budget: &Budget) -> Re
                 None => blocks.push((block, vec![state])),
             }
         }
-        let text =
-            Text::joined(" ", || blocks.iter().map(|(_, members)| state_set(automaton.names(), members)))
-                .clipped(1000);
+        let text = Text::joined(" ", || {
+            blocks.iter().map(|(_, members)| state_set(automaton.names(), members))
+        })
+        .clipped(1000);
         if automaton.state_count() > MOST_LISTED { text.sign(" …") } else { text }
     };
     let step = |(side, place): (Side, usize)| {
         let child = |(at, &child): (usize, &State)| {
-            if at == place { Text::of(Role::Sign, "□") } else { state_name(automaton.names(), child) }
+            if at == place {
+                Text::of(Role::Sign, "□")
+            } else {
+                state_name(automaton.names(), child)
+            }
         };
         applied(
             symbol_name(automaton.alphabet(), automaton.symbol(side)),
@@ -122,7 +137,8 @@ fn partitions(sheet: &mut Sheet, refinement: &Refinement, budget: &Budget) -> Re
         vec![by.map_or("final or not".into(), step), partition(splits)]
     };
     let causes = refinement.splits.iter().map(|&(_, by)| by);
-    let rows = [vec!["at first".into(), partition(0)]].into_iter().chain((1..).zip(causes).map(row));
+    let rows =
+        [vec!["at first".into(), partition(0)]].into_iter().chain((1..).zip(causes).map(row));
     sheet.table(&["split by", "blocks"], refinement.splits.len() + 1, "split", rows);
     budget.poll()
 }

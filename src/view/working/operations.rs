@@ -10,17 +10,25 @@ use crate::store::Id;
 use crate::term::Quoting;
 use crate::view::answers::Answer;
 use crate::view::notation::term;
-use crate::view::rules::{alphabet_line, applied, left_side, rule, size, state_name, state_set, symbol_name};
+use crate::view::rules::{
+    alphabet_line, applied, left_side, rule, size, state_name, state_set, symbol_name,
+};
 use crate::view::sizes::automaton_stats;
 use crate::vocabulary::Operation;
 use std::sync::Arc;
 
-pub fn reduce<'a>(operand: &Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
+pub fn reduce<'a>(
+    operand: &Arc<Built>,
+    quoting: Quoting<'a>,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
     let mut sheet = Sheet::new("Reduction by simulation", quoting);
     sheet.operand("The automaton", operand, budget)?;
     let mut record = Reduction { most_states: MOST_ROWS, ..Reduction::default() };
-    let (result, trimmed) =
-        (operand.automaton.reduce_recording(Some(&mut record), budget)?, operand.automaton.trim(budget)?);
+    let (result, trimmed) = (
+        operand.automaton.reduce_recording(Some(&mut record), budget)?,
+        operand.automaton.trim(budget)?,
+    );
     sheet.step(
         "The simulation",
         "Among the useful states, q simulates p if each rule into p has a rule into q with the same symbol, whose children \
@@ -73,7 +81,11 @@ pub fn reduce<'a>(operand: &Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -
     )
 }
 
-pub fn trim<'a>(operand: &Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> Result<Document<'a>, Stop> {
+pub fn trim<'a>(
+    operand: &Arc<Built>,
+    quoting: Quoting<'a>,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
     let mut sheet = Sheet::new("Trimming", quoting);
     sheet.operand("The automaton", operand, budget)?;
     let automaton = &operand.automaton;
@@ -85,7 +97,11 @@ pub fn trim<'a>(operand: &Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> 
         sheet.say("All are kept.");
     }
     let why = |state: State| {
-        if is_reached[state] { "no run goes on from it to a final state" } else { "no tree reaches it" }
+        if is_reached[state] {
+            "no run goes on from it to a final state"
+        } else {
+            "no tree reaches it"
+        }
     };
     let row = |state: State| vec![state_name(automaton.names(), state), why(state).into()];
     sheet.table(&["removed", "because"], removed().count(), "state", removed().map(row));
@@ -98,7 +114,11 @@ pub fn trim<'a>(operand: &Arc<Built>, quoting: Quoting<'a>, budget: &Budget) -> 
         let row = |(lost, state)| vec![rule(automaton, lost), state_name(automaton.names(), state)];
         sheet.table(&["removed", "with"], lost().count(), "rule", lost().map(row));
     }
-    sheet.result("The states keep their names.", built(automaton.trim(budget)?.into_owned()), budget)
+    sheet.result(
+        "The states keep their names.",
+        built(automaton.trim(budget)?.into_owned()),
+        budget,
+    )
 }
 
 pub fn intersect<'a>(
@@ -186,7 +206,8 @@ pub fn portrait<'a>(
     quoting: Quoting<'a>,
     budget: &Budget,
 ) -> Result<Document<'a>, Stop> {
-    let (automaton, mut sheet) = (&built.automaton, Sheet::new(&format!("The automaton {name}"), quoting));
+    let (automaton, mut sheet) =
+        (&built.automaton, Sheet::new(&format!("The automaton {name}"), quoting));
     sheet.step(
         "Sizes",
         Text::of(Role::Name, name)
@@ -196,27 +217,39 @@ pub fn portrait<'a>(
     sheet.document.parts.extend(automaton_stats(automaton).parts);
     let examples = Examples::new(automaton, "□", budget)?;
     let (is_useful, _) = automaton.useful(budget)?;
-    let tree =
-        |state: State| examples.trees[state].map(|tree| sheet.term(&examples.dag, tree, &examples.signature));
-    let smallest =
-        automaton.finals().filter_map(|state| Some((examples.dag.size(examples.trees[state]?), state))).min();
-    let pump =
-        automaton.pump(budget)?.map(|pump| term(&pump.dag, pump.root, &pump.signature, quoting).clipped(400));
+    let tree = |state: State| {
+        examples.trees[state].map(|tree| sheet.term(&examples.dag, tree, &examples.signature))
+    };
+    let smallest = automaton
+        .finals()
+        .filter_map(|state| Some((examples.dag.size(examples.trees[state]?), state)))
+        .min();
+    let pump = automaton
+        .pump(budget)?
+        .map(|pump| term(&pump.dag, pump.root, &pump.signature, quoting).clipped(400));
     let useless = automaton.states().find(|&state| !is_useful[state]);
     let objections = [
-        ("deterministic", automaton.ambiguous_side().map(|side| Answer::ambiguity(automaton, side))),
+        (
+            "deterministic",
+            automaton.ambiguous_side().map(|side| Answer::ambiguity(automaton, side)),
+        ),
         (
             "complete",
-            automaton.missing_side().map(|(symbol, children)| Answer::gap(automaton, symbol, &children)),
+            automaton
+                .missing_side()
+                .map(|(symbol, children)| Answer::gap(automaton, symbol, &children)),
         ),
         (
             "trimmed",
-            useless
-                .map(|state| Text::from("no accepting run uses ").then(state_name(automaton.names(), state))),
+            useless.map(|state| {
+                Text::from("no accepting run uses ").then(state_name(automaton.names(), state))
+            }),
         ),
         (
             "empty",
-            smallest.and_then(|(_, state)| tree(state)).map(|tree| Text::from("it accepts ").then(tree)),
+            smallest
+                .and_then(|(_, state)| tree(state))
+                .map(|tree| Text::from("it accepts ").then(tree)),
         ),
         ("finite", pump.map(|pump| Text::from("it accepts all of ").then(pump))),
     ];
@@ -227,13 +260,28 @@ pub fn portrait<'a>(
     let trees: Vec<_> = State::range(automaton.state_count().min(MOST_ROWS)).map(row).collect();
     sheet.step("Properties", "Each \"no\" comes with what shows it.");
     let answer = |(property, objection): (&'static str, Option<Text<'static>>)| {
-        let word = if objection.is_some() { Text::of(Role::Bad, "no") } else { Text::of(Role::Good, "yes") };
+        let word = if objection.is_some() {
+            Text::of(Role::Bad, "no")
+        } else {
+            Text::of(Role::Good, "yes")
+        };
         vec![property.into(), word, objection.unwrap_or_default()]
     };
     sheet.table(&[], objections.len(), "property", objections.into_iter().map(answer));
-    sheet.step("The states", "A state stands for the trees that reach it. This is a smallest one for each.");
-    sheet.table(&["state", "a smallest tree", ""], automaton.state_count(), "state", trees.into_iter());
+    sheet.step(
+        "The states",
+        "A state stands for the trees that reach it. This is a smallest one for each.",
+    );
+    sheet.table(
+        &["state", "a smallest tree", ""],
+        automaton.state_count(),
+        "state",
+        trees.into_iter(),
+    );
     sheet.step("The rules", "A tree is accepted if its root can reach a final state by these.");
     sheet.automaton(Arc::clone(built), budget)?;
-    Ok(sheet.document.field("states", automaton.state_count()).field("rules", automaton.rules().len()))
+    Ok(sheet
+        .document
+        .field("states", automaton.state_count())
+        .field("rules", automaton.rules().len()))
 }

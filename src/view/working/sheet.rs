@@ -21,7 +21,11 @@ pub struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn new(title: &str, quoting: Quoting<'a>) -> Sheet<'a> {
-        Sheet { document: Document { gives_parts: true, ..Document::titled(title) }, steps: 0, quoting }
+        Sheet {
+            document: Document { gives_parts: true, ..Document::titled(title) },
+            steps: 0,
+            quoting,
+        }
     }
 
     pub fn step(&mut self, heading: &str, sentence: impl Into<Text<'a>>) {
@@ -64,7 +68,9 @@ impl<'a> Sheet<'a> {
                 size(&built.automaton)
             ));
         } else {
-            self.document.parts.extend(crate::view::automaton::automaton(built, self.quoting, budget)?.parts);
+            self.document
+                .parts
+                .extend(crate::view::automaton::automaton(built, self.quoting, budget)?.parts);
         }
         Ok(())
     }
@@ -82,7 +88,12 @@ impl<'a> Sheet<'a> {
         Ok(self.document.field("states", states).field("rules", rules))
     }
 
-    pub fn operand(&mut self, heading: &str, operand: &Arc<Built>, budget: &Budget) -> Result<(), Stop> {
+    pub fn operand(
+        &mut self,
+        heading: &str,
+        operand: &Arc<Built>,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         self.step(heading, "The work starts from these states and rules.");
         self.automaton(Arc::clone(operand), budget)
     }

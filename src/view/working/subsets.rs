@@ -36,7 +36,11 @@ pub fn complete<'a>(
     sheet.operand("The automaton", operand, budget)?;
     let result = operand.automaton.complete(budget)?;
     sink(&mut sheet, &operand.automaton, &result);
-    sheet.result("Every tree now has a run, and the same trees are accepted.", built(result), budget)
+    sheet.result(
+        "Every tree now has a run, and the same trees are accepted.",
+        built(result),
+        budget,
+    )
 }
 
 pub fn complement<'a>(
@@ -83,7 +87,8 @@ pub fn sets(sheet: &mut Sheet, automaton: &Automaton) {
     );
     let row = |(state, side): (State, Side)| {
         let children = automaton.children(side).iter().map(|&child| state_set(names, &sets[child]));
-        let by = applied(symbol_name(automaton.alphabet(), automaton.symbol(side)), children).clipped(600);
+        let by = applied(symbol_name(automaton.alphabet(), automaton.symbol(side)), children)
+            .clipped(600);
         vec![
             state_name(automaton.names(), state),
             state_set(names, &sets[state]),
@@ -102,8 +107,10 @@ pub fn sets(sheet: &mut Sheet, automaton: &Automaton) {
 fn sink(sheet: &mut Sheet, before: &Automaton, after: &Automaton) {
     let added = &after.rules()[before.rules().len()..];
     let Some(&(_, sink)) = added.first() else {
-        return sheet
-            .step("The sink", "Every symbol has a rule for every tuple of states, so no sink is needed.");
+        return sheet.step(
+            "The sink",
+            "Every symbol has a rule for every tuple of states, so no sink is needed.",
+        );
     };
     let sentence = Text::from("A new state, ").then(state_name(after.names(), sink)).words(format!(
         ", stands for the empty set. Each left side that had no rule leads to it, which takes {}.",

@@ -28,8 +28,10 @@ fn observe(page: &str, width: u32, is_dark: bool, probe: &str) -> Value {
     let output = chromium.arg(folder.path().join("a.html")).output().expect("chromium");
     let dom = String::from_utf8(output.stdout).unwrap();
     let found = dom.split(['<']).find_map(|element| element.strip_prefix("pre>"));
-    serde_json::from_str(found.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr))))
-        .unwrap()
+    serde_json::from_str(
+        found.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr))),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -67,7 +69,10 @@ fn text_and_pictures_follow_the_colour_scheme() {
         ]";
     let page = written(&format!("explain {SECTION_5}"), "html");
     for is_dark in [false, true] {
-        assert_eq!(observe(&page, 1000, is_dark, probe), json!([vec![!is_dark; 3], vec![is_dark; 3]]));
+        assert_eq!(
+            observe(&page, 1000, is_dark, probe),
+            json!([vec![!is_dark; 3], vec![is_dark; 3]])
+        );
     }
 }
 

@@ -25,14 +25,25 @@ fn gallery() -> Vec<(&'static str, String)> {
 
 /// The same for the paper's word automata and trees.
 fn stages() -> Vec<(&'static str, String)> {
-    let views =
-        ["paths", "paths_free", "paths_min", "subexpressions", "subexpressions_min", "marked", "zpc", "psi"];
+    let views = [
+        "paths",
+        "paths_free",
+        "paths_min",
+        "subexpressions",
+        "subexpressions_min",
+        "marked",
+        "zpc",
+        "psi",
+    ];
     views.map(|view| (view, format!("show {view} {SECTION_5}"))).into()
 }
 
 /// Shows the automaton with the rules that `rule` gives for each number below `count`.
 fn family(count: usize, rule: impl Fn(usize) -> String) -> String {
-    format!("show automaton {{ {}; final q0 }}", (0..count).map(rule).collect::<Vec<_>>().join("; "))
+    format!(
+        "show automaton {{ {}; final q0 }}",
+        (0..count).map(rule).collect::<Vec<_>>().join("; ")
+    )
 }
 
 /// Automata that would by nature be far too long, too tall or too crowded.
@@ -44,7 +55,10 @@ fn extremes() -> Vec<(&'static str, String)> {
         ("apart", family(30, |n| format!("a -> q{n}"))),
         ("many symbols", family(60, |n| format!("c{n} -> q0; g{n}(q0) -> q0; f{n}(q0, q0) -> q1"))),
         ("complete", family(25, |n| format!("g{n}(q{}) -> q{}", n / 5, n % 5))),
-        ("long names", family(2, |n| format!("{}(q0, {}) -> q{n}", "symbol".repeat(12), "State".repeat(15)))),
+        (
+            "long names",
+            family(2, |n| format!("{}(q0, {}) -> q{n}", "symbol".repeat(12), "State".repeat(15))),
+        ),
     ]
 }
 
@@ -55,7 +69,8 @@ fn real(name: &str) -> String {
 #[test]
 fn the_picture_in_the_readme_is_current() {
     assert!(
-        written(&format!("show equation({SECTION_5})"), "svg") == include_str!("../../../docs/equation.svg")
+        written(&format!("show equation({SECTION_5})"), "svg")
+            == include_str!("../../../docs/equation.svg")
     );
 }
 
@@ -76,12 +91,16 @@ fn rules_that_differ_only_in_their_symbol_share_an_arrow() {
     assert_eq!((picture.paths.len(), picture.crossings()), (6 * 3 + 2 + 2, 0));
     let (dot, tikz) = (written(&script, "dot"), written(&script, "tikz"));
     assert_eq!((dot.matches("\"and, or\"").count(), dot.matches("shape=point").count()), (2, 6));
-    assert_eq!((tikz.matches("\\draw[branch]").count(), tikz.matches("\\draw[arrow]").count()), (12, 10));
+    assert_eq!(
+        (tikz.matches("\\draw[branch]").count(), tikz.matches("\\draw[arrow]").count()),
+        (12, 10)
+    );
 }
 
 #[test]
 fn children_reach_their_junction_in_order() {
-    let picture = drawn("show automaton { a -> x; b -> y; c -> z; d -> w; f(z, x, w, y) -> q; final q }");
+    let picture =
+        drawn("show automaton { a -> x; b -> y; c -> z; d -> w; f(z, x, w, y) -> q; final q }");
     let children = ["z", "x", "w", "y"].map(|label| picture.place_of(label));
     assert!(children.is_sorted_by_key(|place| place.1));
     for (child, number) in children.into_iter().zip(["1", "2", "3", "4"]) {
@@ -103,14 +122,18 @@ fn pictures_have_the_shape_of_a_page_and_lines_avoid_nodes() {
 fn a_long_name_is_broken_and_not_cut() {
     let name = "abcdefghij".repeat(10);
     let picture = drawn(&format!("show automaton {{ {name} -> q }}"));
-    assert_eq!(picture.texts.iter().map(|(text, _)| &**text).collect::<String>(), format!("q{name}"));
+    assert_eq!(
+        picture.texts.iter().map(|(text, _)| &**text).collect::<String>(),
+        format!("q{name}")
+    );
 }
 
 #[test]
 fn a_layout_stops_at_the_timeout() {
     let dense = family(500, |n| format!("f(q{}, q{}) -> q{}", n % 97, n * 7 % 89, n * 13 % 83));
     let (_, automaton) = dense.split_once(' ').unwrap();
-    let ran = Folder::new().run(&["-e", &format!("build A = {automaton}; set timeout 0.001; show A as svg")]);
+    let ran = Folder::new()
+        .run(&["-e", &format!("build A = {automaton}; set timeout 0.001; show A as svg")]);
     assert!(ran.err.contains("timeout") && !ran.out.contains("<svg"), "{}", ran.err);
 }
 
@@ -119,16 +142,23 @@ fn a_layout_stops_at_the_timeout() {
 #[ignore = "needs Graphviz and the real automata"]
 fn pictures_are_about_as_small_and_as_untangled_as_graphvizs() {
     let mut worse = Vec::new();
-    for (name, script) in [gallery(), vec![("A0053", real("A0053")), ("A0055", real("A0055"))]].concat() {
+    for (name, script) in
+        [gallery(), vec![("A0053", real("A0053")), ("A0055", real("A0055"))]].concat()
+    {
         let folder = Folder::new().with("a.dot", written(&script, "dot"));
-        let output =
-            std::process::Command::new("dot").args(["-Tsvg", "a.dot"]).current_dir(folder.path()).output();
+        let output = std::process::Command::new("dot")
+            .args(["-Tsvg", "a.dot"])
+            .current_dir(folder.path())
+            .output();
         let theirs = Shapes::of(&String::from_utf8(output.expect("dot").stdout).unwrap());
         // Both have a font of 14 units.
         let ours = drawn(&script);
         let area = ours.width * ours.height / (theirs.width * theirs.height);
         let crossings = [ours.crossings(), theirs.crossings()];
-        println!("{name:14} {area:.2} of the area, crossings {} against {}", crossings[0], crossings[1]);
+        println!(
+            "{name:14} {area:.2} of the area, crossings {} against {}",
+            crossings[0], crossings[1]
+        );
         if area > 1.3 || 10 * crossings[0] > 13 * crossings[1] {
             worse.push(name);
         }

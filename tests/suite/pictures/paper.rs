@@ -8,7 +8,8 @@ use std::process::Command;
 const MARGIN: f64 = 54.0;
 
 fn output(program: &str, arguments: &[&str], folder: &Folder) -> String {
-    let output = Command::new(program).args(arguments).current_dir(folder.path()).output().expect(program);
+    let output =
+        Command::new(program).args(arguments).current_dir(folder.path()).output().expect(program);
     let printed = String::from_utf8_lossy(&output.stdout).into_owned();
     assert!(output.status.success(), "{printed}");
     printed
@@ -22,8 +23,10 @@ fn pages(name: &str, latex: &str) -> Vec<String> {
     let log = log + &String::from_utf8_lossy(&std::fs::read(folder.path().join("a.log")).unwrap());
     assert!(!log.contains("Overfull") && !log.contains("Missing character"), "{name}: {log}");
 
-    let pdf = String::from_utf8_lossy(&std::fs::read(folder.path().join("a.pdf")).unwrap()).into_owned();
-    let sizes = pdf.split(" Tf").filter_map(|before| before.rsplit(' ').next()?.parse::<f64>().ok());
+    let pdf =
+        String::from_utf8_lossy(&std::fs::read(folder.path().join("a.pdf")).unwrap()).into_owned();
+    let sizes =
+        pdf.split(" Tf").filter_map(|before| before.rsplit(' ').next()?.parse::<f64>().ok());
     assert!(sizes.reduce(f64::min).unwrap() * 72.27 / 72.0 > 6.99, "{name}");
 
     let boxes = output("pdftotext", &["-bbox", "a.pdf", "-"], &folder);
@@ -32,10 +35,16 @@ fn pages(name: &str, latex: &str) -> Vec<String> {
             element.split('"').nth(2 * place + 1).unwrap().parse::<f64>().unwrap()
         };
         for word in page.split("<word ").skip(1) {
-            assert!(number(word, 0) > MARGIN && number(word, 2) < number(page, 0) - MARGIN, "{name}: {word}");
+            assert!(
+                number(word, 0) > MARGIN && number(word, 2) < number(page, 0) - MARGIN,
+                "{name}: {word}"
+            );
         }
     }
-    output("pdftotext", &["a.pdf", "-"], &folder).split_terminator('\u{c}').map(str::to_owned).collect()
+    output("pdftotext", &["a.pdf", "-"], &folder)
+        .split_terminator('\u{c}')
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]

@@ -22,7 +22,8 @@ fn pair(element: &str, names: [&str; 2]) -> Point {
 }
 
 fn path(element: &str) -> Vec<Point> {
-    let words = attribute(element, "d").split(['M', 'L', 'C', ' ', ',']).filter(|word| !word.is_empty());
+    let words =
+        attribute(element, "d").split(['M', 'L', 'C', ' ', ',']).filter(|word| !word.is_empty());
     let numbers: Vec<f64> = words.map(|word| word.parse().unwrap()).collect();
     let mut controls: Vec<Point> = numbers.chunks(2).map(|pair| (pair[0], pair[1])).collect();
     if let [start, end] = controls[..] {
@@ -33,12 +34,15 @@ fn path(element: &str) -> Vec<Point> {
         let steps = (distance(cubic[0], cubic[3]) / 6.0).max(4.0) as u32;
         points.extend((1..=steps).map(|step| {
             let t = f64::from(step) / f64::from(steps);
-            let weights =
-                [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)];
-            cubic
-                .iter()
-                .zip(weights)
-                .fold((0.0, 0.0), |sum, (at, weight)| (sum.0 + weight * at.0, sum.1 + weight * at.1))
+            let weights = [
+                (1.0 - t).powi(3),
+                3.0 * t * (1.0 - t).powi(2),
+                3.0 * t * t * (1.0 - t),
+                t.powi(3),
+            ];
+            cubic.iter().zip(weights).fold((0.0, 0.0), |sum, (at, weight)| {
+                (sum.0 + weight * at.0, sum.1 + weight * at.1)
+            })
         }));
     }
     points
@@ -54,7 +58,10 @@ impl Shapes {
         let (width, height) = pair(elements("<svg").next().unwrap(), ["width", "height"]);
         let text = |element: &str| {
             let pieces = element.split("</text>").next().unwrap().split('<');
-            (pieces.map(|piece| piece.split_once('>').unwrap().1).collect(), pair(element, ["x", "y"]))
+            (
+                pieces.map(|piece| piece.split_once('>').unwrap().1).collect(),
+                pair(element, ["x", "y"]),
+            )
         };
         Shapes {
             width,
@@ -79,19 +86,26 @@ impl Shapes {
     }
 
     pub fn nearest_path(&self, at: Point) -> &[Point] {
-        let gap = |path: &[Point]| path.iter().map(|&point| distance(point, at)).fold(f64::MAX, f64::min);
+        let gap =
+            |path: &[Point]| path.iter().map(|&point| distance(point, at)).fold(f64::MAX, f64::min);
         self.paths.iter().min_by(|x, y| gap(x).total_cmp(&gap(y))).unwrap()
     }
 
     /// The places where two paths cross, other than where both begin or end.
     pub fn crossings(&self) -> usize {
-        let is_left = |a: Point, b: Point, c: Point| (b.0 - a.0) * (c.1 - a.1) > (b.1 - a.1) * (c.0 - a.0);
-        let is_at_end =
-            |at: Point, path: &[Point]| distance(at, path[0]).min(distance(at, path[path.len() - 1])) < 8.0;
+        let is_left =
+            |a: Point, b: Point, c: Point| (b.0 - a.0) * (c.1 - a.1) > (b.1 - a.1) * (c.0 - a.0);
+        let is_at_end = |at: Point, path: &[Point]| {
+            distance(at, path[0]).min(distance(at, path[path.len() - 1])) < 8.0
+        };
         let mut segments: Vec<(usize, Point, Point)> = Vec::new();
         for (index, path) in self.paths.iter().enumerate() {
             segments.extend(path.windows(2).map(|ends| {
-                if ends[0].0 < ends[1].0 { (index, ends[0], ends[1]) } else { (index, ends[1], ends[0]) }
+                if ends[0].0 < ends[1].0 {
+                    (index, ends[0], ends[1])
+                } else {
+                    (index, ends[1], ends[0])
+                }
             }));
         }
         segments.sort_by(|x, y| x.1.0.total_cmp(&y.1.0));
@@ -113,6 +127,9 @@ impl Shapes {
         let is_inside = |at: &Point, (centre, radii): &(Point, Point)| {
             ((at.0 - centre.0) / (radii.0 - 1.0)).hypot((at.1 - centre.1) / (radii.1 - 1.0)) < 1.0
         };
-        self.paths.iter().flatten().any(|at| self.ellipses.iter().any(|ellipse| is_inside(at, ellipse)))
+        self.paths
+            .iter()
+            .flatten()
+            .any(|at| self.ellipses.iter().any(|ellipse| is_inside(at, ellipse)))
     }
 }

@@ -4,9 +4,9 @@ use crate::support::Folder;
 use eqta::{Equations, Limits, RewritingSystem};
 
 const ARI: &str = "; addition\n(format TRS)\n(fun |0| 0) (fun s 1) (fun + 2)\n(rule (+ |0| y) y)\n(rule (+ (s x) y) (s (+ x y)))\n";
-const TRS: &str = "(COMMENT addition)\n(VAR x y)\n(RULES\n  +(0, y) -> y\n  +(s(x), y) -> s(+(x, y))\n)\n";
-const TIMBUK: &str =
-    "(* addition *)\nOps 0:0 s:1 +:2\nVars x y\nTRS R\n  +(0, y) -> y\n  +(s(x), y) -> s(+(x, y))\n";
+const TRS: &str =
+    "(COMMENT addition)\n(VAR x y)\n(RULES\n  +(0, y) -> y\n  +(s(x), y) -> s(+(x, y))\n)\n";
+const TIMBUK: &str = "(* addition *)\nOps 0:0 s:1 +:2\nVars x y\nTRS R\n  +(0, y) -> y\n  +(s(x), y) -> s(+(x, y))\n";
 
 fn read(text: &str) -> Result<RewritingSystem, eqta::Error> {
     RewritingSystem::import(text, text.contains("Ops").then_some("R"), &Limits::default())
@@ -39,7 +39,10 @@ fn what_would_change_a_step_is_refused_by_name() {
         (TIMBUK.replace("-> y", "-> y if y = 0"), "conditions"),
     ] {
         let error = read(&text).unwrap_err();
-        assert!(error.message().ends_with(&format!("{what} are not supported")), "{error} for {text}");
+        assert!(
+            error.message().ends_with(&format!("{what} are not supported")),
+            "{error} for {text}"
+        );
         assert!(error.position().is_some());
     }
     let text = format!("{TIMBUK}Approximation E\nStates q\nRules\n[s(x) -> y] -> [x -> q]\n");
@@ -71,8 +74,7 @@ fn a_file_that_is_cut_or_loses_a_character_never_panics() {
 
 #[test]
 fn a_specification_gives_each_part_by_name() {
-    let parts =
-        "Set Start\n+(s(0), 0)\n+(0, 0)\nPatterns\ns(s(_))\n+(x, s(y))\nEquations E\nRules\ns(s(x))=s(x)\n";
+    let parts = "Set Start\n+(s(0), 0)\n+(0, 0)\nPatterns\ns(s(_))\n+(x, s(y))\nEquations E\nRules\ns(s(x))=s(x)\n";
     let script = r#"alphabet 0/0, s/1, "+"/2
         build Start = import("plus.txt", "Start")
         assert Start == "+"(s(0) + 0, 0)

@@ -23,17 +23,24 @@ fn variables(tree: &Tree) -> Vec<&Tree> {
     tree.preorder().into_iter().filter(|node| is_variable(node)).collect()
 }
 
-fn matches<'a>(pattern: &'a Tree, tree: &'a Tree, values: &mut BTreeMap<&'a str, &'a Tree>) -> bool {
+fn matches<'a>(
+    pattern: &'a Tree,
+    tree: &'a Tree,
+    values: &mut BTreeMap<&'a str, &'a Tree>,
+) -> bool {
     if is_variable(pattern) {
         return *values.entry(&pattern.0).or_insert(tree) == tree;
     }
-    pattern.0 == tree.0 && pattern.1.iter().zip(&tree.1).all(|(pattern, tree)| matches(pattern, tree, values))
+    pattern.0 == tree.0
+        && pattern.1.iter().zip(&tree.1).all(|(pattern, tree)| matches(pattern, tree, values))
 }
 
 fn instance(pattern: &Tree, values: &BTreeMap<&str, &Tree>) -> Tree {
     match values.get(&*pattern.0) {
         Some(&value) => value.clone(),
-        None => Tree(pattern.0.clone(), pattern.1.iter().map(|child| instance(child, values)).collect()),
+        None => {
+            Tree(pattern.0.clone(), pattern.1.iter().map(|child| instance(child, values)).collect())
+        }
     }
 }
 
@@ -65,11 +72,12 @@ fn descendants(rules: &[Rule], mut reached: Language, bound: usize) -> Language 
 }
 
 fn patterns() -> impl Strategy<Value = Tree> {
-    let leaf =
-        prop::sample::select(&["a", "b", "x1", "x1", "x2"][..]).prop_map(|name| Tree(name.into(), vec![]));
+    let leaf = prop::sample::select(&["a", "b", "x1", "x1", "x2"][..])
+        .prop_map(|name| Tree(name.into(), vec![]));
     leaf.prop_recursive(2, 5, 2, |inner| {
-        (2..ALPHABET.len(), inner.clone(), inner)
-            .prop_map(|(symbol, x, y)| Tree(ALPHABET[symbol].0.into(), [x, y][..ALPHABET[symbol].1].to_vec()))
+        (2..ALPHABET.len(), inner.clone(), inner).prop_map(|(symbol, x, y)| {
+            Tree(ALPHABET[symbol].0.into(), [x, y][..ALPHABET[symbol].1].to_vec())
+        })
     })
 }
 
@@ -107,7 +115,8 @@ fn starts() -> impl Strategy<Value = Nfta> {
 }
 
 fn block(keyword: &str, sign: &str, rules: &[Rule]) -> String {
-    let lines: Vec<String> = rules.iter().map(|(left, right)| format!("{left} {sign} {right}")).collect();
+    let lines: Vec<String> =
+        rules.iter().map(|(left, right)| format!("{left} {sign} {right}")).collect();
     format!("{keyword} {{ {DECLARATION}; vars x1, x2; {} }}", lines.join("; "))
 }
 
@@ -243,7 +252,11 @@ fn whatever_is_made_from_an_inexact_result_is_marked() {
         let script = format!("{start}; let B = {made}; check B is empty");
         assert!(json(&script)[2..].iter().all(|object| object["exact"] == false), "{made}");
         let notes = Session::new().run(&script).warnings;
-        assert_eq!(notes.iter().filter(|note| note.contains("only may be reachable")).count(), 3, "{made}");
+        assert_eq!(
+            notes.iter().filter(|note| note.contains("only may be reachable")).count(),
+            3,
+            "{made}"
+        );
     }
     for unmarked in [
         "build B = grammar { A -> a | g(A) }",
@@ -252,13 +265,17 @@ fn whatever_is_made_from_an_inexact_result_is_marked() {
     ] {
         assert!(last(&format!("{start}; {unmarked}")).get("exact").is_none(), "{unmarked}");
     }
-    assert_eq!(last("build A = reachable(rewriting { a -> b }, f(a)); build B = minimize(A)")["exact"], true);
+    assert_eq!(
+        last("build A = reachable(rewriting { a -> b }, f(a)); build B = minimize(A)")["exact"],
+        true
+    );
 }
 
 #[test]
 fn copying_is_inexact_only_for_a_variable_of_several_terms() {
-    let built =
-        |start: &str| last(&format!("build A = reachable(rewriting {{ vars x; g(x) -> f(x, x) }}, {start})"));
+    let built = |start: &str| {
+        last(&format!("build A = reachable(rewriting {{ vars x; g(x) -> f(x, x) }}, {start})"))
+    };
     assert_eq!(built("g(h(a))")["exact"], true);
     assert_eq!(built("g(a + b)")["exact"], false);
 }
@@ -289,7 +306,8 @@ fn the_new_words_stay_symbols_and_names() {
 #[test]
 fn systems_and_equations_survive_save_and_load() {
     let folder = Folder::new();
-    let odd = r#"let S = rewriting { vars y; "+"(x(), y, _) -> "R"(y); "vars" -> "Q" }; alphabet b, g/1"#;
+    let odd =
+        r#"let S = rewriting { vars y; "+"(x(), y, _) -> "R"(y); "vars" -> "Q" }; alphabet b, g/1"#;
     let shown = "show R; show Q; show S";
     let before = folder.run(&["-q", "-e", &format!("{GROWING}; {odd}; save \"all.tre\"; {shown}")]);
     let after = folder.run(&["-q", "all.tre", "-e", shown]);
@@ -313,7 +331,8 @@ fn the_limits_are_flags_too() {
 #[test]
 fn completion_that_doubles_in_each_round_ends_early() {
     let error =
-        json("build A = reachable(rewriting { vars x; f(x) -> f(g(x)); f(x) -> f(h(x)) }, f(a))").remove(0);
+        json("build A = reachable(rewriting { vars x; f(x) -> f(g(x)); f(x) -> f(h(x)) }, f(a))")
+            .remove(0);
     assert_eq!(error["message"], "the growth of completion passes the limit max_rounds = 100");
     assert!(error["help"].as_str().unwrap().contains("equations"));
 }

@@ -30,11 +30,18 @@ fn every_system_is_read_and_prints_as_one_that_reads_back() {
             written.lines().filter(|line| line.starts_with("(rule ")).count(),
             "{path:?}"
         );
-        assert_eq!(read.to_string().parse::<RewritingSystem>().unwrap().rules(), read.rules(), "{path:?}");
-        let has_constant = written.lines().any(|line| line.starts_with("(fun ") && line.ends_with(" 0)"));
+        assert_eq!(
+            read.to_string().parse::<RewritingSystem>().unwrap().rules(),
+            read.rules(),
+            "{path:?}"
+        );
+        let has_constant =
+            written.lines().any(|line| line.starts_with("(fun ") && line.ends_with(" 0)"));
         match read.reducible(&Limits::default()) {
             Ok(_) => assert!(has_constant, "{path:?}"),
-            Err(error) => assert!(!has_constant && error.message().contains("no ground terms"), "{path:?}"),
+            Err(error) => {
+                assert!(!has_constant && error.message().contains("no ground terms"), "{path:?}")
+            }
         }
     }
 }
@@ -62,7 +69,11 @@ fn the_older_format_gives_the_same_systems() {
 fn quoted(term: &str) -> Tree {
     let pieces = term.split_inclusive(['(', ',', ')']).map(|piece| {
         let name = piece.trim_end_matches(['(', ',', ')']);
-        if name.is_empty() { piece.to_owned() } else { format!("\"{name}\"{}", &piece[name.len()..]) }
+        if name.is_empty() {
+            piece.to_owned()
+        } else {
+            format!("\"{name}\"{}", &piece[name.len()..])
+        }
     });
     pieces.collect::<String>().parse().unwrap()
 }
@@ -73,14 +84,17 @@ fn normal_forms_agree_with_maude() {
     let table = read_to_string(data("rewriting/normal_forms.tsv")).unwrap();
     let mut verdicts: BTreeMap<&str, Vec<(Tree, bool)>> = BTreeMap::new();
     for line in table.lines().skip(1) {
-        let [name, term, verdict] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let [name, term, verdict] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
         verdicts.entry(name).or_default().push((quoted(term), verdict == "1"));
     }
     let (mut limits, mut with_normal_forms) = (Limits::default(), 0);
     (limits.max_rules, limits.max_steps) = (1_000_000, 1);
     for (name, verdicts) in &verdicts {
         let system = system(data(&format!("rewriting/tpdb/{name}.ari"))).unwrap();
-        let (reducible, irreducible) = (system.reducible(&limits).unwrap(), system.irreducible(&limits));
+        let (reducible, irreducible) =
+            (system.reducible(&limits).unwrap(), system.irreducible(&limits));
         with_normal_forms += usize::from(irreducible.is_ok());
         for (term, is_normal) in verdicts {
             assert_ne!(reducible.accepts(term, &limits).unwrap(), *is_normal, "{name}: {term}");
@@ -91,7 +105,11 @@ fn normal_forms_agree_with_maude() {
             );
             match &irreducible {
                 Ok(automaton) => {
-                    assert_eq!(automaton.accepts(term, &limits).unwrap(), *is_normal, "{name}: {term}")
+                    assert_eq!(
+                        automaton.accepts(term, &limits).unwrap(),
+                        *is_normal,
+                        "{name}: {term}"
+                    )
                 }
                 Err(error) => assert!(error.help().unwrap().contains("`reducible(R)`"), "{name}"),
             }

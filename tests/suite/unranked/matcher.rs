@@ -30,12 +30,16 @@ impl Pattern {
             Pattern::Any => true,
             Pattern::Node(label, content) => {
                 label.is_none_or(|label| label == tree.0)
-                    && content.as_ref().map_or(tree.1.is_empty(), |content| content.matches(&tree.1))
+                    && content
+                        .as_ref()
+                        .map_or(tree.1.is_empty(), |content| content.matches(&tree.1))
             }
             Pattern::Not(inner) => !inner.matches(tree),
             Pattern::And(parts) => parts[0].matches(tree) && parts[1].matches(tree),
             Pattern::Minus(parts) => parts[0].matches(tree) && !parts[1].matches(tree),
-            Pattern::HasSubtree(inner) => tree.preorder().into_iter().any(|subtree| inner.matches(subtree)),
+            Pattern::HasSubtree(inner) => {
+                tree.preorder().into_iter().any(|subtree| inner.matches(subtree))
+            }
         }
     }
 }
@@ -44,9 +48,8 @@ impl Content {
     fn matches(&self, trees: &[Tree]) -> bool {
         match self {
             Content::Item(pattern) => matches!(trees, [only] if pattern.matches(only)),
-            Content::Sequence(parts) => {
-                (0..=trees.len()).any(|at| parts[0].matches(&trees[..at]) && parts[1].matches(&trees[at..]))
-            }
+            Content::Sequence(parts) => (0..=trees.len())
+                .any(|at| parts[0].matches(&trees[..at]) && parts[1].matches(&trees[at..])),
             Content::Choice(parts) => parts.iter().any(|part| part.matches(trees)),
             Content::Repeat(inner, sign) => {
                 let is_longer = |at| inner.matches(&trees[..at]) && self.matches(&trees[at..]);
@@ -86,8 +89,7 @@ impl fmt::Display for Content {
 /// Over the labels `a` and `b`. Each has a `[`, so it is unranked.
 pub fn patterns() -> impl Strategy<Value = Pattern> {
     let label = || prop::sample::select(vec![Some("a"), Some("b"), None]);
-    let leaf =
-        prop_oneof![1 => Just(Pattern::Any), 2 => label().prop_map(|label| Pattern::Node(label, None))];
+    let leaf = prop_oneof![1 => Just(Pattern::Any), 2 => label().prop_map(|label| Pattern::Node(label, None))];
     let patterns = leaf.prop_recursive(3, 10, 2, move |inner| {
         let content = inner.clone().prop_map(Content::Item).prop_recursive(3, 5, 2, |inner| {
             let two = || prop::array::uniform2(inner.clone()).prop_map(Box::new);
@@ -112,12 +114,16 @@ pub fn patterns() -> impl Strategy<Value = Pattern> {
 
 /// All trees of up to `bound` nodes, the smaller first.
 pub fn all_trees(labels: &[&str], bound: usize) -> Vec<Tree> {
-    let mut trees: BTreeSet<Tree> = labels.iter().map(|label| Tree(label.to_string(), Vec::new())).collect();
+    let mut trees: BTreeSet<Tree> =
+        labels.iter().map(|label| Tree(label.to_string(), Vec::new())).collect();
     for _ in 1..bound {
         let known = Vec::from_iter(trees.iter().cloned());
         for father in &known {
             for child in known.iter().filter(|child| father.size() + child.size() <= bound) {
-                trees.insert(Tree(father.0.clone(), [&father.1[..], std::slice::from_ref(child)].concat()));
+                trees.insert(Tree(
+                    father.0.clone(),
+                    [&father.1[..], std::slice::from_ref(child)].concat(),
+                ));
             }
         }
     }
@@ -127,7 +133,8 @@ pub fn all_trees(labels: &[&str], bound: usize) -> Vec<Tree> {
 }
 
 pub fn ours(tree: &Tree) -> eqta::Tree {
-    eqta::Tree::from_labels(tree.preorder().into_iter().map(|node| (&node.0, node.1.len()))).unwrap()
+    eqta::Tree::from_labels(tree.preorder().into_iter().map(|node| (&node.0, node.1.len())))
+        .unwrap()
 }
 
 pub fn plain(tree: &eqta::Tree) -> Tree {

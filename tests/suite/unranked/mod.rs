@@ -22,12 +22,20 @@ fn automaton(language: impl ToString) -> Automaton {
 #[track_caller]
 fn assert_language(automaton: &Automaton, holds: impl Fn(&Tree) -> bool) {
     for tree in TREES.iter() {
-        assert_eq!(automaton.accepts(&ours(tree), &Limits::default()).unwrap(), holds(tree), "{tree}");
+        assert_eq!(
+            automaton.accepts(&ours(tree), &Limits::default()).unwrap(),
+            holds(tree),
+            "{tree}"
+        );
     }
 }
 
 fn sexp(tree: &Tree) -> String {
-    format!("({}{})", tree.0, tree.1.iter().map(|child| format!(" {}", sexp(child))).collect::<String>())
+    format!(
+        "({}{})",
+        tree.0,
+        tree.1.iter().map(|child| format!(" {}", sexp(child))).collect::<String>()
+    )
 }
 
 proptest! {
@@ -123,20 +131,29 @@ fn a_million_children_and_a_depth_of_a_million_work() {
     const NODES: usize = 1_000_000;
     let wide = format!("r[{}]", ["a"; NODES].join(", "));
     let deep = format!("{}a{}", "r[".repeat(NODES), "]".repeat(NODES));
-    let lists =
-        [format!("(r{})", " a".repeat(NODES)), format!("{}a{}", "(r ".repeat(NODES), ")".repeat(NODES))];
-    for (file, verdict) in
-        [(&wide, "rejected\n"), (&deep, "accepted\n"), (&lists[0], "rejected\n"), (&lists[1], "accepted\n")]
-    {
-        let ran =
-            Folder::new().with("t", file).run(&["-e", "scan verdicts \"t\" in grammar { N -> r[N | a] }"]);
+    let lists = [
+        format!("(r{})", " a".repeat(NODES)),
+        format!("{}a{}", "(r ".repeat(NODES), ")".repeat(NODES)),
+    ];
+    for (file, verdict) in [
+        (&wide, "rejected\n"),
+        (&deep, "accepted\n"),
+        (&lists[0], "rejected\n"),
+        (&lists[1], "accepted\n"),
+    ] {
+        let ran = Folder::new()
+            .with("t", file)
+            .run(&["-e", "scan verdicts \"t\" in grammar { N -> r[N | a] }"]);
         assert_eq!(ran.out, verdict);
     }
     for (tree, is_wide) in [(wide, true), (deep, false)] {
         let objects = json(&format!(
             "let t = {tree}; check t in r[a*]; check t in grammar {{ N -> r[N | a] }}; show t as sexp"
         ));
-        assert_eq!((&objects[1]["holds"], &objects[2]["holds"]), (&is_wide.into(), &(!is_wide).into()));
+        assert_eq!(
+            (&objects[1]["holds"], &objects[2]["holds"]),
+            (&is_wide.into(), &(!is_wide).into())
+        );
         assert_eq!(objects[3]["text"].as_str().unwrap().matches(['r', 'a']).count(), NODES + 1);
     }
 }

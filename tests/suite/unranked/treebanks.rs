@@ -40,8 +40,11 @@ fn files() -> Vec<String> {
 fn matches_agree_with_tgrep() {
     let python = std::env::var("EQTA_NLTK").unwrap_or("python3".into());
     for (pattern, query) in QUERIES {
-        let theirs =
-            std::process::Command::new(&python).args(["-c", TGREP, query]).args(files()).output().unwrap();
+        let theirs = std::process::Command::new(&python)
+            .args(["-c", TGREP, query])
+            .args(files())
+            .output()
+            .unwrap();
         assert!(theirs.status.success(), "{}", String::from_utf8_lossy(&theirs.stderr));
         let mut ours = String::new();
         for path in files() {
@@ -57,7 +60,8 @@ fn matches_agree_with_tgrep() {
 #[test]
 #[ignore = "needs EQTA_DATA"]
 fn every_tree_is_read_in_any_layout() {
-    let text: String = files().iter().map(|path| std::fs::read_to_string(path).unwrap() + "\n").collect();
+    let text: String =
+        files().iter().map(|path| std::fs::read_to_string(path).unwrap() + "\n").collect();
     let flat = Vec::from_iter(text.split_whitespace()).join(" ");
     let layouts = BTreeMap::from([
         ("as it is", text.clone()),
@@ -67,9 +71,16 @@ fn every_tree_is_read_in_any_layout() {
         ("outer", flat.replace("(ROOT", ")\n( (ROOT")[1..].to_owned() + ")"),
     ]);
     for (name, layout) in layouts {
-        let ran =
-            Folder::new().with(name, layout).run(&["--json", "-e", &format!("scan \"{name}\" in ROOT[_]")]);
+        let ran = Folder::new().with(name, layout).run(&[
+            "--json",
+            "-e",
+            &format!("scan \"{name}\" in ROOT[_]"),
+        ]);
         let totals = &objects(&ran.out)[0];
-        assert_eq!((&totals["accepted"], ran.status), (&text.matches("(ROOT").count().into(), 0), "{name}");
+        assert_eq!(
+            (&totals["accepted"], ran.status),
+            (&text.matches("(ROOT").count().into(), 0),
+            "{name}"
+        );
     }
 }

@@ -31,11 +31,15 @@ for number, case in enumerate(minidom.parse(sys.argv[1]).getElementsByTagName("t
 fn no_verdict_is_wrong_and_every_incorrect_schema_is_refused() {
     let (folder, limits) = (Folder::new(), &Limits::default());
     let mut python = std::process::Command::new("python3");
-    let split =
-        python.args(["-c", SPLIT, &data("xml/relaxng/spectest.xml")]).arg(folder.path()).output().unwrap();
+    let split = python
+        .args(["-c", SPLIT, &data("xml/relaxng/spectest.xml")])
+        .arg(folder.path())
+        .output()
+        .unwrap();
     assert!(split.status.success(), "{}", String::from_utf8_lossy(&split.stderr));
     let (mut schema, mut schemas, mut documents, mut wrong) = (None, 0, 0, Vec::new());
-    for (kind, path) in str::from_utf8(&split.stdout).unwrap().lines().filter_map(|line| line.split_once(' '))
+    for (kind, path) in
+        str::from_utf8(&split.stdout).unwrap().lines().filter_map(|line| line.split_once(' '))
     {
         let text = std::fs::read_to_string(path).unwrap();
         let is_right = match kind {

@@ -77,17 +77,20 @@ impl Pattern {
                 if children.len() > 1 {
                     children.retain(|child| text(child).is_none_or(|text| !text.trim().is_empty()));
                 }
-                let is_blank =
-                    children.iter().all(|child| text(child).is_some_and(|text| text.trim().is_empty()));
+                let is_blank = children
+                    .iter()
+                    .all(|child| text(child).is_some_and(|text| text.trim().is_empty()));
                 name.is_none_or(|name| name == element.0)
                     && (content.matches(&attributes, &children)
                         || (is_blank && content.matches(&attributes, &[])))
             }
-            (Pattern::Field(name, value), [], [element]) if *name == element.0 => match &element.1[..] {
-                [] => value.takes(""),
-                [only] => text(only).is_some_and(|text| value.takes(&text)),
-                _ => false,
-            },
+            (Pattern::Field(name, value), [], [element]) if *name == element.0 => {
+                match &element.1[..] {
+                    [] => value.takes(""),
+                    [only] => text(only).is_some_and(|text| value.takes(&text)),
+                    _ => false,
+                }
+            }
             (Pattern::Attribute(name, value), [only], []) => {
                 only.0.strip_prefix(&format!("@{name}=")).is_some_and(|text| value.takes(text))
             }
@@ -96,7 +99,9 @@ impl Pattern {
             }
             (Pattern::Pair(operator, parts), ..) => {
                 let shares = if *operator == "group" { cuts(children) } else { deals(children) };
-                split(shares, &|side, attributes, children| parts[side].matches(attributes, children))
+                split(shares, &|side, attributes, children| {
+                    parts[side].matches(attributes, children)
+                })
             }
             (Pattern::OneOrMore(once), ..) => {
                 let total = attributes.len() + children.len();
@@ -128,10 +133,16 @@ impl fmt::Display for Pattern {
             Pattern::Empty => write!(f, "<empty/>"),
             Pattern::Text => write!(f, "<text/>"),
             Pattern::Element(None, content) => write!(f, "<element><anyName/>{content}</element>"),
-            Pattern::Element(Some(name), content) => write!(f, "<element name='{name}'>{content}</element>"),
+            Pattern::Element(Some(name), content) => {
+                write!(f, "<element name='{name}'>{content}</element>")
+            }
             Pattern::Field(name, value) => write!(f, "<element name='{name}'>{value}</element>"),
-            Pattern::Attribute(name, value) => write!(f, "<attribute name='{name}'>{value}</attribute>"),
-            Pattern::Pair(operator, parts) => write!(f, "<{operator}>{}{}</{operator}>", parts[0], parts[1]),
+            Pattern::Attribute(name, value) => {
+                write!(f, "<attribute name='{name}'>{value}</attribute>")
+            }
+            Pattern::Pair(operator, parts) => {
+                write!(f, "<{operator}>{}{}</{operator}>", parts[0], parts[1])
+            }
             Pattern::OneOrMore(once) => write!(f, "<oneOrMore>{once}</oneOrMore>"),
         }
     }
@@ -169,14 +180,26 @@ pub fn contents() -> impl Strategy<Value = Pattern> {
 
 /// Small documents with the root `r`. Their attributes are written against their order.
 pub fn documents() -> Vec<String> {
-    let children =
-        ["<a/>", "<b/>", "<c> </c>", "<b>1</b>", "<b> 1</b>", "<b> </b>", "<a x='1'/>", "<a><a/></a>", "t"];
+    let children = [
+        "<a/>",
+        "<b/>",
+        "<c> </c>",
+        "<b>1</b>",
+        "<b> 1</b>",
+        "<b> </b>",
+        "<a x='1'/>",
+        "<a><a/></a>",
+        "t",
+    ];
     let mut contents = vec![String::new(), " ".into(), "<a/> <b/> <a/>".into()];
     contents.extend(children.map(String::from));
     contents.extend(
-        children.iter().flat_map(|first| ["<a/>", "<b/>", "t"].map(|second| format!("{first}{second}"))),
+        children
+            .iter()
+            .flat_map(|first| ["<a/>", "<b/>", "t"].map(|second| format!("{first}{second}"))),
     );
-    let attributes = ["", "x='1'", "x=' 1'", "x=''", "x='0'", "y='1'", "y='t'", "y='1' x='1'", "y='' x='t'"];
+    let attributes =
+        ["", "x='1'", "x=' 1'", "x=''", "x='0'", "y='1'", "y='t'", "y='1' x='1'", "y='' x='t'"];
     attributes
         .iter()
         .flat_map(|own| contents.iter().map(move |content| format!("<r {own}>{content}</r>")))

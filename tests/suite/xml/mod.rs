@@ -23,7 +23,10 @@ fn schemas() -> impl Strategy<Value = (Pattern, Automaton)> {
     contents().prop_filter_map("incorrect", |content| {
         let root = Pattern::Element(Some("r"), Box::new(content));
         let folder = Folder::new().with("s.rng", relax_ng(&root));
-        Some((root, Automaton::from_schema(folder.path().join("s.rng"), None, &Limits::default()).ok()?))
+        Some((
+            root,
+            Automaton::from_schema(folder.path().join("s.rng"), None, &Limits::default()).ok()?,
+        ))
     })
 }
 
@@ -84,20 +87,25 @@ proptest! {
 #[test]
 fn a_wide_interleave_meets_a_limit_and_many_attributes_do_not() {
     let branches = |kind: &str| {
-        let branch = |number| format!("<optional><{kind} name='n{number}'><text/></{kind}></optional>");
+        let branch =
+            |number| format!("<optional><{kind} name='n{number}'><text/></{kind}></optional>");
         relax_ng(format!(
             "<element name='r'><interleave>{}</interleave></element>",
             String::from_iter((0..40).map(branch))
         ))
     };
-    let folder = Folder::new().with("wide.rng", branches("element")).with("free.rng", branches("attribute"));
+    let folder =
+        Folder::new().with("wide.rng", branches("element")).with("free.rng", branches("attribute"));
     let ran = folder.run(&["-e", r#"build A = import("wide.rng")"#]);
     assert!(
         ran.status == 2 && ran.err.contains("interleave") && ran.err.contains("max_rules"),
         "{}",
         ran.err
     );
-    assert_eq!(folder.run(&["-e", r#"assert r["@n1=a", "@n7=b"] in import("free.rng")"#]).status, 0);
+    assert_eq!(
+        folder.run(&["-e", r#"assert r["@n1=a", "@n7=b"] in import("free.rng")"#]).status,
+        0
+    );
 }
 
 #[test]
@@ -111,7 +119,9 @@ fn a_document_cannot_pull_in_a_file_or_swell_without_bound() {
             format!("<!DOCTYPE r [<!ENTITY e0 'text'>{}]><r>&e29;</r>", String::from_iter(levels)),
         );
     for (file, said) in [("pull.xml", "external"), ("swell.xml", "max_nodes")] {
-        for statement in [format!("show xml-document(\"{file}\")"), format!("scan \"{file}\" in r[_*]")] {
+        for statement in
+            [format!("show xml-document(\"{file}\")"), format!("scan \"{file}\" in r[_*]")]
+        {
             let ran = folder.run(&["-e", &statement]);
             assert!(ran.status == 2 && ran.err.contains(said), "{}", ran.err);
             assert!(!(ran.out + &ran.err).contains("confidential"));

@@ -30,8 +30,10 @@ impl Schema {
     #[track_caller]
     fn assert_verdict(&self, documents: &[String], is_valid: bool) {
         let names = Vec::from_iter((0..documents.len()).map(|number| format!("d{number}.xml")));
-        let folder =
-            names.iter().zip(documents).fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
+        let folder = names
+            .iter()
+            .zip(documents)
+            .fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
         let (program, flags) = match self.root {
             Some(_) => ("xmllint", &["--nonet", "--noout", "--dtdvalid"][..]),
             None => ("jing", &["-i"][..]),
@@ -47,7 +49,9 @@ impl Schema {
         assert!(!said.contains("parser error") && !said.contains("fatal"), "{said}");
         for (name, document) in names.iter().zip(documents) {
             let is_refused = said.contains(&format!("Document {name} does not validate"))
-                || said.lines().any(|line| line.contains(&format!("/{name}:")) && line.contains(": error:"));
+                || said
+                    .lines()
+                    .any(|line| line.contains(&format!("/{name}:")) && line.contains(": error:"));
             assert_eq!(!is_refused, is_valid, "{}\n{document}\n{said:.3000}", self.path);
         }
         assert_eq!(ran.status.success(), is_valid, "{said:.3000}");
@@ -57,11 +61,13 @@ impl Schema {
 /// The elements that break, each with a confirmed document. With none, samples are confirmed.
 fn breaking(left: &Schema, right: &Schema) -> Vec<String> {
     let question = format!("{} <= {}", left.import(), right.import());
-    let (checked, explained) = (last(&format!("check {question}")), last(&format!("explain {question}")));
+    let (checked, explained) =
+        (last(&format!("check {question}")), last(&format!("explain {question}")));
     assert_eq!(checked["holds"], explained["holds"]);
     if checked["holds"] == true {
-        let drawn = [10, 30, 100]
-            .map(|size| strings(&last(&format!("sample 20 of {} size {size}", left.import()))["trees"]));
+        let drawn = [10, 30, 100].map(|size| {
+            strings(&last(&format!("sample 20 of {} size {size}", left.import()))["trees"])
+        });
         let documents = Vec::from_iter(
             drawn.concat().iter().map(|tree| tree.parse::<eqta::Tree>().unwrap().to_xml().unwrap()),
         );
@@ -70,9 +76,11 @@ fn breaking(left: &Schema, right: &Schema) -> Vec<String> {
         return Vec::new();
     }
     let breaks = array(&explained["breaks"]);
-    let confirmed = breaks.iter().filter(|own| own["unconfirmed"].is_null() && !own["document"].is_null());
-    let documents =
-        Vec::from_iter(confirmed.chain([&checked]).map(|own| own["document"].as_str().unwrap().to_owned()));
+    let confirmed =
+        breaks.iter().filter(|own| own["unconfirmed"].is_null() && !own["document"].is_null());
+    let documents = Vec::from_iter(
+        confirmed.chain([&checked]).map(|own| own["document"].as_str().unwrap().to_owned()),
+    );
     assert!(10 * documents.len() > 9 * breaks.len(), "{question}");
     left.assert_verdict(&documents, true);
     right.assert_verdict(&documents, false);
@@ -85,13 +93,16 @@ fn the_pairs_of_dtds_have_their_recorded_verdicts() {
     let table = std::fs::read_to_string(data("xml/dtd.inclusion.tsv")).unwrap();
     assert!(table.lines().count() > 10);
     for line in table.lines().skip(1) {
-        let [left, right, root, is_included, differences] = line.split('\t').collect::<Vec<_>>()[..] else {
+        let [left, right, root, is_included, differences] =
+            line.split('\t').collect::<Vec<_>>()[..]
+        else {
             panic!("{line}")
         };
         let elements = breaking(&Schema::dtd(left, root), &Schema::dtd(right, root));
         assert_eq!(elements.is_empty(), is_included == "1", "{line}");
         for difference in differences.split("; ").filter(|&own| own != "-") {
-            let element = difference.trim_start_matches("content of ").split([':', '/']).next().unwrap();
+            let element =
+                difference.trim_start_matches("content of ").split([':', '/']).next().unwrap();
             assert!(elements.iter().any(|own| own == element), "{line}: {elements:?}");
         }
     }

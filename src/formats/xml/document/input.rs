@@ -31,7 +31,14 @@ pub struct Input<'a> {
 
 impl<'a> Input<'a> {
     pub fn new(window: Window<'a>, expander: Expander<'a>) -> Input<'a> {
-        Input { text: String::new(), at: 0, window, frames: Vec::new(), spare: Vec::new(), expander }
+        Input {
+            text: String::new(),
+            at: 0,
+            window,
+            frames: Vec::new(),
+            spare: Vec::new(),
+            expander,
+        }
     }
 
     /// What comes next: at least `length` bytes, unless the document or the entity ends sooner.
@@ -76,7 +83,12 @@ impl<'a> Input<'a> {
     }
 
     /// Hands over the text up to `end` piece by piece, however long `what` is, and moves past that end.
-    pub fn through(&mut self, end: &str, what: &str, mut sink: impl FnMut(&str)) -> Result<(), Diagnostic> {
+    pub fn through(
+        &mut self,
+        end: &str,
+        what: &str,
+        mut sink: impl FnMut(&str),
+    ) -> Result<(), Diagnostic> {
         let mut start = None;
         loop {
             let rest = &self.text[self.at..];
@@ -104,7 +116,8 @@ impl<'a> Input<'a> {
         // The window is about to double, and a token that has been read is held twice.
         budget.allow_bytes(4 * (self.text.len() - self.at), "a tag's length")?;
         let added = self.window.slide(&mut self.text, &mut self.at);
-        let added = added.map_err(|diagnostic| self.place(Fault { at: self.text.len(), diagnostic }))?;
+        let added =
+            added.map_err(|diagnostic| self.place(Fault { at: self.text.len(), diagnostic }))?;
         self.expander.credit(added);
         Ok(added > 0)
     }
@@ -132,7 +145,11 @@ impl<'a> Input<'a> {
     }
 
     fn enter(&mut self, mut frame: Frame) -> Result<(), Fault> {
-        check_nesting(&frame.name, self.frames.iter().map(|frame| frame.name.as_str()), frame.reference)?;
+        check_nesting(
+            &frame.name,
+            self.frames.iter().map(|frame| frame.name.as_str()),
+            frame.reference,
+        )?;
         frame.outer.clear();
         frame.outer.push_str(&self.expander.replacement(&frame.name, frame.reference)?);
         std::mem::swap(&mut self.text, &mut frame.outer);
@@ -180,8 +197,13 @@ impl<'a> Input<'a> {
     }
 
     fn place(&self, fault: Fault) -> Diagnostic {
-        let entity = self.frames.last().map(|frame| format!("in the text of `&{};`", excerpt(&frame.name)));
-        self.locate(fault.diagnostic, self.position_of(fault.at), entity.as_deref().unwrap_or("here"))
+        let entity =
+            self.frames.last().map(|frame| format!("in the text of `&{};`", excerpt(&frame.name)));
+        self.locate(
+            fault.diagnostic,
+            self.position_of(fault.at),
+            entity.as_deref().unwrap_or("here"),
+        )
     }
 
     fn position_of(&self, at: usize) -> Position {

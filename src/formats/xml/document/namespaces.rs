@@ -27,7 +27,8 @@ pub struct Namespaces {
 impl Namespaces {
     pub fn new() -> Namespaces {
         let (prefixes, uris) = (Names::default(), String::new());
-        let mut namespaces = Namespaces { prefixes, innermost: Vec::new(), bindings: Vec::new(), uris };
+        let mut namespaces =
+            Namespaces { prefixes, innermost: Vec::new(), bindings: Vec::new(), uris };
         for (prefix, uri) in [("", ""), ("xml", XML_NAMESPACE), ("xmlns", XMLNS_NAMESPACE)] {
             namespaces.bind(prefix, uri, 0);
         }
@@ -36,7 +37,10 @@ impl Namespaces {
 
     /// Binds a prefix, or says why that is not allowed.
     pub fn declare(&mut self, prefix: &str, uri: &str, depth: usize) -> Result<(), &'static str> {
-        if prefix == "xmlns" || uri == XMLNS_NAMESPACE || (prefix == "xml") != (uri == XML_NAMESPACE) {
+        if prefix == "xmlns"
+            || uri == XMLNS_NAMESPACE
+            || (prefix == "xml") != (uri == XML_NAMESPACE)
+        {
             return Err("binds a prefix or a namespace that is reserved");
         }
         if uri.is_empty() && !prefix.is_empty() {
@@ -77,7 +81,11 @@ impl Namespaces {
 
     #[inline]
     pub fn element<'a>(&'a self, written: &'a str) -> Name<'a> {
-        self.prefixed(written).unwrap_or_else(|| Name { written, local: written, uri: self.uri("") })
+        self.prefixed(written).unwrap_or_else(|| Name {
+            written,
+            local: written,
+            uri: self.uri(""),
+        })
     }
 
     /// The default namespace does not apply to attributes.

@@ -107,7 +107,9 @@ impl<'a> Reader<'a> {
 
     /// Refuses a start tag that breaks the rules of namespaces, which a DTD does not ask for.
     pub fn check_namespaces(&mut self) -> Result<(), Diagnostic> {
-        let Some((name, reason)) = self.tag.namespace_fault(&self.namespaces) else { return Ok(()) };
+        let Some((name, reason)) = self.tag.namespace_fault(&self.namespaces) else {
+            return Ok(());
+        };
         let error = Diagnostic::error(format!("`{}` {reason}", excerpt(name)));
         Err(self.locate(error, self.position(), "in this tag"))
     }
@@ -189,7 +191,9 @@ impl<'a> Reader<'a> {
                 [b'<', ..] if has_text => return Ok(Event::Text { is_escaped }),
                 [b'<', b'/', ..] => return self.end_tag().map(|()| Event::End { is_void }),
                 [b'<', ..] => return self.start_tag(),
-                [b'&', ..] => is_escaped |= self.input.reference(self.open.len(), &mut self.text)?,
+                [b'&', ..] => {
+                    is_escaped |= self.input.reference(self.open.len(), &mut self.text)?
+                }
                 [b']', b']', b'>', ..] => {
                     return Err(self.input.error("text may not hold `]]>`").help("write `]]&gt;`"));
                 }
@@ -217,7 +221,9 @@ impl<'a> Reader<'a> {
 
     fn end_tag(&mut self) -> Result<(), Diagnostic> {
         if self.input.entity_depth() == Some(self.open.len()) {
-            return Err(self.input.error("an entity may not close an element that starts outside it"));
+            return Err(self
+                .input
+                .error("an entity may not close an element that starts outside it"));
         }
         let open = innermost(&self.open_names, &self.open);
         self.input.token(|cursor, _| {
@@ -228,7 +234,8 @@ impl<'a> Reader<'a> {
             cursor.at = start + "</".len();
             let name = cursor.name()?;
             if name != open {
-                let message = format!("expected `</{}>`, but found `</{}>`", excerpt(open), excerpt(name));
+                let message =
+                    format!("expected `</{}>`, but found `</{}>`", excerpt(open), excerpt(name));
                 return Err(Fault::new(start, message));
             }
             cursor.space();
@@ -254,7 +261,9 @@ impl<'a> Reader<'a> {
             Some(_) => "entity",
             None => "document",
         };
-        Err(self.input.error(format!("the {what} ends before `</{}>`", excerpt(self.name().written))))
+        Err(self
+            .input
+            .error(format!("the {what} ends before `</{}>`", excerpt(self.name().written))))
     }
 
     fn cdata_section(&mut self) -> Result<(), Diagnostic> {

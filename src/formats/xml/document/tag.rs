@@ -57,7 +57,11 @@ impl Tag {
         self.slots.iter().map(|slot| {
             let written = slot.name(&self.text);
             let is_xmlns = declared_prefix(written).is_some();
-            Attribute { name: namespaces.attribute(written), value: slot.value(&self.text), is_xmlns }
+            Attribute {
+                name: namespaces.attribute(written),
+                value: slot.value(&self.text),
+                is_xmlns,
+            }
         })
     }
 
@@ -73,8 +77,9 @@ impl Tag {
         self.text.clear();
         self.slots.clear();
         cursor.expect("<")?;
-        self.text
-            .push_str(cursor.name().map_err(|fault| fault.help("write `&lt;` for the sign `<` itself"))?);
+        self.text.push_str(
+            cursor.name().map_err(|fault| fault.help("write `&lt;` for the sign `<` itself"))?,
+        );
         self.name_length = self.text.len();
         while cursor.space() && cursor.is_at_name() {
             let (at, name) = (cursor.at, append(&mut self.text, cursor.name()?));
@@ -82,7 +87,8 @@ impl Tag {
             expander.attribute_value(cursor.literal()?, &mut self.text)?;
             self.slots.push(Slot { value: name.end..self.text.len(), name, at });
             let words = WORDS_PER_ATTRIBUTE * self.slots.len() as u64;
-            let allowed = expander.budget.allow_words(Limit::Nodes, words, "the number of attributes");
+            let allowed =
+                expander.budget.allow_words(Limit::Nodes, words, "the number of attributes");
             allowed.map_err(Fault::stopped(at))?;
         }
         self.is_closed = cursor.eat("/>");
@@ -93,16 +99,25 @@ impl Tag {
             repeated(self.slots.len(), &mut self.order, |slot| self.slots[slot].name(&self.text))
         {
             let name = excerpt(self.slots[slot].name(&self.text));
-            return Err(Fault::new(self.slots[slot].at, format!("the attribute `{name}` is given twice")));
+            return Err(Fault::new(
+                self.slots[slot].at,
+                format!("the attribute `{name}` is given twice"),
+            ));
         }
         if subset.attributes.is_empty() { Ok(()) } else { self.complete(subset, expander, start) }
     }
 
     /// Normalises values by their declared types, and supplies the defaults.
-    fn complete(&mut self, subset: &Declarations, expander: &mut Expander, at: usize) -> Result<(), Fault> {
+    fn complete(
+        &mut self,
+        subset: &Declarations,
+        expander: &mut Expander,
+        at: usize,
+    ) -> Result<(), Fault> {
         let Some(list) = subset.attributes.get(self.name()) else { return Ok(()) };
         for slot in &mut self.slots {
-            let definition = list.names.find(slot.name(&self.text)).map(|index| &list.definitions[index]);
+            let definition =
+                list.names.find(slot.name(&self.text)).map(|index| &list.definitions[index]);
             if definition.is_some_and(|definition| definition.kind != AttributeType::Cdata) {
                 self.scratch.clear();
                 collapse_spaces(slot.value(&self.text), &mut self.scratch);
@@ -111,7 +126,8 @@ impl Tag {
         }
         for &index in &list.defaulted {
             let name = list.names.get(index);
-            let is_given = self.order.binary_search_by_key(&name, |&slot| self.slots[slot].name(&self.text));
+            let is_given =
+                self.order.binary_search_by_key(&name, |&slot| self.slots[slot].name(&self.text));
             if let (Err(_), Presence::Default(value) | Presence::Fixed(value)) =
                 (is_given, &list.definitions[index].presence)
             {
@@ -137,7 +153,10 @@ impl Tag {
     }
 
     /// A name that breaks the rules of namespaces, and how.
-    pub fn namespace_fault<'a>(&'a mut self, namespaces: &'a Namespaces) -> Option<(&'a str, &'static str)> {
+    pub fn namespace_fault<'a>(
+        &'a mut self,
+        namespaces: &'a Namespaces,
+    ) -> Option<(&'a str, &'static str)> {
         let attribute = |slot: usize| namespaces.attribute(self.slots[slot].name(&self.text));
         if let Some((slot, reason)) = self.misdeclared {
             return Some((attribute(slot).written, reason));
@@ -181,7 +200,11 @@ fn append(text: &mut String, piece: &str) -> Range<usize> {
 
 /// Sorts `count` indexes into `order`, and finds one with the same key as an earlier one.
 #[inline]
-fn repeated<K: Ord>(count: usize, order: &mut Vec<usize>, key: impl Fn(usize) -> K) -> Option<usize> {
+fn repeated<K: Ord>(
+    count: usize,
+    order: &mut Vec<usize>,
+    key: impl Fn(usize) -> K,
+) -> Option<usize> {
     order.clear();
     order.extend(0..count);
     order.sort_unstable_by_key(|&index| key(index));

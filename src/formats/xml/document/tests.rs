@@ -18,16 +18,20 @@ impl Read for Trickle<'_> {
 /// The events in short: `(a b=c`, `'text'` or `"escaped text"`, and `)` or `/)` if void.
 fn events(bytes: impl Read, entities: Option<&Entities>) -> Result<String, Diagnostic> {
     let budget = Budget::new(&Limits::default());
-    let (mut reader, mut shown) = (Reader::new(bytes, "doc.xml", entities, &budget)?, String::new());
+    let (mut reader, mut shown) =
+        (Reader::new(bytes, "doc.xml", entities, &budget)?, String::new());
     while let Some(event) = reader.next()? {
         match event {
             Event::Start => {
                 reader.check_namespaces()?;
                 let attributes = reader.attributes().filter(|attribute| !attribute.is_xmlns);
-                let named =
-                    attributes.map(|attribute| (" ", attribute.name, format!("={}", attribute.value)));
-                for (before, name, after) in [("(", reader.name(), String::new())].into_iter().chain(named) {
-                    let uri = name.uri.filter(|uri| !uri.is_empty()).map(|uri| format!("{{{uri}}}"));
+                let named = attributes
+                    .map(|attribute| (" ", attribute.name, format!("={}", attribute.value)));
+                for (before, name, after) in
+                    [("(", reader.name(), String::new())].into_iter().chain(named)
+                {
+                    let uri =
+                        name.uri.filter(|uri| !uri.is_empty()).map(|uri| format!("{{{uri}}}"));
                     shown += &format!("{before}{}{}{after}", uri.unwrap_or_default(), name.local);
                 }
             }
@@ -78,7 +82,10 @@ fn well_formed_documents_give_their_events() {
             "(a'wx'(b'y')'w')",
         ),
         ("<!DOCTYPE a [<!ENTITY e ''>]><a>&e;</a>", "(a)"),
-        ("<!DOCTYPE a PUBLIC 'p' 'nowhere.dtd' [<!-- ]> --><?p ]>?><!NOTATION n PUBLIC 'n'>]><a/>", "(a/)"),
+        (
+            "<!DOCTYPE a PUBLIC 'p' 'nowhere.dtd' [<!-- ]> --><?p ]>?><!NOTATION n PUBLIC 'n'>]><a/>",
+            "(a/)",
+        ),
         (
             "<!DOCTYPE a [<!ATTLIST a b NMTOKENS #IMPLIED c CDATA ' 1 ' c CDATA '2' xmlns CDATA #FIXED 'u'>]>\
           <a b=' x  y '/>",
@@ -143,7 +150,8 @@ fn a_fatal_error_has_its_line_and_column() {
         ("<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>", 31, "never read"),
     ] {
         for (line, outcome) in [(1, read(document)), (2, read(padded(document)))] {
-            let is_right = outcome.starts_with(&format!("{line}:{column} ")) && outcome.contains(message);
+            let is_right =
+                outcome.starts_with(&format!("{line}:{column} ")) && outcome.contains(message);
             assert!(is_right, "{document}: {outcome}");
         }
     }
@@ -152,7 +160,10 @@ fn a_fatal_error_has_its_line_and_column() {
 #[test]
 fn the_declared_encoding_is_the_one_read() {
     let declared = |encoding: &str, text: &[u8]| {
-        read([format!("<?xml version='1.0' encoding='{encoding}'?>\n<a>").as_bytes(), text, b"</a>"].concat())
+        read(
+            [format!("<?xml version='1.0' encoding='{encoding}'?>\n<a>").as_bytes(), text, b"</a>"]
+                .concat(),
+        )
     };
     assert_eq!(declared("ISO-8859-1", b"\xe9\x80"), "(a'é\u{80}')");
     assert_eq!(declared("windows-1252", b"\xe9\x80"), "(a'é€')");
@@ -190,7 +201,8 @@ fn the_prolog_names_the_root_and_unparsed_entities() {
 fn positions_survive_the_text_that_they_were_in() {
     let budget = Budget::new(&Limits::default());
     let document = format!("<a>\n<b>{}</b></a>", "é".repeat(200_000));
-    let (mut reader, mut positions) = (Reader::new(document.as_bytes(), "", None, &budget).unwrap(), vec![]);
+    let (mut reader, mut positions) =
+        (Reader::new(document.as_bytes(), "", None, &budget).unwrap(), vec![]);
     while reader.next().unwrap().is_some() {
         positions.push(reader.position());
     }
@@ -217,8 +229,9 @@ fn depth_needs_no_stack() {
 
 #[test]
 fn what_multiplies_memory_ends_at_a_limit() {
-    let laughs: String =
-        (1..12).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10))).collect();
+    let laughs: String = (1..12)
+        .map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10)))
+        .collect();
     let long = "x".repeat(100_000);
     for document in [
         format!("<!DOCTYPE a [<!ENTITY e0 ''>{laughs}]><a>&e11;</a>"),

@@ -76,7 +76,9 @@ impl Element {
             let (name, value) = (attribute.name, attribute.value);
             match name.declared_prefix() {
                 Some(prefix) => bindings.push((prefix.to_owned(), value.to_owned())),
-                None => attributes.push([name.uri.unwrap_or(""), name.local, value].map(str::to_owned)),
+                None => {
+                    attributes.push([name.uri.unwrap_or(""), name.local, value].map(str::to_owned))
+                }
             }
         }
         bindings.sort_unstable();
@@ -89,7 +91,8 @@ impl Element {
     }
 
     fn words(&self) -> u64 {
-        let bytes = self.uri.len() + self.attributes.iter().flatten().map(String::len).sum::<usize>();
+        let bytes =
+            self.uri.len() + self.attributes.iter().flatten().map(String::len).sum::<usize>();
         WORDS_EACH * (1 + self.attributes.len() + self.bindings.len()) as u64 + bytes as u64
     }
 }
@@ -150,7 +153,9 @@ impl<'a> Node<'a> {
 
     /// The value of an attribute in no namespace.
     pub fn attribute(self, name: &str) -> Option<&'a str> {
-        self.attributes().find(|&[uri, local, _]| uri.is_empty() && local == name).map(|[.., value]| value)
+        self.attributes()
+            .find(|&[uri, local, _]| uri.is_empty() && local == name)
+            .map(|[.., value]| value)
     }
 
     /// The value of `xml:base`.
@@ -172,8 +177,9 @@ impl<'a> Node<'a> {
 
     /// The namespace of a prefix that is not empty.
     pub fn namespace(self, prefix: &str) -> Option<&'a str> {
-        let mut ancestors =
-            std::iter::successors(Some(self.element()), |element| Some(&self.tree.elements[element.parent?]));
+        let mut ancestors = std::iter::successors(Some(self.element()), |element| {
+            Some(&self.tree.elements[element.parent?])
+        });
         let declared = ancestors.find_map(|Element { bindings, .. }| {
             let index = bindings.binary_search_by_key(&prefix, |(prefix, _)| prefix).ok()?;
             Some(bindings[index].1.as_str())

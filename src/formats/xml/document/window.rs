@@ -47,7 +47,15 @@ impl<'a> Window<'a> {
     pub fn new(decoder: Decoder<'a>, name: &str) -> Window<'a> {
         let first = Position::START;
         let counted = Cell::new((0, first));
-        Window { decoder, name: name.to_owned(), dropped: 0, first, counted, mark: 0, dropped_mark: first }
+        Window {
+            decoder,
+            name: name.to_owned(),
+            dropped: 0,
+            first,
+            counted,
+            mark: 0,
+            dropped_mark: first,
+        }
     }
 
     /// Drops what has been read before `at`, and says how many bytes it added: none at the end.
@@ -96,10 +104,19 @@ impl<'a> Window<'a> {
     }
 
     /// Labels a position. What is no longer in memory of its line is shown as spaces.
-    pub fn locate(&self, text: &str, diagnostic: Diagnostic, position: Position, label: &str) -> Diagnostic {
+    pub fn locate(
+        &self,
+        text: &str,
+        diagnostic: Diagnostic,
+        position: Position,
+        label: &str,
+    ) -> Diagnostic {
         let Position { line, column } = position;
         if column > WIDEST_LINE {
-            return in_words(diagnostic, &format!("{label}: {}, line {line}, column {column}", self.name));
+            return in_words(
+                diagnostic,
+                &format!("{label}: {}, line {line}, column {column}", self.name),
+            );
         }
         let (indent, kept) = match line.checked_sub(self.first.line) {
             Some(0) if position >= self.first => (self.first.column - 1, text.split('\n').next()),
@@ -118,5 +135,8 @@ fn in_words(error: Diagnostic, place: &str) -> Diagnostic {
     if error.stop.is_some() {
         return error;
     }
-    error.help.iter().fold(Diagnostic::error(format!("{} ({place})", error.message)), Diagnostic::help)
+    error
+        .help
+        .iter()
+        .fold(Diagnostic::error(format!("{} ({place})", error.message)), Diagnostic::help)
 }

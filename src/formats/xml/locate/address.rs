@@ -65,7 +65,8 @@ pub fn scheme(reference: &str) -> Option<&str> {
 
 /// The path of a `file:` URI that names no other host.
 fn local_path(uri: &str) -> Option<&str> {
-    let (_, rest) = uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
+    let (_, rest) =
+        uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
     let Some(authority) = rest.strip_prefix("//") else { return Some(rest) };
     let path = authority.strip_prefix("localhost").unwrap_or(authority);
     let after_root = path.strip_prefix('/').filter(|rest| !rest.starts_with('/'))?;

@@ -62,32 +62,39 @@ impl Catalog {
     pub fn new(tree: &Tree, address: &Address) -> Result<Catalog, Diagnostic> {
         let root = tree.root();
         if (root.uri(), root.local()) != (NAMESPACE, "catalog") {
-            return Err(root.error(format!("a catalog's root is `catalog`, in the namespace {NAMESPACE}")));
+            return Err(
+                root.error(format!("a catalog's root is `catalog`, in the namespace {NAMESPACE}"))
+            );
         }
         let mut catalog = Catalog::default();
         let mut pending = vec![(root, address.clone(), true)];
         while let Some((node, base, prefers_public)) = pending.pop() {
             let base = base.rebased(node.base());
-            let prefers_public = node.attribute("prefer").map_or(prefers_public, |prefer| prefer != "system");
-            let target = |attribute| node.attribute(attribute).map(|reference| base.join(reference));
+            let prefers_public =
+                node.attribute("prefer").map_or(prefers_public, |prefer| prefer != "system");
+            let target =
+                |attribute| node.attribute(attribute).map(|reference| base.join(reference));
             match node.local() {
                 "catalog" | "group" => {
                     let first = pending.len();
-                    pending.extend(node.children().map(|child| (child, base.clone(), prefers_public)));
+                    pending
+                        .extend(node.children().map(|child| (child, base.clone(), prefers_public)));
                     pending[first..].reverse();
                 }
                 "nextCatalog" => catalog.next.extend(target("catalog")),
                 "delegatePublic" if !prefers_public => {}
-                name => catalog.entries.extend(ENTRIES.iter().find(|entry| entry.0 == name).and_then(
-                    |&(_, from, to, key, rule)| {
-                        Some(Entry {
-                            key,
-                            rule,
-                            text: key.normalise(node.attribute(from)?),
-                            target: target(to)?,
-                        })
-                    },
-                )),
+                name => {
+                    catalog.entries.extend(ENTRIES.iter().find(|entry| entry.0 == name).and_then(
+                        |&(_, from, to, key, rule)| {
+                            Some(Entry {
+                                key,
+                                rule,
+                                text: key.normalise(node.attribute(from)?),
+                                target: target(to)?,
+                            })
+                        },
+                    ))
+                }
             }
         }
         Ok(catalog)
@@ -108,10 +115,12 @@ impl Catalog {
         // Of the longest matches, the first.
         let best = |rule| matching(rule).rev().max_by_key(|entry| entry.text.len());
         if let Some(entry) = [Rule::Exact, Rule::Rewrite, Rule::Suffix].into_iter().find_map(best) {
-            let rest = if entry.rule == Rule::Rewrite { &identifier[entry.text.len()..] } else { "" };
+            let rest =
+                if entry.rule == Rule::Rewrite { &identifier[entry.text.len()..] } else { "" };
             return Some(Answer::Found(entry.target.extended(rest)));
         }
-        let delegates: Vec<_> = matching(Rule::Delegate).map(|entry| entry.target.clone()).collect();
+        let delegates: Vec<_> =
+            matching(Rule::Delegate).map(|entry| entry.target.clone()).collect();
         (!delegates.is_empty()).then_some(Answer::Delegated(delegates))
     }
 }

@@ -27,8 +27,11 @@ impl<'a> Resolver<'a> {
     /// `catalogs` are separated by white space. Without any list, the system's catalog is used.
     pub fn new(catalogs: Option<&str>, open: &'a Open<'a>, budget: &'a Budget) -> Resolver<'a> {
         let here = Address::File(PathBuf::new());
-        let roots =
-            catalogs.unwrap_or(SYSTEM_CATALOG).split_whitespace().map(|root| here.join(root)).collect();
+        let roots = catalogs
+            .unwrap_or(SYSTEM_CATALOG)
+            .split_whitespace()
+            .map(|root| here.join(root))
+            .collect();
         Resolver { open, budget, roots, catalogs: FxHashMap::default(), warnings: Vec::new() }
     }
 
@@ -44,7 +47,8 @@ impl<'a> Resolver<'a> {
             Err(failure) if failure.stop.is_none() => failure,
             outcome => return outcome,
         };
-        let system = if scheme(reference).is_some() { reference.to_owned() } else { address.to_string() };
+        let system =
+            if scheme(reference).is_some() { reference.to_owned() } else { address.to_string() };
         let unwrapped = unwrap_urn(public.unwrap_or(&system));
         let mut query = vec![(Key::System, system.as_str())];
         query.extend(unwrapped.as_deref().or(public).map(|public| (Key::Public, public)));
@@ -65,9 +69,9 @@ impl<'a> Resolver<'a> {
     fn read(&self, address: &Address) -> Result<(PathBuf, Vec<u8>), Diagnostic> {
         match address {
             Address::File(path) => Ok((path.clone(), (self.open)(path)?)),
-            Address::Remote(uri) => {
-                Err(Diagnostic::error(format!("no catalog resolves {uri}, and nothing is ever fetched")))
-            }
+            Address::Remote(uri) => Err(Diagnostic::error(format!(
+                "no catalog resolves {uri}, and nothing is ever fetched"
+            ))),
         }
     }
 
@@ -80,7 +84,10 @@ impl<'a> Resolver<'a> {
                 continue;
             }
             let catalog = self.catalog(address)?;
-            match query.iter().find_map(|&(key, text)| Some((catalog.look_up(key, text)?, (key, text)))) {
+            match query
+                .iter()
+                .find_map(|&(key, text)| Some((catalog.look_up(key, text)?, (key, text))))
+            {
                 Some((Answer::Found(address), _)) => return Ok(Some(address)),
                 Some((Answer::Delegated(delegates), part)) => {
                     (pending, query) = (delegates.into_iter().rev().collect(), vec![part]);
@@ -94,7 +101,9 @@ impl<'a> Resolver<'a> {
     fn catalog(&mut self, address: Address) -> Result<&Catalog, Stop> {
         self.budget.poll()?;
         if !self.catalogs.contains_key(&address) {
-            let tree = self.read(&address).and_then(|(path, bytes)| Tree::read(&path, &bytes, self.budget));
+            let tree = self
+                .read(&address)
+                .and_then(|(path, bytes)| Tree::read(&path, &bytes, self.budget));
             let catalog = tree.and_then(|tree| Catalog::new(&tree, &address));
             let catalog = catalog.or_else(|error| self.pass_over(&address, &error))?;
             self.catalogs.insert(address.clone(), catalog);
@@ -107,7 +116,8 @@ impl<'a> Resolver<'a> {
         // A system need not have a catalog.
         if place.is_some() || address.to_string() != SYSTEM_CATALOG {
             let reason = error.message.clone() + &place.unwrap_or_default();
-            self.warnings.push(Diagnostic::warning(format!("the catalog {address} is ignored: {reason}")));
+            self.warnings
+                .push(Diagnostic::warning(format!("the catalog {address} is ignored: {reason}")));
         }
         error.stop.map_or(Ok(Catalog::default()), Err)
     }

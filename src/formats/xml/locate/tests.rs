@@ -8,11 +8,14 @@ use std::path::Path;
 /// The file found for an identifier in `/schema/main.dtd`, or the error. All that exists is the
 /// `catalogs` in `/etc`, of which the first is the root, and any file under `/found`.
 fn resolve(catalogs: &[(&str, &str)], public: Option<&str>, system: &str) -> String {
-    let open = |path: &Path| match catalogs.iter().find(|(name, _)| path == Path::new("/etc").join(name)) {
-        Some((_, entries)) => {
-            Ok(format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>")
-                .into())
-        }
+    let open = |path: &Path| match catalogs
+        .iter()
+        .find(|(name, _)| path == Path::new("/etc").join(name))
+    {
+        Some((_, entries)) => Ok(format!(
+            "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>"
+        )
+        .into()),
         None if path.starts_with("/found") => Ok(Vec::new()),
         None => Err(Diagnostic::error("no such file")),
     };
@@ -51,7 +54,11 @@ fn entries_are_tried_from_the_most_exact() {
         (None, "urn:y:z", "/found/y-z"),
         (None, "http://b.example/z.rng", "/found/rng"),
         (None, "y.dtd", "no such file"),
-        (None, "http://b.example/", "no catalog resolves http://b.example/, and nothing is ever fetched"),
+        (
+            None,
+            "http://b.example/",
+            "no catalog resolves http://b.example/, and nothing is ever fetched",
+        ),
     ] {
         assert_eq!(resolve(&[("root", entries)], public, system), expected);
     }
@@ -76,7 +83,10 @@ fn delegation_ends_the_search() {
 #[test]
 fn broken_and_circular_catalogs_are_passed_over() {
     let catalogs = [
-        ("root", "<nextCatalog catalog='broken'/><nextCatalog catalog='root'/><nextCatalog catalog='last'/>"),
+        (
+            "root",
+            "<nextCatalog catalog='broken'/><nextCatalog catalog='root'/><nextCatalog catalog='last'/>",
+        ),
         ("broken", "<public"),
         ("last", "<public publicId='A' uri='/found/last'/>"),
     ];

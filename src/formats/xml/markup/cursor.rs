@@ -49,7 +49,8 @@ pub struct Cursor<'a> {
 const IS_ASCII_NAME_CHAR: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0u8);
     while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_' | b':');
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_' | b':');
         byte += 1;
     }
     table
@@ -122,7 +123,9 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn name_token(&mut self) -> Result<&'a str, Fault> {
-        Some(self.name_chars()).filter(|token| !token.is_empty()).ok_or_else(|| self.expected("a name token"))
+        Some(self.name_chars())
+            .filter(|token| !token.is_empty())
+            .ok_or_else(|| self.expected("a name token"))
     }
 
     #[inline]
@@ -147,7 +150,9 @@ impl<'a> Cursor<'a> {
     /// A cursor on what stands between quotes, with the same offsets as this one.
     #[inline]
     pub fn literal(&mut self) -> Result<Cursor<'a>, Fault> {
-        let Some(quote @ (b'"' | b'\'')) = self.peek() else { return Err(self.expected("a quote")) };
+        let Some(quote @ (b'"' | b'\'')) = self.peek() else {
+            return Err(self.expected("a quote"));
+        };
         let start = self.at + 1;
         let Some(length) = memchr::memchr(quote, &self.rest()[1..]) else {
             self.at = self.text.len();
@@ -178,8 +183,11 @@ impl<'a> Cursor<'a> {
         let start = self.at;
         self.expect("<?")?;
         if self.name()?.eq_ignore_ascii_case("xml") {
-            return Err(Fault::new(start, "`<?xml` may stand only at the very start, in lower case")
-                .help("remove whatever comes before it, even white space"));
+            return Err(Fault::new(
+                start,
+                "`<?xml` may stand only at the very start, in lower case",
+            )
+            .help("remove whatever comes before it, even white space"));
         }
         match self.rest() {
             [b' ' | b'\n' | b'\t' | b'\r', ..] | [b'?', b'>', ..] => Ok(()),

@@ -59,7 +59,10 @@ fn field<'a>(
     cursor.equals()?;
     let (start, value) = (cursor.at, cursor.quoted()?);
     if !is_allowed(value) {
-        return Err(Fault::new(start, format!("XML does not allow `{name}=\"{}\"`", excerpt(value))));
+        return Err(Fault::new(
+            start,
+            format!("XML does not allow `{name}=\"{}\"`", excerpt(value)),
+        ));
     }
     Ok(Some(value))
 }

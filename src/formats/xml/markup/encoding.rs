@@ -128,14 +128,17 @@ pub fn decode(path: &Path, bytes: &[u8], budget: &Budget) -> Result<Arc<Source>,
 
 /// A faulty declaration is left for the parser to report.
 fn declared_encoding(start: &str) -> Option<&str> {
-    [Declaration::Xml, Declaration::Text].iter().find_map(|kind| kind.read(&mut Cursor::new(start)).ok()?)
+    [Declaration::Xml, Declaration::Text]
+        .iter()
+        .find_map(|kind| kind.read(&mut Cursor::new(start)).ok()?)
 }
 
 /// How far there is neither a control character, nor a return, nor the first byte of U+FFFE.
 fn plain_length(bytes: &[u8]) -> usize {
     let is_special = |byte: u8| (byte < b' ') & (byte != b'\n') & (byte != b'\t') | (byte == 0xef);
     // A fold without early exit becomes vector instructions.
-    let is_plain = |block: &&[u8; 32]| !block.iter().fold(false, |any, &byte| any | is_special(byte));
+    let is_plain =
+        |block: &&[u8; 32]| !block.iter().fold(false, |any, &byte| any | is_special(byte));
     let start = 32 * bytes.as_chunks().0.iter().take_while(is_plain).count();
     start + bytes[start..].iter().take_while(|&&byte| !is_special(byte)).count()
 }
@@ -150,9 +153,10 @@ impl Charset {
         let is_wide = |encoding| encoding == UTF_16LE || encoding == UTF_16BE;
         if is_wide(declared) != is_wide(seen) || (is_marked && seen == UTF_8 && declared != UTF_8) {
             let actual = if is_marked || is_wide(seen) { seen.name() } else { "another encoding" };
-            return Err(
-                Diagnostic::error(format!("the file declares {label}, but is in {actual}")).help(HELP)
-            );
+            return Err(Diagnostic::error(format!(
+                "the file declares {label}, but is in {actual}"
+            ))
+            .help(HELP));
         }
         let label = label.to_ascii_lowercase();
         let is_code_page =
@@ -165,7 +169,10 @@ impl Charset {
         let character = |byte: u8| match byte {
             0x80.. if is_ascii => None,
             ..0xa0 => Some(char::from(byte)),
-            _ => declared.decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next(),
+            _ => declared
+                .decode_without_bom_handling_and_without_replacement(&[byte])?
+                .chars()
+                .next(),
         };
         Ok(Charset::Table((0..=u8::MAX).map(character).collect()))
     }
@@ -174,7 +181,9 @@ impl Charset {
     fn decode(&mut self, bytes: &[u8], text: &mut String) -> bool {
         match self {
             Charset::Standard(decoder) => {
-                text.reserve(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
+                text.reserve(
+                    decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0),
+                );
                 decoder.decode_to_string_without_replacement(bytes, text, bytes.is_empty()).0
                     == DecoderResult::InputEmpty
             }

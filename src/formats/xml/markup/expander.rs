@@ -27,7 +27,13 @@ pub struct Expander<'a> {
 impl<'a> Expander<'a> {
     pub fn new(inherited: Option<&'a Entities>, budget: &'a Budget) -> Expander<'a> {
         let allowance = budget.limits.at_least_default(Limit::Nodes);
-        Expander { budget, declared: Entities::default(), inherited, has_unread_subset: false, allowance }
+        Expander {
+            budget,
+            declared: Entities::default(),
+            inherited,
+            has_unread_subset: false,
+            allowance,
+        }
     }
 
     /// Accounts for `bytes` of real input.
@@ -38,7 +44,8 @@ impl<'a> Expander<'a> {
     /// Accounts for `bytes` that the reference `at` an offset stands for.
     pub fn charge(&mut self, bytes: usize, at: usize) -> Result<(), Fault> {
         let left = self.allowance.checked_sub(bytes as u64 + BYTES_PER_REFERENCE);
-        let left = left.ok_or_else(|| self.budget.exceeded(Limit::Nodes, "the expansion of entities"));
+        let left =
+            left.ok_or_else(|| self.budget.exceeded(Limit::Nodes, "the expansion of entities"));
         self.allowance = left.map_err(Fault::stopped(at))?;
         self.budget.spend(bytes).map_err(Fault::stopped(at))
     }
@@ -48,16 +55,25 @@ impl<'a> Expander<'a> {
         let text = match self.declared.get(name).or_else(|| self.inherited?.get(name)) {
             Some(Entity::Internal(text)) => Arc::clone(text),
             Some(Entity::External) => {
-                return Err(fault("is external, and a document's external entities are never read")
-                    .help("if you trust the document, expand them first with `xmllint --noent`"));
+                return Err(fault(
+                    "is external, and a document's external entities are never read",
+                )
+                .help("if you trust the document, expand them first with `xmllint --noent`"));
             }
-            Some(Entity::Unparsed) => return Err(fault("is unparsed, so only an attribute can name it")),
+            Some(Entity::Unparsed) => {
+                return Err(fault("is unparsed, so only an attribute can name it"));
+            }
             None if self.has_unread_subset && self.inherited.is_none_or(Entities::is_empty) => {
-                return Err(fault("is not declared here, and a document's external subset is never read")
-                    .help("if you trust the document, expand it first with `xmllint --noent --loaddtd`"));
+                return Err(fault(
+                    "is not declared here, and a document's external subset is never read",
+                )
+                .help(
+                    "if you trust the document, expand it first with `xmllint --noent --loaddtd`",
+                ));
             }
             None => {
-                let known = self.declared.keys().chain(self.inherited.into_iter().flat_map(Entities::keys));
+                let known =
+                    self.declared.keys().chain(self.inherited.into_iter().flat_map(Entities::keys));
                 let diagnostic = fault("is not declared").diagnostic.suggest(
                     nearest(name, known.map(String::as_str)),
                     "declare it, or write the character itself",
@@ -75,7 +91,12 @@ impl<'a> Expander<'a> {
         self.normalise(literal, &[], value)
     }
 
-    fn normalise(&mut self, mut cursor: Cursor, open: &[&str], value: &mut String) -> Result<(), Fault> {
+    fn normalise(
+        &mut self,
+        mut cursor: Cursor,
+        open: &[&str],
+        value: &mut String,
+    ) -> Result<(), Fault> {
         loop {
             let is_plain = |byte: &&u8| **byte >= b' ' && !matches!(byte, b'<' | b'&');
             value.push_str(cursor.take(cursor.rest().iter().take_while(is_plain).count()));
@@ -93,7 +114,9 @@ impl<'a> Expander<'a> {
                         let text = self.replacement(name, at)?;
                         self.normalise(Cursor::new(&text), &[open, &[name]].concat(), value)
                             .map_err(|fault| Fault { at, ..fault })?;
-                        self.budget.allow_bytes(value.len(), "a tag's length").map_err(Fault::stopped(at))?;
+                        self.budget
+                            .allow_bytes(value.len(), "a tag's length")
+                            .map_err(Fault::stopped(at))?;
                     }
                 },
                 Some(_) => {
@@ -106,13 +129,20 @@ impl<'a> Expander<'a> {
 }
 
 /// Refuses to enter the entity `name` from within those that are `open`, if that would never end.
-pub fn check_nesting<'a>(name: &str, open: impl Iterator<Item = &'a str>, at: usize) -> Result<(), Fault> {
+pub fn check_nesting<'a>(
+    name: &str,
+    open: impl Iterator<Item = &'a str>,
+    at: usize,
+) -> Result<(), Fault> {
     for (depth, outer) in (1..).zip(open) {
         if outer == name {
             return Err(Fault::new(at, format!("the entity `{}` refers to itself", excerpt(name))));
         }
         if depth == MOST_NESTED {
-            return Err(Fault::new(at, format!("entities are nested more than {MOST_NESTED} deep")));
+            return Err(Fault::new(
+                at,
+                format!("entities are nested more than {MOST_NESTED} deep"),
+            ));
         }
     }
     Ok(())

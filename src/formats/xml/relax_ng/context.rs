@@ -55,13 +55,19 @@ impl<'a> Context<'a> {
         check_attributes(node)?;
         check_content(node)?;
         let library = node.attribute("datatypeLibrary");
-        if let Some(library) = library.filter(|library| !library.is_empty() && !is_absolute_uri(library)) {
-            return Err(node.error(format!("`{}` is no absolute URI without a fragment", excerpt(library))));
+        if let Some(library) =
+            library.filter(|library| !library.is_empty() && !is_absolute_uri(library))
+        {
+            return Err(
+                node.error(format!("`{}` is no absolute URI without a fragment", excerpt(library)))
+            );
         }
         Ok(Context {
             ns: node.attribute("ns").unwrap_or(self.ns),
             library: library.unwrap_or(self.library),
-            base: node.base().map_or_else(|| Rc::clone(&self.base), |base| self.base.join(base).into()),
+            base: node
+                .base()
+                .map_or_else(|| Rc::clone(&self.base), |base| self.base.join(base).into()),
             depth: self.depth + 1,
             ..*self
         })
@@ -113,8 +119,10 @@ fn is_absolute_uri(text: &str) -> bool {
 
 /// Refuses an element that is none of those `allowed` as `what` is needed here.
 pub fn misplaced(node: Node, what: &str, allowed: &[&str]) -> Diagnostic {
-    node.error(format!("expected {what}, but found `{}`", excerpt(node.local())))
-        .suggest(nearest(node.local(), allowed.iter().copied()), format!("write {}", one_of(allowed)))
+    node.error(format!("expected {what}, but found `{}`", excerpt(node.local()))).suggest(
+        nearest(node.local(), allowed.iter().copied()),
+        format!("write {}", one_of(allowed)),
+    )
 }
 
 pub fn required<'a>(node: Node<'a>, attribute: &str) -> Result<&'a str, Diagnostic> {

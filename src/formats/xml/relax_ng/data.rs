@@ -20,13 +20,19 @@ fn datatype(library: &str, name: &str, params: &[(&str, &str)]) -> Result<Dataty
 }
 
 /// A `data` with its `param` children, before any exception.
-pub fn data<'a>(node: Node<'a>, params: &[Node<'a>], context: &Context<'a>) -> Result<Kind, Diagnostic> {
-    let facet =
-        |&param: &Node<'a>| context.enter(param).and_then(|_| Ok((identifier(param, "name")?, param.text())));
+pub fn data<'a>(
+    node: Node<'a>,
+    params: &[Node<'a>],
+    context: &Context<'a>,
+) -> Result<Kind, Diagnostic> {
+    let facet = |&param: &Node<'a>| {
+        context.enter(param).and_then(|_| Ok((identifier(param, "name")?, param.text())))
+    };
     let facets = params.iter().map(facet).collect::<Result<Vec<_>, _>>()?;
-    let datatype = datatype(context.library, identifier(node, "type")?, &facets).map_err(|error| {
-        error.param.and_then(|index| params.get(index)).unwrap_or(&node).error(error.message)
-    })?;
+    let datatype =
+        datatype(context.library, identifier(node, "type")?, &facets).map_err(|error| {
+            error.param.and_then(|index| params.get(index)).unwrap_or(&node).error(error.message)
+        })?;
     let identity = datatype.identity();
     Ok(Kind::Data(Values::data(datatype), identity))
 }
@@ -36,8 +42,10 @@ pub fn value<'a>(node: Node<'a>, context: &Context<'a>) -> Result<Kind, Diagnost
         return Ok(Kind::Data(Values::token(node.text()), None));
     }
     // In a schema it is `ns` that gives the default namespace of a QName.
-    let namespaces = |prefix: &str| if prefix.is_empty() { Some(context.ns) } else { node.namespace(prefix) };
-    let prefix = node.text().trim_start_matches(is_space).split_once(':').map_or("", |(prefix, _)| prefix);
+    let namespaces =
+        |prefix: &str| if prefix.is_empty() { Some(context.ns) } else { node.namespace(prefix) };
+    let prefix =
+        node.text().trim_start_matches(is_space).split_once(':').map_or("", |(prefix, _)| prefix);
     context.meter.charge(namespaces(prefix).map_or(0, str::len) as u64)?;
     let value = datatype(context.library, identifier(node, "type")?, &[]).and_then(|datatype| {
         let identity = datatype.identity();

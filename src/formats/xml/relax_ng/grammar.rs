@@ -42,7 +42,11 @@ pub struct Component {
 
 impl Component {
     fn title(&self) -> String {
-        if self.name == START { "`start`".into() } else { format!("definition of `{}`", excerpt(&self.name)) }
+        if self.name == START {
+            "`start`".into()
+        } else {
+            format!("definition of `{}`", excerpt(&self.name))
+        }
     }
 }
 
@@ -54,13 +58,16 @@ pub fn overridden(
 ) -> Result<Vec<Component>, Diagnostic> {
     let overriding: FxHashSet<&str> = own.iter().map(|component| component.name.as_str()).collect();
     let mut replaced = FxHashSet::default();
-    for component in included.extract_if(.., |component| overriding.contains(component.name.as_str())) {
+    for component in
+        included.extract_if(.., |component| overriding.contains(component.name.as_str()))
+    {
         // What it refers to need not be defined any more.
         graph[component.vertices].iter_mut().for_each(|vertex| vertex.kind = Kind::NotAllowed);
         replaced.insert(component.name);
     }
     if let Some(idle) = own.iter().find(|component| !replaced.contains(&component.name)) {
-        let error = idle.place.error(format!("the included grammar has no {} to override", idle.title()));
+        let error =
+            idle.place.error(format!("the included grammar has no {} to override", idle.title()));
         return Err(error.help("a new definition belongs outside the `include`"));
     }
     included.extend(own);
@@ -68,14 +75,21 @@ pub fn overridden(
 }
 
 /// One definition for each name (4.17).
-pub fn combined(mut components: Vec<Component>, graph: &mut Graph) -> Result<Definitions, Diagnostic> {
+pub fn combined(
+    mut components: Vec<Component>,
+    graph: &mut Graph,
+) -> Result<Definitions, Diagnostic> {
     components.sort_by(|one, other| one.name.cmp(&other.name));
     let mut definitions = Definitions::default();
     for namesakes in components.chunk_by(|one, other| one.name == other.name) {
         let clash = |first: &Component, second: &Component, how: &str| {
-            first.place.label(second.place.error(format!("this {} {how}", second.title())), "the other one")
+            first.place.label(
+                second.place.error(format!("this {} {how}", second.title())),
+                "the other one",
+            )
         };
-        let (plain, combining): (Vec<_>, Vec<_>) = namesakes.iter().partition(|part| part.combine.is_none());
+        let (plain, combining): (Vec<_>, Vec<_>) =
+            namesakes.iter().partition(|part| part.combine.is_none());
         if let [first, second, ..] = plain[..] {
             return Err(clash(first, second, "is the second without `combine`"));
         }
@@ -83,12 +97,16 @@ pub fn combined(mut components: Vec<Component>, graph: &mut Graph) -> Result<Def
         if let Some(odd) = combining.iter().find(|part| part.combine != method) {
             return Err(clash(combining[0], odd, "combines in another way than the one before"));
         }
-        let kind = if method == Some(Combine::Interleave) { Kind::Interleave } else { Kind::Choice };
+        let kind =
+            if method == Some(Combine::Interleave) { Kind::Interleave } else { Kind::Choice };
         let body = match namesakes {
             [only] => only.body,
-            _ => {
-                add(graph, kind, namesakes.iter().map(|part| part.body).collect(), namesakes[0].place.clone())
-            }
+            _ => add(
+                graph,
+                kind,
+                namesakes.iter().map(|part| part.body).collect(),
+                namesakes[0].place.clone(),
+            ),
         };
         definitions.insert(namesakes[0].name.clone(), body);
     }
@@ -102,7 +120,8 @@ pub fn link(graph: &mut Graph, grammars: &[Definitions]) -> Result<(), Diagnosti
         let definitions = &grammars[*grammar];
         vertex.children.push(*definitions.get(name).ok_or_else(|| {
             let nearest = nearest(name, definitions.keys().map(String::as_str));
-            let error = vertex.place.error(format!("the grammar does not define `{}`", excerpt(name)));
+            let error =
+                vertex.place.error(format!("the grammar does not define `{}`", excerpt(name)));
             error.suggest(nearest, "add a `define`, or import the schema that includes this file")
         })?);
     }

@@ -12,7 +12,9 @@ id!(VertexId);
 pub const MOST_NESTED: usize = 400;
 
 pub fn too_deep(place: &Place) -> Diagnostic {
-    place.error(format!("patterns, references and included files are nested more than {MOST_NESTED} deep"))
+    place.error(format!(
+        "patterns, references and included files are nested more than {MOST_NESTED} deep"
+    ))
 }
 
 pub enum Kind {

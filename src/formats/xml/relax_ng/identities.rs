@@ -15,8 +15,8 @@ pub fn identities(
 ) -> Result<Vec<(Option<ExpandedName>, ExpandedName, Identity)>, Stop> {
     let mut leads_to_one = vec![false; graph.len()];
     for &id in order {
-        leads_to_one[id] =
-            identity(graph, id).is_some() || graph[id].operands().iter().any(|&id| leads_to_one[id]);
+        leads_to_one[id] = identity(graph, id).is_some()
+            || graph[id].operands().iter().any(|&id| leads_to_one[id]);
     }
     let (mut found, mut steps) = (BTreeSet::new(), 0);
     for &element in order {

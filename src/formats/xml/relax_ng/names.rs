@@ -19,11 +19,14 @@ pub fn name_of<'a>(
 ) -> Result<NameClass, Diagnostic> {
     let is_attribute = owner.local() == "attribute";
     let class = match owner.attribute("name") {
-        Some(name) if is_attribute => qualified(owner, name, owner.attribute("ns").unwrap_or(""), context)?,
+        Some(name) if is_attribute => {
+            qualified(owner, name, owner.attribute("ns").unwrap_or(""), context)?
+        }
         Some(name) => qualified(owner, name, context.ns, context)?,
         None => {
-            let first =
-                children.next().ok_or_else(|| owner.error(format!("`{}` needs a name", owner.local())))?;
+            let first = children
+                .next()
+                .ok_or_else(|| owner.error(format!("`{}` needs a name", owner.local())))?;
             name_class(first, &CLASSES, context)?
         }
     };
@@ -33,7 +36,11 @@ pub fn name_of<'a>(
     Ok(class)
 }
 
-fn name_class<'a>(node: Node<'a>, allowed: &[&str], outer: &Context<'a>) -> Result<NameClass, Diagnostic> {
+fn name_class<'a>(
+    node: Node<'a>,
+    allowed: &[&str],
+    outer: &Context<'a>,
+) -> Result<NameClass, Diagnostic> {
     let Some(rank) = allowed.iter().position(|&name| name == node.local()) else {
         let what = if allowed == CLASSES { "a name class" } else { "a narrower name class" };
         return Err(misplaced(node, what, allowed));
@@ -43,12 +50,18 @@ fn name_class<'a>(node: Node<'a>, allowed: &[&str], outer: &Context<'a>) -> Resu
     match node.local() {
         "name" => qualified(node, node.text(), context.ns, &context),
         "anyName" => Ok(NameClass::Any { except: except()? }),
-        "nsName" => Ok(NameClass::Namespace { uri: context.meter.copy(context.ns)?, except: except()? }),
+        "nsName" => {
+            Ok(NameClass::Namespace { uri: context.meter.copy(context.ns)?, except: except()? })
+        }
         _ => choice(node, allowed, &context),
     }
 }
 
-fn choice<'a>(node: Node<'a>, allowed: &[&str], context: &Context<'a>) -> Result<NameClass, Diagnostic> {
+fn choice<'a>(
+    node: Node<'a>,
+    allowed: &[&str],
+    context: &Context<'a>,
+) -> Result<NameClass, Diagnostic> {
     match some(node, node.children(), "a name class")?[..] {
         [only] => name_class(only, allowed, context),
         ref several => {
@@ -69,12 +82,18 @@ fn exception<'a>(
     except.map(|except| choice(except, allowed, &context.enter(except)?).map(Box::new)).transpose()
 }
 
-fn qualified(node: Node, name: &str, default: &str, context: &Context) -> Result<NameClass, Diagnostic> {
+fn qualified(
+    node: Node,
+    name: &str,
+    default: &str,
+    context: &Context,
+) -> Result<NameClass, Diagnostic> {
     let name = name.trim_matches(is_space);
     let (uri, local) = match name.split_once(':') {
         None | Some(("", _)) => (default, name),
         Some((prefix, local)) => {
-            let unbound = || node.error(format!("no `xmlns:` declares the prefix of `{}`", excerpt(name)));
+            let unbound =
+                || node.error(format!("no `xmlns:` declares the prefix of `{}`", excerpt(name)));
             (node.namespace(prefix).ok_or_else(unbound)?, local)
         }
     };
@@ -83,7 +102,9 @@ fn qualified(node: Node, name: &str, default: &str, context: &Context) -> Result
 
 fn mentions_xmlns(class: &NameClass) -> bool {
     match class {
-        NameClass::Name { uri, local } => uri == XMLNS_NAMESPACE || (uri.is_empty() && local == "xmlns"),
+        NameClass::Name { uri, local } => {
+            uri == XMLNS_NAMESPACE || (uri.is_empty() && local == "xmlns")
+        }
         NameClass::Namespace { uri, .. } if uri == XMLNS_NAMESPACE => true,
         NameClass::Namespace { except, .. } | NameClass::Any { except } => {
             except.as_deref().is_some_and(mentions_xmlns)

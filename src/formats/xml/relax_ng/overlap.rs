@@ -32,8 +32,14 @@ struct Checker<'a> {
 
 pub fn check(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(), Diagnostic> {
     let occurrences = vec![Vec::new(); graph.len()];
-    let mut checker =
-        Checker { graph, budget, items: Vec::new(), numbers: FxHashMap::default(), occurrences, steps: 0 };
+    let mut checker = Checker {
+        graph,
+        budget,
+        items: Vec::new(),
+        numbers: FxHashMap::default(),
+        occurrences,
+        steps: 0,
+    };
     for &id in order {
         let items = match &graph[id].kind {
             Kind::Attribute(name) => name.alternatives().into_iter().map(Item::Attribute).collect(),
@@ -44,7 +50,8 @@ pub fn check(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(), D
                 continue;
             }
         };
-        checker.occurrences[id] = items.into_iter().map(|item| (checker.number(item), id)).collect();
+        checker.occurrences[id] =
+            items.into_iter().map(|item| (checker.number(item), id)).collect();
     }
     Ok(())
 }
@@ -88,13 +95,18 @@ impl<'a> Checker<'a> {
         Ok(all.iter().map(|&(occurrence, _)| occurrence).collect())
     }
 
-    fn keep_apart(&mut self, one: Occurrence, other: Occurrence, within: VertexId) -> Result<(), Diagnostic> {
+    fn keep_apart(
+        &mut self,
+        one: Occurrence,
+        other: Occurrence,
+        within: VertexId,
+    ) -> Result<(), Diagnostic> {
         const SIDES: &str = "may belong to two sides of an interleave";
         let message = match (self.items[one.0 as usize], self.items[other.0 as usize]) {
             (Item::Text, Item::Text) => Some(format!("text {SIDES}")),
-            (Item::Attribute(one), Item::Attribute(other)) => {
-                self.shared_name(one, other)?.map(|name| format!("an attribute {name} may occur twice"))
-            }
+            (Item::Attribute(one), Item::Attribute(other)) => self
+                .shared_name(one, other)?
+                .map(|name| format!("an attribute {name} may occur twice")),
             (Item::Element(one), Item::Element(other)) => {
                 self.shared_name(one, other)?.map(|name| format!("an element {name} {SIDES}"))
             }
@@ -102,7 +114,9 @@ impl<'a> Checker<'a> {
         };
         let Some(message) = message else { return Ok(()) };
         let error = self.graph[one.1].place.error(message + ", which RELAX NG forbids");
-        Err(self.graph[within].place.label(self.graph[other.1].place.label(error, "and here"), "within this"))
+        Err(self.graph[within]
+            .place
+            .label(self.graph[other.1].place.label(error, "and here"), "within this"))
     }
 
     /// Two classes that share a name share one of those that they mention, or one that they do not.
@@ -111,8 +125,9 @@ impl<'a> Checker<'a> {
         representatives(one, &mut names);
         representatives(other, &mut names);
         self.spend(names.len() * names.len() / 16)?;
-        let shared =
-            names.into_iter().find(|(uri, local)| one.contains(uri, local) && other.contains(uri, local));
+        let shared = names
+            .into_iter()
+            .find(|(uri, local)| one.contains(uri, local) && other.contains(uri, local));
         Ok(shared.map(|(_, local)| match local {
             UNMENTIONED => "that two wildcards match".into(),
             _ => format!("`{}`", excerpt(local)),
@@ -131,7 +146,9 @@ fn representatives<'a>(class: &'a NameClass, names: &mut Vec<(&'a str, &'a str)>
         NameClass::Name { uri, local } => ((uri.as_str(), local.as_str()), &None),
         NameClass::Namespace { uri, except } => ((uri.as_str(), UNMENTIONED), except),
         NameClass::Any { except } => ((UNMENTIONED, UNMENTIONED), except),
-        NameClass::Choice(classes) => return classes.iter().for_each(|class| representatives(class, names)),
+        NameClass::Choice(classes) => {
+            return classes.iter().for_each(|class| representatives(class, names));
+        }
     };
     names.push(name);
     except.iter().for_each(|except| representatives(except, names));

@@ -38,7 +38,8 @@ pub fn parse(
     };
     let base = Address::File(path.to_owned()).into();
     let meter = &Meter::new(budget);
-    let context = Context { meter, ns: "", library: "", base, grammar: None, parent: None, depth: 0 };
+    let context =
+        Context { meter, ns: "", library: "", base, grammar: None, parent: None, depth: 0 };
     let start = parser.file(&Tree::read(path, bytes, budget)?, &context, Parser::pattern)?;
     link(&mut parser.graph, &parser.grammars)?;
     Ok((parser.graph, start))
@@ -145,7 +146,10 @@ impl Parser<'_, '_> {
         no_more(node, children)?;
         let kind = data(node, &params, context)?;
         let Some(except) = except else { return Ok((kind, vec![])) };
-        Ok((kind, vec![self.joined(Kind::Choice, except, except.children(), &context.enter(except)?)?]))
+        Ok((
+            kind,
+            vec![self.joined(Kind::Choice, except, except.children(), &context.enter(except)?)?],
+        ))
     }
 
     fn grammar<'a>(&mut self, node: Node<'a>, outer: &Context<'a>) -> Result<VertexId, Diagnostic> {
@@ -185,7 +189,11 @@ impl Parser<'_, '_> {
         Ok(components)
     }
 
-    fn definition<'a>(&mut self, node: Node<'a>, context: &Context<'a>) -> Result<Component, Diagnostic> {
+    fn definition<'a>(
+        &mut self,
+        node: Node<'a>,
+        context: &Context<'a>,
+    ) -> Result<Component, Diagnostic> {
         let name = if node.local() == "start" {
             no_more(node, node.children().skip(1))?;
             START
@@ -203,7 +211,11 @@ impl Parser<'_, '_> {
         })
     }
 
-    fn included<'a>(&mut self, root: Node<'a>, outer: &Context<'a>) -> Result<Vec<Component>, Diagnostic> {
+    fn included<'a>(
+        &mut self,
+        root: Node<'a>,
+        outer: &Context<'a>,
+    ) -> Result<Vec<Component>, Diagnostic> {
         if root.local() != "grammar" {
             return Err(root
                 .error("an included file must hold a `grammar`")
@@ -213,12 +225,19 @@ impl Parser<'_, '_> {
     }
 
     /// Reads the file that the `href` of `node` names.
-    fn external<T>(&mut self, node: Node, context: &Context, read: Read<Self, T>) -> Result<T, Diagnostic> {
+    fn external<T>(
+        &mut self,
+        node: Node,
+        context: &Context,
+        read: Read<Self, T>,
+    ) -> Result<T, Diagnostic> {
         let href = required(node, "href")?;
         if href.contains('#') {
             return Err(node.error("`href` may not have a fragment"));
         }
-        let tree = self.load(href, &context.base).map_err(|error| node.place().label(error, "named here"))?;
+        let tree = self
+            .load(href, &context.base)
+            .map_err(|error| node.place().label(error, "named here"))?;
         let base = Address::File(tree.source.path.clone().unwrap_or_default());
         if self.open.contains(&base) {
             return Err(node.error(format!("{base} includes itself")));
@@ -235,7 +254,12 @@ impl Parser<'_, '_> {
         Ok(Rc::clone(&self.files[&address]))
     }
 
-    fn file<T>(&mut self, tree: &Tree, context: &Context, read: Read<Self, T>) -> Result<T, Diagnostic> {
+    fn file<T>(
+        &mut self,
+        tree: &Tree,
+        context: &Context,
+        read: Read<Self, T>,
+    ) -> Result<T, Diagnostic> {
         if tree.root().uri() != NAMESPACE {
             return Err(tree
                 .root()
@@ -255,7 +279,7 @@ impl Parser<'_, '_> {
 
 fn reference(node: Node, grammar: Option<usize>) -> Result<Kind, Diagnostic> {
     let name = identifier(node, "name")?.to_owned();
-    let grammar =
-        grammar.ok_or_else(|| node.error(format!("this `{}` has no grammar to refer to", node.local())))?;
+    let grammar = grammar
+        .ok_or_else(|| node.error(format!("this `{}` has no grammar to refer to", node.local())))?;
     Ok(Kind::Reference { grammar, name })
 }

@@ -43,11 +43,17 @@ const DESCRIPTIONS: [&str; 12] = [
     "data or a value that is repeated, or beside other content",
 ];
 
-pub fn check(graph: &Graph, start: VertexId, order: &[VertexId], budget: &Budget) -> Result<(), Diagnostic> {
+pub fn check(
+    graph: &Graph,
+    start: VertexId,
+    order: &[VertexId],
+    budget: &Budget,
+) -> Result<(), Diagnostic> {
     let mut held = vec![0; graph.len()];
     for &id in order {
         budget.spend(graph[id].children.len())?;
-        let below = graph[id].operands().iter().fold(0, |features, &operand| features | held[operand]);
+        let below =
+            graph[id].operands().iter().fold(0, |features, &operand| features | held[operand]);
         let lifted = if matches!(graph[id].kind, Kind::OneOrMore) { LONE_WILDCARD } else { 0 };
         held[id] = own_features(&graph[id], below, &held) | (below & !lifted);
     }
@@ -57,8 +63,9 @@ pub fn check(graph: &Graph, start: VertexId, order: &[VertexId], budget: &Budget
             return Ok(());
         }
         let bit = found.trailing_zeros() as usize;
-        let holder =
-            |&id: &VertexId| graph[id].operands().iter().copied().find(|&id| held[id] >> bit & 1 == 1);
+        let holder = |&id: &VertexId| {
+            graph[id].operands().iter().copied().find(|&id| held[id] >> bit & 1 == 1)
+        };
         let culprit = std::iter::successors(Some(within), holder).last().unwrap_or(within);
         Err(graph[culprit].place.error(format!("{what} may not hold {}", DESCRIPTIONS[bit])))
     };
@@ -72,7 +79,8 @@ pub fn check(graph: &Graph, start: VertexId, order: &[VertexId], budget: &Budget
             _ => continue,
         };
         for &child in &graph[id].children {
-            forbid(child, forbidden, what).map_err(|error| graph[id].place.label(error, "within this"))?;
+            forbid(child, forbidden, what)
+                .map_err(|error| graph[id].place.label(error, "within this"))?;
         }
     }
     forbid(start, !ELEMENT, "the start of a schema")
@@ -90,7 +98,8 @@ fn own_features(vertex: &Vertex, below: Features, held: &[Features]) -> Features
     match &vertex.kind {
         Kind::Element(_) => ELEMENT,
         Kind::Attribute(name) => {
-            let is_finite = name.alternatives().iter().all(|class| matches!(class, NameClass::Name { .. }));
+            let is_finite =
+                name.alternatives().iter().all(|class| matches!(class, NameClass::Name { .. }));
             ATTRIBUTE | when(!is_finite, LONE_WILDCARD)
         }
         Kind::Text => TEXT,

@@ -20,7 +20,10 @@ struct Simplifier<'a> {
 }
 
 /// The new start, and the vertices still reachable. Each comes after its children, unless it is an element.
-pub fn simplify(graph: &mut Graph, start: VertexId) -> Result<(VertexId, Vec<VertexId>), Diagnostic> {
+pub fn simplify(
+    graph: &mut Graph,
+    start: VertexId,
+) -> Result<(VertexId, Vec<VertexId>), Diagnostic> {
     let states = vec![State::Unseen; graph.len()];
     let mut simplifier = Simplifier { graph, states, pending: Vec::new(), order: Vec::new() };
     let (start, _) = simplifier.visit(start, 0)?;

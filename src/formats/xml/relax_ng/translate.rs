@@ -4,7 +4,9 @@ use super::graph::{Graph, Kind, VertexId};
 use super::identities::identities;
 use crate::datatypes::{Values, Words};
 use crate::limits::{Budget, Limit, Stop};
-use crate::schema::pattern::{Dialect, Element, ElementId, Entities, Pattern, PatternId, Patterns, Schema};
+use crate::schema::pattern::{
+    Dialect, Element, ElementId, Entities, Pattern, PatternId, Patterns, Schema,
+};
 use crate::store::Id;
 use crate::syntax::Diagnostic;
 
@@ -59,8 +61,10 @@ fn allow_strings(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(
     const WORDS_EACH: u64 = 100;
     let (mut sizes, mut total) = (vec![0u64; graph.len()], 0u64);
     for &id in order.iter().filter(|&&id| !matches!(graph[id].kind, Kind::Element(_))) {
-        sizes[id] =
-            graph[id].children.iter().fold(WORDS_EACH, |size, &child| size.saturating_add(sizes[child]));
+        sizes[id] = graph[id]
+            .children
+            .iter()
+            .fold(WORDS_EACH, |size, &child| size.saturating_add(sizes[child]));
         if matches!(graph[id].kind, Kind::Data(..) | Kind::List | Kind::Attribute(_)) {
             total = total.saturating_add(sizes[id]);
         }
@@ -78,7 +82,8 @@ impl Translator<'_> {
         for &operand in vertex.operands() {
             operands.push(self.pattern(operand, level)?);
         }
-        let values = self.values(id)?.shallow().map_err(|error| vertex.place.error(error.message))?;
+        let values =
+            self.values(id)?.shallow().map_err(|error| vertex.place.error(error.message))?;
         let table = &mut self.tables[level as usize];
         let pattern = match &vertex.kind {
             Kind::Empty => Patterns::EMPTY,
@@ -126,14 +131,17 @@ fn strings(table: &Patterns, pattern: PatternId) -> Values {
         Pattern::NotAllowed => Values::none(),
         Pattern::Empty => Values::blank(),
         Pattern::Data(values) => values.clone(),
-        Pattern::Choice(branches) => Values::union(branches.iter().map(|&branch| strings(table, branch))),
+        Pattern::Choice(branches) => {
+            Values::union(branches.iter().map(|&branch| strings(table, branch)))
+        }
         // The restrictions leave only text, and sequences of it.
         _ => Values::any(),
     }
 }
 
 fn words(table: &Patterns, pattern: PatternId) -> Words {
-    let each = |patterns: &[PatternId]| patterns.iter().map(|&pattern| words(table, pattern)).collect();
+    let each =
+        |patterns: &[PatternId]| patterns.iter().map(|&pattern| words(table, pattern)).collect();
     match &table[pattern] {
         Pattern::Empty => Words::Empty,
         Pattern::Data(values) => Words::Word(values.clone()),

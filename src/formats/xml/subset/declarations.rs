@@ -43,7 +43,10 @@ pub struct AttributeList {
 
 impl AttributeList {
     pub fn iter(&self) -> impl Iterator<Item = (&str, &AttributeDefinition)> {
-        self.definitions.iter().enumerate().map(|(index, definition)| (self.names.get(index), definition))
+        self.definitions
+            .iter()
+            .enumerate()
+            .map(|(index, definition)| (self.names.get(index), definition))
     }
 }
 

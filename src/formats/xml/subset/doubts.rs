@@ -28,13 +28,16 @@ impl Declarations {
             undeclared = undeclared.or(unknown.map(|&name| (element, name)));
             let may_be_ambiguous =
                 names.len() <= MOST_NAMES && BTreeSet::from_iter(&names).len() < names.len();
-            if let (Content::Children(particle), true, None) = (content, may_be_ambiguous, ambiguous) {
+            if let (Content::Children(particle), true, None) =
+                (content, may_be_ambiguous, ambiguous)
+            {
                 budget.spend(names.len().pow(2))?;
                 ambiguous = particle.next(&Next::new(), true).err().map(|name| (element, name));
             }
         }
         let undeclared = undeclared.map(|(element, name)| {
-            let declared = (0..self.elements.len().min(MOST_NAMES)).map(|index| self.elements.get(index));
+            let declared =
+                (0..self.elements.len().min(MOST_NAMES)).map(|index| self.elements.get(index));
             Diagnostic::warning(format!(
                 "`{}` may hold `{}`, which is not declared",
                 excerpt(element),
@@ -57,9 +60,9 @@ impl Particle {
             Particle::Sequence(parts) | Particle::Choice(parts) => {
                 parts.iter().for_each(|part| part.names(names))
             }
-            Particle::Optional(inner) | Particle::ZeroOrMore(inner) | Particle::OneOrMore(inner) => {
-                inner.names(names)
-            }
+            Particle::Optional(inner)
+            | Particle::ZeroOrMore(inner)
+            | Particle::OneOrMore(inner) => inner.names(names),
         }
     }
 
@@ -70,16 +73,20 @@ impl Particle {
             Particle::Sequence(parts) => {
                 parts.iter().try_rfold(after.clone(), |after, part| part.next(&after, repeats))
             }
-            Particle::Choice(parts) => {
-                parts.iter().try_fold(Next::new(), |all, part| merged(all, &part.next(after, repeats)?))
-            }
+            Particle::Choice(parts) => parts
+                .iter()
+                .try_fold(Next::new(), |all, part| merged(all, &part.next(after, repeats)?)),
             Particle::Optional(inner) => merged(inner.next(after, repeats)?, after),
             Particle::ZeroOrMore(inner) | Particle::OneOrMore(inner) => {
                 let first = inner.next(after, false)?;
                 if repeats {
                     inner.next(&merged(first.clone(), after)?, true)?;
                 }
-                if matches!(self, Particle::OneOrMore(_)) { Ok(first) } else { merged(first, after) }
+                if matches!(self, Particle::OneOrMore(_)) {
+                    Ok(first)
+                } else {
+                    merged(first, after)
+                }
             }
         }
     }

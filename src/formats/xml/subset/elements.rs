@@ -12,8 +12,9 @@ pub fn read(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fa
     let (at, name) = (input.cursor().at, input.name()?);
     let is_new = declarations.elements.intern(&name) == declarations.contents.len();
     if !is_new && declarations.warnings.len() < 20 {
-        let diagnostic = Diagnostic::warning(format!("the element `{}` is declared again", excerpt(&name)))
-            .help("XML allows one declaration, and the first is the one that is read");
+        let diagnostic =
+            Diagnostic::warning(format!("the element `{}` is declared again", excerpt(&name)))
+                .help("XML allows one declaration, and the first is the one that is read");
         declarations.warnings.push(input.place(Fault { at, diagnostic }).diagnostic);
     }
     input.require_space()?;
@@ -48,13 +49,19 @@ fn mixed(input: &mut Input) -> Result<Content, Fault> {
     if input.eat(")*") || (names.is_empty() && input.eat(")")) {
         return Ok(Content::Mixed(names));
     }
-    Err(input.cursor().expected("`|` or `)*`").help("mixed content is written `(#PCDATA | a | b)*`"))
+    Err(input
+        .cursor()
+        .expected("`|` or `)*`")
+        .help("mixed content is written `(#PCDATA | a | b)*`"))
 }
 
 /// What follows a `(`.
 fn group(input: &mut Input, depth: usize) -> Result<Particle, Fault> {
     if depth > MOST_NESTED {
-        return Err(Fault::new(input.cursor().at, format!("groups are nested more than {MOST_NESTED} deep")));
+        return Err(Fault::new(
+            input.cursor().at,
+            format!("groups are nested more than {MOST_NESTED} deep"),
+        ));
     }
     let mut parts = vec![particle(input, depth)?];
     let is_choice = input.cursor().peek() == Some(b'|');

@@ -17,7 +17,9 @@ fn parameter_entity(input: &mut Input) -> Result<(), Fault> {
     input.require_space()?;
     let parameter = match entity_value(input)? {
         Some(text) => Parameter::Internal(Source::new("", None, text)),
-        None => Parameter::External { id: external_id(input)?, declared_in: Arc::clone(input.file()) },
+        None => {
+            Parameter::External { id: external_id(input)?, declared_in: Arc::clone(input.file()) }
+        }
     };
     input.declare(&name, parameter);
     Ok(())
@@ -76,7 +78,8 @@ fn piece_of_value(cursor: &mut Cursor, quote: u8, text: &mut String) -> Result<(
             _ => text.push_str(&cursor.text[start..cursor.at]),
         }
     } else {
-        let length = memchr::memchr3(b'%', b'&', quote, &rest[1..]).map_or(rest.len(), |length| length + 1);
+        let length =
+            memchr::memchr3(b'%', b'&', quote, &rest[1..]).map_or(rest.len(), |length| length + 1);
         text.push_str(cursor.take(length));
     }
     Ok(())
@@ -99,8 +102,12 @@ fn public_id(input: &mut Input) -> Result<Option<String>, Fault> {
     input.require_space()?;
     input.token(|cursor| {
         let (start, id) = (cursor.at + 1, cursor.quoted()?);
-        match id.find(|c: char| !c.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(c)) {
-            Some(at) => Err(Fault::new(start + at, "a public identifier may not hold this character")),
+        match id
+            .find(|c: char| !c.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(c))
+        {
+            Some(at) => {
+                Err(Fault::new(start + at, "a public identifier may not hold this character"))
+            }
             None => Ok(Some(id.to_owned())),
         }
     })

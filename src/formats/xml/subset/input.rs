@@ -48,7 +48,11 @@ pub struct Input<'a, 'b> {
 }
 
 impl<'a, 'b> Input<'a, 'b> {
-    pub fn new(source: Arc<Source>, load: Option<&'b mut Load<'b>>, expander: &'b mut Expander<'a>) -> Self {
+    pub fn new(
+        source: Arc<Source>,
+        load: Option<&'b mut Load<'b>>,
+        expander: &'b mut Expander<'a>,
+    ) -> Self {
         let top = Frame { source, at: 0, name: "".into(), reference: 0 };
         Input {
             top,
@@ -79,7 +83,10 @@ impl<'a, 'b> Input<'a, 'b> {
     }
 
     /// Reads a token, which never crosses the end of an entity.
-    pub fn token<T>(&mut self, read: impl FnOnce(&mut Cursor) -> Result<T, Fault>) -> Result<T, Fault> {
+    pub fn token<T>(
+        &mut self,
+        read: impl FnOnce(&mut Cursor) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         self.expanded(|cursor, _| read(cursor))
     }
 
@@ -93,7 +100,8 @@ impl<'a, 'b> Input<'a, 'b> {
         self.top.at = cursor.at;
         self.tokens += 1;
         let budget = self.expander.budget;
-        let allowed = budget.allow_words(Limit::Nodes, WORDS_PER_TOKEN * self.tokens, "the size of the DTD");
+        let allowed =
+            budget.allow_words(Limit::Nodes, WORDS_PER_TOKEN * self.tokens, "the size of the DTD");
         allowed.and_then(|()| budget.spend(8)).map_err(Fault::stopped(cursor.at))?;
         result
     }
@@ -165,10 +173,12 @@ impl<'a, 'b> Input<'a, 'b> {
     pub fn enter(&mut self, may_refer: bool) -> Result<(), Fault> {
         let at = self.top.at;
         self.expect("%")?;
-        let name = self.name().map_err(|fault| fault.help("write `&#37;` for the sign `%` itself"))?;
+        let name =
+            self.name().map_err(|fault| fault.help("write `&#37;` for the sign `%` itself"))?;
         self.expect(";")?;
-        let fault =
-            |what: &str| Fault::new(at, format!("the parameter entity `%{};` {what}", excerpt(&name)));
+        let fault = |what: &str| {
+            Fault::new(at, format!("the parameter entity `%{};` {what}", excerpt(&name)))
+        };
         if !may_refer {
             return Err(fault("may stand only between declarations in an internal subset"));
         }
@@ -191,7 +201,8 @@ impl<'a, 'b> Input<'a, 'b> {
             }
         };
         // Opening a file costs more than reading a short one.
-        self.expander.charge(source.text.len().max(if source.path.is_some() { 1024 } else { 0 }), at)?;
+        self.expander
+            .charge(source.text.len().max(if source.path.is_some() { 1024 } else { 0 }), at)?;
         let frame = Frame { source, at: 0, name: Rc::clone(key), reference: at };
         self.below.push(std::mem::replace(&mut self.top, frame));
         self.skip_text_declaration()

@@ -8,6 +8,8 @@ mod entities;
 mod input;
 mod parser;
 
-pub use declarations::{AttributeDefinition, AttributeType, Content, Declarations, Particle, Presence};
+pub use declarations::{
+    AttributeDefinition, AttributeType, Content, Declarations, Particle, Presence,
+};
 pub use input::ExternalId;
 pub use parser::{read_doctype, read_external};

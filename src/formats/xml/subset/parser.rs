@@ -21,7 +21,8 @@ pub fn read_external<'a>(
 /// The internal subset of a `<!DOCTYPE`.
 pub fn read_doctype(cursor: &mut Cursor, expander: &mut Expander) -> Result<Declarations, Fault> {
     let start = cursor.at;
-    let mut input = Input::new(Source::new("", None, cursor.text[start..].to_owned()), None, expander);
+    let mut input =
+        Input::new(Source::new("", None, cursor.text[start..].to_owned()), None, expander);
     let doctype = doctype(&mut input).map_err(|fault| input.place(fault));
     cursor.at += input.reached();
     doctype.map_err(|fault| Fault { at: start + fault.at, ..fault })
@@ -48,7 +49,9 @@ fn subset(input: &mut Input) -> Result<Declarations, Fault> {
         input.start_declaration()?;
         let at = input.cursor().at;
         match input.cursor().rest() {
-            [] if open_sections > 0 => return Err(Fault::new(at, "a conditional section is never closed")),
+            [] if open_sections > 0 => {
+                return Err(Fault::new(at, "a conditional section is never closed"));
+            }
             [] if !input.is_internal_subset() => return Ok(declarations),
             [b']', ..] if input.is_internal_subset() && !input.is_in_entity() => {
                 return input.expect("]").map(|()| declarations);
@@ -58,7 +61,10 @@ fn subset(input: &mut Input) -> Result<Declarations, Fault> {
                 open_sections -= 1;
             }
             [b'<', b'!', b'[', ..] if input.is_internal_subset() => {
-                return Err(Fault::new(at, "an internal subset may not hold a conditional section"));
+                return Err(Fault::new(
+                    at,
+                    "an internal subset may not hold a conditional section",
+                ));
             }
             [b'<', b'!', b'[', ..] => open_sections += usize::from(start_section(input)?),
             [b'<', b'!', b'-', b'-', ..] => input.token(comment)?,
@@ -78,7 +84,9 @@ fn declaration(input: &mut Input, declarations: &mut Declarations) -> Result<(),
     } else if input.eat("<!NOTATION") {
         entities::skip_notation(input)?;
     } else {
-        return Err(input.cursor().expected("`<!ELEMENT`, `<!ATTLIST`, `<!ENTITY` or `<!NOTATION`"));
+        return Err(input
+            .cursor()
+            .expected("`<!ELEMENT`, `<!ATTLIST`, `<!ENTITY` or `<!NOTATION`"));
     }
     input.end_declaration(">")
 }

@@ -18,7 +18,10 @@ fn declarations_become_patterns() {
         ("<!ELEMENT a (b)><!ATTLIST a p:x CDATA #REQUIRED y CDATA '1'>", "(@p:x,(#empty|@y),b)"),
         ("<!ATTLIST a x CDATA #REQUIRED><!ATTLIST a x CDATA #IMPLIED><!ELEMENT a EMPTY>", "@x"),
         ("<!ENTITY % p 'b'><!ENTITY % p 'c'><!ENTITY % q '%p;|a'><!ELEMENT a (%q;)>", "(a|b)"),
-        ("<!ENTITY % off 'IGNORE'><![%off;[<![INCLUDE[ ]]> %x; ]]><![INCLUDE[<!ELEMENT a (c)>]]>", "c"),
+        (
+            "<!ENTITY % off 'IGNORE'><![%off;[<![INCLUDE[ ]]> %x; ]]><![INCLUDE[<!ELEMENT a (c)>]]>",
+            "c",
+        ),
     ] {
         assert_eq!(content(&[("a.dtd", &format!("{dtd}{LEAVES}"))]), expected, "{dtd}");
     }
@@ -56,7 +59,10 @@ fn a_root_is_chosen_or_any_element_is_one() {
 fn ids_and_entities_are_kept_for_validation() {
     let dtd = "<!ELEMENT a EMPTY><!ATTLIST a x ID #IMPLIED><!ENTITY e '&#65;&f;'>";
     let schema = read(&[("a.dtd", dtd)], None).unwrap();
-    assert_eq!(schema.identities, [(Some(("".into(), "a".into())), ("".into(), "x".into()), Identity::Id)]);
+    assert_eq!(
+        schema.identities,
+        [(Some(("".into(), "a".into())), ("".into(), "x".into()), Identity::Id)]
+    );
     assert_eq!(schema.entities["e"], Entity::Internal("A&f;".into()));
     assert!(schema.elements[0].is_void);
 }
@@ -69,7 +75,10 @@ fn a_module_is_found_beside_the_file_that_declares_it() {
         ("sub/inner.mod", "<!ELEMENT a (a?)>"),
     ];
     assert_eq!(content(&files), "(#empty|a)");
-    assert!(refusal(&[files[0], files[1], ("sub/inner.mod", "\n<!ELEMENT a>")]).contains("inner.mod:2 "));
+    assert!(
+        refusal(&[files[0], files[1], ("sub/inner.mod", "\n<!ELEMENT a>")])
+            .contains("inner.mod:2 ")
+    );
 }
 
 #[test]
@@ -93,7 +102,8 @@ fn an_error_has_its_line() {
 
 #[test]
 fn parameter_entities_end_at_a_limit() {
-    let laughs = (1..12).map(|n| format!("<!ENTITY % e{n} '{}'>", format!("%e{};", n - 1).repeat(10)));
+    let laughs =
+        (1..12).map(|n| format!("<!ENTITY % e{n} '{}'>", format!("%e{};", n - 1).repeat(10)));
     let dtd = format!("<!ENTITY % e0 'ha'>{}", String::from_iter(laughs));
     assert!(read(&[("a.dtd", &dtd)], None).unwrap_err().stop.is_some());
 }

@@ -14,7 +14,8 @@ use std::path::Path;
 fn read(files: &[(&str, &str)], root: Option<&str>) -> Result<Schema, Diagnostic> {
     let open = |path: &Path| {
         let file = files.iter().find(|(name, _)| path == Path::new(name));
-        file.map(|(_, text)| text.as_bytes().to_vec()).ok_or_else(|| Diagnostic::error("no such file"))
+        file.map(|(_, text)| text.as_bytes().to_vec())
+            .ok_or_else(|| Diagnostic::error("no such file"))
     };
     let (name, text) = files[0];
     read_schema(
@@ -83,6 +84,11 @@ fn assert_values(file: (&str, &str), accepted: &[&str], refused: &[&str]) {
     };
     let Pattern::Attribute(_, values) = content else { panic!("{content:?}") };
     for text in accepted.iter().chain(refused) {
-        assert_eq!(values.contains(text, &|_| None), accepted.contains(text), "{text:?} in {}", file.1);
+        assert_eq!(
+            values.contains(text, &|_| None),
+            accepted.contains(text),
+            "{text:?} in {}",
+            file.1
+        );
     }
 }

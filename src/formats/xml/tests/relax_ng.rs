@@ -5,7 +5,9 @@ use crate::datatypes::XSD;
 use crate::formats::xml::relax_ng::NAMESPACE;
 
 fn grammar(components: &str) -> String {
-    format!("<grammar xmlns='{NAMESPACE}' xmlns:p='u' datatypeLibrary='{XSD}'>{components}</grammar>")
+    format!(
+        "<grammar xmlns='{NAMESPACE}' xmlns:p='u' datatypeLibrary='{XSD}'>{components}</grammar>"
+    )
 }
 
 /// A schema whose root holds `pattern`, from line 2 on.
@@ -23,11 +25,17 @@ fn patterns_are_simplified() {
     for (pattern, expected) in [
         // 4.1, 4.8–4.10
         (format!("<p:note><text/></p:note>{b}"), "b"),
-        (format!("<group ns='v'><attribute name='x'/>{b}{}</group>", leaf("p:c")), "(@x,{v}b,{u}c)"),
+        (
+            format!("<group ns='v'><attribute name='x'/>{b}{}</group>", leaf("p:c")),
+            "(@x,{v}b,{u}c)",
+        ),
         ("<attribute ns='v'><name> x </name></attribute>".into(), "@{v}x"),
         // 4.13–4.15
         (format!("<mixed>{b}{c}</mixed>"), "(#text&(b,c))"),
-        (format!("<optional>{b}</optional><zeroOrMore>{c}</zeroOrMore>"), "((#empty|b),(#empty|c+))"),
+        (
+            format!("<optional>{b}</optional><zeroOrMore>{c}</zeroOrMore>"),
+            "((#empty|b),(#empty|c+))",
+        ),
         // 4.18
         ("<grammar><start><parentRef name='d'/></start></grammar>".into(), "d"),
         // 4.20, which comes before the restrictions
@@ -40,8 +48,9 @@ fn patterns_are_simplified() {
 
 #[test]
 fn files_are_included_overridden_and_combined() {
-    let define =
-        |name: &str, more: &str, body: &str| format!("<define name='{name}' {more}>{}</define>", leaf(body));
+    let define = |name: &str, more: &str, body: &str| {
+        format!("<define name='{name}' {more}>{}</define>", leaf(body))
+    };
     let (own, added) = (define("x", "", "own"), define("y", "combine='choice'", "added"));
     let main = grammar(&format!("<include href='sub/b.rng' ns='v'>{own}</include>{added}"));
     let definitions = define("x", "", "old") + &define("y", "", "kept");
@@ -64,7 +73,11 @@ fn an_attribute_accepts_a_set_of_strings() {
         ("<value type='string'>x</value>", &["x"], &[" x"]),
         ("<data type='int'><param name='maxInclusive'>5</param></data>", &["05"], &["6"]),
         ("<data type='token'><except><value>x</value></except></data>", &["y"], &[" x"]),
-        ("<list><value>x</value><zeroOrMore><data type='int'/></zeroOrMore></list>", &["x 1 2"], &["1"]),
+        (
+            "<list><value>x</value><zeroOrMore><data type='int'/></zeroOrMore></list>",
+            &["x 1 2"],
+            &["1"],
+        ),
     ] {
         let schema = schema(&format!("<attribute name='x'>{pattern}</attribute>"), "");
         assert_values(("a.rng", &schema), accepted, refused);
@@ -96,25 +109,39 @@ fn an_incorrect_schema_is_an_error_at_its_place() {
         (&format!("<group><data type='int'/>{b}</group>"), "beside other content"),
         ("<attribute><anyName/></attribute>", "not repeated"),
         ("<attribute name='x'/><attribute name='x'/>", "may occur twice"),
-        (&format!("<interleave>{b}<element><anyName/><empty/></element></interleave>"), "two sides"),
+        (
+            &format!("<interleave>{b}<element><anyName/><empty/></element></interleave>"),
+            "two sides",
+        ),
         ("<mixed><text/></mixed>", "two sides"),
     ] {
         let refusal = refusal(&[("a.rng", &schema(pattern, ""))]);
-        assert!(refusal.starts_with("a.rng:2 ") && refusal.contains(message), "{pattern}: {refusal}");
+        assert!(
+            refusal.starts_with("a.rng:2 ") && refusal.contains(message),
+            "{pattern}: {refusal}"
+        );
     }
 }
 
 /// `count` definitions, each of which refers to the next `times` times, and a last one.
 fn chain(count: usize, times: usize) -> String {
-    let link =
-        |n| format!("<define name='d{n}'>{}</define>", format!("<ref name='d{}'/>", n + 1).repeat(times));
-    format!("{}<define name='d{count}'><value>x</value></define>", String::from_iter((0..count).map(link)))
+    let link = |n| {
+        format!(
+            "<define name='d{n}'>{}</define>",
+            format!("<ref name='d{}'/>", n + 1).repeat(times)
+        )
+    };
+    format!(
+        "{}<define name='d{count}'><value>x</value></define>",
+        String::from_iter((0..count).map(link))
+    )
 }
 
 #[test]
 fn deep_nesting_is_refused_before_the_stack_ends() {
-    let nested =
-        |open: &str, close: &str| schema(&format!("{}<text/>{}", open.repeat(1000), close.repeat(1000)), "");
+    let nested = |open: &str, close: &str| {
+        schema(&format!("{}<text/>{}", open.repeat(1000), close.repeat(1000)), "")
+    };
     for schema in [
         nested("<optional>", "</optional>"),
         nested("<element name='b'>", "</element>"),
@@ -128,12 +155,16 @@ fn deep_nesting_is_refused_before_the_stack_ends() {
 #[test]
 fn what_multiplies_memory_ends_at_a_limit() {
     let (uri, b) = ("u".repeat(1_000_000), leaf("p:b"));
-    let references = (0..1000).map(|n| format!("<attribute name='x{n}'><data type='IDREF'/></attribute>"));
+    let references =
+        (0..1000).map(|n| format!("<attribute name='x{n}'><data type='IDREF'/></attribute>"));
     for schema in [
         schema("<list><ref name='d0'/></list>", &chain(60, 2)),
         schema(&format!("<group xmlns:p='{uri}'>{}</group>", b.repeat(1000)), ""),
         schema(
-            &format!("<element xmlns:p='{uri}' name='p:b'>{}</element>", String::from_iter(references)),
+            &format!(
+                "<element xmlns:p='{uri}' name='p:b'>{}</element>",
+                String::from_iter(references)
+            ),
             "",
         ),
     ] {

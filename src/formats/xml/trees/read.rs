@@ -85,7 +85,9 @@ pub fn read_tree(
             Event::Text { is_escaped } => {
                 let (text, is_blank) = (reader.text(), is_blank(reader.text()));
                 if is_blank && !is_escaped && text.contains('\n') {
-                    nodes.indentation.extend(nodes.open.last().map(|&father| (nodes.preorder.len(), father)));
+                    nodes
+                        .indentation
+                        .extend(nodes.open.last().map(|&father| (nodes.preorder.len(), father)));
                 }
                 has_words.last_mut().into_iter().for_each(|own| *own |= !is_blank);
                 nodes.add(if is_blank && is_escaped {
@@ -113,7 +115,9 @@ pub fn read_tree(
         budget.allow_bytes(nodes.bytes, "the text of the document")?;
     }
     nodes.drop_indentation();
-    let labelled =
-        nodes.preorder.iter().map(|&(label, count)| (nodes.labels.get(label as usize), count as usize));
+    let labelled = nodes
+        .preorder
+        .iter()
+        .map(|&(label, count)| (nodes.labels.get(label as usize), count as usize));
     Ok(Expression::from_labels(Ranking::Document, labelled))
 }

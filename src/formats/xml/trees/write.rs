@@ -31,8 +31,9 @@ struct Writer {
 
 /// Fails with the reason if the tree is no document.
 pub fn write_tree(term: &impl Term, root: Node, signature: &Signature) -> Result<String, String> {
-    let label =
-        |node: Node| Label::parse(signature.alphabet.name(term.op(node).symbol().unwrap_or_default()));
+    let label = |node: Node| {
+        Label::parse(signature.alphabet.name(term.op(node).symbol().unwrap_or_default()))
+    };
     let mut writer = Writer::default();
     writer.out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
     let Label::Element(name) = label(root) else { return Err("its root is no element".into()) };
@@ -93,7 +94,9 @@ pub fn write_tree(term: &impl Term, root: Node, signature: &Signature) -> Result
         writer.out.push('>');
         let depth = depth.filter(|_| !has_text);
         tasks.push(Task::End(name.written, depth, bindings));
-        tasks.extend(children.into_iter().rev().map(|child| Task::Node(child, depth.map(|depth| depth + 1))));
+        tasks.extend(
+            children.into_iter().rev().map(|child| Task::Node(child, depth.map(|depth| depth + 1))),
+        );
     }
     Ok(writer.out + "\n")
 }
@@ -104,18 +107,20 @@ fn checked(name: &str) -> Result<&str, String> {
 
 impl Writer {
     fn indent(&mut self, depth: Option<usize>) {
-        self.out.extend(
-            depth.into_iter().flat_map(|depth| {
-                ["\n"].into_iter().chain(std::iter::repeat_n("  ", depth.min(MOST_INDENTED)))
-            }),
-        );
+        self.out.extend(depth.into_iter().flat_map(|depth| {
+            ["\n"].into_iter().chain(std::iter::repeat_n("  ", depth.min(MOST_INDENTED)))
+        }));
     }
 
     fn doctype(&mut self, root: &str, entities: &[&str]) -> Result<(), String> {
         if !entities.is_empty() {
             self.out.extend(["\n<!DOCTYPE ", root, " [\n  <!NOTATION data SYSTEM \"data\">\n"]);
             for entity in entities {
-                self.out.extend(["  <!ENTITY ", checked(entity)?, " SYSTEM \"data\" NDATA data>\n"]);
+                self.out.extend([
+                    "  <!ENTITY ",
+                    checked(entity)?,
+                    " SYSTEM \"data\" NDATA data>\n",
+                ]);
             }
             self.out.push_str("]>");
         }
@@ -139,14 +144,21 @@ impl Writer {
         let mut written = Vec::new();
         for (name, _) in attributes {
             let uri = name.uri.filter(|uri| !uri.is_empty());
-            let prefix = if name.prefix().is_empty() { uri.map(|uri| self.prefix_for(uri)) } else { None };
-            uri.map_or(Ok(()), |uri| self.bind(prefix.as_deref().unwrap_or(name.prefix()), uri, outside))?;
+            let prefix =
+                if name.prefix().is_empty() { uri.map(|uri| self.prefix_for(uri)) } else { None };
+            uri.map_or(Ok(()), |uri| {
+                self.bind(prefix.as_deref().unwrap_or(name.prefix()), uri, outside)
+            })?;
             checked(name.written)?;
-            written.push(
-                prefix.map_or_else(|| name.written.to_owned(), |prefix| format!("{prefix}:{}", name.written)),
-            );
+            written.push(prefix.map_or_else(
+                || name.written.to_owned(),
+                |prefix| format!("{prefix}:{}", name.written),
+            ));
         }
-        written.iter().zip(attributes).try_for_each(|(name, (_, value))| self.attribute(name, value))?;
+        written
+            .iter()
+            .zip(attributes)
+            .try_for_each(|(name, (_, value))| self.attribute(name, value))?;
         written.sort_unstable();
         match written.array_windows().find(|[left, right]| left == right) {
             Some([twice, _]) => Err(format!("`{}` has two attributes `{twice}`", name.written)),
@@ -171,16 +183,21 @@ impl Writer {
             return Err(format!("one tag needs a prefix for both {known} and {uri}"));
         }
         self.scope.push(Binding { prefix: prefix.into(), uri: uri.into(), is_written: false });
-        self.attribute(&if prefix.is_empty() { "xmlns".into() } else { format!("xmlns:{prefix}") }, uri)
+        self.attribute(
+            &if prefix.is_empty() { "xmlns".into() } else { format!("xmlns:{prefix}") },
+            uri,
+        )
     }
 
     /// One that is bound to the namespace, or a free one after its last word.
     fn prefix_for(&self, uri: &str) -> String {
-        let is_usable = |word: &&str| is_ncname(word) && !word.to_ascii_lowercase().starts_with("xml");
+        let is_usable =
+            |word: &&str| is_ncname(word) && !word.to_ascii_lowercase().starts_with("xml");
         let stem = uri.rsplit(['/', ':', '#']).find(is_usable).unwrap_or("ns");
-        let mut candidates =
-            (1u64..).map(|number| if number == 1 { stem.to_owned() } else { format!("{stem}{number}") });
-        let found = candidates.find(|prefix| self.binding(prefix).is_none_or(|binding| binding.uri == uri));
+        let mut candidates = (1u64..)
+            .map(|number| if number == 1 { stem.to_owned() } else { format!("{stem}{number}") });
+        let found =
+            candidates.find(|prefix| self.binding(prefix).is_none_or(|binding| binding.uri == uri));
         found.filter(|_| uri != XML_NAMESPACE).unwrap_or_else(|| "xml".into())
     }
 

@@ -43,14 +43,20 @@ pub fn flow(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Flow, St
     let parts = planned_parts(graph, measure, budget)?;
     let largest = parts.iter().max_by_key(|(network, _)| network.strands.len());
     let backward = parts.iter().flat_map(|(network, plan)| {
-        let strands = network.strands.iter().enumerate().filter(|&(index, _)| plan.layers.is_backward(index));
+        let strands =
+            network.strands.iter().enumerate().filter(|&(index, _)| plan.layers.is_backward(index));
         strands.map(|(_, strand)| (strand.arrow, strand.argument))
     });
-    let is_downwards = largest.is_some_and(|(_, plan)| plan.placement.direction == Direction::Downwards);
+    let is_downwards =
+        largest.is_some_and(|(_, plan)| plan.placement.direction == Direction::Downwards);
     Ok(Flow { is_downwards, backward: backward.collect() })
 }
 
-fn planned_parts(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Vec<(Network, Plan)>, Stop> {
+fn planned_parts(
+    graph: &Graph,
+    measure: Measure,
+    budget: &Budget,
+) -> Result<Vec<(Network, Plan)>, Stop> {
     let parts = Network::parts(graph, measure, budget)?;
     let strands = parts.iter().map(|part| part.strands.len()).sum::<usize>().max(1);
     let planned = |part: Network| {

@@ -40,7 +40,8 @@ impl Network {
             }
             vertex
         };
-        for (tail, head) in arrows.iter().flat_map(|arrow| arrow.tails.iter().map(|&tail| (tail, arrow.head)))
+        for (tail, head) in
+            arrows.iter().flat_map(|arrow| arrow.tails.iter().map(|&tail| (tail, arrow.head)))
         {
             let (x, y) = (first(&earlier, tail), first(&earlier, head));
             earlier[x.max(y)] = x.min(y);
@@ -51,7 +52,8 @@ impl Network {
         for index in 0..graph.vertex_count {
             let vertex = (graph.vertex)(index);
             if vertex.shape != Shape::Junction {
-                part_of[index] = if earlier[index] == index { parts.len() } else { part_of[earlier[index]] };
+                part_of[index] =
+                    if earlier[index] == index { parts.len() } else { part_of[earlier[index]] };
                 parts.resize_with(parts.len().max(part_of[index] + 1), Network::default);
                 node_of[index] = parts[part_of[index]].nodes.len();
                 parts[part_of[index]].nodes.push(Node::new(&vertex, measure));
@@ -74,7 +76,9 @@ impl Network {
         match *tails {
             [] => self.entries.push((head, label)),
             [tail] if tail == head => self.loops.push((head, label)),
-            [tail] => self.strands.push(Strand { from: tail, to: head, label, argument: None, arrow }),
+            [tail] => {
+                self.strands.push(Strand { from: tail, to: head, label, argument: None, arrow })
+            }
             _ => {
                 let junction = self.nodes.len();
                 self.nodes.push(Node::junction());
@@ -85,7 +89,13 @@ impl Network {
                     argument: Some(number),
                     arrow,
                 }));
-                self.strands.push(Strand { from: junction, to: head, label, argument: None, arrow });
+                self.strands.push(Strand {
+                    from: junction,
+                    to: head,
+                    label,
+                    argument: None,
+                    arrow,
+                });
             }
         }
     }

@@ -53,7 +53,8 @@ pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Pl
             _ => sequence(network, Search::DepthFirst, &mut shuffler),
         };
         let pushes = if best.tangle.crossings > 0 { shuffler.pick(5).saturating_sub(1) } else { 0 };
-        let mut layers = Layers::new(network, &ranks(network, &next, pushes, &mut shuffler, budget)?);
+        let mut layers =
+            Layers::new(network, &ranks(network, &next, pushes, &mut shuffler, budget)?);
         if layers.items.len() > 3 * best.layers.items.len() {
             continue;
         }
@@ -65,7 +66,9 @@ pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Pl
         let tangle = untangle(&mut layers, budget)?;
         let faults = faults(network, &layers, tangle);
         // The walk may go a little uphill, to get out of a hollow.
-        if faults <= walk_faults.min(best.faults + CROSSING) + if is_fresh { 0.0 } else { 2.0 * BACKWARD } {
+        if faults
+            <= walk_faults.min(best.faults + CROSSING) + if is_fresh { 0.0 } else { 2.0 * BACKWARD }
+        {
             (walk, walk_faults) = (layers.clone(), faults);
         }
         // Positions take time, and seldom make up for so many more faults.
@@ -87,7 +90,8 @@ fn first_layers(network: &Network, effort: usize, budget: &Budget) -> Result<(La
     let layered = |search: Search| -> Result<Layers, Stop> {
         let mut shuffler = Shuffler::new(0);
         let sequence = sequence(network, search, &mut shuffler);
-        let mut layers = Layers::new(network, &ranks(network, &sequence, 0, &mut shuffler, budget)?);
+        let mut layers =
+            Layers::new(network, &ranks(network, &sequence, 0, &mut shuffler, budget)?);
         layers.order_by_search(&mut shuffler);
         Ok(layers)
     };
@@ -129,6 +133,7 @@ fn faults(network: &Network, layers: &Layers, Tangle { crossings, inversions }: 
 
 /// The arrow out of a junction counts twice, since it shows which way the junction is read.
 fn backward_strands(network: &Network, layers: &Layers) -> usize {
-    let backward = network.strands.iter().enumerate().filter(|&(index, _)| layers.is_backward(index));
+    let backward =
+        network.strands.iter().enumerate().filter(|&(index, _)| layers.is_backward(index));
     backward.map(|(_, strand)| 1 + usize::from(network.is_junction(strand.from))).sum()
 }

@@ -41,7 +41,8 @@ pub fn letter(c: char) -> Option<String> {
         return Some(format!("\\{command}{{}}"));
     }
     let [base, mark] = std::iter::once(c).nfd().collect::<Vec<char>>()[..] else { return None };
-    let (_, accent) = ACCENTS.iter().find(|&&(known, _)| known == mark && base.is_ascii_alphabetic())?;
+    let (_, accent) =
+        ACCENTS.iter().find(|&&(known, _)| known == mark && base.is_ascii_alphabetic())?;
     Some(format!("\\{accent}{{{base}}}"))
 }
 

@@ -87,9 +87,12 @@ impl Paragraph<'_> {
 
     /// At most this many points, unless it is too tall for a lead anyway.
     fn height(&self) -> f64 {
-        let lines = |text: &Text, ems_per_line: f64| (text::ems(&text.clipped(4000)) / ems_per_line).ceil();
+        let lines =
+            |text: &Text, ems_per_line: f64| (text::ems(&text.clipped(4000)) / ems_per_line).ceil();
         match *self {
-            Paragraph::Title(words) | Paragraph::Heading(words) => 22.0 + 18.0 * lines(&words.into(), 26.0),
+            Paragraph::Title(words) | Paragraph::Heading(words) => {
+                22.0 + 18.0 * lines(&words.into(), 26.0)
+            }
             Paragraph::Body(text) => 6.0 + 13.0 * lines(text, 40.0),
         }
     }
@@ -119,10 +122,19 @@ fn picture(
             if let Some(scale) = SCALES.into_iter().find(|scale| fits(scale, room)) {
                 return figure(&drawing, scale, lead, out);
             }
-            let longest =
-                if matches!(picture.figure, Figure::Forest(_)) { LONGEST_TREE_SHEET } else { LONGEST_SIDE };
-            if let Some(scale) = SCALES.into_iter().find(|scale| fits(scale, point(longest, longest))) {
-                writeln!(out, "\\sheet{{{:.0}pt}}{{%", (drawing.size.x * scale.points + 1.0).max(PAGE.x))?;
+            let longest = if matches!(picture.figure, Figure::Forest(_)) {
+                LONGEST_TREE_SHEET
+            } else {
+                LONGEST_SIDE
+            };
+            if let Some(scale) =
+                SCALES.into_iter().find(|scale| fits(scale, point(longest, longest)))
+            {
+                writeln!(
+                    out,
+                    "\\sheet{{{:.0}pt}}{{%",
+                    (drawing.size.x * scale.points + 1.0).max(PAGE.x)
+                )?;
                 figure(&drawing, scale, lead, out)?;
                 return writeln!(out, "}}\n");
             }
@@ -136,7 +148,12 @@ fn picture(
 }
 
 /// No page ends between the start of the lead and the end of the picture.
-fn figure(drawing: &Drawing, scale: Scale, lead: &mut Vec<Paragraph>, out: &mut dyn Write) -> io::Result<()> {
+fn figure(
+    drawing: &Drawing,
+    scale: Scale,
+    lead: &mut Vec<Paragraph>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     for paragraph in lead.drain(..) {
         let is_body = matches!(paragraph, Paragraph::Body(_));
         write!(out, "{}", if is_body { "{\\interlinepenalty=10000 " } else { "" })?;

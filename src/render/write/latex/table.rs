@@ -22,7 +22,8 @@ const LONGEST_MEASURED: usize = 3000;
 
 pub fn write(table: &Table, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     let wanted = wanted_widths(table, budget)?;
-    let panels: Vec<Vec<Column>> = panels(&wanted).iter().map(|indices| fitted(indices, &wanted)).collect();
+    let panels: Vec<Vec<Column>> =
+        panels(&wanted).iter().map(|indices| fitted(indices, &wanted)).collect();
     if panels.iter().flatten().any(|column| wanted[column.index] > TALLEST_ROW * column.width) {
         return paragraphs(table, out);
     }

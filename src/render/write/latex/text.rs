@@ -47,10 +47,11 @@ pub fn ems(text: &Text) -> f64 {
 }
 
 fn piece_ems(role: Role, piece: &str) -> f64 {
-    let is_name =
-        role.is_script() || matches!(role, Role::Name | Role::State | Role::Product | Role::Closure);
+    let is_name = role.is_script()
+        || matches!(role, Role::Name | Role::State | Role::Product | Role::Closure);
     let is_typed = role == Role::Code || (is_name && !is_italic(piece));
-    let plain: f64 = piece.chars().map(|c| if is_typed && c.is_ascii() { 0.53 } else { advance(c) }).sum();
+    let plain: f64 =
+        piece.chars().map(|c| if is_typed && c.is_ascii() { 0.53 } else { advance(c) }).sum();
     match role {
         Role::Strong | Role::Bad => 1.15 * plain,
         Role::Product => 0.8 + 0.9 * plain,
@@ -96,7 +97,11 @@ impl<'o> Writer<'o> {
     }
 
     fn enter(&mut self, is_math: bool) -> io::Result<()> {
-        if std::mem::replace(&mut self.is_math, is_math) != is_math { write!(self.out, "$") } else { Ok(()) }
+        if std::mem::replace(&mut self.is_math, is_math) != is_math {
+            write!(self.out, "$")
+        } else {
+            Ok(())
+        }
     }
 
     /// Lets the line break before a part if it must, and after it if it ends a phrase.
@@ -108,7 +113,9 @@ impl<'o> Writer<'o> {
             self.run = 0.0;
         }
         let ends_phrase = match role {
-            Role::Sign => part.trim_end().ends_with([',', ';']) || [" + ", " = ", " -> "].contains(&part),
+            Role::Sign => {
+                part.trim_end().ends_with([',', ';']) || [" + ", " = ", " -> "].contains(&part)
+            }
             Role::Words | Role::Good | Role::Dim => part.ends_with(' '),
             _ => false,
         };

@@ -38,8 +38,12 @@ const STYLES: &str = r"  every node/.style={inner sep=0pt, anchor=base}, number/
 /// The picture alone, in the size of ordinary text.
 pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     let drawing = draw(figure, budget)?;
-    if !fits_memory(&drawing) || drawing.size.x.max(drawing.size.y) * SCALES[0].points > LONGEST_SIDE {
-        return Err(io::Error::other("the picture is larger than TeX can hold; write it `as svg` instead"));
+    if !fits_memory(&drawing)
+        || drawing.size.x.max(drawing.size.y) * SCALES[0].points > LONGEST_SIDE
+    {
+        return Err(io::Error::other(
+            "the picture is larger than TeX can hold; write it `as svg` instead",
+        ));
     }
     write_drawing(&drawing, SCALES[0], out)
 }
@@ -75,7 +79,11 @@ pub fn write_drawing(
     drawing.nodes.iter().try_for_each(|found| node(found, out))?;
     for caption in &drawing.captions {
         if caption.covers_lines {
-            writeln!(out, "\\fill[white] {};", caption.bounds().corners().map(pair).join(" rectangle "))?;
+            writeln!(
+                out,
+                "\\fill[white] {};",
+                caption.bounds().corners().map(pair).join(" rectangle ")
+            )?;
         }
         label(&caption.label, caption.centre, out)?;
     }
@@ -127,7 +135,11 @@ fn node(node: &Node, out: &mut dyn Write) -> io::Result<()> {
 fn label(label: &Label, centre: Point, out: &mut dyn Write) -> io::Result<()> {
     let (style, to_baseline) = if label.is_small { ("[number]", 3.5) } else { ("", 3.8) };
     for (below, line) in label.rows() {
-        write!(out, "\\node{style} at {} {{", pair(Point { y: centre.y + below + to_baseline, ..centre }))?;
+        write!(
+            out,
+            "\\node{style} at {} {{",
+            pair(Point { y: centre.y + below + to_baseline, ..centre })
+        )?;
         text::write_unbroken(line, out)?;
         writeln!(out, "}};")?;
     }

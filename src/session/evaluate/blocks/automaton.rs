@@ -21,12 +21,15 @@ impl Context<'_> {
         let (block, rules) = (self.terms.block(self.phrase(index)), self.terms.rules(index));
         // An exported automaton brings its own alphabet, whichever is current.
         let own = self.declare(block.symbols.as_deref().unwrap_or_default(), true)?;
-        let discipline = if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) };
+        let discipline =
+            if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) };
         self.warn_of_homonyms(&own.alphabet, &[], block.keyword);
         if block.initials.is_some() && block.finals.is_some() {
             return Err(Diagnostic::error("this automaton has both `initial` and `final`")
                 .at(block.keyword, "written here")
-                .help("a top-down automaton has only `initial`, and a bottom-up one only `final`"));
+                .help(
+                    "a top-down automaton has only `initial`, and a bottom-up one only `final`",
+                ));
         }
         let mut written = WrittenRules {
             context: self,
@@ -42,7 +45,8 @@ impl Context<'_> {
             rules.into_iter().map(|sides| written.transition(sides)).collect::<Result<_, _>>()?;
         written.name_states(block, &rules)?;
         rules.iter().try_for_each(|rule| written.add(rule))?;
-        let WrittenRules { symbols, mut draft, epsilon_rules, placeholders, children, .. } = written;
+        let WrittenRules { symbols, mut draft, epsilon_rules, placeholders, children, .. } =
+            written;
         for &name in block.finals.iter().chain(&block.initials).flatten() {
             let state = draft.state(&self.name(name));
             draft.set_final(state);
@@ -62,7 +66,12 @@ impl Context<'_> {
                 && symbols.is_declared_constant(&self.name(leaf.span))
         });
         let is_plain = rules.iter().all(|rule| rule.variables.is_none());
-        self.warn_of_lists(block, &targets, constants.filter(|_| is_plain).map(|leaf| leaf.span), &children);
+        self.warn_of_lists(
+            block,
+            &targets,
+            constants.filter(|_| is_plain).map(|leaf| leaf.span),
+            &children,
+        );
         draft.alphabet = Alphabet::clone(&symbols.finish());
         for (name, target) in placeholders {
             let constant = draft.alphabet.add(&of_placeholder(&self.name(name)), 0);
@@ -97,7 +106,9 @@ impl WrittenRules<'_> {
         let (term, whole) = if self.is_top_down { (right, left) } else { (left, right) };
         let node = self.context.phrase(whole);
         match (node.kind, node.arity) {
-            (Kind::Name, _) if !node.span.of(&self.context.source.text).starts_with(starts_placeholder) => {
+            (Kind::Name, _)
+                if !node.span.of(&self.context.source.text).starts_with(starts_placeholder) =>
+            {
                 Ok(Transition { term, state: node.span, variables: None })
             }
             (Kind::Call, 1) => Ok(Transition {
@@ -110,7 +121,12 @@ impl WrittenRules<'_> {
     }
 
     /// `term` must be `plain` with a state around each variable. Returns where those states are.
-    fn variables(&self, term: u32, plain: u32, sides: [u32; 2]) -> Result<FxHashSet<u32>, Diagnostic> {
+    fn variables(
+        &self,
+        term: u32,
+        plain: u32,
+        sides: [u32; 2],
+    ) -> Result<FxHashSet<u32>, Diagnostic> {
         let context = self.context;
         let name = |index: u32| context.name(context.phrase(index).span);
         let (mut wrapped, mut seen) = (FxHashSet::default(), FxHashMap::default());
@@ -118,17 +134,19 @@ impl WrittenRules<'_> {
         while let Some((term, plain)) = pending.pop() {
             context.budget.spend(8)?;
             let (outer, inner) = (context.phrase(term), context.phrase(plain));
-            if inner.kind == Kind::Name && outer.size == 2 && context.phrase(term - 1).kind == Kind::Name {
-                let [left, right] = if self.is_top_down { [plain, term - 1] } else { [term - 1, plain] };
+            if inner.kind == Kind::Name
+                && outer.size == 2
+                && context.phrase(term - 1).kind == Kind::Name
+            {
+                let [left, right] =
+                    if self.is_top_down { [plain, term - 1] } else { [term - 1, plain] };
                 if let Some(first) = seen.insert(name(left), context.phrase(left).span) {
                     return Err(context.repeated_variable(first, context.phrase(left).span));
                 }
                 if name(left) != name(right) {
-                    let is_bound = context
-                        .terms
-                        .subtree(sides[0])
-                        .iter()
-                        .any(|leaf| leaf.kind == Kind::Name && context.name(leaf.span) == name(right));
+                    let is_bound = context.terms.subtree(sides[0]).iter().any(|leaf| {
+                        leaf.kind == Kind::Name && context.name(leaf.span) == name(right)
+                    });
                     let span = context.phrase(right).span;
                     return Err(if is_bound {
                         self.misshapen(span, sides)
@@ -139,10 +157,15 @@ impl WrittenRules<'_> {
                 wrapped.insert(term);
             } else if outer.arity == inner.arity && name(term) == name(plain) {
                 pending.extend(
-                    context.terms.children_backwards(term).zip(context.terms.children_backwards(plain)),
+                    context
+                        .terms
+                        .children_backwards(term)
+                        .zip(context.terms.children_backwards(plain)),
                 );
             } else {
-                return Err(self.misshapen(if self.is_top_down { outer.span } else { inner.span }, sides));
+                return Err(
+                    self.misshapen(if self.is_top_down { outer.span } else { inner.span }, sides)
+                );
             }
         }
         Ok(wrapped)
@@ -193,8 +216,9 @@ impl WrittenRules<'_> {
             context.budget.spend(8)?;
             let first = rule.term + 1 - context.phrase(rule.term).size;
             for index in first..=rule.term {
-                let is_leaf =
-                    !self.is_top_down && index < rule.term && context.phrase(index).kind == Kind::Name;
+                let is_leaf = !self.is_top_down
+                    && index < rule.term
+                    && context.phrase(index).kind == Kind::Name;
                 if rule.variables.as_ref().map_or(is_leaf, |wrapped| wrapped.contains(&index)) {
                     self.draft.state(&context.name(context.phrase(index).span));
                     self.children.push(context.phrase(index).span);
@@ -207,14 +231,26 @@ impl WrittenRules<'_> {
     }
 
     /// A symbol that nothing declares may be a state or a variable in the wrong form.
-    fn symbol(&mut self, node: Phrase, rule: &Transition, is_root: bool) -> Result<Symbol, Diagnostic> {
+    fn symbol(
+        &mut self,
+        node: Phrase,
+        rule: &Transition,
+        is_root: bool,
+    ) -> Result<Symbol, Diagnostic> {
         let (context, known) = (self.context, self.symbols.first_uses.len());
         let name = context.name(node.span);
         let symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
-        if !self.is_inferred || known == self.symbols.first_uses.len() || context.is_quoted(node.span) {
+        if !self.is_inferred
+            || known == self.symbols.first_uses.len()
+            || context.is_quoted(node.span)
+        {
             return Ok(symbol);
         }
-        if node.kind == Kind::Name && rule.variables.is_some() && !is_root && looks_like_variable(&name) {
+        if node.kind == Kind::Name
+            && rule.variables.is_some()
+            && !is_root
+            && looks_like_variable(&name)
+        {
             return Err(Diagnostic::error(format!("the variable `{name}` has no state"))
                 .at(node.span, "expected a state around it")
                 .help(format!("write `q({name})`; if it is a constant, write `{name}()`")));
@@ -229,9 +265,15 @@ impl WrittenRules<'_> {
                     .at(node.span, "read as a symbol")
                     .help("write `f(p, q) -> r`, or `f(p(x), q(y)) -> r(f(x, y))`"),
             );
-        } else if self.is_top_down && node.kind == Kind::Name && name.starts_with(char::is_uppercase) {
+        } else if self.is_top_down
+            && node.kind == Kind::Name
+            && name.starts_with(char::is_uppercase)
+        {
             (context.remark)(
-                context.ruleless(node.span, nearest(&name, self.draft.state_names().take(MOST_EXAMINED))),
+                context.ruleless(
+                    node.span,
+                    nearest(&name, self.draft.state_names().take(MOST_EXAMINED)),
+                ),
             );
         }
         Ok(symbol)
@@ -239,8 +281,10 @@ impl WrittenRules<'_> {
 
     fn add(&mut self, rule: &Transition) -> Result<(), Diagnostic> {
         let context = self.context;
-        let (target, first) =
-            (self.draft.state(&context.name(rule.state)), rule.term + 1 - context.phrase(rule.term).size);
+        let (target, first) = (
+            self.draft.state(&context.name(rule.state)),
+            rule.term + 1 - context.phrase(rule.term).size,
+        );
         let mut done: Vec<State> = Vec::new();
         for index in first..=rule.term {
             context.budget.spend(4)?;
@@ -260,10 +304,9 @@ impl WrittenRules<'_> {
                 Some(wrapped) => wrapped.contains(&index).then(|| self.draft.state(&name)),
                 None if node.kind == Kind::Call => None,
                 None if is_root && !self.is_top_down => {
-                    let source = self
-                        .draft
-                        .find_state(&name)
-                        .filter(|&source| source != target && !self.symbols.is_declared_constant(&name));
+                    let source = self.draft.find_state(&name).filter(|&source| {
+                        source != target && !self.symbols.is_declared_constant(&name)
+                    });
                     self.epsilon_rules.extend(source.map(|_| node.span));
                     source
                 }

@@ -18,7 +18,10 @@ use std::sync::Arc;
 
 impl Context<'_> {
     /// What stands in the right sides beside symbols, unions and nonterminals, from left to right.
-    pub(in crate::session::evaluate) fn parts_of_grammar(&self, index: u32) -> Result<Vec<u32>, Diagnostic> {
+    pub(in crate::session::evaluate) fn parts_of_grammar(
+        &self,
+        index: u32,
+    ) -> Result<Vec<u32>, Diagnostic> {
         let first = index + 1 - self.phrase(index).size;
         let (mut parts, mut next, mut names) = (Vec::new(), index, None);
         while next > first {
@@ -79,7 +82,8 @@ impl Context<'_> {
     ) -> Result<Automaton, Diagnostic> {
         let block = self.terms.block(self.phrase(index));
         let own = self.declare(block.symbols.as_deref().unwrap_or_default(), true)?;
-        let discipline = if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) };
+        let discipline =
+            if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) };
         let sides = self.terms.rules(index);
         let (names, targets) = self.left_sides(&sides)?;
         let occurrences = self.occurrences(self.terms.subtree(index), &names);
@@ -145,8 +149,10 @@ impl Context<'_> {
         };
         if let Some((&[left, _], _)) = sides.iter().zip(targets).find(is_barren) {
             let span = self.phrase(left).span;
-            let warning =
-                Diagnostic::warning(format!("the nonterminal `{}` derives no tree", self.written(span)));
+            let warning = Diagnostic::warning(format!(
+                "the nonterminal `{}` derives no tree",
+                self.written(span)
+            ));
             (self.remark)(
                 warning
                     .at(span, "each of its rules needs one that does not")
@@ -179,10 +185,11 @@ impl Productions<'_> {
             context.budget.spend(8)?;
             let node = context.phrase(index);
             match node.kind {
-                _ if let Some(source) = self.named(index)? => self.draft.epsilon_rule(source, target),
-                Kind::Union => {
-                    pending.extend(context.terms.children_backwards(index).map(|child| (child, target)))
+                _ if let Some(source) = self.named(index)? => {
+                    self.draft.epsilon_rule(source, target)
                 }
+                Kind::Union => pending
+                    .extend(context.terms.children_backwards(index).map(|child| (child, target))),
                 Kind::Name | Kind::Call => {
                     children.clear();
                     for child in context.terms.children_backwards(index) {
@@ -245,15 +252,18 @@ impl Productions<'_> {
                     .chain(context.scope.bindings.keys().map(String::as_str)),
             )
         };
-        let symbol =
-            self.symbols.symbol(&name, node.arity as usize, node.span).map_err(|error| {
-                match near().filter(|_| node.kind == Kind::Name) {
-                    Some(intended) => error.suggest(Some(intended), ""),
-                    None => error,
-                }
-            })?;
-        if symbol.index() == known && known < self.symbols.first_uses.len() && node.kind == Kind::Name {
-            let (written, is_examined) = (node.span.of(&context.source.text), known < MOST_EXAMINED);
+        let symbol = self.symbols.symbol(&name, node.arity as usize, node.span).map_err(
+            |error| match near().filter(|_| node.kind == Kind::Name) {
+                Some(intended) => error.suggest(Some(intended), ""),
+                None => error,
+            },
+        )?;
+        if symbol.index() == known
+            && known < self.symbols.first_uses.len()
+            && node.kind == Kind::Name
+        {
+            let (written, is_examined) =
+                (node.span.of(&context.source.text), known < MOST_EXAMINED);
             let near = is_examined.then(near).flatten();
             // `nat` beside `Nat` is how a constant is called, and short words are all near each other.
             let is_slip = |intended: &str| {

@@ -10,7 +10,10 @@ use crate::term::{Alphabet, Expression, Homomorphism, Op, Signature, Symbol};
 use std::sync::Arc;
 
 impl Context<'_> {
-    pub(in crate::session::evaluate) fn homomorphism(&self, index: u32) -> Result<Homomorphism, Diagnostic> {
+    pub(in crate::session::evaluate) fn homomorphism(
+        &self,
+        index: u32,
+    ) -> Result<Homomorphism, Diagnostic> {
         let rules = self.terms.rules(index);
         // The two sides are over two alphabets, of which at most one is current.
         let (mut sources, mut targets) =
@@ -22,10 +25,13 @@ impl Context<'_> {
             if let Some(&first) =
                 sources.first_uses.get(source.0 as usize).filter(|&&first| first != node.span)
             {
-                return Err(Diagnostic::error(format!("`{}` has two rules", self.written(node.span)))
-                    .at(node.span, "the second")
-                    .at(first, "the first")
-                    .help("a homomorphism gives each symbol one right side"));
+                return Err(Diagnostic::error(format!(
+                    "`{}` has two rules",
+                    self.written(node.span)
+                ))
+                .at(node.span, "the second")
+                .at(first, "the first")
+                .help("a homomorphism gives each symbol one right side"));
             }
             self.check_against_alphabets(node)?;
         }
@@ -67,17 +73,27 @@ impl Context<'_> {
         }
         let targets = targets.finish();
         let image = |(ops, placeholders): (Vec<Op>, Names)| {
-            Expression::from_preorder(Signature { alphabet: Arc::clone(&targets), placeholders }, ops)
+            Expression::from_preorder(
+                Signature { alphabet: Arc::clone(&targets), placeholders },
+                ops,
+            )
         };
         let images = patterns.into_iter().zip(variables).map(image).collect();
         Ok(Homomorphism { sources: Alphabet::clone(&sources.finish()), targets, images })
     }
 
-    pub(in crate::session::evaluate) fn symbol_phrase(&self, index: u32) -> Result<Phrase, Diagnostic> {
+    pub(in crate::session::evaluate) fn symbol_phrase(
+        &self,
+        index: u32,
+    ) -> Result<Phrase, Diagnostic> {
         let node = self.phrase(index);
         let is_symbol = matches!(node.kind, Kind::Name | Kind::Call)
             && !node.span.of(&self.source.text).starts_with(starts_placeholder);
-        if is_symbol { Ok(node) } else { Err(not_a_term(node.span, "this belongs in an expression")) }
+        if is_symbol {
+            Ok(node)
+        } else {
+            Err(not_a_term(node.span, "this belongs in an expression"))
+        }
     }
 
     fn arguments(&self, left: u32, sources: &Alphabet) -> Result<Names, Diagnostic> {
@@ -85,10 +101,15 @@ impl Context<'_> {
         for (place, &argument) in arguments.iter().enumerate() {
             let node = self.symbol_phrase(argument)?;
             let name = self.name(node.span);
-            if node.kind != Kind::Name || self.is_quoted(node.span) || sources.find(&name, 0).is_some() {
-                return Err(Diagnostic::error("the arguments of a homomorphism's left side are variables")
-                    .at(node.span, "a symbol")
-                    .help("a rule is for one symbol, whatever stands under it: `g(x, y) -> f(y, x)`"));
+            if node.kind != Kind::Name
+                || self.is_quoted(node.span)
+                || sources.find(&name, 0).is_some()
+            {
+                return Err(Diagnostic::error(
+                    "the arguments of a homomorphism's left side are variables",
+                )
+                .at(node.span, "a symbol")
+                .help("a rule is for one symbol, whatever stands under it: `g(x, y) -> f(y, x)`"));
             }
             if !looks_like_variable(&name) && self.scope.is_symbol(&name) {
                 (self.remark)(variable_or_constant(&name).at(node.span, "it stands for any tree"));
@@ -121,12 +142,15 @@ impl Context<'_> {
             (0..names.len()).map(|index| names.get(index))
         });
         let is_constant = |name: &&str| {
-            !looks_like_variable(name) && !self.scope.is_symbol(name) && trees.find(name, 0).is_some()
+            !looks_like_variable(name)
+                && !self.scope.is_symbol(name)
+                && trees.find(name, 0).is_some()
         };
         if let Some(symbol) = trees.symbols().find(is_missed) {
             let (name, rank) = (excerpt(trees.name(symbol)), trees.rank(symbol));
-            let warning =
-                Diagnostic::warning(format!("the rule for `{name}` is for another rank than {rank}"));
+            let warning = Diagnostic::warning(format!(
+                "the rule for `{name}` is for another rank than {rank}"
+            ));
             (self.remark)(
                 warning
                     .at(span, format!("`{name}/{rank}` has no rule"))
@@ -139,8 +163,12 @@ impl Context<'_> {
 
     /// Whether some alphabet or value of the session has the symbol.
     fn is_known(&self, name: &str, rank: usize) -> bool {
-        let declared =
-            self.scope.current.iter().chain(self.scope.alphabets.values()).map(|declared| &declared.alphabet);
+        let declared = self
+            .scope
+            .current
+            .iter()
+            .chain(self.scope.alphabets.values())
+            .map(|declared| &declared.alphabet);
         declared
             .chain(self.scope.bindings.values().map(|value| value.alphabet()))
             .any(|alphabet| alphabet.find(name, rank).is_some())
@@ -149,10 +177,12 @@ impl Context<'_> {
     /// Under an alphabet, a symbol that nothing knows is an error at another rank, and else a likely slip.
     fn check_against_alphabets(&self, node: Phrase) -> Result<(), Diagnostic> {
         let (name, rank) = (self.name(node.span), node.arity as usize);
-        let Some(declared) = self.scope.current.as_deref().filter(|_| !self.is_known(&name, rank)) else {
+        let Some(declared) = self.scope.current.as_deref().filter(|_| !self.is_known(&name, rank))
+        else {
             return Ok(());
         };
-        let error = Symbols::new(self, self.discipline()).undeclared(declared, &name, rank, node.span);
+        let error =
+            Symbols::new(self, self.discipline()).undeclared(declared, &name, rank, node.span);
         if declared.alphabet.named(&name).next().is_some() {
             return Err(error);
         }
@@ -160,19 +190,25 @@ impl Context<'_> {
             "`{}` is in no alphabet, and is read as a new symbol",
             self.written(node.span)
         ));
-        (self.remark)(warning.at(node.span, "not declared").help(error.help.clone().unwrap_or_default()));
+        (self.remark)(
+            warning.at(node.span, "not declared").help(error.help.clone().unwrap_or_default()),
+        );
         Ok(())
     }
 }
 
 /// `x`, `y2` and the like.
 pub(in crate::session::evaluate) fn looks_like_variable(name: &str) -> bool {
-    name.strip_prefix(['x', 'y', 'z']).is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == '\''))
+    name.strip_prefix(['x', 'y', 'z'])
+        .is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == '\''))
 }
 
 fn variable_or_constant(name: &str) -> Diagnostic {
-    Diagnostic::warning(format!("`{}` is a variable in the homomorphism, not the constant", excerpt(name)))
-        .help("a rule is for one symbol, whatever stands under it; call its variables `x`, `y`, `z`")
+    Diagnostic::warning(format!(
+        "`{}` is a variable in the homomorphism, not the constant",
+        excerpt(name)
+    ))
+    .help("a rule is for one symbol, whatever stands under it; call its variables `x`, `y`, `z`")
 }
 
 pub(in crate::session::evaluate) fn not_a_term(span: Span, what: &str) -> Diagnostic {

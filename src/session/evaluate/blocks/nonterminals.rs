@@ -10,7 +10,10 @@ use rustc_hash::FxHashMap;
 
 impl Context<'_> {
     /// Those of the grammar at `index`, in the order of their first rules.
-    pub(in crate::session::evaluate) fn nonterminals(&self, index: u32) -> Result<Names, Diagnostic> {
+    pub(in crate::session::evaluate) fn nonterminals(
+        &self,
+        index: u32,
+    ) -> Result<Names, Diagnostic> {
         Ok(self.left_sides(&self.terms.rules(index))?.0)
     }
 
@@ -54,21 +57,28 @@ impl Context<'_> {
         };
         let short: FxHashMap<u64, State> = (0..names.len())
             .filter_map(|index| {
-                Some((packed(&padded(names.get(index)), names.get(index).len())?, State::new(index)))
+                Some((
+                    packed(&padded(names.get(index)), names.get(index).len())?,
+                    State::new(index),
+                ))
             })
             .collect();
         let text = self.source.text.as_bytes();
         let find = |&node: &Phrase| {
             let Span { start, end } = (node.kind == Kind::Name).then_some(node.span)?;
-            let known =
-                packed(&text[start as usize..], (end - start) as usize).and_then(|key| short.get(&key));
+            let known = packed(&text[start as usize..], (end - start) as usize)
+                .and_then(|key| short.get(&key));
             known.copied().or_else(|| self.nonterminal(node, names).map(State::new))
         };
         phrases.iter().map(find).collect()
     }
 
     #[inline]
-    pub(in crate::session::evaluate) fn nonterminal(&self, node: Phrase, names: &Names) -> Option<usize> {
+    pub(in crate::session::evaluate) fn nonterminal(
+        &self,
+        node: Phrase,
+        names: &Names,
+    ) -> Option<usize> {
         (node.kind == Kind::Name && !self.is_quoted(node.span))
             .then(|| names.find(&self.name(node.span)))
             .flatten()

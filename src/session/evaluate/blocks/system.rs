@@ -14,12 +14,19 @@ use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 impl Context<'_> {
-    pub(in crate::session::evaluate) fn written_rules(&self, index: u32) -> Result<Value, Diagnostic> {
+    pub(in crate::session::evaluate) fn written_rules(
+        &self,
+        index: u32,
+    ) -> Result<Value, Diagnostic> {
         let block = self.terms.block(self.phrase(index));
-        let own = block.symbols.as_deref().map(|symbols| self.declare(symbols, true)).transpose()?;
+        let own =
+            block.symbols.as_deref().map(|symbols| self.declare(symbols, true)).transpose()?;
         let mut reader = Reader {
             context: self,
-            symbols: Symbols::new(self, own.as_ref().map_or(self.discipline(), Discipline::Declared)),
+            symbols: Symbols::new(
+                self,
+                own.as_ref().map_or(self.discipline(), Discipline::Declared),
+            ),
             variables: Names::default(),
             draft: RuleDraft::default(),
         };
@@ -56,10 +63,14 @@ impl Context<'_> {
                 .iter()
                 .find(is_it)
                 .map_or(self.phrase(right).span, |node| node.span);
-            let warning =
-                Diagnostic::warning(format!("the variable `{}` is not on the left side", self.written(span)));
+            let warning = Diagnostic::warning(format!(
+                "the variable `{}` is not on the left side",
+                self.written(span)
+            ));
             return (self.remark)(
-                warning.at(span, "it could be any term").help("`reachable` and `rewrite` refuse such a rule"),
+                warning
+                    .at(span, "it could be any term")
+                    .help("`reachable` and `rewrite` refuse such a rule"),
             );
         }
     }
@@ -72,7 +83,9 @@ impl Context<'_> {
                 || (alphabet.rank(symbol) == 0 && is_surely_variable(alphabet.name(symbol)))
         };
         match &self.scope.current {
-            Some(current) => current.alphabet.len() != alphabet.len() || !current.alphabet.includes(alphabet),
+            Some(current) => {
+                current.alphabet.len() != alphabet.len() || !current.alphabet.includes(alphabet)
+            }
             None => alphabet.symbols().any(is_doubtful),
         }
     }
@@ -89,8 +102,11 @@ impl Reader<'_> {
     fn declare(&mut self, span: Span) -> Result<(), Diagnostic> {
         let (context, name) = (self.context, self.context.name(span));
         if context.is_quoted(span) || self.symbols.alphabet().named(&name).next().is_some() {
-            let why =
-                if context.is_quoted(span) { "a quoted name is always one" } else { "it is in the alphabet" };
+            let why = if context.is_quoted(span) {
+                "a quoted name is always one"
+            } else {
+                "it is in the alphabet"
+            };
             return Err(Diagnostic::error(format!(
                 "`{}` is a symbol, so it cannot be a variable",
                 context.written(span)
@@ -139,10 +155,15 @@ impl Reader<'_> {
         if context.bound(node).is_some() && !self.symbols.is_declared_constant(&name) {
             return Err(not_a_term(node.span, "a bound name"));
         }
-        let is_unknown = node.kind == Kind::Name && self.symbols.alphabet().named(&name).next().is_none();
+        let is_unknown =
+            node.kind == Kind::Name && self.symbols.alphabet().named(&name).next().is_none();
         let symbol = self.symbols.symbol(&name, node.arity as usize, node.span);
         symbol.map(Op::Symbol).map_err(|error| {
-            if is_unknown && may_be_variable(&name) { error.help(self.advice(node.span)) } else { error }
+            if is_unknown && may_be_variable(&name) {
+                error.help(self.advice(node.span))
+            } else {
+                error
+            }
         })
     }
 
@@ -154,7 +175,9 @@ impl Reader<'_> {
             }
             (_, Discipline::Declared(_)) => "if it is a variable, add it to `vars`".into(),
             (0, _) => {
-                format!("start the block with `vars {name}`; a constant is written `{name}()`, or declared")
+                format!(
+                    "start the block with `vars {name}`; a constant is written `{name}()`, or declared"
+                )
             }
             _ => format!("add it to `vars`; a constant is written `{name}()`, or declared"),
         }
@@ -176,11 +199,14 @@ impl Reader<'_> {
                 .filter(is_constant)
                 .map(|node| (context.name(node.span), node.span))
         };
-        let missing = |span: Span| format!("`{}` is not listed after `vars`", context.written(span));
+        let missing =
+            |span: Span| format!("`{}` is not listed after `vars`", context.written(span));
         // A constant that some rule makes, or rewrites, is not used as a variable would be.
         let (mut suspects, mut cleared) = (Vec::new(), FxHashSet::default());
         for &[left, right] in sides {
-            context.budget.spend(8 * (context.phrase(left).size + context.phrase(right).size) as usize)?;
+            context
+                .budget
+                .spend(8 * (context.phrase(left).size + context.phrase(right).size) as usize)?;
             if let Some((_, span)) =
                 constants(left).chain(constants(right)).find(|(name, _)| is_surely_variable(name))
             {
@@ -189,24 +215,30 @@ impl Reader<'_> {
                     .help(self.advice(span)));
             }
             let is_leaf = context.phrase(left).arity == 0;
-            let given: FxHashSet<_> = constants(left).map(|(name, _)| name).filter(|_| !is_leaf).collect();
+            let given: FxHashSet<_> =
+                constants(left).map(|(name, _)| name).filter(|_| !is_leaf).collect();
             cleared.extend(
                 constants(left)
                     .chain(constants(right))
                     .map(|(name, _)| name)
                     .filter(|name| !given.contains(name)),
             );
-            let has =
-                |name: &str| context.terms.subtree(left).iter().any(|node| context.name(node.span) == name);
+            let has = |name: &str| {
+                context.terms.subtree(left).iter().any(|node| context.name(node.span) == name)
+            };
             // `z` is as often zero.
             let has_third = has("x") && has("y");
             suspects.extend(
-                constants(left).filter(|(name, _)| may_be_variable(name) || (name == "z" && has_third)),
+                constants(left)
+                    .filter(|(name, _)| may_be_variable(name) || (name == "z" && has_third)),
             );
         }
         if let Some(&(_, span)) = suspects.iter().find(|(name, _)| !cleared.contains(name)) {
-            let warning = Diagnostic::warning(format!("{}, and is read as a constant", missing(span)));
-            (context.remark)(warning.at(span, "it is used like a variable").help(self.advice(span)));
+            let warning =
+                Diagnostic::warning(format!("{}, and is read as a constant", missing(span)));
+            (context.remark)(
+                warning.at(span, "it is used like a variable").help(self.advice(span)),
+            );
         }
         Ok(())
     }

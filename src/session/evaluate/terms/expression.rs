@@ -28,16 +28,21 @@ impl Context<'_> {
         if automata.is_empty() {
             return Ok(Value::expression(skeleton));
         }
-        let automata: Vec<_> = automata.iter().map(|(leaf, built)| (*leaf, &built.automaton)).collect();
+        let automata: Vec<_> =
+            automata.iter().map(|(leaf, built)| (*leaf, &built.automaton)).collect();
         let whole = compose(&skeleton, &automata, self.budget)?;
-        let mut alphabets: Vec<&Alphabet> = automata.iter().map(|(_, part)| &**part.alphabet()).collect();
+        let mut alphabets: Vec<&Alphabet> =
+            automata.iter().map(|(_, part)| &**part.alphabet()).collect();
         alphabets.push(&skeleton.signature().alphabet);
         self.warn_of_homonyms(whole.alphabet(), &alphabets, self.terms.nodes[root as usize].span);
         Ok(Value::automaton(whole))
     }
 
     /// `expression { … }`: a plain one over its own alphabet, whichever is current. No name is bound in it.
-    pub(in crate::session::evaluate) fn enclosed_expression(&self, index: u32) -> Result<Value, Diagnostic> {
+    pub(in crate::session::evaluate) fn enclosed_expression(
+        &self,
+        index: u32,
+    ) -> Result<Value, Diagnostic> {
         let scope = Scope::default();
         let inner = Context::new(&scope, self.source, self.terms, self.budget, self.remark);
         let symbols = &self.terms.block(self.phrase(index)).symbols;
@@ -51,7 +56,8 @@ impl Context<'_> {
                 .at(other.span, "expected symbols, `+`, `.c` and `*c`")
                 .help("write this outside the block"));
         }
-        let discipline = if symbols.is_some() { Discipline::Declared(&own) } else { Discipline::Inferred };
+        let discipline =
+            if symbols.is_some() { Discipline::Declared(&own) } else { Discipline::Inferred };
         Ok(Value::expression(Reader::new(&inner, discipline, false).read(index - 1, &[])?.0))
     }
 
@@ -64,13 +70,16 @@ impl Context<'_> {
     ) -> Result<Expression, Diagnostic> {
         let discipline = match (self.discipline(), alphabet) {
             (Discipline::Declared(declared), Some(alphabet))
-                if alphabet.len() == declared.alphabet.len() && declared.alphabet.includes(alphabet) =>
+                if alphabet.len() == declared.alphabet.len()
+                    && declared.alphabet.includes(alphabet) =>
             {
                 self.discipline()
             }
             _ => Discipline::Free,
         };
-        Ok(Reader { expected: alphabet, ..Reader::new(self, discipline, true) }.read(root, parts)?.0)
+        Ok(Reader { expected: alphabet, ..Reader::new(self, discipline, true) }
+            .read(root, parts)?
+            .0)
     }
 }
 
@@ -120,8 +129,13 @@ impl<'a> Reader<'a> {
 
     /// Names are resolved in the order of the text, so that the first error is the one reported.
     /// Nothing is expanded until the size of the whole is known.
-    fn read(mut self, root: u32, parts: &[(u32, Value)]) -> Result<(Expression, Automata), Diagnostic> {
-        let nodes = &*self.context.terms.with_parts_cut(root, parts.iter().map(|&(index, _)| index));
+    fn read(
+        mut self,
+        root: u32,
+        parts: &[(u32, Value)],
+    ) -> Result<(Expression, Automata), Diagnostic> {
+        let nodes =
+            &*self.context.terms.with_parts_cut(root, parts.iter().map(|&(index, _)| index));
         let (mut parts, budget) = (parts.iter(), self.context.budget);
         let mut resolved = Vec::with_capacity(nodes.len());
         // Each splice, with how many more nodes than phrases there are up to it.
@@ -143,7 +157,10 @@ impl<'a> Reader<'a> {
                             && known < self.symbols.first_uses.len()
                             && matches!(item, Resolved::Op(_))
                         {
-                            self.examine(&nodes[index + 1 - node.size as usize..=index], nodes.len() == 1);
+                            self.examine(
+                                &nodes[index + 1 - node.size as usize..=index],
+                                nodes.len() == 1,
+                            );
                         }
                         Ok(item)
                     },
@@ -156,7 +173,8 @@ impl<'a> Reader<'a> {
             resolved.push(item);
         }
         let before = |index: usize| {
-            index as u64 + growth[..growth.partition_point(|at| at.0 < index)].last().map_or(0, |at| at.1)
+            index as u64
+                + growth[..growth.partition_point(|at| at.0 < index)].last().map_or(0, |at| at.1)
         };
         let size = before(nodes.len());
         budget.allow(
@@ -166,7 +184,8 @@ impl<'a> Reader<'a> {
         )?;
 
         // In preorder, a node comes after its ancestors and all that postorder has before its subtree.
-        let (mut ops, mut ends) = (vec![Op::Empty; size as usize], Vec::with_capacity(size as usize + 1));
+        let (mut ops, mut ends) =
+            (vec![Op::Empty; size as usize], Vec::with_capacity(size as usize + 1));
         ends.resize(size as usize, Node(0));
         for (index, depth) in Terms::depths_backwards(nodes) {
             let [at, end] = [index + 1 - nodes[index].size as usize, index + 1]
@@ -188,7 +207,8 @@ impl<'a> Reader<'a> {
         }
         drop(resolved);
         self.warn_of_capitals(&ops);
-        let signature = Signature { alphabet: self.symbols.finish(), placeholders: self.placeholders };
+        let signature =
+            Signature { alphabet: self.symbols.finish(), placeholders: self.placeholders };
         Ok((Expression::from_ends(signature, ops, ends), self.automata))
     }
 
@@ -235,7 +255,8 @@ impl<'a> Reader<'a> {
     #[inline]
     fn placeholder(&mut self, span: Span) -> Option<Symbol> {
         let is_placeholder = span.of(&self.context.source.text).starts_with(starts_placeholder);
-        is_placeholder.then(|| Symbol::placeholder(self.placeholders.intern(&self.context.name(span))))
+        is_placeholder
+            .then(|| Symbol::placeholder(self.placeholders.intern(&self.context.name(span))))
     }
 
     #[inline]
@@ -259,7 +280,10 @@ impl<'a> Reader<'a> {
         let (context, name) = (self.context, self.context.name(node.span));
         let known = self.symbols.first_uses.len();
         let symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
-        if known < self.symbols.first_uses.len() && !self.is_tree && context.bound_at(node.span).is_some() {
+        if known < self.symbols.first_uses.len()
+            && !self.is_tree
+            && context.bound_at(node.span).is_some()
+        {
             let warning = Diagnostic::warning(format!(
                 "`{}` is bound, but with brackets it is a symbol",
                 context.written(node.span)
@@ -289,15 +313,20 @@ impl<'a> Reader<'a> {
         }
         match context.bound_at(span) {
             None => self.symbols.subscript(&name, span),
-            Some(Value::Expression(expression, _)) if let [Op::Symbol(constant)] = *expression.ops() => {
+            Some(Value::Expression(expression, _))
+                if let [Op::Symbol(constant)] = *expression.ops() =>
+            {
                 let splice = self.splice_expression(expression, span)?;
                 Ok(self.splices[splice as usize].symbols[expression.signature().number(constant)])
             }
-            Some(_) => {
-                Err(Diagnostic::error(format!("the subscript `{}` is not a constant", context.written(span)))
-                    .at(span, "this name is bound")
-                    .help("name the constant to replace, as in `E .c F`; a quoted name is always a symbol"))
-            }
+            Some(_) => Err(Diagnostic::error(format!(
+                "the subscript `{}` is not a constant",
+                context.written(span)
+            ))
+            .at(span, "this name is bound")
+            .help(
+                "name the constant to replace, as in `E .c F`; a quoted name is always a symbol",
+            )),
         }
     }
 
@@ -323,7 +352,11 @@ impl<'a> Reader<'a> {
         Ok(Resolved::Op(Op::Symbol(Symbol::placeholder(leaf))))
     }
 
-    fn splice_expression(&mut self, expression: &Arc<Expression>, span: Span) -> Result<u32, Diagnostic> {
+    fn splice_expression(
+        &mut self,
+        expression: &Arc<Expression>,
+        span: Span,
+    ) -> Result<u32, Diagnostic> {
         if let Some(&index) = self.spliced.get(&Arc::as_ptr(expression)) {
             return Ok(index);
         }
@@ -333,8 +366,9 @@ impl<'a> Reader<'a> {
         }
         let mut symbols = self.symbols.absorb(alphabet, span)?;
         symbols.extend(
-            (0..placeholders.len())
-                .map(|index| Symbol::placeholder(self.placeholders.intern(placeholders.get(index)))),
+            (0..placeholders.len()).map(|index| {
+                Symbol::placeholder(self.placeholders.intern(placeholders.get(index)))
+            }),
         );
         self.spliced.insert(Arc::as_ptr(expression), self.splices.len() as u32);
         self.splices.push(Splice { expression: Arc::clone(expression), symbols });
@@ -353,10 +387,18 @@ impl<'a> Reader<'a> {
         let Discipline::Declared(declared) = self.symbols.discipline else { return Ok(()) };
         let alphabet = &expression.signature().alphabet;
         let translated = alphabet.translate(&declared.alphabet);
-        let foreign =
-            expression.ops().iter().filter_map(|op| op.symbol()).find(|&symbol| translated[symbol].is_none());
+        let foreign = expression
+            .ops()
+            .iter()
+            .filter_map(|op| op.symbol())
+            .find(|&symbol| translated[symbol].is_none());
         foreign.map_or(Ok(()), |symbol| {
-            Err(self.symbols.undeclared(declared, alphabet.name(symbol), alphabet.rank(symbol), span))
+            Err(self.symbols.undeclared(
+                declared,
+                alphabet.name(symbol),
+                alphabet.rank(symbol),
+                span,
+            ))
         })
     }
 
@@ -372,7 +414,9 @@ impl<'a> Reader<'a> {
                 is_subscript[constant] = true;
             }
         }
-        for &(symbol, span) in self.suspects.iter().filter(|&&(symbol, _)| !is_subscript[symbol]).take(5) {
+        for &(symbol, span) in
+            self.suspects.iter().filter(|&&(symbol, _)| !is_subscript[symbol]).take(5)
+        {
             let names = self.context.scope.bindings.keys().map(String::as_str);
             let warning = self.context.unbound(span).suggest(
                 nearest(self.symbols.alphabet().name(symbol), names),

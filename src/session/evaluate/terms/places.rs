@@ -29,12 +29,18 @@ impl Wanted {
 }
 
 impl Context<'_> {
-    pub(in crate::session::evaluate) fn operation_at(&self, index: u32, wanted: Wanted) -> Option<Operation> {
+    pub(in crate::session::evaluate) fn operation_at(
+        &self,
+        index: u32,
+        wanted: Wanted,
+    ) -> Option<Operation> {
         let node = self.phrase(index);
         self.operation(node).filter(|&operation| match operation {
-            _ if operation.needs_newer_operand() => {
-                self.terms.children(index).first().is_some_and(|&first| self.is_no_language(first, wanted))
-            }
+            _ if operation.needs_newer_operand() => self
+                .terms
+                .children(index)
+                .first()
+                .is_some_and(|&first| self.is_no_language(first, wanted)),
             _ if !operation.is_plain_word() => true,
             _ if wanted == Wanted::Tree => false,
             Operation::Expression if wanted == Wanted::Binding => true,
@@ -82,9 +88,11 @@ impl Context<'_> {
         let mut recent = Recent::new((root - first) as usize);
         while index > first {
             let node = self.phrase(index - 1);
-            let may_be = || Ok(self.is_part(index - 1, wanted.inside()) || self.operation(node).is_some());
-            let is_part = recent.get_or_resolve(&self.source.text, node.span, node.kind as u32, may_be)?
-                && self.is_part(index - 1, wanted.inside());
+            let may_be =
+                || Ok(self.is_part(index - 1, wanted.inside()) || self.operation(node).is_some());
+            let is_part =
+                recent.get_or_resolve(&self.source.text, node.span, node.kind as u32, may_be)?
+                    && self.is_part(index - 1, wanted.inside());
             parts.extend(is_part.then_some(index - 1));
             index -= if is_part { node.size } else { 1 };
         }

@@ -57,7 +57,8 @@ impl Context<'_> {
             .current
             .as_ref()
             .map_or_else(Alphabet::default, |declared| Alphabet::clone(&declared.alphabet));
-        let place = |root: u32| if self.tree_root == Some(root) { Wanted::Tree } else { Wanted::Language };
+        let place =
+            |root: u32| if self.tree_root == Some(root) { Wanted::Tree } else { Wanted::Language };
         // Each phrase with its place, and the grammar that it is in.
         let mut pending: Vec<(u32, Wanted, Option<usize>)> =
             self.terms.roots().map(|root| (root, place(root), None)).collect();
@@ -66,7 +67,9 @@ impl Context<'_> {
         while let Some((index, wanted, mut grammar)) = pending.pop() {
             self.budget.spend(8)?;
             let (node, mut children) = (self.phrase(index), self.terms.children(index));
-            if grammar.is_some_and(|grammar: usize| self.nonterminal(node, &grammars[grammar]).is_some()) {
+            if grammar
+                .is_some_and(|grammar: usize| self.nonterminal(node, &grammars[grammar]).is_some())
+            {
                 continue;
             }
             if let Some(value) = self.self_contained(index, wanted)?.as_ref().or(self.bound(node)) {
@@ -84,7 +87,10 @@ impl Context<'_> {
                 grammars.push(self.nonterminals(index)?);
                 range.absorb(
                     &self
-                        .declare(self.terms.block(node).symbols.as_deref().unwrap_or_default(), true)?
+                        .declare(
+                            self.terms.block(node).symbols.as_deref().unwrap_or_default(),
+                            true,
+                        )?
                         .alphabet,
                 );
             } else if operation.is_none() && self.scope.current.is_none() {
@@ -93,7 +99,10 @@ impl Context<'_> {
                 if (is_subscript || matches!(node.kind, Kind::Name | Kind::Call))
                     && !node.span.of(&self.source.text).starts_with(starts_placeholder)
                 {
-                    range.add(&self.name(node.span), if is_subscript { 0 } else { node.arity as usize });
+                    range.add(
+                        &self.name(node.span),
+                        if is_subscript { 0 } else { node.arity as usize },
+                    );
                 }
             }
             let inside = if operation.is_some() { Wanted::Language } else { wanted.inside() };

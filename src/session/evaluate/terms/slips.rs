@@ -17,8 +17,12 @@ impl Context<'_> {
         let name = self.name(span);
         // Within a term, short words and `nat` beside `Nat` are how constants are called.
         let is_likely = |bound: &&str| match is_whole {
-            true => name.chars().count() > 2 || bound.eq_ignore_ascii_case(&name) && bound.len() > 1,
-            false => name.chars().count() > 3 && !bound.to_lowercase().starts_with(&name.to_lowercase()),
+            true => {
+                name.chars().count() > 2 || bound.eq_ignore_ascii_case(&name) && bound.len() > 1
+            }
+            false => {
+                name.chars().count() > 3 && !bound.to_lowercase().starts_with(&name.to_lowercase())
+            }
         };
         let bound = self.scope.bindings.keys().map(String::as_str).filter(is_likely);
         if let Some(intended) = nearest(&name, bound).filter(|_| !self.is_surely_symbol(span)) {
@@ -32,12 +36,16 @@ impl Context<'_> {
         if let [left, right, Phrase { kind: Kind::Minus, .. }] = *self.terms.subtree(operand.root)
             && left.span.end + 1 == right.span.start
             && self.scope.current.is_none()
-            && [left, right].iter().all(|&word| word.kind == Kind::Name && self.bound(word).is_none())
+            && [left, right]
+                .iter()
+                .all(|&word| word.kind == Kind::Name && self.bound(word).is_none())
         {
             let warning = Diagnostic::warning("this is read as the difference of two constants");
             let span = Span::new(left.span.start, right.span.end);
             (self.remark)(
-                warning.at(span, "`-` is a sign").help("a name joins its words with `_`, or is quoted"),
+                warning
+                    .at(span, "`-` is a sign")
+                    .help("a name joins its words with `_`, or is quoted"),
             );
         }
         if node.kind != Kind::Name || self.scope.current.is_some() || self.bound(node).is_some() {
@@ -77,8 +85,7 @@ impl Context<'_> {
         constants: impl Iterator<Item = Span>,
         children: &[Span],
     ) {
-        const CONSTANT: &str =
-            "a rule's arguments are states: write the constant as `a()`, or lead it to one, as in `a -> q`";
+        const CONSTANT: &str = "a rule's arguments are states: write the constant as `a()`, or lead it to one, as in `a -> q`";
         const LIST: &str = "a list runs to the end of its line, so start this one on another";
         let reached: FxHashSet<_> = targets.iter().map(|&span| self.name(span)).collect();
         let listed: FxHashSet<_> = block.states.iter().map(|&span| self.name(span)).collect();
@@ -86,36 +93,48 @@ impl Context<'_> {
         let is_list = |span: &Span| {
             ["states", "alphabet", "initial"].contains(&&*span.of(&self.source.text).to_lowercase())
         };
-        let mut strays =
-            constants.map(|span| (span, CONSTANT)).chain(ends().filter(is_list).map(|span| (span, LIST)));
+        let mut strays = constants
+            .map(|span| (span, CONSTANT))
+            .chain(ends().filter(is_list).map(|span| (span, LIST)));
         // An export lists its alphabet and its states, and means what it says.
         let is_export = block.symbols.is_some() && block.finals.is_some();
         let is_missed = |&span: &Span| {
             !(reached.contains(&self.name(span)) || is_export && listed.contains(&self.name(span)))
         };
-        let (keyword, lack) =
-            if block.initials.is_some() { ("initial", "starts from") } else { ("final", "reaches") };
-        let warning = if let Some((span, help)) = strays
-            .find(|&(span, _)| !reached.contains(&self.name(span)) && !listed.contains(&self.name(span)))
-        {
+        let (keyword, lack) = if block.initials.is_some() {
+            ("initial", "starts from")
+        } else {
+            ("final", "reaches")
+        };
+        let warning = if let Some((span, help)) = strays.find(|&(span, _)| {
+            !reached.contains(&self.name(span)) && !listed.contains(&self.name(span))
+        }) {
             Diagnostic::warning(format!("`{}` is read as a state", self.written(span)))
                 .at(span, "no rule leads to it")
                 .help(help)
         } else if let Some(span) = ends().find(is_missed) {
-            let names: Vec<_> = targets.iter().take(MOST_EXAMINED).map(|&span| self.name(span)).collect();
-            Diagnostic::warning(format!("no rule {lack} the {keyword} state `{}`", self.written(span)))
-                .at(span, "it has no tree")
-                .suggest(nearest(&self.name(span), names.iter().map(|name| &**name)), "give it a rule")
+            let names: Vec<_> =
+                targets.iter().take(MOST_EXAMINED).map(|&span| self.name(span)).collect();
+            Diagnostic::warning(format!(
+                "no rule {lack} the {keyword} state `{}`",
+                self.written(span)
+            ))
+            .at(span, "it has no tree")
+            .suggest(nearest(&self.name(span), names.iter().map(|name| &**name)), "give it a rule")
         } else if ends().next().is_none() && !is_export {
             let example = targets.last().map_or("q".into(), |&span| self.written(span));
-            Diagnostic::warning(format!("this automaton has no {keyword} state, and accepts no tree"))
-                .at(block.keyword, "written here")
-                .help(match keyword {
-                    "final" => {
-                        format!("name one, as in `final {example}`; top-down rules need `initial` instead")
-                    }
-                    _ => format!("name one, as in `initial {example}`"),
-                })
+            Diagnostic::warning(format!(
+                "this automaton has no {keyword} state, and accepts no tree"
+            ))
+            .at(block.keyword, "written here")
+            .help(match keyword {
+                "final" => {
+                    format!(
+                        "name one, as in `final {example}`; top-down rules need `initial` instead"
+                    )
+                }
+                _ => format!("name one, as in `initial {example}`"),
+            })
         } else if let Some(&span) =
             children.iter().find(|span| is_missed(span) && !listed.contains(&self.name(**span)))
         {
@@ -130,10 +149,17 @@ impl Context<'_> {
     }
 
     /// A leaf that looks like a nonterminal or a state.
-    pub(in crate::session::evaluate) fn ruleless(&self, span: Span, near: Option<&str>) -> Diagnostic {
-        Diagnostic::warning(format!("`{}` has no rule, and is read as a constant", self.written(span)))
-            .at(span, "nothing defines it")
-            .suggest(near, "give it a rule; if it is a constant, quote or declare it")
+    pub(in crate::session::evaluate) fn ruleless(
+        &self,
+        span: Span,
+        near: Option<&str>,
+    ) -> Diagnostic {
+        Diagnostic::warning(format!(
+            "`{}` has no rule, and is read as a constant",
+            self.written(span)
+        ))
+        .at(span, "nothing defines it")
+        .suggest(near, "give it a rule; if it is a constant, quote or declare it")
     }
 
     /// `image(h, L)` is a tree unless `h` is a homomorphism, and `reducible(r)` unless `r` is a system.
@@ -152,7 +178,8 @@ impl Context<'_> {
         if let Some((name, _)) = self.scope.bindings.iter().find(|(_, value)| is_one(value))
             && !self.is_surely_symbol(call.span)
         {
-            let warning = Diagnostic::warning(format!("`{}` is read as a symbol", self.written(call.span)));
+            let warning =
+                Diagnostic::warning(format!("`{}` is read as a symbol", self.written(call.span)));
             (self.remark)(
                 warning
                     .at(call.span, format!("its first operand is no {kind}"))
@@ -162,8 +189,11 @@ impl Context<'_> {
     }
 
     pub(in crate::session::evaluate) fn unbound(&self, span: Span) -> Diagnostic {
-        Diagnostic::warning(format!("`{}` is not bound, and is read as a constant", self.written(span)))
-            .at(span, "an unknown name")
+        Diagnostic::warning(format!(
+            "`{}` is not bound, and is read as a constant",
+            self.written(span)
+        ))
+        .at(span, "an unknown name")
     }
 
     /// The symbol at the root of a `term` may be another tool's word for an operation, as `det` is.
@@ -175,8 +205,8 @@ impl Context<'_> {
                 "a name stands for its language: leave out the brackets".into()
             }
             (word, _)
-                if let Some(operation) =
-                    Operation::shorthand(word).filter(|found| found.arity().contains(&node.arity)) =>
+                if let Some(operation) = Operation::shorthand(word)
+                    .filter(|found| found.arity().contains(&node.arity)) =>
             {
                 format!("did you mean `{}`?", operation.name())
             }
@@ -213,16 +243,24 @@ impl Context<'_> {
     }
 
     fn no_operation(&self, span: Span) -> Diagnostic {
-        Diagnostic::warning(format!("`{}` is no operation, and is read as a symbol", self.written(span)))
-            .at(span, "a symbol")
+        Diagnostic::warning(format!(
+            "`{}` is no operation, and is read as a symbol",
+            self.written(span)
+        ))
+        .at(span, "a symbol")
     }
 
     /// It is quoted, a bound value has it, or the statement substitutes for it.
     pub(in crate::session::evaluate) fn is_surely_symbol(&self, span: Span) -> bool {
         let name = self.name(span);
-        let is_subscript = |node: &Phrase| node.kind.has_subscript() && self.name(node.span) == name;
+        let is_subscript =
+            |node: &Phrase| node.kind.has_subscript() && self.name(node.span) == name;
         self.is_quoted(span)
-            || self.scope.bindings.values().any(|value| value.alphabet().named(&name).next().is_some())
+            || self
+                .scope
+                .bindings
+                .values()
+                .any(|value| value.alphabet().named(&name).next().is_some())
             || self.terms.nodes.iter().any(is_subscript)
     }
 }

@@ -35,11 +35,18 @@ impl<'a> Context<'a> {
         self.scope.current.as_deref().map_or(Discipline::Inferred, Discipline::Declared)
     }
 
-    pub(in crate::session::evaluate) fn repeated_variable(&self, first: Span, second: Span) -> Diagnostic {
-        Diagnostic::error(format!("the variable `{}` stands twice on a left side", self.written(second)))
-            .at(second, "here")
-            .at(first, "and here")
-            .help("give each argument a variable of its own")
+    pub(in crate::session::evaluate) fn repeated_variable(
+        &self,
+        first: Span,
+        second: Span,
+    ) -> Diagnostic {
+        Diagnostic::error(format!(
+            "the variable `{}` stands twice on a left side",
+            self.written(second)
+        ))
+        .at(second, "here")
+        .at(first, "and here")
+        .help("give each argument a variable of its own")
     }
 
     pub(in crate::session::evaluate) fn unbound_variable(&self, span: Span) -> Diagnostic {
@@ -107,7 +114,9 @@ impl<'a> Symbols<'a> {
                     .at(span, format!("this has {rank} arguments"))
                     .help("nest them instead"));
             }
-            if let (Some(earlier), Discipline::Inferred) = (self.own.homonym(symbol), self.discipline) {
+            if let (Some(earlier), Discipline::Inferred) =
+                (self.own.homonym(symbol), self.discipline)
+            {
                 return Err(two_ranks(&self.own, symbol, earlier, &self.first_uses));
             }
         }
@@ -121,11 +130,14 @@ impl<'a> Symbols<'a> {
             let Some(other) = alphabet.named(name).find(|&symbol| alphabet.rank(symbol) > 0) else {
                 return error;
             };
-            let error = Diagnostic::error(format!("the subscript `{}` is not a constant", excerpt(name)))
-                .at(span, "expected rank 0");
+            let error =
+                Diagnostic::error(format!("the subscript `{}` is not a constant", excerpt(name)))
+                    .at(span, "expected rank 0");
             let label = format!("it has rank {}", alphabet.rank(other));
             match self.discipline {
-                Discipline::Declared(declared) if let Some(&at) = declared.spans.get(other.index()) => {
+                Discipline::Declared(declared)
+                    if let Some(&at) = declared.spans.get(other.index()) =>
+                {
                     error.at_source(&declared.source, at, label)
                 }
                 _ => error.at(self.first_uses[other], label),
@@ -147,20 +159,31 @@ impl<'a> Symbols<'a> {
         let known = self.own.len();
         let symbols = self.own.absorb(other);
         self.first_uses.resize(self.own.len(), span);
-        let mut clashes =
-            self.own.symbols().skip(known).filter_map(|symbol| Some((symbol, self.own.homonym(symbol)?)));
+        let mut clashes = self
+            .own
+            .symbols()
+            .skip(known)
+            .filter_map(|symbol| Some((symbol, self.own.homonym(symbol)?)));
         match (clashes.find(|&(_, earlier)| earlier.index() < known), self.discipline) {
             (Some((symbol, earlier)), Discipline::Inferred) => {
                 return Err(two_ranks(&self.own, symbol, earlier, &self.first_uses));
             }
-            (Some(_), Discipline::Declared(_)) => self.context.warn_of_homonyms(&self.own, &[other], span),
+            (Some(_), Discipline::Declared(_)) => {
+                self.context.warn_of_homonyms(&self.own, &[other], span)
+            }
             _ => {}
         }
         Ok(symbols)
     }
 
     #[cold]
-    pub fn undeclared(&self, declared: &Declared, name: &str, rank: usize, span: Span) -> Diagnostic {
+    pub fn undeclared(
+        &self,
+        declared: &Declared,
+        name: &str,
+        rank: usize,
+        span: Span,
+    ) -> Diagnostic {
         let (alphabet, shown) = (&declared.alphabet, excerpt(name));
         if let Some(symbol) = alphabet.named(name).next() {
             let expected = alphabet.rank(symbol);
@@ -169,20 +192,29 @@ impl<'a> Symbols<'a> {
                 counted(expected, "argument")
             ))
             .at(span, format!("used with rank {rank}"))
-            .at_source(&declared.source, declared.spans[symbol], format!("declared with rank {expected}"))
+            .at_source(
+                &declared.source,
+                declared.spans[symbol],
+                format!("declared with rank {expected}"),
+            )
             .help(format!("give it {}, or change the declaration", counted(expected, "argument")));
         }
         let mut symbols: Vec<Symbol> = alphabet.symbols().collect();
         symbols.sort_by_key(|&symbol| alphabet.rank(symbol) != rank);
         let bindings = self.context.scope.bindings.keys().map(String::as_str).filter(|_| rank == 0);
         let candidates = symbols.iter().map(|&symbol| alphabet.name(symbol)).chain(bindings);
-        let near = nearest(name, candidates).or_else(|| Operation::near_miss(name).filter(|_| rank > 0));
+        let near =
+            nearest(name, candidates).or_else(|| Operation::near_miss(name).filter(|_| rank > 0));
         let declaration = format!("`{}/{rank}`", excerpt(&spelled(name)));
         let (noun, advice) = match rank {
-            0 => ("symbol or name", format!("add {declaration} to the alphabet, or bind it with `let`")),
+            0 => (
+                "symbol or name",
+                format!("add {declaration} to the alphabet, or bind it with `let`"),
+            ),
             _ if Operation::parse(name).is_some_and(Operation::takes_system) => (
                 "symbol",
-                "it is an operation only with a rewriting system first: see `help rewriting`".into(),
+                "it is an operation only with a rewriting system first: see `help rewriting`"
+                    .into(),
             ),
             _ => ("symbol", format!("add {declaration} to the alphabet")),
         };

@@ -39,16 +39,23 @@ impl Context<'_> {
             self.budget.spend(1)?;
             let node = self.phrase(next);
             while grammars.pop_if(|(first, _)| next < *first).is_some() {}
-            let is_hidden =
-                || grammars.last().is_some_and(|(_, names)| self.nonterminal(node, names).is_some());
+            let is_hidden = || {
+                grammars.last().is_some_and(|(_, names)| self.nonterminal(node, names).is_some())
+            };
             match node.kind {
                 Kind::Name
-                    if is_any_bound && self.bound(node).is_some_and(Value::is_unranked) && !is_hidden() =>
+                    if is_any_bound
+                        && self.bound(node).is_some_and(Value::is_unranked)
+                        && !is_hidden() =>
                 {
                     return Ok(true);
                 }
                 Kind::Call => match self.operation_at(next, wanted(next)) {
-                    Some(Operation::FromStepwise | Operation::XmlDocument | Operation::WithoutAttribute) => {
+                    Some(
+                        Operation::FromStepwise
+                        | Operation::XmlDocument
+                        | Operation::WithoutAttribute,
+                    ) => {
                         return Ok(true);
                     }
                     Some(Operation::Import)
@@ -60,7 +67,9 @@ impl Context<'_> {
                     }
                     _ => {}
                 },
-                Kind::Block if self.terms.block(node).kind != BlockKind::Grammar => next -= node.size - 1,
+                Kind::Block if self.terms.block(node).kind != BlockKind::Grammar => {
+                    next -= node.size - 1
+                }
                 Kind::Block if is_any_bound => {
                     grammars.push((next + 1 - node.size, self.nonterminals(next)?))
                 }

@@ -22,7 +22,10 @@ impl Context<'_> {
     }
 
     /// What works on finished languages, in a pattern or a grammar, from left to right.
-    pub(in crate::session::evaluate) fn parts_of_pattern(&self, root: u32) -> Result<Vec<u32>, Diagnostic> {
+    pub(in crate::session::evaluate) fn parts_of_pattern(
+        &self,
+        root: u32,
+    ) -> Result<Vec<u32>, Diagnostic> {
         let is_grammar = self.phrase(root).kind == Kind::Block;
         let names = if is_grammar { self.nonterminals(root)? } else { Names::default() };
         let (mut parts, mut pending) = (Vec::new(), Vec::from_iter(self.contents_below(root)));
@@ -65,11 +68,23 @@ impl Context<'_> {
         let sides = if node.kind == Kind::Block { self.terms.rules(root) } else { Vec::new() };
         let (names, targets) = self.left_sides(&sides)?;
         let grammar = Grammar::with_nonterminals(names.clone());
-        let mut writer =
-            Writer { context: self, grammar, names, parts, embedded: FxHashMap::default(), examined: 0 };
+        let mut writer = Writer {
+            context: self,
+            grammar,
+            names,
+            parts,
+            embedded: FxHashMap::default(),
+            examined: 0,
+        };
         let starts = if node.kind == Kind::Block {
-            sides.iter().zip(&targets).try_for_each(|(&[_, right], &target)| writer.derive(target, right))?;
-            self.starts(self.terms.block(node), &writer.names)?.into_iter().map(State::new).collect()
+            sides
+                .iter()
+                .zip(&targets)
+                .try_for_each(|(&[_, right], &target)| writer.derive(target, right))?;
+            self.starts(self.terms.block(node), &writer.names)?
+                .into_iter()
+                .map(State::new)
+                .collect()
         } else {
             let start = writer.grammar.nonterminal();
             writer.derive(start, root)?;
@@ -92,7 +107,9 @@ impl Context<'_> {
         }
         let among = match self.phrase(index).kind {
             Kind::Any => None,
-            Kind::Not => self.labels(index - 1).map(|labels| except.extend(labels)).map(|()| None)?,
+            Kind::Not => {
+                self.labels(index - 1).map(|labels| except.extend(labels)).map(|()| None)?
+            }
             _ => Some(self.labels(index)?),
         };
         Ok(Head { among, except })
@@ -153,9 +170,11 @@ impl Writer<'_> {
         if self.grammar.include(target, done[0]) {
             return Ok(());
         }
-        Err(Diagnostic::error("`~`, `&` and `-` combine single trees, and this is a sequence of them")
-            .at(context.phrase(root).span, "any number of children")
-            .help("combine first, and then repeat: `(_ - a)*`"))
+        Err(Diagnostic::error(
+            "`~`, `&` and `-` combine single trees, and this is a sequence of them",
+        )
+        .at(context.phrase(root).span, "any number of children")
+        .help("combine first, and then repeat: `(_ - a)*`"))
     }
 
     /// The content of a nonterminal, a bound name or a part.
@@ -175,9 +194,10 @@ impl Writer<'_> {
                 Ok(Some(content))
             }
             None if node.kind.has_subscript() => {
-                let [first, end] =
-                    [index + 1 - node.size, index].map(|at| self.parts.partition_point(|part| part.0 < at));
-                self.embed(&context.expression(index, &self.parts[first..end])?, node.span).map(Some)
+                let [first, end] = [index + 1 - node.size, index]
+                    .map(|at| self.parts.partition_point(|part| part.0 < at));
+                self.embed(&context.expression(index, &self.parts[first..end])?, node.span)
+                    .map(Some)
             }
             None => Ok(None),
         }
@@ -185,7 +205,9 @@ impl Writer<'_> {
 
     fn embed(&mut self, value: &Value, span: Span) -> Result<Content, Diagnostic> {
         Ok(match value.tree() {
-            Some(tree) => self.context.budget.spend(8 * tree.size()).map(|()| self.grammar.tree(tree))?,
+            Some(tree) => {
+                self.context.budget.spend(8 * tree.size()).map(|()| self.grammar.tree(tree))?
+            }
             None => self.grammar.language(self.context.as_unranked(value, span)?),
         })
     }
@@ -204,7 +226,8 @@ impl Writer<'_> {
             _ => return Ok(Content::NOTHING),
         };
         let content = contents.sequence(below.iter().copied());
-        if node.kind == Kind::Name && self.examined < MOST_EXAMINED && !context.is_quoted(node.span) {
+        if node.kind == Kind::Name && self.examined < MOST_EXAMINED && !context.is_quoted(node.span)
+        {
             self.examined += 1;
             self.examine(node.span);
         }
@@ -220,10 +243,13 @@ impl Writer<'_> {
                 .map(|index| self.names.get(index))
                 .chain(context.scope.bindings.keys().map(String::as_str))
         };
-        let is_like_name =
-            leaf.len() > 3 && leaf.starts_with(char::is_uppercase) && leaf.contains(char::is_lowercase);
+        let is_like_name = leaf.len() > 3
+            && leaf.starts_with(char::is_uppercase)
+            && leaf.contains(char::is_lowercase);
         let help = match is_like_name.then(|| nearest(&leaf, names().take(1000))).flatten() {
-            _ if leaf.contains('-') && leaf.split('-').all(|word| context.scope.lookup(word).is_some()) => {
+            _ if leaf.contains('-')
+                && leaf.split('-').all(|word| context.scope.lookup(word).is_some()) =>
+            {
                 "a difference has spaces around its `-`".to_owned()
             }
             Some(name) if !name.eq_ignore_ascii_case(&leaf) => {

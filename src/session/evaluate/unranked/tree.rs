@@ -21,7 +21,10 @@ impl<'a> Context<'a> {
         part.map(|part| &parts[part].1).or_else(|| self.bound(self.phrase(index)))
     }
 
-    pub(in crate::session::evaluate) fn label(&self, node: Phrase) -> Result<Cow<'a, str>, Diagnostic> {
+    pub(in crate::session::evaluate) fn label(
+        &self,
+        node: Phrase,
+    ) -> Result<Cow<'a, str>, Diagnostic> {
         let (written, label) = (node.span.of(&self.source.text), self.name(node.span));
         if written.starts_with(starts_placeholder) {
             return Err(Diagnostic::error("a placeholder has no meaning for unranked trees")
@@ -63,12 +66,16 @@ impl<'a> Context<'a> {
                     )?;
                     self.budget.spend(tree.size())?;
                     nodes.extend(
-                        tree.nodes().map(|at| (labels.intern(tree.label(at)), tree.children(at).count())),
+                        tree.nodes()
+                            .map(|at| (labels.intern(tree.label(at)), tree.children(at).count())),
                     );
                 }
                 (None, Kind::Name | Kind::Call | Kind::Node) => {
-                    pending
-                        .extend(self.terms.children_backwards(index).map(|child| (child, Some(nodes.len()))));
+                    pending.extend(
+                        self.terms
+                            .children_backwards(index)
+                            .map(|child| (child, Some(nodes.len()))),
+                    );
                     nodes.push((labels.intern(&self.label(node)?), 0));
                 }
                 _ => return Ok(None),

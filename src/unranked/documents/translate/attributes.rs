@@ -39,8 +39,9 @@ impl<'a> Attributes<'a> {
         if let Some(known) = self.inside.get(&pattern) {
             return Rc::clone(known);
         }
-        let mut found =
-            Vec::from_iter(matches!(self.patterns[pattern], Pattern::Attribute(..)).then_some(pattern));
+        let mut found = Vec::from_iter(
+            matches!(self.patterns[pattern], Pattern::Attribute(..)).then_some(pattern),
+        );
         for part in operands(&self.patterns[pattern]).to_vec() {
             found.extend(self.inside(part).iter());
         }
@@ -50,7 +51,11 @@ impl<'a> Attributes<'a> {
     }
 
     /// Adds the free attributes of a pattern to `free`, and returns it without them.
-    pub fn set_aside(&mut self, pattern: PatternId, free: &mut Vec<PatternId>) -> Result<PatternId, Stop> {
+    pub fn set_aside(
+        &mut self,
+        pattern: PatternId,
+        free: &mut Vec<PatternId>,
+    ) -> Result<PatternId, Stop> {
         self.budget.spend(4)?;
         if self.inside(pattern).is_empty() {
             return Ok(pattern);
@@ -133,15 +138,20 @@ impl<'a> Attributes<'a> {
             return Ok(known);
         }
         let derivative = match self.patterns[pattern] {
-            Pattern::Choice(_) => self.mapped(pattern, |own, part| own.derivative(part, attribute))?,
+            Pattern::Choice(_) => {
+                self.mapped(pattern, |own, part| own.derivative(part, attribute))?
+            }
             Pattern::OneOrMore(repeated) => {
-                let parts = [self.derivative(repeated, attribute)?, self.patterns.optional(pattern)];
+                let parts =
+                    [self.derivative(repeated, attribute)?, self.patterns.optional(pattern)];
                 self.patterns.group(parts)
             }
             // No attribute is in two parts of a group.
-            _ => self.mapped(pattern, |own, part| match own.inside(part).binary_search(&attribute) {
-                Ok(_) => own.derivative(part, attribute),
-                Err(_) => Ok(part),
+            _ => self.mapped(pattern, |own, part| {
+                match own.inside(part).binary_search(&attribute) {
+                    Ok(_) => own.derivative(part, attribute),
+                    Err(_) => Ok(part),
+                }
             })?,
         };
         self.derivatives.insert((pattern, attribute), derivative);
@@ -149,7 +159,11 @@ impl<'a> Attributes<'a> {
     }
 
     /// The pattern without the attributes up to `last`, or without any.
-    fn remainder(&mut self, pattern: PatternId, last: Option<PatternId>) -> Result<PatternId, Stop> {
+    fn remainder(
+        &mut self,
+        pattern: PatternId,
+        last: Option<PatternId>,
+    ) -> Result<PatternId, Stop> {
         if self.inside(pattern).is_empty() {
             return Ok(pattern);
         } else if let Some(&known) = self.remainders.get(&(pattern, last)) {
@@ -157,8 +171,9 @@ impl<'a> Attributes<'a> {
         }
         let remainder = match self.patterns[pattern] {
             Pattern::Attribute(..) => {
-                let is_ahead =
-                    |last: PatternId| self.name(pattern).is_none_or(|own| Some(own) > self.name(last));
+                let is_ahead = |last: PatternId| {
+                    self.name(pattern).is_none_or(|own| Some(own) > self.name(last))
+                };
                 if last.is_some_and(is_ahead) { pattern } else { Patterns::NOT_ALLOWED }
             }
             _ => self.mapped(pattern, |own, part| own.remainder(part, last))?,
@@ -195,7 +210,8 @@ impl<'a> Attributes<'a> {
         for pattern in PatternId::range(self.patterns.len()) {
             let single = match self.patterns[pattern].clone() {
                 Pattern::Attribute(names @ NameClass::Choice(_), values) => {
-                    let one = |name: &NameClass| self.patterns.attribute(name.clone(), values.clone());
+                    let one =
+                        |name: &NameClass| self.patterns.attribute(name.clone(), values.clone());
                     let parts: Vec<PatternId> = names.alternatives().into_iter().map(one).collect();
                     self.patterns.choice(parts)
                 }

@@ -94,7 +94,12 @@ fn require_shallow(patterns: &Patterns) -> Result<(), Refusal> {
 }
 
 impl Translator<'_> {
-    fn element(&mut self, element: &Element, pattern: PatternId, target: State) -> Result<(), Stop> {
+    fn element(
+        &mut self,
+        element: &Element,
+        pattern: PatternId,
+        target: State,
+    ) -> Result<(), Stop> {
         let mut free = Vec::new();
         let tied = self.attributes.set_aside(pattern, &mut free)?;
         free.sort_unstable();
@@ -103,12 +108,16 @@ impl Translator<'_> {
         for head in self.heads(&element.name, |atom, _| schema::Test::Element(atom)) {
             self.grammar.produce(first, head, Content::EMPTY);
         }
-        let (mut states, mut pending) = (FxHashMap::from_iter([(tied, first)]), vec![(tied, first)]);
+        let (mut states, mut pending) =
+            (FxHashMap::from_iter([(tied, first)]), vec![(tied, first)]);
         while let Some((pattern, from)) = pending.pop() {
             free.into_iter().for_each(|free| self.grammar.extend(from, free, from));
             let content = self.attributes.content(pattern)?;
-            let content =
-                if element.is_void { self.children(content)?.content } else { self.spaced(content)? };
+            let content = if element.is_void {
+                self.children(content)?.content
+            } else {
+                self.spaced(content)?
+            };
             self.grammar.continue_with(from, content, target);
             for &attribute in self.attributes.inside(pattern).iter() {
                 let rest = self.attributes.after(pattern, attribute)?;
@@ -133,7 +142,10 @@ impl Translator<'_> {
         for &attribute in &attributes {
             if let Pattern::Attribute(names, values) = &self.attributes.patterns[attribute] {
                 let test = |atom: Atom, is_excepted: bool| {
-                    schema::Test::Attribute(atom, if is_excepted { Values::any() } else { values.clone() })
+                    schema::Test::Attribute(
+                        atom,
+                        if is_excepted { Values::any() } else { values.clone() },
+                    )
                 };
                 self.heads(names, test)
                     .into_iter()
@@ -159,7 +171,8 @@ impl Translator<'_> {
         let mut heads = Vec::new();
         for (atom, except) in names.alternatives().into_iter().map(parts) {
             let mut own = head(atom);
-            for (atom, spared) in except.iter().flat_map(|except| except.alternatives()).map(parts) {
+            for (atom, spared) in except.iter().flat_map(|except| except.alternatives()).map(parts)
+            {
                 own.except.push(Test::Document(test(atom, true)));
                 let is_kept = |name: &&NameClass| matches!(name, NameClass::Name { uri, local } if names.contains(uri, local));
                 let spared = spared.iter().flat_map(|spared| spared.alternatives()).filter(is_kept);
@@ -173,11 +186,12 @@ impl Translator<'_> {
     /// All the content of an element, where white space alone counts as nothing, and nothing as `""`.
     fn spaced(&mut self, pattern: PatternId) -> Result<Content, Stop> {
         let Children { content, takes_no_text } = self.children(pattern)?;
-        let (any, steps) = (self.text(Values::any()), self.grammar.contents.steps(content, self.budget)?);
+        let (any, steps) =
+            (self.text(Values::any()), self.grammar.contents.steps(content, self.budget)?);
         let contents = &self.grammar.contents;
-        let takes_any = steps
-            .iter()
-            .any(|&(child, rest)| contents[any] == Model::Item(child) && contents.is_nullable(rest));
+        let takes_any = steps.iter().any(|&(child, rest)| {
+            contents[any] == Model::Item(child) && contents.is_nullable(rest)
+        });
         let blank = if contents.is_nullable(content) && !takes_any {
             self.text(Values::blank())
         } else {
@@ -222,8 +236,13 @@ impl Translator<'_> {
         };
         let takes_no_text = match &shape {
             Pattern::Data(values) => values.contains("", &|_| None),
-            Pattern::Group(_) | Pattern::Interleave(_) => parts.iter().all(|part| part.takes_no_text),
-            _ => self.grammar.contents.is_nullable(content) || parts.iter().any(|part| part.takes_no_text),
+            Pattern::Group(_) | Pattern::Interleave(_) => {
+                parts.iter().all(|part| part.takes_no_text)
+            }
+            _ => {
+                self.grammar.contents.is_nullable(content)
+                    || parts.iter().any(|part| part.takes_no_text)
+            }
         };
         self.children.insert(pattern, Children { content, takes_no_text });
         Ok(Children { content, takes_no_text })
@@ -262,7 +281,8 @@ impl Translator<'_> {
     fn interleave(&mut self, branches: &[Content]) -> Result<Content, Stop> {
         let (mut states, mut steps) = (1u64, 0);
         for &branch in branches {
-            let (mut seen, mut pending, mut most) = (FxHashSet::from_iter([branch]), vec![branch], 0);
+            let (mut seen, mut pending, mut most) =
+                (FxHashSet::from_iter([branch]), vec![branch], 0);
             while let Some(content) = pending.pop() {
                 let own = self.grammar.contents.steps(content, self.budget)?;
                 most = most.max(own.len() as u64);

@@ -38,7 +38,8 @@ impl Layers {
                     ..Item::default()
                 });
             }
-            items[chain[chain.len() - 1]].argument = strand.argument.map(|number| (strand.to, number));
+            items[chain[chain.len() - 1]].argument =
+                strand.argument.map(|number| (strand.to, number));
             chain.push(strand.to);
             for pair in chain.windows(2) {
                 items[pair[0]].neighbours[usize::from(start < end)].push(pair[1]);
@@ -66,7 +67,8 @@ impl Layers {
         let Layers { items, rows, .. } = self;
         let ends: Vec<usize> = rows[0].iter().chain(&rows[rows.len() - 1]).copied().collect();
         rows.iter_mut().for_each(Vec::clear);
-        let (mut seen, mut pending) = (vec![false; items.len()], vec![ends[shuffler.pick(ends.len())]]);
+        let (mut seen, mut pending) =
+            (vec![false; items.len()], vec![ends[shuffler.pick(ends.len())]]);
         while let Some(item) = pending.pop() {
             if !std::mem::replace(&mut seen[item], true) {
                 rows[items[item].layer].push(item);
@@ -80,17 +82,21 @@ impl Layers {
     /// Orders the rows as nearly as it can like those of other layers of the same network.
     pub fn order_like(&mut self, model: &Layers) {
         let places = model.places();
-        let height =
-            |item: usize| (places[item] as f64 + 0.5) / model.rows[model.items[item].layer].len() as f64;
+        let height = |item: usize| {
+            (places[item] as f64 + 0.5) / model.rows[model.items[item].layer].len() as f64
+        };
         let mut heights = vec![0.0; self.items.len()];
         for (ours, theirs) in self.chains.iter().zip(&model.chains) {
             let (last, their_last) = (ours.len() - 1, theirs.len() - 1);
             for (step, &item) in ours.iter().enumerate() {
                 let their_step = step * their_last / last;
-                heights[item] = height(theirs[if step % last == 0 { their_step } else { their_step.max(1) }]);
+                heights[item] =
+                    height(theirs[if step % last == 0 { their_step } else { their_step.max(1) }]);
             }
         }
-        self.rows.iter_mut().for_each(|row| row.sort_by(|&x, &y| heights[x].total_cmp(&heights[y])));
+        self.rows
+            .iter_mut()
+            .for_each(|row| row.sort_by(|&x, &y| heights[x].total_cmp(&heights[y])));
     }
 
     /// Whether a strand runs from a later layer to an earlier one.

@@ -90,7 +90,8 @@ impl Order<'_> {
         let mut has_helped = false;
         for layer in self.layers_from(side) {
             for place in 1..self.layers.rows[layer].len() {
-                let (left, right) = (self.layers.rows[layer][place - 1], self.layers.rows[layer][place]);
+                let (left, right) =
+                    (self.layers.rows[layer][place - 1], self.layers.rows[layer][place]);
                 let [now, swapped] = self.between(left, right);
                 has_helped |= swapped < now;
                 if swapped < now || (on_ties && swapped == now && now.crossings > 0) {
@@ -117,7 +118,8 @@ impl Order<'_> {
                 }
             }
         }
-        if let Some((ours, theirs)) = left.argument.zip(right.argument).filter(|(x, y)| x.0 == y.0) {
+        if let Some((ours, theirs)) = left.argument.zip(right.argument).filter(|(x, y)| x.0 == y.0)
+        {
             tangles[usize::from(ours < theirs)].inversions = 1;
         }
         tangles
@@ -133,17 +135,20 @@ impl Order<'_> {
                 let places = items[item].neighbours[1].iter().map(|&other| self.places[other]);
                 let beyond = |place: usize| ends.len() - ends.partition_point(|&end| end <= place);
                 tangle.crossings += places.clone().map(beyond).sum::<usize>();
-                places.for_each(|place| ends.insert(ends.partition_point(|&end| end <= place), place));
+                places.for_each(|place| {
+                    ends.insert(ends.partition_point(|&end| end <= place), place)
+                });
             }
         }
         for (index, item) in items.iter().enumerate() {
             // A junction lists its neighbours by number.
             for side in &item.neighbours {
-                let arguments = side
-                    .iter()
-                    .filter(|&&other| items[other].argument.is_some_and(|(junction, _)| junction == index));
+                let arguments = side.iter().filter(|&&other| {
+                    items[other].argument.is_some_and(|(junction, _)| junction == index)
+                });
                 let places = arguments.map(|&other| self.places[other]);
-                tangle.inversions += places.clone().zip(places.skip(1)).filter(|(x, y)| x > y).count();
+                tangle.inversions +=
+                    places.clone().zip(places.skip(1)).filter(|(x, y)| x > y).count();
             }
         }
         tangle

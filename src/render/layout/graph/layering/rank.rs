@@ -25,7 +25,8 @@ pub fn ranks(
     }
     let mut ranks = vec![0; sequence.len()];
     for &node in sequence {
-        ranks[node] = neighbours[node][0].iter().map(|&before| ranks[before] + 1).max().unwrap_or(0);
+        ranks[node] =
+            neighbours[node][0].iter().map(|&before| ranks[before] + 1).max().unwrap_or(0);
     }
     // A group moves if more strands shrink than grow by it, so this ends.
     let mut has_moved = true;
@@ -34,8 +35,9 @@ pub fn ranks(
             budget.spend(sequence.len())?;
             for side in [1, 0] {
                 let group = in_the_way(node, side, &neighbours, &ranks);
-                let count =
-                    |side: usize| group.iter().map(|&member| neighbours[member][side].len()).sum::<usize>();
+                let count = |side: usize| {
+                    group.iter().map(|&member| neighbours[member][side].len()).sum::<usize>()
+                };
                 if count(side) > count(1 - side) {
                     group.into_iter().for_each(|member| ranks[member] += STEPS[side]);
                     has_moved = true;
@@ -55,12 +57,18 @@ pub fn ranks(
 }
 
 /// A node, and all those that must go with it if it moves a rank to one side.
-fn in_the_way(node: usize, side: usize, neighbours: &[[Vec<usize>; 2]], ranks: &[isize]) -> Vec<usize> {
+fn in_the_way(
+    node: usize,
+    side: usize,
+    neighbours: &[[Vec<usize>; 2]],
+    ranks: &[isize],
+) -> Vec<usize> {
     let (mut group, mut is_member, mut done) = (vec![node], vec![false; ranks.len()], 0);
     is_member[node] = true;
     while let Some(&member) = group.get(done) {
-        let adjacent =
-            neighbours[member][side].iter().filter(|&&other| ranks[other] == ranks[member] + STEPS[side]);
+        let adjacent = neighbours[member][side]
+            .iter()
+            .filter(|&&other| ranks[other] == ranks[member] + STEPS[side]);
         group.extend(adjacent.filter(|&&other| !std::mem::replace(&mut is_member[other], true)));
         done += 1;
     }

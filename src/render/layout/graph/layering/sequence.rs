@@ -18,7 +18,8 @@ pub fn sequence(network: &Network, search: Search, shuffler: &mut Shuffler) -> V
     // The search looks through junctions, which are put in afterwards.
     let mut next = vec![Vec::new(); network.nodes.len()];
     for strand in network.strands.iter().filter(|strand| !network.is_junction(strand.from)) {
-        let head = if network.is_junction(strand.to) { neighbours[strand.to][1][0] } else { strand.to };
+        let head =
+            if network.is_junction(strand.to) { neighbours[strand.to][1][0] } else { strand.to };
         next[strand.from].push(head);
         next[head].extend((search == Search::BreadthFirst).then_some(strand.from));
     }
@@ -33,8 +34,9 @@ pub fn sequence(network: &Network, search: Search, shuffler: &mut Shuffler) -> V
     // Three places for each node: just before it, its own, and just after it.
     let mut places = vec![0; network.nodes.len()];
     found.iter().enumerate().for_each(|(index, &node)| places[node] = 3 * index + 1);
-    let hangs =
-        |junction: usize| neighbours[junction][0].iter().all(|&tail| tail == neighbours[junction][1][0]);
+    let hangs = |junction: usize| {
+        neighbours[junction][0].iter().all(|&tail| tail == neighbours[junction][1][0])
+    };
     junctions.sort_by_key(|&junction| hangs(junction));
     for junction in junctions {
         let (tails, head) = (&neighbours[junction][0], neighbours[junction][1][0]);
@@ -44,7 +46,8 @@ pub fn sequence(network: &Network, search: Search, shuffler: &mut Shuffler) -> V
             true => {
                 let around = neighbours[head].iter().flatten();
                 let others = around.filter(|&&node| places[node] > 0 && node != junction);
-                let (before, after): (Vec<usize>, Vec<usize>) = others.partition(|node| is_earlier(node));
+                let (before, after): (Vec<usize>, Vec<usize>) =
+                    others.partition(|node| is_earlier(node));
                 before.len() < after.len()
             }
             false => tails.iter().any(is_earlier),
@@ -79,7 +82,8 @@ fn by_distance(next: &[Vec<usize>], root: usize) -> Vec<usize> {
     let (mut seen, mut queue, mut done) = (vec![false; next.len()], vec![root], 0);
     seen[root] = true;
     while let Some(&node) = queue.get(done) {
-        queue.extend(next[node].iter().filter(|&&other| !std::mem::replace(&mut seen[other], true)));
+        queue
+            .extend(next[node].iter().filter(|&&other| !std::mem::replace(&mut seen[other], true)));
         done += 1;
     }
     queue

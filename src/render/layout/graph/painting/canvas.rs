@@ -33,7 +33,10 @@ pub struct Canvas {
 impl Canvas {
     pub fn new(nodes: Vec<Node>, across: Point) -> Canvas {
         let mut obstacles = Obstacles::default();
-        nodes.iter().enumerate().for_each(|(index, node)| obstacles.add(Obstacle::Node(index, node.outline)));
+        nodes
+            .iter()
+            .enumerate()
+            .for_each(|(index, node)| obstacles.add(Obstacle::Node(index, node.outline)));
         let bounds = Rectangle::spanning(nodes.iter().map(|node| node.outline.centre));
         let middle = bounds.min.towards(bounds.max, 0.5);
         Canvas {
@@ -85,10 +88,12 @@ impl Canvas {
         let outline = self.drawing.nodes[node].outline;
         self.attach(node, label, wanted, |direction, extra| {
             let (foot, side) = (outline.exit(direction), direction.normal());
-            let [start, end] = [7.0, -7.0].map(|aside| outline.exit(foot + side * aside - outline.centre));
+            let [start, end] =
+                [7.0, -7.0].map(|aside| outline.exit(foot + side * aside - outline.centre));
             let tip = foot + direction * (LOOP_HEIGHT + extra);
             let rise = direction * (0.55 * (LOOP_HEIGHT + extra));
-            let half = |from: Point, side: Point| [from, from + rise + side * 7.0, tip + side * 10.0, tip];
+            let half =
+                |from: Point, side: Point| [from, from + rise + side * 7.0, tip + side * 10.0, tip];
             let mut back = half(end, side * -1.0);
             back.reverse();
             (Curve(vec![half(start, side), back]), tip)

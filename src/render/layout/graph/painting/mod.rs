@@ -26,11 +26,13 @@ const NUMBER_DISTANCE: f64 = 20.0;
 
 pub fn draw_part(network: &Network, plan: &Plan, budget: &Budget) -> Result<Drawing, Stop> {
     let cost = |canvas: &Canvas, spread: f64| {
-        canvas.crowding / canvas.drawing.captions.len().max(1) as f64 + SPREADING * (spread * spread - 1.0)
+        canvas.crowding / canvas.drawing.captions.len().max(1) as f64
+            + SPREADING * (spread * spread - 1.0)
     };
     let first = paint(network, plan, 1.0, budget)?;
     let mut best = (cost(&first, 1.0), first);
-    let widest = if plan.layers.items.len() > MOST_ITEMS_REDRAWN { 1.0 } else { WIDEST_CHOSEN_SPREAD };
+    let widest =
+        if plan.layers.items.len() > MOST_ITEMS_REDRAWN { 1.0 } else { WIDEST_CHOSEN_SPREAD };
     for spread in SPREADS {
         let is_legible = best.1.overlaps == 0;
         if is_legible && (best.0 < SPREADING * (spread * spread - 1.0) || spread > widest) {
@@ -46,7 +48,8 @@ pub fn draw_part(network: &Network, plan: &Plan, budget: &Budget) -> Result<Draw
 
 fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result<Canvas, Stop> {
     let Plan { layers, placement: Placement { direction, positions, .. }, .. } = plan;
-    let points: Vec<Point> = positions.points.iter().map(|&at| direction.turn(at) * spread).collect();
+    let points: Vec<Point> =
+        positions.points.iter().map(|&at| direction.turn(at) * spread).collect();
     let mut nodes = network.nodes.clone();
     nodes.iter_mut().zip(&points).for_each(|(node, &at)| node.outline.centre = at);
     let mut canvas = Canvas::new(nodes, direction.turn(point(0.0, 1.0)));
@@ -57,12 +60,14 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
         let waypoints: Vec<Waypoint> =
             chain.iter().map(|&item| Waypoint { at: points[item], slack: slacks[item] }).collect();
         let curve = route(&waypoints, [strand.from, strand.to], &canvas.obstacles, budget)?;
-        curves.push(
-            curve.between(canvas.drawing.nodes[strand.from].outline, canvas.drawing.nodes[strand.to].outline),
-        );
+        curves.push(curve.between(
+            canvas.drawing.nodes[strand.from].outline,
+            canvas.drawing.nodes[strand.to].outline,
+        ));
     }
     for (strand, curve) in network.strands.iter().zip(curves) {
-        canvas.add_line(curve, if strand.argument.is_some() { Style::Branch } else { Style::Arrow });
+        canvas
+            .add_line(curve, if strand.argument.is_some() { Style::Branch } else { Style::Arrow });
     }
     for (node, label) in &network.loops {
         budget.spend(4096)?;
@@ -77,7 +82,8 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
     strands.sort_by_key(|(_, strand)| strand.argument.is_some());
     for (index, strand) in strands {
         budget.spend(4096)?;
-        let (kept, curve) = (points[layers.label_item(network, index)], &canvas.drawing.lines[index].curve);
+        let (kept, curve) =
+            (points[layers.label_item(network, index)], &canvas.drawing.lines[index].curve);
         let wanted = match strand.argument {
             // Many curves are too close together near their junction.
             Some(_) if layers.items[strand.to].neighbours.iter().any(|side| side.len() > 3) => kept,
@@ -95,7 +101,8 @@ fn slacks(Plan { layers, placement: Placement { positions, .. }, .. }: &Plan) ->
     let mut slacks = vec![14.0f64; layers.items.len()];
     for pair in layers.rows.iter().flat_map(|row| row.windows(2)) {
         let distance = (positions.points[pair[1]] - positions.points[pair[0]]).length();
-        let free = distance - positions.extents[pair[0]].across[1] - positions.extents[pair[1]].across[0];
+        let free =
+            distance - positions.extents[pair[0]].across[1] - positions.extents[pair[1]].across[0];
         pair.iter().for_each(|&item| slacks[item] = slacks[item].min(2.0 + 0.4 * free.max(0.0)));
     }
     slacks

@@ -42,8 +42,12 @@ pub fn route(
                 let at = detour(cubic, ends, obstacles)?;
                 // The waypoints are on the right side of every node, so they are tried first.
                 let distance = |index: &usize| (waypoints[*index].at - at).length();
-                let nearest = (span[0] + 1..span[1]).min_by(|x, y| distance(x).total_cmp(&distance(y)));
-                Some(nearest.map_or((piece, span[0], at), |index| (piece, index, waypoints[index].at)))
+                let nearest =
+                    (span[0] + 1..span[1]).min_by(|x, y| distance(x).total_cmp(&distance(y)));
+                Some(
+                    nearest
+                        .map_or((piece, span[0], at), |index| (piece, index, waypoints[index].at)),
+                )
             }));
         }
         if added.is_empty() {
@@ -84,6 +88,7 @@ fn detour(cubic: Cubic, ends: [usize; 2], obstacles: &Obstacles) -> Option<Point
             _ => None,
         })
     });
-    let (_, at, outline) = intrusions.filter(|found| found.0 < 1.0).min_by(|x, y| x.0.total_cmp(&y.0))?;
+    let (_, at, outline) =
+        intrusions.filter(|found| found.0 < 1.0).min_by(|x, y| x.0.total_cmp(&y.0))?;
     Some(outline.grown(2.0 * CLEARANCE).exit(at - outline.centre))
 }

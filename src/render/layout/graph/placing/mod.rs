@@ -29,7 +29,11 @@ pub struct Placement {
 }
 
 /// Automata are read from left to right, unless that is awkward and downwards is better.
-pub fn best_placement(network: &Network, layers: &Layers, budget: &Budget) -> Result<Placement, Stop> {
+pub fn best_placement(
+    network: &Network,
+    layers: &Layers,
+    budget: &Budget,
+) -> Result<Placement, Stop> {
     let rightwards = placed(network, layers, Direction::Rightwards, budget)?;
     if !rightwards.is_awkward {
         return Ok(rightwards);
@@ -47,24 +51,33 @@ fn placed(
 ) -> Result<Placement, Stop> {
     let mut positions = positions(network, layers, direction, budget)?;
     let natural = direction.turn(positions.size());
-    let is_folded =
-        direction == Direction::Rightwards && natural.x > WIDEST * natural.y && natural.x > 0.7 * PAGE.x;
+    let is_folded = direction == Direction::Rightwards
+        && natural.x > WIDEST * natural.y
+        && natural.x > 0.7 * PAGE.x;
     if is_folded {
         positions.fold(layers);
     }
     let size = direction.turn(positions.size());
-    let factors = point((NARROWEST * size.y / size.x).max(1.0), (size.x / WIDEST / size.y).max(1.0));
+    let factors =
+        point((NARROWEST * size.y / size.x).max(1.0), (size.x / WIDEST / size.y).max(1.0));
     positions.stretch(direction.turn(factors));
     let size = point(size.x * factors.x, size.y * factors.y);
 
     let pairs = layers.chains.iter().flat_map(|chain| chain.windows(2));
-    let ink: f64 = pairs.map(|pair| (positions.points[pair[1]] - positions.points[pair[0]]).length()).sum();
+    let ink: f64 =
+        pairs.map(|pair| (positions.points[pair[1]] - positions.points[pair[0]]).length()).sum();
     let drawbacks = [
         (is_folded, 1.15),
         (size.x > PAGE.x || size.y > PAGE.y, 1.25),
         (direction == Direction::Downwards, 1.25),
     ];
-    let surcharge: f64 = drawbacks.iter().filter(|drawback| drawback.0).map(|drawback| drawback.1).product();
+    let surcharge: f64 =
+        drawbacks.iter().filter(|drawback| drawback.0).map(|drawback| drawback.1).product();
     let is_awkward = surcharge * factors.x * factors.y > 1.0;
-    Ok(Placement { direction, positions, cost: surcharge * (ink + size.x * size.y / PAPER), is_awkward })
+    Ok(Placement {
+        direction,
+        positions,
+        cost: surcharge * (ink + size.x * size.y / PAPER),
+        is_awkward,
+    })
 }

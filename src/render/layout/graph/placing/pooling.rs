@@ -21,7 +21,12 @@ impl Wish {
 }
 
 /// `offsets` are the ys that the items would have if they touched, from 0 on.
-pub fn settle(row: &[usize], offsets: &[f64], ys: &mut [f64], wish: impl Fn(usize, &[f64]) -> Wish) {
+pub fn settle(
+    row: &[usize],
+    offsets: &[f64],
+    ys: &mut [f64],
+    wish: impl Fn(usize, &[f64]) -> Wish,
+) {
     // Each pool is some adjacent items that touch, and so move as one.
     let mut pools: Vec<(Wish, usize)> = Vec::with_capacity(row.len());
     for &item in row {

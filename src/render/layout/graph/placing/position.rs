@@ -55,7 +55,8 @@ pub fn positions(
     for (index, strand) in network.strands.iter().enumerate() {
         let item = layers.label_item(network, index);
         let middle =
-            layers.items[item].neighbours.iter().flatten().map(|&other| ys[other]).sum::<f64>() / 2.0;
+            layers.items[item].neighbours.iter().flatten().map(|&other| ys[other]).sum::<f64>()
+                / 2.0;
         let size = direction.turn(strand.label.size);
         let side = usize::from(ys[item] > middle + 2.0);
         extents[item].across = [6.0; 2];
@@ -105,13 +106,14 @@ fn extents(network: &Network, layers: &Layers, direction: Direction) -> Vec<Exte
         extent.across[0] += LOOP_HEIGHT + size.y;
     }
     for (node, label) in &network.entries {
-        let (size, extent, item) = (direction.turn(label.size), &mut extents[*node], &layers.items[*node]);
+        let (size, extent, item) =
+            (direction.turn(label.size), &mut extents[*node], &layers.items[*node]);
         if item.neighbours[0].is_empty() && (item.layer == 0 || size.x < LAYER_GAP) {
             // It comes from behind, where there is room already.
             extent.across = extent.across.map(|reach| reach.max(size.y / 2.0 + 4.0));
         } else {
-            let is_first =
-                layers.rows[item.layer][0] == *node && network.loops.iter().all(|found| found.0 != *node);
+            let is_first = layers.rows[item.layer][0] == *node
+                && network.loops.iter().all(|found| found.0 != *node);
             extent.along = extent.along.max(size.x);
             extent.across[usize::from(!is_first)] += ENTRY_LENGTH + size.y - 6.0;
         }
@@ -130,18 +132,24 @@ fn relax(
 ) -> Result<(), Stop> {
     let mut offsets = vec![0.0; ys.len()];
     for pair in layers.rows.iter().flat_map(|row| row.windows(2)) {
-        offsets[pair[1]] = offsets[pair[0]] + extents[pair[0]].across[1] + extents[pair[1]].across[0];
+        offsets[pair[1]] =
+            offsets[pair[0]] + extents[pair[0]].across[1] + extents[pair[1]].across[0];
     }
     for _ in 0..rounds {
         budget.spend(8 * ys.len())?;
-        layers.rows.iter().chain(layers.rows.iter().rev()).for_each(|row| settle(row, &offsets, ys, &wish));
+        layers
+            .rows
+            .iter()
+            .chain(layers.rows.iter().rev())
+            .for_each(|row| settle(row, &offsets, ys, &wish));
     }
     Ok(())
 }
 
 /// To be level with its neighbours. A strand that nearly is pulls harder, so that it becomes so.
 fn level(layers: &Layers, item: usize, ys: &[f64]) -> Wish {
-    let pull = |&other: &usize| Wish { y: ys[other], weight: 1.0 / (20.0 + (ys[other] - ys[item]).abs()) };
+    let pull =
+        |&other: &usize| Wish { y: ys[other], weight: 1.0 / (20.0 + (ys[other] - ys[item]).abs()) };
     layers.items[item].neighbours.iter().flatten().map(pull).fold(Wish::NONE, Wish::and)
 }
 

@@ -44,7 +44,8 @@ impl Positions {
         let (mut first, mut corner, mut sign) = (0, Point::default(), 1.0);
         let mut turns = Vec::new();
         while first < xs.len() {
-            let is_turn = |&layer: &usize| layer % 2 == 1 && xs[layer] - xs[first] >= size.x / rows - 20.0;
+            let is_turn =
+                |&layer: &usize| layer % 2 == 1 && xs[layer] - xs[first] >= size.x / rows - 20.0;
             let turn = (first..xs.len()).find(is_turn).unwrap_or(xs.len());
             let items = || layers.rows[first..turn].iter().flatten().copied();
             let bounds = self.bounds(items());
@@ -69,7 +70,8 @@ impl Positions {
                     .map(|&other| self.points[other].y)
                     .sum::<f64>()
                     / 2.0;
-                self.points[item] = point(x + sign * (clearance + (self.points[item].y - inside).abs()), y);
+                self.points[item] =
+                    point(x + sign * (clearance + (self.points[item].y - inside).abs()), y);
             }
         }
     }
