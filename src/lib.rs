@@ -28,13 +28,7 @@
 #![warn(missing_docs)]
 
 // Each module imports only those above it. docs/architecture.md says what each is for.
-mod limits;
-
-mod store;
-
-mod datatypes;
-
-mod vocabulary;
+mod base;
 
 mod term;
 
@@ -42,11 +36,13 @@ mod automaton;
 
 mod construction;
 
-mod schema;
-
-mod unranked;
+mod transducer;
 
 mod rewriting;
+
+mod xml;
+
+mod unranked;
 
 mod syntax;
 
@@ -71,6 +67,6 @@ pub use api::{
     Automaton, AutomatonBuilder, Break, Count, Equations, Error, ErrorKind, Expression,
     Homomorphism, Reachable, RewritingSystem, Rule, Session, State, Step, Transcript, Tree,
 };
+pub use base::limits::Limits;
 pub use construction::Construction;
-pub use limits::Limits;
 pub use scan::Totals;

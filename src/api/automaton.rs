@@ -2,15 +2,14 @@
 
 use super::kind::{Kind, within};
 use super::{Error, Expression, Tree};
-use crate::automaton::{self as inner, Verdict};
+use crate::automaton::{self as inner, Boolean, Verdict};
+use crate::base::Source;
+use crate::base::limits::{Budget, Limits};
 use crate::construction::{Construction, construct};
 use crate::formats::timbuk;
-use crate::limits::{Budget, Limits};
 use crate::scan::{Form, Input, Scan, Subject, Totals};
-use crate::syntax::Source;
 use crate::term::Witness;
 use crate::unranked::{Language, Membership};
-use crate::vocabulary::Operation;
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -131,17 +130,17 @@ impl Automaton {
 
     /// The trees of either language.
     pub fn union(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        self.combine(other, Operation::Union, limits)
+        self.combine(other, Boolean::Union, limits)
     }
 
     /// The trees of both languages.
     pub fn intersect(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        self.combine(other, Operation::Intersect, limits)
+        self.combine(other, Boolean::Intersection, limits)
     }
 
     /// The trees of this language that are not in the other.
     pub fn difference(&self, other: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        self.combine(other, Operation::Difference, limits)
+        self.combine(other, Boolean::Difference, limits)
     }
 
     /// The other trees over its alphabet.

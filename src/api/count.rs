@@ -2,8 +2,8 @@
 
 use super::{Automaton, Error, Tree};
 use crate::automaton::Trees;
-use crate::limits::Limits;
-use crate::syntax::Diagnostic;
+use crate::base::Diagnostic;
+use crate::base::limits::Limits;
 use num_bigint::BigUint;
 use std::fmt;
 use std::sync::Arc;

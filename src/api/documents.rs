@@ -1,11 +1,10 @@
 //! XML: schemas as automata, and documents as trees.
 
 use super::{Automaton, Error, Tree};
-use crate::formats::xml;
-use crate::limits::{Budget, Limits};
-use crate::syntax::Diagnostic;
+use crate::base::Diagnostic;
+use crate::base::limits::{Budget, Limits};
 use crate::term::Expression;
-use crate::{files, session};
+use crate::{files, session, xml};
 use std::io;
 use std::path::Path;
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! The one error type of the library.
 
-use crate::limits::Stop;
-use crate::syntax::Diagnostic;
+use crate::base::Diagnostic;
+use crate::base::limits::Stop;
 use std::fmt;
 
 /// What went wrong, and where in the text if it was about one.

@@ -1,10 +1,11 @@
 //! Expressions, from and to text.
 
 use super::Error;
-use crate::limits::{Budget, Limits};
+use crate::base::limits::{Budget, Limits};
+use crate::base::{Diagnostic, Source};
 use crate::session::{Context, Scope};
 use crate::syntax::ast::Operand;
-use crate::syntax::{Diagnostic, Source, parse_operand};
+use crate::syntax::parse_operand;
 use crate::term::{self, Quoting, to_text};
 use std::fmt;
 use std::str::FromStr;

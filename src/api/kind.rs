@@ -2,12 +2,12 @@
 
 use super::{Automaton, Error};
 use crate::automaton as inner;
+use crate::automaton::Boolean;
+use crate::base::limits::{Budget, Limits, Stop};
+use crate::base::{Diagnostic, Refusal};
 use crate::construction::Built;
-use crate::limits::{Budget, Limits, Stop};
 use crate::session::Value;
-use crate::syntax::Diagnostic;
-use crate::unranked::{Grammar, Language, Refusal};
-use crate::vocabulary::Operation;
+use crate::unranked::{Grammar, Language};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -115,7 +115,7 @@ impl Automaton {
     pub(super) fn combine(
         &self,
         other: &Automaton,
-        operation: Operation,
+        operation: Boolean,
         limits: &Limits,
     ) -> Result<Automaton, Error> {
         self.both(

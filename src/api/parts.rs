@@ -4,7 +4,7 @@ use super::kind::made;
 use super::tree::checked_name;
 use super::{Automaton, Error};
 use crate::automaton::{self as inner, Draft, Side};
-use crate::limits::Limits;
+use crate::base::limits::Limits;
 use crate::term::Symbol;
 use std::borrow::Cow;
 use std::fmt;

@@ -1,9 +1,9 @@
 //! Scripts, run from a program.
 
 use super::{Automaton, Error, Expression, Homomorphism};
-use crate::limits::Limits;
+use crate::base::limits::Limits;
+use crate::base::{Diagnostic, Severity, Source};
 use crate::session::{Host, Interpreter, Status, Value};
-use crate::syntax::{Diagnostic, Severity, Source};
 use crate::term::name::{composed, spelled};
 use std::cell::RefCell;
 use std::sync::Arc;

@@ -4,11 +4,11 @@ use super::expression::read;
 use super::kind::{made, ranked_only, within};
 use super::tree::checked_name;
 use super::{Automaton, Error, Expression, Tree};
+use crate::base::Diagnostic;
+use crate::base::limits::{Budget, Limits};
 use crate::construction::compose;
-use crate::limits::{Budget, Limits};
 use crate::render::Document;
 use crate::session::Value;
-use crate::syntax::Diagnostic;
 use crate::term::{self, Alphabet, Op, Quoting, Signature, Symbol};
 use crate::unranked::{Grammar, Head};
 use crate::{automaton as inner, view};
@@ -196,7 +196,7 @@ pub(super) fn plain_text(document: Document) -> String {
 /// # Ok::<(), eqta::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Homomorphism(pub(super) Arc<term::Homomorphism>);
+pub struct Homomorphism(pub(super) Arc<crate::transducer::Homomorphism>);
 
 impl Homomorphism {
     /// The image of one tree.

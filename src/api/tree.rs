@@ -2,9 +2,9 @@
 
 use super::Error;
 use super::expression::{display, read};
-use crate::limits::{Budget, Limit, Limits};
-use crate::store::Id;
-use crate::syntax::Diagnostic;
+use crate::base::Diagnostic;
+use crate::base::limits::{Budget, Limit, Limits};
+use crate::base::store::Id;
 use crate::term::name::composed;
 use crate::term::{Alphabet, Expression, MAX_RANK, Node, Op, Ranking, Signature, Term};
 use std::hash::{Hash, Hasher};

@@ -1,8 +1,8 @@
 //! The one way to make an automaton, and so the one place where `max_rules` is enforced.
 
 use super::{Automaton, Side, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, IdTable, Lists};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, IdTable, Lists};
 use crate::term::{Alphabet, Symbol};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;

@@ -1,8 +1,8 @@
 //! An automaton as people write it: with named states, repeated rules and ε-rules.
 
 use super::{Automaton, Builder, Side, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, Lists, Names};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, Lists, Names};
 use crate::term::{Alphabet, Symbol};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

@@ -9,8 +9,8 @@
 //! `root .@1 X₁ .@2 X₂`, so that an automaton without cycles needs no copy at all.
 
 use super::{Automaton, Side, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, Names};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, Names};
 use crate::term::{Dag, Expression, Node, Op, Signature, Symbol};
 use std::collections::BTreeSet;
 

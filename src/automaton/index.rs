@@ -1,8 +1,8 @@
 //! The ways into an automaton's rules: by side, by target and by child.
 
 use super::{Automaton, Side, State};
-use crate::limits::{Budget, Stop};
-use crate::store::Lists;
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Lists;
 use crate::term::Symbol;
 use std::cell::Cell;
 use std::sync::OnceLock;

@@ -1,7 +1,7 @@
 //! Running an automaton on a pattern: which states it can reach, and with which for its variables.
 
 use super::{Automaton, Side, State};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::Expression;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,11 +13,7 @@ type Reached = FxHashMap<State, Vec<Assignment>>;
 
 impl Automaton {
     /// All occurrences of a variable get the same state.
-    pub(super) fn match_pattern(
-        &self,
-        pattern: &Expression,
-        budget: &Budget,
-    ) -> Result<Reached, Stop> {
+    pub fn match_pattern(&self, pattern: &Expression, budget: &Budget) -> Result<Reached, Stop> {
         let signature = pattern.signature();
         let (symbols, variables) =
             (signature.alphabet.translate(&self.alphabet), signature.placeholders.len());

@@ -17,6 +17,7 @@ mod run;
 mod simplify;
 
 pub use builder::Builder;
+pub use combine::Boolean;
 pub use count::{Examples, Trees};
 pub use decide::Proof;
 pub use draft::Draft;
@@ -25,7 +26,7 @@ pub use powerset::{Fit, Powerset, Subset};
 pub use run::Verdict;
 pub use simplify::{Reduction, Refinement};
 
-use crate::store::{Id, Lists, Names, id};
+use crate::base::store::{Id, Lists, Names, id};
 use crate::term::name::as_placeholder;
 use crate::term::{Alphabet, Symbol};
 use std::borrow::Cow;

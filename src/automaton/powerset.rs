@@ -8,8 +8,8 @@
 
 use super::index::Argument;
 use super::{Automaton, Side, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Gather, Id, Interner, id, intersect_sorted, is_sorted_subset};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Gather, Id, Interner, id, intersect_sorted, is_sorted_subset};
 use crate::term::Symbol;
 use rustc_hash::FxHashMap;
 

@@ -2,8 +2,8 @@
 //! the same step was taken before.
 
 use super::{Automaton, Powerset, State, Subset};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::Id;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Id;
 use crate::term::{Expression, Node, Symbol, Term};
 use std::cmp::Reverse;
 

@@ -1,8 +1,8 @@
 //! The command line, and the completions and man page that come from it.
 
-use crate::limits::Limits;
+use crate::base::limits::Limits;
 use crate::session::Options;
-use crate::vocabulary::Setting;
+use crate::syntax::vocabulary::Setting;
 use clap::{ColorChoice, CommandFactory, Parser, ValueHint};
 use clap_complete::Shell;
 use std::io::{self, Write};

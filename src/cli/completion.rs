@@ -1,16 +1,16 @@
 //! What Tab offers, by the tokens before the cursor and the names of the session.
 
+use crate::base::Span;
 use crate::session::{Scope, Value};
-use crate::syntax::Span;
 use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};
+use crate::syntax::vocabulary::{
+    BlockKind, Command, Connective, Format, Operation, Property, ScanMode, Setting, View, Word,
+};
 use crate::term::name::{continues_name, spelled, spelled_label};
 use crate::term::{Alphabet, Quoting};
 use crate::unranked::EXTEND;
 use crate::view::topics;
-use crate::vocabulary::{
-    BlockKind, Command, Connective, Format, Operation, Property, ScanMode, Setting, View, Word,
-};
 
 /// Where the word before the end of `text` starts, and what could stand there.
 pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {

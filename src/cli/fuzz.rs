@@ -1,12 +1,12 @@
 //! What the fuzzer needs beyond the public library: the parts that face a terminal.
 
 use super::{completion, highlight, report};
+use crate::base::{Diagnostic, decode};
 use crate::render::Screen;
 use crate::session::{Host, Interpreter};
-use crate::syntax::{Diagnostic, decode};
 use std::time::Duration;
 
-pub use crate::formats::xml::fuzz as xml;
+pub use crate::xml::fuzz as xml;
 
 struct NarrowTerminal;
 

@@ -1,11 +1,11 @@
 //! Colour as you type, from the same tokens that the parser will get.
 
 use super::colours::{BINDING, FAINT, KEYWORD, OPERATOR, PAIRED, QUOTED, WRONG};
+use crate::base::Span;
 use crate::session::Scope;
-use crate::syntax::Span;
 use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};
-use crate::vocabulary::{Command, Operation, Word};
+use crate::syntax::vocabulary::{Command, Operation, Word};
 use owo_colors::{OwoColorize, Style};
 
 /// Colours `text` from `start` on. What is before that was typed on earlier lines.

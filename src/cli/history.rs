@@ -1,9 +1,9 @@
 //! The prompt's history file, in rustyline's format. Its own reader gives up at a byte that is not
 //! UTF-8, so the file is read and appended to here.
 
+use crate::base::decode::as_windows_1252;
+use crate::base::limits::{Budget, Limits};
 use crate::files;
-use crate::limits::{Budget, Limits};
-use crate::syntax::decode::as_windows_1252;
 use etcetera::BaseStrategy;
 use std::fs::File;
 use std::io::{self, Write};

@@ -1,13 +1,13 @@
 //! Statements that come a line at a time, from a person or from a program.
 
 use super::console::Console;
+use crate::base::decode::{Decoded, decode, unreadable};
+use crate::base::limits::{Budget, Stop};
+use crate::base::transcode::transcode;
+use crate::base::{Diagnostic, Source};
 use crate::files::{self, STANDARD_INPUT};
-use crate::limits::{Budget, Stop};
 use crate::session::{Ending, Interpreter};
-use crate::syntax::decode::{Decoded, decode, unreadable};
 use crate::syntax::keywords::is_unfinished;
-use crate::syntax::transcode::transcode;
-use crate::syntax::{Diagnostic, Source};
 use std::io::{BufRead, BufReader, Read};
 
 /// The lines of a statement that is not finished yet.

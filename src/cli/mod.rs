@@ -18,10 +18,10 @@ mod prompt;
 mod report;
 mod signals;
 
+use crate::base::decode::{self, Decoded};
+use crate::base::{Diagnostic, Source};
 use crate::files;
 use crate::session::{Ending, Interpreter};
-use crate::syntax::decode::{self, Decoded};
-use crate::syntax::{Diagnostic, Source};
 use arguments::Arguments;
 use clap::Parser;
 use console::Console;

@@ -1,6 +1,6 @@
 //! The progress line, for work that has gone on for a second without a word.
 
-use crate::limits::Progress;
+use crate::base::limits::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};

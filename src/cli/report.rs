@@ -4,8 +4,8 @@
 //! source of its own, and the true line and column go in that source's name.
 
 use super::fold::{START_OF_SENTENCE, folded};
+use crate::base::{Diagnostic, Label, Severity, Source, Span};
 use crate::render::harmless;
-use crate::syntax::{Diagnostic, Label, Severity, Source, Span};
 use ariadne::{Color, Config, FnCache, IndexType, Report, ReportKind};
 use std::ops::Range;
 use std::sync::Arc;

@@ -6,7 +6,7 @@
 
 use super::equation::{Construction, construct};
 use crate::automaton::{Automaton, Draft};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::name::{as_placeholder, of_placeholder};
 use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};

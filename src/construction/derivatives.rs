@@ -9,8 +9,8 @@
 //! ```
 
 use crate::automaton::{Automaton, Builder, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, Interner, id};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, Interner, id};
 use crate::term::{Dag, Expression, Node, Op, Signature, Symbol, Term};
 use rustc_hash::FxHashMap;
 

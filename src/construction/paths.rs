@@ -8,8 +8,8 @@
 use super::positions::Slot;
 use super::revuz::{Acyclic, Class, Edges, Partition, minimize};
 use super::zpc::Zpc;
-use crate::limits::{Budget, Stop};
-use crate::store::Id;
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::term::{Expression, Node, Op, Symbol, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

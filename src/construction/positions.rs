@@ -1,6 +1,6 @@
 //! The linearised expression Ē: its positions fⱼ, and their arguments fⱼᵏ.
 
-use crate::store::{Id, id};
+use crate::base::store::{Id, id};
 use crate::term::{Expression, Node, Op, Term};
 
 id! {

@@ -1,8 +1,8 @@
 //! ψ, which gives equal subexpressions equal numbers, by minimising the automaton A_{T_E}.
 
 use super::revuz::{Acyclic, Class, Edges, Partition, minimize};
-use crate::limits::{Budget, Stop};
-use crate::store::{Id, Interner};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Id, Interner};
 use crate::term::{Expression, Node, Op, Term};
 use std::cell::RefCell;
 

@@ -4,8 +4,8 @@
 //! taken level by level from the bottom, and within a level two are equivalent exactly when their
 //! edges carry the same letters to the same classes.
 
-use crate::limits::{Budget, Stop};
-use crate::store::{Id, Lists, id};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Id, Lists, id};
 use rustc_hash::FxHashMap;
 
 /// An acyclic deterministic automaton in which every edge leads to a state with a higher number,

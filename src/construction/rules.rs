@@ -9,8 +9,8 @@ use super::positions::Slot;
 use super::revuz::Class;
 use super::zpc::Zpc;
 use crate::automaton::{Automaton, Builder, Side, State};
-use crate::limits::{Budget, Stop};
-use crate::store::Id;
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::term::Term;
 use std::collections::VecDeque;
 

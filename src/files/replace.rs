@@ -3,7 +3,7 @@
 
 use super::paths::{is_descriptor, links};
 use super::waiting::Stream;
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use std::fs::{File, Metadata};
 use std::io::{self, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::Path;

@@ -1,9 +1,9 @@
 //! Opening a file, and reading one whole.
 
 use super::waiting::Stream;
-use crate::limits::Budget;
-use crate::syntax::Diagnostic;
-use crate::syntax::decode::{self, Decoded, unreadable};
+use crate::base::Diagnostic;
+use crate::base::decode::{self, Decoded, unreadable};
+use crate::base::limits::Budget;
 use std::fs::File;
 use std::io::ErrorKind;
 use std::path::Path;

@@ -1,6 +1,6 @@
 //! Pipes and devices, which can keep us waiting. The wait ends with Ctrl-C or the timeout.
 
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Write};
 use std::path::Path;

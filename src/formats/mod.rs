@@ -9,8 +9,7 @@ pub mod timbuk;
 pub mod tre;
 mod trs;
 mod vtf;
-pub mod xml;
 
-pub use recognise::{importable, read, read_any};
+pub use recognise::{importable, read, read_any, xml_kind};
 pub use remarks::epsilon_note;
 pub use trs::Imported;

@@ -3,9 +3,10 @@
 use super::trs::{self, Imported};
 use super::{rtg, timbuk, vtf};
 use crate::automaton::Automaton;
-use crate::limits::Budget;
-use crate::syntax::{Diagnostic, Span};
-use crate::vocabulary::{Command, Word};
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Span};
+use crate::syntax::vocabulary::{Command, Word};
+use crate::xml::{self, FileKind};
 
 /// The automaton called `name` in a file of any format that is read, or else its first.
 pub fn read(
@@ -101,4 +102,17 @@ fn unread(text: &str) -> Option<Diagnostic> {
     let start = line.as_ptr().addr() - text.as_ptr().addr();
     let error = Diagnostic::error(format!("this is {format}, which `import` does not read"));
     Some(error.at(Span::from(start..start + word.len().max(1)), "it starts like this").help(help))
+}
+
+/// Which kind of XML file this is, unless it is an automaton that only looks like one: a state may
+/// be called `<S>`, and an automaton's file anything.
+pub fn xml_kind(path: &std::path::Path, bytes: &[u8]) -> Option<FileKind> {
+    xml::recognise(path, bytes, |kind, text| {
+        let is_rtg = super::rtg::is_rtg(text);
+        if kind != FileKind::Compact {
+            return is_rtg && !text.starts_with("<?xml");
+        }
+        let is_vtf = text.lines().any(|line| line.trim_start().starts_with("@NTA"));
+        is_rtg || is_vtf || super::timbuk::is_timbuk(text)
+    })
 }

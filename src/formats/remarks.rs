@@ -1,7 +1,6 @@
 //! What the readers of automata all have to say.
 
-use crate::syntax::{Diagnostic, Span, excerpt};
-use crate::vocabulary::{counted, nearest};
+use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
 use std::borrow::Cow;
 
 /// Which of a file's automata is `wanted`, or else the first. There is at least one.

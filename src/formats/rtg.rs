@@ -9,13 +9,12 @@
 //! A leaf is a state if it has rules. `%` starts a comment, `#` a weight and `@` a tie.
 
 use crate::automaton::{Automaton, Draft, State};
-use crate::limits::{Budget, Limit};
-use crate::store::Names;
+use crate::base::limits::{Budget, Limit};
+use crate::base::store::Names;
+use crate::base::{Diagnostic, Span, counted};
 use crate::syntax::lexer::plain_name;
-use crate::syntax::{Diagnostic, Span};
 use crate::term::MAX_RANK;
 use crate::term::name::composed;
-use crate::vocabulary::counted;
 use logos::Logos;
 use std::borrow::Cow;
 use std::io::{self, Write};

@@ -11,9 +11,9 @@
 
 use super::remarks::choose;
 use crate::automaton::{Automaton, Draft, State};
-use crate::limits::{Budget, Limit};
+use crate::base::limits::{Budget, Limit};
+use crate::base::{Diagnostic, Span, excerpt};
 use crate::syntax::lexer::plain_name;
-use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::name::composed;
 use crate::term::{Alphabet, MAX_RANK};
 use logos::Logos;

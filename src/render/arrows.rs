@@ -1,8 +1,8 @@
 //! A graph as its pictures show it: edges and junctions with the same ends share one arrow.
 
 use super::{Graph, Shape, Text};
-use crate::limits::{Budget, Stop};
-use crate::store::{Interner, Lists};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Interner, Lists};
 
 /// A hyperedge, from any number of vertices to one.
 pub struct Arrow<'a> {

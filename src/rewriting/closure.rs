@@ -9,11 +9,10 @@ use super::failure::Failure;
 use super::normal_forms::pass_upwards;
 use super::system::{Rule, System, require_constant};
 use crate::automaton::{Automaton, Draft};
-use crate::limits::{Budget, Stop};
-use crate::store::Id;
-use crate::term::{
-    Alphabet, Dag, Expression, Homomorphism, Node, Op, Signature, Symbol, Term, Witness,
-};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
+use crate::term::{Alphabet, Dag, Expression, Node, Op, Signature, Symbol, Term, Witness};
+use crate::transducer::Homomorphism;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! The steps of rewriting one term. They share the contexts around their redexes, so a deep step
 //! takes no more room than one at the root.
 
-use crate::store::Id;
+use crate::base::store::Id;
 use crate::term::{Dag, Expression, Node, Op, Signature, Term};
 
 /// The steps from a term to its normal form.

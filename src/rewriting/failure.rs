@@ -3,7 +3,7 @@
 use super::derivation::Derivation;
 use super::growth::Growth;
 use super::system::Unfit;
-use crate::limits::Stop;
+use crate::base::limits::Stop;
 
 #[derive(Debug)]
 pub enum Failure {

@@ -6,7 +6,7 @@
 use super::derivation::{Derivation, Frame, Step};
 use super::failure::Failure;
 use super::system::{Rule, System, Unfit};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::{Alphabet, Dag, Expression, Node, Op, Signature, Term};
 
 impl System {

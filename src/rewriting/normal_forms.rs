@@ -3,7 +3,7 @@
 use super::failure::Failure;
 use super::system::{Rule, Rules, System, require_constant};
 use crate::automaton::{Automaton, Builder, Draft, State};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::Alphabet;
 
 /// An automaton in the making, with a state for each subterm of a left side.

@@ -1,6 +1,6 @@
 //! Rewriting systems and sets of equations. Both are pairs of patterns over an alphabet.
 
-use crate::store::Names;
+use crate::base::store::Names;
 use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
 use std::ops::Deref;
 use std::sync::Arc;

@@ -2,8 +2,8 @@
 
 use super::chunks::Chunk;
 use super::delimiters::line_end;
-use crate::syntax::{Diagnostic, Span, decode};
-use crate::vocabulary::ScanMode;
+use crate::base::{Diagnostic, Span, decode};
+use crate::syntax::vocabulary::ScanMode;
 use std::borrow::Cow;
 
 /// How many trees of a stream had each verdict.

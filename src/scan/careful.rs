@@ -4,9 +4,10 @@
 use super::batch::{Batch, Outcome, text_of};
 use super::machine::{Machine, Prefix};
 use super::matches::Matches;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
+use crate::base::{Diagnostic, Span, decode, excerpt};
 use crate::syntax::lexer::{Lexer, Token, hyphenated_length, name_of, next_token};
-use crate::syntax::{Diagnostic, Span, decode, excerpt, flaw, operator_in_tree, unclosed};
+use crate::syntax::{flaw, operator_in_tree, unclosed};
 
 #[derive(Default)]
 pub struct Careful {

@@ -1,8 +1,8 @@
 //! A stream as chunks of whole lines, in UTF-8.
 
-use crate::limits::Budget;
-use crate::syntax::Diagnostic;
-use crate::syntax::transcode::read_some;
+use crate::base::Diagnostic;
+use crate::base::limits::Budget;
+use crate::base::transcode::read_some;
 use std::io::Read;
 
 /// Small enough to be still in the cache when it is scanned.

@@ -3,14 +3,14 @@
 use super::batch::{Finding, Outcome, Totals};
 use super::machine::{Machine, Prefix};
 use super::{Event, Scan};
-use crate::datatypes::{is_blank, is_space};
-use crate::formats::xml::document::{self as xml, Position, Reader};
-use crate::limits::{Budget, Stop};
-use crate::schema::{Classes, Identities, Label, Reading, Value};
-use crate::syntax::Diagnostic;
+use crate::base::Diagnostic;
+use crate::base::limits::{Budget, Stop};
+use crate::syntax::vocabulary::ScanMode;
 use crate::term::Symbol;
 use crate::unranked::{Fault, Language, Run, Validator};
-use crate::vocabulary::ScanMode;
+use crate::xml::classes::{Classes, Identities, Label, Reading, Value};
+use crate::xml::datatypes::{is_blank, is_space};
+use crate::xml::read::document::{self as xml, Position, Reader};
 use std::io::Read;
 
 /// Where a document first goes wrong, and how.

@@ -3,12 +3,12 @@
 use super::careful::Careful;
 use super::machine::Machine;
 use crate::automaton::Draft;
-use crate::datatypes::is_name_start;
-use crate::limits::Budget;
-use crate::syntax::Diagnostic;
-use crate::syntax::decode::sniff;
+use crate::base::Diagnostic;
+use crate::base::decode::sniff;
+use crate::base::limits::Budget;
+use crate::base::transcode::read_some;
 use crate::syntax::lexer::{Lexer, Token};
-use crate::syntax::transcode::read_some;
+use crate::xml::datatypes::is_name_start;
 use std::io::{Cursor, Read};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

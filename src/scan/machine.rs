@@ -5,8 +5,8 @@
 //! it is emptied. So an automaton whose determinisation explodes is slower, but never larger.
 
 use crate::automaton::{Automaton, Fit, Powerset, Subset};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, Interner};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, Interner};
 use crate::term::Symbol;
 use crate::unranked::{EXTEND, Labels};
 

@@ -23,11 +23,11 @@ pub use batch::{Finding, Totals};
 pub use input::{Form, Input};
 
 use crate::automaton::Automaton;
-use crate::limits::Budget;
-use crate::syntax::transcode::transcode;
-use crate::syntax::{Diagnostic, Source, Span, decode};
+use crate::base::limits::Budget;
+use crate::base::transcode::transcode;
+use crate::base::{Diagnostic, Source, Span, decode};
+use crate::syntax::vocabulary::ScanMode;
 use crate::unranked::{Labels, Language};
-use crate::vocabulary::ScanMode;
 use batch::Batch;
 use chunks::Chunks;
 use machine::Machine;

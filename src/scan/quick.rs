@@ -20,9 +20,9 @@ use super::delimiters::{STRIPE, Stripe, line_end, line_start};
 use super::machine::{Machine, Prefix, Steps, event};
 use super::matches::Matches;
 use super::pieces::{AtHand, Cache, Meaning, Pieces, WINDOW};
-use crate::limits::{Budget, Stop};
-use crate::syntax::Span;
-use crate::vocabulary::ScanMode;
+use crate::base::Span;
+use crate::base::limits::{Budget, Stop};
+use crate::syntax::vocabulary::ScanMode;
 
 /// Where the stream is on the stack. The top moves at most this far in a stripe, so that 14 bits
 /// index all that a stripe can reach, and no index needs a test.

@@ -1,7 +1,7 @@
 //! What a session says beside its results, and to whom.
 
+use crate::base::{Diagnostic, Severity};
 use crate::render::Screen;
-use crate::syntax::{Diagnostic, Severity};
 use std::cell::Cell;
 
 /// What a session needs from the program around it, beside a place for its results.

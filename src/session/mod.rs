@@ -15,7 +15,7 @@ pub use host::Host;
 pub use runner::Ending;
 pub use scope::{Exactness, Scope, Value};
 
-use crate::limits::Watch;
+use crate::base::limits::Watch;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {

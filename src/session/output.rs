@@ -2,12 +2,12 @@
 
 use super::host::Reporter;
 use super::{Context, Options};
+use crate::base::limits::{Budget, Stop};
+use crate::base::{Diagnostic, one_of};
 use crate::files;
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Screen, Text, harmless, write_json_line, write_json_text};
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::Clause;
-use crate::vocabulary::{Command, Format, Word, one_of};
+use crate::syntax::vocabulary::{Command, Format, Word};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Instant;

@@ -1,11 +1,12 @@
 //! All that statements can change. It is cheap to copy, which is how a failed `load` is undone.
 
 use crate::automaton::Automaton;
+use crate::base::limits::Limits;
+use crate::base::{Source, Span};
 use crate::construction::Built;
-use crate::limits::Limits;
 use crate::rewriting::{Equations, System};
-use crate::syntax::{Source, Span};
-use crate::term::{Alphabet, Expression, Homomorphism};
+use crate::term::{Alphabet, Expression};
+use crate::transducer::Homomorphism;
 use crate::unranked::Language;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};

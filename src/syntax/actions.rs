@@ -2,10 +2,10 @@
 
 use super::ast::{Action, Clause, Declaration, Kind, Operand, Phrase, Terms};
 use super::lexer::is_space;
-use super::{Diagnostic, Span, excerpt};
-use crate::limits::Limits;
+use crate::base::limits::Limits;
+use crate::base::{Diagnostic, Span, excerpt, nearest, one_of};
+use crate::syntax::vocabulary::{Heading, Property, ScanMode, Setting, View, Word};
 use crate::term::MAX_RANK;
-use crate::vocabulary::{Heading, Property, ScanMode, Setting, View, Word, nearest, one_of};
 
 #[derive(Default)]
 pub struct StatementDraft<'t> {

@@ -1,7 +1,7 @@
 //! Statements as they were written. A name is a span of the source, and terms are flat.
 
-use super::Span;
-use crate::vocabulary::{BlockKind, Command, Format, Property, ScanMode, Setting, View};
+use crate::base::Span;
+use crate::syntax::vocabulary::{BlockKind, Command, Format, Property, ScanMode, Setting, View};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 

@@ -3,8 +3,8 @@
 
 use super::actions::{Item, StatementDraft};
 use super::ast::{Block, Kind};
-use super::{Diagnostic, Span, excerpt};
-use crate::vocabulary::{BlockKind, Heading, Word};
+use crate::base::{Diagnostic, Span, excerpt};
+use crate::syntax::vocabulary::{BlockKind, Heading, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum List {

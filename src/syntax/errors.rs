@@ -2,9 +2,9 @@
 
 use super::keywords::Statements;
 use super::lexer::{Flaw, Subscript, Token, is_quoted};
-use super::{Diagnostic, Span, excerpt};
-use crate::vocabulary::{
-    BlockKind, Command, Connective, Operation, Property, Topic, View, Word, nearest, one_of,
+use crate::base::{Diagnostic, Span, excerpt, nearest, one_of};
+use crate::syntax::vocabulary::{
+    BlockKind, Command, Connective, Operation, Property, Topic, View, Word,
 };
 use lalrpop_util::ParseError;
 

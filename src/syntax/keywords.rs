@@ -3,9 +3,9 @@
 //! A word is a keyword by its place alone. A command is the first word. A connective, such as `in`,
 //! follows a complete operand outside all brackets, where a symbol could not stand.
 
-use super::Span;
 use super::lexer::{Flaw, Lexer, Token, hyphenated_length, is_space, next_token, quoted_length};
-use crate::vocabulary::{BlockKind, Command, Connective, Heading, Operation, View, Word};
+use crate::base::Span;
+use crate::syntax::vocabulary::{BlockKind, Command, Connective, Heading, Operation, View, Word};
 
 #[derive(Clone)]
 pub struct Statements<'t> {

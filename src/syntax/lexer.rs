@@ -1,8 +1,10 @@
 //! Tokens. A product or closure sign and its subscript are one token, whichever way they are written.
 
-use super::Span;
+use crate::base::Span;
+use crate::syntax::vocabulary::{
+    BlockKind, Command, Connective, Heading, Operation, Property, View, Word,
+};
 use crate::term::name::{composed, continues_name, is_invisible, starts_name};
-use crate::vocabulary::{BlockKind, Command, Connective, Heading, Operation, Property, View, Word};
 use logos::{Filter, Logos};
 use std::borrow::Cow;
 

@@ -14,24 +14,21 @@
 mod actions;
 pub mod ast;
 mod blocks;
-pub mod decode;
-mod diagnostic;
+
 mod errors;
 pub mod keywords;
 pub mod lexer;
 mod parse;
 mod plain_rules;
 mod recent;
-mod source;
-pub mod transcode;
+
+pub mod vocabulary;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]
     script
 );
 
-pub use diagnostic::{Diagnostic, Label, Severity};
 pub use errors::{flaw, forgotten_subscript, operator_in_tree, unclosed};
 pub use parse::{parse_operand, parse_script};
 pub use recent::{Recent, packed};
-pub use source::{Place, Source, Span, excerpt};

@@ -6,9 +6,9 @@ use super::errors::{diagnose, unclosed};
 use super::keywords::Statements;
 use super::lexer::Token;
 use super::script::StatementParser;
-use super::{Diagnostic, Span};
-use crate::limits::{Budget, Limit, Limits, Stop};
-use crate::vocabulary::Command;
+use crate::base::limits::{Budget, Limit, Limits, Stop};
+use crate::base::{Diagnostic, Span};
+use crate::syntax::vocabulary::Command;
 use lalrpop_util::ParseError;
 
 /// A text with more errors than this is no script, and the rest of it is not read.

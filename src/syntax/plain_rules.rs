@@ -1,9 +1,9 @@
 //! Generated grammars are long runs of lines such as `X -> f(Y, Z) | a`. The parser takes a run as one
 //! token, and its phrases are made here. Any other line, and any statement with an error, is parsed as usual.
 
-use super::Span;
 use super::actions::{Item, StatementDraft};
 use super::ast::Kind;
+use crate::base::Span;
 
 /// The lines of one token, between which the limits are looked at.
 const MOST_LINES: usize = 1024;

@@ -1,6 +1,6 @@
 //! A large text is the same few short words again and again, so each is looked up once.
 
-use super::{Diagnostic, Span};
+use crate::base::{Diagnostic, Span};
 
 /// What recent words meant, each in the one slot that its bytes and its use give.
 pub struct Recent<T>(Vec<Option<((u64, u32), T)>>);

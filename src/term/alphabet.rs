@@ -1,7 +1,7 @@
 //! Ranked alphabets. A symbol is a name *with* a rank, so one name may stand for several symbols.
 
 use super::Op;
-use crate::store::{Id, Names, id};
+use crate::base::store::{Id, Names, id};
 use std::sync::Arc;
 
 pub const MAX_RANK: usize = u16::MAX as usize;

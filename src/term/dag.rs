@@ -2,7 +2,7 @@
 //! exponential size takes little room.
 
 use super::{Expression, Node, Op, Signature, Term};
-use crate::store::{Id, IdTable, Lists};
+use crate::base::store::{Id, IdTable, Lists};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 

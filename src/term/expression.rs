@@ -4,7 +4,7 @@
 //! before their children and a backward loop children before their parents, so nothing recurses.
 
 use super::{Alphabet, Node, Op, Ranking, Signature, Symbol, Term};
-use crate::store::Id;
+use crate::base::store::Id;
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 

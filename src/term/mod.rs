@@ -6,7 +6,7 @@
 mod alphabet;
 mod dag;
 mod expression;
-mod homomorphism;
+
 pub mod name;
 mod pattern;
 mod print;
@@ -16,12 +16,12 @@ mod witness;
 pub use alphabet::{Alphabet, MAX_RANK, Ranking, Signature, Symbol};
 pub use dag::Dag;
 pub use expression::Expression;
-pub use homomorphism::Homomorphism;
+
 pub use name::Quoting;
 pub use print::{Lexeme, Precedence, Term, print, print_whole, to_text};
 pub use witness::Witness;
 
-crate::store::id! {
+crate::base::store::id! {
     /// A node of an [`Expression`] or a [`Dag`].
     Node
 }

@@ -1,7 +1,7 @@
 //! What a name is: which need no quotes, when two are the same, and how one is written.
 
 use super::{Alphabet, Ranking, Signature, Symbol};
-use crate::vocabulary::{Operation, Word};
+
 use std::borrow::Cow;
 use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -61,6 +61,33 @@ pub fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
+/// Whether a script would take `name(…)` for an operation. The list is closed: a later operation
+/// may not capture a symbol, so it is told apart in some other way.
+pub fn is_operation_word(name: &str) -> bool {
+    const WORDS: [&str; 19] = [
+        "equation",
+        "derivative",
+        "continuation",
+        "quotient",
+        "position",
+        "follow",
+        "import",
+        "union",
+        "intersect",
+        "difference",
+        "complement",
+        "trim",
+        "determinize",
+        "determinise",
+        "complete",
+        "minimize",
+        "minimise",
+        "reduce",
+        "expression",
+    ];
+    WORDS.iter().any(|word| word.eq_ignore_ascii_case(name))
+}
+
 /// Spells symbols so that they read back as symbols where they are printed.
 #[derive(Clone, Copy)]
 pub struct Quoting<'a> {
@@ -76,8 +103,7 @@ impl Quoting<'_> {
         if alphabet.ranking != Ranking::Ranked {
             return self.label(name, alphabet.rank(symbol) == 0);
         }
-        let is_operation = alphabet.rank(symbol) > 0
-            && Operation::parse(name).is_some_and(Operation::is_plain_word);
+        let is_operation = alphabet.rank(symbol) > 0 && is_operation_word(name);
         if is_operation || (self.is_bound)(name) { Cow::Owned(quoted(name)) } else { spelled(name) }
     }
 

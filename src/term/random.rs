@@ -1,7 +1,7 @@
 //! Random expressions. A size and a seed give the same one in every release.
 
 use super::{Alphabet, Expression, Op, Signature, Symbol};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use std::collections::BTreeSet;

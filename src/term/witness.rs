@@ -1,8 +1,8 @@
 //! A tree that answers a question. The smallest one can be exponentially large, so it stays shared.
 
 use super::{Dag, Expression, Lexeme, Node, Op, Quoting, Signature, Term, print_whole};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::Id;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Id;
 use std::convert::Infallible;
 
 #[derive(Clone, Debug)]

@@ -4,10 +4,10 @@ use super::documents;
 use super::labels::{Labels, Test, relabel};
 use super::language::Language;
 use crate::automaton::{Automaton, Trees};
-use crate::datatypes::Size;
-use crate::limits::{Budget, Limit, Stop};
-use crate::schema::Refusal;
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::Symbol;
+use crate::xml::datatypes::Size;
 use num_bigint::BigUint;
 use std::borrow::Cow;
 

@@ -5,8 +5,8 @@
 //! one state however many names it has, where a position automaton has their square in transitions.
 
 use crate::automaton::State;
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, IdTable, id};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, IdTable, id};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 use std::rc::Rc;

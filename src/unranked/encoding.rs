@@ -3,8 +3,8 @@
 
 use super::labels::{EXTEND, Labels};
 use crate::automaton::{Automaton, Trees, Verdict};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::Id;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Id;
 use crate::term::{Alphabet, Dag, Expression, Node, Op, Ranking, Signature, Symbol, Term, Witness};
 use std::sync::Arc;
 

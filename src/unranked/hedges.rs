@@ -6,8 +6,8 @@
 use super::labels::EXTEND;
 use super::language::Language;
 use crate::automaton::{Automaton, State};
-use crate::limits::{Budget, Stop};
-use crate::store::{Id, Interner, Lists};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Id, Interner, Lists};
 use crate::term::Symbol;
 use std::borrow::Cow;
 use std::collections::BTreeMap;

@@ -3,11 +3,12 @@
 //! the two together.
 
 use crate::automaton::{Automaton, Builder, Side};
-use crate::datatypes::Size;
-use crate::limits::{Budget, Stop};
-use crate::schema::{self, Classes, Facts, Reading, Refusal, need_classes};
-use crate::store::Id;
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::term::{Alphabet, Symbol};
+use crate::xml::classes::{self as schema, Classes, Facts, Reading, need_classes};
+use crate::xml::datatypes::Size;
 use std::sync::Arc;
 
 /// The binary symbol that gives a node one more child.

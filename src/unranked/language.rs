@@ -1,11 +1,11 @@
 //! A language of unranked trees, and what is made of one or two.
 
 use super::labels::{EXTEND, Labels, Test, relabel};
-use crate::automaton::{Automaton, Draft};
-use crate::limits::{Budget, Stop};
-use crate::schema::{Classes, Facts, Refusal};
+use crate::automaton::{Automaton, Boolean, Draft};
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Stop};
 use crate::term::Alphabet;
-use crate::vocabulary::Operation;
+use crate::xml::classes::{Classes, Facts};
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
@@ -137,16 +137,16 @@ impl Language {
     pub fn combine(
         &self,
         other: &Language,
-        operation: Operation,
+        operation: Boolean,
         budget: &Budget,
     ) -> Result<Language, Refusal> {
         let ([left, right], labels) = self.aligned(other, budget)?;
         let (own, others) = (self.checked.clone(), other.checked.clone());
         let checked = match operation {
-            Operation::Union => {
+            Boolean::Union => {
                 own.filter(|own| others.is_some_and(|others| Arc::ptr_eq(own, &others)))
             }
-            Operation::Intersect => own.or(others),
+            Boolean::Intersection => own.or(others),
             _ => own,
         };
         Ok(Language { checked, ..Language::new(left.boolean(operation, &right, budget)?, labels) })

@@ -5,10 +5,11 @@ use super::hedges::Hedges;
 use super::labels::Labels;
 use super::language::Language;
 use super::validator::{Expected, Validator};
-use crate::limits::{Budget, Stop};
-use crate::schema::{Reading, Refusal, need_classes};
-use crate::store::Id;
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::term::{Expression, Node, Ranking, Symbol};
+use crate::xml::classes::{Reading, need_classes};
 use std::sync::Arc;
 
 /// A tree and a language, each as the other sees it.

@@ -36,7 +36,6 @@ mod membership;
 mod questions;
 mod validator;
 
-pub use crate::schema::Refusal;
 pub use content::{Content, Contents, Model};
 pub use documents::{Break, Fault, Run};
 pub use grammar::Grammar;

@@ -3,8 +3,8 @@
 use super::documents;
 use super::language::Language;
 use crate::automaton::{Automaton, Builder};
-use crate::limits::Budget;
-use crate::schema::Refusal;
+use crate::base::Refusal;
+use crate::base::limits::Budget;
 use crate::term::Witness;
 
 impl Language {

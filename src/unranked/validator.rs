@@ -7,8 +7,8 @@
 use super::hedges::{is_whole, sources};
 use super::labels::EXTEND;
 use crate::automaton::{Automaton, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Interner, id, intersect_sorted};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Interner, id, intersect_sorted};
 use crate::term::Symbol;
 use rustc_hash::FxHashMap;
 

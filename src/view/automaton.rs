@@ -6,10 +6,10 @@ use super::rules::{
     alphabet_line, applied, json_alphabet, left_side, size, state_name, symbol_name,
 };
 use crate::automaton::{Automaton, Origin, Side, State};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Id, Lists};
 use crate::construction::{Built, Class, Construction, Legend, Slot};
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Figure, Json, Role, Shape, Text, Vertex};
-use crate::store::{Id, Lists};
 use crate::term::Quoting;
 use std::rc::Rc;
 use std::sync::Arc;

@@ -1,9 +1,9 @@
 //! An automaton as a graph.
 
 use crate::automaton::{Side, State};
+use crate::base::store::Id;
 use crate::construction::Built;
 use crate::render::{Edge, Figure, Graph, Shape, Text, Vertex};
-use crate::store::Id;
 use std::sync::Arc;
 
 /// The states, then a junction for each rule. Pictures make plain arrows of those with fewer than two

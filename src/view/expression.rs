@@ -1,10 +1,10 @@
 //! An expression itself: its syntax tree, its positions and its γ links.
 
 use super::notation::{Marks, Stages, label, node, term};
+use crate::base::counted;
+use crate::base::store::Id;
 use crate::render::{Document, Figure, Forest, Json, Role, Shape, Text, Vertex};
-use crate::store::Id;
 use crate::term::{Expression, Node, Quoting, Symbol, Term};
-use crate::vocabulary::counted;
 use std::rc::Rc;
 
 pub fn expression_text<'a>(expression: &'a Expression, quoting: Quoting<'a>) -> Text<'a> {

@@ -3,10 +3,11 @@
 use super::notation::term;
 use super::rules::{alphabet, applied};
 use crate::automaton::{Automaton, Side, State};
+use crate::base::store::{Id, Names};
 use crate::render::{Document, Role, Text};
-use crate::store::{Id, Names};
 use crate::term::name::spelled;
-use crate::term::{Expression, Homomorphism, Quoting, Symbol};
+use crate::term::{Expression, Quoting, Symbol};
+use crate::transducer::Homomorphism;
 use std::rc::Rc;
 
 /// A block whose lines are made as they are needed. `field` has all its text in JSON.

@@ -1,7 +1,7 @@
 //! `help`, from the tables of the vocabulary.
 
 use crate::render::{Document, Json, Part, Role, Text};
-use crate::vocabulary::{Command, Help, Operation, Setting, Topic, View, Word};
+use crate::syntax::vocabulary::{Command, Help, Operation, Setting, Topic, View, Word};
 
 pub fn topics() -> impl Iterator<Item = &'static str> {
     Topic::names()

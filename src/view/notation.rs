@@ -1,9 +1,9 @@
 //! The paper's notation: h₂ for a position, h₂¹ for its first argument, ν₅ for a node.
 
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Id, Lists};
 use crate::construction::{Class, Partition, Paths, Slot, Zpc, psi};
-use crate::limits::{Budget, Stop};
 use crate::render::{Emit, Json, Role, Text};
-use crate::store::{Id, Lists};
 use crate::term::{
     Expression, Lexeme, Node, Op, Precedence, Quoting, Signature, Symbol, Term, print, print_whole,
 };

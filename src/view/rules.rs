@@ -1,10 +1,10 @@
 //! Alphabets, states and rules as text.
 
 use crate::automaton::{Automaton, Side, State, StateNames};
+use crate::base::counted;
 use crate::render::{Json, Role, Text};
 use crate::term::name::state_spelling;
 use crate::term::{Alphabet, Symbol};
-use crate::vocabulary::counted;
 use std::sync::Arc;
 
 /// `a/0, f/2`.

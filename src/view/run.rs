@@ -4,10 +4,10 @@ use super::expression::tree as figure;
 use super::notation::{label, term};
 use super::rules::{applied, state_name};
 use crate::automaton::{Automaton, State, Verdict};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
+use crate::base::one_of;
 use crate::render::{Document, Figure, Forest, Json, Part, Picture, Role, Shape, Text, Vertex};
 use crate::term::{Expression, Node, Quoting, Term};
-use crate::vocabulary::one_of;
 use std::rc::Rc;
 
 /// The characters of a subtree or set that a sentence repeats.

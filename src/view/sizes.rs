@@ -2,8 +2,8 @@
 
 use super::notation::Stages;
 use crate::automaton::Automaton;
+use crate::base::limits::{Budget, Stop};
 use crate::construction::{Construction, construct};
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Text};
 
 /// Each row is a JSON field, its name in words, and its value.

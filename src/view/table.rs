@@ -2,8 +2,8 @@
 
 use super::rules::{rule, size, state_name, state_set, symbol_name};
 use crate::automaton::{Automaton, Side, State};
+use crate::base::store::Id;
 use crate::render::{Document, Part, Role, Text};
-use crate::store::Id;
 use crate::term::Symbol;
 
 /// A grid is for reading, and one of n states has n² cells.

@@ -4,24 +4,32 @@
 use crate::automaton::builder::next_tuple;
 use crate::automaton::simplify::shrink::shrinking_if_large;
 use crate::automaton::{Automaton, Builder, Fit, Origin, Powerset, Side, State, Subset};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::Id;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Id;
 use crate::term::{Alphabet, Symbol};
-use crate::vocabulary::Operation;
+
 use rustc_hash::FxHashMap;
+
+/// The ways to make one language of two, tree by tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Boolean {
+    Union,
+    Intersection,
+    Difference,
+}
 
 impl Automaton {
     /// The union, the intersection, or else the difference.
     pub fn boolean(
         &self,
-        operation: Operation,
+        operation: Boolean,
         other: &Automaton,
         budget: &Budget,
     ) -> Result<Automaton, Stop> {
         match operation {
-            Operation::Union => self.union(other, budget),
-            Operation::Intersect => self.intersect(other, budget),
-            _ => self.difference(other, budget),
+            Boolean::Union => self.union(other, budget),
+            Boolean::Intersection => self.intersect(other, budget),
+            Boolean::Difference => self.difference(other, budget),
         }
     }
 

@@ -1,6 +1,8 @@
 //! What makes one language of others.
 
 mod boolean;
-mod homomorphism;
+
 mod paths;
 mod subtrees;
+
+pub use boolean::Boolean;

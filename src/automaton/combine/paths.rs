@@ -4,8 +4,8 @@
 //! children that any of their rules has there, which forgets what went with what.
 
 use crate::automaton::{Automaton, Builder, Origin, Side, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Gather, Id, Interner, Lists};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Gather, Id, Interner, Lists};
 
 impl Automaton {
     /// The trees all of whose paths are paths of the language. Read top-down, it is deterministic.

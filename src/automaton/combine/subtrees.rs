@@ -1,7 +1,7 @@
 //! All trees, and those with a given subtree.
 
 use crate::automaton::{Automaton, Builder, Draft};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::Alphabet;
 use std::sync::Arc;
 

@@ -3,7 +3,7 @@
 
 use crate::automaton::index::Argument;
 use crate::automaton::{Automaton, Builder, Fit, Powerset, Side, State, Subset};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::Symbol;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;

@@ -3,8 +3,8 @@
 use super::meter::{ARITHMETIC, Meter};
 use super::sizes::{LeastSizes, UNBOUNDED};
 use crate::automaton::{Automaton, Side, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, Lists, id};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, Lists, id};
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;

@@ -5,7 +5,7 @@
 //! For a single tree this is Knuth's generalisation of Dijkstra's algorithm.
 
 use crate::automaton::{Automaton, Side};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::{Dag, Node, Op, Signature, Witness};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;

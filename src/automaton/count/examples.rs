@@ -2,7 +2,7 @@
 
 use super::sizes::LeastSizes;
 use crate::automaton::{Automaton, Side, State};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::term::{Dag, Node, Op, Signature, Symbol, Witness};
 
 pub struct Examples {

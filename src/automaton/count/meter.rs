@@ -1,6 +1,6 @@
 //! The cost of arithmetic on large numbers.
 
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use num_bigint::BigUint;
 
 /// Keeps the arithmetic within what `max_nodes` allows: a few seconds at the default.

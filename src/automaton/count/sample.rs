@@ -4,7 +4,7 @@
 use super::census::{Census, Reach, Series};
 use super::meter::Meter;
 use crate::automaton::{Automaton, State, Trees};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::{Dag, Expression, Op, Signature};
 use num_bigint::BigUint;
 use num_traits::Zero;

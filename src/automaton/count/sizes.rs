@@ -1,7 +1,7 @@
 //! How small and how large the trees of each state can be, and the contexts around them.
 
 use crate::automaton::{Automaton, Side, State};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -11,8 +11,8 @@
 use crate::automaton::index::Argument;
 use crate::automaton::simplify::simulation::Simulation;
 use crate::automaton::{Automaton, Fit, Powerset, Side, State, StateNames, Subset};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, Lists, id, is_sorted_subset};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, Lists, id, is_sorted_subset};
 use crate::term::{Dag, Node, Op, Signature, Symbol, Witness};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;

@@ -1,7 +1,7 @@
 //! Questions that the shape of the rules answers: determinism and finiteness.
 
 use crate::automaton::{Automaton, Side, State};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 
 impl Automaton {
     /// The first side with more than one target, if there is one.

@@ -2,8 +2,8 @@
 
 use crate::automaton::builder::next_tuple;
 use crate::automaton::{Automaton, Builder, Origin, State};
-use crate::limits::{Budget, Stop};
-use crate::store::Id;
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::term::Symbol;
 use std::sync::Arc;
 

@@ -7,8 +7,8 @@
 use crate::automaton::builder::next_tuple;
 use crate::automaton::index::Argument;
 use crate::automaton::{Automaton, Builder, Origin, Powerset, Side, State, Subset};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Gather, Id, Interner, Lists, id};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Gather, Id, Interner, Lists, id};
 use crate::term::Symbol;
 
 id! {

@@ -7,8 +7,8 @@
 use super::refinable::Refinable;
 use super::trim::number_classes;
 use crate::automaton::{Automaton, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::Lists;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Lists;
 use rustc_hash::FxHashMap;
 
 impl Automaton {

@@ -3,7 +3,7 @@
 use super::refinable::Refinable;
 use crate::automaton::index::Argument;
 use crate::automaton::{Automaton, Examples, Side, State};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::term::Node;
 
 pub struct Refinement {

@@ -3,7 +3,7 @@
 
 use super::refinable::Refinable;
 use crate::automaton::Automaton;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use std::borrow::Cow;
 
 /// The rules that work on the operands as they are may make, beside a few for each of theirs.

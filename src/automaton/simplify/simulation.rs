@@ -7,8 +7,8 @@
 
 use super::trim::number_classes;
 use crate::automaton::{Automaton, Powerset, Side, State, Subset};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Gather, Id, Lists};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Gather, Id, Lists};
 use rustc_hash::FxHashSet;
 
 /// The greatest simulation of one automaton's states by another's.

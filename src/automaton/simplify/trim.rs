@@ -1,8 +1,8 @@
 //! Which states are of use, and the automaton that is left when states are dropped or merged.
 
 use crate::automaton::{Automaton, Builder, Draft, Origin, Side, State};
-use crate::limits::{Budget, Stop};
-use crate::store::{Id, Lists, Names};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Id, Lists, Names};
 use std::borrow::Cow;
 
 impl Automaton {

@@ -7,8 +7,8 @@
 //!
 //! Only unions and closures lead two ways. They are the forks, and all other nodes are cut out.
 
+use crate::base::store::{Id, id};
 use crate::construction::zpc::Zpc;
-use crate::store::{Id, id};
 use crate::term::{Node, Op, Symbol, Term};
 
 /// What can stand at the root of a tree of Ē.

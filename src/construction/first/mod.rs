@@ -12,7 +12,7 @@ pub use graph::Head;
 
 use super::positions::Slot;
 use super::zpc::Zpc;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::term::Symbol;
 use graph::Forks;
 use search::{Numberer, Searcher};

@@ -1,7 +1,7 @@
 //! One depth-first search, which takes a kept answer wherever it enters a component that has one.
 
 use super::graph::{End, Fork, Forks, Head, Lead};
-use crate::store::Lists;
+use crate::base::store::Lists;
 
 /// What a search collects for a head. Heads that mean the same to the caller get the same number,
 /// and the numbers are small.

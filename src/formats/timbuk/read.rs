@@ -3,12 +3,11 @@
 use super::sections::{Ops, Specification, Written};
 use super::tokens::Tokens;
 use crate::automaton::Automaton;
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Span, counted, excerpt};
 use crate::formats::remarks::{choose, epsilon_note};
-use crate::limits::Budget;
 use crate::syntax::lexer::plain_name;
-use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::Alphabet;
-use crate::vocabulary::counted;
 use rustc_hash::FxHashSet;
 
 /// Whether the text starts as a Timbuk file does.

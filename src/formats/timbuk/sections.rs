@@ -3,10 +3,11 @@
 use super::headings::{HEADINGS, Seen, is_used_as_state};
 use super::tokens::{TimbukToken, Tokens, range};
 use crate::automaton::{Draft, State};
-use crate::limits::{Budget, Limit};
-use crate::store::Id;
+use crate::base::limits::{Budget, Limit};
+use crate::base::store::Id;
+use crate::base::{Diagnostic, Span, excerpt};
+use crate::syntax::Recent;
 use crate::syntax::lexer::plain_name;
-use crate::syntax::{Diagnostic, Recent, Span, excerpt};
 use crate::term::{Alphabet, MAX_RANK};
 use std::borrow::Cow;
 

@@ -1,7 +1,7 @@
 //! The tokens of a Timbuk file. A name is nearly anything: `q0`, `12`, `[1_1|2_2]`.
 
+use crate::base::{Diagnostic, Span};
 use crate::syntax::lexer::{is_space, plain_name, quoted_length};
-use crate::syntax::{Diagnostic, Span};
 use crate::term::name::is_invisible;
 use std::borrow::Cow;
 

@@ -3,8 +3,8 @@
 use super::headings::HEADINGS;
 use super::tokens::{bracketed_length, range};
 use crate::automaton::Automaton;
+use crate::base::store::Names;
 use crate::formats::rules::write_rules;
-use crate::store::Names;
 use crate::term::name::is_invisible;
 use rustc_hash::FxHashMap;
 use std::io::{self, Write};

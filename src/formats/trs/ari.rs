@@ -8,9 +8,9 @@
 //! ```
 
 use super::cursor::{Cursor, Occurrence, Token, is_blank, refusal, skip_blanks};
-use crate::limits::Budget;
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Span, excerpt};
 use crate::rewriting::{RuleDraft, System};
-use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::Op;
 use std::borrow::Cow;
 

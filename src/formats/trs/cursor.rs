@@ -1,10 +1,9 @@
 //! What the three readers share: a list of tokens, terms such as `f(x, a)`, and their complaints.
 
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
 use crate::syntax::lexer::{is_space, plain_name};
-use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::{Alphabet, MAX_RANK};
-use crate::vocabulary::{counted, nearest};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

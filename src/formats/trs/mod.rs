@@ -12,9 +12,9 @@ mod wst;
 pub use imported::Imported;
 pub use specification::read as read_specification;
 
-use crate::limits::Budget;
+use crate::base::Diagnostic;
+use crate::base::limits::Budget;
 use crate::rewriting::System;
-use crate::syntax::Diagnostic;
 
 /// The formats whose files hold one system and nothing else.
 #[derive(Clone, Copy)]

@@ -13,14 +13,13 @@
 
 use super::cursor::{Cursor, Occurrence, Token, refusal};
 use super::imported::Imported;
+use crate::base::limits::Budget;
+use crate::base::store::Names;
+use crate::base::{Diagnostic, Span, excerpt, nearest};
 use crate::formats::timbuk::{self, Aside, Specification, TimbukToken};
-use crate::limits::Budget;
 use crate::rewriting::{Equations, Failure, RuleDraft, System, Unfit};
-use crate::store::Names;
 use crate::syntax::lexer::plain_name;
-use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::Op;
-use crate::vocabulary::nearest;
 use std::borrow::Cow;
 
 const HELP: &str = "`TRS R` holds rules such as `f(x) -> x`, `Set S` and `Patterns` terms, and `Equations E Rules` \

@@ -7,10 +7,10 @@
 //! ```
 
 use super::cursor::{Cursor, Occurrence, Token, is_blank, refusal, skip_blanks};
-use crate::limits::Budget;
+use crate::base::limits::Budget;
+use crate::base::store::Names;
+use crate::base::{Diagnostic, Span, excerpt};
 use crate::rewriting::{RuleDraft, System};
-use crate::store::Names;
-use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::Op;
 
 const HELP: &str = "a `.trs` file has `(VAR x y)` and `(RULES f(x, y) -> x …)`";

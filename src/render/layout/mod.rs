@@ -8,7 +8,7 @@ pub mod label;
 mod tree;
 
 use super::{Figure, Role, Text};
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use drawing::Drawing;
 use label::Measure;
 use std::io;

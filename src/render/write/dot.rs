@@ -1,6 +1,6 @@
 //! Graphviz's language, for pictures of any size.
 
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use crate::render::arrows::Arrow;
 use crate::render::layout::graph::{Flow, flow};
 use crate::render::layout::label::Label;

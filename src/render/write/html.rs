@@ -2,7 +2,7 @@
 
 use super::markup::escaped;
 use super::svg;
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use crate::render::layout::omission;
 use crate::render::text::numbered;
 use crate::render::{Document, Part, Picture, Role, Table, Text};

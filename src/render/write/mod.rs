@@ -14,8 +14,8 @@ pub use json::{write_line as write_json_line, write_text_line as write_json_text
 pub use terminal::Screen;
 
 use super::Document;
-use crate::limits::Budget;
-use crate::vocabulary::Format;
+use crate::base::limits::Budget;
+use crate::syntax::vocabulary::Format;
 use latex::tikz;
 use std::io::{self, Write};
 

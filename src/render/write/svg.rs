@@ -3,7 +3,7 @@
 //! Its colours are attributes, which every viewer knows. Its classes let a page's style replace them.
 
 use super::markup::escaped;
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use crate::render::layout::drawing::{Caption, DOUBLE_GAP, Drawing, Line, Node, Style};
 use crate::render::layout::geometry::{Ellipse, Point};
 use crate::render::layout::label::{FONT_SIZE, Label, SMALL_FONT_SIZE};

@@ -4,8 +4,8 @@
 //! state that goes. So whoever has read the lists up to some point finds every change after that point.
 
 use crate::automaton::{Automaton, Draft, State};
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, Interner, Names, id};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, Interner, Names, id};
 use crate::term::{Alphabet, Expression, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;

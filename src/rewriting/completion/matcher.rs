@@ -6,8 +6,8 @@
 
 use super::growing::{Growing, Transition};
 use crate::automaton::State;
-use crate::limits::{Budget, Limit, Stop};
-use crate::store::{Id, Interner, id};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::{Id, Interner, id};
 use crate::term::{Dag, Expression, Node, Op, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -4,7 +4,7 @@
 use super::growing::Growing;
 use super::matcher::{Match, Matcher};
 use crate::automaton::State;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::rewriting::system::Equations;
 use crate::term::Alphabet;
 use rustc_hash::FxHashMap;

@@ -6,11 +6,11 @@ use super::merging::Merging;
 use super::record::{CriticalPair, Merge, Record, Round};
 use super::samples::Samples;
 use crate::automaton::{Automaton, State};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Names;
 use crate::rewriting::failure::Failure;
 use crate::rewriting::growth::Growth;
 use crate::rewriting::system::{Equations, Rule, System, require_constant};
-use crate::store::Names;
 use crate::term::{Alphabet, Signature, Symbol, Witness};
 
 /// Where each round doubles the states, memory would run out, slowly, long before the rounds do. So each

@@ -1,7 +1,7 @@
 //! The record of each round of completion, for an explanation.
 
 use crate::automaton::State;
-use crate::store::Names;
+use crate::base::store::Names;
 use crate::term::Symbol;
 
 #[derive(Default)]

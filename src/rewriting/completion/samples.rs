@@ -1,7 +1,7 @@
 //! A term for each state, which reaches it without links, and whether it is the only such term.
 
 use crate::automaton::{Automaton, Side, State};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::term::{Alphabet, Dag, Node, Op, Symbol};
 
 #[derive(Default)]

@@ -11,10 +11,10 @@ mod tree;
 use super::batch::{Finding, Outcome, Totals, text_of};
 use super::machine::Machine;
 use super::{Event, MOST_EXPLAINED, Scan};
-use crate::limits::Budget;
-use crate::syntax::transcode::Transcoded;
-use crate::syntax::{Diagnostic, decode};
-use crate::vocabulary::ScanMode;
+use crate::base::limits::Budget;
+use crate::base::transcode::Transcoded;
+use crate::base::{Diagnostic, decode};
+use crate::syntax::vocabulary::ScanMode;
 use text::Text;
 use tree::{Fault, Run, Runner};
 

@@ -1,9 +1,9 @@
 //! The part of a stream that is at hand, and the lines and columns in it.
 
-use crate::limits::Budget;
+use crate::base::limits::Budget;
+use crate::base::transcode::read_some;
+use crate::base::{Diagnostic, Source, Span};
 use crate::scan::batch::text_of;
-use crate::syntax::transcode::read_some;
-use crate::syntax::{Diagnostic, Source, Span};
 use std::io::Read;
 
 const SIZE: usize = 256 << 10;

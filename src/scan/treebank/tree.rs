@@ -2,7 +2,7 @@
 
 use super::layout::Layout;
 use super::text::{Text, is_line_end};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::scan::batch::text_of;
 use crate::scan::machine::{Machine, Prefix};
 use crate::scan::matches::Matches;

@@ -1,14 +1,14 @@
 //! What the evaluation of one statement can see.
 
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Source, Span, excerpt};
 use crate::files;
-use crate::limits::Budget;
-use crate::schema::Facts;
 use crate::session::{Exactness, Scope, Value};
 use crate::syntax::ast::{Kind, Operand, Phrase, Terms};
 use crate::syntax::lexer::{is_quoted, name_of, unquoted};
-use crate::syntax::{Diagnostic, Source, Span, excerpt};
+use crate::syntax::vocabulary::{Operation, Word};
 use crate::term::Alphabet;
-use crate::vocabulary::{Operation, Word};
+use crate::xml::classes::Facts;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};

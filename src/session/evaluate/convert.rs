@@ -1,14 +1,14 @@
 //! A value as what its place needs, or the error that says what it is instead.
 
 use super::Context;
+use crate::base::limits::Limit;
+use crate::base::{Diagnostic, Span, counted};
 use crate::construction::{Built, Construction, compose, construct};
-use crate::limits::Limit;
 use crate::session::Value;
 use crate::syntax::ast::Phrase;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::vocabulary::{Operation, Word};
 use crate::term::Expression;
 use crate::unranked::{Grammar, Language};
-use crate::vocabulary::{Operation, Word, counted};
 use std::sync::Arc;
 
 impl Context<'_> {

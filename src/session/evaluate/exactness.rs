@@ -2,8 +2,8 @@
 //! and the name that it binds, so no operation can lose it, whatever kind of value it makes.
 
 use super::Context;
+use crate::base::{Diagnostic, Span, excerpt};
 use crate::session::Exactness;
-use crate::syntax::{Diagnostic, Span, excerpt};
 
 impl Exactness {
     pub fn is_exact(&self) -> bool {

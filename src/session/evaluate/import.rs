@@ -1,14 +1,14 @@
 //! The operations that read a file: `import` and `xml-document`.
 
 use super::Context;
-use crate::files;
-use crate::formats::{self, Imported, xml};
-use crate::limits::Budget;
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, decode};
+use crate::formats::{self, Imported};
 use crate::session::Value;
 use crate::syntax::ast::{Kind, Phrase};
-use crate::syntax::{Diagnostic, decode};
+use crate::syntax::vocabulary::{Operation, Word};
 use crate::unranked::Language;
-use crate::vocabulary::{Operation, Word};
+use crate::{files, xml};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -70,7 +70,7 @@ impl Context<'_> {
             (nodes[0].span, nodes.get(1).map(|node| self.name(node.span)), Vec::new());
         let (path, placed) = (self.path(span), |error: Diagnostic| error.or_at(span, "named here"));
         let bytes = files::read_bytes(&path, self.budget).map_err(placed)?;
-        if xml::recognise(&path, &bytes).is_some() {
+        if formats::xml_kind(&path, &bytes).is_some() {
             let language = schema(&path, &bytes, name.as_deref(), &mut remarks, self.budget);
             remarks.into_iter().map(placed).for_each(self.remark);
             return language.map(Value::unranked).map_err(placed);

@@ -3,15 +3,14 @@
 use super::Context;
 use super::operations::{construction, is_ranked_only};
 use super::terms::places::Wanted;
+use crate::base::limits::Limit;
+use crate::base::{Diagnostic, Span};
 use crate::construction::Built;
-use crate::limits::Limit;
 use crate::session::Value;
-use crate::syntax::Diagnostic;
-use crate::syntax::Span;
 use crate::syntax::ast::{Kind, Operand};
+use crate::syntax::vocabulary::{Operation, Word};
 use crate::term::{Alphabet, Expression};
 use crate::unranked::{Language, Membership};
-use crate::vocabulary::{Operation, Word};
 use std::sync::Arc;
 
 enum Task {

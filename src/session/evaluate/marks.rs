@@ -1,12 +1,12 @@
 //! What a statement inherits from the names that it uses: their exactness, and the range of their `_`.
 
 use super::Context;
-use crate::store::Names;
+use crate::base::store::Names;
+use crate::base::{Diagnostic, Span, excerpt};
 use crate::syntax::ast::{Action, Kind};
-use crate::syntax::{Diagnostic, Span, excerpt};
+use crate::syntax::vocabulary::BlockKind;
 use crate::term::Alphabet;
 use crate::view;
-use crate::vocabulary::BlockKind;
 use std::sync::Arc;
 
 impl Context<'_> {

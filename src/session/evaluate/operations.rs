@@ -3,14 +3,15 @@
 use super::Context;
 use super::convert::{mismatch, require_ranked};
 use crate::automaton::Automaton;
+use crate::base::limits::Stop;
+use crate::base::{Diagnostic, Span, excerpt};
 use crate::construction::{Built, Construction, construct};
-use crate::limits::Stop;
 use crate::session::Value;
 use crate::syntax::ast::{Kind, Phrase};
-use crate::syntax::{Diagnostic, Span, excerpt};
-use crate::term::{Alphabet, Expression, Homomorphism, Witness};
+use crate::syntax::vocabulary::{Operation, Word};
+use crate::term::{Alphabet, Expression, Witness};
+use crate::transducer::Homomorphism;
 use crate::unranked::{Grammar, Language};
-use crate::vocabulary::{Operation, Word};
 use std::sync::Arc;
 
 impl Context<'_> {
@@ -89,7 +90,7 @@ impl Context<'_> {
         Ok(Value::unranked(match operation {
             _ if let [_, (place, other)] = operands => language.combine(
                 &*self.as_unranked(other, self.phrase(*place).span)?,
-                operation,
+                operation.boolean().unwrap_or(crate::automaton::Boolean::Difference),
                 budget,
             )?,
             Operation::SmallestTree => {
@@ -159,7 +160,11 @@ impl Context<'_> {
         right: &Automaton,
         span: Span,
     ) -> Result<Automaton, Stop> {
-        let result = left.boolean(operation, right, self.budget)?;
+        let result = left.boolean(
+            operation.boolean().unwrap_or(crate::automaton::Boolean::Difference),
+            right,
+            self.budget,
+        )?;
         if result.alphabet().len() > left.alphabet().len() {
             self.warn_of_homonyms(result.alphabet(), &[left.alphabet(), right.alphabet()], span);
         }

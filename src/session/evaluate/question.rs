@@ -4,14 +4,14 @@ use super::Context;
 use super::convert::ranked_only;
 use super::language::Pair;
 use crate::automaton::Automaton;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
+use crate::base::{Diagnostic, Refusal};
 use crate::session::Value;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Operand, Question, Relation};
+use crate::syntax::vocabulary::Property;
 use crate::term::{Quoting, Witness};
-use crate::unranked::{Language, Refusal};
+use crate::unranked::Language;
 use crate::view::{Answer, rejection, unranked};
-use crate::vocabulary::Property;
 use std::sync::Arc;
 
 impl Context<'_> {

@@ -1,11 +1,11 @@
 //! `random-expression(N, SEED)`.
 
 use super::Context;
+use crate::base::Diagnostic;
 use crate::session::Value;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;
+use crate::syntax::vocabulary::Operation;
 use crate::term::Expression;
-use crate::vocabulary::Operation;
 
 impl Context<'_> {
     pub(super) fn random_expression(&self, index: u32) -> Result<Value, Diagnostic> {

@@ -3,14 +3,14 @@
 use super::Context;
 use super::convert::{mismatch, require_ranked};
 use super::terms::places::Wanted;
+use crate::base::{Diagnostic, Span, excerpt, nearest};
 use crate::construction::Built;
 use crate::rewriting::{Equations, System};
 use crate::session::{Exactness, Value};
 use crate::syntax::ast::Operand;
-use crate::syntax::{Diagnostic, Span, excerpt};
+use crate::syntax::vocabulary::Operation;
 use crate::term::{Alphabet, Expression, Quoting};
 use crate::view::{Answer, rewriting as view};
-use crate::vocabulary::{Operation, nearest};
 use std::sync::Arc;
 
 /// The symbols that are compared with a system's for slips.

@@ -1,12 +1,12 @@
 //! `alphabet` and `use`.
 
 use super::execution::{Effect, Execution};
+use crate::base::{Diagnostic, Span, nearest};
 use crate::render::{Document, Text};
 use crate::session::scope::Declared;
 use crate::syntax::ast::Declaration;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::vocabulary::Command;
 use crate::view;
-use crate::vocabulary::{Command, nearest};
 use std::sync::Arc;
 
 impl Execution<'_, '_> {

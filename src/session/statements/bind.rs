@@ -1,12 +1,12 @@
 //! `let` and `build`.
 
 use super::execution::{Effect, Execution};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
+use crate::base::{Diagnostic, Span, counted};
 use crate::render::{Document, Json, Role, Text};
 use crate::session::{Exactness, Value};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::vocabulary::Command;
 use crate::view;
-use crate::vocabulary::{Command, counted};
 
 impl Execution<'_, '_> {
     pub fn bind(

@@ -1,9 +1,9 @@
 //! `check` and `assert`.
 
 use super::execution::Execution;
-use crate::syntax::Diagnostic;
+use crate::base::Diagnostic;
 use crate::syntax::ast::Question;
-use crate::vocabulary::Command;
+use crate::syntax::vocabulary::Command;
 
 impl Execution<'_, '_> {
     pub fn answer(&mut self, command: Command, question: Question) -> Result<bool, Diagnostic> {

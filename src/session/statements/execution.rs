@@ -1,13 +1,14 @@
 //! A statement under way: what it sees, where its result goes, and the change that it asks for.
 
-use crate::limits::Limits;
+use crate::base::limits::Limits;
+use crate::base::{Diagnostic, Span};
 use crate::render::Document;
 use crate::session::output::{Destination, Output};
 use crate::session::scope::Declared;
 use crate::session::{Context, Exactness, Status, Value};
-use crate::syntax::{Diagnostic, Span, ast};
+use crate::syntax::ast;
+use crate::syntax::vocabulary::{Command, Format};
 use crate::term::{Alphabet, Quoting};
-use crate::vocabulary::{Command, Format};
 use std::path::PathBuf;
 use std::sync::Arc;
 

@@ -1,16 +1,16 @@
 //! `explain`.
 
 use super::execution::Execution;
+use crate::base::Diagnostic;
+use crate::base::limits::{Budget, Stop};
 use crate::construction::Built;
-use crate::limits::{Budget, Stop};
 use crate::render::Document;
 use crate::session::Value;
 use crate::session::evaluate::Pair;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Operand, Relation};
+use crate::syntax::vocabulary::{Command, Operation};
 use crate::term::Quoting;
 use crate::view::{self, working};
-use crate::vocabulary::{Command, Operation};
 use std::sync::Arc;
 
 type Working = for<'a> fn(&Arc<Built>, Quoting<'a>, &Budget) -> Result<Document<'a>, Stop>;

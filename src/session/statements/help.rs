@@ -1,10 +1,10 @@
 //! `help`.
 
 use super::execution::Execution;
+use crate::base::{Diagnostic, Span, nearest};
 use crate::syntax::lexer::unquoted;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::vocabulary::Command;
 use crate::view;
-use crate::vocabulary::{Command, nearest};
 
 impl Execution<'_, '_> {
     pub fn help(&mut self, span: Option<Span>) -> Result<(), Diagnostic> {

@@ -17,11 +17,11 @@ pub use execution::Effect;
 
 use super::output::Output;
 use super::{Context, Status};
+use crate::base::{Diagnostic, Span, nearest};
 use crate::render::Document;
 use crate::syntax::ast::{Action, Statement};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::vocabulary::{Command, Word};
 use crate::term::Quoting;
-use crate::vocabulary::{Command, Word, nearest};
 use execution::Execution;
 
 pub fn execute(

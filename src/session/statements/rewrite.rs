@@ -1,11 +1,11 @@
 //! `rewrite`, and `explain reachable(…)`.
 
 use super::execution::Execution;
-use crate::limits::Limit;
-use crate::syntax::Diagnostic;
+use crate::base::Diagnostic;
+use crate::base::limits::Limit;
 use crate::syntax::ast::Operand;
+use crate::syntax::vocabulary::Command;
 use crate::view::rewriting as view;
-use crate::vocabulary::Command;
 
 impl Execution<'_, '_> {
     pub fn rewrite(&mut self, tree: Operand, system: Operand) -> Result<(), Diagnostic> {

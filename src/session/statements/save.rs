@@ -1,14 +1,14 @@
 //! `save`: a script that gives a new session all the alphabets and names of this one.
 
 use super::execution::Execution;
+use crate::base::{Diagnostic, Span};
 use crate::formats::tre;
 use crate::render::Document;
 use crate::session::output::Destination;
 use crate::session::{Scope, Value};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::vocabulary::{Command, Format};
 use crate::term::Quoting;
 use crate::view;
-use crate::vocabulary::{Command, Format};
 use std::io::{self, Write};
 use std::sync::Arc;
 

@@ -1,14 +1,14 @@
 //! The `scan` statement: its input, and what each mode prints.
 
 use super::execution::Execution;
+use crate::base::{Diagnostic, Severity, Span};
 use crate::files;
 use crate::render::{Document, Json, Screen, harmless, write_json_line};
 use crate::scan::{Event, Finding, Form, Input, Scan, Subject, Totals};
 use crate::session::Value;
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
-use crate::syntax::{Diagnostic, Severity, Span};
-use crate::vocabulary::{Command, Format, ScanMode};
+use crate::syntax::vocabulary::{Command, Format, ScanMode};
 use std::io::{self, Write};
 
 impl Execution<'_, '_> {

@@ -2,13 +2,13 @@
 
 use super::bind::describe;
 use super::execution::{Effect, Execution};
-use crate::limits::{Budget, Limits, Stop};
+use crate::base::limits::{Budget, Limits, Stop};
+use crate::base::{Diagnostic, Span};
 use crate::render::{Document, Json, Role, Text};
 use crate::session::scope::Declared;
 use crate::session::{Scope, Value};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::vocabulary::{Command, Setting, Word, switch};
 use crate::view;
-use crate::vocabulary::{Command, Setting, Word, switch};
 use std::sync::Arc;
 
 impl Execution<'_, '_> {

@@ -4,6 +4,7 @@ use super::execution::Execution;
 use super::save::write_binding;
 use super::trees::TREE_FORMATS;
 use crate::automaton::Automaton;
+use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
 use crate::construction::{Construction, construct};
 use crate::formats::{rtg, timbuk, tre};
 use crate::render::Document;
@@ -11,10 +12,9 @@ use crate::session::Value;
 use crate::session::evaluate::{ranked_only, require_ranked};
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
-use crate::syntax::{Diagnostic, Span, excerpt};
+use crate::syntax::vocabulary::{Command, Format, View, Word};
 use crate::term::{Expression, Symbol};
 use crate::view::{self, Stages};
-use crate::vocabulary::{Command, Format, View, Word, counted, nearest};
 use std::sync::Arc;
 
 impl Execution<'_, '_> {

@@ -2,16 +2,16 @@
 
 use super::execution::Execution;
 use crate::automaton::Trees;
-use crate::formats::{sexp, xml};
+use crate::base::{Diagnostic, counted, excerpt};
+use crate::formats::sexp;
 use crate::render::Document;
-use crate::schema::no_document;
 use crate::session::Value;
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
-use crate::syntax::{Diagnostic, excerpt};
+use crate::syntax::vocabulary::{Command, Format};
 use crate::term::{Node, Signature, Term};
-use crate::view;
-use crate::vocabulary::{Command, Format, counted};
+use crate::xml::classes::no_document;
+use crate::{view, xml};
 use rustc_hash::FxHashSet;
 
 /// The formats that trees have beside those of every document.

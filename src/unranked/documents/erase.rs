@@ -2,11 +2,12 @@
 
 use super::order::{self, Kind};
 use crate::automaton::Draft;
-use crate::limits::Budget;
-use crate::schema::{self, Reading, Refusal};
+use crate::base::Refusal;
+use crate::base::limits::Budget;
 use crate::term::{Alphabet, Symbol};
 use crate::unranked::labels::{Labels, Test};
 use crate::unranked::language::Language;
+use crate::xml::classes::{self as schema, Reading};
 
 impl Language {
     /// Its documents with the attribute erased, and whether any had it.

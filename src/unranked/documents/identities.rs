@@ -1,13 +1,13 @@
 //! IDs and references, which no tree automaton can check.
 
 use crate::automaton::State;
-use crate::datatypes::Identity;
-use crate::limits::Budget;
-use crate::schema::Class;
-use crate::schema::{Facts, Identities, Label, Name, Refusal};
+use crate::base::Refusal;
+use crate::base::limits::Budget;
 use crate::term::{Expression, Node, Term};
 use crate::unranked::hedges::reached;
 use crate::unranked::language::Language;
+use crate::xml::classes::{Class, Facts, Identities, Label, Name};
+use crate::xml::datatypes::Identity;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The element of a document at which its IDs, references or entities first go wrong.
@@ -67,7 +67,7 @@ impl Language {
             });
             let more = match elements.len() - 1 {
                 0 => String::new(),
-                count => format!(" and {}", crate::vocabulary::counted(count, "more element")),
+                count => format!(" and {}", crate::base::counted(count, "more element")),
             };
             format!(
                 "the attribute `{attribute}` of `{}`{more} has {left} on the left, and {right} on the right",

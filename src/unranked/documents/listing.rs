@@ -3,12 +3,13 @@
 use super::order::{self, Kind, Phase};
 use super::witness::{AWKWARD, Sides, costs};
 use crate::automaton::{Automaton, Side, State, Trees};
-use crate::limits::{Budget, Limit, Stop};
-use crate::schema::{Classes, Refusal};
-use crate::store::Id;
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Id;
 use crate::term::{Alphabet, Dag, Expression, Node, Op, Ranking, Signature, Symbol, Term};
 use crate::unranked::labels::EXTEND;
 use crate::unranked::language::Language;
+use crate::xml::classes::Classes;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use std::sync::Arc;

@@ -2,10 +2,10 @@
 //! side by side and white space only on its own. Attributes and texts are leaves.
 
 use crate::automaton::{Automaton, Draft, State};
-use crate::limits::{Budget, Stop};
-use crate::schema::{Class, Classes};
+use crate::base::limits::{Budget, Stop};
 use crate::term::{Alphabet, Symbol};
 use crate::unranked::labels::EXTEND;
+use crate::xml::classes::{Class, Classes};
 use std::collections::BTreeMap;
 
 /// What a node is to its father.
@@ -106,7 +106,11 @@ pub fn automaton(
             });
             draft.rule(EXTEND, &[from, child], to);
         }
-        budget.allow(crate::limits::Limit::Rules, draft.rule_count() as u64, "the automaton")?;
+        budget.allow(
+            crate::base::limits::Limit::Rules,
+            draft.rule_count() as u64,
+            "the automaton",
+        )?;
     }
     draft.finish(budget)
 }

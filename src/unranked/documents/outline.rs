@@ -1,11 +1,11 @@
 //! A document that is still being written: a name and a value for each class of a binary tree.
 
-use crate::datatypes::{Cell, Namespaces};
-use crate::limits::{Budget, Limit};
-use crate::schema::{Atom, Class, Classes, Label, Name, Reading, Refusal, Value};
+use crate::base::limits::{Budget, Limit};
+use crate::base::{Refusal, one_of};
 use crate::term::{Dag, Expression, Node, Ranking, Symbol};
 use crate::unranked::encoding::spine;
-use crate::vocabulary::one_of;
+use crate::xml::classes::{Atom, Class, Classes, Label, Name, Reading, Value};
+use crate::xml::datatypes::{Cell, Namespaces};
 
 #[derive(Clone)]
 pub struct OwnedName {

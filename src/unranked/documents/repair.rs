@@ -2,9 +2,10 @@
 //! its entities and prefixes. A value may change within its class, and any other edit is tried out.
 
 use super::outline::{Outline, OwnedName};
-use crate::datatypes::{Identity, XML_NAMESPACE, words};
-use crate::schema::{Class, Facts, Reading, Refusal};
+use crate::base::Refusal;
 use crate::term::Expression;
+use crate::xml::classes::{Class, Facts, Reading};
+use crate::xml::datatypes::{Identity, XML_NAMESPACE, words};
 use rustc_hash::FxHashSet;
 
 /// Whether a document is still what was looked for.

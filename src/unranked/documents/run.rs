@@ -1,11 +1,11 @@
 //! Validation of a document, tag by tag, and what exactly is wrong where it fails.
 
 use super::order::Kind;
-use crate::limits::Stop;
-use crate::schema::Classes;
-use crate::store::Id;
+use crate::base::limits::Stop;
+use crate::base::store::Id;
 use crate::term::Symbol;
 use crate::unranked::validator::{Expected, Frame, Validator};
+use crate::xml::classes::Classes;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 

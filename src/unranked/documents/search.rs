@@ -6,7 +6,7 @@
 
 use super::order::{Kind, Phase};
 use crate::automaton::{Automaton, Fit, Powerset, Side, State, Subset};
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::{Dag, Node, Op, Symbol};
 use crate::unranked::hedges::{is_whole, reached};
 use crate::unranked::labels::EXTEND;

@@ -2,12 +2,12 @@
 
 use super::order::Kind;
 use super::run::{Fault, Run};
-use crate::limits::Stop;
-use crate::schema::{Atom, Class, Label, Name};
-use crate::store::Id;
+use crate::base::limits::Stop;
+use crate::base::one_of;
+use crate::base::store::Id;
 use crate::term::{Expression, Node, Symbol, Term};
 use crate::unranked::validator::Expected;
-use crate::vocabulary::one_of;
+use crate::xml::classes::{Atom, Class, Label, Name};
 
 /// The names that a sentence lists.
 const MOST_LISTED: usize = 12;

@@ -5,13 +5,14 @@ use super::order::Kind;
 use super::outline::Outline;
 use super::search::Search;
 use crate::automaton::Automaton;
-use crate::datatypes::{Identity, Values, is_tidy};
-use crate::limits::{Budget, Stop};
-use crate::schema::{self, Atom, Class, Classes, Facts, Label, Reading, Refusal};
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Stop};
 use crate::term::{Dag, Expression, Node, Symbol, Witness};
 use crate::unranked::grammar::Grammar;
 use crate::unranked::labels::{Head, Labels, Test};
 use crate::unranked::language::Language;
+use crate::xml::classes::{self as schema, Atom, Class, Classes, Facts, Label, Reading};
+use crate::xml::datatypes::{Identity, Values, is_tidy};
 use std::sync::Arc;
 
 /// Two automata over the same classes, of which the left is to accept and the right to refuse.
@@ -236,7 +237,8 @@ impl Language {
     fn is_fixed(&self, name: &schema::Name, value: &str) -> bool {
         let classes = self.labels.documents.as_ref();
         classes.is_some_and(|classes| {
-            classes.size(classes.attribute(*name, value, &|_| None)) == crate::datatypes::Size::One
+            classes.size(classes.attribute(*name, value, &|_| None))
+                == crate::xml::datatypes::Size::One
         })
     }
 }

@@ -1,9 +1,9 @@
 //! The k-C-continuations, what they start with, and which are equal.
 
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::construction::{Head, Heads, Slot, follow_sets};
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Role, Text};
-use crate::store::Id;
 use crate::view::notation::{Marks, Notation, Stages};
 use std::rc::Rc;
 

@@ -1,10 +1,10 @@
 //! Partial derivatives: of every state, and by one word.
 
 use crate::automaton::{Automaton, Side, State};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::construction::{self, Derivatives};
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Json, Role, Text};
-use crate::store::Id;
 use crate::term::{Quoting, Symbol};
 use crate::view::notation::{Stages, term};
 use std::rc::Rc;

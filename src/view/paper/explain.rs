@@ -1,13 +1,13 @@
 //! The whole construction for one expression, in the order of the paper's Section 5.
 
 use super::stages::stage;
+use crate::base::limits::{Budget, Stop};
 use crate::construction::{Construction, construct};
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Part, Role, Text};
+use crate::syntax::vocabulary::View;
 use crate::term::Expression;
 use crate::view::notation::{Marks, Stages};
 use crate::view::{alphabet_line, automaton, sizes};
-use crate::vocabulary::View;
 use std::sync::Arc;
 
 /// A heading, what the stage is and is for, and its views.

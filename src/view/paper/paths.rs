@@ -1,8 +1,8 @@
 //! The pseudo-continuations, and the word automaton B that spells them, in its three forms.
 
+use crate::base::store::Id;
 use crate::construction::{Acyclic, Letter, Paths, Slot};
 use crate::render::{Document, Edge, Figure, Graph, Json, Role, Shape, Text, Vertex};
-use crate::store::Id;
 use crate::term::{Node, Term};
 use crate::view::notation::{Stages, extra_node, node, psi_number, set_lines};
 use std::rc::Rc;

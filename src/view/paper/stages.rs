@@ -1,12 +1,12 @@
 //! Each view of the construction.
 
 use super::{continuations, derivatives, paths, subexpressions};
+use crate::base::limits::{Budget, Stop};
 use crate::construction::{Built, Construction, construct};
-use crate::limits::{Budget, Stop};
 use crate::render::Document;
+use crate::syntax::vocabulary::View;
 use crate::view::automaton::{automaton, marked};
 use crate::view::{Stages, expression, sizes};
-use crate::vocabulary::View;
 use std::sync::Arc;
 
 /// One of the views that take a plain expression.

@@ -1,8 +1,8 @@
 //! The word automaton A_{T_E}, its minimal automaton, and ψ.
 
+use crate::base::store::Id;
 use crate::construction::Class;
 use crate::render::{Document, Edge, Figure, Graph, Json, Role, Shape, Text, Vertex};
-use crate::store::Id;
 use crate::term::{Node, Op, Term};
 use crate::view::expression::tree;
 use crate::view::notation::{Marks, Stages, extra_node, node, psi_number};

@@ -1,12 +1,12 @@
 //! The steps of `rewrite`, the answer to `closed under`, and the note on a result that is not exact.
 
 use super::notation::Notation;
+use crate::base::counted;
 use crate::render::{Document, Json, Role, Text};
 use crate::rewriting::{Derivation, Equations, Escape, Inexact, System};
 use crate::term::Quoting;
 use crate::view::answers::{Answer, Step};
 use crate::view::notation::term;
-use crate::vocabulary::counted;
 
 /// The term after so many steps.
 pub(super) fn term_after<'a>(

@@ -3,15 +3,15 @@
 use super::answers::inexact_note;
 use super::notation::Notation;
 use crate::automaton::{Automaton, State};
-use crate::limits::Budget;
+use crate::base::counted;
+use crate::base::limits::Budget;
+use crate::base::store::{Id, Names};
 use crate::render::{Document, Json, Role, Text};
 use crate::rewriting::{CriticalPair, Equations, Failure, Merge, Record, System};
-use crate::store::{Id, Names};
 use crate::term::name::state_spelling;
 use crate::term::{Alphabet, Quoting};
 use crate::view::rules::{applied, symbol_name};
 use crate::view::working::sheet::{MOST_ROWS, Sheet, built};
-use crate::vocabulary::counted;
 
 const LONGEST_CELL: usize = 400;
 

@@ -2,14 +2,13 @@
 
 use super::answers::term_after;
 use super::notation::{Notation, brief};
-use crate::limits::Stop;
+use crate::base::limits::Stop;
+use crate::base::{Diagnostic, counted};
 use crate::render::{Role, Text};
 use crate::rewriting::{Failure, Flaw, Growth, System, Unfit};
-use crate::syntax::Diagnostic;
 use crate::term::Quoting;
 use crate::view::notation::term;
 use crate::view::rules::{applied, symbol_name};
-use crate::vocabulary::counted;
 
 /// It has no place yet.
 pub fn failure(failure: Failure, system: &System) -> Diagnostic {

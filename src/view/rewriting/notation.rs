@@ -1,8 +1,8 @@
 //! Rules as they are written in a block, where a bare name in `vars` is a variable.
 
+use crate::base::store::Names;
 use crate::render::{Role, Text};
 use crate::rewriting::{Rule, Rules};
-use crate::store::Names;
 use crate::term::name::spelled;
 use crate::term::{Expression, Lexeme, Precedence, Quoting, print};
 use std::rc::Rc;

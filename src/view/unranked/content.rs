@@ -1,7 +1,7 @@
 //! A content model as it is written, with the fewest brackets.
 
 use crate::automaton::State;
-use crate::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::render::Text;
 use crate::unranked::{Content, Contents, Model};
 

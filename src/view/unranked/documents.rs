@@ -1,14 +1,14 @@
 //! Witnesses as XML, and every element at which one schema breaks another.
 
 use super::faults::rejection;
-use crate::formats::xml::write_tree;
-use crate::limits::Budget;
+use crate::base::limits::Budget;
+use crate::base::{Refusal, counted};
 use crate::render::{Document, Json, Role, Text};
 use crate::term::{Expression, Quoting, Ranking, Witness, to_text};
-use crate::unranked::{Break, Language, Membership, Refusal};
+use crate::unranked::{Break, Language, Membership};
 use crate::view::answers::{Answer, with_xml};
 use crate::view::working::sheet::Sheet;
-use crate::vocabulary::counted;
+use crate::xml::write_tree;
 use std::sync::Arc;
 
 pub(super) const SIDES: [&str; 2] = ["left", "right"];

@@ -1,12 +1,12 @@
 //! Where a tree goes wrong, and what could have stood there.
 
 use super::naming::{label, short_label};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
+use crate::base::one_of;
 use crate::render::Text;
 use crate::term::name::spelled_label;
 use crate::term::{Expression, Node, Term};
 use crate::unranked::{Cause, Expected, Labels, Membership, Rejection};
-use crate::vocabulary::one_of;
 
 /// The labels that a sentence lists, and the nodes of a path that it spells.
 const MOST_LISTED: usize = 12;

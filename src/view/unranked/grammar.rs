@@ -3,13 +3,13 @@
 use super::content::Printer;
 use super::naming::{choices, head, label, nonterminals};
 use crate::automaton::State;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Id, Names};
 use crate::render::{Document, Edge, Figure, Graph, Role, Shape, Text, Vertex};
-use crate::schema::Choice;
-use crate::store::{Id, Names};
 use crate::term::Quoting;
 use crate::unranked::{Content, Contents, Hedges, Language, Model, Production};
 use crate::view::grammar::block;
+use crate::xml::classes::Choice;
 use std::rc::Rc;
 
 /// A nonterminal that has a line.

@@ -1,11 +1,11 @@
 //! What nonterminals and sets of labels are called.
 
+use crate::base::store::Names;
 use crate::render::{Role, Text};
-use crate::schema::{Choice, Class, Label};
-use crate::store::Names;
 use crate::term::name::{continues_name, spelled, spelled_label};
 use crate::term::{Expression, Node, Ranking, Symbol};
 use crate::unranked::{Hedges, Labels};
+use crate::xml::classes::{Choice, Class, Label};
 use rustc_hash::FxHashMap;
 
 /// A bare name for each nonterminal: its own, or else one after its label.

@@ -2,7 +2,7 @@
 
 use super::sheet::{MOST_ROWS, Sheet};
 use crate::automaton::{Automaton, Proof, State};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::{Document, Role, Text};
 use crate::term::{Quoting, Witness};
 use crate::view::rules::{state_name, state_set};

@@ -2,7 +2,7 @@
 
 use super::sheet::{MOST_ROWS, Sheet, built};
 use crate::automaton::{Automaton, Elimination};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::{Document, Part};
 use crate::term::{Expression, Node, Quoting};
 use crate::view::notation::term;

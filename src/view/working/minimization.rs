@@ -3,10 +3,10 @@
 use super::sheet::{MOST_ROWS, Sheet, built, finality};
 use super::subsets::sets;
 use crate::automaton::{Examples, Refinement, Side, State};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::{Id, Lists};
 use crate::construction::Built;
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Role, Text};
-use crate::store::{Id, Lists};
 use crate::term::Quoting;
 use crate::view::rules::{applied, state_name, state_set, symbol_name};
 use std::sync::Arc;

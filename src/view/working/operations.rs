@@ -3,10 +3,11 @@
 use super::sheet::{MOST_ROWS, Sheet, built, finality};
 use super::subsets::discoveries;
 use crate::automaton::{Examples, Origin, Reduction, Side, State};
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::construction::Built;
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Role, Text};
-use crate::store::Id;
+use crate::syntax::vocabulary::Operation;
 use crate::term::Quoting;
 use crate::view::answers::Answer;
 use crate::view::notation::term;
@@ -14,7 +15,6 @@ use crate::view::rules::{
     alphabet_line, applied, left_side, rule, size, state_name, state_set, symbol_name,
 };
 use crate::view::sizes::automaton_stats;
-use crate::vocabulary::Operation;
 use std::sync::Arc;
 
 pub fn reduce<'a>(

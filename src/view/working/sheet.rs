@@ -1,13 +1,13 @@
 //! An explanation as it is put together: numbered steps, each a sentence over tables of a size to read.
 
 use crate::automaton::Automaton;
+use crate::base::counted;
+use crate::base::limits::{Budget, Stop};
 use crate::construction::Built;
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Part, Role, Text};
 use crate::term::{Dag, Node, Quoting, Signature};
 use crate::view::notation::term;
 use crate::view::rules::size;
-use crate::vocabulary::counted;
 use std::sync::Arc;
 
 pub const MOST_ROWS: usize = 200;

@@ -2,13 +2,13 @@
 
 use super::sheet::{MOST_ROWS, Sheet, built, finality};
 use crate::automaton::{Automaton, Origin, Side, State};
+use crate::base::counted;
+use crate::base::limits::{Budget, Stop};
+use crate::base::store::Id;
 use crate::construction::Built;
-use crate::limits::{Budget, Stop};
 use crate::render::{Document, Text};
-use crate::store::Id;
 use crate::term::Quoting;
 use crate::view::rules::{applied, rule, state_name, state_set, symbol_name};
-use crate::vocabulary::counted;
 use std::sync::Arc;
 
 pub fn determinize<'a>(

@@ -16,7 +16,7 @@ mod plan;
 
 use super::drawing::Drawing;
 use super::label::Measure;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::Graph;
 use network::Network;
 use painting::draw_part;

@@ -1,6 +1,6 @@
 //! What there is to place: nodes of known sizes, and the strands between them.
 
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::layout::drawing::Node;
 use crate::render::layout::label::{Label, Measure};
 use crate::render::{Graph, Shape};

@@ -3,7 +3,7 @@
 use super::layering::{Layers, Search, Shuffler, Tangle, ranks, sequence, untangle};
 use super::network::Network;
 use super::placing::{Placement, best_placement};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::Shape;
 
 /// The items that the trials for one picture may have in all. Counting, unlike a clock, is repeatable.

@@ -5,7 +5,7 @@ mod table;
 mod text;
 pub mod tikz;
 
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use crate::render::layout::drawing::Drawing;
 use crate::render::layout::geometry::{Point, point};
 use crate::render::layout::omission;

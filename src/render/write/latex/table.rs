@@ -1,7 +1,7 @@
 //! Tables that keep within the margins, however many columns they have and however long their cells are.
 
 use super::text::{self, LONGEST_RUN};
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use crate::render::{Table, Text};
 use std::io::{self, Write};
 

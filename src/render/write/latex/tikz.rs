@@ -1,7 +1,7 @@
 //! A figure as a TikZ picture, which needs no library and no other package.
 
 use super::text;
-use crate::limits::Budget;
+use crate::base::limits::Budget;
 use crate::render::layout::drawing::{DOUBLE_GAP, Drawing, Line, Node, Style};
 use crate::render::layout::geometry::{Ellipse, Point};
 use crate::render::layout::label::Label;

@@ -2,15 +2,14 @@
 
 use super::homomorphism::looks_like_variable;
 use crate::automaton::{Automaton, Draft, State};
+use crate::base::{Diagnostic, Span, nearest};
 use crate::formats::epsilon_note;
 use crate::session::evaluate::Context;
 use crate::session::evaluate::terms::slips::MOST_EXAMINED;
 use crate::session::evaluate::terms::symbols::{Discipline, Symbols};
 use crate::syntax::ast::{Block, Kind, Phrase};
-use crate::syntax::{Diagnostic, Span};
 use crate::term::name::{of_placeholder, starts_placeholder};
 use crate::term::{Alphabet, Symbol};
-use crate::vocabulary::nearest;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Context<'_> {

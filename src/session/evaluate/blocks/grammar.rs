@@ -1,18 +1,17 @@
 //! `grammar { … }`. A nonterminal is a state, and so is each term inside a right side.
 
 use crate::automaton::{Automaton, Draft, State};
+use crate::base::store::{Id, Names};
+use crate::base::{Diagnostic, nearest};
 use crate::construction::Built;
 use crate::session::Value;
 use crate::session::evaluate::Context;
 use crate::session::evaluate::terms::places::Wanted;
 use crate::session::evaluate::terms::slips::MOST_EXAMINED;
 use crate::session::evaluate::terms::symbols::{Discipline, Symbols};
-use crate::store::{Id, Names};
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Block, Kind};
 use crate::term::name::starts_placeholder;
 use crate::term::{Alphabet, Symbol};
-use crate::vocabulary::nearest;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -124,7 +123,7 @@ impl Context<'_> {
                 .help("write `grammar { X -> a | f(X, X) }`"));
         }
         let Some(starts) = &block.initials else { return Ok(vec![0]) };
-        let find = |&span: &crate::syntax::Span| {
+        let find = |&span: &crate::base::Span| {
             names.find(&self.name(span)).ok_or_else(|| {
                 Diagnostic::error(format!("the start `{}` has no rule", self.written(span)))
                     .at(span, "expected a nonterminal")

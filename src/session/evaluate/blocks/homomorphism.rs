@@ -1,12 +1,13 @@
 //! `homomorphism { … }`.
 
+use crate::base::store::Names;
+use crate::base::{Diagnostic, Span, excerpt};
 use crate::session::evaluate::Context;
 use crate::session::evaluate::terms::symbols::{Discipline, Symbols};
-use crate::store::Names;
 use crate::syntax::ast::{Kind, Phrase};
-use crate::syntax::{Diagnostic, Span, excerpt};
 use crate::term::name::starts_placeholder;
-use crate::term::{Alphabet, Expression, Homomorphism, Op, Signature, Symbol};
+use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
+use crate::transducer::Homomorphism;
 use std::sync::Arc;
 
 impl Context<'_> {

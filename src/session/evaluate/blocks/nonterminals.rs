@@ -1,10 +1,11 @@
 //! The names that a grammar gives rules. Within it they hide bindings and constants.
 
 use crate::automaton::State;
+use crate::base::store::{Id, Names};
+use crate::base::{Diagnostic, Span};
 use crate::session::evaluate::Context;
-use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Phrase};
-use crate::syntax::{Diagnostic, Span, packed};
+use crate::syntax::packed;
 use crate::term::name::starts_placeholder;
 use rustc_hash::FxHashMap;
 

@@ -1,15 +1,15 @@
 //! `rewriting { … }` and `equations { … }`.
 
 use super::homomorphism::not_a_term;
+use crate::base::store::Names;
+use crate::base::{Diagnostic, Span};
 use crate::rewriting::{Equations, Flaw, RuleDraft, Rules, System};
 use crate::session::Value;
 use crate::session::evaluate::Context;
 use crate::session::evaluate::terms::symbols::{Discipline, Symbols};
-use crate::store::Names;
 use crate::syntax::ast::{Kind, Phrase};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::vocabulary::BlockKind;
 use crate::term::{Alphabet, Op};
-use crate::vocabulary::BlockKind;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

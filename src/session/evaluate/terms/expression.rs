@@ -2,17 +2,17 @@
 
 use super::slips::MOST_EXAMINED;
 use super::symbols::{Discipline, Symbols};
+use crate::base::limits::Limit;
+use crate::base::store::{Id, Names};
+use crate::base::{Diagnostic, Span, nearest};
 use crate::construction::{Built, compose};
-use crate::limits::Limit;
 use crate::session::evaluate::Context;
 use crate::session::evaluate::convert::require_ranked;
 use crate::session::{Scope, Value};
-use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Phrase, Terms};
-use crate::syntax::{Diagnostic, Recent, Span, forgotten_subscript, operator_in_tree};
+use crate::syntax::{Recent, forgotten_subscript, operator_in_tree};
 use crate::term::name::starts_placeholder;
 use crate::term::{Alphabet, Expression, Node, Op, Signature, Symbol, Term};
-use crate::vocabulary::nearest;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

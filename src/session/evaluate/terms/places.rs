@@ -1,10 +1,11 @@
 //! What a phrase is, by its place: an operation, a symbol, or a part that has a value of its own.
 
+use crate::base::Diagnostic;
 use crate::session::Value;
 use crate::session::evaluate::Context;
+use crate::syntax::Recent;
 use crate::syntax::ast::Kind;
-use crate::syntax::{Diagnostic, Recent};
-use crate::vocabulary::{BlockKind, Operation};
+use crate::syntax::vocabulary::{BlockKind, Operation};
 
 /// What is expected in a place.
 #[derive(Clone, Copy, PartialEq, Eq)]

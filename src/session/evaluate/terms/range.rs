@@ -1,13 +1,13 @@
 //! What `_`, `~` and `has-subtree` range over: the alphabet of the whole statement.
 
 use super::places::Wanted;
+use crate::base::Diagnostic;
 use crate::session::Value;
 use crate::session::evaluate::Context;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;
+use crate::syntax::vocabulary::{BlockKind, Operation};
 use crate::term::Alphabet;
 use crate::term::name::{as_placeholder, starts_placeholder};
-use crate::vocabulary::{BlockKind, Operation};
 use std::sync::Arc;
 
 impl Context<'_> {

@@ -1,11 +1,11 @@
 //! Without an alphabet, an unknown word becomes a symbol. These warn where it was likely meant as
 //! something else, and keep quiet about a word that anything else shows to be a symbol.
 
+use crate::base::{Diagnostic, Span, nearest};
 use crate::session::Value;
 use crate::session::evaluate::Context;
 use crate::syntax::ast::{Block, Kind, Operand, Phrase};
-use crate::syntax::{Diagnostic, Span};
-use crate::vocabulary::{Operation, View, Word, nearest};
+use crate::syntax::vocabulary::{Operation, View, Word};
 use rustc_hash::FxHashSet;
 
 /// The new symbols of one value that are looked at. A generated text has more, and no slips.

@@ -1,13 +1,13 @@
 //! From names with ranks to symbols, by the rules of the alphabet in force.
 
+use crate::base::store::Id;
+use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
 use crate::session::evaluate::Context;
 use crate::session::scope::Declared;
-use crate::store::Id;
 use crate::syntax::ast::Declaration;
-use crate::syntax::{Diagnostic, Span, excerpt};
+use crate::syntax::vocabulary::{Operation, Word};
 use crate::term::name::spelled;
 use crate::term::{Alphabet, MAX_RANK, Symbol};
-use crate::vocabulary::{Operation, Word, counted, nearest};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]

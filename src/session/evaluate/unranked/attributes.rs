@@ -1,9 +1,9 @@
 //! Slips with attributes and text in a pattern, which would silently miss a document.
 
-use crate::schema::Label;
+use crate::base::{Diagnostic, excerpt};
 use crate::session::evaluate::Context;
 use crate::syntax::ast::Kind;
-use crate::syntax::{Diagnostic, excerpt};
+use crate::xml::classes::Label;
 
 impl Context<'_> {
     /// Looks at the items of one sequence, which come from the last.

@@ -1,12 +1,12 @@
 //! Whether a statement is about unranked trees. If it is, its `_` and `~` range over all labels.
 
+use crate::base::Diagnostic;
+use crate::base::store::Names;
 use crate::session::Value;
 use crate::session::evaluate::Context;
 use crate::session::evaluate::terms::places::Wanted;
-use crate::store::Names;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::Kind;
-use crate::vocabulary::{BlockKind, Operation};
+use crate::syntax::vocabulary::{BlockKind, Operation};
 
 impl Context<'_> {
     pub fn is_open(&self) -> Result<bool, Diagnostic> {

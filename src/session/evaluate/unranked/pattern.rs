@@ -1,14 +1,13 @@
 //! Patterns and grammars of unranked trees. Each phrase is a content model, and most are one child.
 
 use crate::automaton::State;
+use crate::base::store::{Id, Names};
+use crate::base::{Diagnostic, Span, nearest};
 use crate::session::Value;
 use crate::session::evaluate::Context;
 use crate::session::evaluate::terms::places::Wanted;
-use crate::store::{Id, Names};
 use crate::syntax::ast::{Kind, Phrase};
-use crate::syntax::{Diagnostic, Span};
 use crate::unranked::{Content, Grammar, Head, Test};
-use crate::vocabulary::nearest;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

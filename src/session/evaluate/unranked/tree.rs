@@ -1,10 +1,10 @@
 //! Unranked trees as they are written: patterns without a choice in them.
 
-use crate::limits::Limit;
+use crate::base::Diagnostic;
+use crate::base::limits::Limit;
+use crate::base::store::Names;
 use crate::session::Value;
 use crate::session::evaluate::Context;
-use crate::store::Names;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Kind, Phrase};
 use crate::term::name::starts_placeholder;
 use crate::term::{Expression, Ranking, Term};

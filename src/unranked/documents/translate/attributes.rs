@@ -4,10 +4,10 @@
 //! derivative of the pattern. Attributes come sorted, so after one, all with earlier names have
 //! expired. That keeps the derivatives few: twenty required attributes have twenty, and not a million.
 
-use crate::limits::{Budget, Limit, Stop};
-use crate::schema::pattern::{NameClass, Pattern, PatternId, Patterns};
-use crate::schema::{Atom, Name};
-use crate::store::Id;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Id;
+use crate::xml::classes::{Atom, Name};
+use crate::xml::schema::{NameClass, Pattern, PatternId, Patterns};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

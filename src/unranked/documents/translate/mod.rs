@@ -4,15 +4,16 @@
 mod attributes;
 
 use crate::automaton::State;
-use crate::datatypes::Values;
-use crate::limits::{Budget, Limit, Stop};
-use crate::schema::pattern::{Dialect, Element, NameClass, Pattern, PatternId, Patterns, Schema};
-use crate::schema::{self, Atom, Facts, Reading, Refusal};
-use crate::store::Id;
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Id;
 use crate::unranked::content::{Content, Model};
 use crate::unranked::grammar::Grammar;
 use crate::unranked::labels::{Head, Test};
 use crate::unranked::language::Language;
+use crate::xml::classes::{self as schema, Atom, Facts, Reading};
+use crate::xml::datatypes::Values;
+use crate::xml::schema::{Dialect, Element, NameClass, Pattern, PatternId, Patterns, Schema};
 use attributes::{Attributes, operands};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;

@@ -4,7 +4,7 @@
 //! the one before, each followed by swaps of adjacent items.
 
 use super::layers::Layers;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use std::cmp::Ordering;
 
 const MOST_SWEEPS: usize = 32;

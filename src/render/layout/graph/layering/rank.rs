@@ -1,7 +1,7 @@
 //! Gives each node a rank, such that strands follow the sequence and are short in total.
 
 use super::shuffle::Shuffler;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::layout::graph::network::Network;
 
 /// The change of rank towards each side.

@@ -7,7 +7,7 @@ mod route;
 use super::network::Network;
 use super::placing::Placement;
 use super::plan::Plan;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::layout::drawing::{Drawing, Style};
 use crate::render::layout::geometry::{Point, point};
 use canvas::Canvas;

@@ -1,7 +1,7 @@
 //! Turns the items of a strand into a curve with few bends, which keeps clear of other nodes.
 
 use super::obstacles::{Obstacle, Obstacles};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::layout::curve::{Cubic, Curve, samples};
 use crate::render::layout::geometry::{Point, Rectangle, point};
 

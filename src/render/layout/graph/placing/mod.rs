@@ -9,7 +9,7 @@ pub use proportion::packed;
 
 use super::layering::Layers;
 use super::network::Network;
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::layout::geometry::{Point, point};
 use position::{Positions, positions};
 use proportion::{NARROWEST, WIDEST};

@@ -1,7 +1,7 @@
 //! Gives each item its coordinates: x along the layers, and y across them.
 
 use super::pooling::{Wish, settle};
-use crate::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::render::layout::geometry::{Point, point};
 use crate::render::layout::graph::layering::Layers;
 use crate::render::layout::graph::network::Network;

@@ -1,0 +1,137 @@
+//! What is said about a user's input: a message, the places it concerns, and a next step.
+
+use super::{Place, Source, Span};
+use crate::base::Refusal;
+use crate::base::limits::Stop;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+/// Boxed, because it is the error of nearly every `Result` above this module.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Report>);
+
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub severity: Severity,
+    pub message: String,
+    /// The first is where the trouble is.
+    pub labels: Vec<Label>,
+    pub help: Option<String>,
+    /// Set if the input was fine, and the work on it was cut short.
+    pub stop: Option<Stop>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    /// `None` until [`Diagnostic::within`] says which text was being read.
+    pub source: Option<Arc<Source>>,
+    pub span: Span,
+    pub text: String,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, message: String) -> Diagnostic {
+        Diagnostic(Box::new(Report {
+            severity,
+            message,
+            labels: Vec::new(),
+            help: None,
+            stop: None,
+        }))
+    }
+
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Error, message.into())
+    }
+
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, message.into())
+    }
+
+    pub fn note(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Note, message.into())
+    }
+
+    pub fn at(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
+        self.0.labels.push(Label { source: None, span, text: text.into() });
+        self
+    }
+
+    /// A label in another text than the one being read.
+    pub fn at_source(
+        mut self,
+        source: &Arc<Source>,
+        span: Span,
+        text: impl Into<String>,
+    ) -> Diagnostic {
+        self.0.labels.push(Label { source: Some(Arc::clone(source)), span, text: text.into() });
+        self
+    }
+
+    /// Gives a place to a diagnostic that has none.
+    pub fn or_at(self, span: Span, text: &str) -> Diagnostic {
+        if self.labels.is_empty() { self.at(span, text) } else { self }
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Offers the `nearest` spelling if there is one, and the general advice otherwise.
+    pub fn suggest(self, nearest: Option<&str>, otherwise: impl Into<String>) -> Diagnostic {
+        self.help(
+            nearest.map_or_else(|| otherwise.into(), |name| format!("did you mean `{name}`?")),
+        )
+    }
+
+    pub fn within(mut self, source: &Arc<Source>) -> Diagnostic {
+        self.0
+            .labels
+            .iter_mut()
+            .for_each(|label| _ = label.source.get_or_insert_with(|| Arc::clone(source)));
+        self
+    }
+
+    pub fn place(&self) -> Option<(&Source, Place)> {
+        let label = self.labels.first()?;
+        let source = label.source.as_deref()?;
+        Some((source, source.place(label.span.start)))
+    }
+}
+
+impl std::ops::Deref for Diagnostic {
+    type Target = Report;
+
+    fn deref(&self) -> &Report {
+        &self.0
+    }
+}
+
+impl From<Stop> for Diagnostic {
+    fn from(stop: Stop) -> Diagnostic {
+        let mut diagnostic = Diagnostic::error(stop.to_string());
+        diagnostic.0.stop = Some(stop);
+        let name = match stop {
+            Stop::Exceeded { limit, .. } => limit.name(),
+            Stop::Timeout(_) => "timeout",
+            Stop::Cancelled => return diagnostic,
+        };
+        diagnostic.help(format!("raise it with `set {name} N` or `--{} N`", name.replace('_', "-")))
+    }
+}
+
+impl From<Refusal> for Diagnostic {
+    fn from(refusal: Refusal) -> Diagnostic {
+        match refusal {
+            Refusal::Stopped(stop) => stop.into(),
+            Refusal::Said(message, help) => Diagnostic::error(message).help(help),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Texts, and places in them.
+
+use crate::base::limits::{Budget, Stop};
+use std::borrow::Cow;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: u32, end: u32) -> Span {
+        Span { start, end }
+    }
+
+    /// `max_bytes` keeps every text below 4 GB.
+    pub fn from(range: std::ops::Range<usize>) -> Span {
+        Span::new(range.start as u32, range.end as u32)
+    }
+
+    #[inline]
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start as usize..self.end as usize]
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Source {
+    /// What diagnostics call it.
+    pub name: String,
+    /// The file, if it is one.
+    pub path: Option<PathBuf>,
+    pub text: String,
+    /// The lines before the text, if it is a piece of a stream.
+    lines_before: u64,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+/// A line and a column in characters, both from 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub line: u64,
+    pub column: u64,
+    /// The whole line, without its end.
+    pub line_span: Span,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, path: Option<PathBuf>, text: String) -> Arc<Source> {
+        Arc::new(Source { name: name.into(), path, text, ..Source::default() })
+    }
+
+    /// A text from a program, refused if it is too long for its spans.
+    pub fn checked(name: &str, text: &str, budget: &Budget) -> Result<Arc<Source>, Stop> {
+        budget.allow_bytes(text.len(), "the length of the text")?;
+        Ok(Source::new(name, None, text.to_owned()))
+    }
+
+    pub fn line_of_stream(name: &str, line: u64, text: String) -> Arc<Source> {
+        Arc::new(Source { name: name.into(), text, lines_before: line - 1, ..Source::default() })
+    }
+
+    /// The lines before an offset, and one more.
+    pub fn line(&self, offset: u32) -> u64 {
+        self.lines_before + self.line_starts().partition_point(|&start| start <= offset) as u64
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        let bytes = self.text.as_bytes();
+        self.line_starts.get_or_init(|| {
+            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+            std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
+        })
+    }
+
+    pub fn place(&self, offset: u32) -> Place {
+        let (bytes, starts) = (self.text.as_bytes(), self.line_starts());
+        let offset = self.text.floor_char_boundary(offset as usize);
+        let line = starts.partition_point(|&start| start as usize <= offset);
+        let start = starts[line - 1] as usize;
+        let end = memchr::memchr2(b'\n', b'\r', &bytes[start..])
+            .map_or(bytes.len(), |length| start + length);
+        let column = self.text[start..offset].chars().count() as u64 + 1;
+        Place { line: self.lines_before + line as u64, column, line_span: Span::from(start..end) }
+    }
+}
+
+/// The start of a text that may be too long to repeat in a message.
+pub fn excerpt(text: &str) -> Cow<'_, str> {
+    match text
+        .char_indices()
+        .enumerate()
+        .find(|&(count, (_, c))| count == 60 || c == '\n' || c == '\r')
+    {
+        Some((_, (end, _))) => Cow::Owned(format!("{}…", &text[..end])),
+        None => Cow::Borrowed(text),
+    }
+}

@@ -1,0 +1,6 @@
+//! Maps from trees to trees, and what they make of a language.
+
+mod homomorphism;
+mod image;
+
+pub use homomorphism::Homomorphism;

@@ -1,0 +1,174 @@
+//! From the outputs of the product to cells with examples.
+
+use super::cases::combinations;
+use super::formula::{Answers, Question, Survey};
+use super::paths::{self, Size};
+use super::product::Product;
+use crate::base::limits::{Budget, Stop};
+use crate::xml::datatypes::chars::{WhiteSpace, is_tidy};
+use crate::xml::datatypes::regular::{Pattern, allow_work, oddness};
+use crate::xml::datatypes::values::Values;
+use crate::xml::datatypes::xsd::{Outcomes, Probe};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::LazyLock;
+
+/// How far lengths are counted at first, and on a second try. Counting multiplies the states, and
+/// the order of the bounds with some pumped examples mostly does as well.
+const NEAR_HORIZON: u64 = 40;
+const FAR_HORIZON: u64 = 100_000;
+
+/// The characters read in candidates, after which a cell stays without an example.
+const MAX_TRIED: usize = 50_000_000;
+
+/// Words with single spaces between them. Asking this too gives every cell that has such a string
+/// an example that does not rest on white space.
+static TIDY: LazyLock<Probe> = LazyLock::new(|| Probe::Match(Pattern::fixed(r"\S+( \S+)*")));
+
+/// The strings that are in some of the sets and in none of the others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// The sorted indexes of the sets that hold the strings.
+    pub inside: Vec<u32>,
+    /// One of the strings, where no namespace is declared. Without one the cell may be empty.
+    pub example: Option<String>,
+    pub size: Size,
+}
+
+/// Splits all strings of XML characters by the sets that hold them, under any namespaces. A
+/// combination is left out only if it is proved empty. The cells are sorted by `inside`.
+pub fn partition(sets: &[Values], budget: &Budget) -> Result<Vec<Cell>, Stop> {
+    let near = Splitter::new(sets, NEAR_HORIZON, budget)?;
+    let bounds = near.product.probes.iter().filter_map(|probe| match **probe {
+        Probe::Count(_, bound) if bound <= FAR_HORIZON => Some(bound),
+        _ => None,
+    });
+    let horizon = bounds.max().unwrap_or(0);
+    let cells = near.split()?;
+    if horizon <= NEAR_HORIZON || cells.iter().all(|cell| cell.example.is_some()) {
+        return Ok(cells);
+    }
+    match Splitter::new(sets, horizon, budget).and_then(Splitter::split) {
+        Err(Stop::Exceeded { .. }) => Ok(cells),
+        finer => finer,
+    }
+}
+
+struct Splitter<'a> {
+    sets: &'a [Values],
+    product: Product<'a>,
+    budget: &'a Budget,
+    sizes: BTreeMap<Vec<u32>, Size>,
+    examples: BTreeMap<Vec<u32>, String>,
+    /// The work spent on candidates.
+    tried: usize,
+}
+
+impl<'a> Splitter<'a> {
+    fn new(sets: &'a [Values], horizon: u64, budget: &'a Budget) -> Result<Splitter<'a>, Stop> {
+        let mut survey = Survey::default();
+        survey.ask(Question::Probe(WhiteSpace::Preserve, &TIDY), Outcomes::YES);
+        let product = Product::new(survey, sets, horizon, budget)?;
+        Ok(Splitter {
+            sets,
+            product,
+            budget,
+            sizes: BTreeMap::new(),
+            examples: BTreeMap::new(),
+            tried: 0,
+        })
+    }
+
+    fn split(mut self) -> Result<Vec<Cell>, Stop> {
+        let (machine, count) = (&self.product.machine, self.product.answers.len());
+        allow_work(self.budget, count * self.sets.len(), "the table of the datatypes")?;
+        let (strings, sizes) =
+            (paths::plainest(machine, count, self.budget)?, paths::sizes(machine, count));
+        for (index, (string, size)) in strings.into_iter().zip(sizes).enumerate() {
+            let (answers, inside) = (&self.product.answers[index], self.classify(&string)?);
+            let possible = if self.is_alike(answers) {
+                BTreeSet::from([inside.clone()])
+            } else {
+                combinations(&self.product, answers, self.budget)?
+            };
+            let size = if possible.len() == 1 { size } else { Size::Many };
+            if possible.len() > 1 {
+                self.try_candidates(&string, &possible)?;
+            }
+            self.offer(inside, string);
+            for inside in possible {
+                self.sizes
+                    .entry(inside)
+                    .and_modify(|sum| *sum = size.added_to(Some(*sum)))
+                    .or_insert(size);
+            }
+        }
+        debug_assert!(self.examples.keys().all(|inside| self.sizes.contains_key(inside)));
+        let cell = |(inside, size)| Cell { example: self.examples.remove(&inside), inside, size };
+        Ok(self.sizes.into_iter().map(cell).collect())
+    }
+
+    /// Whether one string with these answers speaks for all, because the sets name it.
+    fn is_alike(&self, answers: &Answers) -> bool {
+        let mut asked = self.product.questions.iter().zip(&answers.outcomes);
+        let is_named = answers.exactly.is_some()
+            || (answers.token.is_some()
+                && asked.all(|(question, outcomes)| {
+                    outcomes.is_known() || question.white_space() == WhiteSpace::Collapse
+                }));
+        is_named && !self.product.probes.contains(&&Probe::Declared)
+    }
+
+    /// Looks near the bounds for examples of the `wanted` cells, for which the plainest `string` of
+    /// a class does not speak.
+    fn try_candidates(&mut self, string: &str, wanted: &BTreeSet<Vec<u32>>) -> Result<(), Stop> {
+        let has_lists =
+            self.product.questions.iter().any(|question| matches!(question, Question::List(_)));
+        for probe in self.product.probes.clone() {
+            let is_served = |cell| self.examples.get(cell).is_some_and(|example| is_tidy(example));
+            if self.tried > MAX_TRIED || wanted.iter().all(is_served) {
+                break;
+            }
+            let mut candidates = probe.candidates(string);
+            // In a list, a word near a bound may stand first, last or everywhere.
+            if has_lists
+                && let (Some((_, rest)), Some((front, _))) =
+                    (string.split_once(' '), string.rsplit_once(' '))
+            {
+                let count = string.split(' ').count();
+                let short = candidates.iter().filter(|word| word.len() <= 100);
+                let lists = short.flat_map(|word| {
+                    [
+                        format!("{word} {rest}"),
+                        format!("{front} {word}"),
+                        vec![word.as_str(); count].join(" "),
+                    ]
+                });
+                candidates.extend(Vec::from_iter(lists));
+            }
+            for candidate in candidates {
+                self.tried += self.product.questions.len() * (10 + candidate.len());
+                self.offer(self.classify(&candidate)?, candidate);
+            }
+        }
+        Ok(())
+    }
+
+    fn classify(&self, text: &str) -> Result<Vec<u32>, Stop> {
+        self.budget.spend(self.sets.len() * (1 + text.len()))?;
+        Ok((0..)
+            .zip(self.sets)
+            .filter(|(_, set)| set.contains(text, &|_| None))
+            .map(|(index, _)| index)
+            .collect())
+    }
+
+    fn offer(&mut self, inside: Vec<u32>, text: String) {
+        if self.examples.get(&inside).is_none_or(|best| awkwardness(&text) < awkwardness(best)) {
+            self.examples.insert(inside, text);
+        }
+    }
+}
+
+fn awkwardness(text: &str) -> (bool, bool, u64) {
+    (!is_tidy(text), text.is_empty(), text.chars().map(oddness).sum())
+}

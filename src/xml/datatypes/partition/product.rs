@@ -1,0 +1,163 @@
+//! One machine that answers all the questions of some sets at once.
+
+use super::formula::{Answers, Formula, Question, Survey, Truth};
+use super::trie::Trie;
+use crate::base::limits::{Budget, Stop};
+use crate::xml::datatypes::chars::{WhiteSpace, is_space};
+use crate::xml::datatypes::regular::{Alphabet, Machine, Nfa, allow_work};
+use crate::xml::datatypes::values::{List, Values};
+use crate::xml::datatypes::xsd::{Outcomes, Probe};
+use rustc_hash::FxHashMap;
+
+pub struct Product<'a> {
+    /// One for each set.
+    pub formulas: Vec<Formula<'a>>,
+    pub questions: Vec<Question<'a>>,
+    /// The probes among the questions, and those within their lists.
+    pub probes: Vec<&'a Probe>,
+    /// Its outputs number `answers`.
+    pub machine: Machine<usize>,
+    pub answers: Vec<Answers<'a>>,
+}
+
+// Where a string stands with its words. A gap counts as a space only once a word follows it.
+const BEFORE_WORDS: u32 = 0;
+const IN_WORD: u32 = 1;
+const IN_GAP: u32 = 2;
+
+impl<'a> Product<'a> {
+    /// `survey` may hold questions that no set asks. Counts are followed up to `horizon`.
+    pub fn new(
+        mut survey: Survey<'a>,
+        sets: &'a [Values],
+        horizon: u64,
+        budget: &Budget,
+    ) -> Result<Product<'a>, Stop> {
+        let formulas = sets.iter().map(|set| survey.formula(set)).collect();
+        let Survey { questions, tokens, strings, .. } = survey;
+        let (mut parts, mut probes, mut transitions) = (Vec::new(), Vec::new(), 0);
+        for &question in &questions {
+            let machine = match question {
+                Question::Probe(_, probe) => {
+                    probes.push(probe);
+                    probe.machine(horizon, budget)?
+                }
+                Question::List(list) => {
+                    let product = Product::new(Survey::default(), &list.sets, horizon, budget)?;
+                    probes.extend(&product.probes);
+                    product.list_machine(list, budget)?
+                }
+            };
+            transitions += machine.outputs.len() * machine.alphabet.classes.len();
+            allow_work(budget, transitions, "the automaton of the datatypes")?;
+            budget.poll()?;
+            parts.push((question.white_space(), machine));
+        }
+        let (tokens, strings) = (Trie::new(&tokens), Trie::new(&strings));
+        let named = Alphabet::of(tokens.chars().chain(strings.chars()).chain(" \t\n\r".chars()));
+        let alphabet =
+            Alphabet::common(parts.iter().map(|(_, machine)| &machine.alphabet).chain([&named]));
+
+        // A state is the place among the words, the states of the two tries, and those of the parts.
+        let step = |state: &[u32], c, next: &mut Vec<u32>| {
+            let place = state[0];
+            next.push(match place {
+                _ if !is_space(c) => IN_WORD,
+                BEFORE_WORDS => BEFORE_WORDS,
+                _ => IN_GAP,
+            });
+            next.push(feed(WhiteSpace::Collapse, place, state[1], c, |state, c| {
+                tokens.step(state, c)
+            }));
+            next.push(strings.step(state[2], c));
+            next.extend(parts.iter().zip(&state[3..]).map(|((white_space, machine), &state)| {
+                feed(*white_space, place, state, c, |state, c| machine.step(state, c))
+            }));
+            parts.len()
+        };
+        let (mut answers, mut numbers) = (Vec::new(), FxHashMap::default());
+        let output = |state: &[u32]| {
+            let outcomes =
+                parts.iter().zip(&state[3..]).map(|((_, machine), &state)| *machine.output(state));
+            let found = Answers {
+                outcomes: outcomes.collect(),
+                token: tokens.string(state[1]),
+                exactly: strings.string(state[2]),
+            };
+            *numbers.entry(found).or_insert_with_key(|found| {
+                answers.push(found.clone());
+                answers.len() - 1
+            })
+        };
+        let machine = Machine::explore(alphabet, &vec![0; 3 + parts.len()], step, output, budget)?;
+        Ok(Product { formulas, questions, probes, machine, answers })
+    }
+
+    /// The machine of `list` on collapsed strings, from this product of its sets of words.
+    ///
+    /// It runs the list's automaton twice: on the sets that surely hold each word, and on those
+    /// that may. A state is the state within the word, the size of the first subset, and both.
+    fn list_machine(&self, list: &List, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
+        const BETWEEN_WORDS: u32 = u32::MAX;
+        let walker = std::cell::RefCell::new(list.nfa.walker());
+        let middle = |state: &[u32]| 2 + state[1] as usize;
+        let end_word = |state: &[u32], next: &mut Vec<u32>| {
+            if state[0] == BETWEEN_WORDS {
+                next.extend(state);
+                return state.len();
+            }
+            let answers = &self.answers[*self.machine.output(state[0])];
+            let truth = |set: u32| self.formulas[set as usize].truth(answers);
+            next.extend([BETWEEN_WORDS, 0]);
+            let work = walker.borrow_mut().step(
+                &state[2..middle(state)],
+                |set| truth(set) == Truth::Yes,
+                next,
+            );
+            next[1] = next.len() as u32 - 2;
+            work + walker.borrow_mut().step(
+                &state[middle(state)..],
+                |set| truth(set) != Truth::No,
+                next,
+            )
+        };
+        let step = |state: &[u32], c, next: &mut Vec<u32>| {
+            if is_space(c) {
+                return end_word(state, next);
+            }
+            next.extend(state);
+            // Once both subsets are empty, the words no longer matter.
+            if state.len() > 2 {
+                next[0] =
+                    self.machine.step(if state[0] == BETWEEN_WORDS { 0 } else { state[0] }, c);
+            }
+            state.len()
+        };
+        let output = |state: &[u32]| {
+            let mut last = Vec::new();
+            end_word(state, &mut last);
+            let (surely, possibly) = (&last[2..middle(&last)], &last[middle(&last)..]);
+            Outcomes::from(Nfa::is_final(surely)).or(Nfa::is_final(possibly).into())
+        };
+        let first = walker.borrow_mut().start();
+        let start = [&[BETWEEN_WORDS, first.len() as u32], &first[..], &first].concat();
+        Machine::explore(self.machine.alphabet.clone(), &start, step, output, budget)
+    }
+}
+
+/// Gives `c` to an automaton that reads normalised strings.
+#[inline]
+fn feed(
+    white_space: WhiteSpace,
+    place: u32,
+    state: u32,
+    c: char,
+    step: impl Fn(u32, char) -> u32,
+) -> u32 {
+    match white_space {
+        WhiteSpace::Replace if is_space(c) => step(state, ' '),
+        WhiteSpace::Collapse if is_space(c) => state,
+        WhiteSpace::Collapse if place == IN_GAP => step(step(state, ' '), c),
+        _ => step(state, c),
+    }
+}

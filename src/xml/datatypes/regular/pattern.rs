@@ -1,0 +1,84 @@
+//! A pattern, compiled when it is first used.
+
+use super::alphabet::Alphabet;
+use super::classes::{CharSet, has};
+use super::machine::Machine;
+use super::nfa::{Nfa, Regex};
+use super::syntax;
+use crate::base::limits::{Budget, Limits};
+use crate::xml::datatypes::compared::compared_by;
+use std::sync::{Arc, OnceLock};
+
+/// Some milliseconds of determinisation. A pattern that needs more is simulated.
+const ALLOWANCE: Limits = Limits { max_subsets: 100_000, ..Limits::DEFAULT };
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Pattern(Arc<Parts>);
+
+#[derive(Debug)]
+struct Parts {
+    source: String,
+    regex: Regex,
+    sets: Vec<CharSet>,
+    compiled: OnceLock<Result<Machine<bool>, Nfa>>,
+}
+
+compared_by!(Parts, source);
+
+impl Pattern {
+    pub fn new(source: &str) -> Result<Pattern, String> {
+        let (regex, sets) = syntax::parse(source)?;
+        Ok(Pattern(Arc::new(Parts {
+            source: source.to_owned(),
+            regex,
+            sets,
+            compiled: OnceLock::new(),
+        })))
+    }
+
+    /// A pattern that is part of this program.
+    pub fn fixed(source: &str) -> Pattern {
+        Pattern::new(source).expect("the built-in patterns are correct")
+    }
+
+    /// The source of a pattern for just `c`.
+    pub fn escape(c: char) -> String {
+        if syntax::SIGNS.contains(c) { format!("\\{c}") } else { c.into() }
+    }
+
+    #[inline]
+    pub fn matches(&self, text: &str) -> bool {
+        match self.compiled() {
+            Ok(machine) => *machine.run(text),
+            Err(nfa) => {
+                nfa.accepts(text.chars(), |symbol, c| has(&self.0.sets[symbol as usize], c))
+            }
+        }
+    }
+
+    /// The deterministic automaton, unless it is too large.
+    pub fn machine(&self) -> Option<&Machine<bool>> {
+        self.compiled().as_ref().ok()
+    }
+
+    fn compiled(&self) -> &Result<Machine<bool>, Nfa> {
+        self.0.compiled.get_or_init(|| {
+            let nfa = Nfa::new(&self.0.regex);
+            determinize(&nfa, &self.0.sets).ok_or(nfa)
+        })
+    }
+}
+
+fn determinize(nfa: &Nfa, sets: &[CharSet]) -> Option<Machine<bool>> {
+    let ranges = sets.iter().flat_map(CharSet::ranges);
+    let cuts = ranges.flat_map(|range| [range.start().into(), u32::from(range.end()) + 1]);
+    let alphabet = Alphabet::new(cuts, |c| Vec::from_iter(sets.iter().map(|set| has(set, c))));
+    let mut walker = nfa.walker();
+    let start = walker.start();
+    let step = |subset: &[u32], c, next: &mut _| {
+        walker.step(subset, |symbol| has(&sets[symbol as usize], c), next)
+    };
+    let budget = Budget::new(&ALLOWANCE);
+    let machine = Machine::explore(alphabet, &start, step, Nfa::is_final, &budget).ok()?;
+    Some(machine.minimized(&budget).unwrap_or(machine))
+}

@@ -1,0 +1,100 @@
+//! The table of built-in types.
+
+use super::float::Precision;
+use super::lexical;
+use super::point::Scale;
+use super::time::Calendar;
+use crate::xml::datatypes::regular::Pattern;
+
+/// The part that a type plays in references within a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Identity {
+    Id,
+    Reference,
+    References,
+    Entity,
+    Entities,
+}
+
+impl Identity {
+    /// As DTDs and XML Schema both call it.
+    pub fn name(self) -> &'static str {
+        ["ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Identity> {
+        use Identity::*;
+        [Id, Reference, References, Entity, Entities]
+            .into_iter()
+            .find(|identity| identity.name() == name)
+    }
+}
+
+/// The value space, which decides what is equal and which facets apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    Text,
+    List,
+    Boolean,
+    Hex,
+    Base64,
+    Name,
+    Decimal,
+    Ordered(Scale),
+}
+
+/// The kind of a type, and its lexical space unless that has every string.
+pub fn look_up(name: &str) -> Option<(Kind, Option<&'static Pattern>)> {
+    let ordered = |scale: Scale| (Kind::Ordered(scale), scale.lexical());
+    let calendar = |calendar| ordered(Scale::Calendar(calendar));
+    let (kind, lexical): (Kind, &Pattern) = match name {
+        "string" | "normalizedString" | "token" => return Some((Kind::Text, None)),
+        "Name" => (Kind::Text, &lexical::NAME),
+        "NCName" | "ID" | "IDREF" | "ENTITY" => (Kind::Text, &lexical::NCNAME),
+        "NMTOKEN" => (Kind::Text, &lexical::NMTOKEN),
+        "language" => (Kind::Text, &lexical::LANGUAGE),
+        "anyURI" => (Kind::Text, &lexical::ANY_URI),
+        "IDREFS" | "ENTITIES" => (Kind::List, &lexical::NCNAMES),
+        "NMTOKENS" => (Kind::List, &lexical::NMTOKENS),
+        "boolean" => (Kind::Boolean, &lexical::BOOLEAN),
+        "hexBinary" => (Kind::Hex, &lexical::HEX_BINARY),
+        "base64Binary" => (Kind::Base64, &lexical::BASE64_BINARY),
+        "QName" | "NOTATION" => (Kind::Name, &lexical::QNAME),
+        "decimal" => (Kind::Decimal, &lexical::DECIMAL),
+        "float" => ordered(Scale::Float(Precision::Single)),
+        "double" => ordered(Scale::Float(Precision::Double)),
+        "duration" => ordered(Scale::Duration),
+        "dateTime" => calendar(Calendar::DateTime),
+        "date" => calendar(Calendar::Date),
+        "time" => calendar(Calendar::Time),
+        "gYearMonth" => calendar(Calendar::YearMonth),
+        "gYear" => calendar(Calendar::Year),
+        "gMonthDay" => calendar(Calendar::MonthDay),
+        "gMonth" => calendar(Calendar::Month),
+        "gDay" => calendar(Calendar::Day),
+        _ => integer_range(name).map(|_| (Kind::Decimal, &*lexical::INTEGER))?,
+    };
+    Some((kind, Some(lexical)))
+}
+
+/// The least and the greatest value of a type of integers.
+pub fn integer_range(name: &str) -> Option<[Option<i128>; 2]> {
+    let signed = |bits: u32| [Some(-(1 << (bits - 1))), Some((1 << (bits - 1)) - 1)];
+    let unsigned = |bits: u32| [Some(0), Some((1 << bits) - 1)];
+    Some(match name {
+        "integer" => [None, None],
+        "positiveInteger" => [Some(1), None],
+        "nonNegativeInteger" => [Some(0), None],
+        "nonPositiveInteger" => [None, Some(0)],
+        "negativeInteger" => [None, Some(-1)],
+        "long" => signed(64),
+        "int" => signed(32),
+        "short" => signed(16),
+        "byte" => signed(8),
+        "unsignedLong" => unsigned(64),
+        "unsignedInt" => unsigned(32),
+        "unsignedShort" => unsigned(16),
+        "unsignedByte" => unsigned(8),
+        _ => return None,
+    })
+}

@@ -1,0 +1,73 @@
+//! The facets that count: lengths and digits.
+
+use super::outcomes::Outcomes;
+use crate::base::limits::{Budget, Stop};
+use crate::xml::datatypes::regular::{Alphabet, Machine};
+
+/// The longest example that is made up to pass a length.
+const MAX_EXAMPLE: u64 = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Unit {
+    Chars,
+    Words,
+    /// The characters of Base64 that carry bits.
+    Sextets,
+    /// The digits from the first that is not zero. As in jing, trailing zeros count.
+    Digits,
+    FractionDigits,
+}
+
+impl Unit {
+    /// Adds `c` to the count. The flag is the one bit that a unit must remember.
+    #[inline]
+    fn read(self, (count, flag): (u64, bool), c: char) -> (u64, bool) {
+        let (counts, flag) = match self {
+            Unit::Chars => (true, false),
+            Unit::Words => (c != ' ' && !flag, c != ' '),
+            Unit::Sextets => (c != ' ' && c != '=', false),
+            Unit::Digits if matches!(c, '1'..='9') => (true, true),
+            Unit::Digits => (flag && c == '0', flag),
+            Unit::FractionDigits => (flag, flag || c == '.'),
+        };
+        (count + u64::from(counts), flag)
+    }
+
+    pub fn count(self, text: &str) -> u64 {
+        text.chars().fold((0, false), |state, c| self.read(state, c)).0
+    }
+
+    /// How each string's count may compare with `bound`, if no count is followed past `horizon`.
+    pub fn machine(
+        self,
+        bound: u64,
+        horizon: u64,
+        budget: &Budget,
+    ) -> Result<Machine<Outcomes>, Stop> {
+        let signs = match self {
+            Unit::Chars => "",
+            Unit::Words | Unit::Sextets => " =",
+            Unit::Digits | Unit::FractionDigits => ".0123456789",
+        };
+        let last = bound.min(horizon) + 1;
+        let step = |state, c| self.read(state, c).min((last, false));
+        let output = |(count, _): (u64, bool)| match count.cmp(&bound) {
+            order if count < last || order.is_gt() => order.into(),
+            order if order.is_eq() => Outcomes::AT_LEAST,
+            _ => Outcomes::ORDERED,
+        };
+        Machine::of_fold(Alphabet::of(signs.chars()), (0, false), step, output, budget)
+    }
+
+    /// `text` pumped in the middle, or padded with spaces, to counts around `bound`.
+    pub fn candidates(self, bound: u64, text: &str) -> Vec<String> {
+        let (head, tail) = text.split_at(text.floor_char_boundary(text.len() / 2));
+        let pump: String = tail.chars().take(if self == Unit::Words { 2 } else { 1 }).collect();
+        let counts =
+            [bound.saturating_sub(1), bound, bound.saturating_add(1), bound.saturating_add(4)];
+        let missing = counts.into_iter().filter_map(|count| count.checked_sub(self.count(text)));
+        let longer =
+            |more| [[head, &pump.repeat(more), tail].concat(), text.to_owned() + &" ".repeat(more)];
+        missing.filter(|&more| more <= MAX_EXAMPLE).flat_map(|more| longer(more as usize)).collect()
+    }
+}

@@ -1,0 +1,234 @@
+//! A built-in type with its facets.
+
+use super::builtin::{self, Identity, Kind};
+use super::count::Unit;
+use super::decimal::Decimal;
+use super::lexical;
+use super::outcomes::Outcomes;
+use super::probe::{Probe, Test, resolve};
+use crate::xml::datatypes::chars::{Namespaces, WhiteSpace};
+use crate::xml::datatypes::regular::Pattern;
+use std::sync::Arc;
+
+/// The URI of the XML Schema datatypes. RELAX NG's own library has the empty URI.
+pub const XSD: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct DatatypeError {
+    pub message: String,
+    /// The index of the parameter at fault, if one is.
+    pub param: Option<usize>,
+}
+
+impl From<String> for DatatypeError {
+    fn from(message: String) -> DatatypeError {
+        DatatypeError { message, param: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Datatype(pub(in crate::xml::datatypes) Arc<Definition>);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Definition {
+    pub name: String,
+    pub params: Vec<(String, String)>,
+    /// The one value that the type is confined to. A qualified name is `{uri}local`.
+    pub value: Option<String>,
+    kind: Kind,
+    pub white_space: WhiteSpace,
+    /// The test of the lexical space comes first, since the others rely on it.
+    pub tests: Vec<Test>,
+}
+
+impl Datatype {
+    pub fn new(
+        library: &str,
+        name: &str,
+        params: &[(&str, &str)],
+    ) -> Result<Datatype, DatatypeError> {
+        match library {
+            "" if name != "string" && name != "token" => {
+                Err(format!("RELAX NG's own datatypes are `string` and `token`, not `{name}`"))?
+            }
+            "" if !params.is_empty() => Err(DatatypeError {
+                message: format!("RELAX NG's own `{name}` takes no parameters"),
+                param: Some(0),
+            })?,
+            "" | XSD => {}
+            _ => Err(format!("the datatype library `{library}` is not known"))?,
+        }
+        let mut definition = Definition::builtin(name)
+            .ok_or_else(|| format!("XML Schema has no datatype `{name}`"))?;
+        for (index, &(facet, value)) in params.iter().enumerate() {
+            let test = definition
+                .facet(facet, value)
+                .map_err(|message| DatatypeError { message, param: Some(index) })?;
+            definition.tests.push(test);
+            definition.params.push((facet.to_owned(), value.to_owned()));
+        }
+        Ok(Datatype(Arc::new(definition)))
+    }
+
+    pub fn identity(&self) -> Option<Identity> {
+        Identity::named(&self.0.name)
+    }
+}
+
+impl Definition {
+    fn builtin(name: &str) -> Option<Definition> {
+        let (kind, lexical) = builtin::look_up(name)?;
+        let mut tests =
+            Vec::from_iter(lexical.map(|pattern| Test::yes(Probe::Match(pattern.clone()))));
+        tests.extend((kind == Kind::Name).then(|| Test::yes(Probe::Declared)));
+        let range = builtin::integer_range(name).unwrap_or_default();
+        for (bound, passing) in range.into_iter().zip([Outcomes::AT_LEAST, Outcomes::AT_MOST]) {
+            tests.extend(bound.map(|bound| Test {
+                probe: Probe::Decimal(Decimal::new(&bound.to_string())),
+                passing,
+            }));
+        }
+        let white_space = match name {
+            "string" => WhiteSpace::Preserve,
+            "normalizedString" => WhiteSpace::Replace,
+            _ => WhiteSpace::Collapse,
+        };
+        Some(Definition {
+            name: name.to_owned(),
+            params: Vec::new(),
+            value: None,
+            kind,
+            white_space,
+            tests,
+        })
+    }
+
+    #[inline]
+    pub fn contains(&self, text: &str, namespaces: &Namespaces) -> bool {
+        let text = self.white_space.normalize(text);
+        self.tests.iter().all(|test| test.probe.outcome(&text, namespaces).meets(test.passing))
+    }
+
+    /// Whether two values are equal just when their normalised strings are.
+    pub fn is_textual(&self) -> bool {
+        matches!(self.kind, Kind::Text | Kind::List)
+    }
+
+    pub fn is_qualified_name(&self) -> bool {
+        self.kind == Kind::Name
+    }
+
+    /// The normalised form of `text`, which must be a value of this type.
+    pub fn checked(&self, text: &str, namespaces: &Namespaces) -> Result<String, String> {
+        if self.contains(text, namespaces) {
+            return Ok(self.white_space.normalize(text).into_owned());
+        }
+        let restricted = if self.params.is_empty() { "" } else { " as its parameters restrict it" };
+        Err(format!(
+            "`{}` is no value of the datatype `{}`{restricted}",
+            text.escape_debug(),
+            self.name
+        ))
+    }
+
+    /// The type of just the strings that mean the same as the checked string `text`.
+    pub fn confined_to(&self, text: &str, namespaces: &Namespaces) -> Result<Datatype, String> {
+        let matching = |source: &str| {
+            Pattern::new(source)
+                .map(Probe::Match)
+                .map_err(|_| format!("this value of `{}` is too long", self.name))
+        };
+        let spelled =
+            |each: &dyn Fn(char) -> String| matching(&String::from_iter(text.chars().map(each)));
+        let mut value = text.to_owned();
+        let probe = match self.kind {
+            Kind::Text | Kind::List => spelled(&Pattern::escape)?,
+            Kind::Hex => {
+                spelled(&|c| format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()))?
+            }
+            Kind::Base64 => {
+                spelled(&|c| if c == ' ' { String::new() } else { Pattern::escape(c) + " ?" })?
+            }
+            Kind::Boolean => {
+                matching(if matches!(text, "true" | "1") { "true|1" } else { "false|0" })?
+            }
+            Kind::Decimal => matching(&Decimal::new(text).pattern())?,
+            Kind::Ordered(scale) => Probe::Point(scale.read(text), text.to_owned()),
+            Kind::Name => {
+                let (uri, local) = resolve(text, namespaces).unwrap_or_default();
+                value = if uri.is_empty() { local.to_owned() } else { format!("{{{uri}}}{local}") };
+                Probe::Name { uri: uri.to_owned(), local: local.to_owned() }
+            }
+        };
+        // Each parameter added one test at the end. Equality of values does not depend on them.
+        let mut confined = Definition { params: Vec::new(), value: Some(value), ..self.clone() };
+        confined.tests.truncate(self.tests.len() - self.params.len());
+        confined.tests.push(Test { probe, passing: Outcomes::EQUAL });
+        Ok(Datatype(Arc::new(confined)))
+    }
+
+    fn facet(&self, facet: &str, value: &str) -> Result<Test, String> {
+        let (probe, passing) = match facet {
+            "pattern" => {
+                let pattern =
+                    Pattern::new(value).map_err(|why| format!("the pattern is refused: {why}"))?;
+                (Some(Probe::Match(pattern)), Outcomes::YES)
+            }
+            "length" => (self.length(count(facet, value, 0)?), Outcomes::EQUAL),
+            "minLength" => (self.length(count(facet, value, 0)?), Outcomes::AT_LEAST),
+            "maxLength" => (self.length(count(facet, value, 0)?), Outcomes::AT_MOST),
+            "totalDigits" => {
+                (self.digits(Unit::Digits, count(facet, value, 1)?), Outcomes::AT_MOST)
+            }
+            "fractionDigits" => {
+                (self.digits(Unit::FractionDigits, count(facet, value, 0)?), Outcomes::AT_MOST)
+            }
+            "minInclusive" => (self.bound(value)?, Outcomes::AT_LEAST),
+            "minExclusive" => (self.bound(value)?, Outcomes::GREATER),
+            "maxInclusive" => (self.bound(value)?, Outcomes::AT_MOST),
+            "maxExclusive" => (self.bound(value)?, Outcomes::LESS),
+            "enumeration" => {
+                Err("RELAX NG has no parameter `enumeration`; use a choice of values")?
+            }
+            _ => (None, Outcomes::YES),
+        };
+        let probe = probe
+            .ok_or_else(|| format!("the datatype `{}` takes no parameter `{facet}`", self.name))?;
+        Ok(Test { probe, passing })
+    }
+
+    fn length(&self, length: u64) -> Option<Probe> {
+        match self.kind {
+            Kind::Text => Some(Probe::Count(Unit::Chars, length)),
+            Kind::List => Some(Probe::Count(Unit::Words, length)),
+            Kind::Hex => Some(Probe::Count(Unit::Chars, length.saturating_mul(2))),
+            Kind::Base64 => Some(Probe::Count(Unit::Sextets, length.saturating_mul(4).div_ceil(3))),
+            _ => None,
+        }
+    }
+
+    fn digits(&self, unit: Unit, most: u64) -> Option<Probe> {
+        (self.kind == Kind::Decimal).then_some(Probe::Count(unit, most))
+    }
+
+    /// A bound must itself be a value of the type so far.
+    fn bound(&self, text: &str) -> Result<Option<Probe>, String> {
+        let checked = self.checked(text, &|_| None);
+        match self.kind {
+            Kind::Decimal => checked.map(|text| Some(Probe::Decimal(Decimal::new(&text)))),
+            Kind::Ordered(scale) => checked.map(|text| Some(Probe::Point(scale.read(&text), text))),
+            _ => Ok(None),
+        }
+    }
+}
+
+fn count(facet: &str, value: &str, least: u8) -> Result<u64, String> {
+    let numeral = WhiteSpace::Collapse.normalize(value);
+    if lexical::INTEGER.matches(&numeral)
+        && Decimal::new(&least.to_string()).place(&numeral) != Outcomes::LESS
+    {
+        return Ok(numeral.trim_start_matches('-').parse().unwrap_or(u64::MAX));
+    }
+    Err(format!("`{facet}` must be an integer of at least {least}, not `{}`", value.escape_debug()))
+}

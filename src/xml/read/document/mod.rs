@@ -1,0 +1,23 @@
+//! XML documents as a stream of events, checked for well-formedness as XML 1.0 asks of a processor
+//! that does not validate. Nothing outside the document is ever read.
+//!
+//! | step | file |
+//! |---|---|
+//! | a sliding piece of the text, and lines and columns in it | `window` |
+//! | that text with entities opened inside it | `input` |
+//! | a start tag and its attributes | `tag`, `namespaces` |
+//! | events | `reader` |
+//! | the whole of a small document, for schemas and catalogs | `tree` |
+
+mod input;
+mod namespaces;
+mod reader;
+mod tag;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod window;
+
+pub use reader::{Event, Reader};
+pub use tree::{Node, Place, Tree};
+pub use window::Position;

@@ -1,0 +1,124 @@
+//! The search for a file, in xmllint's order: where its address points, and then in the catalogs.
+
+use super::address::{Address, scheme};
+use super::catalog::{Answer, Catalog, Key, unwrap_urn};
+use crate::base::Diagnostic;
+use crate::base::limits::{Budget, Stop};
+use crate::xml::read::document::Tree;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::{Path, PathBuf};
+
+/// Reads a file whole.
+pub type Open<'a> = dyn Fn(&Path) -> Result<Vec<u8>, Diagnostic> + 'a;
+
+const SYSTEM_CATALOG: &str = "/etc/xml/catalog";
+
+pub struct Resolver<'a> {
+    open: &'a Open<'a>,
+    budget: &'a Budget,
+    roots: Vec<Address>,
+    /// Each is read when it is first needed.
+    catalogs: FxHashMap<Address, Catalog>,
+    /// About catalogs that could not be read, which the standard says to pass over.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Resolver<'a> {
+    /// `catalogs` are separated by white space. Without any list, the system's catalog is used.
+    pub fn new(catalogs: Option<&str>, open: &'a Open<'a>, budget: &'a Budget) -> Resolver<'a> {
+        let here = Address::File(PathBuf::new());
+        let roots = catalogs
+            .unwrap_or(SYSTEM_CATALOG)
+            .split_whitespace()
+            .map(|root| here.join(root))
+            .collect();
+        Resolver { open, budget, roots, catalogs: FxHashMap::default(), warnings: Vec::new() }
+    }
+
+    /// The path and the bytes of what a text at `base` calls `reference`.
+    pub fn load(
+        &mut self,
+        public: Option<&str>,
+        reference: &str,
+        base: &Address,
+    ) -> Result<(PathBuf, Vec<u8>), Diagnostic> {
+        let address = base.join(reference);
+        let failure = match self.read(&address) {
+            Err(failure) if failure.stop.is_none() => failure,
+            outcome => return outcome,
+        };
+        let system =
+            if scheme(reference).is_some() { reference.to_owned() } else { address.to_string() };
+        let unwrapped = unwrap_urn(public.unwrap_or(&system));
+        let mut query = vec![(Key::System, system.as_str())];
+        query.extend(unwrapped.as_deref().or(public).map(|public| (Key::Public, public)));
+        let found = match self.search(query)? {
+            Some(Address::Remote(uri)) => self.search(vec![(Key::Uri, &uri)])?,
+            None => self.search(vec![(Key::Uri, &system)])?,
+            file => file,
+        };
+        self.read(&found.ok_or_else(|| {
+            let public = public.map(|public| format!(" or \"{public}\"")).unwrap_or_default();
+            failure.help(format!(
+                "keep a copy where the schema looks for it, or map that address{public} to one in a catalog \
+                 named by XML_CATALOG_FILES"
+            ))
+        })?)
+    }
+
+    fn read(&self, address: &Address) -> Result<(PathBuf, Vec<u8>), Diagnostic> {
+        match address {
+            Address::File(path) => Ok((path.clone(), (self.open)(path)?)),
+            Address::Remote(uri) => Err(Diagnostic::error(format!(
+                "no catalog resolves {uri}, and nothing is ever fetched"
+            ))),
+        }
+    }
+
+    /// Section 7.1.2 of the standard.
+    fn search(&mut self, mut query: Vec<(Key, &str)>) -> Result<Option<Address>, Stop> {
+        let mut pending: Vec<Address> = self.roots.iter().rev().cloned().collect();
+        let mut asked = FxHashSet::default();
+        while let Some(address) = pending.pop() {
+            if !asked.insert((address.clone(), query.len())) {
+                continue;
+            }
+            let catalog = self.catalog(address)?;
+            match query
+                .iter()
+                .find_map(|&(key, text)| Some((catalog.look_up(key, text)?, (key, text))))
+            {
+                Some((Answer::Found(address), _)) => return Ok(Some(address)),
+                Some((Answer::Delegated(delegates), part)) => {
+                    (pending, query) = (delegates.into_iter().rev().collect(), vec![part]);
+                }
+                None => pending.extend(catalog.next.iter().rev().cloned()),
+            }
+        }
+        Ok(None)
+    }
+
+    fn catalog(&mut self, address: Address) -> Result<&Catalog, Stop> {
+        self.budget.poll()?;
+        if !self.catalogs.contains_key(&address) {
+            let tree = self
+                .read(&address)
+                .and_then(|(path, bytes)| Tree::read(&path, &bytes, self.budget));
+            let catalog = tree.and_then(|tree| Catalog::new(&tree, &address));
+            let catalog = catalog.or_else(|error| self.pass_over(&address, &error))?;
+            self.catalogs.insert(address.clone(), catalog);
+        }
+        Ok(&self.catalogs[&address])
+    }
+
+    fn pass_over(&mut self, address: &Address, error: &Diagnostic) -> Result<Catalog, Stop> {
+        let place = error.place().map(|(_, place)| format!(" (line {})", place.line));
+        // A system need not have a catalog.
+        if place.is_some() || address.to_string() != SYSTEM_CATALOG {
+            let reason = error.message.clone() + &place.unwrap_or_default();
+            self.warnings
+                .push(Diagnostic::warning(format!("the catalog {address} is ignored: {reason}")));
+        }
+        error.stop.map_or(Ok(Catalog::default()), Err)
+    }
+}

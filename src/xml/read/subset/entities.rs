@@ -1,0 +1,128 @@
+//! `<!ENTITY name "text">`, and the external identifiers of entities, notations and document types.
+
+use super::input::{ExternalId, Input, Parameter};
+use crate::base::Source;
+use crate::xml::read::markup::{Cursor, Fault, Reference};
+use crate::xml::schema::Entity;
+use std::sync::Arc;
+
+pub fn read(input: &mut Input) -> Result<(), Fault> {
+    input.require_space()?;
+    if input.eat("%") { parameter_entity(input) } else { general_entity(input) }
+}
+
+fn parameter_entity(input: &mut Input) -> Result<(), Fault> {
+    input.require_space()?;
+    let name = input.name()?;
+    input.require_space()?;
+    let parameter = match entity_value(input)? {
+        Some(text) => Parameter::Internal(Source::new("", None, text)),
+        None => {
+            Parameter::External { id: external_id(input)?, declared_in: Arc::clone(input.file()) }
+        }
+    };
+    input.declare(&name, parameter);
+    Ok(())
+}
+
+fn general_entity(input: &mut Input) -> Result<(), Fault> {
+    let name = input.name()?;
+    input.require_space()?;
+    let entity = if let Some(text) = entity_value(input)? {
+        Entity::Internal(text.into())
+    } else {
+        external_id(input)?;
+        if input.space()? && input.eat("NDATA") {
+            input.require_space()?;
+            input.name()?;
+            Entity::Unparsed
+        } else {
+            Entity::External
+        }
+    };
+    input.expander.declared.entry(name).or_insert(entity);
+    Ok(())
+}
+
+/// The replacement text of the literal that starts here, if one does (XML 1.0, 4.5).
+fn entity_value(input: &mut Input) -> Result<Option<String>, Fault> {
+    let Some(quote @ (b'"' | b'\'')) = input.cursor().peek() else { return Ok(None) };
+    // The literal is first found whole, so that a missing quote is reported as that.
+    input.token(|cursor| cursor.literal().map(|literal| cursor.at = literal.at))?;
+    let (mut text, mut depth) = (String::new(), 0);
+    loop {
+        match input.cursor().peek() {
+            Some(byte) if byte == quote && depth == 0 => {
+                input.expect(if quote == b'"' { "\"" } else { "'" })?;
+                return Ok(Some(text));
+            }
+            Some(b'%') => {
+                input.enter(!input.is_internal_subset())?;
+                depth += 1;
+            }
+            None => {
+                input.leave();
+                depth -= 1;
+            }
+            Some(_) => input.token(|cursor| piece_of_value(cursor, quote, &mut text))?,
+        }
+    }
+}
+
+/// References to general entities are kept for when the entity is used.
+fn piece_of_value(cursor: &mut Cursor, quote: u8, text: &mut String) -> Result<(), Fault> {
+    let (start, rest) = (cursor.at, cursor.rest());
+    if rest.starts_with(b"&") {
+        match cursor.reference()? {
+            Reference::Character(c) => text.push(c),
+            _ => text.push_str(&cursor.text[start..cursor.at]),
+        }
+    } else {
+        let length =
+            memchr::memchr3(b'%', b'&', quote, &rest[1..]).map_or(rest.len(), |length| length + 1);
+        text.push_str(cursor.take(length));
+    }
+    Ok(())
+}
+
+pub fn external_id(input: &mut Input) -> Result<ExternalId, Fault> {
+    let public = public_id(input)?;
+    input.require_space()?;
+    Ok(ExternalId { public, system: input.token(|cursor| cursor.quoted().map(str::to_owned))? })
+}
+
+/// `SYSTEM`, or `PUBLIC` and its literal.
+fn public_id(input: &mut Input) -> Result<Option<String>, Fault> {
+    if input.eat("SYSTEM") {
+        return Ok(None);
+    }
+    if !input.eat("PUBLIC") {
+        return Err(input.cursor().expected("`SYSTEM` or `PUBLIC`"));
+    }
+    input.require_space()?;
+    input.token(|cursor| {
+        let (start, id) = (cursor.at + 1, cursor.quoted()?);
+        match id
+            .find(|c: char| !c.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(c))
+        {
+            Some(at) => {
+                Err(Fault::new(start + at, "a public identifier may not hold this character"))
+            }
+            None => Ok(Some(id.to_owned())),
+        }
+    })
+}
+
+/// A notation says nothing about trees, so it is only checked.
+pub fn skip_notation(input: &mut Input) -> Result<(), Fault> {
+    input.require_space()?;
+    input.name()?;
+    input.require_space()?;
+    let is_public = public_id(input)?.is_some();
+    let is_spaced = input.space()?;
+    match input.cursor().peek() {
+        Some(b'>') if is_public => Ok(()),
+        _ if is_spaced => input.token(|cursor| cursor.literal().map(drop)),
+        _ => Err(input.cursor().expected("a space")),
+    }
+}

@@ -1,0 +1,114 @@
+//! What may stand within what (7.1), and beside what (7.2). One pass from the leaves up notes
+//! what each pattern holds, so that a shared definition is looked at once.
+
+use super::graph::{Graph, Kind, Vertex, VertexId};
+use crate::base::Diagnostic;
+use crate::base::limits::Budget;
+use crate::xml::schema::NameClass;
+
+/// A set of the features below.
+type Features = u16;
+
+const ELEMENT: Features = 1;
+const ATTRIBUTE: Features = 1 << 1;
+const TEXT: Features = 1 << 2;
+const DATA: Features = 1 << 3;
+const LIST: Features = 1 << 4;
+const EMPTY: Features = 1 << 5;
+const GROUP: Features = 1 << 6;
+const INTERLEAVE: Features = 1 << 7;
+const ONE_OR_MORE: Features = 1 << 8;
+const GROUPED_ATTRIBUTE: Features = 1 << 9;
+/// An attribute with endlessly many names, outside any `oneOrMore`.
+const LONE_WILDCARD: Features = 1 << 10;
+/// A string in sequence with anything but attributes.
+const STRING_SEQUENCE: Features = 1 << 11;
+
+const STRING: Features = DATA | LIST;
+const CHILD: Features = ELEMENT | TEXT | STRING;
+
+/// What errors call each, in the order of their bits.
+const DESCRIPTIONS: [&str; 12] = [
+    "an element",
+    "an attribute",
+    "text",
+    "data or a value",
+    "a list",
+    "an empty or optional pattern",
+    "a group",
+    "an interleave",
+    "a repetition",
+    "a group or an interleave with an attribute",
+    "an attribute with a wildcard name that is not repeated",
+    "data or a value that is repeated, or beside other content",
+];
+
+pub fn check(
+    graph: &Graph,
+    start: VertexId,
+    order: &[VertexId],
+    budget: &Budget,
+) -> Result<(), Diagnostic> {
+    let mut held = vec![0; graph.len()];
+    for &id in order {
+        budget.spend(graph[id].children.len())?;
+        let below =
+            graph[id].operands().iter().fold(0, |features, &operand| features | held[operand]);
+        let lifted = if matches!(graph[id].kind, Kind::OneOrMore) { LONE_WILDCARD } else { 0 };
+        held[id] = own_features(&graph[id], below, &held) | (below & !lifted);
+    }
+    let forbid = |within: VertexId, forbidden: Features, what: &str| {
+        let found = held[within] & forbidden;
+        if found == 0 {
+            return Ok(());
+        }
+        let bit = found.trailing_zeros() as usize;
+        let holder = |&id: &VertexId| {
+            graph[id].operands().iter().copied().find(|&id| held[id] >> bit & 1 == 1)
+        };
+        let culprit = std::iter::successors(Some(within), holder).last().unwrap_or(within);
+        Err(graph[culprit].place.error(format!("{what} may not hold {}", DESCRIPTIONS[bit])))
+    };
+    for &id in order {
+        let (forbidden, what) = match graph[id].kind {
+            Kind::Element(_) => (LONE_WILDCARD | STRING_SEQUENCE, "an element"),
+            Kind::Attribute(_) => (ELEMENT | ATTRIBUTE | STRING_SEQUENCE, "an attribute"),
+            Kind::OneOrMore => (GROUPED_ATTRIBUTE, "a repetition"),
+            Kind::List => (ELEMENT | ATTRIBUTE | TEXT | LIST | INTERLEAVE, "a list"),
+            Kind::Data(..) => (!DATA, "the exception from `data`"),
+            _ => continue,
+        };
+        for &child in &graph[id].children {
+            forbid(child, forbidden, what)
+                .map_err(|error| graph[id].place.label(error, "within this"))?;
+        }
+    }
+    forbid(start, !ELEMENT, "the start of a schema")
+}
+
+/// What a pattern adds to the features `below` it.
+fn own_features(vertex: &Vertex, below: Features, held: &[Features]) -> Features {
+    let when = |condition: bool, feature: Features| if condition { feature } else { 0 };
+    let sequence = || {
+        let with_children =
+            vertex.children.iter().filter(|child| held[child.0 as usize] & CHILD != 0).count();
+        when(below & ATTRIBUTE != 0, GROUPED_ATTRIBUTE)
+            | when(below & STRING != 0 && with_children > 1, STRING_SEQUENCE)
+    };
+    match &vertex.kind {
+        Kind::Element(_) => ELEMENT,
+        Kind::Attribute(name) => {
+            let is_finite =
+                name.alternatives().iter().all(|class| matches!(class, NameClass::Name { .. }));
+            ATTRIBUTE | when(!is_finite, LONE_WILDCARD)
+        }
+        Kind::Text => TEXT,
+        Kind::Data(..) => DATA,
+        Kind::List => LIST,
+        Kind::Empty => EMPTY,
+        Kind::Group => GROUP | sequence(),
+        Kind::Interleave => INTERLEAVE | sequence(),
+        Kind::OneOrMore => ONE_OR_MORE | when(below & STRING != 0, STRING_SEQUENCE),
+        Kind::Choice | Kind::NotAllowed | Kind::Reference { .. } => 0,
+    }
+}

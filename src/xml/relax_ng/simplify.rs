@@ -1,0 +1,117 @@
+//! Expands references, and lets `notAllowed` and `empty` absorb what they can, all in place.
+
+use super::graph::{Graph, Kind, MOST_NESTED, VertexId, too_deep};
+use crate::base::store::Id;
+use crate::base::{Diagnostic, excerpt};
+
+#[derive(Clone, Copy)]
+enum State {
+    Unseen,
+    Open,
+    Done { replacement: VertexId, height: usize },
+}
+
+struct Simplifier<'a> {
+    graph: &'a mut Graph,
+    states: Vec<State>,
+    /// The elements whose content is still to be visited.
+    pending: Vec<VertexId>,
+    order: Vec<VertexId>,
+}
+
+/// The new start, and the vertices still reachable. Each comes after its children, unless it is an element.
+pub fn simplify(
+    graph: &mut Graph,
+    start: VertexId,
+) -> Result<(VertexId, Vec<VertexId>), Diagnostic> {
+    let states = vec![State::Unseen; graph.len()];
+    let mut simplifier = Simplifier { graph, states, pending: Vec::new(), order: Vec::new() };
+    let (start, _) = simplifier.visit(start, 0)?;
+    while let Some(element) = simplifier.pending.pop() {
+        let content = simplifier.graph[element].children[0];
+        simplifier.graph[element].children[0] = simplifier.visit(content, 0)?.0;
+    }
+    let mut order = simplifier.order;
+    let (mut is_reached, mut pending) = (vec![false; graph.len()], vec![start]);
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[id.index()], true) {
+            pending.extend(&graph[id].children);
+        }
+    }
+    order.retain(|&id| is_reached[id]);
+    Ok((start, order))
+}
+
+impl Simplifier<'_> {
+    /// What stands for a vertex from now on, and how deeply it nests.
+    fn visit(&mut self, id: VertexId, depth: usize) -> Result<(VertexId, usize), Diagnostic> {
+        if let State::Done { replacement, height } = self.states[id] {
+            return Ok((replacement, height));
+        }
+        self.states[id] = State::Open;
+        let mut height = 0;
+        if matches!(self.graph[id].kind, Kind::Element(_)) {
+            self.pending.push(id);
+        } else {
+            for index in 0..self.graph[id].children.len() {
+                let (child, below) = self.visit_child(id, self.graph[id].children[index], depth)?;
+                self.graph[id].children[index] = child;
+                height = height.max(below + 1);
+            }
+        }
+        let replacement = self.absorb(id);
+        // What was visited earlier adds to the height without adding to the depth.
+        if height > MOST_NESTED {
+            return Err(too_deep(&self.graph[id].place));
+        }
+        self.order.extend((replacement == id).then_some(id));
+        self.states[id] = State::Done { replacement, height };
+        Ok((replacement, height))
+    }
+
+    fn visit_child(
+        &mut self,
+        id: VertexId,
+        child: VertexId,
+        depth: usize,
+    ) -> Result<(VertexId, usize), Diagnostic> {
+        let vertex = &self.graph[id];
+        match (&vertex.kind, self.states[child]) {
+            (Kind::Reference { name, .. }, State::Open) => Err(vertex
+                .place
+                .error(format!("`{}` refers to itself with no element between", excerpt(name)))),
+            _ if depth >= MOST_NESTED => Err(too_deep(&vertex.place)),
+            _ => self.visit(child, depth + 1),
+        }
+    }
+
+    /// Sections 4.20 and 4.21, for a vertex whose children are simple.
+    fn absorb(&mut self, id: VertexId) -> VertexId {
+        let mut children = std::mem::take(&mut self.graph[id].children);
+        let is_empty = |child: &VertexId| matches!(self.graph[*child].kind, Kind::Empty);
+        let is_refused = |child: &VertexId| matches!(self.graph[*child].kind, Kind::NotAllowed);
+        let first = children.first().copied().unwrap_or(id);
+        let replacement = match self.graph[id].kind {
+            Kind::Reference { .. } => first,
+            Kind::Element(_) => id,
+            Kind::Data(..) => {
+                children.retain(|child| !is_refused(child));
+                id
+            }
+            Kind::Choice => {
+                children.retain(|child| !is_refused(child));
+                let is_one = children.len() == 1 || children.iter().all(is_empty);
+                if is_one { children.first().copied().unwrap_or(first) } else { id }
+            }
+            _ if let Some(refused) = children.iter().copied().find(is_refused) => refused,
+            Kind::Group | Kind::Interleave => {
+                children.retain(|child| !is_empty(child));
+                if children.len() > 1 { id } else { children.first().copied().unwrap_or(first) }
+            }
+            Kind::OneOrMore if is_empty(&first) => first,
+            _ => id,
+        };
+        self.graph[id].children = children;
+        replacement
+    }
+}

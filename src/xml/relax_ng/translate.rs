@@ -1,0 +1,154 @@
+//! A correct schema as shared patterns, in which all that describes one string is a set of strings.
+
+use super::graph::{Graph, Kind, VertexId};
+use super::identities::identities;
+use crate::base::Diagnostic;
+use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::store::Id;
+use crate::xml::datatypes::{Values, Words};
+use crate::xml::schema::{
+    Dialect, Element, ElementId, Entities, Pattern, PatternId, Patterns, Schema,
+};
+
+/// What a pattern is matched against. Each has its own table, so the schema's holds no parts of strings.
+#[derive(Clone, Copy)]
+enum Level {
+    Content,
+    String,
+}
+
+struct Translator<'a> {
+    graph: &'a Graph,
+    budget: &'a Budget,
+    tables: [Patterns; 2],
+    known: Vec<[Option<PatternId>; 2]>,
+    /// The vertex of each element met so far.
+    elements: Vec<VertexId>,
+}
+
+pub fn translate(
+    graph: &Graph,
+    start: VertexId,
+    order: &[VertexId],
+    budget: &Budget,
+) -> Result<Schema, Diagnostic> {
+    allow_strings(graph, order, budget)?;
+    let known = vec![[None; 2]; graph.len()];
+    let mut translator =
+        Translator { graph, budget, tables: Default::default(), known, elements: Vec::new() };
+    let start = translator.pattern(start, Level::Content)?;
+    let mut elements = Vec::new();
+    while let Some(&id) = translator.elements.get(elements.len())
+        && let Kind::Element(name) = &graph[id].kind
+    {
+        let content = translator.pattern(graph[id].children[0], Level::Content)?;
+        elements.push(Element { name: name.clone(), content, is_void: false });
+    }
+    let identities = identities(graph, order, budget)?;
+    let [patterns, _] = translator.tables;
+    Ok(Schema {
+        dialect: Dialect::RelaxNg,
+        patterns,
+        elements,
+        start,
+        identities,
+        entities: Entities::default(),
+    })
+}
+
+/// Sets of strings are trees, so within them a definition counts as often as it is referred to.
+fn allow_strings(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(), Stop> {
+    const WORDS_EACH: u64 = 100;
+    let (mut sizes, mut total) = (vec![0u64; graph.len()], 0u64);
+    for &id in order.iter().filter(|&&id| !matches!(graph[id].kind, Kind::Element(_))) {
+        sizes[id] = graph[id]
+            .children
+            .iter()
+            .fold(WORDS_EACH, |size, &child| size.saturating_add(sizes[child]));
+        if matches!(graph[id].kind, Kind::Data(..) | Kind::List | Kind::Attribute(_)) {
+            total = total.saturating_add(sizes[id]);
+        }
+    }
+    budget.allow_words(Limit::Nodes, total, "the size of the schema's datatypes")
+}
+
+impl Translator<'_> {
+    fn pattern(&mut self, id: VertexId, level: Level) -> Result<PatternId, Diagnostic> {
+        if let Some(known) = self.known[id][level as usize] {
+            return Ok(known);
+        }
+        let vertex = &self.graph[id];
+        let mut operands = Vec::new();
+        for &operand in vertex.operands() {
+            operands.push(self.pattern(operand, level)?);
+        }
+        let values =
+            self.values(id)?.shallow().map_err(|error| vertex.place.error(error.message))?;
+        let table = &mut self.tables[level as usize];
+        let pattern = match &vertex.kind {
+            Kind::Empty => Patterns::EMPTY,
+            Kind::Text => Patterns::TEXT,
+            Kind::NotAllowed | Kind::Reference { .. } => Patterns::NOT_ALLOWED,
+            Kind::Data(..) | Kind::List => table.data(values),
+            Kind::Attribute(name) => table.attribute(name.clone(), values),
+            Kind::Element(_) => {
+                self.elements.push(id);
+                table.element(ElementId::new(self.elements.len() - 1))
+            }
+            Kind::Choice => table.choice(operands),
+            Kind::Group => table.group(operands),
+            Kind::Interleave => table.interleave(operands),
+            Kind::OneOrMore => table.one_or_more(operands[0]),
+        };
+        self.budget.spend(16)?;
+        self.budget.allow_words(Limit::Nodes, 4 * table.words(), "the size of the schema")?;
+        self.known[id][level as usize] = Some(pattern);
+        Ok(pattern)
+    }
+
+    /// The strings that a vertex accepts as one piece, if it is of a kind that does.
+    fn values(&mut self, id: VertexId) -> Result<Values, Diagnostic> {
+        let vertex = &self.graph[id];
+        let inner = match (&vertex.kind, vertex.children.first()) {
+            (Kind::Data(..) | Kind::List | Kind::Attribute(_), Some(&child)) => {
+                self.pattern(child, Level::String)?
+            }
+            _ => Patterns::NOT_ALLOWED,
+        };
+        let table = &self.tables[Level::String as usize];
+        Ok(match &vertex.kind {
+            Kind::Data(values, _) if inner == Patterns::NOT_ALLOWED => values.clone(),
+            Kind::Data(values, _) => Values::except(values.clone(), strings(table, inner)),
+            Kind::List => Values::list(words(table, inner)),
+            _ => strings(table, inner),
+        })
+    }
+}
+
+/// The strings that match a pattern weakly: white space also matches `empty` (6.2.7).
+fn strings(table: &Patterns, pattern: PatternId) -> Values {
+    match &table[pattern] {
+        Pattern::NotAllowed => Values::none(),
+        Pattern::Empty => Values::blank(),
+        Pattern::Data(values) => values.clone(),
+        Pattern::Choice(branches) => {
+            Values::union(branches.iter().map(|&branch| strings(table, branch)))
+        }
+        // The restrictions leave only text, and sequences of it.
+        _ => Values::any(),
+    }
+}
+
+fn words(table: &Patterns, pattern: PatternId) -> Words {
+    let each =
+        |patterns: &[PatternId]| patterns.iter().map(|&pattern| words(table, pattern)).collect();
+    match &table[pattern] {
+        Pattern::Empty => Words::Empty,
+        Pattern::Data(values) => Words::Word(values.clone()),
+        Pattern::Choice(branches) => Words::Choice(each(branches)),
+        Pattern::Group(parts) => Words::Sequence(each(parts)),
+        Pattern::OneOrMore(repeated) => Words::OneOrMore(words(table, *repeated).into()),
+        // The restrictions leave only `notAllowed`.
+        _ => Words::Word(Values::none()),
+    }
+}
