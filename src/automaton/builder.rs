@@ -138,7 +138,7 @@ impl<'a> Builder<'a> {
 
 /// Steps `digits` to the next tuple below `bases`, the last digit fastest. Returns the leftmost
 /// place that changed, or `None` after the last tuple.
-pub(super) fn next_tuple(digits: &mut [usize], base: impl Fn(usize) -> usize) -> Option<usize> {
+pub fn next_tuple(digits: &mut [usize], base: impl Fn(usize) -> usize) -> Option<usize> {
     for (place, digit) in digits.iter_mut().enumerate().rev() {
         *digit += 1;
         if *digit < base(place) {

@@ -16,7 +16,7 @@ mod powerset;
 mod run;
 mod simplify;
 
-pub use builder::Builder;
+pub use builder::{Builder, next_tuple};
 pub use combine::Boolean;
 pub use count::{Examples, Trees};
 pub use decide::Proof;

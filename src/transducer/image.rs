@@ -1,12 +1,65 @@
 //! The image of a language under a linear homomorphism, and its preimage under any.
 
-use super::Homomorphism;
+use super::{Homomorphism, finite};
 use crate::automaton::{Automaton, Draft, State};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::{Alphabet, Symbol};
 use std::borrow::Cow;
 
+/// Why a language has no image.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ImageFailure {
+    Stopped(Stop),
+    /// The language is infinite and the rule for `symbol` copies `variable`, so the image need not
+    /// be regular.
+    Copies {
+        symbol: String,
+        variable: String,
+    },
+}
+
+impl From<Stop> for ImageFailure {
+    fn from(stop: Stop) -> ImageFailure {
+        ImageFailure::Stopped(stop)
+    }
+}
+
+impl Homomorphism {
+    /// The images of all trees of `automaton`, over [`Homomorphism::image_alphabet`]. If those
+    /// trees need a rule that copies a variable, there must be finitely many of them.
+    pub fn image_of_language(
+        &self,
+        automaton: &Automaton,
+        budget: &Budget,
+    ) -> Result<Automaton, ImageFailure> {
+        let language = automaton.trim(budget)?;
+        let Some((symbol, variable)) = language.copying_symbol(self) else {
+            return Ok(language.image_under(self, budget)?);
+        };
+        match language.bottom_up_order(budget)? {
+            Some(order) => Ok(finite::image(self, &language, &order, budget)?),
+            None => Err(ImageFailure::Copies {
+                symbol: language.alphabet().name(symbol).to_owned(),
+                variable: variable.to_owned(),
+            }),
+        }
+    }
+}
+
 impl Automaton {
+    /// A draft over `alphabet` with the same states and final states, and no rules yet.
+    pub(super) fn draft_of_states(&self, alphabet: Alphabet) -> Draft {
+        let mut draft = Draft::default();
+        draft.alphabet = alphabet;
+        for _ in self.states() {
+            draft.fresh_state();
+        }
+        for state in self.finals() {
+            draft.set_final(state);
+        }
+        draft
+    }
+
     /// A symbol of some rule whose image has a variable twice, and that variable.
     pub fn copying_symbol<'h>(&self, homomorphism: &'h Homomorphism) -> Option<(Symbol, &'h str)> {
         let mut used =
@@ -28,14 +81,11 @@ impl Automaton {
         homomorphism: &Homomorphism,
         budget: &Budget,
     ) -> Result<Automaton, Stop> {
-        let mut draft = Draft::default();
-        draft.alphabet = homomorphism.image_alphabet(self.alphabet());
+        let mut draft = self.draft_of_states(homomorphism.image_alphabet(self.alphabet()));
         let (sources, kept) = (
             self.alphabet().translate(&homomorphism.sources),
             self.alphabet().translate(&draft.alphabet),
         );
-        self.states().for_each(|_| _ = draft.fresh_state());
-        self.finals().for_each(|state| draft.set_final(state));
         for &(side, target) in self.rules() {
             let (symbol, children) = (self.symbol(side), self.children(side));
             let Some(image) = sources[symbol].map(|source| &homomorphism.images[source]) else {
@@ -68,10 +118,7 @@ impl Automaton {
                 true => Cow::Owned(self.trimmed_deterministic(budget)?),
                 false => self.trim(budget)?,
             };
-        let mut draft = Draft::default();
-        draft.alphabet = alphabet.clone();
-        automaton.states().for_each(|_| _ = draft.fresh_state());
-        automaton.finals().for_each(|state| draft.set_final(state));
+        let mut draft = automaton.draft_of_states(alphabet.clone());
         // For the arguments that a right side drops.
         let any = draft.fresh_state();
         for symbol in alphabet.symbols() {

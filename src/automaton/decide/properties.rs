@@ -17,10 +17,7 @@ impl Automaton {
     }
 
     /// The states, each after all that occur in its rules; or `None` if the rules form a cycle.
-    pub(in crate::automaton) fn bottom_up_order(
-        &self,
-        budget: &Budget,
-    ) -> Result<Option<Vec<State>>, Stop> {
+    pub fn bottom_up_order(&self, budget: &Budget) -> Result<Option<Vec<State>>, Stop> {
         let order = self.acyclic_states(budget)?;
         Ok((order.len() == self.state_count()).then_some(order))
     }
