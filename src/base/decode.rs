@@ -1,4 +1,15 @@
-//! Text as people save it: UTF-8 with or without a byte-order mark, UTF-16, or Windows-1252.
+//! Reads a whole text as people save it: in UTF-8, UTF-16 or Windows-1252.
+//!
+//! A plain text does not state its encoding, so the evidence is weighed in this order:
+//!
+//! 1. A byte-order mark decides.
+//! 2. Zeros in every other byte mean UTF-16. Many control bytes mean UTF-16 if the text reads well
+//!    that way, and otherwise a binary file.
+//! 3. Valid UTF-8 is UTF-8.
+//! 4. The rest is read as Windows-1252, with a warning. But if part of it is UTF-8 beyond ASCII,
+//!    either reading would garble something, so it is refused.
+//!
+//! `transcode` is the counterpart for streams.
 
 use super::{Diagnostic, Source};
 use crate::base::limits::{Budget, Stop};
@@ -10,6 +21,7 @@ use std::sync::Arc;
 /// A text, and a warning if its encoding was a guess.
 pub type Decoded = (Arc<Source>, Option<Diagnostic>);
 
+/// Explains why the input called `name` could not be read.
 pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     if let Some(stop) = Stop::within(error) {
         return stop.into();
@@ -24,6 +36,7 @@ pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     }
 }
 
+/// Reads and decodes a whole text. `expected` is as for [`read_bytes`].
 pub fn read(
     reader: impl Read,
     expected: u64,
@@ -34,7 +47,8 @@ pub fn read(
     source(read_bytes(reader, expected, name, budget)?, name, path)
 }
 
-/// Reads a text to its end, which is `expected` bytes away if that is known.
+/// Reads to the end, in pieces, so that a binary or endless input is refused early. `expected` is
+/// the likely length, and only sizes the buffer.
 pub fn read_bytes(
     mut reader: impl Read,
     expected: u64,
@@ -44,17 +58,15 @@ pub fn read_bytes(
     const PIECE: u64 = 4 << 20;
     let most = budget.limits.max_bytes();
     let mut bytes = Vec::with_capacity(expected.min(most as u64) as usize + 1);
-    while (&mut reader)
-        .take(PIECE)
-        .read_to_end(&mut bytes)
-        .map_err(|error| unreadable(name, &error))?
-        > 0
-    {
+    loop {
+        let piece = (&mut reader).take(PIECE).read_to_end(&mut bytes);
+        if piece.map_err(|error| unreadable(name, &error))? == 0 {
+            return Ok(bytes);
+        }
         sniff(&bytes, name)?;
         budget.poll()?;
         budget.allow_bytes(bytes.len(), "the length of the text")?;
     }
-    Ok(bytes)
 }
 
 pub fn source(bytes: Vec<u8>, name: &str, path: Option<&Path>) -> Result<Decoded, Diagnostic> {
@@ -62,8 +74,9 @@ pub fn source(bytes: Vec<u8>, name: &str, path: Option<&Path>) -> Result<Decoded
     Ok((Source::new(name, path.map(Path::to_owned), text), warning))
 }
 
-/// The encoding that the first bytes of a file show, and the length of its byte-order mark.
-/// Windows-1252 looks like UTF-8 here.
+/// Guesses the encoding from the first bytes of a file, and returns it with the length of the
+/// byte-order mark. Windows-1252 is reported as UTF-8, since only the whole text can tell them
+/// apart.
 pub fn sniff(bytes: &[u8], name: &str) -> Result<(&'static Encoding, usize), Diagnostic> {
     let head = &bytes[..bytes.len().min(1024)];
     if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
@@ -76,6 +89,7 @@ pub fn sniff(bytes: &[u8], name: &str) -> Result<(&'static Encoding, usize), Dia
         |first: usize| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let controls = head.iter().filter(|&&byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
     let is_binary = controls > 2 + head.len() / 25;
+    // The head may end within a character, which is no error.
     let is_utf8 = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
     match (zeros(0), zeros(1)) {
         (even, odd) if odd > head.len() / 4 && even < odd.div_ceil(8) => Ok((UTF_16LE, 0)),
@@ -90,8 +104,11 @@ pub fn sniff(bytes: &[u8], name: &str) -> Result<(&'static Encoding, usize), Dia
     }
 }
 
-/// UTF-16 of a script other than Latin has few zero bytes. It is known by reading as text, with
-/// more spaces, signs and alphabetic letters in one byte order than in the other.
+/// Recognises UTF-16 in a script other than Latin, which has few zero bytes.
+///
+/// Both byte orders are tried. An order is plausible if it yields no odd characters. Of two
+/// plausible ones, that with more ASCII wins, and then that with more characters below U+2000,
+/// where the alphabets are.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let likelihood = |unit: fn([u8; 2]) -> u16| {
         let mut units: Vec<u16> = head.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
@@ -121,6 +138,7 @@ fn binary(name: &str) -> Diagnostic {
         .help("if it is compressed or a word processor's document, save its contents as plain text")
 }
 
+/// Decodes a whole file. It comes with a warning if its encoding was a guess.
 pub fn decode(mut bytes: Vec<u8>, name: &str) -> Result<(String, Option<Diagnostic>), Diagnostic> {
     let (encoding, mark) = sniff(&bytes, name)?;
     bytes.drain(..mark);
@@ -139,11 +157,13 @@ pub fn decode(mut bytes: Vec<u8>, name: &str) -> Result<(String, Option<Diagnost
         return Ok((text, Some(guessed_windows_1252(name))));
     }
     let at = error.utf8_error().valid_up_to();
+    // The lossy text has U+FFFD at the bad place, and that takes three bytes.
     let source = Source::new(name, None, String::from_utf8_lossy(error.as_bytes()).into_owned());
     Err(mixed_encodings().at_source(&source, super::Span::from(at..at + 3), "this is not UTF-8"))
 }
 
-/// Bytes that are not UTF-8 as Windows-1252, unless they hold UTF-8 as well.
+/// Decodes bytes that are not valid UTF-8 as Windows-1252. Returns `None` if some of them do form a
+/// UTF-8 character beyond ASCII, which suggests a mix of encodings.
 pub fn as_windows_1252(bytes: &[u8]) -> Option<String> {
     let is_mixed = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
     (!is_mixed).then(|| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())

@@ -1,7 +1,16 @@
 //! Budgets: the limits on one piece of work, its cancellation and its progress.
 //!
-//! Long loops call [`Budget::spend`], which costs a subtraction until enough work has added up
-//! to justify a look at the clock and the cancellation flag.
+//! A short input can ask for an exponential result. So every long computation takes a [`Budget`],
+//! and ends with a [`Stop`] instead of hanging or running out of memory. It has two duties:
+//!
+//! ```text
+//! budget.spend(steps)?;                          in every long loop
+//! budget.allow(Limit::Rules, count, "what")?;    before it takes more memory
+//! ```
+//!
+//! `spend` watches time. It costs a subtraction until enough work has added up to justify a look at
+//! the clock and the cancellation flag. `allow` watches size. It keeps no total, and only compares
+//! the caller's count with the limit.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -44,7 +53,8 @@ impl Limits {
         max_steps: 100_000,
     };
 
-    /// The value in force, which never lets a 32-bit id overflow.
+    /// Returns the value in force. It is capped below 2³⁰, so that ids and packed ids never
+    /// overflow.
     pub(crate) fn get(&self, limit: Limit) -> u64 {
         let value = match limit {
             Limit::Nodes => self.max_nodes,
@@ -56,8 +66,9 @@ impl Limits {
         value.min(1_000_000_000)
     }
 
-    /// The value for bounds that follow a limit upwards only: whoever lowers `max_nodes` to 10
-    /// means trees, and not the length of the script.
+    /// Returns the value of a limit, or its default if that is higher. Bounds that are derived from
+    /// a limit use this: whoever lowers `max_nodes` to 10 means small trees, and does not mean to
+    /// shorten the script as well.
     pub(crate) fn at_least_default(&self, limit: Limit) -> u64 {
         self.get(limit).max(Limits::DEFAULT.get(limit))
     }
@@ -68,7 +79,7 @@ impl Limits {
         (self.at_least_default(limit) * limit.words_each()).min(u32::MAX.into())
     }
 
-    /// The bytes of a text that is read whole, or of one line of a stream.
+    /// The most bytes in a text that is read whole, or in one line of a stream.
     pub(crate) fn max_bytes(&self) -> usize {
         (self.at_least_default(Limit::Nodes) * 16).min(1 << 30) as usize
     }
@@ -125,7 +136,7 @@ pub(crate) enum Stop {
 }
 
 impl Stop {
-    /// The stop that ended a read or a write, if one did.
+    /// Recovers a stop that travelled through `Read` or `Write` inside an I/O error.
     pub fn within(error: &std::io::Error) -> Option<Stop> {
         error.get_ref()?.downcast_ref().copied()
     }
@@ -157,6 +168,8 @@ pub(crate) struct Budget {
     pub limits: Limits,
     watch: Watch,
     started: Instant,
+    /// The steps that may still be spent before the next poll. It is a `Cell` so that the budget
+    /// can be passed by shared reference.
     until_poll: Cell<usize>,
     bytes: Cell<Option<(u64, u64)>>,
 }
@@ -178,13 +191,14 @@ impl Budget {
         }
     }
 
-    /// The same deadline and cancellation for another thread, which reports no progress.
+    /// Makes a budget for another thread, with the same limits, deadline and cancellation flag.
+    /// That budget reports no progress.
     pub fn fork(&self) -> Budget {
         let watch = Watch { progress: None, ..self.watch.clone() };
         Budget { started: self.started, ..Budget::watched(&self.limits, watch) }
     }
 
-    /// The same allowance, with at most this many rules.
+    /// Makes a budget like this one that allows at most `most` rules.
     pub fn with_most_rules(&self, most: u64) -> Budget {
         let limits = Limits { max_rules: self.limits.max_rules.min(most), ..self.limits.clone() };
         Budget { started: self.started, ..Budget::watched(&limits, self.watch.clone()) }
@@ -221,22 +235,25 @@ impl Budget {
         if self.watch.cancelled.load(Ordering::Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
     }
 
+    /// Notes how much of a file has been read, for the next report of progress.
     pub fn report_bytes(&self, read: u64, total: u64) {
         self.bytes.set(Some((read, total)));
     }
 
-    /// Refuses `count` things if that is more than `limit` allows.
+    /// Fails if `count` passes `limit`. `what` is the subject of the error message.
     #[inline]
     pub fn allow(&self, limit: Limit, count: u64, what: &'static str) -> Result<(), Stop> {
         if count > self.limits.get(limit) { Err(self.exceeded(limit, what)) } else { Ok(()) }
     }
 
-    /// Refuses things that are few enough but too wide: rules of rank 40, huge sets of states.
+    /// Fails if `words` 32-bit words are more memory than `limit` allows. This catches things that
+    /// are few enough but too wide, such as rules of rank 40 or huge sets of states.
     #[inline]
     pub fn allow_words(&self, limit: Limit, words: u64, what: &'static str) -> Result<(), Stop> {
         if words > self.limits.most_words(limit) { Err(self.exceeded(limit, what)) } else { Ok(()) }
     }
 
+    /// Fails if a text of this many bytes is too long to hold in memory.
     pub fn allow_bytes(&self, bytes: usize, what: &'static str) -> Result<(), Stop> {
         if bytes > self.limits.max_bytes() {
             Err(self.exceeded(Limit::Nodes, what))

@@ -1,4 +1,8 @@
 //! Texts, and places in them.
+//!
+//! While a text is processed, a place is only a [`Span`] of byte offsets, which is cheap to keep.
+//! Lines and columns are needed only for messages, so a [`Source`] builds its table of lines when
+//! the first is asked for. `\n`, `\r\n` and `\r` each end a line.
 
 use crate::base::limits::{Budget, Stop};
 use std::borrow::Cow;
@@ -17,7 +21,7 @@ impl Span {
         Span { start, end }
     }
 
-    /// `max_bytes` keeps every text below 4 GB.
+    /// Narrows a range to 32 bits. That is safe because `max_bytes` keeps every text below 4 GB.
     pub fn from(range: std::ops::Range<usize>) -> Span {
         Span::new(range.start as u32, range.end as u32)
     }
@@ -28,14 +32,15 @@ impl Span {
     }
 }
 
+/// A text with the name under which diagnostics show it.
 #[derive(Debug, Default)]
 pub struct Source {
-    /// What diagnostics call it.
+    /// The name that diagnostics give the text.
     pub name: String,
-    /// The file, if it is one.
+    /// The file that the text was read from, if any.
     pub path: Option<PathBuf>,
     pub text: String,
-    /// The lines before the text, if it is a piece of a stream.
+    /// The number of lines before the text, if it is a piece of a stream.
     lines_before: u64,
     line_starts: OnceLock<Vec<u32>>,
 }
@@ -54,17 +59,18 @@ impl Source {
         Arc::new(Source { name: name.into(), path, text, ..Source::default() })
     }
 
-    /// A text from a program, refused if it is too long for its spans.
+    /// Copies a text that a program passed in, unless it is too long for its spans.
     pub fn checked(name: &str, text: &str, budget: &Budget) -> Result<Arc<Source>, Stop> {
         budget.allow_bytes(text.len(), "the length of the text")?;
         Ok(Source::new(name, None, text.to_owned()))
     }
 
+    /// Wraps one line of a stream, so that diagnostics show it under the number `line`.
     pub fn line_of_stream(name: &str, line: u64, text: String) -> Arc<Source> {
         Arc::new(Source { name: name.into(), text, lines_before: line - 1, ..Source::default() })
     }
 
-    /// The lines before an offset, and one more.
+    /// Returns the number of the line that holds `offset`, counted from 1.
     pub fn line(&self, offset: u32) -> u64 {
         self.lines_before + self.line_starts().partition_point(|&start| start <= offset) as u64
     }
@@ -90,13 +96,11 @@ impl Source {
     }
 }
 
-/// The start of a text that may be too long to repeat in a message.
+/// Shortens a text for a message, to its first line and at most 60 characters, and marks a cut with
+/// `…`.
 pub fn excerpt(text: &str) -> Cow<'_, str> {
-    match text
-        .char_indices()
-        .enumerate()
-        .find(|&(count, (_, c))| count == 60 || c == '\n' || c == '\r')
-    {
+    let mut chars = text.char_indices().enumerate();
+    match chars.find(|&(count, (_, c))| count == 60 || c == '\n' || c == '\r') {
         Some((_, (end, _))) => Cow::Owned(format!("{}…", &text[..end])),
         None => Cow::Borrowed(text),
     }

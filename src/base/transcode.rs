@@ -1,4 +1,8 @@
-//! A stream of text as UTF-8, for what is read as it comes.
+//! Turns a stream of text into UTF-8 as it arrives.
+//!
+//! `decode` sees a whole file before it decides. A stream may be endless, or a pipe that waits for
+//! an answer, so here the first few bytes must do. UTF-16 is converted on the way, and anything
+//! else passes unchanged.
 
 use super::Diagnostic;
 use super::decode::{sniff, unreadable};
@@ -6,13 +10,15 @@ use encoding_rs::{Decoder, DecoderResult, UTF_8};
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 pub struct Transcoded<'a> {
-    /// Bytes that are not UTF-16 pass as they are, since Windows-1252 shows only line by line.
+    /// The text without its byte-order mark. It may still be Windows-1252, which the caller can
+    /// only find out line by line.
     pub bytes: Box<dyn Read + Send + 'a>,
-    /// It has a byte-order mark or is UTF-16, so it cannot be Windows-1252.
+    /// The stream has a byte-order mark or was UTF-16, so it cannot be Windows-1252.
     pub is_unicode: bool,
 }
 
-/// Waits for no more than the first few bytes, or the first line.
+/// Detects the encoding of a stream. It waits for no more than four bytes or the end of the first
+/// line.
 pub fn transcode<'a>(
     mut reader: impl Read + Send + 'a,
     name: &str,
@@ -36,6 +42,7 @@ pub fn transcode<'a>(
     Ok(Transcoded { bytes, is_unicode: true })
 }
 
+/// Reads once, but tries again if a signal interrupts the read.
 pub fn read_some(
     reader: &mut impl Read,
     buffer: &mut [u8],
@@ -49,12 +56,14 @@ pub fn read_some(
     }
 }
 
-/// Unlike the usual adapters, it fails at a lone surrogate rather than replacing it.
+/// Converts UTF-16 to UTF-8. Unlike the usual adapters, it fails at a lone surrogate rather than
+/// replacing it.
 struct Utf16<R> {
     source: BufReader<R>,
     decoder: Decoder,
     decoded: Cursor<Vec<u8>>,
-    /// Once the decoder has stopped: whether the text was whole.
+    /// `None` while decoding goes on, and then whether the text ended properly. A failure is
+    /// reported only after the text before it has been read.
     outcome: Option<bool>,
 }
 

@@ -1,6 +1,9 @@
 //! The small pieces of English that messages are made of.
 
-/// The candidate that `typed` is most likely a slip for, if any is close.
+/// Finds the candidate that `typed` is most likely a slip for, to suggest it in a message.
+///
+/// Case is ignored. One edit is tolerated, or two in a word of more than five characters, but never
+/// so many that nothing of the word is left.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = typed.chars().count();
     let tolerance = if length > 5 { 2 } else { 1 };
@@ -16,14 +19,14 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
         .map(|(_, name)| name)
 }
 
-/// `a`, `a or b`, `a, b or c`.
+/// Lists alternatives in English: `a`, `a or b`, `a, b or c`.
 pub fn one_of<S: AsRef<str>>(choices: impl IntoIterator<Item = S>) -> String {
     let mut choices: Vec<String> = choices.into_iter().map(|s| s.as_ref().to_owned()).collect();
     let last = choices.pop().unwrap_or_default();
     if choices.is_empty() { last } else { format!("{} or {last}", choices.join(", ")) }
 }
 
-/// `1 state`, `2 states`.
+/// Puts a number before a noun with a regular plural: `1 state`, `2 states`.
 pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     let ending = if count == "1" { "" } else { "s" };

@@ -1,8 +1,16 @@
-//! Expressions with automata among their leaves.
+//! Expressions that have automata among their leaves, such as `A .c b` for an automaton A.
 //!
-//! Each such leaf becomes a symbol whose arguments are those of its constants that the expression
-//! substitutes for. The equation automaton then has a rule for the leaf, whose children say what
-//! replaces each of those constants at that place. A copy of the automaton takes the place of the rule.
+//! The construction knows only symbols, so each automaton is disguised as one:
+//!
+//! ```text
+//! A .c b                    the expression
+//! A′(c) .c b                A′ has an argument for each constant of A that may be replaced
+//! A′(q) -> r,  b -> q       the equation automaton of that: the skeleton
+//! ```
+//!
+//! The children of a rule for A′ say what replaces each of those constants at that place. The rule
+//! is then exchanged for a copy of A, in which the state q stands in for the constant c and the
+//! final states lead to r.
 
 use super::equation::{Construction, construct};
 use crate::automaton::{Automaton, Draft};
@@ -12,8 +20,8 @@ use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
-/// `parts` has the automaton that stands for some of the expression's placeholders. The other
-/// placeholders may stay open, as constants of the result.
+/// Builds the automaton of an expression in which some placeholders stand for the automata in
+/// `parts`. Any other placeholder that stays open becomes a constant of the result.
 pub fn compose(
     expression: &Expression,
     parts: &[(Symbol, &Automaton)],
@@ -26,12 +34,14 @@ pub fn compose(
         .collect();
     let as_constant =
         |symbol: Symbol| symbol.placeholder_index().map_or(symbol, |index| constants[index]);
+    // Only a constant that a product or a closure names can ever be replaced.
     let operators =
         expression.ops().iter().filter(|op| matches!(op, Op::Product(_) | Op::Closure(_)));
     let subscripts: FxHashSet<Symbol> =
         operators.filter_map(|op| op.symbol()).map(as_constant).collect();
 
-    // For each part: its symbol, and its arguments here and in its own alphabet.
+    // `leaves` maps the placeholder of a part to the symbol that disguises it and to that symbol's
+    // arguments. Each argument is a constant, as numbered in `own` and in the part's alphabet.
     let mut leaves: FxHashMap<Symbol, (Symbol, Vec<(Symbol, Symbol)>)> = FxHashMap::default();
     let mut part_of: FxHashMap<Symbol, (Symbol, &Automaton)> = FxHashMap::default();
     for &(placeholder, part) in parts {
@@ -51,12 +61,8 @@ pub fn compose(
     for &op in expression.ops() {
         match op {
             Op::Symbol(leaf) if let Some((symbol, arguments)) = leaves.get(&leaf) => {
-                ops.extend(
-                    [*symbol]
-                        .into_iter()
-                        .chain(arguments.iter().map(|&(here, _)| here))
-                        .map(Op::Symbol),
-                );
+                ops.push(Op::Symbol(*symbol));
+                ops.extend(arguments.iter().map(|&(here, _)| Op::Symbol(here)));
                 budget.allow(Limit::Nodes, ops.len() as u64, "the size of the expression")?;
             }
             _ => ops.push(op.map_symbol(as_constant)),
@@ -68,16 +74,23 @@ pub fn compose(
 
     let mut draft = Draft::default();
     draft.alphabet = Alphabet::clone(&own);
-    skeleton.states().for_each(|_| _ = draft.fresh_state());
-    skeleton.finals().for_each(|state| draft.set_final(state));
+    for _ in skeleton.states() {
+        draft.fresh_state();
+    }
+    for state in skeleton.finals() {
+        draft.set_final(state);
+    }
     for side in skeleton.sides() {
         let (symbol, children, targets) =
             (skeleton.symbol(side), skeleton.children(side), skeleton.targets(side));
         let Some((placeholder, part)) = part_of.get(&symbol) else {
-            targets.iter().for_each(|&target| draft.rule(symbol, children, target));
+            for &target in targets {
+                draft.rule(symbol, children, target);
+            }
             continue;
         };
         let (arguments, top) = (&leaves[placeholder].1, draft.fresh_state());
+        // The arguments were collected in the order of the part's alphabet, so they are sorted.
         let replacement = |constant: Symbol| {
             arguments
                 .binary_search_by_key(&constant, |&(_, there)| there)
@@ -85,9 +98,12 @@ pub fn compose(
                 .map(|place| children[place])
         };
         draft.embed(part, top, replacement, budget)?;
-        targets.iter().for_each(|&target| draft.epsilon_rule(top, target));
+        for &target in targets {
+            draft.epsilon_rule(top, target);
+        }
     }
     let whole = draft.finish_trimmed(budget)?;
+    // The disguises leave the alphabet, and so do the placeholders that no rule uses.
     let is_kept = |symbol: Symbol| match own.name(symbol) {
         name if as_placeholder(name).is_some() => !whole.sides_of(symbol).is_empty(),
         _ => !part_of.contains_key(&symbol),

@@ -1,5 +1,7 @@
-//! The equation automaton from its definition (Kuske and Meinecke): the states are the iterated
-//! partial derivatives of E, as expressions.
+//! The equation automaton straight from its definition (Kuske and Meinecke).
+//!
+//! The partial derivative f⁻¹(E) answers the question: if a tree of E has the root f, what may its
+//! children be? The answer is a set of tuples, with an expression for each child:
 //!
 //! ```text
 //! f⁻¹(g(E₁, …, Eₙ)) = {(E₁, …, Eₙ)} if f = g, else ∅
@@ -7,6 +9,10 @@
 //! f⁻¹(F .c G)       = f⁻¹(F) .c G, with f⁻¹(G) if c ∈ ⟦F⟧
 //! f⁻¹(F*c)          = f⁻¹(F) .c F*c
 //! ```
+//!
+//! The states are E and all expressions that repeated derivation yields. A tuple (G₁, …, Gₙ) in
+//! f⁻¹(F) gives the rule `f(G₁, …, Gₙ) -> F`, and a constant c in ⟦F⟧ gives `c -> F`. The
+//! expressions live in a [`Dag`], so one that turns up again is recognised by its id.
 
 use crate::automaton::{Automaton, Builder, State};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -21,6 +27,7 @@ pub struct Derivatives {
     pub states: Vec<Node>,
 }
 
+/// Builds the automaton, and returns it with the expression of each state.
 pub fn derivatives(
     expression: &Expression,
     budget: &Budget,
@@ -31,6 +38,7 @@ pub fn derivatives(
     let mut numbers: FxHashMap<Node, State> = FxHashMap::from_iter([(states[0], builder.state())]);
     builder.set_final(State(0));
 
+    // `states` is also the queue: deriving one state appends those that are new.
     let mut target = State(0);
     while let Some(&term) = states.get(target.index()) {
         terms.update_constants(budget)?;
@@ -65,11 +73,12 @@ id! {
 
 const TOO_LARGE: &str = "the size of the partial derivatives";
 
-/// Expressions, each with ⟦F⟧ ∩ Σ₀.
+/// The expressions met so far, each with the constants that are trees of it (⟦F⟧ ∩ Σ₀).
 #[derive(Default)]
 struct Pool {
     dag: Dag,
     sets: Interner<Constants, Symbol>,
+    /// For each node of `dag`, its set in `sets`. It lags behind until `update_constants`.
     constants: Vec<Constants>,
 }
 
@@ -78,7 +87,8 @@ impl Pool {
         &self.sets[self.constants[term]]
     }
 
-    /// Works out the constants of the terms added since the last call.
+    /// Works out the constants of the terms added since the last call. A `Dag` numbers children
+    /// before parents, so the sets of the operands are always ready.
     fn update_constants(&mut self, budget: &Budget) -> Result<(), Stop> {
         let mut set = Vec::new();
         for term in (self.constants.len()..self.dag.len()).map(Node::new) {
@@ -106,10 +116,12 @@ impl Pool {
         Ok(())
     }
 
-    /// f⁻¹ of `term` for every f at once.
+    /// Computes f⁻¹(`term`) for every f at once, as pairs of a symbol and a tuple.
     fn derive(&mut self, term: Node, budget: &Budget) -> Result<Vec<(Symbol, Vec<Node>)>, Stop> {
         let mut tuples = Vec::new();
-        // The products `.c G` that the formulae apply to what is found below, outermost first.
+        // On the way down, each product and closure adds a factor `.c G`, which the formulae apply
+        // to every tuple found below it. `factors` holds them, outermost first, and each pending
+        // term remembers how many of them are its own.
         let mut factors: Vec<(Symbol, Node)> = Vec::new();
         let mut pending = vec![(term, 0)];
         while let Some((term, factor_count)) = pending.pop() {

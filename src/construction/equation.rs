@@ -1,5 +1,14 @@
-//! The equation automaton and its relatives. They differ only in which slots are merged, and in
-//! whether the states that are not coaccessible are kept.
+//! Chains the stages into the equation automaton and its relatives.
+//!
+//! All of them start from the slots and end in `rules`. They differ in which slots they merge, and
+//! in whether they keep the states that are not *coaccessible*: those from which no rules lead to
+//! the final state.
+//!
+//! | slots merged | coaccessible states only | all states |
+//! |---|---|---|
+//! | none | `Position` | `Continuation` |
+//! | those with equal continuations | `Equation` | `Quotient` |
+//! | those with equal Follow sets | `Follow` | |
 
 use super::derivatives::{Derivatives, derivatives};
 use super::first::{Head, Heads};
@@ -40,7 +49,9 @@ pub struct Built {
     pub legend: Legend,
 }
 
+/// What the states of an automaton stand for, so that views can name and explain them.
 pub enum Legend {
+    /// The automaton did not come from a construction.
     None,
     /// Each state is a class of slots.
     Slots {
@@ -51,6 +62,7 @@ pub enum Legend {
         /// A member of each state.
         members: Vec<Slot>,
     },
+    /// Each state is an expression.
     Derivatives(Derivatives),
 }
 
@@ -60,7 +72,7 @@ impl From<Automaton> for Built {
     }
 }
 
-/// The expression must have no open placeholder.
+/// Builds an automaton for `expression`, which must have no open placeholder.
 pub fn construct(
     construction: Construction,
     expression: &Arc<Expression>,
@@ -81,7 +93,8 @@ pub fn construct(
         }
     };
     let zpc = Zpc::new(expression);
-    // The two stages need nothing of each other, and for a large expression a thread pays.
+    // Merging the slots and building the graph for First are independent, so a large expression
+    // gets a thread for the graph. Without that thread, the graph is built afterwards.
     let (class, heads) = std::thread::scope(|scope| {
         let spawn = || std::thread::Builder::new().spawn_scoped(scope, || Heads::new(&zpc)).ok();
         let aside = (expression.size() > 100_000).then(spawn).flatten();
@@ -93,7 +106,7 @@ pub fn construct(
     Ok(Built { automaton, legend: Legend::Slots { construction, zpc, class, members } })
 }
 
-/// ∼ₑ.
+/// Computes ∼ₑ: two slots share a class if their continuations are the same expression.
 fn equal_continuations(zpc: &Zpc, budget: &Budget) -> Result<Vec<Class>, Stop> {
     let paths = Paths::new(zpc, &psi(&zpc.expression, budget)?);
     let mut class = paths.minimize(budget)?.class;
@@ -101,6 +114,7 @@ fn equal_continuations(zpc: &Zpc, budget: &Budget) -> Result<Vec<Class>, Stop> {
     Ok(class)
 }
 
+/// Gives each slot a class of its own.
 fn apart(zpc: &Zpc, _: &Budget) -> Result<Vec<Class>, Stop> {
     Ok(Class::range(zpc.positions.slot_count()).collect())
 }
@@ -111,7 +125,8 @@ pub struct FollowSets {
     pub class: Vec<Class>,
 }
 
-/// Follow(E, f, k) is First of the continuation if fᵏ is coaccessible, and empty otherwise.
+/// Computes Follow(E, f, k) for every slot. It is First of the continuation if fᵏ is coaccessible,
+/// and empty otherwise, so the search spreads from ε.
 pub fn follow_sets(zpc: &Zpc, budget: &Budget) -> Result<FollowSets, Stop> {
     let mut sets: Interner<Class, Head> = Interner::default();
     let unreached = sets.intern(&[]);

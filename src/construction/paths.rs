@@ -1,9 +1,24 @@
-//! The word automaton B, in which the path from fᵏ spells its pseudo-continuation. Two continuations
-//! are equal without their marks exactly when Revuz merges their states: that is ∼ₑ.
+//! Finds the equal continuations, by spelling each as a word and minimising the automaton B of
+//! those words.
 //!
-//! B differs from the paper's in two ways, without which equal continuations stay apart. ε has a
-//! path too. And no edge carries a word: ψ′(F ·c G) is spelled by starting at F, whose own γ link
-//! supplies the letter "·c ψ(G)".
+//! A continuation is a product of subexpressions. With each factor replaced by its number ψ, it
+//! becomes a word, the paper's *pseudo-continuation*:
+//!
+//! ```text
+//! ε     S .a b            ψ(S)      ·a ψ(b)
+//! f₁¹   g(a) .a S .a b    ψ(g(a))   ·a ψ(S)   ·a ψ(b)
+//! f₁²   a .a S .a b       ψ(a)      ·a ψ(S)   ·a ψ(b)
+//! g₂¹   a .a S .a b       ψ(a)      ·a ψ(S)   ·a ψ(b)
+//! ```
+//!
+//! The words share their endings, because all paths climb the same γ links. So B has linear size,
+//! even where the words together have not. Revuz merges the states of two slots exactly when their
+//! words are equal. That relation is the paper's ∼ₑ.
+//!
+//! B differs from the paper's in two ways, without which equal continuations would stay apart.
+//! First, ε has a path too, since E can equal one of its own continuations. Second, an edge carries
+//! one letter and never a word, since equal words could be cut into edges differently. An argument
+//! `F .c G` is therefore spelled by starting at F, whose own γ link supplies "·c ψ(G)".
 
 use super::positions::Slot;
 use super::revuz::{Acyclic, Class, Edges, Partition, minimize};
@@ -12,6 +27,7 @@ use crate::base::limits::{Budget, Stop};
 use crate::base::store::Id;
 use crate::term::{Expression, Node, Op, Symbol, Term};
 
+/// A letter of a pseudo-continuation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Letter {
     /// ψ(F), for the first factor of a continuation.
@@ -20,10 +36,12 @@ pub enum Letter {
     Product(Symbol, Class),
 }
 
-/// ε-free(B). Its states are the slots, then the nodes with a γ link, and last the root, which is
-/// final. The initial state ν_T, which has an edge to each slot and equals no other, is left implicit.
+/// The automaton B, without its ε-edges.
+///
+/// Its states are the slots, then the nodes with a γ link, and last the root, which is final. The
+/// initial state ν_T has an edge to each slot and equals no other state, so it is left out.
 pub struct Paths {
-    /// The one edge of each state but the last.
+    /// For each state but the last, the letter and the target of its only edge.
     edges: Vec<(Letter, u32)>,
     /// The node of each state after the slots.
     nodes: Vec<Node>,
@@ -32,7 +50,9 @@ pub struct Paths {
 impl Paths {
     pub fn new(zpc: &Zpc, psi: &Partition) -> Paths {
         let slots = zpc.positions.slot_count();
-        // Backwards, so that the edges, which climb the tree, lead to higher numbers.
+        // The linked nodes are numbered backwards, because edges climb the tree and `Acyclic` wants
+        // them to lead to higher numbers. Every node is written down, but only a linked one or the
+        // root advances `count`, which saves a branch.
         let (mut nodes, mut state, mut count) =
             (vec![0u32; zpc.expression.size()], vec![0u32; zpc.expression.size()], 0);
         for node in zpc.expression.nodes().rev() {
@@ -51,7 +71,8 @@ impl Paths {
         Paths { edges, nodes }
     }
 
-    /// The end of the left spine of products that starts at `node`.
+    /// Descends through left operands for as long as `node` is a product. For `F .a G .b H` it
+    /// returns F.
     pub fn first_factor(expression: &Expression, mut node: Node) -> Node {
         while matches!(expression.op(node), Op::Product(_)) {
             node = expression.left(node);
@@ -59,7 +80,7 @@ impl Paths {
         node
     }
 
-    /// The classes of all states. On the slots, they are ∼ₑ.
+    /// Returns the class of each state. Restricted to the slots, the classes are those of ∼ₑ.
     pub fn minimize(&self, budget: &Budget) -> Result<Partition, Stop> {
         minimize(self, budget)
     }

@@ -1,11 +1,20 @@
-//! The linearised expression Ē: its positions fⱼ, and their arguments fⱼᵏ.
+//! Numbers the occurrences of symbols, which gives the paper's linearised expression Ē.
+//!
+//! ```text
+//! E   f(g(a), a)*a .a b
+//! Ē   f₁(g₂(a), a)*a .a b       slots: ε, f₁¹, f₁², g₂¹
+//! ```
+//!
+//! A *position* is an occurrence of a symbol that has arguments; constants get no number. A *slot*
+//! is one argument of a position. Slots are what the later stages merge into states. Ē is never
+//! built: the numbers are kept in tables beside E.
 
 use crate::base::store::{Id, id};
 use crate::term::{Expression, Node, Op, Term};
 
 id! {
-    /// ε, or the k-th argument of a position: what the paper writes fⱼᵏ. Each has a continuation.
-    /// They are numbered by position, then by k.
+    /// A slot is ε, or the k-th argument of a position, which the paper writes fⱼᵏ. Slots are
+    /// numbered by position, then by k.
     Slot
 }
 
@@ -13,11 +22,14 @@ impl Slot {
     pub const EPSILON: Slot = Slot(0);
 }
 
-/// Positions count from 1, left to right. Position 0 is ε, whose one argument is the whole of E.
+/// The positions and slots of an expression.
+///
+/// Positions count from 1, left to right. Position 0 is ε, whose one argument is the whole of E, so
+/// that ε needs no special case later.
 pub struct Positions {
-    /// The node of each position.
+    /// For each position, the node that bears it. These are in ascending order.
     nodes: Vec<Node>,
-    /// The first slot of each position, and then the number of slots.
+    /// For each position, its first slot. One more entry holds the number of slots.
     first_slots: Vec<Slot>,
     /// The node that fills each slot.
     arguments: Vec<Node>,
@@ -25,7 +37,9 @@ pub struct Positions {
 
 impl Positions {
     pub fn new(expression: &Expression) -> Positions {
-        // Every node is written down as if it were a position, and only a position moves the counts on.
+        // The loop avoids a branch on the kind of node, which the processor could not predict. It
+        // writes every node down as if it were a position, but advances the counts only for a real
+        // one, so the next node overwrites the rest. `room` allows for those extra writes.
         let room = expression.size() + 4;
         let (mut nodes, mut first_slots, mut arguments) =
             (vec![0u32; room], vec![0u32; room], vec![0u32; room]);
@@ -67,6 +81,7 @@ impl Positions {
         self.nodes[position]
     }
 
+    /// Returns the position at `node`, if the node is one.
     pub fn at(&self, node: Node) -> Option<usize> {
         self.nodes[1..].binary_search(&node).ok().map(|index| index + 1)
     }
@@ -80,7 +95,7 @@ impl Positions {
         (self.first_slots[position].0..self.first_slots[position + 1].0).map(Slot)
     }
 
-    /// The position j and the k of fⱼᵏ.
+    /// Returns the j and the k of the slot fⱼᵏ. Both count from 1, except that ε has j = 0.
     pub fn locate(&self, slot: Slot) -> (usize, usize) {
         let position = self.first_slots.partition_point(|&first| first <= slot) - 1;
         (position, slot.index() - self.first_slots[position].index() + 1)
@@ -91,7 +106,7 @@ impl Positions {
         &self.arguments
     }
 
-    /// The k-th child of fⱼ, which the paper calls ν₀.
+    /// Returns the node that fills a slot: the k-th child of fⱼ, which the paper calls ν₀.
     pub fn argument(&self, slot: Slot) -> Node {
         self.arguments[slot]
     }

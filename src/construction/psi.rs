@@ -1,4 +1,12 @@
-//! ψ, which gives equal subexpressions equal numbers, by minimising the automaton A_{T_E}.
+//! ψ, which gives equal subexpressions equal numbers.
+//!
+//! In `f(g(a), g(a))`, both `a` get 1, both `g(a)` get 2, and the whole gets 3. From then on a
+//! subexpression of any size can be compared as one number.
+//!
+//! The paper reads the syntax tree as a word automaton, A_{T_E}. Its states are the nodes, and an
+//! edge leads from each node to each child, with a letter that names the operator and the child's
+//! place. Two nodes accept the same words exactly when they are the same expression, so minimising
+//! this automaton yields ψ.
 
 use super::revuz::{Acyclic, Class, Edges, Partition, minimize};
 use crate::base::limits::{Budget, Stop};
@@ -6,8 +14,8 @@ use crate::base::store::{Id, Interner};
 use crate::term::{Expression, Node, Op, Term};
 use std::cell::RefCell;
 
-/// The classes of A_{T_E}, whose states are the nodes and then ν_T. Class 0 is ν_T alone, so that
-/// the class of a node is its ψ, counted from 1.
+/// Computes ψ, as the class of each node. The final state ν_T comes after the nodes and has class 0
+/// to itself, so ψ counts from 1.
 pub fn psi(expression: &Expression, budget: &Budget) -> Result<Partition, Stop> {
     minimize(&Subexpressions { expression, long_rows: RefCell::default() }, budget)
 }
@@ -15,7 +23,8 @@ pub fn psi(expression: &Expression, budget: &Budget) -> Result<Partition, Stop> 
 /// A_{T_E}: each node has an edge to each child, and a leaf has one to the final state ν_T.
 struct Subexpressions<'a> {
     expression: &'a Expression,
-    /// A number for the classes of the children from the third on, of a node with more than three.
+    /// `Edges` has room for three children. A node with more uses the third place for a number from
+    /// this table, which stands for the classes of all its children from the third on.
     long_rows: RefCell<Interner<Class, Class>>,
 }
 
@@ -26,6 +35,7 @@ impl Acyclic for Subexpressions<'_> {
 
     #[inline]
     fn tallest_successor(&self, state: usize, heights: &[u32]) -> u32 {
+        // A missing child is given as the node past the last, which is ν_T, of height 0.
         let height = |child: Node| heights[child.index()];
         match self.expression.few_children(Node::new(state)) {
             Some([x, y, z]) => height(x).max(height(y)).max(height(z)),
@@ -33,7 +43,8 @@ impl Acyclic for Subexpressions<'_> {
         }
     }
 
-    /// What stands at a node settles the letters of its edges: f¹ … fⁿ, g₊ and d₊, and so on.
+    /// The operator of a node determines the letters on all its edges, so it is packed once,
+    /// followed by the classes of the children.
     #[inline]
     fn edges(&self, state: usize, class: &[Class]) -> Edges {
         let (node, class_of) = (Node::new(state), |child: Node| class[child.index()]);
@@ -44,7 +55,8 @@ impl Acyclic for Subexpressions<'_> {
                 [row[0], row[1], self.long_rows.borrow_mut().intern(&row[2..])]
             }
         };
-        // A class takes 30 bits, which leaves room for the kind of operator.
+        // A class takes 30 bits, which leaves two for the kind of operator. `∅` can share a kind
+        // with the union, since only a leaf has class 0 in place of a first child.
         let (kind, symbol) = match self.expression.op(node) {
             Op::Symbol(symbol) => (0, symbol.0),
             Op::Product(constant) => (1, constant.0),
@@ -57,7 +69,7 @@ impl Acyclic for Subexpressions<'_> {
         )
     }
 
-    /// A leaf's constant, or else the higher class of the first two children.
+    /// Uses the constant of a leaf, and otherwise the higher class of the first two children.
     #[inline]
     fn bucket((first, others): Edges) -> usize {
         let low = |bits: u64| bits as usize % (1 << 30);

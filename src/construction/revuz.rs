@@ -1,29 +1,43 @@
 //! Revuz's minimisation of acyclic deterministic word automata, in linear time.
 //!
-//! Equivalent states have the same height, the length of their longest path. So the states are
-//! taken level by level from the bottom, and within a level two are equivalent exactly when their
-//! edges carry the same letters to the same classes.
+//! Two states are equivalent if they accept the same words. Then they also have the same *height*,
+//! the length of their longest path. So the states are taken level by level from the bottom. When a
+//! level is reached, all that its edges lead to has its class already, and two of its states are
+//! equivalent exactly when their edges carry the same letters to the same classes.
+//!
+//! ```text
+//! height 0   z                       class 0
+//! height 1   x -a-> z    y -a-> z    both are (a, 0): class 1
+//! height 2   p -b-> x    q -b-> y    both are (b, 1): class 2
+//! ```
+//!
+//! The construction minimises twice: `psi` to find equal subexpressions, and `paths` to find equal
+//! continuations. Both present their automaton through [`Acyclic`].
 
 use crate::base::limits::{Budget, Stop};
 use crate::base::store::{Id, Lists, id};
 use rustc_hash::FxHashMap;
 
-/// An acyclic deterministic automaton in which every edge leads to a state with a higher number,
-/// and whose one state without edges is the last, and final.
+/// An acyclic deterministic automaton, as [`minimize`] needs to see it.
+///
+/// Every edge must lead to a state with a higher number, so that one backward pass finds the
+/// heights. The last state is final, and is the only one without edges.
 pub trait Acyclic {
     fn state_count(&self) -> usize;
 
     /// The greatest of the `heights` of the states that a state's edges lead to.
     fn tallest_successor(&self, state: usize, heights: &[u32]) -> u32;
 
-    /// The letters on a state's edges and the classes that they lead to, in a form that is equal
-    /// exactly when they are.
+    /// Packs the letters on a state's edges with the classes that they lead to. Two states must get
+    /// the same value exactly when they agree on both.
     fn edges(&self, state: usize, class: &[Class]) -> Edges;
 
-    /// A small number that such edges settle, and that often tells them from all others of a level.
+    /// Derives a small array index from packed edges. Any function is correct. A good one seldom
+    /// gives two different states of a level the same index, which spares them the hash table.
     fn bucket(edges: Edges) -> usize;
 }
 
+/// The edges of a state, packed into two words that are cheap to compare and to hash.
 pub type Edges = (u64, u64);
 
 id! {
@@ -38,6 +52,7 @@ pub struct Partition {
     pub representative: Vec<u32>,
 }
 
+/// Groups the states of `automaton` into classes of equivalent ones.
 pub fn minimize<A: Acyclic>(automaton: &A, budget: &Budget) -> Result<Partition, Stop> {
     let mut heights = vec![0u32; automaton.state_count()];
     for state in (0..heights.len() - 1).rev() {
@@ -49,12 +64,14 @@ pub fn minimize<A: Acyclic>(automaton: &A, budget: &Budget) -> Result<Partition,
         heights.iter().zip(0..).map(|(&height, state)| (height as usize, state)),
     );
 
-    // The heights have served, and lend their memory. The final state is class 0.
+    // The heights are no longer needed, so their allocation is reused. Class 0 is the final state.
     let mut class: Vec<Class> = heights.into_iter().map(|_| Class(0)).collect();
     let mut representative = Vec::with_capacity(class.len());
     representative.push(levels[0][0]);
     let mut known: FxHashMap<Edges, Class> = FxHashMap::default();
-    // The first class of a level in each bucket. It is hashed only if a second state comes.
+    // For each bucket: the first class that fell into it, and whether `known` has that class yet. A
+    // state that finds its bucket empty is new, and needs no hashing. An entry from a lower level
+    // counts as empty, so the buckets are never cleared.
     let mut firsts: Vec<(Class, bool)> = Vec::new();
     let mut batch: Vec<Edges> = Vec::new();
     for height in 1..levels.len() {
@@ -66,13 +83,15 @@ pub fn minimize<A: Acyclic>(automaton: &A, budget: &Budget) -> Result<Partition,
             continue;
         }
         let lowest = Class::new(representative.len());
-        // A level may cost no more than its own states, however large an earlier one was.
+        // Clearing a table costs its capacity. To keep the time linear, a table that a large level
+        // left behind is dropped instead.
         if known.capacity() > 16 * level.len() {
             known = FxHashMap::default()
         } else {
             known.clear()
         }
-        // The states of a level lie far apart, so many are fetched before any is looked up.
+        // The states of a level lie far apart in memory. Fetching a batch of them before any is
+        // looked up lets the cache misses overlap.
         for states in level.chunks(256) {
             batch.clear();
             batch.extend(states.iter().map(|&state| automaton.edges(state as usize, &class)));

@@ -1,8 +1,16 @@
-//! The rules of an automaton whose states are classes of slots.
+//! The last stage: from classes of slots to an automaton.
 //!
-//! A class has the rule `g([g¹], …, [gⁿ]) -> class` for each position g in First of its
-//! continuation, and `c -> class` for each constant there. All members agree on these, so one
-//! search for each class is enough.
+//! Each class becomes a state, which accepts the trees of its continuation. Write `[s]` for the
+//! state of the slot s. Then the rules follow from First, the set of what the continuation of s can
+//! start with:
+//!
+//! ```text
+//! a position g in First    g([g¹], …, [gⁿ]) -> [s]
+//! a constant c in First    c -> [s]
+//! ```
+//!
+//! All members of a class give the same rules, so one search for each class is enough. The left
+//! side of a rule depends only on g or c. It is numbered once, and a rule is then two integers.
 
 use super::first::{Head, Heads};
 use super::positions::Slot;
@@ -14,15 +22,17 @@ use crate::base::store::Id;
 use crate::term::Term;
 use std::collections::VecDeque;
 
+/// Which classes become states.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extent {
-    /// The classes that turn up from ε's, numbered as they do.
+    /// Only the classes that can be reached from that of ε, numbered in the order of discovery.
     Coaccessible,
     /// All classes, numbered by their first member.
     All,
 }
 
-/// The automaton, and a member of each of its states. `class` gives the class of each slot.
+/// Builds the automaton in which `class` says which slots are merged. Also returns one member of
+/// each state.
 pub fn rules(
     zpc: &Zpc,
     mut heads: Heads,
@@ -44,7 +54,10 @@ pub fn rules(
     };
     numbering.builder.reserve(class.len(), zpc.positions.count() + alphabet.len(), class.len());
     let known_at_first = if extent == Extent::All { class.len() } else { 1 };
-    Slot::range(known_at_first).for_each(|slot| _ = numbering.state(slot));
+    for slot in Slot::range(known_at_first) {
+        numbering.state(slot);
+    }
+    // ε is slot 0, so its class became state 0.
     numbering.builder.set_final(State(0));
 
     while let Some(target) = numbering.next_pending() {
@@ -63,22 +76,28 @@ struct Numbering<'a> {
     zpc: &'a Zpc,
     class: &'a [Class],
     builder: Builder<'a>,
+    /// For each class, its state, or `NO_STATE` while it has none.
     states: Vec<State>,
+    /// For each state, the slot through which it was discovered.
     members: Vec<Slot>,
     /// The states whose rules are still to be found.
     pending: VecDeque<State>,
+    /// The left side that each position and each constant gives, or `NO_SIDE` before its first use.
     position_sides: Vec<Side>,
     constant_sides: Vec<Side>,
+    /// A buffer that `side_of_position` reuses.
     children: Vec<State>,
 }
 
 impl Numbering<'_> {
-    /// In order, so that a reader finds the rules by target. When many wait, the newest comes
-    /// first instead, which keeps to one part of the expression and so within the cache.
+    /// Picks the next state to find rules for. The oldest comes first, so that the rules of a small
+    /// automaton are listed by target. When many wait, the newest comes first instead, which keeps
+    /// to one part of the expression and so within the cache.
     fn next_pending(&mut self) -> Option<State> {
         if self.pending.len() > 1000 { self.pending.pop_back() } else { self.pending.pop_front() }
     }
 
+    /// Returns the state of a slot's class. A new state is queued for its rules.
     fn state(&mut self, slot: Slot) -> State {
         let state = &mut self.states[self.class[slot.index()]];
         if *state == NO_STATE {
@@ -89,6 +108,7 @@ impl Numbering<'_> {
         *state
     }
 
+    /// Returns the left side of the rules that `head` gives. This may discover new states.
     #[inline]
     fn side(&mut self, head: Head) -> Side {
         match head {

@@ -1,21 +1,29 @@
-//! Terms that share their equal subterms, so that equality is a comparison of ids and a term of
-//! exponential size takes little room.
+//! Terms that share their equal subterms.
+//!
+//! ```text
+//! node 0: a     node 1: f(0, 0)     node 2: f(1, 1), which is f(f(a, a), f(a, a))
+//! ```
+//!
+//! Adding a term that is already there returns the old node. So two terms are equal exactly when
+//! their ids are, and a term of exponential size can take little room.
 
 use super::{Expression, Node, Op, Signature, Term};
 use crate::base::store::{Id, IdTable, Lists};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
-/// Children come before their parents.
+/// A set of shared terms. A child always has a lower number than its parent.
 #[derive(Clone, Debug, Default)]
 pub struct Dag {
     ops: Vec<Op>,
     children: Lists<Node, Node>,
+    /// For each node, the size of its term when written out.
     sizes: Vec<u64>,
     table: IdTable,
 }
 
 impl Dag {
+    /// Returns the node for `op` above `children`, which is added if it is new.
     pub fn add(&mut self, op: Op, children: &[Node]) -> Node {
         let fresh = Node::new(self.len());
         let matches = |node: Node| self.ops[node] == op && &self.children[node] == children;
@@ -42,7 +50,7 @@ impl Dag {
         added[Expression::ROOT]
     }
 
-    /// The term at `root`, written out in full.
+    /// Writes out the term at `root` in full. The caller must first check its [`Dag::size`].
     pub fn expand(&self, root: Node, signature: Signature) -> Expression {
         let mut ops = Vec::new();
         let mut pending = vec![root];

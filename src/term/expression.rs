@@ -1,7 +1,15 @@
-//! A regular tree expression as its syntax tree, in preorder.
+//! A regular tree expression, stored as the preorder of its syntax tree.
 //!
-//! A node's first child is the next node, and its subtree is a range. A forward loop meets parents
-//! before their children and a backward loop children before their parents, so nothing recurses.
+//! ```text
+//! f(a, b) + c     node   0   1   2   3   4
+//!                 op     +   f   a   b   c
+//!                 end    5   4   3   4   5
+//! ```
+//!
+//! The subtree of a node is the range from that node up to its end. Its first child is the next
+//! node, and each further child starts where the one before ends. A forward loop meets parents
+//! before their children and a backward loop children before their parents, so nothing recurses,
+//! however deep the expression is.
 
 use super::{Alphabet, Node, Op, Ranking, Signature, Symbol, Term};
 use crate::base::store::Id;
@@ -12,14 +20,15 @@ use std::sync::Arc;
 pub struct Expression {
     signature: Signature,
     ops: Vec<Op>,
-    /// For each node, the first node after its subtree. One more entry, past the nodes, names itself.
+    /// For each node, the first node after its subtree. An extra entry at the end points to itself,
+    /// so that `few_children` can follow ends without testing for the last node.
     ends: Vec<Node>,
 }
 
 impl Expression {
     pub const ROOT: Node = Node(0);
 
-    /// `ops` must be the preorder of exactly one term.
+    /// Builds an expression from `ops`, which must be the preorder of exactly one term.
     pub fn from_preorder(signature: Signature, ops: Vec<Op>) -> Expression {
         let mut ends = vec![Node(0); ops.len() + 1];
         ends[ops.len()] = Node::new(ops.len());
@@ -42,7 +51,7 @@ impl Expression {
         Expression::from_preorder(Signature::of(&Arc::new(alphabet)), ops)
     }
 
-    /// `ends` has for each node the first node after its subtree.
+    /// Builds an expression for a caller that already knows the first node after each subtree.
     pub fn from_ends(signature: Signature, ops: Vec<Op>, mut ends: Vec<Node>) -> Expression {
         ends.push(Node::new(ops.len()));
         Expression { signature, ops, ends }
@@ -86,8 +95,11 @@ impl Expression {
         self.ends[self.left(node)]
     }
 
-    /// The children of a node that has at most three, with [`Expression::size`] in place of those that
-    /// it lacks. A loop over children ends unpredictably, which costs more than a pass's own work.
+    /// Returns the children of a node that has at most three, or `None` if it has more. Missing
+    /// children are given as the node past the last, whose number is [`Expression::size`].
+    ///
+    /// The hot passes use this instead of a loop over the children, whose end the processor cannot
+    /// predict. That misprediction would cost more than the work of the pass.
     #[inline]
     pub fn few_children(&self, node: Node) -> Option<[Node; 3]> {
         let (end, none) = (self.ends[node], Node::new(self.size()));
@@ -102,11 +114,14 @@ impl Expression {
     pub fn depths(&self) -> Vec<u32> {
         let mut depths = vec![0; self.size()];
         for node in self.nodes() {
-            self.children(node).for_each(|child| depths[child] = depths[node] + 1);
+            for child in self.children(node) {
+                depths[child] = depths[node] + 1;
+            }
         }
         depths
     }
 
+    /// Whether the expression is a single tree: it has no operator and no placeholder.
     pub fn is_tree(&self) -> bool {
         self.ops
             .iter()
@@ -128,8 +143,11 @@ impl Expression {
         }
     }
 
-    /// Calls `visit` with each occurrence of a constant `c` and its binder: the nearest ancestor
-    /// that is a `*c`, or a `.c` with the occurrence on its left. A free occurrence has none.
+    /// Calls `visit` with each occurrence of a constant, the constant, and its binder, in preorder.
+    ///
+    /// The *binder* of an occurrence of `c` is the operator that replaces it: the nearest ancestor
+    /// that is a `*c`, or a `.c` with the occurrence on its left. A *free* occurrence has none. In
+    /// `f(a, b) .a a`, the product binds the first `a`, and `b` and the second `a` are free.
     pub fn for_each_binder(&self, mut visit: impl FnMut(Node, Symbol, Option<Node>)) {
         let mut binder: Vec<Option<Node>> = vec![None; self.signature.len()];
         // For each open scope: where it ends, its constant, and the binder that it hides.

@@ -1,7 +1,19 @@
-//! Symbols, alphabets, expressions and trees.
+//! Symbols, alphabets, trees, and the regular expressions that describe sets of trees.
 //!
-//! An [`Expression`] is a syntax tree laid out flat, and a tree is an expression of symbols alone.
-//! A [`Dag`] holds many terms that share their equal subterms. Both print through [`print`].
+//! ```text
+//! ∅              no tree
+//! f(E₁, …, Eₙ)   f above a tree of each Eᵢ; with n = 0 the symbol is a constant
+//! F + G          the trees of either
+//! F .c G         the trees of F, with each leaf c replaced by some tree of G
+//! F*c            c, and what repeated replacement of c by trees of F makes of it
+//! ```
+//!
+//! So `f(a)*a .a b` describes b, f(b), f(f(b)) and so on. A tree is just an expression made of
+//! symbols alone, and needs no type of its own.
+//!
+//! Terms are stored in two ways. An [`Expression`] is one syntax tree, laid out flat. A [`Dag`]
+//! holds many terms that share their equal subterms. Both implement [`Term`], and so both print
+//! through [`print`].
 
 mod alphabet;
 mod dag;
@@ -26,7 +38,7 @@ crate::base::store::id! {
     Node
 }
 
-/// What stands at a node. The symbol of a product or closure is its constant.
+/// What stands at a node. A product or a closure carries the constant that it replaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Empty,

@@ -1,8 +1,12 @@
-//! Patterns: trees whose leaves may be placeholders, which stand for variables.
+//! Patterns: trees such as `f(x, g(y))`, whose leaves may be variables.
+//!
+//! A pattern is an [`Expression`] whose placeholders stand for the variables, so a variable is
+//! known by the index of its placeholder.
 
 use super::{Expression, Op, Symbol};
 
 impl Expression {
+    /// Lists each occurrence of a variable, from left to right.
     pub fn variables(&self) -> impl Iterator<Item = usize> {
         self.ops().iter().filter_map(|op| op.symbol()?.placeholder_index())
     }
@@ -15,12 +19,15 @@ impl Expression {
         Some(self.signature().placeholders.get(copied))
     }
 
-    /// The value of the pattern, from those of its variables and what each symbol makes of its children's.
+    /// Evaluates the pattern from the leaves up. `variable` gives the value of a variable, and
+    /// `apply` gives the value of a symbol from the values of its children.
     pub fn fold<T>(
         &self,
         mut variable: impl FnMut(usize) -> T,
         mut apply: impl FnMut(Symbol, &[T]) -> T,
     ) -> T {
+        // In reverse preorder, a node finds the values of its children on top of the stack, with
+        // the first child uppermost.
         let mut done: Vec<T> = Vec::new();
         for symbol in self.ops().iter().rev().filter_map(|op| op.symbol()) {
             let first = done.len() - self.signature().arity(Op::Symbol(symbol));

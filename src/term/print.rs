@@ -1,16 +1,24 @@
-//! Printing a term as a stream of lexemes, with the fewest brackets that keep its syntax tree.
+//! Prints a term with the fewest brackets that keep its syntax tree.
+//!
+//! A closure binds tighter than a product, and a product tighter than a union. Both of those group
+//! to the left, so `(a + b) + c` prints as `a + b + c`, while `a + (b + c)` keeps its brackets.
+//!
+//! The printer hands [`Lexeme`]s to a callback instead of building a string. The caller thus
+//! decides how a symbol looks, and can stop a huge term early by returning an error.
 
 use super::{Node, Op, Quoting, Signature, Symbol};
 use std::convert::Infallible;
 
-/// Anything whose nodes form terms.
+/// A store of terms, as the printer needs to see it.
 pub trait Term {
     fn op(&self, node: Node) -> Op;
     fn children(&self, node: Node) -> impl Iterator<Item = Node>;
 }
 
+/// A piece of a printed term.
 #[derive(Clone, Copy, Debug)]
 pub enum Lexeme {
+    /// A symbol, with the node at which it stands.
     Symbol(Symbol, Node),
     Product(Symbol),
     Closure(Symbol),
@@ -46,7 +54,8 @@ pub fn print<E>(
             }
         };
         let op = term.op(node);
-        // The lexeme between the children, and what the first child and the others must bind like.
+        // `between` separates the children. `first` is the context of the first child and `others`
+        // that of the rest. For an operator, `first` is also its own precedence.
         let (between, first, others) = match op {
             Op::Union => (Lexeme::Sign(" + "), Precedence::Union, Precedence::Product),
             Op::Product(constant) => {
@@ -79,6 +88,7 @@ pub fn print<E>(
             }
             pending.push(Pending::Term(child, if index == 0 { first } else { others }));
         }
+        // The stack pops from the end, and the first child must come out first.
         pending[start..].reverse();
     }
     Ok(())
@@ -99,7 +109,7 @@ pub fn print_whole<E>(
         Lexeme::Sign(")") => emit(Lexeme::Sign("]")),
         _ => emit(lexeme),
     })?;
-    // A word alone would read back as a ranked tree.
+    // A single label would read back as a ranked tree, so it gets empty brackets.
     term.children(root).next().map_or_else(|| emit(Lexeme::Sign("[]")), |_| Ok(()))
 }
 

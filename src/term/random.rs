@@ -1,4 +1,8 @@
-//! Random expressions. A size and a seed give the same one in every release.
+//! Random expressions of an exact size.
+//!
+//! The expression grows from the root: each node draws an operator that fits its size, and shares
+//! out the remaining nodes among its children. A size and a seed must give the same expression in
+//! every release, so the order of the draws may never change.
 
 use super::{Alphabet, Expression, Op, Signature, Symbol};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -8,8 +12,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 impl Expression {
-    /// One of `size` nodes, or `None` if that is 0 or the alphabet has no constant. docs/language.md
-    /// gives the distribution.
+    /// Draws an expression of `size` nodes. Returns `None` if `size` is 0 or the alphabet has no
+    /// constant. docs/language.md gives the distribution.
     pub fn random(
         alphabet: &Arc<Alphabet>,
         size: u64,
@@ -32,6 +36,7 @@ impl Expression {
                 ops.push(Op::Symbol(constant));
                 continue;
             }
+            // A size of 2 leaves room for one child only, which rules out the binary operators.
             let operators = &[Op::Closure(constant), Op::Product(constant), Op::Union]
                 [..if size > 2 { 3 } else { 1 }];
             let choice = below(
@@ -42,7 +47,8 @@ impl Expression {
                 .get(choice)
                 .copied()
                 .unwrap_or_else(|| Op::Symbol(others[choice - operators.len()]));
-            // The other nodes are cut into a run for each child, at places drawn by Floyd's method.
+            // The `size - 1` nodes below are cut into a run for each child, none of them empty.
+            // Floyd's method draws the distinct places of the cuts.
             let (mut cuts, places) = (BTreeSet::new(), size - 2);
             for highest in places + 2 - signature.arity(op)..=places {
                 if !cuts.insert(1 + below(highest, &mut random)) {
@@ -59,7 +65,8 @@ impl Expression {
     }
 }
 
-/// A uniform number below `bound`, by rejection.
+/// Draws a uniform number below `bound`. The highest raw numbers are rejected, since they would
+/// favour the low remainders.
 fn below(bound: usize, random: &mut ChaCha8Rng) -> usize {
     let bound = bound as u64;
     loop {

@@ -1,4 +1,12 @@
-//! A tree that answers a question. The smallest one can be exponentially large, so it stays shared.
+//! A tree that answers a question, such as one that shows two languages to differ.
+//!
+//! Even the smallest such tree can be exponentially larger than the automata, so it is kept in a
+//! [`Dag`]. When it is too large to print in full, it prints as a script that names what repeats:
+//!
+//! ```text
+//! let w1 = f(a, a)
+//! let w2 = f(w1, w1)
+//! ```
 
 use super::{Dag, Expression, Lexeme, Node, Op, Quoting, Signature, Term, print_whole};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -20,18 +28,22 @@ impl Witness {
         self.dag.size(self.root)
     }
 
+    /// Expands the witness into a plain tree, unless that would pass the limit on nodes.
     pub fn written_out(self, budget: &Budget) -> Result<Expression, Stop> {
         budget.allow(Limit::Nodes, self.size(), "the size of the tree")?;
         Ok(self.dag.expand(self.root, self.signature))
     }
 
-    /// `let` lines that name the repeated subtrees. The last one binds the whole tree.
+    /// Returns `let` lines that name the repeated subtrees. The last line binds the whole tree.
     pub fn script(&self, quoting: Quoting) -> Vec<String> {
+        // A subtree gets a name if it is used twice. The root counts as such, to get the last line.
         let mut uses = vec![0u32; self.dag.len()];
         uses[self.root] = 2;
         for node in Node::range(self.dag.len()).rev() {
             if uses[node] > 0 {
-                self.dag.children(node).for_each(|child| uses[child] += 1);
+                for child in self.dag.children(node) {
+                    uses[child] += 1;
+                }
             }
         }
         let is_taken = |name: &str| {
@@ -62,7 +74,8 @@ impl Witness {
     }
 }
 
-/// The tree with its named subtrees cut off.
+/// A view of the tree in which a subtree that has a name looks like a leaf, so that the printer
+/// does not descend into it.
 struct Named<'a> {
     dag: &'a Dag,
     names: Vec<Option<String>>,

@@ -1,9 +1,14 @@
 //! Sets of ids as sorted slices: collecting, intersecting and comparing them.
+//!
+//! A sorted slice without repeats is the only spelling of its set, so it can be hashed and interned
+//! as it is. Unlike a bit set, it takes room only for its members.
 
 use super::Id;
 
-/// Collects ids in any order, with repeats, and hands them out sorted. The cost follows the
-/// number of ids collected and not the size of the universe.
+/// Collects ids in any order, with repeats, and hands them out sorted.
+///
+/// It is a bit set that remembers which of its words are in use. So reading and clearing it cost in
+/// proportion to the ids collected, and not to the size of the universe.
 pub struct Gather<T> {
     bits: Vec<u64>,
     /// The indexes of the words of `bits` that are not zero.
@@ -12,6 +17,7 @@ pub struct Gather<T> {
 }
 
 impl<T: Id> Gather<T> {
+    /// Makes an empty set for the ids below `universe`.
     pub fn new(universe: usize) -> Self {
         Gather { bits: vec![0; universe.div_ceil(64)], touched: Vec::new(), sorted: Vec::new() }
     }
@@ -29,7 +35,7 @@ impl<T: Id> Gather<T> {
         *word |= 1 << (id.index() % 64);
     }
 
-    /// The ids added since the last call.
+    /// Returns the ids added since the last call, sorted, and empties the set.
     pub fn take(&mut self) -> &[T] {
         self.sorted.clear();
         self.touched.sort_unstable();
@@ -52,7 +58,8 @@ pub fn intersect_sorted<T: Id>(left: &[T], right: &[T], common: &mut Vec<T>) {
         common.extend(short.iter().filter(|item| long.binary_search(item).is_ok()));
         return;
     }
-    // A merge without branches: which side advances is as good as random.
+    // Which side advances is as good as random, so the merge has no branch on it. Each item is
+    // written, but only a match advances `found`.
     common.resize(short.len(), T::default());
     let (mut i, mut j, mut found) = (0, 0, 0);
     while i < short.len() && j < long.len() {
@@ -65,6 +72,7 @@ pub fn intersect_sorted<T: Id>(left: &[T], right: &[T], common: &mut Vec<T>) {
     common.truncate(found);
 }
 
+/// Whether every item of `small` is in `large`. Both must be sorted and without repeats.
 pub fn is_sorted_subset<T: Id>(small: &[T], large: &[T]) -> bool {
     let mut rest = large.iter();
     small.len() <= large.len() && small.iter().all(|x| rest.find(|y| *y >= x) == Some(x))

@@ -1,4 +1,12 @@
-//! Numbering of distinct values: equal ones get equal ids.
+//! Interning: numbering distinct values, so that equal ones get equal ids.
+//!
+//! ```text
+//! intern("f") = 0     intern("g") = 1     intern("f") = 0
+//! ```
+//!
+//! From then on, a value is stored and compared as a small number. Ids are handed out in order, so
+//! a value is new exactly when its id equals the length before the call. Many callers rely on that
+//! to keep a vector in step.
 
 use super::{Id, Lists};
 use hashbrown::HashTable;
@@ -6,13 +14,14 @@ use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, Hash};
 
-/// A hash table of ids whose values live elsewhere. It keeps each hash, so that growing never
-/// visits the values.
+/// A hash table of ids whose values live elsewhere, so that no value is stored twice. Each entry
+/// keeps 32 bits of its hash, so that growing the table never visits the values.
 #[derive(Clone, Debug, Default)]
 pub struct IdTable(HashTable<(u32, u32)>);
 
 impl IdTable {
-    /// The id with this `hash` that `matches`, or else `fresh`, which is then entered.
+    /// Looks for an id with this `hash` whose value `matches`. If there is none, it enters and
+    /// returns `fresh`, and the caller must then store the value under that id.
     #[inline]
     pub fn intern<K: Id>(&mut self, hash: u64, fresh: K, matches: impl Fn(K) -> bool) -> K {
         let short = shorten(hash);
@@ -38,7 +47,8 @@ fn shorten(hash: u64) -> u32 {
     (hash ^ (hash >> 32)) as u32
 }
 
-/// The table reads both ends of a 64-bit hash.
+/// Widens a stored hash again. The table takes the bucket from the low bits and a tag from the high
+/// bits, so both halves must vary.
 fn spread(short: u32) -> u64 {
     u64::from(short) << 32 | u64::from(short)
 }

@@ -1,4 +1,13 @@
 //! Many short lists in one allocation.
+//!
+//! ```text
+//! lists    [a, b]  []  [c]
+//! items    a b c
+//! bounds   0 2 2 3
+//! ```
+//!
+//! A list costs four bytes beside its items, where a `Vec` of its own would cost 24 and an
+//! allocation. In return, a list cannot change once it is added.
 
 use super::Id;
 use std::marker::PhantomData;
@@ -19,11 +28,14 @@ impl<K, T> Default for Lists<K, T> {
 }
 
 impl<K: Id, T: Copy> Lists<K, T> {
-    /// Groups `pairs` by key with a counting sort, keeping their order within each group.
+    /// Groups `pairs` by key with a counting sort, keeping their order within each group. Every key
+    /// must be below `keys`.
     pub fn grouped(keys: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Self
     where
         T: Default,
     {
+        // The counts are stored two places up, so that after the sums `bounds[k + 1]` is the start
+        // of list k. Filling the list moves that entry on to its end, which is its final value.
         let mut bounds = vec![0u32; keys + 2];
         pairs.clone().for_each(|(key, _)| bounds[key.index() + 2] += 1);
         for index in 2..bounds.len() {
@@ -39,6 +51,7 @@ impl<K: Id, T: Copy> Lists<K, T> {
         Lists { bounds, items, key: PhantomData }
     }
 
+    /// Appends a list, and returns its id.
     #[inline]
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> K {
         self.items.extend(list);

@@ -1,5 +1,16 @@
-//! Flat containers addressed by 32-bit ids. They hold everything that grows with the input, so
-//! that nothing is boxed and dropping never recurses.
+//! Flat containers addressed by 32-bit ids.
+//!
+//! Trees and automata can have millions of parts. With a box for each part, they would be slow to
+//! build, and dropping a deep one would overflow the stack. So parts live in vectors and refer to
+//! each other by index. `id!` gives each kind of index a type of its own, so that a state cannot be
+//! passed where a node is meant.
+//!
+//! | to | use |
+//! |---|---|
+//! | keep a list for each id | [`Lists`] |
+//! | give equal lists, or equal strings, the same id | [`Interner`], [`Names`] |
+//! | do that for values that are stored elsewhere | [`IdTable`] |
+//! | collect ids into a sorted set | [`Gather`] |
 
 mod gather;
 mod interner;
@@ -9,7 +20,7 @@ pub use gather::{Gather, intersect_sorted, is_sorted_subset};
 pub use interner::{IdTable, Interner, Names};
 pub use lists::Lists;
 
-/// Declares an id type that indexes vectors and slices.
+/// Declares an id type, which can index a `Vec` directly.
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*

@@ -6,6 +6,10 @@
 //! - `f(…)` yields its position and leads nowhere.
 //!
 //! Only unions and closures lead two ways. They are the forks, and all other nodes are cut out.
+//!
+//! For example, `f(g(a), a)*a .a b` has a single fork, the closure. One of its edges yields f₁ and
+//! the other yields `b`. Both leaves `a` are bound by the closure, so a search for either starts at
+//! that fork. See `Expression::for_each_binder` for what "bound" means.
 
 use crate::base::store::{Id, id};
 use crate::construction::zpc::Zpc;
@@ -19,20 +23,24 @@ pub enum Head {
 }
 
 id! {
-    /// A union or a closure. They are numbered in preorder.
+    /// A union or a closure. Forks are numbered in preorder.
     Fork
 }
 
-/// Where an edge ends, in four bytes: two bits for its [`End`], and a number.
+/// An [`End`] packed into four bytes: two bits for the variant, and 30 for its number.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Lead(u32);
 
+/// Where an edge ends.
 pub enum End {
     /// A fork that may lead back to where the edge starts.
     Inner(Fork),
-    /// A fork that is known not to.
+    /// A fork that cannot lead back: the edge enters another strongly connected component. Edges
+    /// are marked so only by [`Forks::find_entries`].
     Entry(Fork),
+    /// A member of First.
     Yield(Head),
+    /// The edge of `∅`, which starts with nothing.
     Nowhere,
 }
 
@@ -73,6 +81,7 @@ impl Lead {
     }
 }
 
+/// The graph of an expression.
 pub struct Forks {
     /// The two edges of each fork, in the order in which a search takes them.
     pub forks: Vec<[Lead; 2]>,
@@ -83,7 +92,9 @@ pub struct Forks {
 impl Forks {
     pub fn new(zpc: &Zpc) -> Forks {
         let expression = &*zpc.expression;
-        // First each fork has its number here and each bound leaf its binder; then each node its lead.
+        // `leads` will say where a search that arrives at each node goes. A fork leads to itself,
+        // and that is filled in first, because a bound constant may lead up to a closure. What this
+        // pass writes for any other node is overwritten below.
         let mut leads = vec![Lead::NOWHERE; expression.size()];
         let mut count = 0;
         for (lead, op) in leads.iter_mut().zip(expression.ops()) {
@@ -91,21 +102,22 @@ impl Forks {
             count += u32::from(matches!(op, Op::Union | Op::Closure(_)));
         }
         let mut forks = vec![[Lead::NOWHERE; 2]; count as usize];
+        // The bound occurrences with their binders, in preorder.
         let mut occurrences: Vec<(Node, Node)> = Vec::new();
         expression.for_each_binder(|node, _, binder| {
-            occurrences.extend(binder.map(|binder| (node, binder)))
+            if let Some(binder) = binder {
+                occurrences.push((node, binder));
+            }
         });
         let mut position = zpc.positions.count() as u32 + 1;
-        // Backwards, a product's right operand is done before all that it replaces.
+        // Going backwards, a node's children are done before it, and the right operand of a product
+        // is done before the occurrences in the left one that it replaces.
         for node in expression.nodes().rev() {
-            let replacement =
-                occurrences.pop_if(|(occurrence, _)| *occurrence == node).map(|(_, binder)| {
-                    leads[if matches!(expression.op(binder), Op::Closure(_)) {
-                        binder
-                    } else {
-                        expression.right(binder)
-                    }]
-                });
+            let bound = occurrences.pop_if(|(occurrence, _)| *occurrence == node);
+            let replacement = bound.map(|(_, binder)| match expression.op(binder) {
+                Op::Closure(_) => leads[binder],
+                _ => leads[expression.right(binder)],
+            });
             let occurrence =
                 |constant: Symbol| replacement.unwrap_or(Lead::yielding(Head::Constant(constant)));
             let left = || leads[expression.left(node)];
@@ -113,7 +125,8 @@ impl Forks {
                 Op::Union => {
                     forks[leads[node].0 as usize] = [left(), leads[expression.right(node)]]
                 }
-                // A free constant comes before the closure's operand, and a replacement after it.
+                // The order of the edges fixes the order of the rules. A free constant comes before
+                // the closure's operand, and a replacement after it.
                 Op::Closure(constant) if replacement.is_none() => {
                     forks[leads[node].0 as usize] = [occurrence(constant), left()]
                 }
@@ -137,14 +150,15 @@ impl Forks {
         }
     }
 
-    /// Tells the edges that leave a strongly connected component from those within one, by
-    /// Tarjan's algorithm. Returns a number for the component of each fork.
+    /// Finds the strongly connected components by Tarjan's algorithm, and marks each edge that
+    /// enters one from outside as an entry. Returns a number for the component of each fork.
     pub fn find_entries(&mut self) -> Vec<u32> {
         const OPEN: u32 = u32::MAX;
         let count = self.forks.len();
         let (mut lowest, mut component) = (vec![0u32; count], vec![OPEN; count]);
         let (mut open, mut time) = (Vec::new(), 0);
-        // Each fork on the path, with its time of arrival and the edges that it has taken.
+        // `path` replaces the recursion. It has each fork being searched, its time of arrival, and
+        // how many of its edges have been taken.
         let mut path: Vec<(Fork, u32, usize)> = Vec::new();
         for root in Fork::range(count) {
             let mut next = Some(root).filter(|&root| lowest[root] == 0);
@@ -176,6 +190,7 @@ impl Forks {
                 }
             }
         }
+        // A start belongs to no component, so one that leads to a fork is always an entry.
         let edges = self
             .forks
             .iter_mut()

@@ -1,8 +1,13 @@
-//! First of a continuation, as reachability in a `graph` made from the syntax tree.
+//! First: the positions and constants that a continuation can start with, here called its *heads*.
 //!
-//! Each set is one depth-first `search`, whose order is the order of the rules. As a rule a search
-//! takes a few steps for each head that it finds. Where searches have wasted more steps than the graph
-//! has edges, `shortcuts` keeps some answers. docs/paper.md has the bounds.
+//! In `f(g(a), a)*a .a b`, the second argument of f is `a`. The closure replaces that `a` by a tree
+//! of the closure. Such a tree starts with f, or is `a` once more, which the product replaces by
+//! `b`. So First is {f₁, b}.
+//!
+//! That reasoning is a walk in a `graph` made from the syntax tree, so no set is stored for any
+//! node. Each First is one depth-first `search`, whose order becomes the order of the rules.
+//! Usually a search takes a few steps for each head that it finds. Once searches have wasted more
+//! steps than the graph has edges, `shortcuts` keeps some answers. docs/paper.md has the bounds.
 
 mod graph;
 mod search;
@@ -18,11 +23,14 @@ use graph::Forks;
 use search::{Numberer, Searcher};
 use shortcuts::{Shortcuts, fair_steps};
 
+/// Finds First for the slots of one expression.
 pub struct Heads {
     searcher: Searcher,
+    /// This is built only when the waste calls for it.
     shortcuts: Option<Shortcuts>,
-    /// The steps of the searches that found little, and those spent on avoiding them.
+    /// The total steps of the searches that walked far and found little.
     wasted: usize,
+    /// The total steps spent on keeping answers.
     invested: usize,
     symbol_count: u32,
 }
@@ -39,8 +47,9 @@ impl Heads {
         }
     }
 
-    /// The numbers of the members of First of a slot's continuation, each once. A head must get the
-    /// same number in all searches.
+    /// Finds First of a slot's continuation, and returns what `number` makes of its members,
+    /// without repeats. `number` must treat a head alike in all searches, since kept answers hold
+    /// numbers and not heads.
     #[inline]
     pub fn search(
         &mut self,
@@ -57,6 +66,8 @@ impl Heads {
         Ok(&self.searcher.found)
     }
 
+    /// Accounts for a wasteful search, and keeps answers along it if that is due. Returns the steps
+    /// that this took.
     #[cold]
     fn avoid_waste(&mut self, slot: Slot, steps: usize, number: &mut impl Numberer) -> usize {
         let edges = 2 * self.searcher.graph.forks.len();
@@ -65,6 +76,7 @@ impl Heads {
         if self.wasted <= edges || self.invested > 32 * edges + self.wasted / 2 {
             return 0;
         }
+        // Learning runs searches of its own, which overwrite the result that the caller waits for.
         let found = self.searcher.found.clone();
         let shortcuts = self.shortcuts.get_or_insert_with(|| Shortcuts::new(&mut self.searcher));
         let start = self.searcher.graph.starts[slot];
@@ -88,7 +100,8 @@ impl Heads {
         Ok(numbers.into_iter().map(head).collect())
     }
 
-    /// Slots that agree on this have the same First.
+    /// Returns a key for where the search of a slot starts. Slots with equal keys have the same
+    /// First.
     pub fn start(&self, slot: Slot) -> impl Eq + std::hash::Hash + use<> {
         self.searcher.graph.starts[slot]
     }

@@ -1,26 +1,33 @@
-//! One depth-first search, which takes a kept answer wherever it enters a component that has one.
+//! One depth-first search of the graph, which collects the heads that it reaches.
+//!
+//! There is a search for every state, so a search must cost no more than what it visits. It
+//! therefore clears nothing, but marks what it meets with its own serial number. Where it enters a
+//! component at a fork for which `shortcuts` has kept an answer, it copies that answer instead of
+//! walking on.
 
 use super::graph::{End, Fork, Forks, Head, Lead};
 use crate::base::store::Lists;
 
-/// What a search collects for a head. Heads that mean the same to the caller get the same number,
-/// and the numbers are small.
+/// Turns a head into the number that a search collects for it. Heads that mean the same to the
+/// caller should get the same number. The numbers index an array, so they must be small.
 pub trait Numberer: FnMut(Head) -> u32 {}
 
 impl<F: FnMut(Head) -> u32> Numberer for F {}
 
 pub struct Searcher {
     pub graph: Forks,
-    /// For each fork and each number, the last search that met it, so that nothing needs clearing.
+    /// For each fork and for each number, the last search that met it.
     fork_marks: Vec<u32>,
     number_marks: Vec<u32>,
+    /// The serial number of the current search.
     search: u32,
     pending: Vec<Lead>,
     /// What the search has collected, in order and each once.
     pub found: Vec<u32>,
-    /// What a search finds from some forks. The first list stands for no answer.
+    /// The kept answers, each being what a search finds from some fork. List 0 is a dummy.
     pub answers: Lists<usize, u32>,
-    /// The answer of each fork, once entries are known.
+    /// For each fork, the index of its answer, or 0 for none. This is empty until `forget_answers`
+    /// is first called, which happens before any edge is marked as an entry.
     pub answer_of: Vec<u32>,
 }
 
@@ -54,7 +61,7 @@ impl Searcher {
         self.found.clear();
     }
 
-    /// Whether the search meets this fork for the first time.
+    /// Marks a fork, and returns whether this search meets it for the first time.
     #[inline]
     pub fn visit(&mut self, fork: Fork) -> bool {
         std::mem::replace(&mut self.fork_marks[fork], self.search) != self.search
@@ -81,8 +88,11 @@ impl Searcher {
         }
     }
 
-    /// Nothing that is still being searched can be reached from an entry. So the search would go on
-    /// from there as a new one does, except for what it has already found.
+    /// Collects the kept answer of an entry, and returns the steps that this took.
+    ///
+    /// This gives the same order as searching would. No fork that is still being searched can be
+    /// reached from an entry, so the search would go on from there just as a new one does, except
+    /// that it would skip what it has already found.
     fn replay(&mut self, fork: Fork) -> usize {
         let answer = self.answer_of[fork] as usize;
         let length = if self.visit(fork) { self.answers[answer].len() } else { 0 };
