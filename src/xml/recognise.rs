@@ -1,4 +1,7 @@
-//! Which kind of XML file this is, if any. Its name counts only where its start says too little.
+//! Tells which kind of XML file this is, if any.
+//!
+//! The start of the text decides where it can: `<!ELEMENT` opens a DTD, and the namespace of the
+//! root marks a schema. The file's extension counts only where the text says too little.
 
 use super::relax_ng;
 use crate::xml::read::document::Reader;
@@ -9,7 +12,7 @@ use crate::base::limits::{Budget, Limits};
 use std::path::Path;
 
 const XML_SCHEMA_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
-/// Enough for the longest licence before the first declaration.
+/// How many bytes are looked at. It leaves room for a long licence before the first declaration.
 const HEAD: usize = 1 << 18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +27,8 @@ pub enum FileKind {
     Document,
 }
 
-/// `bytes` may be only the start of the file. Other formats can look like XML, so the caller may
-/// say that the text `is_other` than a kind.
+/// Recognises a file from its `bytes`, which may be only its start. Other formats can look like
+/// XML, so `is_other` is shown the guess and the text, and may veto the guess.
 pub fn recognise(
     path: &Path,
     bytes: &[u8],
@@ -64,7 +67,8 @@ fn after_miscellany(text: &str) -> (bool, &[u8]) {
     }
 }
 
-/// `None` if the text is not well-formed as far as its root.
+/// Tells the kind by the namespace of the root, or returns `None` if the text is not well-formed
+/// that far.
 fn by_root(bytes: &[u8]) -> Option<FileKind> {
     let budget = Budget::new(&Limits::DEFAULT);
     let mut reader = Reader::new(bytes, "", None, &budget).ok()?;
@@ -85,7 +89,8 @@ fn by_extension(extension: Option<&str>) -> Option<FileKind> {
     }
 }
 
-/// Not `grammar {`, with which a script may start too.
+/// Whether the text starts like RELAX NG's compact syntax. `grammar {` does not count, since a
+/// script may start that way too.
 fn starts_compact(text: &str) -> bool {
     let lines = text.lines().filter(|line| !line.trim_start().starts_with('#'));
     let tokens = lines.flat_map(|line| line.split(|c: char| c.is_whitespace() || c == '='));

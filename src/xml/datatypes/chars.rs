@@ -24,7 +24,7 @@ pub(super) const NAME_START: &Ranges = &[
     ('\u{10000}', '\u{EFFFF}'),
 ];
 
-/// What may stand in a name, but not first.
+/// The characters that may stand in a name, but not at its start.
 pub(super) const NAME_REST: &Ranges = &[
     ('-', '.'),
     ('0', '9'),
@@ -69,6 +69,7 @@ pub fn is_name(text: &str) -> bool {
     text.starts_with(is_name_start) && is_nmtoken(text)
 }
 
+/// Whether `text` is a name without a colon, which the standards call an NCName.
 pub fn is_ncname(text: &str) -> bool {
     text.starts_with(is_name_start) && text.chars().all(|c| c != ':' && is_name_char(c))
 }
@@ -78,7 +79,8 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_space).filter(|word| !word.is_empty())
 }
 
-/// Whether it is words with single spaces between them, so that nothing rests on its white space.
+/// Whether the only white space in `text` is single spaces between words. Such a text stays the
+/// same under every datatype's normalisation.
 pub fn is_tidy(text: &str) -> bool {
     WhiteSpace::Collapse.normalize(text) == text
 }
@@ -89,7 +91,7 @@ pub(super) enum WhiteSpace {
     Preserve,
     /// Each tab and line end becomes a space.
     Replace,
-    /// The words, with one space between them.
+    /// White space at both ends is dropped, and each other run of it becomes one space.
     Collapse,
 }
 
@@ -111,7 +113,8 @@ impl WhiteSpace {
     }
 }
 
-/// The namespace of a prefix, which is `""` for the default namespace. `xml` is always known.
+/// Looks up the namespace of a prefix. The prefix `""` asks for the default namespace. It need not
+/// know `xml`, which is always bound.
 pub type Namespaces<'a> = dyn Fn(&str) -> Option<&'a str> + 'a;
 
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";

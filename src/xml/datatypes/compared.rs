@@ -1,6 +1,6 @@
 //! Equality, order and hashing for types that carry a compiled form beside their description.
 
-/// Compares values of a type by one field, which determines the others.
+/// Implements `Eq`, `Ord` and `Hash` for a type by one field, which must determine the others.
 macro_rules! compared_by {
     ($type:ty, $field:ident) => {
         impl PartialEq for $type {

@@ -1,14 +1,16 @@
 //! Sets of strings: the values that an attribute or a text may have.
 //!
-//! A [`Values`] describes a set, and [`partition`] splits all strings by the sets that hold them.
-//! Its cells are the finite alphabet over which two schemas are compared.
+//! A [`Values`] describes a set, and can tell whether it holds a string. That is enough to validate
+//! a document. Comparing two schemas takes more, since an automaton needs a finite alphabet and
+//! strings are infinitely many. So [`partition`] splits all strings into cells, by the sets that
+//! hold them, and each cell serves as one letter.
 //!
 //! Sets are written on one line, much as in RELAX NG's compact syntax:
 //!
 //! | notation | the strings |
 //! |---|---|
 //! | `text`, `notAllowed`, `blank` | all, none, those of white space |
-//! | `'a b'` | with these words |
+//! | `'a b'` | with these words, however they are spaced |
 //! | `string 'a b'` | just this one |
 //! | `integer{minInclusive='0' pattern='\d+'}` | of an XML Schema datatype with these facets |
 //! | `decimal '1.5'`, `QName '{uri}local'` | with this value |

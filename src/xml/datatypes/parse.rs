@@ -1,5 +1,8 @@
-//! Reading the notation of sets. Everything is read as an expression over words, since a set is
-//! the expression of one word.
+//! Reads the notation of sets, such as `list{integer+} | 'none'`, by recursive descent.
+//!
+//! The signs `,`, `+`, `*` and `?` make sense only within `list{…}`, but one grammar serves both
+//! places. Everything is read as a `Words` expression, in which a set is a single word. Where a set
+//! is needed, `set_of` refuses anything else.
 
 use super::values::{MAX_DEPTH, Values, Words, too_deep};
 use super::xsd::{Datatype, DatatypeError, XSD};
@@ -28,7 +31,7 @@ fn set_of(words: Words) -> Result<Values, String> {
 }
 
 struct Parser<'a> {
-    /// It never starts with white space.
+    /// The text still to be read. It never starts with white space.
     rest: &'a str,
 }
 
@@ -109,6 +112,7 @@ impl<'a> Parser<'a> {
         self.expect(close).map(|()| inner)
     }
 
+    /// Reads the facets and the value that may follow the name of a datatype.
     fn datatype(&mut self, name: &str) -> Result<Values, String> {
         let mut params = Vec::new();
         if self.eat('{') {

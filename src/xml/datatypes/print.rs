@@ -1,4 +1,4 @@
-//! Writing a set on one line, in the notation that the module's documentation describes.
+//! Writes a set on one line, in the notation that `parse` reads.
 
 use super::values::{Node, Values, Words};
 use super::xsd::Datatype;
@@ -53,6 +53,7 @@ impl Display for Words {
     }
 }
 
+/// Whether the set is written with an operator at its top, and so needs brackets as an operand.
 fn is_compound(set: &Values) -> bool {
     match set.node() {
         Node::Tokens(tokens) => tokens.len() > 1,
@@ -65,7 +66,7 @@ fn operand(set: &Values) -> impl Display {
     bracketed_if(is_compound(set), set)
 }
 
-/// A part of a sequence or a choice.
+/// Writes a part of a sequence or a choice, in brackets if it needs them.
 fn item(words: &Words) -> impl Display {
     let needs_brackets = match words {
         Words::Word(set) => is_compound(set),
@@ -75,7 +76,7 @@ fn item(words: &Words) -> impl Display {
     bracketed_if(needs_brackets, words)
 }
 
-/// What stands before `+`, `*` or `?`.
+/// Writes the operand of `+`, `*` or `?`, in brackets if it needs them.
 fn repeated(words: &Words) -> impl Display {
     bracketed_if(!matches!(words, Words::Word(set) if !is_compound(set)), words)
 }

@@ -1,4 +1,13 @@
-//! Descriptions of sets of strings, kept in a light normal form, and membership in them.
+//! Describes sets of strings, and tests whether a string is in one.
+//!
+//! A description is a tree of unions, intersections and differences over datatypes and literal
+//! strings. The constructors tidy it as they build: they flatten nested operators, sort the
+//! operands and drop repeats. So many descriptions of the same set come out equal.
+//!
+//! ```text
+//! 'b' | ('a' | 'b')    becomes    'a' | 'b'
+//! (A - B) - C          becomes    A - (B | C)
+//! ```
 
 use super::chars::{Namespaces, WhiteSpace, words};
 use super::compared::compared_by;
@@ -6,26 +15,28 @@ use super::regular::{Nfa, Regex};
 use super::xsd::{Datatype, DatatypeError};
 use std::sync::Arc;
 
-/// What [`Values::shallow`] allows. Shared parts count once for each use.
+/// The greatest depth and size that [`Values::shallow`] allows.
 pub(super) const MAX_DEPTH: u32 = 100;
 const MAX_PARTS: u32 = 1_000_000;
 
-/// A set of strings. Equal descriptions are equal sets; only a partition can tell the converse.
+/// A set of strings, cheap to clone. `==` compares descriptions, so two unequal values may still be
+/// the same set. Only a partition can tell.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Values(Arc<(Node, Extent)>);
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Node {
-    /// The strings that collapse to one of these, which are sorted.
+    /// The strings that equal one of these once their white space is collapsed. The list is sorted,
+    /// for binary search.
     Tokens(Vec<Arc<str>>),
     Exactly(String),
     Data(Datatype),
     List(List),
     Tokenized(Values),
     Except(Values, Values),
-    /// Of no sets, this is the empty set.
+    /// With no operands, this is the empty set.
     Union(Vec<Values>),
-    /// Of no sets, this is every string.
+    /// With no operands, this is the set of all strings.
     Intersection(Vec<Values>),
 }
 
@@ -39,17 +50,22 @@ pub enum Words {
     OneOrMore(Box<Words>),
 }
 
-/// Lists are compared by their words alone, or each level of nesting would double the work.
+/// The strings whose words match an expression.
+///
+/// Lists are compared by `words` alone. `sets` repeats what `words` holds, so comparing both would
+/// double the work at each level of nesting.
 #[derive(Debug)]
 pub(super) struct List {
     pub words: Words,
-    /// The automaton of `words`, whose symbols number `sets`.
+    /// The automaton of `words`. Its symbols are indexes into `sets`.
     pub nfa: Nfa,
     pub sets: Vec<Values>,
 }
 
 compared_by!(List, words);
 
+/// The depth and size of a description. A shared part counts once for each use, since a recursive
+/// walk visits it that often.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Extent {
     depth: u32,
@@ -66,7 +82,8 @@ impl Extent {
 }
 
 impl Values {
-    /// The namespace and the local part of each `QName` that it lists.
+    /// Returns the namespace and the local part of each `QName` value that the set offers. It does
+    /// not look into lists or exceptions.
     pub fn qualified_names(&self) -> Vec<(&str, &str)> {
         match self.node() {
             Node::Data(datatype) => {
@@ -130,7 +147,7 @@ impl Values {
         if datatype.0.tests.is_empty() { Values::any() } else { Values::of(Node::Data(datatype)) }
     }
 
-    /// The strings that have the same value as `text`.
+    /// The strings that have the same value as `text`, as `+1.0` has the same as `1` in `decimal`.
     pub fn value(
         datatype: Datatype,
         text: &str,
@@ -196,14 +213,15 @@ impl Values {
         Values::of(Node::List(List { words, nfa, sets }))
     }
 
-    /// `values` as a tokenized attribute type of a DTD. There only U+0020 is white space, so a tab
-    /// or line end that came as a character reference spoils the value.
+    /// Restricts `values` to strings without tabs and line ends, for a DTD's tokenized attribute
+    /// types. A DTD collapses only U+0020, so a tab that came as a character reference stays in the
+    /// value and makes it invalid.
     pub fn tokenized(values: Values) -> Values {
         if values.is_none() { values } else { Values::of(Node::Tokenized(values)) }
     }
 
-    /// Refuses a set that is too deep or too large to recurse on. Whoever builds sets from a
-    /// user's text asks at each level.
+    /// Refuses a set that is too deep or too large to recurse on. Code that builds sets from a
+    /// user's text must call this at each level, since comparing or dropping a set recurses too.
     pub fn shallow(self) -> Result<Values, DatatypeError> {
         match self.extent() {
             Extent { depth, .. } if depth > MAX_DEPTH => Err(too_deep().into()),
@@ -214,15 +232,17 @@ impl Values {
         }
     }
 
+    /// Whether the set is described as `text`. Another description may hold every string too.
     pub fn is_any(&self) -> bool {
         matches!(self.node(), Node::Intersection(sets) if sets.is_empty())
     }
 
+    /// Whether the set is described as `notAllowed`. Another description may be empty too.
     pub fn is_none(&self) -> bool {
         matches!(self.node(), Node::Union(sets) if sets.is_empty())
     }
 
-    /// `text` must consist of characters that XML allows.
+    /// Whether the set holds `text`, which must consist of characters that XML allows.
     pub fn contains(&self, text: &str, namespaces: &Namespaces) -> bool {
         let within = |set: &Values| set.contains(text, namespaces);
         match self.node() {
@@ -242,7 +262,7 @@ impl Values {
 
 impl List {
     fn contains(&self, text: &str, namespaces: &Namespaces) -> bool {
-        // Nearly every list is of this form, which needs no memory.
+        // Nearly every list has the form `set+`, which can be checked without allocating.
         if let Words::OneOrMore(each) = &self.words
             && let Words::Word(set) = &**each
         {
@@ -256,7 +276,8 @@ impl List {
 }
 
 impl Words {
-    /// A flat choice, in which all single words are one.
+    /// Makes a choice. Nested choices are flattened, and all branches that are a single word are
+    /// merged into one union.
     pub(super) fn choice(parts: impl IntoIterator<Item = Words>) -> Words {
         let (mut pending, mut members, mut sets) = (Vec::from_iter(parts), Vec::new(), Vec::new());
         while let Some(part) = pending.pop() {
@@ -305,6 +326,8 @@ impl Words {
         }
     }
 
+    /// Converts to an expression over numbers. The set of each word is appended to `sets`, and its
+    /// index there is its symbol.
     fn regex(&self, sets: &mut Vec<Values>) -> Regex {
         match self {
             Words::Empty => Regex::Sequence(Vec::new()),
@@ -337,7 +360,7 @@ fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
     items
 }
 
-/// The one item, or else all of them back.
+/// Returns the item if there is just one, and otherwise gives the list back.
 fn only<T>(items: Vec<T>) -> Result<T, Vec<T>> {
     <[T; 1]>::try_from(items).map(|[item]| item)
 }

@@ -1,4 +1,14 @@
-//! A DTD as patterns: each element is a group of its attributes and its content model.
+//! Translates a DTD into the schema model. Each element becomes a group of its attributes and its
+//! content model.
+//!
+//! ```text
+//! <!ELEMENT list (item+)>               element list {
+//! <!ATTLIST list id ID #IMPLIED>          attribute id { Name }?, item+
+//!                                       }
+//! ```
+//!
+//! The syntax is read in `read::subset`. A default value plays no part here: it only makes its
+//! attribute optional.
 
 use crate::base::limits::{Budget, Limit};
 use crate::base::store::{Id, Names};
@@ -14,7 +24,8 @@ use crate::xml::schema::{
 };
 use std::path::Path;
 
-/// Without a `root`, any declared element is one.
+/// Reads a DTD, and appends its warnings to `remarks`. A DTD does not say which element is the
+/// root, so without a `root` any declared element may be.
 pub fn read(
     path: &Path,
     bytes: &[u8],
@@ -198,10 +209,10 @@ impl<'a> Translator<'a> {
     }
 }
 
-/// Text, and any number of `element`.
+/// Makes the pattern of mixed content: text and any number of `element`, in any order.
 fn mixed(patterns: &mut Patterns, element: PatternId) -> PatternId {
     let child = patterns.choice([Patterns::TEXT, element]);
-    // Text may be empty, so one or more is also none.
+    // `Text` matches no text at all too, so "one or more" also allows empty content.
     patterns.one_or_more(child)
 }
 

@@ -1,4 +1,11 @@
-//! From bytes to the tags and declarations of XML.
+//! Reads the syntax of XML, from bytes to tags and declarations. It validates nothing.
+//!
+//! | folder | its job |
+//! |---|---|
+//! | `markup` | what documents and DTDs share: encodings, tokens and general entities |
+//! | `document` | a document, as a stream of events or as a tree |
+//! | `subset` | the declarations of a DTD |
+//! | `locate` | finding the files that a schema names |
 
 pub mod document;
 pub mod locate;

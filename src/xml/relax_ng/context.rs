@@ -1,4 +1,7 @@
-//! What any element of a schema may carry, and what it inherits from those around it.
+//! Checks what any element of a schema may carry, and tracks what it inherits.
+//!
+//! The attributes `ns`, `datatypeLibrary` and `xml:base` hold for all that an element contains. The
+//! specification copies them down the tree. Here a [`Context`] is passed down instead.
 
 use super::graph::{MOST_NESTED, too_deep};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -12,7 +15,8 @@ use unicode_normalization::char::is_combining_mark;
 
 pub const NAMESPACE: &str = "http://relaxng.org/ns/structure/1.0";
 
-/// The memory that a schema leads to: each file as often as it is named, and each copy of a namespace.
+/// Adds up the memory that a schema leads to. A short schema can need much, since a file counts
+/// each time it is included, and a namespace each time a name copies it.
 pub struct Meter<'a> {
     budget: &'a Budget,
     words: Cell<u64>,
@@ -46,7 +50,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    /// The context within `node`, whose attributes and text are checked.
+    /// Checks the attributes and the text of `node`, and returns the context within it.
     pub fn enter(&self, node: Node<'a>) -> Result<Context<'a>, Diagnostic> {
         if self.depth >= MOST_NESTED {
             return Err(too_deep(&node.place()));
@@ -108,7 +112,8 @@ fn check_content(node: Node) -> Result<(), Diagnostic> {
     stray.map_or(Ok(()), |child| Err(child.error(format!("`{name}` may hold {allowed}"))))
 }
 
-/// RFC 2396, once the characters that it forbids have been escaped.
+/// Whether `text` is an absolute URI without a fragment (RFC 2396). Characters that a URI forbids
+/// are allowed, since RELAX NG escapes them first.
 fn is_absolute_uri(text: &str) -> bool {
     let is_escape = |after: &str| after.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     scheme(text).is_some_and(|scheme| text.len() > scheme.len() + 1)
@@ -116,7 +121,7 @@ fn is_absolute_uri(text: &str) -> bool {
         && text.split('%').skip(1).all(is_escape)
 }
 
-/// Refuses an element that is none of those `allowed` as `what` is needed here.
+/// Makes the error for an element that is none of those `allowed`. `what` describes them.
 pub fn misplaced(node: Node, what: &str, allowed: &[&str]) -> Diagnostic {
     node.error(format!("expected {what}, but found `{}`", excerpt(node.local()))).suggest(
         nearest(node.local(), allowed.iter().copied()),
@@ -134,7 +139,8 @@ pub fn identifier<'a>(node: Node<'a>, attribute: &str) -> Result<&'a str, Diagno
     ncname(node, required(node, attribute)?.trim_matches(is_space))
 }
 
-/// RELAX NG rests on XML before its fifth edition, where no name starts with a combining mark.
+/// Checks a name without a colon. RELAX NG rests on XML before its fifth edition, where no name
+/// starts with a combining mark.
 pub fn ncname<'a>(node: Node, text: &'a str) -> Result<&'a str, Diagnostic> {
     if is_ncname(text) && !text.starts_with(is_combining_mark) {
         return Ok(text);
@@ -142,7 +148,7 @@ pub fn ncname<'a>(node: Node, text: &'a str) -> Result<&'a str, Diagnostic> {
     Err(node.error(format!("`{}` is not a name that may stand here", excerpt(text))))
 }
 
-/// The children of an element that needs at least one, which is `what` errors call it.
+/// Collects the children of `node`, and fails if there are none. `what` describes the missing one.
 pub fn some<'a>(
     node: Node,
     children: impl Iterator<Item = Node<'a>>,

@@ -1,4 +1,4 @@
-//! `data` and `value` as sets of strings.
+//! Reads the patterns `data` and `value` as sets of strings.
 
 use super::context::{Context, identifier};
 use super::graph::Kind;
@@ -19,7 +19,7 @@ fn datatype(library: &str, name: &str, params: &[(&str, &str)]) -> Result<Dataty
     }
 }
 
-/// A `data` with its `param` children, before any exception.
+/// Reads a `data` with its `param` children. The caller deals with its `except`.
 pub fn data<'a>(
     node: Node<'a>,
     params: &[Node<'a>],

@@ -1,4 +1,9 @@
-//! The definitions of a grammar: overriding them, combining them, and referring to them.
+//! Gathers the definitions of a grammar, and links references to them.
+//!
+//! A name may be defined several times. A definition within an `include` replaces those in the
+//! included file (`overridden`). The rest are joined by a choice or an interleave, as their
+//! `combine` says (`combined`). A reference may come before its definition, so references are
+//! resolved last (`link`).
 
 use super::graph::{Graph, Kind, VertexId, add};
 use crate::base::{Diagnostic, excerpt, nearest};
@@ -34,7 +39,7 @@ pub struct Component {
     pub name: String,
     pub combine: Option<Combine>,
     pub body: VertexId,
-    /// All that was made for its body.
+    /// The vertices that were made while its body was read.
     pub vertices: Range<usize>,
     pub place: Place,
 }
@@ -49,7 +54,8 @@ impl Component {
     }
 }
 
-/// The components of an included grammar, with the `include`'s own in place of their namesakes.
+/// Merges an included grammar with the `include`'s `own` components, which replace those of the
+/// same name.
 pub fn overridden(
     mut included: Vec<Component>,
     own: Vec<Component>,
@@ -60,7 +66,8 @@ pub fn overridden(
     for component in
         included.extract_if(.., |component| overriding.contains(component.name.as_str()))
     {
-        // What it refers to need not be defined any more.
+        // The replaced body is blanked, so that `link` does not ask for the names that it refers
+        // to.
         graph[component.vertices].iter_mut().for_each(|vertex| vertex.kind = Kind::NotAllowed);
         replaced.insert(component.name);
     }
@@ -73,7 +80,7 @@ pub fn overridden(
     Ok(included)
 }
 
-/// One definition for each name (4.17).
+/// Joins the components that share a name into one definition (4.17).
 pub fn combined(
     mut components: Vec<Component>,
     graph: &mut Graph,

@@ -1,4 +1,7 @@
-//! The patterns of a schema as they were written, each with its place.
+//! The patterns of a schema as a graph, in which each vertex knows its place in a file.
+//!
+//! It starts as a tree for each definition. Linking the references makes it a graph, with a cycle
+//! wherever an element can contain itself.
 
 use crate::base::Diagnostic;
 use crate::base::store::{Id, id};
@@ -8,7 +11,7 @@ use crate::xml::schema::NameClass;
 
 id!(VertexId);
 
-/// What nests deeper is refused, so that every walk over patterns may recurse.
+/// The deepest nesting allowed. The bound lets every walk over patterns recurse safely.
 pub const MOST_NESTED: usize = 400;
 
 pub fn too_deep(place: &Place) -> Diagnostic {
@@ -21,7 +24,7 @@ pub enum Kind {
     Empty,
     NotAllowed,
     Text,
-    /// `data` or `value`. A child is what it excepts.
+    /// A `data` or a `value`. Its child, if it has one, is its `except`.
     Data(Values, Option<Identity>),
     List,
     Attribute(NameClass),
@@ -44,7 +47,8 @@ pub struct Vertex {
 }
 
 impl Vertex {
-    /// The children that match among the same siblings as the vertex itself.
+    /// Returns the children of a choice, group, interleave or repetition. The child of any other
+    /// vertex matches at another level: inside an element, an attribute or a string.
     pub fn operands(&self) -> &[VertexId] {
         match self.kind {
             Kind::Choice | Kind::Group | Kind::Interleave | Kind::OneOrMore => &self.children,

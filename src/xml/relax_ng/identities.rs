@@ -1,5 +1,8 @@
-//! Which attributes are IDs or refer to them. As in RELAX NG DTD Compatibility, an attribute has the
-//! ID type of the datatype that is its whole content.
+//! Finds the attributes that are IDs or refer to them.
+//!
+//! That an ID is unique cannot be said by a pattern, so the schema lists these attributes apart. As
+//! in RELAX NG DTD Compatibility, an attribute has the ID type of the datatype that is its whole
+//! content.
 
 use super::graph::{Graph, Kind, VertexId};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -13,6 +16,7 @@ pub fn identities(
     order: &[VertexId],
     budget: &Budget,
 ) -> Result<Vec<(Option<ExpandedName>, ExpandedName, Identity)>, Stop> {
+    // First mark the patterns that hold such an attribute, so that the search can skip the others.
     let mut leads_to_one = vec![false; graph.len()];
     for &id in order {
         leads_to_one[id] = identity(graph, id).is_some()
@@ -42,7 +46,7 @@ pub fn identities(
     Ok(found.into_iter().collect())
 }
 
-/// The steps that a copy of a name counts for.
+/// Returns how many steps it costs to copy a name.
 fn cost((uri, local): &ExpandedName) -> u64 {
     8 + (uri.len() + local.len()) as u64 / 16
 }

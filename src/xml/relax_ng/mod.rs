@@ -1,4 +1,8 @@
-//! RELAX NG in XML syntax. Section numbers are those of the OASIS specification of 2001.
+//! Reads a RELAX NG schema in XML syntax, and refuses it if it is not correct.
+//!
+//! The specification defines the language by simplifying it step by step to a small core, and then
+//! restricting that core. This module takes the same steps. Section numbers, here and in its files,
+//! are those of the OASIS specification of 2001.
 //!
 //! | step | sections | file |
 //! |---|---|---|
@@ -9,7 +13,8 @@
 //! | what a schema may not say | 7 | `restrictions`, `overlap` |
 //! | the graph as hash-consed patterns | | `translate`, `identities` |
 //!
-//! Patterns are shared only in the last step, so that until then each has a place for its errors.
+//! Equal patterns are merged only in the last step. Until then each keeps its own place in a file,
+//! for error messages.
 
 mod context;
 mod data;

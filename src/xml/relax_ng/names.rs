@@ -1,4 +1,8 @@
-//! Name classes.
+//! Reads name classes: the sets of names that an element or an attribute may have.
+//!
+//! ```text
+//! <anyName><except><nsName ns="u"/></except></anyName>    any name outside the namespace u
+//! ```
 
 use super::context::{Context, misplaced, ncname, no_more, some};
 use crate::base::{Diagnostic, excerpt};
@@ -6,12 +10,13 @@ use crate::xml::datatypes::is_space;
 use crate::xml::read::document::Node;
 use crate::xml::schema::NameClass;
 
-/// As the specification spells it, without the final slash.
+/// The namespace of `xmlns` as RELAX NG spells it, without the final slash that XML gives it.
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns";
-/// An exception from one of these may hold only those after it.
+/// The name classes. The order matters: the `except` of a class may hold only those after it.
 const CLASSES: [&str; 4] = ["anyName", "nsName", "name", "choice"];
 
-/// The name of an `element` or an `attribute`: its attribute `name`, or else the first of its `children`.
+/// Reads the name class of an `element` or an `attribute`. That is its attribute `name`, or else
+/// the first of its `children`, which is then consumed.
 pub fn name_of<'a>(
     owner: Node<'a>,
     children: &mut impl Iterator<Item = Node<'a>>,
@@ -19,6 +24,7 @@ pub fn name_of<'a>(
 ) -> Result<NameClass, Diagnostic> {
     let is_attribute = owner.local() == "attribute";
     let class = match owner.attribute("name") {
+        // An attribute named in this way does not inherit `ns` (4.8).
         Some(name) if is_attribute => {
             qualified(owner, name, owner.attribute("ns").unwrap_or(""), context)?
         }

@@ -1,4 +1,13 @@
-//! No attribute may occur twice (7.3), and no child may belong to two sides of an interleave (7.4).
+//! Checks that no attribute can occur twice (7.3), and that no child can belong to two sides of an
+//! interleave (7.4).
+//!
+//! ```text
+//! attribute a { text }, attribute * { text }+    both match the attribute a
+//! element a { empty } & element a { text }       an element a could go to either side
+//! ```
+//!
+//! One pass from the leaves up collects the attributes, elements and text that each pattern can
+//! match. At a group or an interleave, those of different operands are compared.
 
 use super::graph::{Graph, Kind, VertexId};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -9,7 +18,7 @@ use rustc_hash::FxHashMap;
 /// Stands for all the names, or namespaces, that a schema does not mention.
 const UNMENTIONED: &str = "\0";
 
-/// What a pattern can match among its siblings. No class is a choice.
+/// Something that a pattern can match. A choice of names is split into an item for each.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Item<'a> {
     Attribute(&'a NameClass),
@@ -64,7 +73,8 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// What occurs in the operands of a vertex, which are checked against each other.
+    /// Returns the items that occur in the operands of a vertex, and checks that no two operands
+    /// clash.
     fn gather(&mut self, id: VertexId) -> Result<Vec<Occurrence>, Diagnostic> {
         let (vertex, mut all) = (&self.graph[id], Vec::new());
         for (side, &operand) in vertex.operands().iter().enumerate() {
@@ -79,7 +89,8 @@ impl<'a> Checker<'a> {
         let mut exclusive = all.clone();
         exclusive.retain(|&((item, _), _)| is_exclusive(self.items[item as usize]));
         for (index, &(one, side)) in exclusive.iter().enumerate() {
-            // A single name meets another only if it is the same, and then they are neighbours.
+            // Two single names clash only if they are the same item, and the sort made those
+            // neighbours. A wildcard must be compared with everything.
             let rivals = match self.items[one.0 as usize] {
                 Item::Attribute(NameClass::Name { .. })
                 | Item::Element(NameClass::Name { .. })
@@ -119,7 +130,8 @@ impl<'a> Checker<'a> {
             .label(self.graph[other.1].place.label(error, "and here"), "within this"))
     }
 
-    /// Two classes that share a name share one of those that they mention, or one that they do not.
+    /// Describes a name that both classes contain, if there is one. It is enough to try the names
+    /// that they mention and, for each wildcard, one that they do not.
     fn shared_name(&mut self, one: &NameClass, other: &NameClass) -> Result<Option<String>, Stop> {
         let mut names = Vec::new();
         representatives(one, &mut names);

@@ -1,4 +1,12 @@
-//! From the elements of a schema, and of the files that it names, to one graph.
+//! Turns the elements of a schema, and of the files that it names, into one graph of patterns.
+//!
+//! Abbreviations are spelled out on the way, so later steps meet fewer kinds of pattern:
+//!
+//! ```text
+//! optional p      choice(p, empty)
+//! zeroOrMore p    choice(oneOrMore(p), empty)
+//! mixed p         interleave(p, text)
+//! ```
 
 use super::context::{Context, Meter, NAMESPACE, identifier, misplaced, no_more, required, some};
 use super::data::{data, value};
@@ -18,10 +26,10 @@ const PATTERNS: [&str; 19] = [
     "element", "attribute", "group", "interleave", "choice", "optional", "zeroOrMore", "oneOrMore", "list",
     "mixed", "ref", "parentRef", "empty", "text", "value", "data", "notAllowed", "externalRef", "grammar",
 ];
-/// An `include` may hold all but the last.
+/// The elements that a grammar may hold. An `include` may hold all but the last.
 const COMPONENTS: [&str; 4] = ["start", "define", "div", "include"];
 
-/// The graph, and its start.
+/// Reads a schema, and returns its graph and its start vertex.
 pub fn parse(
     path: &Path,
     bytes: &[u8],
@@ -51,7 +59,7 @@ struct Parser<'p, 'r> {
     resolver: &'p mut Resolver<'r>,
     budget: &'p Budget,
     files: FxHashMap<Address, Rc<Tree>>,
-    /// The files that are being read.
+    /// The files that are being read, to catch one that includes itself.
     open: Vec<Address>,
 }
 
@@ -92,7 +100,7 @@ impl Parser<'_, '_> {
         Ok(self.add(kind, operands, node))
     }
 
-    /// An operator with one operand, spelled out if it is an abbreviation.
+    /// Applies the operator that `node` names to `body`. The last case is `zeroOrMore`.
     fn unary(&mut self, node: Node, body: VertexId) -> (Kind, Vec<VertexId>) {
         let mut add = |kind, children| self.add(kind, children, node);
         match node.local() {
@@ -104,7 +112,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// One or more patterns within `node`, joined by an operator.
+    /// Reads one or more patterns, and joins them by `operator` if they are several.
     fn joined<'a>(
         &mut self,
         operator: Kind,
@@ -242,6 +250,7 @@ impl Parser<'_, '_> {
         if self.open.contains(&base) {
             return Err(node.error(format!("{base} includes itself")));
         }
+        // Another file inherits `ns`, but not the datatype library.
         self.file(&tree, &Context { library: "", base: base.into(), ..*context }, read)
     }
 

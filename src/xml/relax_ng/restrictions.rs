@@ -1,5 +1,8 @@
-//! What may stand within what (7.1), and beside what (7.2). One pass from the leaves up notes
-//! what each pattern holds, so that a shared definition is looked at once.
+//! Checks which patterns may stand within which (7.1), and beside which (7.2).
+//!
+//! For example, an attribute may not hold an element, and `data` may not stand beside one. One pass
+//! from the leaves up notes the features that each pattern holds, as a set of bits, so a shared
+//! definition is looked at once. A second pass compares them with what each container forbids.
 
 use super::graph::{Graph, Kind, Vertex, VertexId};
 use crate::base::Diagnostic;
@@ -19,15 +22,15 @@ const GROUP: Features = 1 << 6;
 const INTERLEAVE: Features = 1 << 7;
 const ONE_OR_MORE: Features = 1 << 8;
 const GROUPED_ATTRIBUTE: Features = 1 << 9;
-/// An attribute with endlessly many names, outside any `oneOrMore`.
+/// An attribute with infinitely many possible names, outside any `oneOrMore`.
 const LONE_WILDCARD: Features = 1 << 10;
-/// A string in sequence with anything but attributes.
+/// Data or a list that is repeated, or in sequence with anything but attributes.
 const STRING_SEQUENCE: Features = 1 << 11;
 
 const STRING: Features = DATA | LIST;
 const CHILD: Features = ELEMENT | TEXT | STRING;
 
-/// What errors call each, in the order of their bits.
+/// What errors call each feature, in the order of their bits.
 const DESCRIPTIONS: [&str; 12] = [
     "an element",
     "an attribute",
@@ -63,6 +66,7 @@ pub fn check(
             return Ok(());
         }
         let bit = found.trailing_zeros() as usize;
+        // Follow the feature down to the pattern that brought it in, and blame that one.
         let holder = |&id: &VertexId| {
             graph[id].operands().iter().copied().find(|&id| held[id] >> bit & 1 == 1)
         };
@@ -86,7 +90,7 @@ pub fn check(
     forbid(start, !ELEMENT, "the start of a schema")
 }
 
-/// What a pattern adds to the features `below` it.
+/// Returns the features that a pattern adds to those of its operands, which are `below`.
 fn own_features(vertex: &Vertex, below: Features, held: &[Features]) -> Features {
     let when = |condition: bool, feature: Features| if condition { feature } else { 0 };
     let sequence = || {

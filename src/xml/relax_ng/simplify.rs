@@ -1,4 +1,13 @@
-//! Expands references, and lets `notAllowed` and `empty` absorb what they can, all in place.
+//! Expands references, and simplifies `notAllowed` and `empty` away where it can, all in place.
+//!
+//! ```text
+//! group(p, notAllowed)  = notAllowed       group(p, empty)  = p
+//! choice(p, notAllowed) = p                oneOrMore(empty) = empty
+//! ```
+//!
+//! Expanding copies nothing: an edge to a reference is redirected to the definition. The walk goes
+//! depth first, but stops at an element and visits its content later. So it can meet an open vertex
+//! only if a definition refers to itself with no element between, which is an error.
 
 use super::graph::{Graph, Kind, MOST_NESTED, VertexId, too_deep};
 use crate::base::store::Id;
@@ -19,7 +28,8 @@ struct Simplifier<'a> {
     order: Vec<VertexId>,
 }
 
-/// The new start, and the vertices still reachable. Each comes after its children, unless it is an element.
+/// Simplifies the graph, and returns the new start and the vertices that are still reachable. Each
+/// vertex comes after its children, unless it is an element. Later passes rely on that order.
 pub fn simplify(
     graph: &mut Graph,
     start: VertexId,
@@ -43,7 +53,7 @@ pub fn simplify(
 }
 
 impl Simplifier<'_> {
-    /// What stands for a vertex from now on, and how deeply it nests.
+    /// Simplifies a vertex, and returns the vertex that replaces it and the height of its pattern.
     fn visit(&mut self, id: VertexId, depth: usize) -> Result<(VertexId, usize), Diagnostic> {
         if let State::Done { replacement, height } = self.states[id] {
             return Ok((replacement, height));
@@ -60,7 +70,8 @@ impl Simplifier<'_> {
             }
         }
         let replacement = self.absorb(id);
-        // What was visited earlier adds to the height without adding to the depth.
+        // A child that is already done is not entered again, so the check on `depth` misses its
+        // height.
         if height > MOST_NESTED {
             return Err(too_deep(&self.graph[id].place));
         }
@@ -85,7 +96,8 @@ impl Simplifier<'_> {
         }
     }
 
-    /// Sections 4.20 and 4.21, for a vertex whose children are simple.
+    /// Applies sections 4.20 and 4.21 to a vertex whose children are already simplified, and
+    /// returns its replacement.
     fn absorb(&mut self, id: VertexId) -> VertexId {
         let mut children = std::mem::take(&mut self.graph[id].children);
         let is_empty = |child: &VertexId| matches!(self.graph[*child].kind, Kind::Empty);

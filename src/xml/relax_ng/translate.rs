@@ -1,4 +1,12 @@
-//! A correct schema as shared patterns, in which all that describes one string is a set of strings.
+//! Translates the checked graph into a `Schema`, in which equal patterns are shared.
+//!
+//! RELAX NG uses the same operators for the children of an element and for the inside of a string.
+//! The schema model keeps them apart: each `data`, `list` or attribute value becomes one set of
+//! strings.
+//!
+//! ```text
+//! attribute a { "x" | "y" }    Attribute(a, 'x' | 'y')
+//! ```
 
 use super::graph::{Graph, Kind, VertexId};
 use super::identities::identities;
@@ -10,7 +18,8 @@ use crate::xml::schema::{
     Dialect, Element, ElementId, Entities, Pattern, PatternId, Patterns, Schema,
 };
 
-/// What a pattern is matched against. Each has its own table, so the schema's holds no parts of strings.
+/// What a pattern is matched against. Each level has a table of its own, so that the schema's table
+/// holds no patterns for the insides of strings.
 #[derive(Clone, Copy)]
 enum Level {
     Content,
@@ -56,7 +65,8 @@ pub fn translate(
     })
 }
 
-/// Sets of strings are trees, so within them a definition counts as often as it is referred to.
+/// Fails if the sets of strings would be too large. A set is a tree, so within it a definition
+/// counts each time it is referred to.
 fn allow_strings(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(), Stop> {
     const WORDS_EACH: u64 = 100;
     let (mut sizes, mut total) = (vec![0u64; graph.len()], 0u64);
@@ -106,7 +116,8 @@ impl Translator<'_> {
         Ok(pattern)
     }
 
-    /// The strings that a vertex accepts as one piece, if it is of a kind that does.
+    /// Returns the strings that a `data`, a `list` or an attribute accepts. For any other vertex it
+    /// returns the empty set.
     fn values(&mut self, id: VertexId) -> Result<Values, Diagnostic> {
         let vertex = &self.graph[id];
         let inner = match (&vertex.kind, vertex.children.first()) {
@@ -125,7 +136,8 @@ impl Translator<'_> {
     }
 }
 
-/// The strings that match a pattern weakly: white space also matches `empty` (6.2.7).
+/// Returns the strings that match a pattern weakly, which means that white space also matches
+/// `empty` (6.2.7).
 fn strings(table: &Patterns, pattern: PatternId) -> Values {
     match &table[pattern] {
         Pattern::NotAllowed => Values::none(),
@@ -134,7 +146,7 @@ fn strings(table: &Patterns, pattern: PatternId) -> Values {
         Pattern::Choice(branches) => {
             Values::union(branches.iter().map(|&branch| strings(table, branch)))
         }
-        // The restrictions leave only text, and sequences of it.
+        // The checks in `restrictions` leave only text here, and sequences of it.
         _ => Values::any(),
     }
 }
@@ -148,7 +160,7 @@ fn words(table: &Patterns, pattern: PatternId) -> Words {
         Pattern::Choice(branches) => Words::Choice(each(branches)),
         Pattern::Group(parts) => Words::Sequence(each(parts)),
         Pattern::OneOrMore(repeated) => Words::OneOrMore(words(table, *repeated).into()),
-        // The restrictions leave only `notAllowed`.
+        // The checks in `restrictions` leave only `notAllowed` here.
         _ => Words::Word(Values::none()),
     }
 }

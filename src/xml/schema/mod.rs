@@ -1,4 +1,16 @@
-//! A schema as the simplified patterns of RELAX NG, which say all that a DTD can say too.
+//! The one model of a schema, whichever language it was written in.
+//!
+//! It is the simplified form of RELAX NG, which can say all that a DTD can. A schema is a list of
+//! elements, each with a set of names and a pattern for its attributes and children.
+//!
+//! ```text
+//! start      Element(0)
+//! element 0  list    Group[Attribute(id, text), OneOrMore(Element(1))]
+//! element 1  item    Choice[Text, Element(0)]
+//! ```
+//!
+//! A pattern refers to an element only by its number, so patterns have no cycles even if the schema
+//! is recursive. They are hash-consed: equal patterns are stored once and have the same id.
 
 use crate::base::store::{Id, IdTable, id};
 use crate::xml::datatypes::{Identity, Values};
@@ -49,9 +61,11 @@ pub enum Pattern {
     Empty,
     NotAllowed,
     Text,
-    /// One string of the set. That no text at all may count as `""` is the element's business.
+    /// One string of the set. An element with no text at all may count as holding `""`, but that is
+    /// left to the code that matches elements.
     Data(Values),
-    /// The set is all that the attribute accepts, white space that matches `empty` included.
+    /// An attribute. The set holds every value that it accepts, including the white space that
+    /// RELAX NG lets match `empty`.
     Attribute(NameClass, Values),
     Element(ElementId),
     Choice(Vec<PatternId>),
@@ -60,12 +74,13 @@ pub enum Pattern {
     OneOrMore(PatternId),
 }
 
-/// Distinct patterns. Children have smaller ids than their parents, and `NotAllowed` is no child.
+/// A table of distinct patterns. A child has a smaller id than its parent, so a loop over the ids
+/// works from the leaves up. The constructors simplify `NotAllowed` away, so it is never a child.
 #[derive(Clone, Debug)]
 pub struct Patterns {
     patterns: Vec<Pattern>,
     table: IdTable,
-    /// The children of all patterns together.
+    /// The number of children in all patterns together, for `words`.
     children: usize,
 }
 
@@ -128,7 +143,8 @@ impl Patterns {
         self.join(flat, Patterns::NOT_ALLOWED, Pattern::Choice)
     }
 
-    /// Groups stay nested: flattening `n` shared groups of two would make 2ⁿ children.
+    /// Makes a sequence. Unlike choices, groups stay nested: if each of `n` groups holds the one
+    /// before twice, flattening would make 2ⁿ children.
     pub fn group(&mut self, parts: impl IntoIterator<Item = PatternId>) -> PatternId {
         self.product(parts, Pattern::Group)
     }
@@ -207,9 +223,9 @@ impl std::ops::Index<PatternId> for Patterns {
 #[derive(Clone, Debug)]
 pub struct Element {
     pub name: NameClass,
-    /// Attributes and children together.
+    /// The pattern for its attributes and children together.
     pub content: PatternId,
-    /// A DTD's `EMPTY`, which allows not even white space.
+    /// Whether it is a DTD's `EMPTY`, which allows not even white space.
     pub is_void: bool,
 }
 
@@ -221,7 +237,7 @@ pub enum Dialect {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Entity {
-    /// With its replacement text.
+    /// An entity with its replacement text.
     Internal(Arc<str>),
     External,
     Unparsed,
@@ -239,7 +255,8 @@ pub struct Schema {
     pub patterns: Patterns,
     pub elements: Vec<Element>,
     pub start: PatternId,
-    /// The attributes that are IDs or refer to something, each after its element (`None` for a wildcard).
+    /// The attributes that are IDs or refer to something: the element's name (`None` for a
+    /// wildcard), the attribute's name, and the part that it plays.
     pub identities: Vec<(Option<ExpandedName>, ExpandedName, Identity)>,
     pub entities: Entities,
 }

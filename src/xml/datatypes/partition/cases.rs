@@ -1,4 +1,7 @@
-//! Splitting cases on the questions that a machine left open.
+//! Finds the cells that a class may reach when a machine has left some questions open.
+//!
+//! The search supposes each outcome of an open question in turn, until every formula is decided. It
+//! drops suppositions that contradict each other: no date is both before 2000 and after 2010.
 
 use super::formula::{Answers, Question, Truth};
 use super::product::Product;
@@ -6,8 +9,8 @@ use crate::base::limits::{Budget, Stop};
 use crate::xml::datatypes::regular::allow_work;
 use std::collections::BTreeSet;
 
-/// Every combination of sets that a string with these answers may be in. The only cases left out
-/// are those that contradict the order of the bounds.
+/// Returns every combination of sets that a string with these answers may be in, each as a sorted
+/// list of indexes.
 pub fn combinations(
     product: &Product,
     answers: &Answers,

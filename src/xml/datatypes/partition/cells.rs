@@ -1,4 +1,7 @@
-//! From the outputs of the product to cells with examples.
+//! Turns the classes of strings that the product tells apart into cells with examples.
+//!
+//! Several classes may fall into one cell, which then keeps the plainest of their examples. Every
+//! example is tested against the sets themselves, so it is right even where a machine was unsure.
 
 use super::cases::combinations;
 use super::formula::{Answers, Question, Survey};
@@ -12,16 +15,19 @@ use crate::xml::datatypes::xsd::{Outcomes, Probe};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
-/// How far lengths are counted at first, and on a second try. Counting multiplies the states, and
-/// the order of the bounds with some pumped examples mostly does as well.
+/// How far the machines count lengths: at first, and at most on a second try.
+///
+/// Counting multiplies the states of the product. Mostly it is enough to leave long lengths open,
+/// and to find examples by pumping short strings. The second try is made only if some cell is left
+/// without an example.
 const NEAR_HORIZON: u64 = 40;
 const FAR_HORIZON: u64 = 100_000;
 
-/// The characters read in candidates, after which a cell stays without an example.
+/// The most work, roughly in characters read, that is spent on trying candidates for examples.
 const MAX_TRIED: usize = 50_000_000;
 
-/// Words with single spaces between them. Asking this too gives every cell that has such a string
-/// an example that does not rest on white space.
+/// Matches words with single spaces between them. No set needs this question. It puts tidy strings
+/// in classes of their own, so that a cell gets a tidy example if it has one.
 static TIDY: LazyLock<Probe> = LazyLock::new(|| Probe::Match(Pattern::fixed(r"\S+( \S+)*")));
 
 /// The strings that are in some of the sets and in none of the others.
@@ -29,13 +35,15 @@ static TIDY: LazyLock<Probe> = LazyLock::new(|| Probe::Match(Pattern::fixed(r"\S
 pub struct Cell {
     /// The sorted indexes of the sets that hold the strings.
     pub inside: Vec<u32>,
-    /// One of the strings, where no namespace is declared. Without one the cell may be empty.
+    /// One of the strings, as read with no namespace declared. If none was found, the cell may be
+    /// empty.
     pub example: Option<String>,
     pub size: Size,
 }
 
-/// Splits all strings of XML characters by the sets that hold them, under any namespaces. A
-/// combination is left out only if it is proved empty. The cells are sorted by `inside`.
+/// Splits all strings of XML characters by the sets that hold them, whichever namespaces are
+/// declared. A combination of sets is left out only if it is proved empty. The cells are sorted by
+/// `inside`.
 pub fn partition(sets: &[Values], budget: &Budget) -> Result<Vec<Cell>, Stop> {
     let near = Splitter::new(sets, NEAR_HORIZON, budget)?;
     let bounds = near.product.probes.iter().filter_map(|probe| match **probe {
@@ -48,6 +56,7 @@ pub fn partition(sets: &[Values], budget: &Budget) -> Result<Vec<Cell>, Stop> {
         return Ok(cells);
     }
     match Splitter::new(sets, horizon, budget).and_then(Splitter::split) {
+        // The first result is sound, so it stands if counting further costs too much.
         Err(Stop::Exceeded { .. }) => Ok(cells),
         finer => finer,
     }
@@ -57,9 +66,10 @@ struct Splitter<'a> {
     sets: &'a [Values],
     product: Product<'a>,
     budget: &'a Budget,
+    /// The cells found so far, each under the indexes of the sets that hold it.
     sizes: BTreeMap<Vec<u32>, Size>,
     examples: BTreeMap<Vec<u32>, String>,
-    /// The work spent on candidates.
+    /// The work spent on candidates so far, to compare with `MAX_TRIED`.
     tried: usize,
 }
 
@@ -107,7 +117,9 @@ impl<'a> Splitter<'a> {
         Ok(self.sizes.into_iter().map(cell).collect())
     }
 
-    /// Whether one string with these answers speaks for all, because the sets name it.
+    /// Whether all strings with these answers are surely in the same cell, even if some questions
+    /// are open. That is so if the class is a single string that a set names, or the spellings of
+    /// one token whose open questions ignore spacing. It is never so if namespaces play a part.
     fn is_alike(&self, answers: &Answers) -> bool {
         let mut asked = self.product.questions.iter().zip(&answers.outcomes);
         let is_named = answers.exactly.is_some()
@@ -118,8 +130,8 @@ impl<'a> Splitter<'a> {
         is_named && !self.product.probes.contains(&&Probe::Declared)
     }
 
-    /// Looks near the bounds for examples of the `wanted` cells, for which the plainest `string` of
-    /// a class does not speak.
+    /// Looks near the bounds for examples of the `wanted` cells. `string` is the plainest string of
+    /// a class that may reach all of them, and can be an example of only one.
     fn try_candidates(&mut self, string: &str, wanted: &BTreeSet<Vec<u32>>) -> Result<(), Stop> {
         let has_lists =
             self.product.questions.iter().any(|question| matches!(question, Question::List(_)));
@@ -153,6 +165,7 @@ impl<'a> Splitter<'a> {
         Ok(())
     }
 
+    /// Returns the indexes of the sets that hold `text`.
     fn classify(&self, text: &str) -> Result<Vec<u32>, Stop> {
         self.budget.spend(self.sets.len() * (1 + text.len()))?;
         Ok((0..)
@@ -162,6 +175,7 @@ impl<'a> Splitter<'a> {
             .collect())
     }
 
+    /// Keeps `text` as the example of a cell, unless the cell has one that is at least as plain.
     fn offer(&mut self, inside: Vec<u32>, text: String) {
         if self.examples.get(&inside).is_none_or(|best| awkwardness(&text) < awkwardness(best)) {
             self.examples.insert(inside, text);

@@ -1,4 +1,12 @@
-//! Sets as Boolean formulas over the questions that they ask of a string.
+//! Turns sets into Boolean formulas over the questions that they ask of a string.
+//!
+//! ```text
+//! integer{minInclusive='5'} - '7'
+//!
+//! is it an integer numeral?  and  is it at least 5?  and not  is it the token 7?
+//! ```
+//!
+//! A machine may leave a question open, so a formula is true, false or undecided.
 
 use crate::xml::datatypes::chars::WhiteSpace;
 use crate::xml::datatypes::regular::Pattern;
@@ -9,6 +17,7 @@ use std::sync::{Arc, LazyLock};
 
 static ONLY_SPACES: LazyLock<Probe> = LazyLock::new(|| Probe::Match(Pattern::fixed(r"[^\t\n\r]*")));
 
+/// What is asked of a string: a probe of its normalised form, or whether its words match a list.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Question<'a> {
     Probe(WhiteSpace, &'a Probe),
@@ -27,7 +36,7 @@ impl Question<'_> {
 /// What is known of a string.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Answers<'a> {
-    /// For each question.
+    /// The possible outcomes of each question, in the order of `Survey::questions`.
     pub outcomes: Vec<Outcomes>,
     /// The string itself, if a set names it.
     pub exactly: Option<&'a str>,
@@ -79,7 +88,7 @@ impl Formula<'_> {
         }
     }
 
-    /// An unanswered question on which the truth hangs, if it is not yet known.
+    /// Returns an open question that keeps the formula undecided, or `None` if it is decided.
     pub fn doubt(&self, answers: &Answers) -> Option<usize> {
         match self {
             _ if self.truth(answers) != Truth::Maybe => None,
@@ -93,7 +102,8 @@ impl Formula<'_> {
     }
 }
 
-/// All that some sets ask. A question that several share is asked once.
+/// Collects the questions that some sets ask, and the tokens and strings that they name. A question
+/// that several sets share is listed once.
 #[derive(Default)]
 pub struct Survey<'a> {
     pub questions: Vec<Question<'a>>,
@@ -103,6 +113,7 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
+    /// Registers a question, and returns the formula "its outcome is among `passing`".
     pub fn ask(&mut self, question: Question<'a>, passing: Outcomes) -> Formula<'a> {
         let question = *self.numbers.entry(question).or_insert_with(|| {
             self.questions.push(question);

@@ -1,11 +1,26 @@
-//! Splitting all strings by the sets that hold them.
+//! Splits all strings into cells, so that the strings of a cell belong to exactly the same sets.
 //!
-//! Each set is a Boolean formula over questions: does the string match this pattern, how does it
-//! compare with that bound? Each question has a machine, and the states of their product are
-//! finitely many classes of strings. Most machines answer exactly, so that a class lies in one
-//! cell. Where one cannot, as for the order of dates, it gives all possible outcomes; the class
-//! then counts for every case that the order of the bounds allows, and strings near the bounds
-//! are tried as examples.
+//! ```text
+//! sets:   0 = integer    1 = '1' | 'a'
+//!
+//! cell    inside    example
+//!         none      b
+//!         0         2
+//!         0 and 1   1
+//!         1         a
+//! ```
+//!
+//! 1. Each set becomes a Boolean formula over questions: does the string match this pattern, how
+//!    does it compare with that bound? (`formula`)
+//! 2. Each question has a finite automaton, and their product answers all the questions at once
+//!    (`product`). Call the strings that get the same answers a class. Classes are finitely many.
+//! 3. The formulas tell which cell a class belongs to (`cells`), and a shortest path through the
+//!    product is its example (`paths`).
+//!
+//! Most automata answer exactly. Where one cannot, as for the order of dates, it gives all possible
+//! outcomes. The class then counts towards every cell that the order of the bounds allows
+//! (`cases`), and strings near the bounds are tried as examples. So no cell is ever missed, but a
+//! cell without an example may be empty.
 
 mod cases;
 mod cells;

@@ -1,4 +1,7 @@
-//! The strings that lead a machine to each output: the plainest of them, and how many they are.
+//! Finds, for each output of a machine, the plainest string that leads to it, and how many do.
+//!
+//! A string is a path from the start state, so these are two problems on graphs: shortest paths,
+//! and counting paths.
 
 use crate::base::limits::{Budget, Stop};
 use crate::xml::datatypes::regular::{Machine, oddness};
@@ -15,21 +18,21 @@ pub enum Size {
 }
 
 impl Size {
-    /// Adds these strings to those found so far.
+    /// Returns the size of the union of these strings with a disjoint set found `so_far`.
     pub(super) fn added_to(self, so_far: Option<Size>) -> Size {
         so_far.map_or(self, |so_far| so_far.max(self).max(Size::Many))
     }
 }
 
-/// For each of the outputs, which are the numbers below `count`, its plainest string, by
-/// Dijkstra's algorithm.
+/// Finds the plainest string for each output, by Dijkstra's algorithm with `oddness` as the cost of
+/// a character. The outputs must be the numbers below `count`.
 pub fn plainest(
     machine: &Machine<usize>,
     count: usize,
     budget: &Budget,
 ) -> Result<Vec<String>, Stop> {
     let mut strings = vec![None; count];
-    // The cost of each state, and the state and character before it.
+    // For each state: the cost of the best path to it, and that path's last state and character.
     let mut best = vec![(u64::MAX, 0, ' '); machine.outputs.len()];
     best[0].0 = 0;
     let mut queue = BinaryHeap::from([Reverse((0, 0))]);
@@ -56,14 +59,15 @@ pub fn plainest(
     Ok(strings.into_iter().map(Option::unwrap_or_default).collect())
 }
 
-/// For each output, how many strings have it.
+/// Tells how many strings lead to each output.
 pub fn sizes(machine: &Machine<usize>, count: usize) -> Vec<Size> {
     let states = machine.outputs.len();
     let mut waiting = vec![0_u32; states];
     for &target in (0..states).flat_map(|state| machine.row(state)) {
         waiting[target as usize] += 1;
     }
-    // Paths are counted in topological order, which never reaches a cycle or what follows one.
+    // Paths are counted in topological order. That order never reaches a state on or after a cycle,
+    // and those are exactly the states that infinitely many strings lead to.
     let mut paths = vec![None; states];
     let mut ready = Vec::from_iter((waiting[0] == 0).then_some((0, Size::One)));
     paths[0] = Some(Size::One);

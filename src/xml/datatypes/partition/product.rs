@@ -1,4 +1,7 @@
-//! One machine that answers all the questions of some sets at once.
+//! Builds one machine that answers all the questions of some sets at once.
+//!
+//! It runs the machines of the questions side by side. They expect normalised strings, each in its
+//! own way, while the product reads raw ones. So it normalises white space on the fly, in `feed`.
 
 use super::formula::{Answers, Formula, Question, Survey, Truth};
 use super::trie::Trie;
@@ -10,23 +13,25 @@ use crate::xml::datatypes::xsd::{Outcomes, Probe};
 use rustc_hash::FxHashMap;
 
 pub struct Product<'a> {
-    /// One for each set.
+    /// The formula of each set.
     pub formulas: Vec<Formula<'a>>,
     pub questions: Vec<Question<'a>>,
     /// The probes among the questions, and those within their lists.
     pub probes: Vec<&'a Probe>,
-    /// Its outputs number `answers`.
+    /// The machine, whose outputs are indexes into `answers`.
     pub machine: Machine<usize>,
     pub answers: Vec<Answers<'a>>,
 }
 
-// Where a string stands with its words. A gap counts as a space only once a word follows it.
+// Where the reading stands among the words of a string. Collapsing drops white space at both ends,
+// so a gap is passed on as a space only once a word follows it.
 const BEFORE_WORDS: u32 = 0;
 const IN_WORD: u32 = 1;
 const IN_GAP: u32 = 2;
 
 impl<'a> Product<'a> {
-    /// `survey` may hold questions that no set asks. Counts are followed up to `horizon`.
+    /// Builds the product for `sets`, and for any further questions that `survey` already holds.
+    /// Lengths and digits are counted up to `horizon`.
     pub fn new(
         mut survey: Survey<'a>,
         sets: &'a [Values],
@@ -58,7 +63,8 @@ impl<'a> Product<'a> {
         let alphabet =
             Alphabet::common(parts.iter().map(|(_, machine)| &machine.alphabet).chain([&named]));
 
-        // A state is the place among the words, the states of the two tries, and those of the parts.
+        // A state is a tuple: the place among the words, the states of the two tries, and then the
+        // state of each part.
         let step = |state: &[u32], c, next: &mut Vec<u32>| {
             let place = state[0];
             next.push(match place {
@@ -93,10 +99,16 @@ impl<'a> Product<'a> {
         Ok(Product { formulas, questions, probes, machine, answers })
     }
 
-    /// The machine of `list` on collapsed strings, from this product of its sets of words.
+    /// Builds the machine that tells whether a collapsed string matches `list`. `self` must be the
+    /// product of `list.sets`, and classifies each word.
     ///
-    /// It runs the list's automaton twice: on the sets that surely hold each word, and on those
-    /// that may. A state is the state within the word, the size of the first subset, and both.
+    /// It may be unsure whether a set holds a word. So the list's automaton is run twice, by
+    /// subsets: once on the sets that surely hold each word, and once on those that may. The answer
+    /// is open if only the second run accepts. A state is laid out so:
+    ///
+    /// ```text
+    /// [state within the word, length of the sure subset, sure subset…, possible subset…]
+    /// ```
     fn list_machine(&self, list: &List, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
         const BETWEEN_WORDS: u32 = u32::MAX;
         let walker = std::cell::RefCell::new(list.nfa.walker());
@@ -145,7 +157,8 @@ impl<'a> Product<'a> {
     }
 }
 
-/// Gives `c` to an automaton that reads normalised strings.
+/// Passes the raw character `c` to an automaton that expects normalised strings. `place` is where
+/// the reading stood before `c`.
 #[inline]
 fn feed(
     white_space: WhiteSpace,

@@ -1,8 +1,11 @@
-//! One sparse automaton for all the strings that the sets name, however many they are.
+//! A trie that recognises the literal strings of the sets.
+//!
+//! An enumeration may have thousands of values. With a machine for each, every state of the product
+//! would be a tuple of thousands. A trie takes one place in the tuple for all of them.
 
 use rustc_hash::FxHashMap;
 
-/// The state of the strings that begin none of the named ones.
+/// The state after a text that is no prefix of any of the strings.
 const DEAD: u32 = u32::MAX;
 
 /// State 0 is the start.

@@ -1,4 +1,7 @@
-//! The characters of XML, split into classes that a machine does not tell apart.
+//! Groups the characters of XML into classes that a machine does not tell apart.
+//!
+//! Unicode has over a million characters, too many for the columns of a table. But `[a-z]+[0-9]`
+//! needs only three columns: letters, digits and the rest.
 
 use crate::xml::datatypes::chars::is_char;
 use rustc_hash::FxHashMap;
@@ -9,13 +12,15 @@ use std::hash::Hash;
 pub struct Class {
     /// The member that stands for all, in transitions and in examples.
     pub plainest: char,
+    /// Whether the class has more than one member.
     pub several: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Alphabet {
-    /// The first character of each interval, and its class.
+    /// The first character of each interval, and its class, in ascending order.
     intervals: Vec<(char, u32)>,
+    /// The class of each ASCII character, which saves the binary search.
     ascii: [u32; 128],
     pub classes: Vec<Class>,
 }
@@ -40,6 +45,8 @@ impl Alphabet {
             });
             let class = &mut alphabet.classes[number];
             class.several |= class.plainest != first || members.clone().next().is_some();
+            // All later characters are equally odd, so a wide interval need not be searched to its
+            // end.
             let rivals = members.take_while(|&c| c <= FIRST_VISIBLE_BEYOND_ASCII).chain([first]);
             class.plainest =
                 rivals.fold(class.plainest, |a, b| std::cmp::min_by_key(a, b, |&c| oddness(c)));
@@ -49,7 +56,7 @@ impl Alphabet {
         alphabet
     }
 
-    /// A class for each of `chars`, and one for all others.
+    /// Makes an alphabet with a class for each of `chars`, and one for all other characters.
     pub fn of(chars: impl IntoIterator<Item = char>) -> Alphabet {
         let mut chars = Vec::from_iter(chars);
         chars.sort_unstable();
@@ -58,7 +65,7 @@ impl Alphabet {
         Alphabet::new(cuts, |c| chars.binary_search(&c).ok())
     }
 
-    /// The coarsest alphabet that refines all of `parts`.
+    /// Makes the coarsest alphabet that tells two characters apart whenever one of `parts` does.
     pub fn common<'a>(parts: impl IntoIterator<Item = &'a Alphabet>) -> Alphabet {
         let parts = Vec::from_iter(parts);
         let cuts = parts.iter().flat_map(|part| &part.intervals).map(|&(first, _)| first.into());
@@ -77,7 +84,8 @@ impl Alphabet {
 
 const FIRST_VISIBLE_BEYOND_ASCII: char = '¡';
 
-/// What a character costs in an example.
+/// Returns what a character costs in an example. Examples are the cheapest strings, so they prefer
+/// small letters to digits, signs and white space.
 pub fn oddness(c: char) -> u64 {
     let after = |first: char| u64::from(c) - u64::from(first);
     match c {

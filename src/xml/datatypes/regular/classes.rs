@@ -1,4 +1,4 @@
-//! The sets of characters that a pattern can name.
+//! The sets of characters that a pattern can name, such as `\d`, `\p{Lu}` and `\p{IsGreek}`.
 
 use crate::xml::datatypes::chars::{NAME_REST, NAME_START, Ranges};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
@@ -50,7 +50,8 @@ pub fn of_property(name: &str) -> Option<CharSet> {
     }
 }
 
-/// Reads the Unicode tables of `regex_syntax`, which are open only to its own patterns.
+/// Gets a set from the Unicode tables of `regex_syntax`. The tables are private, so the only way in
+/// is to have that crate parse a pattern.
 fn look_up(class: &str) -> Option<CharSet> {
     match regex_syntax::parse(class).ok()?.into_kind() {
         HirKind::Class(Class::Unicode(set)) => Some(set),

@@ -1,12 +1,19 @@
 //! Moore machines: complete deterministic automata on strings, with an output in each state.
+//!
+//! The output generalises acceptance. A pattern's machine outputs a `bool`, while that of a bound
+//! outputs whether the numeral read so far is less, equal or greater.
+//!
+//! No machine is written out by hand. [`Machine::explore`] takes a start state and a step function,
+//! and tabulates the states that can be reached.
 
 use super::alphabet::Alphabet;
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::Interner;
 use std::hash::Hash;
 
-/// Refuses too many small steps, each of which keeps at most a few words of memory. At the
-/// default limit they take a fraction of a second.
+/// Fails if `steps` are too many. It is meant for small steps that each keep at most a few words of
+/// memory, so 32 of them count as one subset. At the default limit they take a fraction of a
+/// second.
 #[inline]
 pub fn allow_work(budget: &Budget, steps: usize, what: &'static str) -> Result<(), Stop> {
     budget.allow(Limit::Subsets, steps as u64 / 32, what)
@@ -50,7 +57,8 @@ impl<T> Machine<T> {
         Ok(Machine { alphabet, targets, outputs })
     }
 
-    /// The machine of a fold over the characters that takes finitely many values.
+    /// Tabulates a fold over the characters of a string. The fold must take finitely many values,
+    /// and treat all characters of a class alike.
     pub fn of_fold<S: Copy + Eq + Hash>(
         alphabet: Alphabet,
         start: S,
@@ -104,6 +112,7 @@ impl<T> Machine<T> {
         let (mut count, mut signature) = (0, Vec::new());
         for round in 1.. {
             allow_work(budget, round * self.targets.len(), "the automaton of the datatypes")?;
+            // Two states stay in one block if they were in one, and their successors are too.
             let mut signatures = Interner::<usize, u32>::default();
             blocks = Vec::from_iter((0..blocks.len()).map(|state| {
                 signature.clear();

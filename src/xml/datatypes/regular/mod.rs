@@ -1,5 +1,12 @@
 //! Regular languages of strings: XML Schema's patterns, and the deterministic machines that they
 //! and the other facets become.
+//!
+//! ```text
+//! "[a-z]+"  --syntax-->  Regex  --nfa-->  Nfa  --pattern-->  Machine<bool>
+//! ```
+//!
+//! General regex libraries only match. Here the automata themselves are needed, to take their
+//! products and to find example strings in them.
 
 mod alphabet;
 mod classes;

@@ -1,17 +1,20 @@
-//! Thompson's automaton for a regular expression over numbered symbols, which are classes of
-//! characters in a pattern and sets of words in a list.
+//! Builds Thompson's automaton for a regular expression, and runs it on sets of states.
+//!
+//! The symbols are mere numbers, and the caller says which of them an item of the input matches. So
+//! the same code serves for patterns, whose symbols are sets of characters, and for lists, whose
+//! symbols are sets of words.
 
 #[derive(Debug)]
 pub enum Regex {
     Symbol(u32),
     Sequence(Vec<Regex>),
     Choice(Vec<Regex>),
-    /// At least and at most so many times.
+    /// Repeats its operand a least and a greatest number of times. `None` sets no upper bound.
     Repeat(Box<Regex>, u32, Option<u32>),
 }
 
 impl Regex {
-    /// A bound on the states of its automaton.
+    /// Returns a bound on the number of states in its automaton.
     pub fn size(&self) -> u64 {
         match self {
             Regex::Symbol(_) => 1,
@@ -87,6 +90,7 @@ impl Nfa {
         Walker { nfa: self, seen: vec![0; self.states.len()], round: 0, pending: Vec::new() }
     }
 
+    /// Whether a subset accepts. Subsets are sorted and `ACCEPT` is 0, so it can only come first.
     pub fn is_final(subset: &[u32]) -> bool {
         subset.first() == Some(&ACCEPT)
     }
@@ -107,10 +111,10 @@ impl Nfa {
     }
 }
 
-/// Moves sorted subsets of states through an automaton.
+/// Steps sorted subsets of states through an automaton, and reuses its buffers from step to step.
 pub struct Walker<'a> {
     nfa: &'a Nfa,
-    /// The last round in which each state was met.
+    /// The last round in which each state was met. A new round unmarks all states at no cost.
     seen: Vec<u64>,
     round: u64,
     pending: Vec<u32>,
@@ -140,6 +144,8 @@ impl Walker<'_> {
         subset.len() + self.close(into)
     }
 
+    /// Follows the splits from the pending states, and appends the other states reached to `into`,
+    /// sorted. Returns the work that this took.
     fn close(&mut self, into: &mut Vec<u32>) -> usize {
         let (from, mut work) = (into.len(), 0);
         self.round += 1;

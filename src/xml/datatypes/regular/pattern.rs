@@ -1,4 +1,8 @@
-//! A pattern, compiled when it is first used.
+//! A pattern of XML Schema, compiled when it is first used.
+//!
+//! A large schema has many patterns that a given document never meets, so reading one only parses
+//! it. The first use determinises it. If that would cost too much, the nondeterministic automaton
+//! is kept and simulated instead.
 
 use super::alphabet::Alphabet;
 use super::classes::{CharSet, has};
@@ -9,7 +13,7 @@ use crate::base::limits::{Budget, Limits};
 use crate::xml::datatypes::compared::compared_by;
 use std::sync::{Arc, OnceLock};
 
-/// Some milliseconds of determinisation. A pattern that needs more is simulated.
+/// The limits for determinising one pattern, which amount to some milliseconds.
 const ALLOWANCE: Limits = Limits { max_subsets: 100_000, ..Limits::DEFAULT };
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,12 +40,12 @@ impl Pattern {
         })))
     }
 
-    /// A pattern that is part of this program.
+    /// Makes a pattern that is written in this program, and panics if it is malformed.
     pub fn fixed(source: &str) -> Pattern {
         Pattern::new(source).expect("the built-in patterns are correct")
     }
 
-    /// The source of a pattern for just `c`.
+    /// Returns the source of a pattern that matches just `c`.
     pub fn escape(c: char) -> String {
         if syntax::SIGNS.contains(c) { format!("\\{c}") } else { c.into() }
     }

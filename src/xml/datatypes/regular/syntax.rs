@@ -1,4 +1,8 @@
-//! The regular expressions of XML Schema (part 2, appendix F).
+//! Parses the regular expressions of XML Schema (part 2, appendix F).
+//!
+//! They differ from Perl's. A pattern always matches the whole string, so `^` and `$` are ordinary
+//! characters. There are no back-references. One class can be subtracted from another, as in
+//! `[a-z-[aeiou]]`.
 
 use super::classes::{self, CharSet};
 use super::nfa::Regex;
@@ -10,7 +14,7 @@ const MAX_SIZE: u64 = 300_000;
 /// The characters that stand for themselves after a backslash.
 pub const SIGNS: &str = r"\|.?*+(){}-[]^";
 
-/// The expression, and the sets of characters that its symbols number.
+/// Parses a pattern. The symbols of the expression are indexes into the sets that come with it.
 pub fn parse(source: &str) -> Result<(Regex, Vec<CharSet>), String> {
     let mut parser = Parser { rest: source, sets: Vec::new() };
     let regex = parser.choice(0)?;
@@ -28,7 +32,8 @@ struct Parser<'a> {
     sets: Vec<CharSet>,
 }
 
-/// Only a single character may end a range.
+/// An item within `[…]`. The two cases are kept apart because only a single character may be an end
+/// of a range.
 enum Member {
     Char(char),
     Set(CharSet),
@@ -137,7 +142,7 @@ impl Parser<'_> {
         Ok(Regex::Symbol(symbol as u32))
     }
 
-    /// What follows `[`.
+    /// Reads a class, whose `[` has been read.
     fn class(&mut self, depth: usize) -> Result<CharSet, String> {
         let negated = self.eat("^");
         let mut set = self.range(true)?;
@@ -167,6 +172,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether a hyphen comes next and is the last member of its class, where it stands for itself.
     fn at_last_hyphen(&self) -> bool {
         self.rest.starts_with("-]") || self.rest.starts_with("--[")
     }
@@ -179,7 +185,7 @@ impl Parser<'_> {
         }
     }
 
-    /// What follows a backslash.
+    /// Reads an escape, whose backslash has been read.
     fn escape(&mut self) -> Result<Member, String> {
         Ok(match self.next()? {
             'n' => Member::Char('\n'),

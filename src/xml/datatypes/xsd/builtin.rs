@@ -17,7 +17,7 @@ pub enum Identity {
 }
 
 impl Identity {
-    /// As DTDs and XML Schema both call it.
+    /// Returns the name of the type, which is the same in DTDs and XML Schema.
     pub fn name(self) -> &'static str {
         ["ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES"][self as usize]
     }
@@ -43,7 +43,8 @@ pub enum Kind {
     Ordered(Scale),
 }
 
-/// The kind of a type, and its lexical space unless that has every string.
+/// Returns the kind of a built-in type, and the pattern of its lexical space. The pattern is `None`
+/// if the type allows every string.
 pub fn look_up(name: &str) -> Option<(Kind, Option<&'static Pattern>)> {
     let ordered = |scale: Scale| (Kind::Ordered(scale), scale.lexical());
     let calendar = |calendar| ordered(Scale::Calendar(calendar));

@@ -1,4 +1,7 @@
-//! The facets that count: lengths and digits.
+//! The facets that count something: `length` and its bounds, `totalDigits` and `fractionDigits`.
+//!
+//! A finite automaton can count up to a bound, but needs a state for each number. So a machine
+//! stops counting at a horizon, and leaves the outcome open for longer strings.
 
 use super::outcomes::Outcomes;
 use crate::base::limits::{Budget, Stop};
@@ -19,7 +22,8 @@ pub enum Unit {
 }
 
 impl Unit {
-    /// Adds `c` to the count. The flag is the one bit that a unit must remember.
+    /// Adds `c` to the count. The flag remembers, depending on the unit, whether a word is open,
+    /// whether a nonzero digit has been seen, or whether the point has.
     #[inline]
     fn read(self, (count, flag): (u64, bool), c: char) -> (u64, bool) {
         let (counts, flag) = match self {
@@ -37,7 +41,7 @@ impl Unit {
         text.chars().fold((0, false), |state, c| self.read(state, c)).0
     }
 
-    /// How each string's count may compare with `bound`, if no count is followed past `horizon`.
+    /// Builds the machine that compares a string's count with `bound`.
     pub fn machine(
         self,
         bound: u64,
@@ -49,6 +53,7 @@ impl Unit {
             Unit::Words | Unit::Sextets => " =",
             Unit::Digits | Unit::FractionDigits => ".0123456789",
         };
+        // The count sticks at `last`, which stands for all counts from there up.
         let last = bound.min(horizon) + 1;
         let step = |state, c| self.read(state, c).min((last, false));
         let output = |(count, _): (u64, bool)| match count.cmp(&bound) {
@@ -59,7 +64,7 @@ impl Unit {
         Machine::of_fold(Alphabet::of(signs.chars()), (0, false), step, output, budget)
     }
 
-    /// `text` pumped in the middle, or padded with spaces, to counts around `bound`.
+    /// Lengthens `text` to counts around `bound`, by repeating its middle or by adding spaces.
     pub fn candidates(self, bound: u64, text: &str) -> Vec<String> {
         let (head, tail) = text.split_at(text.floor_char_boundary(text.len() / 2));
         let pump: String = tail.chars().take(if self == Unit::Words { 2 } else { 1 }).collect();

@@ -1,4 +1,4 @@
-//! A built-in type with its facets.
+//! Builds the tests of a datatype from the name of a built-in type and its facets.
 
 use super::builtin::{self, Identity, Kind};
 use super::count::Unit;
@@ -34,7 +34,8 @@ pub struct Datatype(pub(in crate::xml::datatypes) Arc<Definition>);
 pub struct Definition {
     pub name: String,
     pub params: Vec<(String, String)>,
-    /// The one value that the type is confined to. A qualified name is `{uri}local`.
+    /// The one value that the type is confined to, if any. A qualified name is written
+    /// `{uri}local`.
     pub value: Option<String>,
     kind: Kind,
     pub white_space: WhiteSpace,
@@ -119,7 +120,7 @@ impl Definition {
         self.kind == Kind::Name
     }
 
-    /// The normalised form of `text`, which must be a value of this type.
+    /// Returns the normalised form of `text`, or an error if it is no value of this type.
     pub fn checked(&self, text: &str, namespaces: &Namespaces) -> Result<String, String> {
         if self.contains(text, namespaces) {
             return Ok(self.white_space.normalize(text).into_owned());
@@ -132,7 +133,8 @@ impl Definition {
         ))
     }
 
-    /// The type of just the strings that mean the same as the checked string `text`.
+    /// Narrows the type to the strings that have the same value as `text`, which must come from
+    /// `checked`.
     pub fn confined_to(&self, text: &str, namespaces: &Namespaces) -> Result<Datatype, String> {
         let matching = |source: &str| {
             Pattern::new(source)
@@ -161,7 +163,8 @@ impl Definition {
                 Probe::Name { uri: uri.to_owned(), local: local.to_owned() }
             }
         };
-        // Each parameter added one test at the end. Equality of values does not depend on them.
+        // Each parameter added one test at the end. Those tests are dropped, since equality of
+        // values does not depend on them.
         let mut confined = Definition { params: Vec::new(), value: Some(value), ..self.clone() };
         confined.tests.truncate(self.tests.len() - self.params.len());
         confined.tests.push(Test { probe, passing: Outcomes::EQUAL });
@@ -198,6 +201,8 @@ impl Definition {
         Ok(Test { probe, passing })
     }
 
+    /// Makes the probe for a length facet, if the type has lengths. The binary types measure theirs
+    /// in bytes, which are converted to characters here.
     fn length(&self, length: u64) -> Option<Probe> {
         match self.kind {
             Kind::Text => Some(Probe::Count(Unit::Chars, length)),
@@ -212,7 +217,8 @@ impl Definition {
         (self.kind == Kind::Decimal).then_some(Probe::Count(unit, most))
     }
 
-    /// A bound must itself be a value of the type so far.
+    /// Makes the probe for a bound, if the type is ordered. The bound must itself pass the tests
+    /// added so far.
     fn bound(&self, text: &str) -> Result<Option<Probe>, String> {
         let checked = self.checked(text, &|_| None);
         match self.kind {

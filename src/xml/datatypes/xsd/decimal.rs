@@ -1,11 +1,16 @@
-//! Comparing decimal numerals with a fixed number, from left to right in finite memory.
+//! Compares decimal numerals with a fixed number, from left to right and in finite memory.
+//!
+//! Leading zeros aside, the longer whole part is the greater. If the lengths are equal, the first
+//! digit that differs decides. So it is enough to remember that first difference, and to count
+//! digits up to the length of the fixed number. Such a reading is a finite automaton, and is exact
+//! for numerals of any length.
 
 use super::outcomes::Outcomes;
 use crate::base::limits::{Budget, Stop};
 use crate::xml::datatypes::regular::{Alphabet, Machine};
 use std::cmp::Ordering;
 
-/// A number without leading or trailing zeros.
+/// A number, as its ASCII digits without leading or trailing zeros.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Decimal {
     negative: bool,
@@ -13,15 +18,16 @@ pub struct Decimal {
     fraction: Box<[u8]>,
 }
 
-/// What is known of a numeral after a part of it.
+/// What is known of a numeral after a prefix of it has been read.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Reading {
     negative: bool,
     nonzero: bool,
     in_fraction: bool,
-    /// The digits of the current part that have been compared.
+    /// How many digits of the current part have been compared. It is capped, to keep the states
+    /// finitely many.
     digits: u32,
-    /// The first difference among those.
+    /// How the numeral compares at the first difference so far.
     order: Ordering,
 }
 
@@ -50,7 +56,8 @@ impl Decimal {
         self.finish(numeral.chars().fold(START, |reading, c| self.read(reading, c)))
     }
 
-    /// The same as a machine. What it says of other strings than numerals means nothing.
+    /// Builds the machine that computes `place`. Its output means nothing for a string that is no
+    /// numeral.
     pub fn machine(&self, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
         const SIGNS: &str = "+-.0123456789";
         let step = |reading: Option<Reading>, c| {
@@ -62,8 +69,8 @@ impl Decimal {
         Machine::of_fold(Alphabet::of(SIGNS.chars()), Some(START), step, output, budget)
     }
 
-    /// A pattern for the numerals of this number. Its machine forgets all others at once, which
-    /// keeps the product of a long enumeration small.
+    /// Returns a pattern for the numerals of this number. Unlike `machine`, a pattern sends all
+    /// other numerals to one dead state, which keeps the product of a long enumeration small.
     pub fn pattern(&self) -> String {
         let [whole, fraction] =
             [&self.whole, &self.fraction].map(|digits| String::from_utf8_lossy(digits));

@@ -1,4 +1,8 @@
-//! `float` and `double`. With an exponent their order is not regular; without one it nearly is.
+//! Compares numerals of `float` and `double` with a bound.
+//!
+//! No finite automaton can do that for numerals with an exponent, since it would have to weigh the
+//! exponent against the number of digits. The machine leaves those open. A plain numeral is
+//! compared as a decimal, which is exact except where it may round to the bound.
 
 use super::decimal::Decimal;
 use super::lexical;
@@ -12,7 +16,7 @@ pub enum Precision {
     Double,
 }
 
-/// The kinds of numeral, told by the first letter in one.
+/// The form of a numeral, as far as its sign and its first letter tell.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Form {
     Plain,
@@ -21,7 +25,7 @@ enum Form {
     Named(&'static str),
 }
 
-/// In XML Schema `NaN` equals itself.
+/// Compares two numbers as XML Schema does, where `NaN` equals itself.
 pub fn compare(a: f64, b: f64) -> Outcomes {
     if a.is_nan() && b.is_nan() { Outcomes::EQUAL } else { a.partial_cmp(&b).into() }
 }
@@ -35,7 +39,8 @@ impl Precision {
         .unwrap_or(f64::NAN)
     }
 
-    /// The shortest plain numerals of the number before `x`, of `x` and of the one after it.
+    /// Returns the shortest plain numerals of `x` and of the representable numbers on either side,
+    /// in ascending order.
     fn neighbourhood(self, x: f64) -> [String; 3] {
         let single = x as f32;
         match self {
@@ -46,7 +51,7 @@ impl Precision {
         }
     }
 
-    /// How each string may compare with `bound`.
+    /// Builds the machine that tells how a string may compare with `bound`.
     pub fn machine(self, bound: f64, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
         let step = |form, c| match (form, c) {
             (Form::Plain, '-') => Form::Negative,
@@ -79,7 +84,8 @@ impl Precision {
         lexical::confine(&forms.zip(&plain, judge, budget)?, &lexical::FLOAT, budget)
     }
 
-    /// Rounding is monotone, so only the numerals between two neighbouring numbers are in doubt.
+    /// Builds the machine for numerals without an exponent. Rounding is monotone, so only a numeral
+    /// strictly between the two neighbours of `bound` may round to it.
     fn plain_machine(self, bound: f64, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
         let [before, at, after] = self.neighbourhood(bound);
         let mut machine =

@@ -1,5 +1,7 @@
-//! The lexical spaces, as patterns on strings whose white space is collapsed. All are regular,
-//! even the calendar with its leap years.
+//! The lexical spaces of the built-in types: which strings spell a value at all.
+//!
+//! Each is a pattern on strings whose white space is collapsed. Even the dates are regular, since
+//! the last four digits of a year tell whether it has a 29 February.
 
 use super::outcomes::Outcomes;
 use crate::base::limits::{Budget, Stop};
@@ -69,7 +71,8 @@ fn duration() -> String {
     format!("-?P({days}(T{time})?|T{time})")
 }
 
-/// RFC 2396 with the addresses of RFC 2732. What XLink would escape counts as escaped.
+/// Returns the pattern of a URI reference by RFC 2396, with the IPv6 addresses of RFC 2732. A
+/// character that XLink would escape, such as a space, is accepted as it is.
 fn uri_reference() -> String {
     let but = |signs: &str| format!("([^%#{signs}]|%{HEX}{HEX})");
     let (any, in_segment, in_user) = (but(""), but(r"/?\[\]"), but(r"/?\[\]@"));
@@ -103,7 +106,7 @@ fn ipv6_address() -> String {
     format!("({hex_only}|({before_ipv4}){ipv4})")
 }
 
-/// `machine` on the strings of `lexical`. Other strings compare with nothing.
+/// Restricts `machine` to the strings of `lexical`. Every other string comes out as unordered.
 pub fn confine(
     machine: &Machine<Outcomes>,
     lexical: &Pattern,

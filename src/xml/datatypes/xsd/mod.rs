@@ -1,5 +1,16 @@
 //! The datatypes of XML Schema 1.0, each as a conjunction of small tests.
 //!
+//! ```text
+//! byte{minExclusive='0'}    matches [+\-]?[0-9]+    the lexical space
+//!                           is at least -128        the range of the type
+//!                           is at most 127
+//!                           is greater than 0       the facet
+//! ```
+//!
+//! A type's lexical space is the set of strings that spell its values. A facet is a further
+//! restriction, which RELAX NG calls a parameter. Each test is a [`Probe`], which asks a question,
+//! and the [`Outcomes`] that pass.
+//!
 //! Where jing departs from the standard in what a value may look like, these types follow jing,
 //! since it is what judges documents against RELAX NG in practice.
 

@@ -1,8 +1,12 @@
-//! What may come of comparing a string with a bound, or of asking whether it matches.
+//! The outcomes of comparing a string with a bound, or of asking whether it matches.
+//!
+//! There are four: less, equal, greater and unordered. A set of them serves two purposes. It says
+//! which outcomes pass a test, as `AT_LEAST` does for `minInclusive`. And it says which are still
+//! possible when a machine cannot tell.
 
 use std::cmp::Ordering;
 
-/// A set of outcomes. One with several members says that the outcome is not known.
+/// A set of outcomes, with a bit for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Outcomes(u8);
 
@@ -16,7 +20,8 @@ impl Outcomes {
     pub const ORDERED: Outcomes = Outcomes::AT_MOST.or(Outcomes::GREATER);
     pub const ANY: Outcomes = Outcomes::ORDERED.or(Outcomes::UNORDERED);
 
-    // A question of yes or no is a comparison in the discrete order.
+    // Yes and no need no bits of their own: they are "equal" and "unordered" in an order where no
+    // two different things compare.
     pub const YES: Outcomes = Outcomes::EQUAL;
     pub const NO: Outcomes = Outcomes::UNORDERED;
     pub const MAYBE: Outcomes = Outcomes::YES.or(Outcomes::NO);
@@ -41,8 +46,9 @@ impl Outcomes {
         (0..4).map(|bit| Outcomes(1 << bit)).filter(move |member| member.meets(self))
     }
 
-    /// How `x` may compare with `z` in a partial order, if `self` is how it compares with `y`,
-    /// and `next` how `y` compares with `z`.
+    /// Applies transitivity in a partial order. If `self` is how `x` compares with `y`, and `next`
+    /// is how `y` compares with `z`, it returns how `x` may compare with `z`. Both must be single
+    /// outcomes.
     pub fn then(self, next: Outcomes) -> Outcomes {
         match (self, next) {
             (Outcomes::EQUAL, other) | (other, Outcomes::EQUAL) => other,

@@ -1,4 +1,7 @@
-//! The values whose comparison no finite automaton can do.
+//! Floats, dates and durations: the ordered values that the machines cannot compare exactly.
+//!
+//! A single string is simply read and compared. For all strings at once, a machine rules out what
+//! it can, and [`Point::implies`] rules out combinations of outcomes that contradict each other.
 
 use super::float::{self, Precision};
 use super::lexical;
@@ -35,6 +38,8 @@ impl Scale {
     }
 }
 
+/// A value on a scale. A float is kept as its bits, so that points can be hashed. The derived order
+/// only serves for sorting, and `compare` gives the order of the values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Point {
     Float(Precision, u64),
@@ -53,7 +58,7 @@ impl Point {
         }
     }
 
-    /// None for points on different scales.
+    /// Compares two points, or returns `None` if they are on different scales.
     pub fn compare(self, other: Point) -> Option<Outcomes> {
         match (self, other) {
             _ if self.scale() != other.scale() => None,
@@ -79,12 +84,14 @@ impl Point {
         }
     }
 
-    /// How each string may compare with this point.
+    /// Builds the machine that tells how a string may compare with this point.
     pub fn machine(self, budget: &Budget) -> Result<Machine<Outcomes>, Stop> {
         let machine = match (self, ZONED.machine()) {
             (Point::Float(precision, bits), _) => {
                 return precision.machine(f64::from_bits(bits), budget);
             }
+            // Two moments can be equal only if both have a zone or neither has, and can be
+            // unordered only otherwise.
             (Point::Moment(_, moment), Some(zones)) => zones.map(|&zoned| {
                 let strict = Outcomes::LESS.or(Outcomes::GREATER);
                 strict.or(if zoned == moment.zoned { Outcomes::EQUAL } else { Outcomes::UNORDERED })
@@ -94,7 +101,7 @@ impl Point {
         lexical::confine(&machine, self.scale().lexical(), budget)
     }
 
-    /// Strings near this point, which is written `literal`.
+    /// Returns strings with values near this point. `literal` is how the point was written.
     pub fn candidates(self, literal: &str) -> Vec<String> {
         match self {
             Point::Float(precision, bits) => precision.candidates(f64::from_bits(bits)),

@@ -1,5 +1,8 @@
-//! The questions that datatypes ask of a string. Each has an exact answer for one string, and a
-//! machine that answers for all strings as far as a finite automaton can.
+//! The questions that datatypes ask of a string.
+//!
+//! Each is answered in two ways. [`Probe::outcome`] is exact for one string, and serves validation.
+//! [`Probe::machine`] answers for all strings as far as a finite automaton can, and serves the
+//! partition. The machine's set of outcomes must always include the exact one.
 
 use super::count::Unit;
 use super::decimal::Decimal;
@@ -20,7 +23,7 @@ pub enum Probe {
     Count(Unit, u64),
     /// Compares a numeral with a number.
     Decimal(Decimal),
-    /// Compares a value with a point, which is kept as written too.
+    /// Compares a value with a point. The point's spelling is kept as a source of examples.
     Point(Point, String),
     /// Is the prefix of a qualified name declared?
     Declared,
@@ -103,7 +106,8 @@ impl Probe {
         }
     }
 
-    /// Strings worth a try where the machine left the outcome open, as it did for `text`.
+    /// Proposes strings that may have other outcomes than `text`, for which the machine left the
+    /// outcome open.
     pub fn candidates(&self, text: &str) -> Vec<String> {
         match self {
             Probe::Count(unit, bound) => unit.candidates(*bound, text),

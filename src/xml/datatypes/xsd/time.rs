@@ -1,5 +1,10 @@
-//! Dates, times and durations, with their partial orders. Both count nanoseconds, and both are
-//! read from strings that are known to be in their lexical space.
+//! Dates, times and durations, with their partial orders.
+//!
+//! Not every two values compare. A time without a zone may be before or after a nearby time with
+//! one, and a month may be shorter or longer than 30 days.
+//!
+//! All arithmetic is in nanoseconds. The readers check nothing, since their strings have already
+//! matched the lexical space.
 
 use super::lexical;
 use super::outcomes::Outcomes;
@@ -10,7 +15,8 @@ const MINUTE: i128 = 60 * SECOND;
 const HOUR: i128 = 60 * MINUTE;
 const DAY: i128 = 24 * HOUR;
 
-/// A time without a zone may lie in any, so it is unordered with zoned times this near.
+/// The greatest offset of a zone. A time without a zone may lie in any, so it is unordered with the
+/// zoned times that are at most this far away.
 const FARTHEST_ZONE: i128 = 14 * HOUR;
 
 /// The types of dates and times.
@@ -27,7 +33,8 @@ pub enum Calendar {
 }
 
 impl Calendar {
-    /// The lexical space, and which of year, month, day, hour, minute and second comes first.
+    /// Returns the lexical space, and the index of the type's first field among year, month, day,
+    /// hour, minute and second.
     pub fn layout(self) -> (&'static Pattern, usize) {
         match self {
             Calendar::DateTime => (&lexical::DATE_TIME, 0),
@@ -51,10 +58,13 @@ pub struct Moment {
 impl Moment {
     pub fn read(calendar: Calendar, text: &str) -> Moment {
         let (local, zone) = split_zone(text);
+        // Fields that the type lacks default to the start of 2000, a leap year, so `--02-29`
+        // exists.
         let (first, mut fields) = (calendar.layout().1, [2000, 1, 1, 0, 0, 0]);
         for (index, numeral) in (first..6).zip(numerals(local)) {
             fields[index] = field(index, numeral);
         }
+        // There is no year 0, so the year written -0001 is the one before year 1.
         if first == 0 && local.starts_with('-') {
             fields[0] = 1 - fields[0];
         }
@@ -72,7 +82,7 @@ impl Moment {
         comparable.then(|| self.time.cmp(&other.time)).into()
     }
 
-    /// Whether whatever is unordered with one of the two is ordered with the other.
+    /// Whether the two are so far apart that no moment is unordered with both.
     pub fn is_far_from(self, other: Moment) -> bool {
         (self.time - other.time).abs() > 2 * FARTHEST_ZONE
     }
@@ -95,8 +105,9 @@ impl Duration {
         Duration(fields)
     }
 
-    /// One is shorter if it ends sooner from each of four dates, which the standard chose for the
-    /// lengths of the months after them.
+    /// Compares two durations by adding them to four dates, which the standard chose for the
+    /// lengths of the months after them. One is shorter if it ends sooner from all four. They are
+    /// equal only if all their fields are.
     pub fn compare(self, other: Duration) -> Outcomes {
         let orders = [(1696, 9), (1697, 2), (1903, 3), (1903, 7)].map(|(year, month)| {
             let start = [year, month, 1, 0, 0, 0];
@@ -124,12 +135,12 @@ fn numerals(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_ascii_digit() && c != '.').filter(|numeral| !numeral.is_empty())
 }
 
-/// Numbers beyond 64 bits count as the largest within, so that no sum overflows.
+/// Reads digits. A number beyond 64 bits counts as `u64::MAX`, so that no sum overflows.
 fn integer(digits: &str) -> i128 {
     if digits.is_empty() { 0 } else { digits.parse().unwrap_or(u64::MAX).into() }
 }
 
-/// The last field, of seconds, is given in nanoseconds.
+/// Reads the field at `index`. The last field, the seconds, is returned in nanoseconds.
 fn field(index: usize, numeral: &str) -> i128 {
     let (whole, fraction) = numeral.split_once('.').unwrap_or((numeral, ""));
     let fraction = fraction.get(..9).unwrap_or(fraction);
@@ -137,9 +148,11 @@ fn field(index: usize, numeral: &str) -> i128 {
     if index == 5 { integer(whole) * SECOND + nanoseconds } else { integer(whole) }
 }
 
-/// The time of a Gregorian date, whose fields may run over.
+/// Converts a Gregorian date to nanoseconds from a fixed origin. A field may pass its range: month
+/// 13 is January of the next year.
 fn instant([year, month, day, hour, minute, nanoseconds]: [i128; 6]) -> i128 {
-    // Years that start in March have their leap day last.
+    // Years are counted from March, so that the leap day comes last. Then `(153 * month + 2) / 5`
+    // is the number of days before a month.
     let months = 12 * year + month - 3;
     let (year, month) = (months.div_euclid(12), months.rem_euclid(12));
     let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
@@ -147,8 +160,8 @@ fn instant([year, month, day, hour, minute, nanoseconds]: [i128; 6]) -> i128 {
     days * DAY + hour * HOUR + minute * MINUTE + nanoseconds
 }
 
-/// `text` with one of its numbers changed by one or given a fraction, in several zones and with
-/// either sign. Not all of these are valid.
+/// Returns variants of `text` with one number changed by one or given a fraction, in several zones
+/// and with either sign. Not all are valid, so the caller must test them.
 pub fn candidates(text: &str) -> Vec<String> {
     let (local, zone) = split_zone(text);
     let mut near = vec![

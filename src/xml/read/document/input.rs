@@ -1,10 +1,17 @@
 //! The text of a document, with general entities opened as they are met.
+//!
+//! It hides two things from the reader. First, only a window of the document is in memory, and a
+//! token may cross its end. Such a token fails, the window is refilled, and the token is read again
+//! from its start. So the code for tokens can work on a plain `&str`.
+//!
+//! Second, at a reference such as `&name;` the entity's text takes the window's place until it is
+//! used up. No token can therefore cross the end of an entity, which is just what XML demands.
 
 use super::window::{Position, Window};
 use crate::base::{Diagnostic, excerpt};
 use crate::xml::read::markup::{Cursor, Expander, Fault, Reference, check_nesting};
 
-/// A token that fails this near to the end of the window may only have been cut off.
+/// If a token fails within this many bytes of the window's end, it may only have been cut off.
 const LOOKAHEAD: usize = 16;
 
 /// An entity that is being read, and the text that it interrupts.
@@ -12,9 +19,10 @@ const LOOKAHEAD: usize = 16;
 struct Frame {
     name: String,
     outer: String,
+    /// The offsets in `outer` of the reference's `&`, and of what follows its `;`.
     reference: usize,
     resume: usize,
-    /// The elements that were open before it.
+    /// How many elements were open at the reference. As many must be open when the entity ends.
     depth: usize,
 }
 
@@ -24,7 +32,7 @@ pub struct Input<'a> {
     at: usize,
     window: Window<'a>,
     frames: Vec<Frame>,
-    /// Frames whose strings wait to be used again.
+    /// Finished frames, kept so that the next reference need not allocate.
     spare: Vec<Frame>,
     pub expander: Expander<'a>,
 }
@@ -41,7 +49,8 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// What comes next: at least `length` bytes, unless the document or the entity ends sooner.
+    /// Returns what comes next: at least `length` bytes, unless the document or the entity ends
+    /// sooner.
     #[inline]
     pub fn peek(&mut self, length: usize) -> Result<&[u8], Diagnostic> {
         while self.text.len() - self.at < length && self.refill()? {}
@@ -54,7 +63,8 @@ impl<'a> Input<'a> {
         &self.text[self.at - length..self.at]
     }
 
-    /// Reads a token, from its start again if the window ended within it.
+    /// Reads a token with `read`. If the window ends within the token, `read` is called again from
+    /// the same start, so it must be safe to repeat.
     #[inline]
     pub fn token<T>(
         &mut self,
@@ -72,6 +82,8 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// Refills the window if the token may have been cut off, and otherwise reports the fault.
+    /// `left` is the number of bytes that the token left unread.
     #[cold]
     fn refill_after(&mut self, fault: Fault, left: usize) -> Result<(), Diagnostic> {
         // A refill moves the text, but not the distance from the start of the token.
@@ -82,7 +94,8 @@ impl<'a> Input<'a> {
         Err(self.place(Fault { at: self.at + distance, ..fault }))
     }
 
-    /// Hands over the text up to `end` piece by piece, however long `what` is, and moves past that end.
+    /// Passes the text up to `end` to `sink`, and moves past `end`. The text goes in pieces, so it
+    /// need not fit in the window. `what` names the construct if `end` never comes.
     pub fn through(
         &mut self,
         end: &str,
@@ -96,6 +109,7 @@ impl<'a> Input<'a> {
                 sink(&self.take(length + end.len())[..length]);
                 return Ok(());
             }
+            // The last bytes are held back, since they may be the start of `end`.
             let length = rest.floor_char_boundary(rest.len().saturating_sub(end.len()));
             let start = *start.get_or_insert_with(|| self.position_of(self.at));
             sink(self.take(length));
@@ -106,6 +120,8 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// Reads more of the document, and says whether there was more. An open entity is in memory
+    /// whole, so it has no more.
     #[cold]
     fn refill(&mut self) -> Result<bool, Diagnostic> {
         if !self.frames.is_empty() {
@@ -113,7 +129,7 @@ impl<'a> Input<'a> {
         }
         let budget = self.expander.budget;
         budget.poll()?;
-        // The window is about to double, and a token that has been read is held twice.
+        // The unread text is about to double, and a token is held twice: here and in its copy.
         budget.allow_bytes(4 * (self.text.len() - self.at), "a tag's length")?;
         let added = self.window.slide(&mut self.text, &mut self.at);
         let added =
@@ -122,8 +138,9 @@ impl<'a> Input<'a> {
         Ok(added > 0)
     }
 
-    /// Reads a reference among `depth` open elements, and says whether it gave a character by number.
-    /// A character is appended to `text`, and an entity is read next.
+    /// Reads a reference, while `depth` elements are open. A character is appended to `text`, and
+    /// an entity's text becomes the input. Returns whether it was a numeric reference, like
+    /// `&#60;`.
     pub fn reference(&mut self, depth: usize, text: &mut String) -> Result<bool, Diagnostic> {
         let mut frame = self.spare.pop().unwrap_or_default();
         frame.name.clear();
@@ -166,7 +183,7 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The elements that were open before the entity being read, if one is.
+    /// If an entity is being read, returns how many elements were open when it started.
     #[inline]
     pub fn entity_depth(&self) -> Option<usize> {
         self.frames.last().map(|frame| frame.depth)
@@ -190,7 +207,7 @@ impl<'a> Input<'a> {
         self.window.locate(self.document(), diagnostic, position, label)
     }
 
-    /// An error in what comes next.
+    /// Makes an error that points at what comes next.
     #[cold]
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         self.place(Fault::new(self.at, message))
@@ -214,7 +231,8 @@ impl<'a> Input<'a> {
         self.frames.first().map_or(&self.text, |frame| &frame.outer)
     }
 
-    /// All of an entity is at the reference to it.
+    /// Maps an offset to one in the window. Every place within an entity maps to the outermost
+    /// reference, since that is what the user can see.
     #[inline]
     fn in_document(&self, at: usize) -> usize {
         self.frames.first().map_or(at, |frame| frame.reference)

@@ -1,5 +1,11 @@
-//! XML documents as a stream of events, checked for well-formedness as XML 1.0 asks of a processor
-//! that does not validate. Nothing outside the document is ever read.
+//! Reads an XML document as a stream of events, without holding the whole of it in memory.
+//!
+//! ```text
+//! <a>hi<b/></a>    Start a, Text "hi", Start b, End b, End a
+//! ```
+//!
+//! Well-formedness is checked as XML 1.0 asks of a processor that does not validate. Nothing
+//! outside the document is ever read.
 //!
 //! | step | file |
 //! |---|---|

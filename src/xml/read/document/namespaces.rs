@@ -1,4 +1,7 @@
-//! The prefixes in scope (Namespaces in XML 1.0).
+//! Tracks the namespace prefixes in scope (Namespaces in XML 1.0).
+//!
+//! The bindings form a stack: a start tag pushes those that it declares, and its end tag pops them.
+//! Each binding remembers the one that it shadows, so neither a look-up nor a pop has to search.
 
 use crate::base::store::Names;
 use crate::xml::classes::Name;
@@ -10,15 +13,15 @@ const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 struct Binding {
     prefix: usize,
     uri: Range<usize>,
-    /// That of the element that declares it.
+    /// The depth of the element that declares it.
     depth: usize,
     shadowed: Option<usize>,
 }
 
 pub struct Namespaces {
-    /// The first is the empty prefix.
+    /// Every prefix met so far. Number 0 is the empty prefix, of the default namespace.
     prefixes: Names,
-    /// For each prefix, its binding in force.
+    /// For each prefix, the index of its binding in force.
     innermost: Vec<Option<usize>>,
     bindings: Vec<Binding>,
     uris: String,
@@ -88,12 +91,14 @@ impl Namespaces {
         })
     }
 
-    /// The default namespace does not apply to attributes.
+    /// Resolves the name of an attribute, to which the default namespace does not apply.
     #[inline]
     pub fn attribute<'a>(&'a self, written: &'a str) -> Name<'a> {
         self.prefixed(written).unwrap_or(Name { written, local: written, uri: Some("") })
     }
 
+    /// Resolves a name that has a colon. Its `uri` is `None` if the prefix is unbound or the colon
+    /// is misplaced.
     #[inline]
     fn prefixed<'a>(&'a self, written: &'a str) -> Option<Name<'a>> {
         let colon = written.bytes().position(|byte| byte == b':')?;

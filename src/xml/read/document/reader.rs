@@ -1,4 +1,9 @@
-//! The events of a document, one at a time.
+//! Yields the events of a document, one at a time.
+//!
+//! An event carries no strings. The caller asks the reader for the name, the attributes or the
+//! text, which it lends from buffers that the next event reuses. So reading rarely allocates. Open
+//! elements are kept on a stack of the reader's own, so deep nesting cannot overflow the call
+//! stack.
 
 use super::input::Input;
 use super::namespaces::Namespaces;
@@ -12,17 +17,18 @@ use crate::xml::read::subset::{Declarations, read_doctype};
 use crate::xml::schema::{Entities, Entity};
 use std::io::Read;
 
-/// What it consists of is asked of the [`Reader`], until the next event.
+/// What the [`Reader`] has just read. Its details can be asked of the reader until the next event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     Start,
     /// All the characters between two tags. It is empty only if it was an empty CDATA section.
     Text {
-        /// It had a CDATA section or a character reference, so a DTD never takes it for mere spacing.
+        /// Whether it had a CDATA section or a character reference. A DTD never takes such a text
+        /// for mere spacing between elements.
         is_escaped: bool,
     },
     End {
-        /// Nothing at all stood between the tags, not even a comment.
+        /// Whether nothing at all stood between the tags, not even a comment.
         is_void: bool,
     },
 }
@@ -30,7 +36,7 @@ pub enum Event {
 pub struct Reader<'a> {
     input: Input<'a>,
     subset: Declarations,
-    /// `None` before the root.
+    /// The previous event, or `None` before the root.
     last: Option<Event>,
     tag: Tag,
     text: String,
@@ -41,7 +47,8 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// Reads up to the root. `entities` are those of a DTD that stands in for the external subset.
+    /// Reads up to the root element. The document's own external DTD is never read, but the caller
+    /// may supply the `entities` of one in its place.
     pub fn new(
         bytes: impl Read + 'a,
         name: &str,
@@ -64,7 +71,8 @@ impl<'a> Reader<'a> {
         Ok(reader)
     }
 
-    /// The next event, or `None` at the end of a well-formed document. An error is final.
+    /// Returns the next event, or `None` at the end of a well-formed document. It must not be
+    /// called again after an error.
     pub fn next(&mut self) -> Result<Option<Event>, Diagnostic> {
         let event = match self.last {
             None => self.start_tag()?,
@@ -89,7 +97,7 @@ impl<'a> Reader<'a> {
         self.namespaces.element(innermost(&self.open_names, &self.open))
     }
 
-    /// Those of the last start tag, and then those that the internal subset supplies.
+    /// The attributes of the last start tag, followed by the defaults from the internal subset.
     #[inline]
     pub fn attributes(&self) -> impl ExactSizeIterator<Item = Attribute<'_>> + Clone {
         self.tag.attributes(&self.namespaces)
@@ -105,7 +113,8 @@ impl<'a> Reader<'a> {
         self.namespaces.uri(prefix)
     }
 
-    /// Refuses a start tag that breaks the rules of namespaces, which a DTD does not ask for.
+    /// Refuses a start tag that breaks the rules of namespaces. This is a separate call because a
+    /// document under a DTD need not obey them.
     pub fn check_namespaces(&mut self) -> Result<(), Diagnostic> {
         let Some((name, reason)) = self.tag.namespace_fault(&self.namespaces) else {
             return Ok(());
@@ -114,13 +123,14 @@ impl<'a> Reader<'a> {
         Err(self.locate(error, self.position(), "in this tag"))
     }
 
-    /// Those that the internal subset declares.
+    /// The names of the unparsed entities that the internal subset declares.
     pub fn unparsed_entities(&self) -> impl Iterator<Item = &str> {
         let declared = self.input.expander.declared.iter();
         declared.filter(|(_, entity)| **entity == Entity::Unparsed).map(|(name, _)| name.as_str())
     }
 
-    /// Where the event starts. Asking at every event costs one more pass over the text in all.
+    /// Returns where the event starts. Counting resumes from the last answer, so asking at every
+    /// event adds only one pass over the text.
     pub fn position(&self) -> Position {
         self.input.marked()
     }
@@ -141,6 +151,7 @@ impl<'a> Reader<'a> {
         self.skip_miscellany()?;
         if self.input.peek("<!DOCTYPE".len())?.starts_with(b"<!DOCTYPE") {
             self.subset = self.input.token(|cursor, expander| {
+                // This may be a second attempt after a refill, so forget what the first declared.
                 expander.declared.clear();
                 read_doctype(cursor, expander)
             })?;
@@ -161,7 +172,7 @@ impl<'a> Reader<'a> {
         Err(self.input.error("the document goes on after the end of its root element"))
     }
 
-    /// White space, comments and processing instructions.
+    /// Skips white space, comments and processing instructions.
     fn skip_miscellany(&mut self) -> Result<(), Diagnostic> {
         loop {
             match self.input.peek(4)? {
@@ -173,6 +184,8 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads the next event within an element. Text is gathered across comments, CDATA sections and
+    /// references, up to the next tag.
     fn content(&mut self) -> Result<Event, Diagnostic> {
         let (mut is_escaped, mut is_void) = (false, self.last == Some(Event::Start));
         self.text.clear();
@@ -228,6 +241,7 @@ impl<'a> Reader<'a> {
         let open = innermost(&self.open_names, &self.open);
         self.input.token(|cursor, _| {
             let start = cursor.at;
+            // Nearly always the tag is exactly the expected one, and its name need not be scanned.
             if cursor.eat("</") && cursor.eat(open) && cursor.eat(">") {
                 return Ok(());
             }
@@ -243,7 +257,8 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// An element stays open during its `End`, for its name and its prefixes.
+    /// Pops the innermost element. This waits until the event after its `End`, so that the caller
+    /// can still ask for its name and its prefixes.
     fn close(&mut self) {
         if let Some(start) = self.open.pop() {
             self.namespaces.close(self.open.len() + 1);
@@ -251,7 +266,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The end of an entity, or too early an end of the document.
+    /// Handles the end of the input within an element. That is an error, unless an entity has ended
+    /// and closed all that it opened.
     fn end_of_text(&mut self) -> Result<(), Diagnostic> {
         let what = match self.input.entity_depth() {
             Some(depth) if depth == self.open.len() => {

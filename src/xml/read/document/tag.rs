@@ -1,4 +1,7 @@
-//! A start tag, in buffers that the next one uses again.
+//! Reads a start tag and its attributes.
+//!
+//! All names and values are copied end to end into one string, and an attribute is a pair of ranges
+//! in it. The next tag reuses the buffers.
 
 use super::namespaces::Namespaces;
 use crate::base::excerpt;
@@ -8,15 +11,15 @@ use crate::xml::read::markup::{Cursor, Expander, Fault, collapse_spaces};
 use crate::xml::read::subset::{AttributeType, Declarations, Presence};
 use std::ops::Range;
 
-/// What an attribute takes, with what is made of it later, in 32-bit words.
+/// The memory charged for an attribute, in 32-bit words. It includes what later stages build.
 const WORDS_PER_ATTRIBUTE: u64 = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Attribute<'a> {
     pub name: Name<'a>,
-    /// Normalised as CDATA, unless the internal subset gives it another type.
+    /// The value, normalised as CDATA unless the internal subset gives it another type.
     pub value: &'a str,
-    /// It is `xmlns` or `xmlns:prefix`.
+    /// Whether it declares a namespace, as `xmlns` and `xmlns:prefix` do.
     pub is_xmlns: bool,
 }
 
@@ -37,7 +40,7 @@ pub struct Tag {
     /// The slots in the order of their names.
     order: Vec<usize>,
     scratch: String,
-    /// It ends in `/>`.
+    /// Whether the tag ends in `/>`.
     pub is_closed: bool,
     /// The slot of a namespace declaration that is not allowed, and why.
     misdeclared: Option<(usize, &'static str)>,
@@ -126,12 +129,14 @@ impl Tag {
         }
         for &index in &list.defaulted {
             let name = list.names.get(index);
+            // `read` has sorted the given attributes into `order`, in its search for repeats.
             let is_given =
                 self.order.binary_search_by_key(&name, |&slot| self.slots[slot].name(&self.text));
             if let (Err(_), Presence::Default(value) | Presence::Fixed(value)) =
                 (is_given, &list.definitions[index].presence)
             {
-                // Defaults multiply a text just as entities do.
+                // A default can blow up a short document just as an entity can, so it is charged
+                // alike.
                 expander.charge(name.len() + value.len(), at)?;
                 let (name, value) = (append(&mut self.text, name), append(&mut self.text, value));
                 self.slots.push(Slot { name, value, at });
@@ -152,7 +157,7 @@ impl Tag {
         }
     }
 
-    /// A name that breaks the rules of namespaces, and how.
+    /// Finds a name that breaks the rules of namespaces, and returns it with the reason.
     pub fn namespace_fault<'a>(
         &'a mut self,
         namespaces: &'a Namespaces,
@@ -171,6 +176,7 @@ impl Tag {
             let Some(uri) = name.uri else { return Some((name.written, UNBOUND)) };
             prefixed += usize::from(!uri.is_empty());
         }
+        // Names that are written differently can be the same only if both have a prefix.
         if prefixed < 2 {
             return None;
         }
@@ -198,7 +204,8 @@ fn append(text: &mut String, piece: &str) -> Range<usize> {
     text.len() - piece.len()..text.len()
 }
 
-/// Sorts `count` indexes into `order`, and finds one with the same key as an earlier one.
+/// Fills `order` with the indexes below `count`, sorted by `key`. If two have the same key, it
+/// returns the later one.
 #[inline]
 fn repeated<K: Ord>(
     count: usize,

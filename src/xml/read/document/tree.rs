@@ -1,4 +1,14 @@
-//! A whole document in memory, with the place of each element: the form of schemas and catalogs.
+//! Holds a whole document in memory, with the place of each element. Schemas and catalogs are read
+//! in this form.
+//!
+//! The elements lie in one vector in document order, so the descendants of an element follow it
+//! directly. Each records where they end, which is also where its next sibling starts.
+//!
+//! ```text
+//! <a><b><c/></b><d/></a>    index  0 1 2 3
+//!                           name   a b c d
+//!                           end    4 3 3 4
+//! ```
 
 use super::reader::{Event, Reader};
 use crate::base::limits::{Budget, Limit};
@@ -8,21 +18,21 @@ use crate::xml::read::markup::decode;
 use std::path::Path;
 use std::sync::Arc;
 
-/// What a node or an attribute takes, with what is made of it later, in 32-bit words.
+/// The memory charged for an element or an attribute, in 32-bit words. It includes what later
+/// stages build.
 const WORDS_EACH: u64 = 150;
 
 pub struct Tree {
     pub source: Arc<Source>,
-    /// In document order.
     elements: Vec<Element>,
-    /// Roughly the memory that it leads to.
+    /// An estimate, in 32-bit words, of the memory for the tree and what is built from it.
     pub words: u64,
 }
 
 struct Element {
     uri: String,
     local: String,
-    /// The namespace, local name and value of each.
+    /// The namespace, local name and value of each attribute.
     attributes: Vec<[String; 3]>,
     /// The prefixes that it declares, sorted, with their namespaces.
     bindings: Vec<(String, String)>,
@@ -31,7 +41,7 @@ struct Element {
     /// The `<` and the name.
     span: Span,
     parent: Option<usize>,
-    /// The first element after its descendants.
+    /// The index of the first element after its descendants.
     end: usize,
 }
 
@@ -83,7 +93,7 @@ impl Element {
         }
         bindings.sort_unstable();
         let (name, start) = (reader.name(), reader.offset());
-        // An element from an entity has only the `&` to show.
+        // An element that comes from an entity is placed at the `&` of the reference.
         let length = if text[start..].starts_with('<') { 1 + name.written.len() } else { 1 };
         let (uri, local) = (name.uri.unwrap_or("").to_owned(), name.local.to_owned());
         let span = Span::from(start..start + length);
@@ -97,7 +107,7 @@ impl Element {
     }
 }
 
-/// Where an element stands, which outlives its tree.
+/// The place of an element in its file. It can be kept for errors after the tree is dropped.
 #[derive(Clone)]
 pub struct Place {
     source: Arc<Source>,
@@ -146,7 +156,7 @@ impl<'a> Node<'a> {
         self.place().error(message)
     }
 
-    /// The namespace, local name and value of each, without the declarations of namespaces.
+    /// The namespace, local name and value of each attribute. Namespace declarations are left out.
     pub fn attributes(self) -> impl Iterator<Item = [&'a str; 3]> {
         self.element().attributes.iter().map(|parts| parts.each_ref().map(String::as_str))
     }
@@ -165,7 +175,8 @@ impl<'a> Node<'a> {
             .map(|[.., base]| base)
     }
 
-    /// The children in the element's own namespace, to which all others are annotations.
+    /// The children in the element's own namespace. Schemas and catalogs ignore the others, as
+    /// annotations.
     pub fn children(self) -> impl Iterator<Item = Node<'a>> {
         self.all_children().filter(move |child| child.uri() == self.uri())
     }
@@ -175,7 +186,7 @@ impl<'a> Node<'a> {
         std::iter::successors(child(self.index + 1), move |previous| child(previous.element().end))
     }
 
-    /// The namespace of a prefix that is not empty.
+    /// Looks up a prefix in scope at this element. The prefix must not be empty.
     pub fn namespace(self, prefix: &str) -> Option<&'a str> {
         let mut ancestors = std::iter::successors(Some(self.element()), |element| {
             Some(&self.tree.elements[element.parent?])

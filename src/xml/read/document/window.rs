@@ -1,4 +1,7 @@
-//! The piece of a document that is in memory. Lines are counted only when someone asks.
+//! The piece of a document that is in memory, and the lines and columns in it.
+//!
+//! Reading works with byte offsets alone. Lines are counted only when someone asks for a position,
+//! and when text is dropped from the window.
 
 use crate::base::{Diagnostic, Source, Span};
 use crate::xml::read::markup::{Decoder, Flaw};
@@ -6,7 +9,7 @@ use std::cell::Cell;
 
 /// The bytes kept before the current token, for the line that an error shows.
 const CONTEXT: usize = 1024;
-/// Past this column, an error gives its position in words.
+/// Past this column, an error states its position in words instead of showing the line.
 const WIDEST_LINE: u64 = 1 << 22;
 
 /// A line and a column in characters, both from 1.
@@ -28,14 +31,15 @@ impl Position {
     }
 }
 
-/// The text itself is held by the caller, who swaps it for an entity's at times.
+/// Knows which part of the document is in memory. It does not own that text: the caller does, so
+/// that it can swap in an entity's text, and passes it to each method.
 pub struct Window<'a> {
     decoder: Decoder<'a>,
     name: String,
-    /// The bytes before the text, and the position of its start.
+    /// How many bytes have been dropped before the text, and the position at which it starts.
     dropped: usize,
     first: Position,
-    /// The last position asked for, from which the next is counted.
+    /// The last offset asked for and its position. Counting resumes from there.
     counted: Cell<(usize, Position)>,
     /// Where the current event starts in the whole document.
     mark: usize,
@@ -58,8 +62,11 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Drops what has been read before `at`, and says how many bytes it added: none at the end.
-    /// What is left at least doubles, so that trying a long token again and again takes linear time.
+    /// Drops the text before `at`, except for some context, and appends more. It adjusts `at`, and
+    /// returns the number of bytes added, which is 0 at the end of the document.
+    ///
+    /// The unread text at least doubles. So a long token, which is read again after each slide,
+    /// takes linear time in all.
     pub fn slide(&mut self, text: &mut String, at: &mut usize) -> Result<usize, Flaw> {
         let cut = text.floor_char_boundary(at.saturating_sub(CONTEXT));
         if (self.dropped..self.dropped + cut).contains(&self.mark) {
@@ -74,7 +81,8 @@ impl<'a> Window<'a> {
         while text.len() - kept <= kept - *at {
             match self.decoder.fill(text) {
                 Ok(true) => {}
-                // The decoder repeats its flaw, which so waits until the text before it is read.
+                // An error waits until the good text before it has been read. It is not lost, since
+                // the decoder repeats it on the next call.
                 Err(flaw) if text.len() == kept || flaw.stop.is_some() => return Err(flaw),
                 _ => break,
             }
@@ -103,7 +111,8 @@ impl<'a> Window<'a> {
         position
     }
 
-    /// Labels a position. What is no longer in memory of its line is shown as spaces.
+    /// Labels a position in a diagnostic. Any part of its line that has been dropped shows as
+    /// spaces.
     pub fn locate(
         &self,
         text: &str,
@@ -130,7 +139,7 @@ impl<'a> Window<'a> {
     }
 }
 
-/// Puts a place into an error's message, where no later help replaces it.
+/// Puts a place into an error's message. As a help line, it could be replaced by a later one.
 fn in_words(error: Diagnostic, place: &str) -> Diagnostic {
     if error.stop.is_some() {
         return error;

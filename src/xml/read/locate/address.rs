@@ -1,16 +1,23 @@
-//! URI references (RFC 3986), as far as it takes to tell which file they mean.
+//! Resolves URI references (RFC 3986), as far as it takes to tell which file they mean.
+//!
+//! ```text
+//! base                     reference      address
+//! dtd/book.dtd             ../ent/a.ent   the file ent/a.ent
+//! dtd/book.dtd             file:///a.ent  the file /a.ent
+//! http://example.org/a/b   c              the remote http://example.org/a/c
+//! ```
 
 use std::path::{Component, Path, PathBuf};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Address {
-    /// It ends in a separator if it is a folder.
+    /// A local path. That of a folder ends in a separator, so that `join` keeps its last part.
     File(PathBuf),
     Remote(String),
 }
 
 impl Address {
-    /// What a `reference` means in a text at this address.
+    /// Resolves a `reference` that occurs in a text at this address.
     pub fn join(&self, reference: &str) -> Address {
         match (scheme(reference), self) {
             (Some(_), _) => match local_path(reference) {
@@ -27,12 +34,12 @@ impl Address {
         }
     }
 
-    /// The base within an element that may have an `xml:base`.
+    /// Returns the base address within an element, given its `xml:base` if it has one.
     pub fn rebased(&self, base: Option<&str>) -> Address {
         self.join(base.unwrap_or(""))
     }
 
-    /// With `rest` written after it.
+    /// Appends `rest` as plain text, as a catalog's rewriting rules do.
     pub fn extended(&self, rest: &str) -> Address {
         match self {
             Address::File(path) => {
@@ -54,7 +61,7 @@ impl std::fmt::Display for Address {
     }
 }
 
-/// The scheme of an absolute URI. One letter is a drive.
+/// Returns the scheme of an absolute URI. A single letter is a Windows drive, and no scheme.
 pub fn scheme(reference: &str) -> Option<&str> {
     reference.split_once(':').map(|(scheme, _)| scheme).filter(|scheme| {
         scheme.len() > 1
@@ -70,6 +77,7 @@ fn local_path(uri: &str) -> Option<&str> {
     let Some(authority) = rest.strip_prefix("//") else { return Some(rest) };
     let path = authority.strip_prefix("localhost").unwrap_or(authority);
     let after_root = path.strip_prefix('/').filter(|rest| !rest.starts_with('/'))?;
+    // On Windows, `file:///C:/a` means `C:/a`, without the first slash.
     Some(if Path::new(after_root).is_absolute() { after_root } else { path })
 }
 
@@ -92,7 +100,7 @@ fn join_path(base: &Path, reference: &str) -> PathBuf {
 }
 
 fn join_uri(base: &str, reference: &str) -> String {
-    // The scheme, nothing, and the host are the first three segments.
+    // `http://host/a` splits into `http:`, an empty segment, `host` and `a`. The first three stay.
     let root = if base.contains("://") { 3 } else { 0 };
     let mut segments: Vec<&str> = base.split('/').collect();
     segments.truncate(if reference.starts_with('/') { root } else { root.max(segments.len() - 1) });
@@ -106,7 +114,7 @@ fn join_uri(base: &str, reference: &str) -> String {
     segments.join("/")
 }
 
-/// `%20` as a space. A `%` that starts no escape stands for itself.
+/// Decodes escapes such as `%20`. A `%` that starts no escape stands for itself.
 pub fn unescape(text: &str) -> String {
     let (mut rest, mut bytes) = (text.as_bytes(), Vec::new());
     while let [first, after @ ..] = rest {

@@ -1,5 +1,14 @@
-//! One file of OASIS XML Catalogs 1.1. Where libxml2 departs from the standard, so does this:
-//! `prefer="system"` holds back only `delegatePublic`, and delegates are tried in the order written.
+//! Reads one file of OASIS XML Catalogs 1.1, and looks up identifiers in it.
+//!
+//! An entry maps a whole identifier, or all those with some prefix or suffix, to a file or to
+//! another catalog:
+//!
+//! ```text
+//! <rewriteSystem systemIdStartString="http://example.org/dtd/" rewritePrefix="local/"/>
+//! ```
+//!
+//! Where libxml2 departs from the standard, so does this module: `prefer="system"` disables only
+//! `delegatePublic`, and delegates are tried in the order written.
 
 use super::address::{Address, unescape};
 use crate::base::Diagnostic;
@@ -8,7 +17,7 @@ use crate::xml::read::document::Tree;
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
-/// What is looked up.
+/// The kind of identifier that is looked up.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Key {
     System,
@@ -16,7 +25,7 @@ pub enum Key {
     Uri,
 }
 
-/// In the order in which they are tried.
+/// The ways in which an entry can match, in the order in which they are tried.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Rule {
     Exact,
@@ -25,7 +34,8 @@ enum Rule {
     Delegate,
 }
 
-/// An element, the attribute that it matches with, and the one that it leads to.
+/// The kinds of entry. Each row starts with the element's name, the attribute that holds the text
+/// to match, and the attribute that holds the target.
 const ENTRIES: [(&str, &str, &str, Key, Rule); 10] = [
     ("system", "systemId", "uri", Key::System, Rule::Exact),
     ("rewriteSystem", "systemIdStartString", "rewritePrefix", Key::System, Rule::Rewrite),
@@ -54,7 +64,7 @@ pub struct Catalog {
 
 pub enum Answer {
     Found(Address),
-    /// These catalogs, and no others, have the answer.
+    /// The search must go on in these catalogs, and in no others.
     Delegated(Vec<Address>),
 }
 
@@ -112,7 +122,7 @@ impl Catalog {
                     }
             })
         };
-        // Of the longest matches, the first.
+        // The longest match wins, and of those the first. `max_by_key` takes the last, hence `rev`.
         let best = |rule| matching(rule).rev().max_by_key(|entry| entry.text.len());
         if let Some(entry) = [Rule::Exact, Rule::Rewrite, Rule::Suffix].into_iter().find_map(best) {
             let rest =

@@ -1,4 +1,7 @@
-//! Finds the file that a schema names. An address is only ever looked up, never fetched.
+//! Finds the file that a schema names.
+//!
+//! Schemas often name their modules by a web address or a public identifier. Nothing is ever
+//! fetched. Instead, XML catalogs map such names to files on this computer.
 
 mod address;
 mod catalog;

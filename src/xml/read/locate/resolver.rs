@@ -1,4 +1,7 @@
-//! The search for a file, in xmllint's order: where its address points, and then in the catalogs.
+//! Searches for a file in the order that xmllint does: first where its address points, and then in
+//! the catalogs.
+//!
+//! The caller supplies the function that opens files, so this module never touches the disk.
 
 use super::address::{Address, scheme};
 use super::catalog::{Answer, Catalog, Key, unwrap_urn};
@@ -17,14 +20,15 @@ pub struct Resolver<'a> {
     open: &'a Open<'a>,
     budget: &'a Budget,
     roots: Vec<Address>,
-    /// Each is read when it is first needed.
+    /// The catalogs read so far. Each is read when it is first needed.
     catalogs: FxHashMap<Address, Catalog>,
-    /// About catalogs that could not be read, which the standard says to pass over.
+    /// Warnings about catalogs that could not be read. The standard says to go on without them.
     pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Resolver<'a> {
-    /// `catalogs` are separated by white space. Without any list, the system's catalog is used.
+    /// `catalogs` lists the catalog files, separated by white space. If it is `None`, the system's
+    /// catalog is used.
     pub fn new(catalogs: Option<&str>, open: &'a Open<'a>, budget: &'a Budget) -> Resolver<'a> {
         let here = Address::File(PathBuf::new());
         let roots = catalogs
@@ -35,7 +39,8 @@ impl<'a> Resolver<'a> {
         Resolver { open, budget, roots, catalogs: FxHashMap::default(), warnings: Vec::new() }
     }
 
-    /// The path and the bytes of what a text at `base` calls `reference`.
+    /// Finds and reads the file that a text at `base` names by `reference`, and perhaps by a
+    /// `public` identifier too. Returns its path and its bytes.
     pub fn load(
         &mut self,
         public: Option<&str>,
@@ -75,11 +80,14 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Section 7.1.2 of the standard.
+    /// Searches the catalogs depth first, as section 7.1.2 of the standard says. In each catalog,
+    /// the parts of `query` are tried in order.
     fn search(&mut self, mut query: Vec<(Key, &str)>) -> Result<Option<Address>, Stop> {
         let mut pending: Vec<Address> = self.roots.iter().rev().cloned().collect();
         let mut asked = FxHashSet::default();
         while let Some(address) = pending.pop() {
+            // Catalogs may refer to each other in a circle. But a delegation narrows the query, and
+            // a catalog may answer the narrower one differently.
             if !asked.insert((address.clone(), query.len())) {
                 continue;
             }
@@ -111,9 +119,10 @@ impl<'a> Resolver<'a> {
         Ok(&self.catalogs[&address])
     }
 
+    /// Warns of a catalog that could not be read, and returns an empty one in its place.
     fn pass_over(&mut self, address: &Address, error: &Diagnostic) -> Result<Catalog, Stop> {
         let place = error.place().map(|(_, place)| format!(" (line {})", place.line));
-        // A system need not have a catalog.
+        // A system need not have a catalog, so its absence is worth no warning.
         if place.is_some() || address.to_string() != SYSTEM_CATALOG {
             let reason = error.message.clone() + &place.unwrap_or_default();
             self.warnings

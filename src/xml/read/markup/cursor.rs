@@ -1,11 +1,16 @@
-//! The tokens of XML 1.0, read from a text in memory.
+//! Reads the tokens of XML 1.0 from a text in memory.
+//!
+//! A [`Cursor`] is a text and an offset. It is `Copy`, so looking ahead is reading from a copy. It
+//! does not know whether its text is a file, a window or an entity, so its errors carry only an
+//! offset.
 
 use crate::base::limits::Stop;
 use crate::base::{Diagnostic, Source, Span, excerpt};
 use crate::xml::datatypes::{is_char, is_name_char, is_name_start};
 use std::sync::Arc;
 
-/// An error at an offset of the text being read, which whoever holds that text turns into a place.
+/// An error at an offset of the text being read. The owner of that text turns the offset into a
+/// line and a column.
 #[derive(Debug)]
 pub struct Fault {
     pub at: usize,
@@ -147,7 +152,8 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// A cursor on what stands between quotes, with the same offsets as this one.
+    /// Reads a quoted literal, and returns a cursor on its inside. That cursor has the same offsets
+    /// as this one, so its faults need no adjusting.
     #[inline]
     pub fn literal(&mut self) -> Result<Cursor<'a>, Fault> {
         let Some(quote @ (b'"' | b'\'')) = self.peek() else {
@@ -155,6 +161,7 @@ impl<'a> Cursor<'a> {
         };
         let start = self.at + 1;
         let Some(length) = memchr::memchr(quote, &self.rest()[1..]) else {
+            // Failing at the end of the text tells a streaming caller to fetch more and try again.
             self.at = self.text.len();
             return Err(Fault::new(start - 1, "this quote is never closed"));
         };
@@ -166,19 +173,19 @@ impl<'a> Cursor<'a> {
         self.literal().map(|literal| &literal.text[literal.at..])
     }
 
-    /// Moves past the `end` of `what` starts here.
+    /// Moves past the next `end`. `what` names the construct if there is none.
     pub fn skip_past(&mut self, end: &str, what: &str) -> Result<(), Fault> {
         let (start, length) = (self.at, self.text[self.at..].find(end));
         self.at = length.map_or(self.text.len(), |length| start + length + end.len());
         length.map(drop).ok_or_else(|| Fault::new(start, format!("this {what} is never closed")))
     }
 
-    /// What follows the first `--` in a comment.
+    /// Reads the `>` that must follow the first `--` in a comment.
     pub fn end_of_comment(&mut self) -> Result<(), Fault> {
         if self.eat(">") { Ok(()) } else { Err(Fault::new(self.at, "a comment may not hold `--`")) }
     }
 
-    /// The `<?` and the target of a processing instruction.
+    /// Reads the `<?` and the target of a processing instruction.
     pub fn start_of_instruction(&mut self) -> Result<(), Fault> {
         let start = self.at;
         self.expect("<?")?;
@@ -195,7 +202,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// A reference, from its `&` to its `;`.
+    /// Reads a reference, from its `&` to its `;`.
     pub fn reference(&mut self) -> Result<Reference<'a>, Fault> {
         let start = self.at;
         self.expect("&")?;

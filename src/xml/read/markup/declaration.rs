@@ -1,4 +1,4 @@
-//! `<?xml version="1.0" encoding="UTF-8"?>`
+//! Reads the declaration that may open a file: `<?xml version="1.0" encoding="UTF-8"?>`.
 
 use super::cursor::{Cursor, Fault};
 use crate::base::excerpt;

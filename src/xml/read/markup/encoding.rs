@@ -1,4 +1,10 @@
-//! From bytes in a declared encoding to text that holds only XML's characters and `\n` line ends.
+//! Decodes the bytes of an XML file, piece by piece.
+//!
+//! The file names its encoding in its own first line. So the first bytes are sniffed, which is
+//! enough to read that line, and the name found there decides.
+//!
+//! The text that comes out holds only characters that XML allows, and every line ends in `\n`.
+//! Later stages rely on both.
 
 use super::cursor::{Cursor, Fault};
 use super::declaration::Declaration;
@@ -27,14 +33,17 @@ pub struct Decoder<'a> {
     label: String,
     buffer: Vec<u8>,
     piece: String,
+    /// Whether the last character was `\r`. The `\n` of the pair may come in the next piece.
     is_after_return: bool,
-    /// Once the text has stopped: whether it was whole.
+    /// Set once the text has stopped, to `Ok` at the end of the file or to the error that stopped
+    /// it.
     outcome: Option<Result<(), Flaw>>,
 }
 
 enum Charset {
     Standard(encoding_rs::Decoder),
-    /// ASCII or a part of ISO 8859, for which the web's standard has a Windows code page instead.
+    /// The character of each byte, for ASCII and some parts of ISO 8859. `encoding_rs` follows the
+    /// web in reading those as Windows code pages, which XML does not allow.
     Table(Vec<Option<char>>),
 }
 
@@ -68,7 +77,8 @@ impl<'a> Decoder<'a> {
         })
     }
 
-    /// Appends the next piece to `text`, or says that there is none.
+    /// Appends the next piece to `text`, or returns `false` at the end. After a bad byte, it first
+    /// delivers the text before it, and fails on every later call.
     pub fn fill(&mut self, text: &mut String) -> Result<bool, Flaw> {
         if let Some(outcome) = &self.outcome {
             return outcome.clone().map(|()| false);
@@ -85,7 +95,8 @@ impl<'a> Decoder<'a> {
         Ok(true)
     }
 
-    /// Copies the piece with its line ends made `\n`, up to a character that is not allowed.
+    /// Appends the piece to `text` with every line end as `\n`. It stops at a character that XML
+    /// forbids, and returns that.
     fn normalise(&mut self, text: &mut String) -> Result<(), char> {
         let mut rest = self.piece.as_str();
         while !rest.is_empty() {
@@ -109,7 +120,7 @@ impl<'a> Decoder<'a> {
     }
 }
 
-/// A whole file.
+/// Decodes a whole file.
 pub fn decode(path: &Path, bytes: &[u8], budget: &Budget) -> Result<Arc<Source>, Diagnostic> {
     let name = path.display().to_string();
     let (mut decoder, mut text) = (Decoder::new(bytes, &name)?, String::new());
@@ -126,17 +137,19 @@ pub fn decode(path: &Path, bytes: &[u8], budget: &Budget) -> Result<Arc<Source>,
     Ok(source)
 }
 
-/// A faulty declaration is left for the parser to report.
+/// Returns the encoding that the text declares. A faulty declaration is left for the parser to
+/// report.
 fn declared_encoding(start: &str) -> Option<&str> {
     [Declaration::Xml, Declaration::Text]
         .iter()
         .find_map(|kind| kind.read(&mut Cursor::new(start)).ok()?)
 }
 
-/// How far there is neither a control character, nor a return, nor the first byte of U+FFFE.
+/// Returns the length of the prefix that can be copied unchecked. It ends at a control character
+/// other than `\n` and `\t`, or at the byte 0xEF, which starts the forbidden U+FFFE and U+FFFF.
 fn plain_length(bytes: &[u8]) -> usize {
     let is_special = |byte: u8| (byte < b' ') & (byte != b'\n') & (byte != b'\t') | (byte == 0xef);
-    // A fold without early exit becomes vector instructions.
+    // Without an early exit, the compiler turns the fold into vector instructions.
     let is_plain =
         |block: &&[u8; 32]| !block.iter().fold(false, |any, &byte| any | is_special(byte));
     let start = 32 * bytes.as_chunks().0.iter().take_while(is_plain).count();
@@ -144,7 +157,8 @@ fn plain_length(bytes: &[u8]) -> usize {
 }
 
 impl Charset {
-    /// The encoding called `label`, in a file whose first bytes look like `seen`.
+    /// Chooses the encoding called `label`. It must agree with the encoding `seen` in the first
+    /// bytes. `is_marked` says whether those were a byte-order mark.
     fn new(label: &str, seen: &'static Encoding, is_marked: bool) -> Result<Charset, Diagnostic> {
         const HELP: &str = "save it as UTF-8, and declare `encoding=\"UTF-8\"`";
         let declared = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
@@ -177,7 +191,8 @@ impl Charset {
         Ok(Charset::Table((0..=u8::MAX).map(character).collect()))
     }
 
-    /// Decodes as far as it can, and says whether that was all. No `bytes` are the end of the file.
+    /// Decodes as far as it can, and says whether all was valid. Empty `bytes` mean the end of the
+    /// file.
     fn decode(&mut self, bytes: &[u8], text: &mut String) -> bool {
         match self {
             Charset::Standard(decoder) => {

@@ -1,4 +1,7 @@
-//! General entities: their replacement texts, in attribute values too, and the limit on expanding them.
+//! Expands general entities such as `&name;`, within a limit.
+//!
+//! Ten entities that each refer ten times to the one before make a short file expand to billions of
+//! bytes. So every expansion is charged to an allowance, which grows only with real input.
 
 use super::cursor::{Cursor, Fault, Reference};
 use crate::base::limits::{Budget, Limit};
@@ -7,7 +10,7 @@ use crate::xml::schema::{Entities, Entity};
 use std::sync::Arc;
 
 const MOST_NESTED: usize = 64;
-/// A long text may expand in proportion to its length.
+/// What each byte of real input adds to the allowance, so that a long text may expand further.
 const EXPANSION_PER_BYTE: u64 = 4;
 /// What a reference costs beside its text, so that empty entities are not free.
 const BYTES_PER_REFERENCE: u64 = 8;
@@ -15,9 +18,9 @@ const BYTES_PER_REFERENCE: u64 = 8;
 pub struct Expander<'a> {
     pub budget: &'a Budget,
     pub declared: Entities,
-    /// Those of a DTD that is not part of the text, which `declared` overrides.
+    /// The entities of a DTD that was supplied from outside. Those in `declared` take precedence.
     inherited: Option<&'a Entities>,
-    /// The text names an external subset, which was not read.
+    /// Whether the document names an external subset, which might declare an unknown entity.
     pub has_unread_subset: bool,
     /// The bytes that references may still add.
     allowance: u64,
@@ -35,12 +38,13 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// Accounts for `bytes` of real input.
+    /// Raises the allowance for `bytes` of real input.
     pub fn credit(&mut self, bytes: usize) {
         self.allowance += EXPANSION_PER_BYTE * bytes as u64;
     }
 
-    /// Accounts for `bytes` that the reference `at` an offset stands for.
+    /// Takes an expansion of `bytes` from the allowance. `at` is the offset to blame if it runs
+    /// out.
     pub fn charge(&mut self, bytes: usize, at: usize) -> Result<(), Fault> {
         let left = self.allowance.checked_sub(bytes as u64 + BYTES_PER_REFERENCE);
         let left =
@@ -49,6 +53,8 @@ impl<'a> Expander<'a> {
         self.budget.spend(bytes).map_err(Fault::stopped(at))
     }
 
+    /// Returns the text of the entity `name`, and charges for it. `at` is the offset of the
+    /// reference.
     pub fn replacement(&mut self, name: &str, at: usize) -> Result<Arc<str>, Fault> {
         let fault = |what: &str| Fault::new(at, format!("the entity `&{};` {what}", excerpt(name)));
         let text = match self.declared.get(name).or_else(|| self.inherited?.get(name)) {
@@ -84,7 +90,8 @@ impl<'a> Expander<'a> {
         Ok(text)
     }
 
-    /// Appends what a `literal` means as the value of a CDATA attribute (XML 1.0, 3.3.3).
+    /// Appends the value of a CDATA attribute (XML 1.0, 3.3.3). References in the `literal` are
+    /// expanded, and its tabs and line ends become spaces.
     #[inline]
     pub fn attribute_value(&mut self, literal: Cursor, value: &mut String) -> Result<(), Fault> {
         self.normalise(literal, &[], value)
@@ -127,7 +134,7 @@ impl<'a> Expander<'a> {
     }
 }
 
-/// Refuses to enter the entity `name` from within those that are `open`, if that would never end.
+/// Refuses to enter the entity `name` if it is already `open`, or if too many others are.
 pub fn check_nesting<'a>(
     name: &str,
     open: impl Iterator<Item = &'a str>,
@@ -147,7 +154,7 @@ pub fn check_nesting<'a>(
     Ok(())
 }
 
-/// Appends a CDATA `value` as the value of any other type: trimmed, with single spaces.
+/// Appends `value` trimmed and with single spaces, as every attribute type but CDATA wants it.
 pub fn collapse_spaces(value: &str, collapsed: &mut String) {
     for (index, word) in value.split(' ').filter(|word| !word.is_empty()).enumerate() {
         collapsed.extend((index > 0).then_some(' '));

@@ -1,4 +1,4 @@
-//! `<!ATTLIST element name TYPE "default">`
+//! Reads a list of attributes: `<!ATTLIST element name TYPE "default">`.
 
 use super::declarations::{AttributeDefinition, AttributeType, Declarations, Presence};
 use super::input::Input;

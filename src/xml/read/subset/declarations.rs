@@ -1,4 +1,5 @@
-//! What a DTD declares, its entities apart.
+//! The elements and attributes that a DTD declares, much as they were written. Its general entities
+//! are kept by the `Expander`.
 
 use crate::base::Diagnostic;
 use crate::base::store::Names;
@@ -7,10 +8,10 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub struct Declarations {
-    /// The declared elements, numbered as their `contents`.
+    /// The names of the declared elements. The number of a name is its index in `contents`.
     pub elements: Names,
     pub contents: Vec<Content>,
-    /// By the name of an element, which need not be declared.
+    /// The attributes, by the name of their element. That element need not be declared.
     pub attributes: FxHashMap<String, AttributeList>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -34,10 +35,10 @@ pub enum Particle {
 
 #[derive(Default)]
 pub struct AttributeList {
-    /// Numbered as their `definitions`.
+    /// The names of the attributes. The number of a name is its index in `definitions`.
     pub names: Names,
     pub definitions: Vec<AttributeDefinition>,
-    /// Those that supply a value.
+    /// The indexes of the attributes that have a default or fixed value.
     pub defaulted: Vec<usize>,
 }
 
@@ -65,7 +66,7 @@ pub enum AttributeType {
     Enumeration(Vec<String>),
 }
 
-/// Its values are normalised.
+/// Whether an attribute must be given, and its value if it is not. The values are normalised.
 pub enum Presence {
     Required,
     Implied,

@@ -1,18 +1,22 @@
-//! What a DTD may say, but hardly means: names that nobody declares, and ambiguous content models.
+//! Warns of two likely slips in a DTD: names that it never declares, and ambiguous content models.
+//!
+//! XML wants a content model to be deterministic: each child must match one place in the model,
+//! with no look at later children. `((a, b) | (a, c))` is not, since an `a` could be either of two.
+//! Tree automata do not mind that, but other tools do.
 
 use super::declarations::{Content, Declarations, Particle};
 use crate::base::limits::{Budget, Stop};
 use crate::base::{Diagnostic, excerpt, nearest};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A model with more names is not tried for ambiguity, since that takes quadratic time.
+/// A model with more names is not checked for ambiguity, since that takes quadratic time.
 const MOST_NAMES: usize = 1000;
 
 /// The names that can come next, each with its place in the model.
 type Next<'a> = BTreeMap<&'a str, &'a Particle>;
 
 impl Declarations {
-    /// One warning of each kind at most.
+    /// Returns the warnings, at most one of each kind.
     pub fn doubts(&self, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
         let (mut undeclared, mut ambiguous) = (None, None);
         for (index, content) in self.contents.iter().enumerate() {
@@ -25,6 +29,7 @@ impl Declarations {
             budget.spend(8 * names.len())?;
             let unknown = names.iter().find(|name| self.elements.find(name).is_none());
             undeclared = undeclared.or(unknown.map(|&name| (element, name)));
+            // Only a model that repeats a name can be ambiguous.
             let may_be_ambiguous =
                 names.len() <= MOST_NAMES && BTreeSet::from_iter(&names).len() < names.len();
             if let (Content::Children(particle), true, None) =
@@ -65,7 +70,12 @@ impl Particle {
         }
     }
 
-    /// What can come first if `after` follows. Fails with a name that could stand at two places.
+    /// Returns the names that can come first in this particle followed by `after`. Fails with a
+    /// name that could match at two places.
+    ///
+    /// The body of a loop can be followed by its own start, so it is visited twice: to find that
+    /// start, and then to check against it. The first visit has `repeats` off and skips the second
+    /// visits of inner loops, or nested loops would take exponential time.
     fn next<'a>(&'a self, after: &Next<'a>, repeats: bool) -> Result<Next<'a>, &'a str> {
         match self {
             Particle::Name(name) => Ok(Next::from([(name.as_str(), self)])),
@@ -91,6 +101,7 @@ impl Particle {
     }
 }
 
+/// Unites two sets of next names. Fails with a name that they have at different places.
 fn merged<'a>(mut all: Next<'a>, more: &Next<'a>) -> Result<Next<'a>, &'a str> {
     for (&name, &place) in more {
         if all.insert(name, place).is_some_and(|other| !std::ptr::eq(other, place)) {

@@ -1,4 +1,4 @@
-//! `<!ELEMENT name (a, (b | c)*)>`
+//! Reads the declaration of an element: `<!ELEMENT name (a, (b | c)*)>`.
 
 use super::declarations::{Content, Declarations, Particle};
 use super::input::Input;
@@ -37,7 +37,7 @@ fn content(input: &mut Input) -> Result<Content, Fault> {
     if input.eat("#PCDATA") { mixed(input) } else { group(input, 1).map(Content::Children) }
 }
 
-/// What follows `(#PCDATA`.
+/// Reads mixed content, whose `(#PCDATA` has been read.
 fn mixed(input: &mut Input) -> Result<Content, Fault> {
     let mut names = Vec::new();
     input.space()?;
@@ -55,7 +55,7 @@ fn mixed(input: &mut Input) -> Result<Content, Fault> {
         .help("mixed content is written `(#PCDATA | a | b)*`"))
 }
 
-/// What follows a `(`.
+/// Reads a sequence or a choice, whose `(` has been read.
 fn group(input: &mut Input, depth: usize) -> Result<Particle, Fault> {
     if depth > MOST_NESTED {
         return Err(Fault::new(

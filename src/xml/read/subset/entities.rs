@@ -1,4 +1,8 @@
-//! `<!ENTITY name "text">`, and the external identifiers of entities, notations and document types.
+//! Reads the declaration of an entity, `<!ENTITY name "text">`, and the external identifiers of
+//! entities, notations and document types.
+//!
+//! There are two kinds of entity. A general one, `&name;`, is used in documents. A parameter
+//! entity, `%name;`, is a macro within the DTD itself.
 
 use super::input::{ExternalId, Input, Parameter};
 use crate::base::Source;
@@ -44,7 +48,8 @@ fn general_entity(input: &mut Input) -> Result<(), Fault> {
     Ok(())
 }
 
-/// The replacement text of the literal that starts here, if one does (XML 1.0, 4.5).
+/// Reads the literal that starts here, if one does, and returns its replacement text (XML 1.0,
+/// 4.5). Parameter entities in it are expanded at once.
 fn entity_value(input: &mut Input) -> Result<Option<String>, Fault> {
     let Some(quote @ (b'"' | b'\'')) = input.cursor().peek() else { return Ok(None) };
     // The literal is first found whole, so that a missing quote is reported as that.
@@ -52,6 +57,7 @@ fn entity_value(input: &mut Input) -> Result<Option<String>, Fault> {
     let (mut text, mut depth) = (String::new(), 0);
     loop {
         match input.cursor().peek() {
+            // A quote that comes from a parameter entity does not end the literal.
             Some(byte) if byte == quote && depth == 0 => {
                 input.expect(if quote == b'"' { "\"" } else { "'" })?;
                 return Ok(Some(text));
@@ -69,7 +75,8 @@ fn entity_value(input: &mut Input) -> Result<Option<String>, Fault> {
     }
 }
 
-/// References to general entities are kept for when the entity is used.
+/// Appends a reference or a run of plain text. A character reference is replaced now, but one to a
+/// general entity is kept until the entity is used.
 fn piece_of_value(cursor: &mut Cursor, quote: u8, text: &mut String) -> Result<(), Fault> {
     let (start, rest) = (cursor.at, cursor.rest());
     if rest.starts_with(b"&") {
@@ -91,7 +98,7 @@ pub fn external_id(input: &mut Input) -> Result<ExternalId, Fault> {
     Ok(ExternalId { public, system: input.token(|cursor| cursor.quoted().map(str::to_owned))? })
 }
 
-/// `SYSTEM`, or `PUBLIC` and its literal.
+/// Reads `SYSTEM`, or else `PUBLIC` and the identifier after it.
 fn public_id(input: &mut Input) -> Result<Option<String>, Fault> {
     if input.eat("SYSTEM") {
         return Ok(None);
@@ -113,7 +120,7 @@ fn public_id(input: &mut Input) -> Result<Option<String>, Fault> {
     })
 }
 
-/// A notation says nothing about trees, so it is only checked.
+/// Checks the syntax of a notation's declaration. It says nothing about trees, so it is not kept.
 pub fn skip_notation(input: &mut Input) -> Result<(), Fault> {
     input.require_space()?;
     input.name()?;

@@ -1,4 +1,8 @@
 //! The text of a DTD, with parameter entities opened as they are met.
+//!
+//! The open texts form a stack. A reference such as `%name;` pushes the entity's text, and the end
+//! of that text pops it. Both can happen wherever white space may stand, so `space` does them, and
+//! the code that reads declarations hardly knows of entities.
 
 use crate::base::limits::Limit;
 use crate::base::{Diagnostic, Source, excerpt, nearest};
@@ -16,7 +20,7 @@ pub struct ExternalId {
     pub system: String,
 }
 
-/// Reads the module with an identifier that was declared in a file.
+/// Loads an external parameter entity, given its identifier and the file that declared it.
 pub type Load<'a> = dyn FnMut(&ExternalId, &Source) -> Result<Arc<Source>, Diagnostic> + 'a;
 
 pub enum Parameter {
@@ -37,11 +41,12 @@ struct Frame {
 pub struct Input<'a, 'b> {
     top: Frame,
     below: Vec<Frame>,
-    /// The frames below that of the declaration being read, which must end in the text where it began.
+    /// How many frames were below the top when the current declaration began. A declaration must
+    /// end in the text where it began, so `space` does not pop that text.
     floor: usize,
     tokens: u64,
     parameters: FxHashMap<Rc<str>, Parameter>,
-    /// `None` in a document's internal subset, which may load nothing.
+    /// How to load a file. It is `None` in a document's internal subset, which may load nothing.
     load: Option<&'b mut Load<'b>>,
     pub expander: &'b mut Expander<'a>,
 }
@@ -151,7 +156,8 @@ impl<'a, 'b> Input<'a, 'b> {
         if self.space()? { Ok(()) } else { Err(self.cursor().expected("a space")) }
     }
 
-    /// Both ends of a parameter entity count as white space (XML 1.0, 4.4.8).
+    /// Skips white space, entering and leaving parameter entities on the way, and says whether
+    /// there was any. Both ends of an entity count as white space (XML 1.0, 4.4.8).
     fn separators(&mut self, may_refer: bool) -> Result<bool, Fault> {
         let mut is_separated = false;
         loop {
@@ -168,7 +174,8 @@ impl<'a, 'b> Input<'a, 'b> {
         }
     }
 
-    /// Goes on in the text of the parameter entity that is referred to here.
+    /// Reads a reference to a parameter entity, and makes the entity's text the input. Unless
+    /// `may_refer` is set, the reference is an error.
     pub fn enter(&mut self, may_refer: bool) -> Result<(), Fault> {
         let at = self.top.at;
         self.expect("%")?;
@@ -199,7 +206,7 @@ impl<'a, 'b> Input<'a, 'b> {
                 ));
             }
         };
-        // Opening a file costs more than reading a short one.
+        // A file is charged at least 1024 bytes, since opening even an empty one takes time.
         self.expander
             .charge(source.text.len().max(if source.path.is_some() { 1024 } else { 0 }), at)?;
         let frame = Frame { source, at: 0, name: Rc::clone(key), reference: at };
@@ -218,12 +225,13 @@ impl<'a, 'b> Input<'a, 'b> {
         }
     }
 
-    /// The first declaration of a name is the one that counts.
+    /// Declares a parameter entity. The first declaration of a name is the one that counts.
     pub fn declare(&mut self, name: &str, parameter: Parameter) {
         self.parameters.entry(name.into()).or_insert(parameter);
     }
 
-    /// The innermost text that the user can look at, and the offset in it that stands for `at`.
+    /// Returns the innermost text that the user can look at, and the offset there that stands for
+    /// `at`. An internal entity has no file, so a place in it maps to the reference to it.
     fn visible(&self, mut at: usize) -> (&Frame, usize) {
         let mut frame = &self.top;
         for outer in self.below.iter().rev() {
@@ -239,7 +247,8 @@ impl<'a, 'b> Input<'a, 'b> {
         &self.visible(0).0.source
     }
 
-    /// Gives a fault its place in a file. In an internal subset, it is left at its offset there.
+    /// Labels a fault with its place in a file. In an internal subset it only gets its offset, and
+    /// the document's reader labels it.
     pub fn place(&self, fault: Fault) -> Fault {
         let (frame, at) = self.visible(fault.at);
         let fault = Fault { at, ..fault };

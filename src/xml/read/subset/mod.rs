@@ -1,4 +1,9 @@
-//! The markup declarations of a DTD, in a document's internal subset or in files of their own.
+//! Reads the declarations of a DTD.
+//!
+//! XML calls them the internal subset where they stand within a document's `<!DOCTYPE a […]>`, and
+//! the external subset where they have files of their own. One parser reads both. The internal
+//! subset is stricter: it has no conditional sections, refers to parameter entities only between
+//! declarations, and here may load no file.
 
 mod attributes;
 mod declarations;

@@ -1,4 +1,7 @@
-//! A sequence of declarations, comments and conditional sections.
+//! Reads a DTD's top level: declarations, comments and conditional sections.
+//!
+//! A conditional section is `<![INCLUDE[ … ]]>` or `<![IGNORE[ … ]]>`. Its keyword usually comes
+//! from a parameter entity, which lets one DTD switch off parts of another.
 
 use super::declarations::Declarations;
 use super::input::{Input, Load};
@@ -7,7 +10,7 @@ use crate::base::{Diagnostic, Source};
 use crate::xml::read::markup::{Cursor, Expander, Fault};
 use std::sync::Arc;
 
-/// A DTD in a file. Its general entities go to the `expander`.
+/// Reads a DTD from a file. Its general entities are left in the `expander`.
 pub fn read_external<'a>(
     source: Arc<Source>,
     load: &'a mut Load<'a>,
@@ -18,12 +21,13 @@ pub fn read_external<'a>(
     declarations.map_err(|fault| input.place(fault).diagnostic)
 }
 
-/// The internal subset of a `<!DOCTYPE`.
+/// Reads a document's `<!DOCTYPE …>`, and returns the declarations of its internal subset.
 pub fn read_doctype(cursor: &mut Cursor, expander: &mut Expander) -> Result<Declarations, Fault> {
     let start = cursor.at;
     let mut input =
         Input::new(Source::new("", None, cursor.text[start..].to_owned()), None, expander);
     let doctype = doctype(&mut input).map_err(|fault| input.place(fault));
+    // The cursor advances on failure too, so that the caller can tell a cut-off text from an error.
     cursor.at += input.reached();
     doctype.map_err(|fault| Fault { at: start + fault.at, ..fault })
 }
@@ -91,7 +95,8 @@ fn declaration(input: &mut Input, declarations: &mut Declarations) -> Result<(),
     input.end_declaration(">")
 }
 
-/// Says whether the section is included. One that is ignored is skipped whole.
+/// Reads the start of a conditional section, and says whether it is included. An ignored section is
+/// skipped to its end.
 fn start_section(input: &mut Input) -> Result<bool, Fault> {
     input.expect("<![")?;
     input.space()?;
