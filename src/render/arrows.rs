@@ -1,4 +1,11 @@
-//! A graph as its pictures show it: edges and junctions with the same ends share one arrow.
+//! Merges the edges of a graph into the arrows that a picture shows.
+//!
+//! Edges with the same ends share one arrow, which carries all their labels. So do junctions with
+//! the same tails and head:
+//!
+//! ```text
+//! f(p, q) -> r    g(p, q) -> r    one arrow from p and q to r, labelled "f, g"
+//! ```
 
 use super::{Graph, Shape, Text};
 use crate::base::limits::{Budget, Stop};
@@ -12,7 +19,8 @@ pub struct Arrow<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// Every arrow once. No junction is an end of one, and labels are made as the arrows are taken.
+    /// Yields every arrow once. A junction becomes an arrow, and is never the end of one. The
+    /// labels are made only as the arrows are taken.
     pub(super) fn arrows(&self, budget: &Budget) -> Result<impl Iterator<Item = Arrow<'a>>, Stop> {
         let mut ends: Interner<usize, u32> = Interner::default();
         let (mut junctions, mut others) = (Vec::new(), Vec::new());
@@ -43,6 +51,7 @@ impl<'a> Graph<'a> {
         Ok(others.into_iter().flat_map(|index| self.plain_arrows(index)).chain(joined))
     }
 
+    /// Merges the parallel edges among those that a vertex lists.
     fn plain_arrows(&self, vertex: usize) -> Vec<Arrow<'a>> {
         let mut edges = (self.edges)(vertex);
         edges.sort_by_key(|edge| (edge.from, edge.to));

@@ -1,4 +1,8 @@
-//! The shapes that everything is shown in.
+//! The shapes that everything is shown in: a [`Document`] is a list of headings, prose, formulas,
+//! tables and pictures.
+//!
+//! A table holds no rows, only their number and a function that makes row `i`. Vertices and edges
+//! are made in the same way. So a terminal that shows 20 rows of a million pays for those 20.
 
 use super::{Json, Role, Text};
 use std::rc::Rc;
@@ -7,9 +11,9 @@ use std::rc::Rc;
 pub struct Document<'a> {
     pub title: String,
     pub parts: Vec<Part<'a>>,
-    /// What it is in JSON. Without any, its parts are given in a generic form.
+    /// The fields of its JSON object. If there are none, JSON gives the parts in a generic form.
     pub fields: Vec<(&'static str, Json<'a>)>,
-    /// Its parts follow its fields all the same.
+    /// Whether JSON gives the parts even though there are fields.
     pub gives_parts: bool,
 }
 
@@ -32,7 +36,7 @@ pub struct Table<'a> {
 
 pub struct Picture<'a> {
     pub figure: Figure<'a>,
-    /// The other parts say all that it does, so formats without pictures leave it out.
+    /// Whether the other parts say all that it does. If so, formats without pictures leave it out.
     pub is_extra: bool,
 }
 
@@ -41,36 +45,38 @@ pub enum Figure<'a> {
     Graph(Graph<'a>),
 }
 
-/// One or more ordered trees, in preorder.
+/// One or more ordered trees, as the depths of their nodes in preorder. For `f(g(a), b)` those are
+/// 0, 1, 2, 1.
 pub struct Forest<'a> {
     pub depths: Vec<u32>,
-    /// Its first line is the label, and the others are notes.
+    /// Makes the vertex of a node. Its first line is the label, and the others are notes.
     pub vertex: Box<dyn Fn(usize) -> Vertex<'a> + 'a>,
-    /// Dotted arrows, sorted. Each goes from a first child to its father or to its next sibling.
+    /// Dotted arrows, sorted by their start. Each goes from a first child to its parent or to its
+    /// next sibling.
     pub links: Vec<(usize, usize)>,
 }
 
 pub struct Graph<'a> {
     pub vertex_count: usize,
     pub vertex: Box<dyn Fn(usize) -> Vertex<'a> + 'a>,
-    /// The edges that one vertex answers for: each edge is given by exactly one of its ends.
+    /// Makes the edges that a vertex lists. Each edge is listed by exactly one of its two ends.
     pub edges: Box<dyn Fn(usize) -> Vec<Edge<'a>> + 'a>,
 }
 
 pub struct Vertex<'a> {
     pub lines: Vec<Text<'a>>,
     pub shape: Shape,
-    /// `Words`, or `Good`, `Bad` or `Dim` to set it apart.
+    /// `Words` for an ordinary vertex, or `Good`, `Bad` or `Dim` to set it apart.
     pub tone: Role,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Round,
-    /// With a second outline.
+    /// Round with a second outline, as a final state is drawn.
     Double,
-    /// Stands for an arrow with any number of tails, and its lines are the arrow's label. It answers
-    /// for its edges: first those from the tails, in order, and last the one to the head.
+    /// The meeting point of an arrow with any number of tails. Its lines are the arrow's label. It
+    /// must list all its edges: first those from the tails, in order, and last the one to the head.
     Junction,
 }
 
@@ -107,8 +113,8 @@ impl<'a> Document<'a> {
         self.grid(strong(header), length, row)
     }
 
-    /// A table whose header is made at run time, such as one with a column for each state. Where a
-    /// page is too narrow for it, its first column is repeated beside each part.
+    /// Adds a table whose header is made at run time, such as one with a column for each state. If
+    /// a page is too narrow for it, it is split, and each part repeats the first column.
     pub fn grid(
         self,
         header: Vec<Text<'a>>,
@@ -118,7 +124,7 @@ impl<'a> Document<'a> {
         self.with(Part::Table(Table { header, length, row: Rc::new(row) }))
     }
 
-    /// A table of rows that are already at hand.
+    /// Adds a table whose rows are already made.
     pub fn rows(self, header: &[&'static str], rows: Vec<Vec<Text<'a>>>) -> Document<'a> {
         self.table(header, rows.len(), move |index| rows[index].clone())
     }
@@ -169,7 +175,8 @@ impl<'a> Vertex<'a> {
 }
 
 impl Table<'_> {
-    /// The widths of the columns, up to `most` each, judged by the header and a sample of the rows.
+    /// Returns the widths of the columns, up to `most` each. Of the first `rows` rows it measures
+    /// only the first 500 and the last 20, so that a huge table need not be made twice.
     pub(super) fn widths(&self, rows: usize, most: usize) -> Vec<usize> {
         let mut widths: Vec<usize> =
             self.header.iter().map(|name| name.width(most).min(most)).collect();
@@ -186,7 +193,7 @@ impl Table<'_> {
 }
 
 impl Forest<'_> {
-    /// For sizes without a picture: the nodes in preorder, each with its depth.
+    /// Lists the nodes in preorder, each with its depth, for a forest that is too large to draw.
     pub(super) fn as_table(&self) -> Table<'_> {
         let row = move |index: usize| {
             let lines = (self.vertex)(index).lines.into_iter();
@@ -202,7 +209,7 @@ impl Forest<'_> {
 }
 
 impl Picture<'_> {
-    /// What a page shows in place of the picture, unless the other parts say it all.
+    /// Returns the table to show if the picture cannot be drawn. An extra picture needs none.
     pub(super) fn substitute(&self) -> Option<Table<'_>> {
         (!self.is_extra).then(|| match &self.figure {
             Figure::Forest(forest) => forest.as_table(),
@@ -212,7 +219,7 @@ impl Picture<'_> {
 }
 
 impl Graph<'_> {
-    /// For formats and sizes without a picture: each vertex, with the edges that it answers for.
+    /// Lists each vertex with its edges, for where the graph cannot be drawn.
     pub(super) fn as_table(&self) -> Table<'_> {
         let row = move |index: usize| {
             let vertex = (self.vertex)(index);

@@ -1,13 +1,16 @@
 //! A JSON value whose lists and strings are made as they are written.
+//!
+//! A `serde_json::Value` must be whole in memory. Here a list is an iterator, so an answer with
+//! millions of items can be streamed.
 
 use super::Text;
 
 pub enum Json<'a> {
     Plain(serde_json::Value),
-    /// A string, without position marks.
+    /// A string. Its pieces with the role `Mark` are left out.
     Text(Text<'a>),
     List(Box<dyn Iterator<Item = Json<'a>> + 'a>),
-    /// A value that is known only once all before it is written.
+    /// A value that is computed only when all before it has been written.
     Later(Box<dyn FnOnce() -> Json<'a> + 'a>),
     Object(Vec<(&'static str, Json<'a>)>),
 }

@@ -1,4 +1,14 @@
 //! Text whose pieces know their role, so that each format can set it in its own way.
+//!
+//! ```text
+//! piece           terminal    HTML                    LaTeX
+//! State "q12"     q12         <i>q</i><sub>12</sub>   q_{12}
+//! Sup "2"         ²           <sup>2</sup>            ^{2}
+//! ```
+//!
+//! A [`Text`] is read by giving it a function, to which it emits its pieces in order. It may make
+//! them only then, so it can stand for a term too large to hold. A reader that has seen enough
+//! stops it by returning an error.
 
 use std::borrow::Cow;
 use std::io;
@@ -8,7 +18,7 @@ use unicode_width::UnicodeWidthStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Words,
-    /// Words that say yes, no, or something of less weight.
+    /// Words that say yes. `Bad` is for those that say no, and `Dim` for those of less weight.
     Good,
     Bad,
     Dim,
@@ -23,15 +33,17 @@ pub enum Role {
     Sign,
     Sub,
     Sup,
-    /// A subscript that plain text just appends, as the constant in `*c`.
+    /// A subscript that plain text writes on the line, like the constant in `*c`.
     Index,
-    /// A subscript that is no part of the expression it stands in.
+    /// A subscript that annotates an expression and is no part of it, so JSON leaves it out.
     Mark,
-    /// The piece is the operator's constant.
+    /// The product operator `.c`. The piece is the constant `c`, and the writer adds the sign.
     Product,
+    /// The closure operator `*c`, whose piece is also just the constant.
     Closure,
 }
 
+/// Receives the pieces of a text, one call for each.
 pub type Emit<'e> = &'e mut dyn FnMut(Role, &str) -> io::Result<()>;
 
 type Stream<'a> = Rc<dyn Fn(Emit) -> io::Result<()> + 'a>;
@@ -42,7 +54,7 @@ pub struct Text<'a>(Vec<Stretch<'a>>);
 #[derive(Clone)]
 enum Stretch<'a> {
     Fixed(Role, Cow<'a, str>),
-    /// Pieces that may be too many to hold.
+    /// A function that emits pieces, which may be too many to hold.
     Streamed(Stream<'a>),
     /// A whole text, and what a terminal shows in its place.
     Abridged(Rc<[Text<'a>; 2]>),
@@ -65,7 +77,7 @@ impl<'a> Text<'a> {
         Text(vec![Stretch::Abridged(Rc::new([whole, brief]))])
     }
 
-    /// What a terminal shows of it.
+    /// Returns the text that a terminal shows, with each abridged stretch in its brief form.
     pub(super) fn brief(&self) -> Text<'a> {
         self.0.iter().fold(Text::default(), |text, stretch| match stretch {
             Stretch::Abridged(forms) => text.then(forms[1].clone()),
@@ -73,7 +85,7 @@ impl<'a> Text<'a> {
         })
     }
 
-    /// The texts that `items` yields, with a sign between them.
+    /// Joins the texts that `items` yields. It is called anew each time that the text is emitted.
     pub fn joined<I: Iterator<Item = Text<'a>>>(
         separator: &'static str,
         items: impl Fn() -> I + 'a,
@@ -88,7 +100,7 @@ impl<'a> Text<'a> {
         })
     }
 
-    /// `{a, b}`, or `∅`.
+    /// Writes the items as a set: `{a, b}`, or `∅` if there are none.
     pub fn set<I: Iterator<Item = Text<'a>>>(items: impl Fn() -> I + 'a) -> Text<'a> {
         match items().next() {
             Some(_) => Text::of(Role::Sign, "{").then(Text::joined(", ", items)).sign("}"),
@@ -126,7 +138,8 @@ impl<'a> Text<'a> {
         })
     }
 
-    /// Emits the text as it is typed: operators and scripts are spelled out.
+    /// Emits the text for a format without typesetting. Operators get their signs, and subscripts
+    /// and superscripts become characters.
     pub fn emit_plain(&self, emit: Emit) -> io::Result<()> {
         self.emit(&mut |role, text| match role {
             Role::Product => [" .", text, " "].into_iter().try_for_each(|part| emit(role, part)),
@@ -137,7 +150,7 @@ impl<'a> Text<'a> {
         })
     }
 
-    /// The text with marks that JSON keeps.
+    /// Turns each `Mark` into an ordinary subscript, so that JSON keeps it.
     pub fn with_visible_marks(self) -> Text<'a> {
         Text::streamed(move |emit| {
             self.emit(&mut |role, piece| {
@@ -146,7 +159,8 @@ impl<'a> Text<'a> {
         })
     }
 
-    /// At most `most` characters of it, ending in `…` if there are more. The rest is never made.
+    /// Returns the first `most` characters, followed by `…` if there are more. The rest is never
+    /// made.
     pub fn clipped(&self, most: usize) -> Text<'static> {
         let mut clipped = Text::default();
         let mut room = most;
@@ -161,7 +175,7 @@ impl<'a> Text<'a> {
         if whole.is_ok() { clipped } else { clipped.sign("…") }
     }
 
-    /// As one harmless string. For short texts.
+    /// Collects the text into one string, with control characters spelled out. It must not be huge.
     pub fn to_plain(&self) -> String {
         let mut plain = String::new();
         let _ = self.emit_plain(&mut |_, text| {
@@ -171,7 +185,7 @@ impl<'a> Text<'a> {
         plain
     }
 
-    /// Its columns on a terminal, counted up to about `most`.
+    /// Returns its width in a terminal's columns. Only the first `most` characters are measured.
     pub fn width(&self, most: usize) -> usize {
         self.clipped(most).to_plain().width()
     }
@@ -189,14 +203,14 @@ impl From<String> for Text<'_> {
     }
 }
 
-/// Digits in their small forms; anything else after `_` or `^`.
+/// Writes a number in the small `digits`. Any other text is written as it is, after `sign`.
 fn script(text: &str, digits: &str, sign: char) -> String {
     let small: Option<String> =
         text.chars().map(|c| digits.chars().nth(c.to_digit(10)? as usize)).collect();
     small.unwrap_or_else(|| format!("{sign}{text}"))
 }
 
-/// The text with its control characters spelled out, so that it cannot drive a terminal.
+/// Spells out the characters that could drive a terminal or reorder a line, as in `\u{1b}`.
 pub fn harmless(text: &str) -> Cow<'_, str> {
     let is_harmful = |c: char| {
         c.is_control()
@@ -210,7 +224,7 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
         .collect()
 }
 
-/// The letter and the digits of a [`Role::State`] that has that form.
+/// Splits a name such as `q12` into its letter and its digits, if it has that form.
 pub fn numbered(name: &str) -> Option<(&str, &str)> {
     name.split_at_checked(1).filter(|(letter, digits)| {
         letter.bytes().all(|byte| byte.is_ascii_alphabetic())

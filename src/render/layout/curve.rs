@@ -9,12 +9,12 @@ pub type Cubic = [Point; 4];
 #[derive(Clone)]
 pub struct Curve(pub Vec<Cubic>);
 
-/// The length of the segments that stand for a curve in searches.
+/// About how many pixels apart a curve is sampled, when it is treated as straight segments.
 const STEP: f64 = 7.0;
 
 impl Curve {
-    /// The cubic spline through two or more knots, whose first and last pieces are parabolas. So two
-    /// knots give a straight line, and three an even bend.
+    /// Makes the cubic spline through two or more knots. Its first and last pieces are parabolas,
+    /// so two knots give a straight line, and three an even bend.
     pub fn through(knots: &[Point]) -> Curve {
         let chords: Vec<Point> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let tangents = tangents(&chords);
@@ -44,16 +44,18 @@ impl Curve {
         self.0.iter().flatten().all(|&control| (control - control.nearest_on(chord)).length() < 0.1)
     }
 
-    /// Points along it, a few pixels apart, with both ends.
+    /// Returns points along the curve, a few pixels apart. Both ends are among them.
     pub fn points(&self) -> Vec<Point> {
         self.0.iter().flat_map(|&cubic| samples(cubic)).chain([self.end()]).collect()
     }
 
-    /// The part of it that is outside the ellipses in which it starts and ends.
+    /// Trims the curve to the part outside the ellipses in which it starts and ends.
     pub fn between(self, start: Ellipse, end: Ellipse) -> Curve {
         self.leaving(start).reversed().leaving(end).reversed()
     }
 
+    /// Cuts off the start of the curve, up to where it leaves `ellipse`. Bisection finds that
+    /// point.
     pub fn leaving(mut self, ellipse: Ellipse) -> Curve {
         let Some(first) = self.0.iter().position(|cubic| ellipse.level(cubic[3]) > 1.0) else {
             return self;
@@ -79,13 +81,15 @@ impl Curve {
     }
 }
 
-/// The tangent at each knot that makes the curvature continuous: a tridiagonal system, by elimination.
+/// Finds the tangent at each knot that makes the curvature continuous. `chords` are the steps from
+/// knot to knot. Each tangent depends only on its two neighbours, so the system is tridiagonal: one
+/// pass eliminates forwards, and one substitutes backwards.
 fn tangents(chords: &[Point]) -> Vec<Point> {
     let (first, last) = (chords[0].unit(), chords[chords.len() - 1].unit());
     if chords.len() == 1 {
         return vec![first; 2];
     }
-    // Each equation says that its tangent, plus a multiple of the next, is a known vector.
+    // An entry `(m, k)` at index `i` says that `tangent[i] + m * tangent[i + 1] = k`.
     let mut equations = vec![(1.0, first * 2.0)];
     for pair in chords.windows(2) {
         let share = pair[0].length() / (pair[0].length() + pair[1].length()).max(1e-9);
@@ -103,10 +107,10 @@ fn tangents(chords: &[Point]) -> Vec<Point> {
     tangents
 }
 
-/// Points along a cubic, without its end.
+/// Returns points along a cubic, without its end.
 pub fn samples(cubic: Cubic) -> impl Iterator<Item = Point> {
     let length: f64 = cubic.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum();
-    // A long cubic is nearly straight over a longer step.
+    // A long cubic bends more slowly, so it can take longer steps.
     let count = (length / (STEP + length / 100.0).min(2.0 * STEP)) as usize + 1;
     (0..count).map(move |index| rest(cubic, index as f64 / count as f64)[0])
 }

@@ -1,4 +1,5 @@
-//! A figure with everything in its place. SVG and TikZ both draw this.
+//! A figure with everything in its place: the result of the layout, and the input of the writers
+//! for SVG and TikZ.
 
 use super::curve::Curve;
 use super::geometry::{Ellipse, Point, Rectangle, point};
@@ -36,7 +37,7 @@ pub struct Line {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
-    /// Without a head: from a father to a child, or from a vertex to a junction.
+    /// A line without a head: from a parent to a child, or from a vertex to a junction.
     Branch,
     Arrow,
     DottedArrow,
@@ -46,18 +47,20 @@ pub enum Style {
 pub struct Caption {
     pub centre: Point,
     pub label: Label,
-    /// There was no free room for it, so it needs a background that hides the lines under it.
+    /// Whether it found no free room, and so needs a background that hides the lines under it.
     pub covers_lines: bool,
 }
 
 impl Node {
-    /// The circle around a vertex's text, or an oval if the text is wide. It is not yet placed.
+    /// Makes a circle around a vertex's text, or an ellipse if the text is wide. The node is not
+    /// yet placed.
     pub fn new(vertex: &Vertex, width: Measure) -> Node {
         let label = Label::stacked(&vertex.lines, width);
         let corners: Vec<Point> =
             label.rows().map(|(y, line)| point(width(line) / 2.0 + 2.0, y.abs() + 7.0)).collect();
         let radius = corners.iter().map(|corner| corner.length()).fold(LEAST_RADIUS, f64::max);
         let height = (0.64 * LINE_HEIGHT * label.lines.len() as f64).max(LEAST_RADIUS);
+        // The horizontal radius at which an ellipse of this height passes through a corner.
         let needed =
             |corner: &Point| corner.x / (1.0 - (corner.y / height) * (corner.y / height)).sqrt();
         let radii = match radius < 1.3 * height {
@@ -83,7 +86,7 @@ impl Caption {
 }
 
 impl Drawing {
-    /// Moves it to the origin, and gives it the size that holds all of it with a margin.
+    /// Moves the drawing to the origin, and sets its size to hold all of it with a margin.
     pub fn framed(mut self) -> Drawing {
         let nodes = self.nodes.iter().flat_map(|node| node.outline.bounds().corners());
         let captions = self.captions.iter().flat_map(|caption| caption.bounds().corners());

@@ -1,6 +1,7 @@
 //! Points, rectangles and ellipses, in pixels with y downwards.
 //!
-//! Layout uses square roots but no trigonometry, whose last digits differ between platforms.
+//! The layout uses square roots but no trigonometry, whose last digits differ between platforms. So
+//! a picture comes out the same everywhere.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -27,7 +28,7 @@ impl Point {
         self * (1.0 / self.length().max(1e-9))
     }
 
-    /// Turned by a right angle.
+    /// Returns the vector turned by a right angle.
     pub fn normal(self) -> Point {
         point(self.y, -self.x)
     }
@@ -36,10 +37,12 @@ impl Point {
         point(self.y, self.x)
     }
 
+    /// Returns the point that is `share` of the way from this one to `other`.
     pub fn towards(self, other: Point, share: f64) -> Point {
         self + (other - self) * share
     }
 
+    /// Returns the point of a segment that is nearest to this one.
     pub fn nearest_on(self, [start, end]: [Point; 2]) -> Point {
         let step = end - start;
         start.towards(end, ((self - start).dot(step) / step.dot(step).max(1e-9)).clamp(0.0, 1.0))
@@ -108,7 +111,8 @@ impl Rectangle {
             && other.min.y <= self.max.y
     }
 
-    /// Whether a segment meets it: neither an axis nor the segment's normal separates them.
+    /// Whether a segment meets the rectangle. It does unless they lie apart along x, along y, or
+    /// along the segment's normal.
     pub fn meets(self, [start, end]: [Point; 2]) -> bool {
         let (normal, half) = ((end - start).normal(), self.size() * 0.5);
         self.overlaps(Rectangle::spanning([start, end]))
@@ -132,12 +136,13 @@ impl Ellipse {
         Ellipse { radii: self.radii + point(by, by), ..self }
     }
 
-    /// The distance from the centre, in units that make it 1 on the outline.
+    /// Returns how far a point is from the centre, scaled so that it is below 1 inside the ellipse
+    /// and above 1 outside.
     pub fn level(self, at: Point) -> f64 {
         point((at.x - self.centre.x) / self.radii.x, (at.y - self.centre.y) / self.radii.y).length()
     }
 
-    /// Where a ray from the centre leaves it.
+    /// Returns the point where a ray from the centre crosses the outline.
     pub fn exit(self, direction: Point) -> Point {
         self.centre + direction * (1.0 / self.level(self.centre + direction).max(1e-9))
     }

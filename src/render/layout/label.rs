@@ -1,4 +1,4 @@
-//! The text of a picture, broken into lines and measured.
+//! Breaks the text in a picture into lines, and measures it.
 
 use super::geometry::{Point, point};
 use crate::render::{Role, Text};
@@ -8,12 +8,12 @@ pub const FONT_SIZE: f64 = 14.0;
 pub const SMALL_FONT_SIZE: f64 = 10.5;
 pub const LINE_HEIGHT: f64 = 19.0;
 
-/// The characters of one name or line that a picture shows.
+/// The most characters of one text that a picture shows.
 const LONGEST_TEXT: usize = 400;
-/// A longer name goes on in the next line.
+/// A name of more characters may be broken across lines.
 const LONGEST_PIECE: usize = 32;
 
-/// The pixels that a line takes at most. Each format knows its own fonts.
+/// Gives an upper bound on a line's width in pixels. Each format supplies one for its own fonts.
 pub type Measure = fn(&Text) -> f64;
 
 #[derive(Clone, Default)]
@@ -24,7 +24,7 @@ pub struct Label {
 }
 
 impl Label {
-    /// Each text on a line of its own, or on several if it is long.
+    /// Puts each text on a line of its own, or on several if it is long.
     pub fn stacked(texts: &[Text], width: Measure) -> Label {
         Label::of(
             texts
@@ -35,7 +35,7 @@ impl Label {
         )
     }
 
-    /// The texts with commas between them, in a block a few times as wide as it is high.
+    /// Joins the texts with commas, and wraps them into a block about three times as wide as high.
     pub fn listing(texts: &[Text], width: Measure) -> Label {
         let clipped = texts.iter().map(|text| text.clipped(LONGEST_TEXT));
         let list = clipped.reduce(|list, next| list.sign(", ").then(next)).unwrap_or_default();
@@ -69,7 +69,7 @@ impl Label {
         }
     }
 
-    /// Each line, with how far its middle is below the label's.
+    /// Yields each line, with how far its middle lies below the middle of the label.
     pub fn rows(&self) -> impl Iterator<Item = (f64, &Text<'static>)> {
         let top = -LINE_HEIGHT * (self.lines.len() as f64 - 1.0) / 2.0;
         self.lines

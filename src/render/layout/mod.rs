@@ -1,4 +1,8 @@
-//! Where the nodes, edges and labels of a picture go.
+//! Decides where the nodes, edges and labels of a picture go.
+//!
+//! `tree` and `graph` each turn a figure into a `Drawing`, which is only ellipses, curves and
+//! labels with coordinates. The writers for SVG and TikZ copy that out. All that the layout knows
+//! of a format is a function that measures text in its fonts.
 
 pub mod curve;
 pub mod drawing;
@@ -13,12 +17,12 @@ use drawing::Drawing;
 use label::Measure;
 use std::io;
 
-/// Nobody reads a larger picture.
+/// The largest picture that is laid out. Nobody could read a larger one.
 const MOST_NODES: usize = 800;
 const MOST_EDGES: usize = 2000;
 
 impl Figure<'_> {
-    /// Why it is too large to lay out, if it is.
+    /// If the figure is too large to lay out, returns the reason.
     pub(in crate::render) fn refusal(&self) -> Option<String> {
         match self {
             Figure::Forest(tree) => (tree.depths.len() > MOST_NODES).then(|| {

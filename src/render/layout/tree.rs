@@ -1,4 +1,14 @@
-//! Ordered trees, after Reingold and Tilford: subtrees are pushed together until their contours meet.
+//! Lays out ordered trees, after Reingold and Tilford.
+//!
+//! It works from the leaves up. Each subtree is laid out alone, and is then known only by its
+//! contour: how far it reaches left and right on each level. Siblings are pushed together until
+//! their contours nearly meet, and the parent is centred above them.
+//!
+//! ```text
+//!       f          The subtree of g is wide only on its lowest level,
+//!     g   c        so c can stand close to g.
+//!   a b d
+//! ```
 
 use super::curve::Curve;
 use super::drawing::{Drawing, Line, Node, Style};
@@ -10,10 +20,11 @@ const SIBLING_GAP: f64 = 12.0;
 const LEVEL_GAP: f64 = 20.0;
 /// The room for a dotted arrow, to the right of the node that it leaves.
 const LINK_ROOM: f64 = 24.0;
-/// The least fall of a branch for each pixel that it goes sideways.
+/// The least that a branch falls for each pixel that it goes sideways.
 const LEAST_SLOPE: f64 = 0.16;
 
-/// How far a subtree reaches left and right on each of its levels, the deepest first.
+/// How far a subtree reaches left and right on each of its levels. The deepest comes first, so that
+/// a parent can be added with a push.
 type Contour = Vec<[f64; 2]>;
 
 pub fn draw(forest: &Forest, measure: Measure) -> Drawing {
@@ -35,6 +46,7 @@ pub fn draw(forest: &Forest, measure: Measure) -> Drawing {
     forest.links.iter().for_each(|&(from, _)| reach[from][1] += LINK_ROOM);
     let mut contours: Vec<Contour> = vec![Vec::new(); count];
     let mut offsets = vec![0.0; count];
+    // In reverse preorder, every child comes before its parent.
     for index in (0..count).rev() {
         contours[index] = side_by_side(&children[index], &mut contours, &mut offsets);
         contours[index].push(reach[index]);
@@ -62,6 +74,7 @@ fn side_by_side(siblings: &[usize], contours: &mut [Contour], offsets: &mut [f64
             joint.iter().rev().zip(next.iter().rev()).map(|(left, right)| left[1] - right[0]);
         offsets[sibling] = overlaps.reduce(f64::max).map_or(0.0, |overlap| overlap + SIBLING_GAP);
         next.iter_mut().flatten().for_each(|x| *x += offsets[sibling]);
+        // The shallower contour is merged into the deeper, so only the shared levels are visited.
         if next.len() > joint.len() {
             std::mem::swap(&mut joint, &mut next);
         }
@@ -75,7 +88,7 @@ fn side_by_side(siblings: &[usize], contours: &mut [Contour], offsets: &mut [f64
     joint
 }
 
-/// The y of each depth.
+/// Returns the y of each depth. Levels move apart where a branch would otherwise be too flat.
 fn levels(depths: &[u32], nodes: &[Node], offsets: &[f64]) -> Vec<f64> {
     let count = depths.iter().max().map_or(0, |&deepest| deepest as usize + 1);
     let (mut radii, mut gaps) = (vec![0.0f64; count], vec![LEVEL_GAP; count]);
@@ -91,7 +104,8 @@ fn levels(depths: &[u32], nodes: &[Node], offsets: &[f64]) -> Vec<f64> {
     radii.into_iter().zip(gaps).map(level).collect()
 }
 
-/// A flat branch aims at the top of the child, and so passes over the child's siblings.
+/// Draws the line from a parent to a child. A flat one aims at the top of the child, so that it
+/// passes over the child's siblings.
 fn branch(father: Ellipse, child: Ellipse) -> Line {
     let step = child.centre - father.centre;
     let end = if step.x.abs() > 1.6 * step.y {
@@ -102,7 +116,7 @@ fn branch(father: Ellipse, child: Ellipse) -> Line {
     Line { curve: Curve::through(&[father.exit(end - father.centre), end]), style: Style::Branch }
 }
 
-/// Straight across to a sibling, or in a bend on the right up to the father.
+/// Draws a dotted arrow: straight across to a sibling, or in a bend on the right up to the parent.
 fn link(from: Ellipse, to: Ellipse) -> Line {
     let bend = from.centre.towards(to.centre, 0.5)
         + point(from.radii.x.max(to.radii.x) + 0.4 * LINK_ROOM, 0.0);

@@ -1,4 +1,8 @@
-//! Graphviz's language, for pictures of any size.
+//! Writes a picture in DOT, the language of Graphviz. Graphviz does the layout, so the picture may
+//! have any size.
+//!
+//! DOT has no edges with several tails. Such an arrow becomes a small point, with a numbered line
+//! from each tail and one arrow to the head.
 
 use crate::base::limits::Budget;
 use crate::render::arrows::Arrow;
@@ -10,7 +14,7 @@ use std::io::{self, Write};
 const DEFAULTS: &str = r#"  node [fontname="Times-Italic", width=0.42, height=0.42, margin="0.03,0.02"];
   edge [fontname="Times-Italic", arrowhead=vee, arrowtail=vee, arrowsize=0.6];"#;
 
-/// A label of more characters makes an oval of its circle.
+/// The most characters in the label of a circle. A longer label gets an ellipse.
 const LONGEST_IN_CIRCLE: usize = 3;
 
 pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
@@ -18,7 +22,8 @@ pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Resul
     match figure {
         Figure::Forest(found) => forest(found, out)?,
         Figure::Graph(found) => {
-            // Left to itself, Graphviz puts a junction on a cycle after all its states, not between them.
+            // Left to itself, Graphviz puts a junction on a cycle after all its states, not between
+            // them. So our own layout decides which edges run backwards.
             let hints = if figure.refusal().is_none() {
                 flow(found, width, budget)?
             } else {
@@ -59,6 +64,7 @@ fn graph(graph: &Graph, flow: &Flow, budget: &Budget, out: &mut dyn Write) -> io
     for (index, Arrow { tails, head, labels }) in graph.arrows(budget)?.enumerate() {
         let label = quoted(&Label::listing(&labels, width));
         let (joint, head) = (format!("a{index}"), format!("n{head}"));
+        // A backward edge is written reversed, so that Graphviz ranks its ends in that order.
         let ends = |from: &str, to: &str, number: Option<usize>| match (
             flow.backward.contains(&(index, number)),
             number,
@@ -105,7 +111,8 @@ fn vertex(index: usize, vertex: &Vertex, out: &mut dyn Write) -> io::Result<()> 
     writeln!(out, "  n{index} [label={label}, shape={shape}{outlines}{tone}];")
 }
 
-/// Graphviz measures the text itself, so this only decides where lines break.
+/// Estimates the width of a line. Graphviz measures the text itself, so this only decides where
+/// lines break.
 fn width(line: &Text) -> f64 {
     7.0 * line.width(usize::MAX) as f64
 }
@@ -114,7 +121,7 @@ fn quoted(label: &Label) -> String {
     let escaped = |line: &Text| {
         line.to_plain().trim().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
     };
-    // Graphviz refuses a string of more than 16 KB, but joins several.
+    // Graphviz refuses a string of more than 16 KB, but lets `+` join several.
     let parts = label
         .lines
         .chunks(4)

@@ -1,4 +1,5 @@
-//! One page that needs nothing else: no script, no font and no network.
+//! Writes a document as one HTML page, with its style and its pictures inline. The page needs no
+//! script, font or network.
 
 use super::markup::escaped;
 use super::svg;
@@ -44,7 +45,7 @@ pub fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> io::R
     writeln!(out, "</body>\n</html>")
 }
 
-/// The table of contents, if there are sections to choose from.
+/// Writes the table of contents, if there are at least two sections.
 fn contents(document: &Document, out: &mut dyn Write) -> io::Result<()> {
     let headings = document.parts.iter().filter_map(|part| match part {
         Part::Heading(heading) => Some(heading),
@@ -97,7 +98,7 @@ fn element(tag: &str, attributes: &str, text: &Text, out: &mut dyn Write) -> io:
     text.emit(&mut |role, piece| {
         let safe = escaped(piece);
         match role {
-            // A sentence quotes a name as a terminal has it.
+            // Sentences quote names in backquotes, which become `<code>` if they pair up.
             Role::Words if safe.matches('`').count().is_multiple_of(2) => safe
                 .split('`')
                 .zip([false, true].into_iter().cycle())

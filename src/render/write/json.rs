@@ -1,4 +1,4 @@
-//! JSON that is written as it is produced.
+//! Writes a document as JSON on one line, streaming its lists and strings as they are produced.
 
 use crate::render::{Document, Figure, Json, Part, Role, Shape, Table, Text, Vertex};
 use std::io::{self, Write};
@@ -14,7 +14,8 @@ pub fn write_line(
     writeln!(out)
 }
 
-/// The depth of this recursion is that of our own schema, never of a user's data.
+/// Writes a value. Recursion is safe here: only the program's own fields nest, and a user's tree is
+/// a flat list or a string.
 fn write(value: Json, out: &mut dyn Write) -> io::Result<()> {
     match value {
         Json::Plain(serde_json::Value::String(text)) => write(Text::from(text).into(), out),
@@ -46,7 +47,7 @@ fn write(value: Json, out: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-/// Writes part of a string.
+/// Writes a piece of a string, escaped but without the quotes.
 fn escape(piece: &str, out: &mut dyn Write) -> io::Result<()> {
     if !piece.contains(|c: char| c.is_control() || c == '"' || c == '\\') {
         return out.write_all(piece.as_bytes());
@@ -58,7 +59,8 @@ fn escape(piece: &str, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-/// Writes one object whose field `"text"` holds what `produce` writes.
+/// Writes one object, whose field `"text"` holds what `produce` writes. The `closing` fields follow
+/// it.
 pub fn write_text_line(
     kind: &str,
     closing: Vec<(&'static str, Json)>,
@@ -66,7 +68,7 @@ pub fn write_text_line(
     produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     write!(out, "{{\"kind\":\"{kind}\",\"text\":\"")?;
-    // An error that follows is an object of its own, so this one is closed in any case.
+    // The object is closed even if `produce` fails, since the error will be an object of its own.
     let produced = produce(&mut Escaping(out));
     let close = |out: &mut dyn Write| {
         out.write_all(b"\"")?;
@@ -78,7 +80,7 @@ pub fn write_text_line(
     produced.and(close(out))
 }
 
-/// Our writers hand over whole characters, so each write can be escaped alone.
+/// Escapes all that is written through it. It relies on every write holding whole characters.
 struct Escaping<'o>(&'o mut dyn Write);
 
 impl Write for Escaping<'_> {
@@ -92,7 +94,7 @@ impl Write for Escaping<'_> {
 }
 
 impl<'a> Document<'a> {
-    /// The fields of its object.
+    /// Returns the fields of the document's JSON object.
     pub fn into_fields(self) -> Vec<(&'static str, Json<'a>)> {
         let mut fields = self.fields;
         if self.gives_parts || (fields.is_empty() && !self.parts.is_empty()) {
@@ -105,11 +107,12 @@ impl<'a> Document<'a> {
     }
 }
 
-/// With its marks, since these texts are for people.
+/// Converts a text and keeps its marks, since the generic parts are meant for people.
 fn marked(text: Text) -> Json {
     text.with_visible_marks().into()
 }
 
+/// Converts a part to the generic form, or returns `None` for an extra picture.
 fn generic(part: Part) -> Option<Json> {
     let labelled = |vertex: Vertex<'_>| -> Vec<String> {
         vertex.lines.iter().map(|line| line.clipped(1 << 16).to_plain()).collect()

@@ -1,8 +1,8 @@
-//! What HTML and SVG share.
+//! Escaping, which HTML and SVG share.
 
 use crate::render::harmless;
 
-/// Text that is safe between tags and in attributes, in HTML and in SVG.
+/// Makes text safe both between tags and in an attribute in double quotes.
 pub fn escaped(text: &str) -> String {
     harmless(text)
         .replace('&', "&amp;")

@@ -1,4 +1,7 @@
-//! A writer for each format.
+//! A writer for each format, and the choice among them.
+//!
+//! Text, JSON, LaTeX and HTML can show any document. A picture format needs a document with exactly
+//! one picture, and CSV needs one with exactly one table.
 
 mod csv;
 mod dot;
@@ -20,7 +23,7 @@ use latex::tikz;
 use std::io::{self, Write};
 
 impl Document<'_> {
-    /// The formats that make sense for it.
+    /// Returns the formats in which this document can be written.
     pub fn formats(&self) -> Vec<Format> {
         let pictures = [Format::Dot, Format::Svg, Format::Tikz]
             .into_iter()
@@ -33,7 +36,8 @@ impl Document<'_> {
             .collect()
     }
 
-    /// The rows of its one table with every name as it is, for text that must read back.
+    /// Writes the rows of its one table with no padding and no escapes, for text that must read
+    /// back.
     pub fn write_verbatim(&self, out: &mut dyn Write) -> io::Result<()> {
         for row in
             self.sole_table().into_iter().flat_map(|table| (0..table.length).map(&*table.row))
@@ -46,12 +50,13 @@ impl Document<'_> {
         Ok(())
     }
 
-    /// Why its picture is too large to lay out, if it is.
+    /// If its picture is too large to lay out, returns the reason.
     pub fn refusal(&self) -> Option<String> {
         self.sole_picture()?.figure.refusal()
     }
 
-    /// `format` must be one of [`Document::formats`]. JSON starts with the field `"kind"`.
+    /// Writes the document in `format`, which must be one of [`Document::formats`]. In JSON, `kind`
+    /// becomes the first field.
     pub fn write(
         self,
         kind: &str,

@@ -1,6 +1,7 @@
-//! A figure as SVG, to stand alone or inside a page.
+//! Writes a picture as SVG, to stand alone or inside a page.
 //!
-//! Its colours are attributes, which every viewer knows. Its classes let a page's style replace them.
+//! Colours are given as attributes, which every viewer understands. Each shape that has one also
+//! has a class, so that a page's style can override it.
 
 use super::markup::escaped;
 use crate::base::limits::Budget;
@@ -69,7 +70,8 @@ fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
             .try_for_each(|&[_, b, c, d]| write!(out, " C{} {} {}", pair(b), pair(c), pair(d)))?,
     }
     writeln!(out, "\" fill=\"none\" stroke=\"currentColor\"{stroke}/>")?;
-    // Not a marker, which needs an id, since a page may hold many drawings.
+    // The head is a polygon. An SVG marker would need an id, which could clash when a page holds
+    // many drawings.
     if *style != Style::Branch {
         let back = (shaft.end() - tip).unit() * HEAD_LENGTH;
         let corners = [
@@ -131,9 +133,11 @@ fn label(label: &Label, centre: Point, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn spans(line: &Text, out: &mut dyn Write) -> io::Result<()> {
-    // Not every viewer knows `baseline-shift`, so each piece moves the baseline from where it is.
+    // Not every viewer knows `baseline-shift`, so each piece uses `dy`, which is relative to the
+    // piece before.
     let mut baseline = 0;
-    // The width of the subscript just written, and how much of it sticks out after a superscript.
+    // A superscript steps back to stand above a subscript. These are the width of that subscript,
+    // and how far it sticks out beyond the superscript.
     let (mut subscript, mut overhang) = (0.0, 0.0);
     let mut span = |shift: i32, is_name: bool, piece: &str| {
         let mut attributes = match shift - std::mem::replace(&mut baseline, shift) {
@@ -153,7 +157,7 @@ fn spans(line: &Text, out: &mut dyn Write) -> io::Result<()> {
         if is_name && piece.contains(char::is_alphabetic) {
             attributes += " font-style=\"italic\"";
         }
-        // Some text fonts give the middle dot wide margins, and the dot of mathematics has none.
+        // Some text fonts give the middle dot wide margins, so the dot operator is used instead.
         let safe = escaped(&piece.replace('·', "⋅"));
         match attributes.is_empty() {
             true => write!(out, "{safe}"),
@@ -172,7 +176,8 @@ fn spans(line: &Text, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-/// The pixels that a line takes at most, in the serif fonts that a viewer may choose.
+/// Estimates the width of a line in pixels. The viewer chooses the font, so this errs on the wide
+/// side.
 fn width(line: &Text) -> f64 {
     let ems = |piece: &str| harmless(piece).chars().map(advance).sum::<f64>();
     let (mut width, mut subscript) = (0.0, 0.0);

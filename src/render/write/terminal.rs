@@ -1,4 +1,7 @@
-//! Plain text. A terminal gets it fitted and cut short; files and pipes get all of it, streamed.
+//! Writes a document as plain text, in one of two ways.
+//!
+//! For a terminal, lines are wrapped to its width, and long tables and texts are cut short. For a
+//! file or a pipe, nothing is wrapped or cut, and each piece is written as it is produced.
 
 use super::wrap::{Row, fit, width, wrap};
 use crate::render::{Document, Figure, Forest, Part, Role, Table, Text, harmless};
@@ -8,20 +11,20 @@ use unicode_width::UnicodeWidthStr;
 /// Writes a piece of text in the colour of its role.
 pub type Paint = fn(Role, &str, &mut dyn Write) -> io::Result<()>;
 
-/// Where text goes. The default is a file.
+/// Describes where the text goes. The default describes a file.
 #[derive(Clone, Copy, Default)]
 pub struct Screen {
-    /// The width, on a terminal.
+    /// The width of the terminal, or `None` for a file or a pipe.
     pub columns: Option<usize>,
     pub max_rows: usize,
     pub paint: Option<Paint>,
 }
 
 const GAP: usize = 2;
-/// In a file, a wider cell pushes its own row out rather than the whole column.
+/// The widest column in a file. A wider cell pushes out the rest of its own row only.
 const WIDEST_ALIGNED: usize = 120;
 const LINES_PER_CELL: usize = 8;
-/// Deeper nodes are not indented further, or a deep tree would take quadratic room.
+/// Deeper nodes are not indented further, or the output for a deep tree would be of quadratic size.
 const DEEPEST_INDENTED: usize = 40;
 
 pub fn write(document: &Document, screen: Screen, out: &mut dyn Write) -> io::Result<()> {
@@ -131,7 +134,7 @@ impl Writer<'_> {
     }
 
     fn streamed_row(&mut self, row: &[Text], widths: &[usize]) -> io::Result<()> {
-        // Padding is owed until something follows it, so that no line ends in spaces.
+        // Padding is written only when something follows it, so that no line ends in spaces.
         let mut owed = 0;
         for (column, cell) in row.iter().enumerate() {
             let (mut used, is_last) = (0, column + 1 == row.len());
@@ -177,7 +180,7 @@ impl Writer<'_> {
             .columns
             .map_or(DEEPEST_INDENTED, |columns| (columns / 6).clamp(1, DEEPEST_INDENTED));
         let has_next_sibling = next_siblings(&tree.depths);
-        // For each ancestor, whether its line runs on to a later sibling.
+        // For each ancestor, whether a vertical line must continue down to a later sibling.
         let mut runs_on: Vec<bool> = Vec::new();
         for (index, &depth) in tree.depths.iter().enumerate().take(shown) {
             runs_on.truncate(depth as usize);
@@ -221,6 +224,7 @@ impl Writer<'_> {
     }
 }
 
+/// Tells for each node whether it has a next sibling.
 fn next_siblings(depths: &[u32]) -> Vec<bool> {
     let mut has_next = vec![false; depths.len()];
     let mut path: Vec<usize> = Vec::new();

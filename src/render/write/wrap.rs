@@ -1,4 +1,5 @@
-//! Fitting text into a terminal's columns.
+//! Fits text into a terminal's columns. Widths are those on the screen, where a character may take
+//! two columns or none.
 
 use crate::render::{Role, Text, harmless};
 use unicode_width::UnicodeWidthChar;
@@ -9,7 +10,8 @@ pub fn width(line: &[(Role, char)]) -> usize {
     line.iter().map(|&(_, c)| c.width().unwrap_or(0)).sum()
 }
 
-/// Breaks a text into lines, at spaces where there are any. Also says whether it had to be cut.
+/// Breaks a text into at most `most_lines` lines, and says whether it had to be cut. A line breaks
+/// at its last space, if that is in its second half.
 pub fn wrap(text: &Text, columns: usize, most_lines: usize) -> (Vec<Row>, bool) {
     let mut lines = Vec::new();
     let (mut line, mut used) = (Row::new(), 0);

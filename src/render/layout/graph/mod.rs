@@ -1,4 +1,8 @@
-//! Graphs in layers, by the method of Sugiyama, Tagawa and Toda.
+//! Lays out a graph in layers, by the method of Sugiyama, Tagawa and Toda.
+//!
+//! The nodes are put in a row of layers so that most edges point forwards. That splits one hard
+//! problem into three smaller ones: which layer each node is in, in what order each layer stands,
+//! and where exactly each node goes. A curve between two nodes is called a strand.
 //!
 //! | module | step |
 //! |---|---|
@@ -30,12 +34,13 @@ pub fn draw(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Drawing,
     Ok(packed(drawings.collect::<Result<_, _>>()?))
 }
 
-/// Which way a drawing runs, as a hint for another program that is to draw the graph.
+/// The directions that this layout would choose, as a hint for another program that draws the
+/// graph.
 #[derive(Default)]
 pub struct Flow {
     pub is_downwards: bool,
-    /// The curves that run against it: the index of an arrow, and the number of one of its tails
-    /// or `None` for the curve to its head.
+    /// The strands that run backwards. Each is the index of an arrow, with the number of one of its
+    /// tails, or with `None` for the strand to its head.
     pub backward: FxHashSet<(usize, Option<usize>)>,
 }
 
@@ -52,6 +57,7 @@ pub fn flow(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Flow, St
     Ok(Flow { is_downwards, backward: backward.collect() })
 }
 
+/// Plans each connected part. They share the effort in proportion to their strands.
 fn planned_parts(
     graph: &Graph,
     measure: Measure,

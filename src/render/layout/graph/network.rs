@@ -1,4 +1,13 @@
-//! What there is to place: nodes of known sizes, and the strands between them.
+//! Reduces a graph to what the layout needs: nodes of known sizes, and strands between them.
+//!
+//! A strand has two ends, but an arrow may have several tails. Such an arrow gets a node of its
+//! own, the junction:
+//!
+//! ```text
+//! p --1--\
+//!         •--f--> r      f(p, q) -> r is one junction and three strands
+//! q --2--/
+//! ```
 
 use crate::base::limits::{Budget, Stop};
 use crate::render::layout::drawing::Node;
@@ -16,23 +25,23 @@ pub struct Network {
     pub entries: Vec<(usize, Label)>,
 }
 
-/// One curve between two nodes. An arrow with several tails has one from each to its junction, and
-/// one from there to its head.
+/// One curve between two different nodes.
 pub struct Strand {
     pub from: usize,
     pub to: usize,
     pub label: Label,
-    /// Its number, if it goes to a junction.
+    /// If it goes to a junction, which tail of the arrow it is, counted from 1.
     pub argument: Option<usize>,
     /// Which of the graph's arrows it is part of.
     pub arrow: usize,
 }
 
 impl Network {
-    /// The connected parts, in the order of their first vertices.
+    /// Splits a graph into its connected parts, in the order of their first vertices.
     pub fn parts(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Vec<Network>, Stop> {
         let arrows: Vec<_> = graph.arrows(budget)?.collect();
-        // Each vertex points to an earlier one of its part, and the first to itself.
+        // This is union-find: each vertex points to an earlier one of its part, and the first to
+        // itself.
         let mut earlier: Vec<usize> = (0..graph.vertex_count).collect();
         let first = |earlier: &[usize], mut vertex: usize| {
             while earlier[vertex] != vertex {

@@ -1,4 +1,8 @@
 //! Tries several ways to put a network in layers, and keeps the one that should read best.
+//!
+//! The steps of the layout are heuristics, and their result depends on where they start. So they
+//! are run many times from seeded random starts. Each result gets a cost, which adds its faults,
+//! such as crossings, to the ink and paper that it takes.
 
 use super::layering::{Layers, Search, Shuffler, Tangle, ranks, sequence, untangle};
 use super::network::Network;
@@ -6,30 +10,33 @@ use super::placing::{Placement, best_placement};
 use crate::base::limits::{Budget, Stop};
 use crate::render::Shape;
 
-/// The items that the trials for one picture may have in all. Counting, unlike a clock, is repeatable.
+/// How many items all trials for one picture may lay out together. A count gives the same picture
+/// on every run, as a time limit would not.
 pub const EFFORT: usize = 50_000;
 const TRIALS_PER_STRAND: usize = 80;
 
-// What each fault costs, in pixels of line.
+// The cost of each fault, as the pixels of extra line that would be as bad.
 const CROSSING: f64 = 400.0;
-/// Times the square root of their number: the first few crossings spoil the most.
+/// This is multiplied by the square root of the number of crossings, since the first few spoil a
+/// picture most.
 const FIRST_CROSSINGS: f64 = 900.0;
 const INVERSION: f64 = 60.0;
 const BACKWARD: f64 = 45.0;
-/// A final node that hangs on one strand is looked for in the last layer.
+/// The cost of a final node with a single strand outside the last layer, where readers expect it.
 const EARLY_END: f64 = 120.0;
-/// For each layer that a strand passes.
+/// The cost of each layer that a strand passes through.
 const PASSING: f64 = 20.0;
 
 pub struct Plan {
     pub layers: Layers,
     pub placement: Placement,
     tangle: Tangle,
-    /// The cost of all that is known before it has positions.
+    /// The cost of all that can be judged without coordinates.
     faults: f64,
 }
 
-/// A third of the effort goes to fresh starts, and the rest to a walk by small changes from the best.
+/// Searches for the cheapest plan. The first third of the trials start afresh. The rest are a local
+/// search, each a small change to the layers in `walk`.
 pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Plan, Stop> {
     let (mut layers, has_cycle) = first_layers(network, effort, budget)?;
     let tangle = untangle(&mut layers, budget)?;
@@ -65,16 +72,17 @@ pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Pl
         }
         let tangle = untangle(&mut layers, budget)?;
         let faults = faults(network, &layers, tangle);
-        // The walk may go a little uphill, to get out of a hollow.
+        // The walk may accept slightly worse layers, to escape a local minimum.
         if faults
             <= walk_faults.min(best.faults + CROSSING) + if is_fresh { 0.0 } else { 2.0 * BACKWARD }
         {
             (walk, walk_faults) = (layers.clone(), faults);
         }
-        // Positions take time, and seldom make up for so many more faults.
+        // Placing takes time, so it is skipped if the faults are too many for it to make up.
         if faults < best.faults + 0.2 * best.placement.cost {
             let placement = best_placement(network, &layers, budget)?;
-            // The first trial keeps to the user's order, so it wins a near tie if there is no cycle to break.
+            // The first trial keeps the user's order. Without a cycle to break, only a clear gain
+            // may replace it.
             let share = if has_cycle { 0.999 } else { 0.98 };
             if faults + placement.cost < best.faults + share * best.placement.cost {
                 best = Plan { layers, placement, tangle, faults };
@@ -84,8 +92,10 @@ pub fn best_plan(network: &Network, effort: usize, budget: &Budget) -> Result<Pl
     Ok(best)
 }
 
-/// Layers that follow the strands, and whether there is a cycle. With many cycles those can be so
-/// deep that the effort would not last for one trial, and then shallow ones are taken.
+/// Makes the first layers, and says whether the network has a cycle.
+///
+/// They come from a depth-first search, which follows the strands. With many cycles, that can give
+/// so many layers that one trial would use up the effort. Then a breadth-first search is used.
 fn first_layers(network: &Network, effort: usize, budget: &Budget) -> Result<(Layers, bool), Stop> {
     let layered = |search: Search| -> Result<Layers, Stop> {
         let mut shuffler = Shuffler::new(0);
@@ -102,7 +112,7 @@ fn first_layers(network: &Network, effort: usize, budget: &Budget) -> Result<(La
     Ok((if is_too_deep { layered(Search::BreadthFirst)? } else { deep }, has_cycle))
 }
 
-/// The sequence of the nodes in these layers, with one or two of them somewhere else.
+/// Lists the nodes layer by layer, and then moves one or two of them to random places.
 fn varied(network: &Network, layers: &Layers, shuffler: &mut Shuffler) -> Vec<usize> {
     let mut sequence: Vec<usize> = (0..network.nodes.len()).collect();
     shuffler.shuffle(&mut sequence);
@@ -131,7 +141,8 @@ fn faults(network: &Network, layers: &Layers, Tangle { crossings, inversions }: 
         + PASSING * (layers.items.len() - network.nodes.len()) as f64
 }
 
-/// The arrow out of a junction counts twice, since it shows which way the junction is read.
+/// Counts the strands that run backwards. One that leaves a junction counts twice, since it shows
+/// which way the junction is read.
 fn backward_strands(network: &Network, layers: &Layers) -> usize {
     let backward =
         network.strands.iter().enumerate().filter(|&(index, _)| layers.is_backward(index));

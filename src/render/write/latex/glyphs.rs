@@ -1,4 +1,9 @@
-//! Any character in a form that pdflatex can set with its default fonts, and how wide that is.
+//! Spells any character so that pdflatex can set it with its default fonts, and estimates its
+//! width.
+//!
+//! ```text
+//! é    \'{e}        α    \ensuremath{\alpha}        木    [U+6728]
+//! ```
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -30,12 +35,12 @@ fn command(commands: &'static str, c: char) -> Option<&'static str> {
     if c.is_ascii() { None } else { commands.split(' ').find_map(|entry| entry.strip_prefix(c)) }
 }
 
-/// The command for a character of mathematics.
+/// Returns the command for a mathematical symbol, without its backslash.
 pub fn symbol(c: char) -> Option<&'static str> {
     command(MATH_COMMANDS, c)
 }
 
-/// A character beyond ASCII that the text fonts have, or can make with an accent.
+/// Spells a character beyond ASCII, if the text fonts have it or can make it with an accent.
 pub fn letter(c: char) -> Option<String> {
     if let Some(command) = command(TEXT_COMMANDS, c) {
         return Some(format!("\\{command}{{}}"));
@@ -46,14 +51,14 @@ pub fn letter(c: char) -> Option<String> {
     Some(format!("\\{accent}{{{base}}}"))
 }
 
-/// A character in running text. One without a glyph is named.
+/// Spells a character in running text. One without a glyph is shown by its code point.
 pub fn roman(c: char) -> String {
     match c {
         '#' | '%' | '&' => format!("\\{c}"),
         '$' | '_' | '{' | '}' | '\\' | '^' | '~' | '"' | '<' | '>' | '|' | '`' => {
             format!("\\texttt{{{}}}", typed(c))
         }
-        // After the end of a row, these would be read as its options.
+        // At the start of a table's row, these would be read as options of the `\\` before them.
         '[' | '*' => format!("{{{c}}}"),
         _ if c.is_ascii() => c.to_string(),
         _ if let Some(command) = symbol(c) => format!("\\ensuremath{{\\{command}}}"),
@@ -61,7 +66,8 @@ pub fn roman(c: char) -> String {
     }
 }
 
-/// A character in the typewriter font, which has all of ASCII in the places of some accents.
+/// Spells a character in the typewriter font. That font has all of ASCII, but lacks some accents to
+/// make room, so other characters are set in roman.
 pub fn typed(c: char) -> String {
     match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' | '\\' | '^' | '~' | '`' => {
@@ -72,7 +78,7 @@ pub fn typed(c: char) -> String {
     }
 }
 
-/// About the width of a character in Computer Modern, in ems, upright or italic.
+/// Estimates the width of a character in Computer Modern, upright or italic, in ems.
 pub fn advance(c: char) -> f64 {
     match c {
         ' ' | 'i' | 'l' | '.' | ',' | ':' | ';' | '\'' | '[' | ']' => 0.34,
@@ -88,6 +94,7 @@ pub fn advance(c: char) -> f64 {
                 0.8
             }
         }
+        // This is the width of `[U+XXXX]`.
         _ => 5.2,
     }
 }

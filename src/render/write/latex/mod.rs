@@ -1,4 +1,9 @@
-//! A document for pdflatex, of ordinary tables, mathematics and TikZ that can be cut out and edited.
+//! Writes a document for pdflatex. It uses ordinary tables, mathematics and TikZ, so that a reader
+//! can cut out a part and edit it.
+//!
+//! TeX does not adapt to what is too large: it runs over the margin or out of memory. So this
+//! writer estimates sizes itself, and chooses a form that fits. The heading and prose just before a
+//! picture are called its lead, and are kept on the same page.
 
 mod glyphs;
 mod table;
@@ -32,7 +37,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 
 /// The room for text on a page, in points.
 const PAGE: Point = point(483.0, 720.0);
-/// The most points of heading and prose that stay on one page with the picture after them.
+/// The tallest lead, in points, that is kept on one page with its picture.
 const TALLEST_LEAD: f64 = 220.0;
 /// A tree that needs a longer sheet, in points, is easier to read as a table.
 const LONGEST_TREE_SHEET: f64 = 2400.0;
@@ -46,7 +51,7 @@ enum Paragraph<'d> {
 
 pub fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{PREAMBLE}")?;
-    // The paragraphs since the last heading, table or picture, which wait to see what follows them.
+    // Paragraphs wait here until it is known whether a picture follows them.
     let mut lead = vec![Paragraph::Title(&document.title)];
     for part in &document.parts {
         match part {
@@ -85,7 +90,8 @@ impl Paragraph<'_> {
         write!(out, "}}")
     }
 
-    /// At most this many points, unless it is too tall for a lead anyway.
+    /// Estimates its height in points, from above. Only the start of a long text is measured, since
+    /// that is too tall for a lead anyway.
     fn height(&self) -> f64 {
         let lines =
             |text: &Text, ems_per_line: f64| (text::ems(&text.clipped(4000)) / ems_per_line).ceil();
@@ -98,7 +104,8 @@ impl Paragraph<'_> {
     }
 }
 
-/// Writes a picture under its lead: at the largest scale that fits the page, or else on a sheet.
+/// Writes a picture under its lead, at the largest scale that fits the page. Failing that, it gets
+/// a larger sheet of its own, and failing that, a table takes its place.
 fn picture(
     picture: &Picture,
     lead: &mut Vec<Paragraph>,
@@ -147,7 +154,7 @@ fn picture(
     picture.substitute().map_or(Ok(()), |rows| table::write(&rows, budget, out))
 }
 
-/// No page ends between the start of the lead and the end of the picture.
+/// Writes the lead and the drawing so that no page can break between them.
 fn figure(
     drawing: &Drawing,
     scale: Scale,

@@ -1,4 +1,9 @@
-//! Tables that keep within the margins, however many columns they have and however long their cells are.
+//! Writes tables that keep within the margins, however many columns they have and however long
+//! their cells are.
+//!
+//! There are three remedies. Wide columns are broken into lines. If the columns still do not fit,
+//! the table is split into panels, one below the other. If a row would then be too tall, the table
+//! becomes a list of paragraphs.
 
 use super::text::{self, LONGEST_RUN};
 use crate::base::limits::Budget;
@@ -10,14 +15,14 @@ const LINE: f64 = 48.0;
 const COLUMN_GAP: f64 = 1.2;
 /// A column that has to be broken into lines gets at least this width.
 const NARROWEST: f64 = LONGEST_RUN + 2.5;
-/// Widths are estimates, so each column gets this much more.
+/// Widths are only estimates, so each is multiplied by this.
 const SAFETY: f64 = 1.12;
 
 /// A longer table is a `longtable`, which may go on to the next page.
 const LONGEST_TABULAR: usize = 25;
-/// A page cannot end inside a row, so a table with a taller one becomes a list of paragraphs.
+/// The most lines in a row. A page cannot break inside a row.
 const TALLEST_ROW: f64 = 20.0;
-/// The characters of a cell that are measured, which is enough to pass that height.
+/// The most characters of a cell that are measured. It is enough to pass `TALLEST_ROW`.
 const LONGEST_MEASURED: usize = 3000;
 
 pub fn write(table: &Table, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
@@ -49,7 +54,7 @@ fn wanted_widths(table: &Table, budget: &Budget) -> io::Result<Vec<f64>> {
     Ok(widths)
 }
 
-/// Splits the columns into groups that fit the line. Each starts with the first column.
+/// Splits the columns into panels that fit the line. Each panel repeats the first column.
 fn panels(wanted: &[f64]) -> Vec<Vec<usize>> {
     let least = |index: usize| wanted[index].min(NARROWEST) + COLUMN_GAP;
     let (mut panels, mut used): (Vec<Vec<usize>>, f64) = (Vec::new(), 0.0);
@@ -67,7 +72,8 @@ fn panels(wanted: &[f64]) -> Vec<Vec<usize>> {
     panels
 }
 
-/// Narrow columns get what they want, and the others share the rest.
+/// Gives the columns of a panel their widths. Narrow ones get what they want, and the others share
+/// the rest equally.
 fn fitted(indices: &[usize], wanted: &[f64]) -> Vec<Column> {
     let mut widths: Vec<f64> = indices.iter().map(|&index| wanted[index]).collect();
     widths.sort_by(f64::total_cmp);
@@ -114,7 +120,7 @@ fn row(cells: &[Text], columns: &[Column], out: &mut dyn Write) -> io::Result<()
     writeln!(out, " \\\\")
 }
 
-/// Each row as a paragraph, with space between its cells.
+/// Writes each row as a paragraph, with space between its cells.
 fn paragraphs(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     let header = Some(table.header.clone()).filter(|header| !header.is_empty());
     for cells in header.into_iter().chain((0..table.length).map(&*table.row)) {

@@ -1,13 +1,17 @@
-//! Text as LaTeX: formulas in mathematics, with places to break however long a term or a name is.
+//! Writes a `Text` as LaTeX, switching between text and mathematics as the roles of its pieces ask.
+//!
+//! TeX does not break a line inside a long name or term. So the writer measures how far it has gone
+//! since the last place to break, and offers a new one when that gets too far.
 
 use super::glyphs::{advance, letter, roman, symbol, typed};
 use crate::render::text::numbered;
 use crate::render::{Role, Text, harmless};
 use std::io::{self, Write};
 
-/// The ems that may pass without a place to break the line.
+/// The greatest width, in ems, without a place to break the line.
 pub const LONGEST_RUN: f64 = 8.5;
-/// TeX reads a line at a time into a fixed buffer, and holds a whole paragraph in its fixed memory.
+/// TeX reads each source line into a fixed buffer, and holds a whole paragraph in fixed memory.
+/// These two limits keep a huge text within both.
 const LONGEST_SOURCE_LINE: usize = 2000;
 const MOST_SOURCE_LINES: usize = 20;
 
@@ -36,7 +40,7 @@ pub fn write_unbroken(text: &Text, out: &mut dyn Write) -> io::Result<()> {
     writer.enter(false)
 }
 
-/// About its width in ems. It must not be huge.
+/// Estimates the width of a text in ems. It reads the whole text, so clip a huge one first.
 pub fn ems(text: &Text) -> f64 {
     let mut ems = 0.0;
     let _ = text.emit(&mut |role, piece| {
@@ -64,7 +68,7 @@ fn piece_ems(role: Role, piece: &str) -> f64 {
     }
 }
 
-/// Splits a piece after its spaces, and wherever else it would run for too long.
+/// Splits a piece wherever it would run for too long, and prose also after each space.
 fn parts(role: Role, piece: &str) -> Vec<&str> {
     let (mut parts, mut start, mut run) = (Vec::new(), 0, 0.0);
     let is_prose = matches!(role, Role::Words | Role::Good | Role::Dim);
@@ -83,7 +87,8 @@ fn parts(role: Role, piece: &str) -> Vec<&str> {
 struct Writer<'o> {
     out: &'o mut dyn Write,
     is_math: bool,
-    /// Whether the last atom has a subscript and a superscript. A second one needs an atom of its own.
+    /// Whether the last atom has a subscript, and whether it has a superscript. TeX refuses a
+    /// second of either, so that goes on an empty atom, `{}`.
     scripts: [bool; 2],
     /// The ems since the last place to break.
     run: f64,
@@ -96,6 +101,7 @@ impl<'o> Writer<'o> {
         Writer { out, is_math: false, scripts: [false; 2], run: 0.0, line_length: 0, line_count: 0 }
     }
 
+    /// Switches into or out of mathematics, if it is not already there.
     fn enter(&mut self, is_math: bool) -> io::Result<()> {
         if std::mem::replace(&mut self.is_math, is_math) != is_math {
             write!(self.out, "$")
@@ -104,7 +110,8 @@ impl<'o> Writer<'o> {
         }
     }
 
-    /// Lets the line break before a part if it must, and after it if it ends a phrase.
+    /// Offers a place to break before `part`, if the run would otherwise get too long. A part that
+    /// ends a phrase starts a new run, since TeX can break there anyway.
     fn offer_break(&mut self, role: Role, part: &str) -> io::Result<()> {
         let width = piece_ems(role, part);
         let is_attached = role.is_script() || role == Role::Closure;
@@ -131,9 +138,9 @@ impl<'o> Writer<'o> {
         Ok(())
     }
 
-    /// Sets a name as text, since mathematics would leave gaps between its parts.
+    /// Sets a name of several parts as text, since mathematics would leave gaps between them.
     fn long_name(&mut self, parts: &[&str], is_italic: bool) -> io::Result<()> {
-        // A comma before it gets its space only if something follows in the same formula.
+        // A comma before the name gets its space only if something follows it in the same formula.
         write!(self.out, "{}", if self.is_math { "{}" } else { "" })?;
         parts.iter().try_for_each(|part| {
             self.offer_break(Role::Name, part)?;
@@ -170,7 +177,7 @@ impl<'o> Writer<'o> {
     }
 }
 
-/// A piece in LaTeX, and whether that is mathematics.
+/// Converts a piece to LaTeX, and says whether it must stand in mathematics.
 fn set(role: Role, piece: &str) -> (bool, String) {
     match role {
         Role::Words | Role::Good | Role::Dim => (false, each(piece, roman)),
@@ -196,7 +203,8 @@ fn is_italic(name: &str) -> bool {
     name.chars().all(|c| c.is_ascii_alphanumeric() || (c.is_alphabetic() && letter(c).is_some()))
 }
 
-/// Without amsmath, so that a picture needs TikZ alone.
+/// Sets a name within mathematics. It avoids amsmath's commands, so that a picture needs TikZ
+/// alone.
 fn name(name: &str) -> String {
     let mut chars = name.chars();
     match (chars.next(), chars.next()) {

@@ -1,4 +1,5 @@
-//! A figure as a TikZ picture, which needs no library and no other package.
+//! Writes a picture in TikZ. It needs no TikZ library and no other package, since `layout` has
+//! already placed everything.
 
 use super::text;
 use crate::base::limits::Budget;
@@ -8,14 +9,15 @@ use crate::render::layout::label::Label;
 use crate::render::{Figure, Role, Shape, Text};
 use std::io::{self, Write};
 
-/// A font size, and the points for each pixel at which labels in that size have room.
+/// A font size, and the size of a pixel in points that leaves room for labels in that font.
 #[derive(Clone, Copy)]
 pub struct Scale {
     font_size: u32,
     pub points: f64,
 }
 
-/// Text is never scaled, and subscripts stay at 7 pt, so a picture shrinks less than its font does.
+/// The scales to try, largest first. Text is never scaled and subscripts stay at 7 pt, so a picture
+/// shrinks less than its font does.
 pub const SCALES: [Scale; 4] = [
     Scale { font_size: 10, points: 0.68 },
     Scale { font_size: 9, points: 0.63 },
@@ -23,10 +25,12 @@ pub const SCALES: [Scale; 4] = [
     Scale { font_size: 7, points: 0.54 },
 ];
 
-/// In points. TeX's lengths end at 16,383, and a PDF's pages at 14,400.
+/// The longest side of a picture, in points. TeX's lengths end at 16,383, and a PDF's pages at
+/// 14,400.
 pub const LONGEST_SIDE: f64 = 14_000.0;
 
-/// TeX's fixed memory holds about this many pieces of curve. A node or a label takes as much as four.
+/// TeX's fixed memory holds about this many pieces of curve. A node or a line of a label counts as
+/// four.
 const MOST_PIECES: usize = 20_000;
 
 const STYLES: &str = r"  every node/.style={inner sep=0pt, anchor=base}, number/.style={font=\fontsize{7}{7}\selectfont},
@@ -35,7 +39,7 @@ const STYLES: &str = r"  every node/.style={inner sep=0pt, anchor=base}, number/
   branch/.style={line width=0.4pt}, arrow/.style={line width=0.55pt, -stealth},
   link/.style={-stealth, thick, dotted, purple}]";
 
-/// The picture alone, in the size of ordinary text.
+/// Writes the picture alone, with labels in the size of ordinary text.
 pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     let drawing = draw(figure, budget)?;
     if !fits_memory(&drawing)
@@ -62,13 +66,14 @@ pub fn draw(figure: &Figure, budget: &Budget) -> io::Result<Drawing> {
     figure.draw(|line: &Text| text::ems(line) * 10.0 / SCALES[0].points, budget)
 }
 
-/// Its coordinates are the drawing's pixels, with y downwards.
+/// Writes a `tikzpicture`. Like the drawing, it has y growing downwards.
 pub fn write_drawing(
     drawing: &Drawing,
     Scale { font_size, points }: Scale,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    // Ten pixels make a unit, since TikZ reads each number as a length before it scales it.
+    // A unit is ten pixels. TikZ reads each number as a length before it scales it, so large
+    // numbers would overflow.
     let unit = 10.0 * points;
     writeln!(
         out,

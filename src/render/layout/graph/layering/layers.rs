@@ -1,12 +1,21 @@
-//! A network in layers. A strand gets an item in each layer that it passes, so that only items of
-//! adjacent layers are joined. Nodes take the even layers, which leaves the odd ones to labels.
+//! A network in layers.
+//!
+//! A strand gets an item of its own in each layer that it passes, so that only items of adjacent
+//! layers are joined. The later steps can then treat nodes and strands alike. Nodes take the even
+//! layers, so every strand has at least one item, which keeps room for its label.
+//!
+//! ```text
+//! layer    0    1    2    3    4
+//!          p -- o -- q -- o -- r      p -> q and q -> r
+//!           \-- o -- o -- o --/       p -> r
+//! ```
 
 use super::shuffle::Shuffler;
 use crate::render::layout::graph::network::Network;
 
-/// The first items are the network's nodes.
 #[derive(Clone)]
 pub struct Layers {
+    /// The network's nodes, under the same indexes, followed by the items of the strands.
     pub items: Vec<Item>,
     /// The items of each layer, in order.
     pub rows: Vec<Vec<usize>>,
@@ -19,7 +28,7 @@ pub struct Item {
     pub layer: usize,
     /// Its neighbours in the layer before and in the layer after.
     pub neighbours: [Vec<usize>; 2],
-    /// The junction and the number of a strand that is about to reach one.
+    /// If it is a strand's last item before a junction: that junction, and the strand's number.
     pub argument: Option<(usize, usize)>,
 }
 
@@ -52,7 +61,7 @@ impl Layers {
         Layers { items, rows, chains }
     }
 
-    /// Where each item is in its row.
+    /// Returns the index of each item in its row.
     pub fn places(&self) -> Vec<usize> {
         let mut places = vec![0; self.items.len()];
         self.rows
@@ -62,7 +71,8 @@ impl Layers {
         places
     }
 
-    /// Orders the rows as a depth-first search finds their items, which leaves a tree without crossings.
+    /// Orders the rows as a depth-first search finds their items. If the network is a tree, that
+    /// tends to leave no crossings.
     pub fn order_by_search(&mut self, shuffler: &mut Shuffler) {
         let Layers { items, rows, .. } = self;
         let ends: Vec<usize> = rows[0].iter().chain(&rows[rows.len() - 1]).copied().collect();
@@ -79,7 +89,8 @@ impl Layers {
         }
     }
 
-    /// Orders the rows as nearly as it can like those of other layers of the same network.
+    /// Orders the rows as nearly as it can like those of `model`, another layering of the same
+    /// network.
     pub fn order_like(&mut self, model: &Layers) {
         let places = model.places();
         let height = |item: usize| {
@@ -89,6 +100,8 @@ impl Layers {
         for (ours, theirs) in self.chains.iter().zip(&model.chains) {
             let (last, their_last) = (ours.len() - 1, theirs.len() - 1);
             for (step, &item) in ours.iter().enumerate() {
+                // Each item copies the height of the item as far along the model's strand. An inner
+                // item must not copy the node at the start.
                 let their_step = step * their_last / last;
                 heights[item] =
                     height(theirs[if step % last == 0 { their_step } else { their_step.max(1) }]);
@@ -104,7 +117,8 @@ impl Layers {
         self.items[self.chains[strand][0]].layer > self.items[self.chains[strand][1]].layer
     }
 
-    /// The item that keeps room for a strand's label: the one next to its junction, or its middle one.
+    /// Returns the item that keeps room for a strand's label: the one next to its junction if it
+    /// has one, and otherwise the middle one.
     pub fn label_item(&self, network: &Network, strand: usize) -> usize {
         let chain = &self.chains[strand];
         match [chain[0], chain[chain.len() - 1]].map(|end| network.is_junction(end)) {

@@ -1,4 +1,7 @@
-//! What needs no coordinates: which layer each node is in, and in what order.
+//! Decides all that needs no coordinates: which layer each node is in, and in what order.
+//!
+//! `sequence` lines the nodes up, which settles the strands that run backwards. `rank` gives each
+//! node its layer, `layers` cuts long strands into short steps, and `order` sorts each layer.
 
 mod layers;
 mod order;

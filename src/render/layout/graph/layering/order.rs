@@ -1,18 +1,23 @@
-//! Orders each layer so that few strands cross, and then so that those into a junction come by number.
+//! Orders each layer so that few strands cross. As a second aim, the strands into a junction should
+//! arrive in the order of their numbers.
 //!
-//! As in Gansner, Koutsofios, North and Vo's `dot`: sweeps that sort each layer by its neighbours in
-//! the one before, each followed by swaps of adjacent items.
+//! The fewest crossings are NP-hard to find, so this follows the heuristic of Gansner, Koutsofios,
+//! North and Vo's `dot`. A sweep sorts each layer by where its neighbours are in the layer before.
+//! Then adjacent items are swapped while that helps. Sweeps run in both directions by turns.
+//!
+//! A `side` is 0 for the layer before and 1 for the layer after.
 
 use super::layers::Layers;
 use crate::base::limits::{Budget, Stop};
 use std::cmp::Ordering;
 
 const MOST_SWEEPS: usize = 32;
-/// The sweeps that may bring nothing before it stops.
+/// The search stops after this many sweeps without a gain.
 const PATIENCE: usize = 6;
 const MOST_SWAP_ROUNDS: usize = 12;
 
-/// What is wrong with an order. Fewer crossings are better, whatever else.
+/// What is wrong with an order. The derived comparison looks at crossings first, so the order of
+/// the fields matters.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Tangle {
     pub crossings: usize,
@@ -20,7 +25,7 @@ pub struct Tangle {
     pub inversions: usize,
 }
 
-/// Starts from the order that the layers have.
+/// Improves the order that the layers have, and returns what is still wrong with it.
 pub fn untangle(layers: &mut Layers, budget: &Budget) -> Result<Tangle, Stop> {
     let mut order = Order { places: layers.places(), layers };
     let (mut best, mut rows, mut best_sweep) = (order.tangle(), order.layers.rows.clone(), 0);
@@ -53,13 +58,14 @@ struct Order<'l> {
 }
 
 impl Order<'_> {
-    /// The layers from the first or from the last, so that each comes after its neighbour on `side`.
+    /// Yields the layers from one end, so that each comes after its neighbour on `side`.
     fn layers_from(&self, side: usize) -> impl Iterator<Item = usize> + use<> {
         let count = self.layers.rows.len();
         (0..count).map(move |step| if side == 0 { step } else { count - 1 - step })
     }
 
-    /// Sorts each layer by the mean place of the neighbours on `side`. An item without any stays.
+    /// Sorts each layer by the mean place of each item's neighbours on `side`. An item without any
+    /// keeps its place.
     fn sweep(&mut self, side: usize) {
         for layer in self.layers_from(side) {
             let (mut free, mut keyed) = (Vec::new(), Vec::new());
@@ -84,8 +90,9 @@ impl Order<'_> {
         }
     }
 
-    /// Swaps adjacent items where that helps, and says whether it did. With `on_ties`, a crossing
-    /// also moves on to the next layer, where it may meet one that undoes it.
+    /// Swaps adjacent items where that helps, and says whether it did. With `on_ties`, it also
+    /// makes swaps that leave as many crossings. That moves a crossing to the next layer, where it
+    /// may cancel another.
     fn swap_neighbours(&mut self, on_ties: bool, side: usize) -> bool {
         let mut has_helped = false;
         for layer in self.layers_from(side) {
@@ -103,7 +110,7 @@ impl Order<'_> {
         has_helped
     }
 
-    /// The tangle of the strands of two items, as they stand and if they were swapped.
+    /// Returns the tangle between the strands of two adjacent items: as they stand, and if swapped.
     fn between(&self, left: usize, right: usize) -> [Tangle; 2] {
         let (left, right) = (&self.layers.items[left], &self.layers.items[right]);
         let mut tangles = [Tangle { crossings: 0, inversions: 0 }; 2];
@@ -129,7 +136,8 @@ impl Order<'_> {
         let Layers { items, rows, .. } = &*self.layers;
         let mut tangle = Tangle { crossings: 0, inversions: 0 };
         for row in rows {
-            // The far ends of the strands so far, sorted: a new strand crosses those that end beyond it.
+            // The far ends of the strands so far, sorted. A new strand crosses those that end
+            // beyond it.
             let mut ends: Vec<usize> = Vec::new();
             for &item in row {
                 let places = items[item].neighbours[1].iter().map(|&other| self.places[other]);
@@ -141,7 +149,7 @@ impl Order<'_> {
             }
         }
         for (index, item) in items.iter().enumerate() {
-            // A junction lists its neighbours by number.
+            // This relies on a junction's neighbours being listed in the order of their numbers.
             for side in &item.neighbours {
                 let arguments = side.iter().filter(|&&other| {
                     items[other].argument.is_some_and(|(junction, _)| junction == index)

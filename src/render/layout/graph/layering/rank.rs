@@ -1,4 +1,7 @@
-//! Gives each node a rank, such that strands follow the sequence and are short in total.
+//! Gives each node a rank, so that the strands follow the sequence and are short in total.
+//!
+//! First each node takes the lowest rank after all its earlier neighbours. Then nodes are moved up
+//! or down a rank, together with those in their way, for as long as that shortens the strands.
 
 use super::shuffle::Shuffler;
 use crate::base::limits::{Budget, Stop};
@@ -7,7 +10,8 @@ use crate::render::layout::graph::network::Network;
 /// The change of rank towards each side.
 const STEPS: [isize; 2] = [-1, 1];
 
-/// The ranks start at 0, and the ends of a strand never share one. `pushes` nodes are moved at random.
+/// Returns the rank of each node. Ranks start at 0, and the ends of a strand never share one. At
+/// the end, `pushes` random nodes are moved by a rank.
 pub fn ranks(
     network: &Network,
     sequence: &[usize],
@@ -28,7 +32,8 @@ pub fn ranks(
         ranks[node] =
             neighbours[node][0].iter().map(|&before| ranks[before] + 1).max().unwrap_or(0);
     }
-    // A group moves if more strands shrink than grow by it, so this ends.
+    // A group moves only if more strands shrink than grow. The total length falls each time, so the
+    // loop ends.
     let mut has_moved = true;
     while std::mem::take(&mut has_moved) {
         for &node in sequence.iter().rev() {
@@ -56,7 +61,7 @@ pub fn ranks(
     Ok(ranks.into_iter().map(|rank| rank.abs_diff(least)).collect())
 }
 
-/// A node, and all those that must go with it if it moves a rank to one side.
+/// Returns a node and all those that it would push along if it moved one rank towards `side`.
 fn in_the_way(
     node: usize,
     side: usize,

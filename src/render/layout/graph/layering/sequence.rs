@@ -1,13 +1,16 @@
-//! Breaks cycles, by putting the nodes in a sequence. A strand that runs against it is drawn backwards.
+//! Breaks cycles, by putting the nodes in a sequence.
+//!
+//! Layers need a graph without cycles. Any sequence of the nodes gives one: a strand that runs
+//! against the sequence is laid out as if reversed, and is drawn pointing backwards.
 
 use super::shuffle::Shuffler;
 use crate::render::layout::graph::network::Network;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Search {
-    /// Along the strands, which leaves few of them backwards, and none where there is no cycle.
+    /// Follows the strands. That leaves few of them backwards, and none if there is no cycle.
     DepthFirst,
-    /// Outwards from one node, along and against the strands, which opens a cycle into a ring.
+    /// Spreads from one node, both along and against the strands. That draws a cycle as a ring.
     BreadthFirst,
 }
 
@@ -15,7 +18,7 @@ pub fn sequence(network: &Network, search: Search, shuffler: &mut Shuffler) -> V
     let neighbours = network.neighbours();
     let (mut junctions, mut roots): (Vec<usize>, Vec<usize>) =
         (0..network.nodes.len()).partition(|&node| network.is_junction(node));
-    // The search looks through junctions, which are put in afterwards.
+    // The search steps straight from a tail to the head. Junctions are put in afterwards.
     let mut next = vec![Vec::new(); network.nodes.len()];
     for strand in network.strands.iter().filter(|strand| !network.is_junction(strand.from)) {
         let head =
@@ -25,13 +28,14 @@ pub fn sequence(network: &Network, search: Search, shuffler: &mut Shuffler) -> V
     }
     next.iter_mut().for_each(|nodes| shuffler.shuffle(nodes));
     shuffler.shuffle(&mut roots);
+    // Nodes with an entry are tried first, since that is where a run starts.
     roots.sort_by_key(|&root| network.entries.iter().all(|entry| entry.0 != root));
     let found = match search {
         Search::DepthFirst => reverse_postorder(&next, &roots),
         Search::BreadthFirst => by_distance(&next, roots[0]),
     };
 
-    // Three places for each node: just before it, its own, and just after it.
+    // Each node gets three places, so that a junction can go just before or just after its head.
     let mut places = vec![0; network.nodes.len()];
     found.iter().enumerate().for_each(|(index, &node)| places[node] = 3 * index + 1);
     let hangs = |junction: usize| {
@@ -42,7 +46,7 @@ pub fn sequence(network: &Network, search: Search, shuffler: &mut Shuffler) -> V
         let (tails, head) = (&neighbours[junction][0], neighbours[junction][1][0]);
         let is_earlier = |node: &usize| places[*node] < places[head];
         let is_before = match hangs(junction) {
-            // It hangs on one node, and takes the side that is less busy.
+            // All its tails are its head, as in `f(q, q) -> q`. It takes the less busy side.
             true => {
                 let around = neighbours[head].iter().flatten();
                 let others = around.filter(|&&node| places[node] > 0 && node != junction);

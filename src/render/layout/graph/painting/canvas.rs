@@ -1,4 +1,8 @@
 //! A drawing under way, which finds free room for loops, entries and labels.
+//!
+//! The search is greedy. For each new thing it tries a number of places, gives each a cost for what
+//! it would touch and for its distance from the ideal, and takes the cheapest. Nothing is moved
+//! later.
 
 use super::obstacles::{Obstacle, Obstacles};
 use crate::render::layout::curve::Curve;
@@ -7,23 +11,23 @@ use crate::render::layout::geometry::{Point, Rectangle, point};
 use crate::render::layout::graph::placing::{ENTRY_LENGTH, LOOP_HEIGHT};
 use crate::render::layout::label::Label;
 
-// What each fault costs, in pixels of distance from the best place.
+// The cost of each fault, as the pixels of distance from the ideal place that would be as bad.
 const OVERLAP: f64 = 100_000.0;
 const LINE_THROUGH: f64 = 1000.0;
 const LINE_CROSSED: f64 = 150.0;
-/// A label close to another's line or label might be taken to belong with it.
+/// A label next to another line or label might be taken to belong with that.
 const TOUCHING: f64 = 70.0;
 const CLOSE: f64 = 22.0;
 
-/// How far along its line a label may move from the best place, in points of the curve.
+/// About how far a label may slide each way along its line, in samples of the curve.
 const MOST_STEPS: usize = 24;
 
 pub struct Canvas {
     pub drawing: Drawing,
     pub obstacles: Obstacles,
-    /// The labels that lie on a node or another label.
+    /// How many labels lie on a node or on another label.
     pub overlaps: usize,
-    /// What the other faults of the labels cost.
+    /// The total cost of the labels' faults, with that of each capped at `LINE_THROUGH`.
     pub crowding: f64,
     middle: Point,
     /// The direction in which the items of a layer follow each other.
@@ -70,7 +74,8 @@ impl Canvas {
         let mut best = (f64::MAX, wanted);
         for (at, normal) in spots.into_iter().take(2 * MOST_STEPS) {
             for side in [normal, normal * -1.0] {
-                // Better on the outside of a bend, or else of the picture, or else above.
+                // Prefer the outside of a bend, then the outside of the picture, then the upper
+                // side.
                 let bulge = (at - at.nearest_on([first, last])).dot(side).clamp(-6.0, 6.0);
                 let outwards = self.outwards(at).dot(side);
                 let cost = (at - wanted).length() - 1.5 * bulge - 6.0 * outwards + side.y;
@@ -108,8 +113,8 @@ impl Canvas {
         });
     }
 
-    /// Adds an arrow on the freest side of a node. Given a direction and an extra length, `arrow`
-    /// makes it and says where its label is to touch it.
+    /// Adds a loop or an entry on the freest side of a node. Given a direction and an extra length,
+    /// `arrow` returns the curve and the point at which its label goes.
     fn attach(
         &mut self,
         node: usize,
@@ -139,7 +144,8 @@ impl Canvas {
         self.add_caption(beside(tip, best.1, label), label, self.drawing.lines.len() - 1);
     }
 
-    /// Away from the picture's axis, and short when near it.
+    /// Returns a vector that points away from the picture's middle line. It has length 1, except
+    /// close to that line, where it fades to 0.
     fn outwards(&self, at: Point) -> Point {
         self.across * ((at - self.middle).dot(self.across) / 10.0).clamp(-1.0, 1.0)
     }
@@ -159,7 +165,7 @@ impl Canvas {
         }
     }
 
-    /// The worst that would be wrong with a label of the line `own` in this place.
+    /// Returns the cost of the worst fault that a label of the line `own` would have at `bounds`.
     fn label_cost(&self, bounds: Rectangle, own: usize) -> f64 {
         let around = bounds.grown(7.0);
         let cost = |obstacle: &Obstacle| match *obstacle {
@@ -193,7 +199,7 @@ impl Canvas {
         nearest[1] < 1.25 * nearest[0]
     }
 
-    /// The worst that would be wrong with a line attached to the node `own`.
+    /// Returns the cost of the worst fault that a curve attached to the node `own` would have.
     fn line_cost(&self, curve: &Curve, own: usize) -> f64 {
         let cost_at = |at: Point| {
             let spot = Rectangle::around(at, point(8.0, 8.0));
@@ -209,12 +215,13 @@ impl Canvas {
     }
 }
 
-/// The centre of a label that just clears the line through `at` whose normal is `side`.
+/// Returns the centre for a label that just clears a line. The line passes through `at`, and `side`
+/// is its normal.
 fn beside(at: Point, side: Point, label: &Label) -> Point {
     at + side * ((side.x.abs() * label.size.x + side.y.abs() * label.size.y) / 2.0 + 1.5)
 }
 
-/// Sixteen points of the compass.
+/// Yields sixteen directions around the compass, made without trigonometry.
 fn directions() -> impl Iterator<Item = Point> {
     let square = (-2..=2).flat_map(|x| (-2..=2).map(move |y| point(f64::from(x), f64::from(y))));
     square.filter(|at| at.x.abs().max(at.y.abs()) == 2.0).map(Point::unit)

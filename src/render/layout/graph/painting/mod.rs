@@ -1,4 +1,7 @@
-//! Draws a plan: first the curves, and then the loops and labels where there is room.
+//! Draws a plan: first the curves, and then the loops, entries and labels, wherever there is room.
+//!
+//! The plan's room for labels is only an estimate. If they come out crowded, the picture is drawn
+//! again with its nodes further apart, and the best attempt is kept.
 
 mod canvas;
 mod obstacles;
@@ -13,13 +16,14 @@ use crate::render::layout::geometry::{Point, point};
 use canvas::Canvas;
 use route::{Waypoint, route};
 
-/// Where labels find no room, the picture is drawn again with its nodes further apart.
+/// The factors by which the distances between nodes are multiplied, in the order tried.
 const SPREADS: [f64; 9] = [1.08, 1.16, 1.25, 1.4, 1.6, 2.0, 3.0, 5.0, 10.0];
-/// Only labels that overlap are a reason for more.
+/// A wider spread is tried only while some label lies on a node or on another label.
 const WIDEST_CHOSEN_SPREAD: f64 = 1.25;
-/// A larger picture takes long to draw, and has wide gaps anyway.
+/// A larger picture is redrawn only if labels overlap. It is slow to draw, and has wide gaps
+/// anyway.
 const MOST_ITEMS_REDRAWN: usize = 2500;
-/// What twice the area costs, against the crowding of the average label.
+/// The cost of doubling the area, in the units of the mean crowding of a label.
 const SPREADING: f64 = 16.0;
 /// How far from its junction a number stands, if there is room.
 const NUMBER_DISTANCE: f64 = 20.0;
@@ -77,7 +81,7 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
         budget.spend(4096)?;
         canvas.add_entry(*node, label, direction.turn(point(-1.0, 0.0)));
     }
-    // The numbers come last, since they fit where a name would not.
+    // The numbers are placed last, since they are small and fit where a name would not.
     let mut strands: Vec<_> = network.strands.iter().enumerate().collect();
     strands.sort_by_key(|(_, strand)| strand.argument.is_some());
     for (index, strand) in strands {
@@ -85,7 +89,7 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
         let (kept, curve) =
             (points[layers.label_item(network, index)], &canvas.drawing.lines[index].curve);
         let wanted = match strand.argument {
-            // Many curves are too close together near their junction.
+            // Where many curves meet, there is no room between them near the junction.
             Some(_) if layers.items[strand.to].neighbours.iter().any(|side| side.len() > 3) => kept,
             Some(_) => curve.end() + (kept - curve.end()).unit() * NUMBER_DISTANCE,
             None if layers.chains[index].len() == 3 => curve.middle(),
@@ -96,7 +100,8 @@ fn paint(network: &Network, plan: &Plan, spread: f64, budget: &Budget) -> Result
     Ok(canvas)
 }
 
-/// How far a curve may stray from each item: less than half way to the next item in the layer.
+/// Returns how far a curve may stray from each item: about 40% of the free room to its nearest
+/// neighbour in the layer, and 14 pixels at most.
 fn slacks(Plan { layers, placement: Placement { positions, .. }, .. }: &Plan) -> Vec<f64> {
     let mut slacks = vec![14.0f64; layers.items.len()];
     for pair in layers.rows.iter().flat_map(|row| row.windows(2)) {

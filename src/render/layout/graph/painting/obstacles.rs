@@ -1,4 +1,7 @@
-//! What has been drawn so far, filed in a grid by where it is.
+//! An index of what has been drawn so far.
+//!
+//! The plane is cut into square cells, and each obstacle is listed in every cell that its bounds
+//! touch. A search for collisions then looks at a few cells instead of the whole picture.
 
 use crate::render::layout::geometry::{Ellipse, Point, Rectangle};
 use rustc_hash::FxHashMap;
@@ -26,7 +29,7 @@ impl Obstacles {
         cells(bounds).for_each(|cell| self.0.entry(cell).or_default().push(obstacle));
     }
 
-    /// All that meet a rectangle and some that do not, some of them more than once.
+    /// Yields every obstacle that meets `bounds`. It may also yield others nearby, and repeats.
     pub fn near(&self, bounds: Rectangle) -> impl Iterator<Item = &Obstacle> {
         cells(bounds).filter_map(|cell| self.0.get(&cell)).flatten()
     }

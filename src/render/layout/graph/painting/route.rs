@@ -1,4 +1,7 @@
 //! Turns the items of a strand into a curve with few bends, which keeps clear of other nodes.
+//!
+//! A spline through every item would wiggle. So the curve starts as a straight line, and gains a
+//! knot only where it misses an item by too much or runs into a node.
 
 use super::obstacles::{Obstacle, Obstacles};
 use crate::base::limits::{Budget, Stop};
@@ -16,13 +19,15 @@ pub struct Waypoint {
     pub slack: f64,
 }
 
-/// Starts with a straight line, and takes the waypoints that it misses as knots, worst first.
+/// Finds the curve along `waypoints`, between the nodes `ends`. In each round, every piece gains as
+/// a knot the waypoint that it misses most. When none is missed, it steers around one node.
 pub fn route(
     waypoints: &[Waypoint],
     ends: [usize; 2],
     obstacles: &Obstacles,
     budget: &Budget,
 ) -> Result<Curve, Stop> {
+    // For each knot, the index of its waypoint. A detour repeats that of the knot before it.
     let mut chosen = vec![0, waypoints.len() - 1];
     let mut knots: Vec<Point> = chosen.iter().map(|&index| waypoints[index].at).collect();
     let mut detours = 0;
@@ -40,7 +45,8 @@ pub fn route(
             detours += 1;
             added.extend(pieces().find_map(|(piece, (&cubic, span))| {
                 let at = detour(cubic, ends, obstacles)?;
-                // The waypoints are on the right side of every node, so they are tried first.
+                // The waypoints pass every node on the correct side, so one is preferred to a new
+                // point.
                 let distance = |index: &usize| (waypoints[*index].at - at).length();
                 let nearest =
                     (span[0] + 1..span[1]).min_by(|x, y| distance(x).total_cmp(&distance(y)));
@@ -62,7 +68,8 @@ pub fn route(
 
 fn most_missed(cubic: Cubic, waypoints: &[Waypoint]) -> Option<usize> {
     let points: Vec<Point> = samples(cubic).chain([cubic[3]]).collect();
-    // The waypoints come in the curve's order, so the search for the nearest segment only goes on.
+    // The waypoints come in the curve's order, so the search for the nearest segment never goes
+    // back.
     let mut segment = 0;
     let miss = |waypoint: &Waypoint| {
         let distance = |index: usize| {
@@ -77,7 +84,7 @@ fn most_missed(cubic: Cubic, waypoints: &[Waypoint]) -> Option<usize> {
     misses.max_by(|x, y| x.1.total_cmp(&y.1)).map(|(index, _)| index)
 }
 
-/// A point beside the node that a cubic goes deepest into, if it goes into any.
+/// If a cubic runs into nodes other than `ends`, returns a point beside the one it enters deepest.
 fn detour(cubic: Cubic, ends: [usize; 2], obstacles: &Obstacles) -> Option<Point> {
     let intrusions = samples(cubic).flat_map(|at| {
         let near = obstacles.near(Rectangle::around(at, point(2.0 * CLEARANCE, 2.0 * CLEARANCE)));

@@ -1,4 +1,7 @@
-//! Coordinates for ordered layers, in the direction and the proportions that suit a page.
+//! Gives ordered layers their coordinates, in the direction and the proportions that suit a page.
+//!
+//! `position` finds the natural coordinates, with the help of `pooling`. `proportion` then folds or
+//! stretches a picture that is too long or too narrow.
 
 mod pooling;
 mod position;
@@ -14,7 +17,7 @@ use crate::render::layout::geometry::{Point, point};
 use position::{Positions, positions};
 use proportion::{NARROWEST, WIDEST};
 
-/// The square pixels that cost as much as one of line.
+/// How many square pixels of area cost as much as one pixel of line.
 const PAPER: f64 = 80.0;
 
 /// The size of a picture that a printed page holds.
@@ -24,11 +27,12 @@ pub struct Placement {
     pub direction: Direction,
     pub positions: Positions,
     pub cost: f64,
-    /// It had to be folded or stretched, or is larger than a page.
+    /// Whether it runs downwards, had to be folded or stretched, or is larger than a page.
     is_awkward: bool,
 }
 
-/// Automata are read from left to right, unless that is awkward and downwards is better.
+/// Places the layers from left to right, as automata are usually read. If that is awkward, it also
+/// tries top to bottom, and takes the cheaper.
 pub fn best_placement(
     network: &Network,
     layers: &Layers,
@@ -42,7 +46,7 @@ pub fn best_placement(
     Ok(if downwards.cost < rightwards.cost { downwards } else { rightwards })
 }
 
-/// Positions in good proportion, and their cost in ink and paper.
+/// Places the layers in one direction, corrects the proportions, and prices the ink and paper.
 fn placed(
     network: &Network,
     layers: &Layers,

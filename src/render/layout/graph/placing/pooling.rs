@@ -1,9 +1,16 @@
 //! Puts the items of one layer as near to their wishes as their order and their sizes allow.
 //!
-//! Less the room that those before it need, each item's y must not be less than the last one's. That
-//! is isotonic regression, which pooling adjacent violators solves in linear time.
+//! Subtract from each item's y the room that the items before it need. Then "no two overlap" just
+//! says that these values never decrease. Finding the nearest such values is isotonic regression,
+//! and pooling adjacent violators solves it in linear time: when an item wishes to be before its
+//! predecessor, the two join and take the weighted mean of their wishes.
+//!
+//! ```text
+//! wishes    1  5  3  8
+//! granted   1  4  4  8
+//! ```
 
-/// Where an item would like to be, and how much.
+/// Where an item would like to be, and how strongly.
 #[derive(Clone, Copy)]
 pub struct Wish {
     pub y: f64,
@@ -11,23 +18,25 @@ pub struct Wish {
 }
 
 impl Wish {
+    /// No wish. Its weight is not quite 0, so that `and` never divides by zero.
     pub const NONE: Wish = Wish { y: 0.0, weight: 1e-12 };
 
-    /// The compromise with the least sum of weighted squares.
+    /// Combines two wishes into their weighted mean, which has the least sum of weighted squares.
     pub fn and(self, other: Wish) -> Wish {
         let weight = self.weight + other.weight;
         Wish { y: (self.y * self.weight + other.y * other.weight) / weight, weight }
     }
 }
 
-/// `offsets` are the ys that the items would have if they touched, from 0 on.
+/// Sets the `ys` of the items in `row`. `offsets` are the ys that they would have if packed tightly
+/// from 0.
 pub fn settle(
     row: &[usize],
     offsets: &[f64],
     ys: &mut [f64],
     wish: impl Fn(usize, &[f64]) -> Wish,
 ) {
-    // Each pool is some adjacent items that touch, and so move as one.
+    // A pool is a run of items that touch and so move as one: their joint wish, and their number.
     let mut pools: Vec<(Wish, usize)> = Vec::with_capacity(row.len());
     for &item in row {
         let own = wish(item, ys);

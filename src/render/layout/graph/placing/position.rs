@@ -1,4 +1,9 @@
-//! Gives each item its coordinates: x along the layers, and y across them.
+//! Gives each item its coordinates. Here x runs from layer to layer and y within a layer, whichever
+//! way the picture will face.
+//!
+//! The ys come from relaxation: each item wishes to be level with its neighbours, and the layers
+//! grant these wishes in turn, over many rounds. The xs then follow from the sizes of the layers. A
+//! last relaxation smooths the strands.
 
 use super::pooling::{Wish, settle};
 use crate::base::limits::{Budget, Stop};
@@ -11,7 +16,7 @@ pub const LOOP_HEIGHT: f64 = 22.0;
 pub const ENTRY_LENGTH: f64 = 22.0;
 
 const LAYER_GAP: f64 = 14.0;
-/// The least advance of a strand for each pixel that it goes across.
+/// The least that a strand advances in x for each pixel that it moves in y.
 const LEAST_ADVANCE: f64 = 0.5;
 const ROUNDS: usize = 32;
 
@@ -22,7 +27,7 @@ pub enum Direction {
 }
 
 impl Direction {
-    /// From the page's coordinates to those of the layers, or back.
+    /// Converts from the page's coordinates to those of the layers. It is its own inverse.
     pub fn turn(self, at: Point) -> Point {
         if self == Direction::Downwards { at.transposed() } else { at }
     }
@@ -32,7 +37,7 @@ impl Direction {
 #[derive(Clone, Copy)]
 pub struct Extent {
     pub along: f64,
-    /// Towards the item before it in its layer, and towards the one after.
+    /// The room towards the item before it in its layer, and towards the one after.
     pub across: [f64; 2],
 }
 
@@ -64,6 +69,7 @@ pub fn positions(
     }
     relax(layers, &extents, &mut ys, ROUNDS, level, budget)?;
     let xs = advances(layers, &extents, &ys);
+    // While the strands are smoothed, nodes wish to stay put, but a junction gives way easily.
     let smooth = |item: usize, ys: &[f64]| match item < network.nodes.len() {
         true => Wish { y: ys[item], weight: if network.is_junction(item) { 1e-3 } else { 1.0 } },
         false => smooth(layers, network.nodes.len(), item, &xs, ys),
@@ -73,7 +79,8 @@ pub fn positions(
     Ok(Positions { points, extents })
 }
 
-/// The x of each layer: past the one before it, and far enough that no strand is too steep.
+/// Returns the x of each layer: clear of the one before, and far enough that no strand is too
+/// steep.
 fn advances(layers: &Layers, extents: &[Extent], ys: &[f64]) -> Vec<f64> {
     let (mut x, mut thickness_before) = (0.0, 0.0);
     let advance = |row: &Vec<usize>| {
@@ -109,7 +116,7 @@ fn extents(network: &Network, layers: &Layers, direction: Direction) -> Vec<Exte
         let (size, extent, item) =
             (direction.turn(label.size), &mut extents[*node], &layers.items[*node]);
         if item.neighbours[0].is_empty() && (item.layer == 0 || size.x < LAYER_GAP) {
-            // It comes from behind, where there is room already.
+            // The entry can come from the side of the earlier layers, where there is room already.
             extent.across = extent.across.map(|reach| reach.max(size.y / 2.0 + 4.0));
         } else {
             let is_first = layers.rows[item.layer][0] == *node
@@ -121,7 +128,7 @@ fn extents(network: &Network, layers: &Layers, direction: Direction) -> Vec<Exte
     extents
 }
 
-/// Grants the wishes of each layer in turn, there and back.
+/// Grants the wishes of each layer in turn, forwards and then backwards, `rounds` times.
 fn relax(
     layers: &Layers,
     extents: &[Extent],
@@ -146,14 +153,16 @@ fn relax(
     Ok(())
 }
 
-/// To be level with its neighbours. A strand that nearly is pulls harder, so that it becomes so.
+/// Returns an item's wish to be level with its neighbours. A neighbour that is nearly level pulls
+/// harder, so that strands end up straight instead of all a little slanted.
 fn level(layers: &Layers, item: usize, ys: &[f64]) -> Wish {
     let pull =
         |&other: &usize| Wish { y: ys[other], weight: 1.0 / (20.0 + (ys[other] - ys[item]).abs()) };
     layers.items[item].neighbours.iter().flatten().map(pull).fold(Wish::NONE, Wish::and)
 }
 
-/// To bend its strand least, as a thin rod would: at the item itself and at each of its neighbours.
+/// Returns the wish of a strand's item to bend the strand least, as a thin rod would. Moving it
+/// changes the bend at the item itself and at each neighbour that is not a node.
 fn smooth(layers: &Layers, node_count: usize, item: usize, xs: &[f64], ys: &[f64]) -> Wish {
     let x = |item: usize| xs[layers.items[item].layer];
     let ends = |middle: usize| [0, 1].map(|side| layers.items[middle].neighbours[side][0]);

@@ -1,11 +1,16 @@
-//! Gives a picture the shape of a page or a slide.
+//! Gives a picture the shape of a page or a slide, by folding, stretching and packing.
+//!
+//! ```text
+//! a - b - c - d - e - f    folds to    a - b - c -.
+//!                                      f - e - d -'
+//! ```
 
 use super::position::Positions;
 use crate::render::layout::drawing::Drawing;
 use crate::render::layout::geometry::{Point, Rectangle, point};
 use crate::render::layout::graph::layering::Layers;
 
-/// The least and the most that a picture's width may be, over its height.
+/// The least and the greatest ratio of a picture's width to its height.
 pub const NARROWEST: f64 = 0.52;
 pub const WIDEST: f64 = 4.9;
 
@@ -32,9 +37,9 @@ impl Positions {
     }
 
     /// Folds a long strip into rows that run right and left in turn. It turns at odd layers, which
-    /// hold no nodes, and each row is the one before it upside down, so no new strands cross.
+    /// hold no nodes. Every second row is rotated by half a turn, so no new strands cross.
     pub fn fold(&mut self, layers: &Layers) {
-        // A row may come upside down, and its loops will still stand upwards.
+        // Loops stand upwards even in a rotated row, so their room is shared between both sides.
         self.extents
             .iter_mut()
             .for_each(|extent| extent.across = [(extent.across[0] + extent.across[1]) / 2.0; 2]);
@@ -77,7 +82,7 @@ impl Positions {
     }
 }
 
-/// The drawings of a graph's parts as one, on shelves from left to right.
+/// Joins the drawings of a graph's parts. They fill rows from left to right, like words on a page.
 pub fn packed(parts: Vec<Drawing>) -> Drawing {
     let area: f64 = parts.iter().map(|part| part.size.x * part.size.y).sum();
     let room = parts.iter().map(|part| part.size.x).fold((2.5 * area).sqrt(), f64::max);
@@ -96,7 +101,7 @@ pub fn packed(parts: Vec<Drawing>) -> Drawing {
         }
         whole.size = point(whole.size.x.max(size.x), whole.size.y + size.y);
     }
-    // What folding and stretching left to do is done by the margin.
+    // If the proportions are still too extreme, margins make up the difference.
     let size = point(
         whole.size.x.max(NARROWEST * whole.size.y).max(1.0),
         whole.size.y.max(whole.size.x / WIDEST).max(1.0),
