@@ -1,19 +1,25 @@
-//! A stream as chunks of whole lines, in UTF-8.
+//! Cuts a stream of UTF-8 into chunks of whole lines.
+//!
+//! No line is split between two chunks, so each chunk can be scanned alone, on any thread. What a
+//! read brings after its last line end is carried over to the next chunk.
 
 use crate::base::Diagnostic;
 use crate::base::limits::Budget;
 use crate::base::transcode::read_some;
 use std::io::Read;
 
-/// Small enough to be still in the cache when it is scanned.
+/// How many bytes one read asks for. So few are still in the processor's cache when they are
+/// scanned.
 pub const SIZE: usize = 256 << 10;
 
-/// How far before and after a chunk it may be read, which spares the inner loop a test.
+/// The spare bytes before a chunk. The inner loop reads windows of a fixed size, which may reach
+/// past either end of the chunk. With spare bytes there, it need not test for the ends.
 pub const PADDING: usize = 64;
+/// The spare bytes after a chunk, for the same reason.
 const AFTER: usize = super::delimiters::STRIPE + 64;
 
-/// The bytes of `buffer` from `PADDING` to `end`. The last of them ends a line, and so does the one
-/// before them.
+/// Whole lines, which are the bytes of `buffer` from `PADDING` to `end`. The last of them is a line
+/// end. So is the byte just before them, so that the first line follows a delimiter like any other.
 #[derive(Default)]
 pub struct Chunk {
     pub buffer: Vec<u8>,
@@ -21,7 +27,7 @@ pub struct Chunk {
 }
 
 pub struct Chunks<'a> {
-    /// `None` after the end or a failure.
+    /// `None` once the stream has ended, or reading it has failed.
     reader: Option<Box<dyn Read + Send + 'a>>,
     name: &'a str,
     /// The start of a line that the last chunk did not finish.
@@ -33,7 +39,8 @@ impl<'a> Chunks<'a> {
         Chunks { reader: Some(reader), name, carried: Vec::new() }
     }
 
-    /// The lines that are at hand, and at least one, read into a `buffer` that is free again.
+    /// Reads until it has at least one whole line, and returns all the whole lines that it then
+    /// has. `buffer` may be that of an earlier chunk, whose memory is then used again.
     pub fn next(
         &mut self,
         mut buffer: Vec<u8>,
@@ -47,11 +54,13 @@ impl<'a> Chunks<'a> {
         let end = loop {
             let count = read_some(&mut reader, &mut buffer[filled..filled + SIZE], self.name)?;
             if count == 0 {
+                // The stream's last line may lack a line end, so one is added.
                 buffer[filled] = b'\n';
                 filled += 1;
                 break filled;
             }
-            // A CR at the very end may be half of a CRLF.
+            // A CR at the very end may be the first half of a CRLF. It is left out of this search,
+            // and the next search starts one byte early to take it in.
             let (from, to) = (
                 PADDING.max(filled - 1),
                 filled + count - usize::from(buffer[filled + count - 1] == b'\r'),

@@ -1,14 +1,27 @@
-//! Finding `(`, `)`, `,` and line ends, 64 bytes at a time. `wide` compiles this to SSE2 or NEON,
-//! and to plain loops where there is neither.
+//! Finds the delimiters `(`, `)`, `,` and line ends, 64 bytes at a time.
+//!
+//! A block of 64 bytes is first turned into a mask, with a bit set for each delimiter. A table then
+//! turns each byte of the mask into a list of offsets:
+//!
+//! ```text
+//! text      f(a,g(b))
+//! mask      010101011
+//! offsets   1, 3, 5, 7, 8
+//! ```
+//!
+//! Neither step branches on the text. The `wide` crate compiles them to SSE2 or NEON, and to plain
+//! loops where there is neither.
 
 use wide::{u8x16, u16x8};
 
-/// The bytes whose delimiters are listed at once. The lists stay in the nearest cache.
+/// How many bytes have their delimiters listed at once. It is small enough for the lists to stay in
+/// the processor's fastest cache.
 pub const STRIPE: usize = 4096;
-/// A block's delimiters are written in bunches, whether it has so many or not.
+/// The length of those lists. Offsets are written eight at a time, even where fewer were found, so
+/// a list needs spare room at its end.
 const ROOM: usize = STRIPE + 128;
 
-/// For each byte, the places of its set bits, and how many there are.
+/// For each value of a byte: the places of its set bits, and how many there are.
 static SET_BITS: ([[u16; 8]; 256], [u8; 256]) = {
     let (mut places, mut counts, mut index) = ([[0; 8]; 256], [0; 256], 0);
     while index < 256 * 8 {
@@ -22,13 +35,15 @@ static SET_BITS: ([[u16; 8]; 256], [u8; 256]) = {
     (places, counts)
 };
 
-/// The pieces that end in one stripe of a chunk.
+/// The pieces that end in one stripe of a chunk. A piece is the text from one delimiter to the
+/// next, with both of them.
 pub struct Stripe {
+    /// Where the stripe starts in the chunk's buffer.
     pub start: usize,
     pub count: usize,
-    /// The last delimiter of each, from `start`.
+    /// Where each piece has its last delimiter, as an offset from `start`.
     pub ends: [u16; ROOM],
-    /// Its length with both delimiters, or 255 if that is more.
+    /// The length of each piece with both delimiters, or 255 if it is longer than that.
     pub lengths: [u8; ROOM],
 }
 
@@ -39,9 +54,11 @@ impl Default for Stripe {
 }
 
 impl Stripe {
-    /// Lists the pieces from the delimiter at `last` on that end between `start` and `limit`. With
-    /// `skips_comments`, the sign of a comment ends a piece, and the next starts at the line's end.
-    /// Returns the delimiter that the next piece starts with.
+    /// Lists the pieces that end between `start` and `limit`. The first of them starts with the
+    /// delimiter at `last`. Returns the place of the delimiter that the next piece starts with.
+    ///
+    /// With `skips_comments`, a `#` or `//` ends a piece, and the next piece starts at the end of
+    /// that line.
     pub fn cut(
         &mut self,
         bytes: &[u8],
@@ -86,6 +103,7 @@ impl Stripe {
         self.start + usize::from(self.ends[piece])
     }
 
+    /// Adds the delimiters between `from` and `to` to `ends`.
     #[inline]
     fn list(&mut self, bytes: &[u8], from: usize, to: usize) {
         let mut count = self.count;
@@ -94,6 +112,8 @@ impl Stripe {
             let mask = bytes[at..].first_chunk().map_or(0, delimiters) & !beyond;
             let Some(room) = self.ends[count..].first_chunk_mut::<{ 64 + 8 }>() else { break };
             let (mut offsets, mut found) = (u16x8::splat((at - self.start) as u16), 0);
+            // Each round writes eight offsets, but counts only those that are real. The next round
+            // writes over the others.
             for bits in mask.to_le_bytes().map(usize::from) {
                 room[found % 64..][..8]
                     .copy_from_slice(&(u16x8::from_array(SET_BITS.0[bits]) + offsets).to_array());
@@ -106,24 +126,24 @@ impl Stripe {
     }
 }
 
-/// A chunk ends with a line end, so there is one.
+/// Finds the first line end at or after `from`. There always is one, since a chunk ends with one.
 pub fn line_end(bytes: &[u8], from: usize) -> usize {
     memchr::memchr2(b'\n', b'\r', &bytes[from..]).map_or(bytes.len() - 1, |length| from + length)
 }
 
-/// The start of the line that holds `at`, or ends there.
+/// Finds the start of the line that holds `at`. A line end belongs to the line that it ends.
 pub fn line_start(bytes: &[u8], at: usize) -> usize {
     memchr::memrchr2(b'\n', b'\r', &bytes[..at]).map_or(0, |end| end + 1)
 }
 
-/// A bit for each byte of the block, set where it is a delimiter.
+/// Returns a mask with a bit for each byte of the block, which is set if the byte is a delimiter.
 #[inline]
 fn delimiters(block: &[u8; 64]) -> u64 {
     let (lanes, _) = block.as_chunks::<16>();
     lanes.iter().enumerate().fold(0, |mask, (index, &lane)| {
         let bytes = u8x16::from_array(lane);
         let is = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
-        // The two brackets differ in their last bit alone.
+        // `(` and `)` differ only in their lowest bit, so one comparison finds both.
         let brackets = (bytes | u8x16::splat(1)).simd_eq(u8x16::splat(b')'));
         mask | u64::from((brackets | is(b',') | is(b'\n') | is(b'\r')).to_bitmask()) << (16 * index)
     })

@@ -1,8 +1,19 @@
-//! The automaton, curried and lazily determinised.
+//! Runs the automaton one argument at a time, and determinises it only as far as the input needs.
 //!
-//! `f(a, b)` is read as `(f a) b`, so that there is one kind of step: a [`Prefix`], a name with some
-//! of its arguments, takes one more. The steps taken so far are cached, and when the cache is full
-//! it is emptied. So an automaton whose determinisation explodes is slower, but never larger.
+//! The tree `f(a, b)` is read as `(f a) b`, which is called currying. Then there is only one kind
+//! of step, whatever the rank: a [`Prefix`], which is a name with its first few arguments, takes
+//! one more argument.
+//!
+//! ```text
+//! start("f")        gives   f
+//! apply(f, a)       gives   f a
+//! apply(f a, b)     gives   f a b, which is the finished tree f(a, b)
+//! ```
+//!
+//! A step is worked out on sets of states the first time, and is then looked up in a table, by the
+//! row of the prefix and the column of the argument. When the cache of prefixes and sets is full,
+//! it is emptied. So an automaton whose determinisation would explode makes a scan slower, but does
+//! not make the cache grow.
 
 use crate::automaton::{Automaton, Fit, Powerset, Subset};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -10,16 +21,19 @@ use crate::base::store::{Id, Interner};
 use crate::term::Symbol;
 use crate::unranked::{EXTEND, Labels};
 
-/// A name with its first few arguments, as far as the automaton can tell them apart.
+/// A name with its first few arguments. It records only what the automaton needs to know of them,
+/// so many different texts share one prefix.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Prefix {
-    /// Its number times the length of a row, which settles what it does with another argument.
+    /// The prefix's number times the length of a row in the table of steps. This decides what
+    /// happens when it takes another argument.
     pub row: u32,
-    /// The set of states that it reaches, which settles what it does as one. The top byte is an event.
+    /// Stands for the set of states that it reaches as a whole tree. This decides what happens when
+    /// it is itself an argument. After a step that ends a line, the top byte holds an event.
     pub column: u32,
 }
 
-/// What a step did to the count of lines.
+/// What a step says about its line: that it has not ended, or was blank, accepted or rejected.
 pub mod event {
     pub const NONE: u8 = 0;
     pub const BLANK: u8 = 1;
@@ -28,12 +42,14 @@ pub mod event {
 }
 
 impl Prefix {
-    /// As an argument, it changes nothing.
+    /// An argument that leaves any prefix as it is. It lets a step be taken where there is no
+    /// argument to give.
     pub const NOTHING: Prefix = Prefix { row: 0, column: 0 };
-    /// The stream itself, whose arguments are the lines.
+    /// The stream itself, seen as a node whose arguments are the lines.
     pub const STREAM: Prefix = Prefix { row: 1, column: 0 };
-    /// The argument that an empty line is.
+    /// An empty line, as an argument of the stream.
     pub const BLANK: Prefix = Prefix { row: 0, column: 1 };
+    /// The column of the first set of states. The two before it belong to `NOTHING` and `BLANK`.
     const FIRST_SET: u32 = 2;
 
     #[inline]
@@ -46,23 +62,29 @@ impl Prefix {
     }
 }
 
-/// Marks the steps at the end of a line. They are the steps of [`Prefix::STREAM`], and no others.
+/// A mark on the column of a step that ends a line. Every step of [`Prefix::STREAM`] has it, and no
+/// other step does. So a line that ends inside a tree asks for a step that is never in the table,
+/// and the inner loop notices it without a test of its own.
 pub const AT_LINE_END: u32 = 1 << 31;
 
-/// The steps that were taken, each at the sum of its row and column. All zeros is a true one.
-/// The first half has the rows and the columns with their marks, and the second the results.
+/// A cache of the steps that were taken. A step's slot is the sum of its row and column, modulo the
+/// number of slots.
+///
+/// The first half of the array has the keys: each a row and a column, with its mark if it has one.
+/// The second half has the results. An unused slot is all zeros, which is itself a correct step:
+/// `NOTHING` applied to `NOTHING` gives `NOTHING`. So no slot needs a flag to say that it is empty.
 pub struct Steps(Box<[[u32; 2]; 2 * STEPS]>);
 
 const STEPS: usize = 1 << 16;
 const FIRST_STRIDE: u32 = 15;
 const LONGEST_STRIDE: u32 = 127;
 
-/// The words that may be cached, beside what the open subtrees need.
+/// How many 32-bit words may be cached, on top of what the open subtrees need.
 const CAPACITY: usize = 2 << 20;
 
 impl Steps {
     fn new() -> Steps {
-        // Zeroed pages cost nothing until they are used.
+        // Zeroed pages of memory cost nothing until they are used.
         Steps(
             vec![[0; 2]; 2 * STEPS]
                 .try_into()
@@ -70,7 +92,8 @@ impl Steps {
         )
     }
 
-    /// What the prefix with this row gives with the argument of this column, which may be marked.
+    /// Looks up the step from the prefix with this row, by the argument with this column. The
+    /// column may carry the mark [`AT_LINE_END`].
     #[inline(always)]
     pub fn known(&self, row: u32, column: u32) -> Option<Prefix> {
         let slot = row.wrapping_add(column) as usize % STEPS;
@@ -86,20 +109,25 @@ impl Steps {
 
 pub struct Machine<'a> {
     automaton: &'a Automaton,
-    /// Set if the automaton is a stepwise one, which is curried already.
+    /// The classes of labels, if the trees are unranked. The automaton is then a stepwise one,
+    /// which is curried already.
     pub labels: Option<&'a Labels>,
     powerset: Powerset<'a>,
-    /// A prefix is the set of states that it reaches as a whole tree, and its number of arguments;
-    /// then, for each symbol of its name that could take more, the symbol and its fit.
+    /// Each prefix as a list of words. The first is the set of states that it reaches as a whole
+    /// tree, and the second its number of arguments. Then come two words for each symbol of its
+    /// name that could take more arguments: the symbol, and its [`Fit`], which is the set of the
+    /// left sides of rules that match the arguments so far.
     prefixes: Interner<usize, u32>,
     is_accepting: Vec<bool>,
     pub steps: Steps,
-    /// The length of a row of `steps`. It grows with the sets, so that steps lie close together and
-    /// none displaces another while the table has room.
+    /// The length of a row of `steps`. It grows with the number of sets, up to `LONGEST_STRIDE`.
+    /// Short rows keep the steps close together in memory, and rows with room for every column keep
+    /// one step from displacing another, for as long as the table is large enough.
     stride: u32,
     capacity: usize,
     scratch: Vec<u32>,
-    /// How often the cache was emptied. Each time, all prefixes get new numbers.
+    /// How often the cache has been emptied. All prefixes get new numbers each time, so whoever
+    /// keeps prefixes must watch this.
     pub generation: u32,
 }
 
@@ -126,7 +154,8 @@ impl<'a> Machine<'a> {
         self.is_accepting[(tree.row / self.stride) as usize]
     }
 
-    /// A name without arguments. A foreign one reaches no state, whatever follows.
+    /// Returns the prefix of a name that has no arguments yet. A name that is not in the alphabet
+    /// reaches no state, whatever arguments follow.
     pub fn start(&mut self, name: &str) -> Prefix {
         if let Some(labels) = self.labels {
             return self.start_with(labels.class(name));
@@ -141,13 +170,14 @@ impl<'a> Machine<'a> {
         self.intern_scratch()
     }
 
-    /// A node of a stepwise automaton, without children.
+    /// Returns the prefix of an unranked node that has a label of this class, and no children yet.
     pub fn start_with(&mut self, class: Symbol) -> Prefix {
         self.scratch.splice(.., [self.powerset.constant(class).0, 0]);
         self.intern_scratch()
     }
 
-    /// Gives `prefix` one more argument. If the cache is emptied, `live` is renumbered.
+    /// Gives `prefix` one more argument. `live` must hold the other prefixes that the caller still
+    /// needs: if the cache is emptied, they are given their new numbers.
     #[inline]
     pub fn apply(&mut self, prefix: Prefix, argument: Prefix, live: &mut [Prefix]) -> Prefix {
         self.steps
@@ -155,7 +185,7 @@ impl<'a> Machine<'a> {
             .unwrap_or_else(|| self.learn(prefix, argument, live))
     }
 
-    /// The step that ends a line, whose result tells the event.
+    /// Gives the stream a finished line as its argument. The result's event is the verdict.
     pub fn end_line(&mut self, line: Prefix) -> Prefix {
         let event = match line {
             Prefix::NOTHING => event::NONE,
@@ -168,6 +198,8 @@ impl<'a> Machine<'a> {
         result
     }
 
+    /// Works out a step that the table lacks, and records it. Then empties the cache if it is full,
+    /// or if the rows must grow.
     #[cold]
     fn learn(&mut self, prefix: Prefix, argument: Prefix, live: &mut [Prefix]) -> Prefix {
         let mut result =
@@ -203,7 +235,8 @@ impl<'a> Machine<'a> {
     }
 
     fn intern_scratch(&mut self) -> Prefix {
-        // Finished trees with the same states are the same, whatever their rank.
+        // No symbol can take another argument, so the count of arguments no longer matters. With it
+        // cleared, all finished trees that reach the same states share one prefix.
         if self.scratch.len() == 2 {
             self.scratch[1] = 0;
         }
@@ -215,12 +248,13 @@ impl<'a> Machine<'a> {
         Prefix { row: row as u32 * self.stride, column }
     }
 
-    /// Charges the work done since the last call. Emptying the cache keeps what the open subtrees
-    /// need, so that is bounded here.
+    /// Charges the budget for the work done since the last call, and checks the memory in use.
+    /// Emptying the cache does not bound that, since it keeps all that the open subtrees need.
     #[inline]
     pub fn charge(&mut self, budget: &Budget) -> Result<(), Stop> {
         self.powerset.charge(budget)?;
-        // A column has 24 bits for its set, and a row as many for its number.
+        // A column has only 24 bits for its set, and a row as many for its number. To come near
+        // that counts as passing the limit.
         let words = if self.powerset.subset_count().max(self.prefixes.len()) >> 23 > 0 {
             u64::MAX
         } else {
@@ -229,6 +263,7 @@ impl<'a> Machine<'a> {
         budget.allow_words(Limit::Subsets, words, "the total size of the run's sets of states")
     }
 
+    /// Whether the sets have outgrown the rows, and the rows can still be made longer.
     fn is_cramped(&self) -> bool {
         self.stride < LONGEST_STRIDE
             && self.powerset.subset_count() as u32 + Prefix::FIRST_SET >= self.stride
@@ -238,6 +273,7 @@ impl<'a> Machine<'a> {
         self.powerset.words() + self.prefixes.words()
     }
 
+    /// Empties the cache of all but the `live` prefixes, which get new numbers.
     fn forget<'p>(&mut self, live: impl Iterator<Item = &'p mut Prefix>) {
         let old_stride = self.stride;
         while self.is_cramped() {

@@ -1,27 +1,46 @@
-//! A *piece* is the text from one delimiter to the next, with both. Pieces repeat, so each is lexed
-//! once and then found by its raw bytes, spaces and all. With its first delimiter in it, a piece is
-//! well-formed or not by itself, and only well-formed ones are ever found.
+//! Remembers what each piece of text means, so that it need not be lexed again.
+//!
+//! A *piece* is the text from one delimiter to the next, with both of them. So neighbours overlap:
+//!
+//! ```text
+//! f(a, g(b))   has the pieces   "\nf("   "(a,"   ", g("   "(b)"   "))"   ")\n"
+//! ```
+//!
+//! A stream repeats the same pieces again and again. Each is lexed once, and is then found by its
+//! raw bytes, spaces and all. Since a piece includes its first delimiter, it can be judged alone:
+//! `,a)` is well-formed and `)a)` is not. Only well-formed pieces enter the inner loop's cache, so
+//! a piece that is found there needs no further check.
 
 use super::machine::{AT_LINE_END, Machine, Prefix};
 use crate::syntax::lexer::{Lexer, Token, is_space, name_of, next_token};
 use rustc_hash::FxHashMap;
 
-/// What a piece does, as masks, so that every piece takes the same instructions.
+/// A [`Meaning`] in the form that the inner loop uses. Masks take the place of branches, so that
+/// every piece runs the same instructions.
 #[derive(Clone, Copy, Default)]
 pub struct Piece {
-    /// The row of the name that it pushes, or the column of the leaf that it gives the top.
+    /// The row of the name that it pushes, or 0 if it pushes none.
     row: u32,
-    /// Also with [`AT_LINE_END`].
+    /// The column of the leaf that it gives to the top of the stack, or 0 if it gives none. It has
+    /// the mark [`AT_LINE_END`] if the piece ends a line.
     column: u32,
-    /// All ones if the top stays; all ones if it falls.
+    /// All ones if the stack keeps its height, and otherwise zero.
     stays: i32,
+    /// All ones if the top of the stack is popped, and otherwise zero.
     falls: i32,
-    /// What it does to the height of the stack.
+    /// How the height of the stack changes: by 1, 0 or -1.
     pub rise: i32,
 }
 
 impl Piece {
-    /// The row and column of its step, given the `top` and the row `below` that.
+    /// Returns the row and column of the piece's step, given the `top` of the stack and the row of
+    /// the prefix `below` it.
+    ///
+    /// | `rise` | row | column |
+    /// |---|---|---|
+    /// | 1 | the name's | that of `NOTHING` |
+    /// | 0 | the top's | the leaf's |
+    /// | -1 | the one below | the top's |
     #[inline(always)]
     pub fn step(&self, top: Prefix, below: u32) -> (u32, u32) {
         let (stays, falls) = (self.stays as u32, self.falls as u32);
@@ -41,9 +60,11 @@ impl Piece {
     }
 }
 
+/// What a well-formed piece does to the stack of open subtrees.
 #[derive(Clone, Copy)]
 pub struct Meaning {
-    /// The prefix of its name, or nothing.
+    /// The prefix of its name. A piece without a name has `NOTHING`, or `BLANK` if it is an empty
+    /// line.
     pub name: Prefix,
     pub rise: i32,
     pub ends_line: bool,
@@ -53,19 +74,23 @@ pub struct Meaning {
 pub type Window = [u8; WINDOW];
 pub const WINDOW: usize = 32;
 
-/// The bytes of pieces that are remembered before all are forgotten.
+/// About how many bytes the map of all pieces may take. Beyond that it is emptied.
 const MOST_REMEMBERED: usize = 2 << 20;
 
+/// The pieces seen so far, at two levels: a fast cache of short ones for the inner loop, and a map
+/// that also holds the long and the ill-formed ones.
 #[derive(Default)]
 pub struct Pieces {
     pub at_hand: AtHand,
-    /// How often a piece was too long for the cache at hand.
+    /// Counts the recent pieces that were too long for the cache at hand, but would fit a wider
+    /// one.
     overlong: usize,
     all: FxHashMap<Box<[u8]>, Option<Meaning>>,
     remembered: usize,
 }
 
-/// The narrowest cache that nearly all pieces fit, since a wider one is slower.
+/// The inner loop's cache, for pieces of up to 8, 16 or 32 bytes. A wider cache is slower, so a
+/// scan starts with the narrowest, and moves on only if many pieces do not fit.
 pub enum AtHand {
     Short(Cache<1>),
     Middling(Cache<2>),
@@ -79,7 +104,8 @@ impl Default for AtHand {
 }
 
 impl Pieces {
-    /// The meaning of a piece, unless it is ill-formed or holds more than one name and spaces.
+    /// Returns what a piece means. Gives `None` if the piece is ill-formed, or holds anything more
+    /// than spaces and one name between its delimiters.
     #[inline]
     pub fn meaning(&mut self, bytes: &[u8], machine: &mut Machine) -> Option<Meaning> {
         self.all.get(bytes).copied().unwrap_or_else(|| {
@@ -94,7 +120,7 @@ impl Pieces {
         })
     }
 
-    /// Like [`Pieces::meaning`], and keeps the piece at hand.
+    /// Like [`Pieces::meaning`], but also puts the piece in the inner loop's cache.
     pub fn learn(&mut self, bytes: &[u8], machine: &mut Machine) -> Option<Meaning> {
         let piece = self.meaning(bytes, machine)?;
         let fits = match &mut self.at_hand {
@@ -113,7 +139,7 @@ impl Pieces {
         Some(piece)
     }
 
-    /// Long pieces that are rare do not add up to a wider cache.
+    /// Lowers the count of overlong pieces, so that rare ones never add up to a wider cache.
     pub fn begin_stripe(&mut self) {
         self.overlong = self.overlong.saturating_sub(8);
     }
@@ -129,6 +155,7 @@ fn lex(bytes: &[u8], machine: &mut Machine) -> Option<Meaning> {
         _ if text.is_empty() => None,
         _ => return None,
     };
+    // The last byte may also be the sign of a comment, which ends the line as well.
     let (starts_line, ends_line) =
         (matches!(first, b'\n' | b'\r'), !matches!(last, b'(' | b',' | b')'));
     let (name, rise) = match (first, name, last) {
@@ -145,7 +172,8 @@ fn lex(bytes: &[u8], machine: &mut Machine) -> Option<Meaning> {
 
 const SLOTS: usize = 1 << 14;
 
-/// Pieces of up to 8 × `WORDS` bytes, each in one of the two slots that its hash gives.
+/// A hash table for pieces of up to 8 × `WORDS` bytes. A piece is in the slot that its hash gives,
+/// or in that slot's neighbour.
 pub struct Cache<const WORDS: usize>(Box<[([u64; WORDS], Piece); SLOTS]>);
 
 impl<const WORDS: usize> Default for Cache<WORDS> {
@@ -156,7 +184,7 @@ impl<const WORDS: usize> Default for Cache<WORDS> {
 }
 
 impl<const WORDS: usize> Cache<WORDS> {
-    /// The piece in the last `length` bytes of a window.
+    /// Looks up the piece that is the last `length` bytes of `window`.
     #[inline(always)]
     pub fn get(&self, window: &Window, length: usize) -> Option<&Piece> {
         let (key, mut slot) = Self::locate(window, length)?;
@@ -167,8 +195,9 @@ impl<const WORDS: usize> Cache<WORDS> {
         Some(&self.0[slot].1)
     }
 
-    /// Says whether the piece is short enough. The first to come is likely to be the most frequent,
-    /// and keeps its slot.
+    /// Stores a piece, or returns `false` if it is too long. Of the pieces that compete for a slot,
+    /// the first to come is likely to be the most frequent. So it keeps the slot, and later ones
+    /// take turns in the neighbour.
     fn insert(&mut self, bytes: &[u8], piece: Meaning) -> bool {
         let mut window = [0; WINDOW];
         let Some(start) = WINDOW.checked_sub(bytes.len()) else { return false };
@@ -179,10 +208,11 @@ impl<const WORDS: usize> Cache<WORDS> {
         true
     }
 
-    /// The piece with zeros before it, and its slot.
+    /// Returns a piece's key and slot, unless it is too long. The key is the end of the window,
+    /// with the bytes before the piece set to zero.
     #[inline(always)]
     fn locate(window: &Window, length: usize) -> Option<([u64; WORDS], usize)> {
-        /// From index n on, it is a mask for the last n bytes of a window.
+        /// The 32 bytes from index `n` on are a mask that keeps the last `n` bytes of a window.
         static RAMP: [Window; 2] = [[0; WINDOW], [0xff; WINDOW]];
         let mask: &Window =
             RAMP.as_flattened()[..WINDOW + 8 * WORDS].get(length..)?.first_chunk()?;

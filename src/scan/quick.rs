@@ -1,17 +1,24 @@
-//! The inner loop: one step for each delimiter, and no branch that depends on the trees.
+//! The inner loop of a scan. It takes one step for each delimiter, and while its caches know the
+//! input, it has no branch that depends on the shape of the trees.
 //!
-//! A stack holds the prefix of each open subtree, on top of the stream itself. Every piece takes
-//! the same step: put its name above the top and nothing above that, move the top, and give the new
-//! top what is above it.
+//! A stack holds the prefix of each open subtree, with the stream itself at the bottom. Every piece
+//! of text is handled by the same three moves:
+//!
+//! 1. Write the piece's name just above the top, and `NOTHING` above that.
+//! 2. Move the top up, down or not at all.
+//! 3. Give the new top the entry just above it as an argument.
 //!
 //! | piece | the top moves | and so |
 //! |---|---|---|
-//! | `(f(`, `,f(` | up | `f` is pushed |
+//! | `(f(`, `,f(` | up | `f` is pushed, and takes `NOTHING`, which leaves it as it is |
 //! | `(a,`, `,a)` | not at all | the top takes the argument `a` |
-//! | `),`, `))` | down | the finished subtree becomes an argument of its father |
+//! | `),`, `))` | down | the finished subtree becomes an argument of its parent |
 //!
-//! A line end acts as a comma between the arguments of the stream. Whatever else turns up, an error
-//! included, sends its line to [`Careful`].
+//! A line end acts as a comma between the arguments of the stream.
+//!
+//! There are three speeds. `sprint` runs through the pieces and steps that are cached. `step` takes
+//! a single piece, and fills the caches. A line with anything else in it, an error included, is not
+//! *plain*: it is read again from its start by [`Careful`].
 
 use super::batch::{Batch, Outcome};
 use super::careful::Careful;
@@ -24,9 +31,11 @@ use crate::base::Span;
 use crate::base::limits::{Budget, Stop};
 use crate::syntax::vocabulary::ScanMode;
 
-/// Where the stream is on the stack. The top moves at most this far in a stripe, so that 14 bits
-/// index all that a stripe can reach, and no index needs a test.
+/// The index of the stream on the stack. The entries below it are spare: `sprint` takes a slice of
+/// the stack in which the top has this index, and the top cannot move this far within one stripe.
 const FLOOR: usize = STRIPE + 1;
+/// A power of two above every index that a stripe can reach in that slice. Taking an index modulo
+/// this changes nothing, but shows the compiler that it needs no bounds check.
 const REACH: usize = 1 << 14;
 
 pub struct Scanner<'a> {
@@ -35,7 +44,8 @@ pub struct Scanner<'a> {
     mode: Option<ScanMode>,
     budget: &'a Budget,
     pieces: Pieces,
-    /// The generation of the machine that the pieces are from.
+    /// The machine's generation when `pieces` was last emptied. The prefixes in `pieces` are valid
+    /// only while it lasts.
     generation: u32,
     stack: Vec<Prefix>,
     top: usize,
@@ -71,7 +81,8 @@ impl<'a> Scanner<'a> {
         let (mut last, mut start) = (PADDING - 1, PADDING);
         while start < chunk.end {
             let limit = chunk.end.min(start + STRIPE);
-            // A comment in no encoding makes its line malformed, so it must be looked at.
+            // A comment that mixes encodings makes its line malformed. So comments are skipped
+            // unread only if the whole chunk is UTF-8.
             last = self.stripe.cut(bytes, last, start, limit, is_utf8);
             last = last.max(self.take_stripe(bytes, &mut batch)?);
             start = limit.max(last + 1);
@@ -80,7 +91,8 @@ impl<'a> Scanner<'a> {
         Ok(batch)
     }
 
-    /// Returns the end of the last line that was not plain, which may lie beyond the stripe.
+    /// Runs the pieces of one stripe. Returns the end of the last line that went to [`Careful`], or
+    /// 0 if none did. That end may lie beyond the stripe.
     fn take_stripe(&mut self, bytes: &[u8], batch: &mut Batch) -> Result<usize, Stop> {
         self.pieces.begin_stripe();
         if self.stack.len() < self.top + 2 * REACH - FLOOR {
@@ -88,6 +100,7 @@ impl<'a> Scanner<'a> {
         }
         let (mut next, mut counted, mut skipped_to) = (0, 0, 0);
         loop {
+            // A search for matches must see every subtree, so it goes step by step.
             if self.careful.matches.is_none() {
                 next = self.sprint(bytes, next);
             }
@@ -119,10 +132,12 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Takes steps for as long as the caches know them, and returns the piece that stopped it.
+    /// Takes steps from the piece `next` on, for as long as the caches know them. Returns the index
+    /// of the first piece that it did not take.
     #[inline]
     fn sprint(&mut self, bytes: &[u8], next: usize) -> usize {
-        // Both are there: the stack has just grown, and a chunk is padded at both ends.
+        // Both slices always exist: `take_stripe` has made the stack long enough, and a chunk is
+        // padded at both ends.
         let base = self.top - FLOOR;
         let (Some(text), Some(stack)) = (
             bytes[self.stripe.start + 1 - WINDOW..].first_chunk(),
@@ -146,10 +161,12 @@ impl<'a> Scanner<'a> {
         next
     }
 
-    /// One step that may teach the caches. Says whether the piece is plain and in its place.
+    /// Takes one piece, and works out whatever the caches lack. Returns `false` if the piece is not
+    /// plain, or cannot stand at this depth, as when a line ends inside a tree.
     fn step(&mut self, bytes: &[u8], index: usize) -> Result<bool, Stop> {
         let end = self.stripe.end(index);
         let length = match self.stripe.lengths[index] {
+            // The true length did not fit in a byte, so look back for the first delimiter.
             u8::MAX => {
                 2 + bytes[..end].iter().rev().take_while(|byte| !b"(),\n\r".contains(byte)).count()
             }
@@ -183,10 +200,12 @@ impl<'a> Scanner<'a> {
         self.machine.charge(self.budget).map(|()| true)
     }
 
+    /// Adds the lines that ended in these pieces to the batch.
     fn count_lines(&self, bytes: &[u8], pieces: std::ops::Range<usize>, batch: &mut Batch) {
         let events = &self.events[pieces.clone()];
         if matches!(self.mode, None | Some(ScanMode::Matches)) {
-            // In runs that a byte can count, so that the compiler counts many at once.
+            // The sum of a run of 240 fits in a byte, which lets the compiler add many events in
+            // one instruction.
             let count = |wanted: u8| -> u32 {
                 events
                     .chunks(240)
@@ -215,7 +234,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Drops the pieces if the machine has renumbered its prefixes.
+    /// Forgets the pieces if the machine has renumbered the prefixes that they hold.
     fn refresh(&mut self) {
         if std::mem::replace(&mut self.generation, self.machine.generation) != self.generation {
             self.pieces = Pieces::default();
@@ -223,11 +242,13 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// All that the inner loop touches, in arrays whose lengths are known.
+/// All that the inner loop touches. The arrays have fixed lengths, so that the compiler can drop
+/// bounds checks.
 struct Track<'t> {
-    /// The stripe, with the rest of a window before it.
+    /// The stripe and the `WINDOW - 1` bytes before it. So the window that ends at offset `i` of
+    /// the stripe starts at index `i` here.
     text: &'t [u8; WINDOW + STRIPE - 1],
-    /// The top is at `FLOOR`.
+    /// The part of the stack around its top, which is at `FLOOR` to begin with.
     stack: &'t mut [Prefix; REACH + 2],
     stripe: &'t Stripe,
     events: &'t mut [u8; STRIPE],
@@ -235,14 +256,15 @@ struct Track<'t> {
 }
 
 impl Track<'_> {
-    /// Returns the piece and the top that it has come to. It is not inlined, so that the loop has
-    /// all the registers.
+    /// Runs until a cache misses or the stripe ends, and returns the indices of the next piece and
+    /// of the top. It is never inlined, so that the loop has all the registers to itself.
     #[inline(never)]
     fn run<const WORDS: usize>(self, pieces: &Cache<WORDS>, mut next: usize) -> (usize, usize) {
         let Track { text, stack, stripe, events, steps } = self;
         let count = stripe.count.min(STRIPE);
-        // Each step waits for the last one's result, so that stays in registers. Of what lies below the
-        // top, only the row will be needed again.
+        // Each step needs the result of the one before, so the top is kept in `current`, where it
+        // can stay in registers. Only its row is written to the stack: a prefix below the top takes
+        // another argument before its column is needed, and that gives it a new column.
         let (mut below, mut current) = (FLOOR - 1, stack[FLOOR]);
         while next < count {
             let window = text[usize::from(stripe.ends[next]) % STRIPE..].first_chunk();

@@ -1,8 +1,19 @@
-//! S-expressions as treebanks and parsers write them: `(S (NP (PRP she)) …)`, over many lines.
+//! Scans S-expressions, as treebanks and parsers write them. A tree may span many lines:
 //!
-//! A word is whatever stands between spaces and round brackets, so nothing in a tree is a quote or a
-//! comment. `text` is the part of the stream that is at hand, `tree` runs one tree in it, and
-//! `layout` tells from the lines where a tree with too few or too many brackets ends.
+//! ```text
+//! (S (NP (PRP she))
+//!    (VP (VBZ runs)))
+//! ```
+//!
+//! The first word in a bracket is the node's label, and the rest are its children. A word is
+//! whatever stands between spaces and round brackets, so nothing inside a tree is a quote or a
+//! comment.
+//!
+//! | file | its job |
+//! |---|---|
+//! | `text` | holds the part of the stream that is in memory |
+//! | `tree` | runs the automaton over one tree in that text |
+//! | `layout` | tells from the lines where a tree with too few or too many brackets ends |
 
 mod layout;
 mod text;
@@ -28,6 +39,7 @@ pub fn scan(
     let mut runner =
         Runner::new(machine, scan.mode == Some(ScanMode::Matches), scan.length.is_some());
     let (mut text, mut totals) = (Text::new(stream.bytes, scan.name), Totals::default());
+    // `encodings` says whether UTF-8 has been seen, and whether Windows-1252 has.
     let (mut at, mut encodings) = (0, [stream.is_unicode, false]);
     loop {
         let (start, run) = runner.next(&text, at, budget)?;

@@ -1,4 +1,7 @@
-//! The part of a stream that is at hand, and the lines and columns in it.
+//! The part of a stream that is in memory, and the line and column of each place in it.
+//!
+//! A tree is run only over text that is in memory. If that ends before the tree does, the text
+//! before the tree's line is dropped, more is read, and the tree is run again from its start.
 
 use crate::base::limits::Budget;
 use crate::base::transcode::read_some;
@@ -8,10 +11,12 @@ use std::io::Read;
 
 const SIZE: usize = 256 << 10;
 
-/// After the text stand so many `(`, which stop every search without a test for the end.
+/// How many `(` follow the text in the buffer. The searches for the start and the end of a word
+/// both stop at a bracket, so they need not test for the end of the text.
 const PADDING: usize = 32;
 
-/// The start of a line is kept for its columns and its diagnostics, unless it is further back.
+/// How far back the start of a line is looked for. That much of a line is kept, for its columns and
+/// its diagnostics.
 const MOST_KEPT: usize = 4 << 10;
 
 pub struct Text<'a> {
@@ -19,10 +24,12 @@ pub struct Text<'a> {
     name: &'a str,
     buffer: Vec<u8>,
     length: usize,
-    /// Nothing more will come, and the text ends with a line end.
+    /// Whether the stream has ended. If so, the text ends with a line end.
     pub is_whole: bool,
+    /// How many bytes have been read in all.
     pub read: u64,
-    /// Places are counted on demand, and only forwards.
+    /// The last place whose line and column were needed. Counting goes on from there, so places
+    /// must be asked for in order.
     mark: Mark,
 }
 
@@ -59,14 +66,16 @@ impl<'a> Text<'a> {
         &self.buffer[..self.length + PADDING]
     }
 
-    /// Forgets what is before the line of `needed`, reads more, and returns where `needed` then is.
+    /// Drops the text before the line of the offset `needed`, and reads more. That moves the text,
+    /// so it returns the new value of `needed`.
     pub fn read_on(&mut self, needed: usize, budget: &Budget) -> Result<usize, Diagnostic> {
         let kept = self.line_start(needed);
         self.mark = self.mark_at(needed);
         self.mark.offset -= kept;
         self.buffer.copy_within(kept..self.length, 0);
         self.length -= kept;
-        // A long tree is run again after each reading, so the readings double.
+        // An unfinished tree is run again from its start after each call. Doubling the text of a
+        // long one keeps the total work linear.
         let wanted = if self.length > SIZE { 2 * self.length } else { self.length + 1 };
         while self.length < wanted && !self.is_whole {
             budget.allow_bytes(self.length, "the length of a tree")?;
@@ -102,6 +111,7 @@ impl<'a> Text<'a> {
         let (mut mark, passed) = (self.mark, &self.buffer[self.mark.offset..offset]);
         let mut rest = passed;
         if let Some(last) = memchr::memrchr2(b'\n', b'\r', passed) {
+            // A CRLF is one line end, so a CR counts only if no LF follows it.
             let is_alone = |&at: &usize| self.buffer[mark.offset + at + 1] != b'\n';
             let returns = memchr::memchr_iter(b'\r', passed).filter(is_alone).count();
             mark.line += (memchr::memchr_iter(b'\n', passed).count() + returns) as u64;
@@ -111,13 +121,14 @@ impl<'a> Text<'a> {
         Mark { offset, column: mark.column.saturating_add(characters as u32), ..mark }
     }
 
-    /// Gives a diagnostic the place of the character at `at`.
+    /// Makes a diagnostic point at the character at `at`, and gives it that line to show.
     pub fn point(&self, diagnostic: Diagnostic, at: usize, label: &str) -> Diagnostic {
         let (start, ahead) =
             (self.line_start(at), &self.bytes()[at..self.length.min(at + MOST_KEPT)]);
         let ahead = &ahead[..memchr::memchr2(b'\n', b'\r', ahead).unwrap_or(ahead.len())];
         let decoded = |bytes| text_of(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes));
         let (before, mark) = (decoded(&self.buffer[start..at]), self.mark_at(at));
+        // Spaces stand in for the start of a very long line, so that the column stays right.
         let forgotten =
             (mark.column as usize - 1).saturating_sub(before.chars().count()).min(1 << 26);
         let line = format!("{}{before}{}", " ".repeat(forgotten), decoded(ahead));

@@ -1,4 +1,8 @@
-//! One S-expression through the machine.
+//! Runs the automaton over one S-expression, without building the tree.
+//!
+//! A stack holds the prefix of each open node. A `(` and its label push a prefix. Any other word is
+//! a leaf, and becomes an argument of the top. A `)` pops the top, which becomes an argument of its
+//! parent. The tree ends when the stack is empty.
 
 use super::layout::Layout;
 use super::text::{Text, is_line_end};
@@ -20,7 +24,7 @@ pub enum Run {
         at: usize,
         end: usize,
     },
-    /// The text at hand ends too early.
+    /// The text in memory ends too early to tell.
     Unfinished,
 }
 
@@ -36,17 +40,19 @@ const SLOTS: usize = 1 << 14;
 
 pub struct Runner<'a> {
     machine: Machine<'a>,
-    /// The open nodes.
+    /// The prefixes of the open nodes, from the root down.
     stack: Vec<Prefix>,
-    /// Words of up to 16 bytes, each in the slot of its hash, for the machine's `generation`.
+    /// A cache of the prefixes of words of up to 16 bytes, each in the slot that its hash gives. It
+    /// is emptied when the machine's generation is no longer `generation`.
     words: Vec<(u128, Prefix)>,
     generation: u32,
     pub matches: Option<Matches>,
-    /// Where the first word beyond ASCII is that is UTF-8, and the first that is not.
+    /// The offsets of the first word beyond ASCII that is UTF-8, and of the first that is not.
     encodings: [Option<usize>; 2],
-    /// No `)` before this offset is one too many.
+    /// The text up to this offset is already known to have no `)` too many.
     balanced: usize,
-    /// A pipe gets the verdict on a tree of one line before its next line has come.
+    /// Whether the stream is a file. A pipe's next line may be long in coming, so there a tree of
+    /// one line is judged without a look at the next.
     is_file: bool,
 }
 
@@ -64,22 +70,26 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Forgets its offsets, since the text has moved.
+    /// Forgets its offsets. It must be called whenever the text has moved in its buffer.
     pub fn moved(&mut self) {
+        // A word's encoding is noted only when the cache lacks the word. The notes are about to be
+        // lost, so the words must be looked at again.
         if self.encodings != [None; 2] {
             self.words.fill(Default::default());
         }
         (self.encodings, self.balanced) = ([None; 2], 0);
     }
 
-    /// The encodings that have shown since the last call, each with an offset, in order.
+    /// Returns the encodings noted since the last call, in the order of the text. Each is 0 for
+    /// UTF-8 or 1 for Windows-1252, with the offset of a word that has it.
     pub fn encodings(&mut self) -> impl Iterator<Item = (usize, usize)> + use<> {
         let seen = std::mem::take(&mut self.encodings);
         let order = if seen[0] < seen[1] { [0, 1] } else { [1, 0] };
         order.into_iter().filter_map(move |encoding| Some((encoding, seen[encoding]?)))
     }
 
-    /// The next tree from `at` on, and where it starts.
+    /// Skips spaces and comments from `at` on, and runs the next tree. Returns where that starts,
+    /// and how the run went.
     pub fn next(
         &mut self,
         text: &Text,
@@ -110,6 +120,7 @@ impl<'a> Runner<'a> {
         }
     }
 
+    /// Runs the tree whose `(` is at `start`. Returns `None` if more text is needed.
     fn tree(
         &mut self,
         text: &Text,
@@ -123,8 +134,10 @@ impl<'a> Runner<'a> {
         let unclosed = |end: usize| Some(Run::Malformed { fault: Fault::Unclosed, at: start, end });
         let cut_off = || unclosed(length).filter(|_| text.is_whole);
         let inner = skip_spaces(bytes, start + 1);
+        // A treebank may put a bracket without a label around each tree: `( (S …) )`.
         let is_wrapped = bytes[inner] == b'(';
         let mut at = if is_wrapped { inner } else { start };
+        // A bracket before this offset is known not to start the next tree.
         let mut trusted = at + 1;
         let root = loop {
             let finished = match bytes[at] {
@@ -209,11 +222,13 @@ impl<'a> Runner<'a> {
         Ok(Some(Run::Tree { is_accepted: self.machine.accepts(root), end: at }))
     }
 
+    /// Returns the prefix of the word from `start` to `end`.
     #[inline]
     fn word(&mut self, bytes: &[u8], start: usize, end: usize) -> Prefix {
         if end - start > 16 {
             return self.new_word(bytes, start, end);
         }
+        // The shift drops the bytes that follow the word.
         let key = u128::from_le_bytes(block(bytes, start)) << (128 - 8 * (end - start));
         let hash = ((key >> 64) as u64 ^ (key as u64).rotate_left(23)).rotate_left(32);
         let slot = (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2())) as usize;
@@ -226,6 +241,7 @@ impl<'a> Runner<'a> {
     #[cold]
     fn new_word(&mut self, bytes: &[u8], start: usize, end: usize) -> Prefix {
         let word = &bytes[start..end];
+        // A word that mixes two encodings is noted under both, which ends the scan with an error.
         let Some(text) = text_of(word) else {
             self.encodings = [self.encodings[0].or(Some(start)), self.encodings[1].or(Some(start))];
             return self.machine.start("");
@@ -246,12 +262,13 @@ fn block(bytes: &[u8], at: usize) -> [u8; 16] {
     bytes[at..].first_chunk().copied().unwrap_or([b'('; 16])
 }
 
+/// Marks the bytes that count as spaces: the space itself, and all below it.
 #[inline(always)]
 fn spaces(lane: u8x16) -> u8x16 {
     lane.min(u8x16::splat(b' ')).simd_eq(lane)
 }
 
-/// The first offset from `at` on whose byte `stops` marks.
+/// Returns the first offset from `at` on whose byte `stops` marks. It tests 16 bytes at a time.
 #[inline(always)]
 fn find(bytes: &[u8], mut at: usize, stops: impl Fn(u8x16) -> u8x16) -> usize {
     loop {
@@ -269,6 +286,6 @@ fn skip_spaces(bytes: &[u8], at: usize) -> usize {
 
 #[inline(always)]
 fn word_end(bytes: &[u8], at: usize) -> usize {
-    // The two brackets differ in their last bit alone.
+    // `(` and `)` differ only in their lowest bit, so one comparison finds both.
     find(bytes, at, |lane| spaces(lane) | (lane | u8x16::splat(1)).simd_eq(u8x16::splat(b')')))
 }
