@@ -1,4 +1,16 @@
-//! What the grammar's rules do: collect a statement's parts, and read its numbers and fixed words.
+//! The code that the rules of `grammar/script.lalrpop` call.
+//!
+//! A rule does not build a tree and hand it up. It appends to one [`StatementDraft`], and hands up
+//! only a size or a span. Terms are appended in postorder, each phrase with the size of its
+//! subtree:
+//!
+//! ```text
+//! f(a, g(b))   phrases   a  b  g  f
+//!              sizes     1  1  2  4
+//! ```
+//!
+//! To the grammar, numbers and words such as `empty` are just names. They are read here, so that a
+//! wrong one gets an error of its own.
 
 use super::ast::{Action, Clause, Declaration, Kind, Operand, Phrase, Terms};
 use super::lexer::is_space;
@@ -7,54 +19,62 @@ use crate::base::{Diagnostic, Span, excerpt, nearest, one_of};
 use crate::syntax::vocabulary::{Heading, Property, ScanMode, Setting, View, Word};
 use crate::term::MAX_RANK;
 
+/// The parts of the statement that is being parsed.
 #[derive(Default)]
 pub struct StatementDraft<'t> {
     pub text: &'t str,
     pub terms: Terms,
     pub clause: Clause,
+    /// The symbols after `by` in `show derivatives E by f g`.
     pub letters: Vec<Span>,
-    /// Those of the blocks that are open.
+    /// The items of the blocks that are still open. Those of each block start with an `Opening`.
     pub items: Vec<Item>,
     pub declarations: Vec<Declaration>,
 }
 
-/// A piece of a block. The sides of its rules are among the terms.
+/// A piece of a block, such as `automaton { … }`. The sides of a rule are not kept here, but among
+/// the terms.
 #[derive(Clone, Copy)]
 pub enum Item {
     Opening,
     /// A name, and perhaps a rank.
     Word(Span, Option<Span>),
     Heading(Heading, Span),
-    /// Whether its right side has arguments.
+    /// A rule, and whether its right side has arguments.
     Rule(bool),
     /// The `->` or `=` of the rule before it, in a block other than an automaton.
     Sign(Span),
-    /// So many rules of a grammar.
+    /// This many rules of a grammar, which the parser took as one token.
     PlainRules(u32),
-    /// A line without an arrow.
+    /// A line that holds one term, with no `->` or `=`.
     Term(Span),
     LineEnd,
 }
 
 impl StatementDraft<'_> {
+    /// Appends a phrase whose children are the last `arity` terms, which have `below` phrases in
+    /// all. Returns the size of the new term.
     #[inline]
     pub fn node(&mut self, kind: Kind, span: Span, arity: u32, below: u32) -> u32 {
         self.terms.nodes.push(Phrase { kind, span, arity, size: below + 1 });
         below + 1
     }
 
-    /// A phrase with square brackets, given the sizes of its set of labels and its content, or 0.
+    /// Appends a phrase with square brackets, and returns its size. `labels` is the size of the set
+    /// of labels before the `[`, or 0 if a single name stands there. `content` is the size of what
+    /// is between the brackets, or 0 if nothing is.
     pub fn bracketed(&mut self, span: Span, labels: u32, content: u32) -> u32 {
         self.terms.bracketed.push(self.terms.nodes.len() as u32);
         let kind = if labels > 0 { Kind::OpenNode } else { Kind::Node };
         self.node(kind, span, u32::from(labels > 0) + u32::from(content > 0), labels + content)
     }
 
+    /// Makes the last term an operand.
     pub fn operand(&self, span: Span) -> Operand {
         Operand { root: self.terms.nodes.len() as u32 - 1, span }
     }
 
-    /// One of a closed set of words, which messages call a `noun`.
+    /// Reads a word from a fixed set, such as the formats. An error calls such a word a `noun`.
     pub fn word<W: Word>(&self, span: Span, noun: &str) -> Result<W, Diagnostic> {
         let word = span.of(self.text);
         W::parse(word).ok_or_else(|| {
@@ -64,7 +84,9 @@ impl StatementDraft<'_> {
         })
     }
 
-    /// The nearest word to `nonempty` would ask the opposite question.
+    /// Reads a property. An error would usually suggest the nearest known word, but for `nonempty`
+    /// that is `empty`, which asks the opposite question. So such a word is answered with
+    /// `not empty`.
     pub fn property(&self, span: Span) -> Result<Property, Diagnostic> {
         self.word(span, "property").map_err(|error| {
             let word = span.of(self.text).to_lowercase();
@@ -84,7 +106,7 @@ impl StatementDraft<'_> {
         })
     }
 
-    /// The word before `under`.
+    /// Checks that the word before `under` is `closed`.
     pub fn closed(&self, span: Span) -> Result<(), Diagnostic> {
         if span.of(self.text).eq_ignore_ascii_case("closed") {
             return Ok(());
@@ -98,6 +120,7 @@ impl StatementDraft<'_> {
         span.map(|span| self.word(span, "scan mode")).transpose()
     }
 
+    /// Reads a whole number. Gives `None` if it does not fit in 64 bits.
     fn digits(&self, span: Span) -> Result<Option<u64>, Diagnostic> {
         let digits = span.of(self.text).replace('_', "");
         if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -111,7 +134,8 @@ impl StatementDraft<'_> {
         Ok(digits.parse().ok())
     }
 
-    /// A number that is too large becomes the largest, which then meets a limit.
+    /// Reads a count, a size or a rank. One that does not fit becomes `u64::MAX`, so that it is
+    /// refused by the limit that applies where it is used.
     pub fn number(&self, span: Span) -> Result<u64, Diagnostic> {
         Ok(self.digits(span)?.unwrap_or(u64::MAX))
     }
@@ -123,7 +147,7 @@ impl StatementDraft<'_> {
 
     pub fn declare(&mut self, name: Span, rank: Option<Span>) -> Result<(), Diagnostic> {
         let span = Span::new(name.start, rank.unwrap_or(name).end);
-        // In `f(,)`, each gap is an argument.
+        // A rank can be written as empty arguments: `f(,)` has one more than it has commas.
         let gaps = |rank: Span| {
             rank.of(self.text)
                 .starts_with('(')
@@ -157,7 +181,7 @@ impl StatementDraft<'_> {
         Ok(Action::Derive(value, std::mem::take(&mut self.letters)))
     }
 
-    /// `NAME VALUE` or `NAME = VALUE`.
+    /// Reads what follows `set`, which is `NAME VALUE` or `NAME = VALUE`.
     pub fn setting(&self, rest: Span) -> Result<Action, Diagnostic> {
         let is_gap = |c: char| is_space(c) || c == '=';
         let text = rest.of(self.text);

@@ -1,5 +1,12 @@
-//! Grouping the items of a block into rules and lists. In an automaton, whether a word starts a list
-//! depends on its neighbours, so the grammar collects the items flat.
+//! Groups the items of a block into its rules and lists.
+//!
+//! ```text
+//! automaton { a -> q, f(q, q) -> q, final q }
+//! ```
+//!
+//! Here `final` starts a list. But no word is reserved, so a state may be called `final` too, and
+//! only its neighbours tell which is meant. The grammar therefore collects a block's items in one
+//! flat list, and this module sorts them out at the closing brace.
 
 use super::actions::{Item, StatementDraft};
 use super::ast::{Block, Kind};
@@ -27,7 +34,8 @@ impl StatementDraft<'_> {
         self.items.push(Item::Sign(sign));
     }
 
-    /// Ends a block, and returns its size as a term.
+    /// Ends the innermost block. It becomes one phrase, whose children are the sides of its rules.
+    /// Returns the size of that term.
     pub fn block(&mut self, kind: BlockKind, keyword: Span) -> Result<u32, Diagnostic> {
         let opening =
             self.items.iter().rposition(|item| matches!(item, Item::Opening)).unwrap_or(0);
@@ -41,7 +49,9 @@ impl StatementDraft<'_> {
             variables: Vec::new(),
             symbols: None,
         };
-        // With such a rule it was never a bottom-up automaton, in whose lists `initial` is a state.
+        // In a bottom-up automaton, `initial` in the middle of a list is the name of a state. It
+        // may start a new list there only if some rule has arguments on its right side, which no
+        // bottom-up automaton has.
         let may_be_top_down = items.iter().any(|item| matches!(item, Item::Rule(true)));
         let sign = if kind == BlockKind::Equations { "=" } else { "->" };
         // The list being read, and whether it is still empty.
@@ -82,7 +92,7 @@ impl StatementDraft<'_> {
                     && word.of(self.text).eq_ignore_ascii_case(keyword)
             };
             let has_member = matches!(items.get(index + 1), Some(Item::Word(..)));
-            // In `final final`, the second can only be a state.
+            // A list needs a member, so in `final final` the second word can only be a state.
             let is_only_member = list.is_some_and(|(_, is_empty)| is_empty) && !has_member;
             list = Some(match list {
                 _ if is("final") && !is_only_member => (block.open(List::Final), true),
@@ -139,6 +149,7 @@ impl StatementDraft<'_> {
 }
 
 impl Block {
+    /// Notes that the block has this list, even if it stays empty.
     fn open(&mut self, list: List) -> List {
         match list {
             List::Final => _ = self.finals.get_or_insert_default(),

@@ -1,4 +1,10 @@
-//! Syntax errors in a user's words, each with a next step.
+//! Turns the parser's complaints into errors in a user's words, each with a next step.
+//!
+//! The parser knows only which token it found, and which ones it expected. This module first looks
+//! for a well-known slip, such as a bracket that is never closed or a product without its
+//! subscript, and then names that slip. Otherwise it reports the unexpected token, sums up what was
+//! expected ("an expression", in place of every token that can start one), and picks advice by the
+//! tokens around it.
 
 use super::keywords::Statements;
 use super::lexer::{Flaw, Subscript, Token, is_quoted};
@@ -8,8 +14,11 @@ use crate::syntax::vocabulary::{
 };
 use lalrpop_util::ParseError;
 
-/// `tokens` has stopped at the error, in the statement that begins at `start`. Also returns the
-/// offending token if a closing bracket may be missing before it.
+/// Explains a parse error in the statement that begins at `start`. `tokens` must still stand where
+/// the parser stopped.
+///
+/// If the unexpected token follows a complete operand, a closing bracket may be missing before it.
+/// Its span is then returned too, so that the caller can check whether a bracket stays open.
 pub fn diagnose(
     text: &str,
     start: u32,
@@ -49,7 +58,8 @@ pub fn unclosed(text: &str, opener: u32) -> Diagnostic {
         .help(format!("add a `{closer}` where it should end"))
 }
 
-/// `name` was read as a subscript, but looks like the symbol of the next operand.
+/// The error for text such as `E . g(a)`. There `name`, which is `g`, was read as the subscript of
+/// the sign, but looks like the first symbol of the next operand.
 pub fn forgotten_subscript(name: &str, span: Span) -> Diagnostic {
     let name = excerpt(name);
     Diagnostic::error(format!("the sign before `{name}(` has no subscript"))
@@ -65,6 +75,7 @@ pub fn operator_in_tree(span: Span) -> Diagnostic {
         .help("write one tree, such as `f(a, g(b))`; languages are compared with `check L <= M`")
 }
 
+/// The error for text that the lexer could not make into a token.
 pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
     let found = span.of(text);
     match flaw {
@@ -104,17 +115,21 @@ pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
     }
 }
 
+/// The place at which the parser gave up.
 struct Failure<'a, 't> {
     text: &'a str,
     start: u32,
     tokens: &'a Statements<'t>,
-    /// `None` at the end of the statement.
+    /// The token that the parser could not take, or `None` if the statement ended too early.
     found: Option<(Token, Span)>,
     previous: Option<(Token, Span)>,
 }
 
 impl Failure<'_, '_> {
+    /// Returns the error for a common mistake, if the failure looks like one.
     fn known_slip(&self) -> Option<Diagnostic> {
+        // A statement that does not start with a command fails at its first token or its second,
+        // since a name alone is a statement too.
         let is_first_two = self.previous.is_none_or(|(token, span)| {
             span.start == self.start && !matches!(token, Token::Command(_))
         });
@@ -156,7 +171,9 @@ impl Failure<'_, '_> {
         }
     }
 
-    /// Finds the slip in `f(a) . g(b, c)`, where the comma is what the grammar trips over.
+    /// Finds the slip in `f(a) . g(b, c)`. There `g` is read as the subscript and `(b, c)` as a
+    /// group, so the parser fails only at the comma. This reads the statement again, to see whether
+    /// a product's sign comes just before the open bracket.
     fn subscript_before_bracket(&self, opener: u32) -> Option<Diagnostic> {
         let mut again = Statements::new(self.text, self.start);
         match again.find(|&(_, span)| span.end >= opener)? {
@@ -217,9 +234,11 @@ impl Failure<'_, '_> {
         }
     }
 
+    /// Puts the terminals that the parser expected into words, such as "an operator or `)`".
     fn wanted(&self, expected: &[String]) -> String {
         let terminals: Vec<&str> =
             expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
+        // `∅` is expected only where a whole expression may start.
         let takes_operand = terminals.contains(&"∅");
         let name = match self.previous {
             Some((Token::Connective(Connective::Is | Connective::Not), _)) => {
@@ -276,6 +295,8 @@ impl Failure<'_, '_> {
         self.previous.is_some_and(|(_, span)| span.of(self.text).eq_ignore_ascii_case(word))
     }
 
+    /// Guesses what the user meant. The first case that fits wins, and the last shows how the
+    /// statement is written.
     fn advice(&self) -> Option<String> {
         let found = self.found.map(|(token, _)| token);
         let is_show = self.tokens.command == Some(Command::Show);

@@ -1,4 +1,9 @@
-//! Parsing a whole script, one statement at a time, so that an error spoils only its own.
+//! Parses a script one statement at a time, so that an error spoils only its own statement.
+//!
+//! Each statement is first parsed with some tokens joined into one, which is faster. If that fails,
+//! it is parsed again token by token, and the error is explained from that second attempt. The
+//! parser then skips to where the next statement is likely to start, so one pass can report many
+//! errors.
 
 use super::actions::StatementDraft;
 use super::ast::{Action, Operand, Statement, Terms};
@@ -11,7 +16,7 @@ use crate::base::{Diagnostic, Span};
 use crate::syntax::vocabulary::Command;
 use lalrpop_util::ParseError;
 
-/// A text with more errors than this is no script, and the rest of it is not read.
+/// A text with this many errors is taken to be no script, and the rest of it is not read.
 const MOST_ERRORS: usize = 100_000;
 
 #[derive(Default)]
@@ -42,7 +47,8 @@ pub fn parse_script(text: &str, budget: &Budget) -> Script {
 pub fn parse_operand(text: &str, budget: &Budget) -> Result<(Terms, Operand), Diagnostic> {
     let mut parser = Parser::new(text, budget);
     let start = parser.tokens.begin().unwrap_or(0);
-    // `count L` is the statement that takes an operand and nothing that could be mistaken for one.
+    // The grammar parses only statements, so the text is parsed as if `count` stood before it. That
+    // statement takes one operand, and no other word that the operand could be mistaken for.
     let command = (Token::Command(Command::Count), Span::new(start, start));
     parser.tokens.latest = Some(command);
     let statement = parser.statement(start, Some(command))?;
@@ -57,7 +63,8 @@ struct Parser<'a> {
     text: &'a str,
     tokens: Statements<'a>,
     budget: &'a Budget,
-    /// The limits as the script's own `set` statements will leave them.
+    /// The limits as the script's `set` statements so far will leave them. A script is parsed
+    /// before it runs, yet must be able to raise the limit on its own length.
     limits: Limits,
     /// Roughly the memory that the statements so far take, in 32-bit words.
     words: u64,
@@ -74,13 +81,16 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Parses the statement at `start`. A `prefix` is a token that the parser is given before those
+    /// of the text.
     fn statement(
         &mut self,
         start: u32,
         prefix: Option<(Token, Span)>,
     ) -> Result<Statement, Diagnostic> {
-        // Taking `f(`, or a run of plain rules, as one token saves the parser much. Errors are told from the
-        // tokens as they are.
+        // Taking `f(`, or a run of plain rules, as one token saves the parser much work. But an
+        // error must speak of the tokens as they were written, so a failure is parsed again without
+        // that. A limit or a cancellation is no syntax error, and is passed on at once.
         let (tokens, words) = (self.tokens.clone(), self.words);
         let parsed = self.attempt(start, prefix, true).or_else(|error| match error {
             ParseError::User { error } if error.stop.is_some() => Err(ParseError::User { error }),
@@ -134,16 +144,20 @@ impl<'a> Parser<'a> {
         Ok(Statement { action, span, terms: draft.terms, clause: draft.clause })
     }
 
-    /// Says what is wrong, and moves on to where the next statement is likely to start.
+    /// Explains an error, and moves on to where the next statement is likely to start.
     fn recover(&mut self, start: u32, error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
         let is_near = |word: Span| {
             [self.tokens.latest, self.tokens.before].iter().flatten().any(|&(_, span)| span == word)
         };
+        // Parsing failed at or just after a command that starts a line inside brackets. Most likely
+        // a bracket was left open, and that line is a new statement.
         if let Some((word, opener)) = self.tokens.restart.filter(|&(word, _)| is_near(word)) {
             self.tokens = Statements::new(self.text, word.start);
             return unclosed(self.text, opener).at(word, "a new statement seems to start here");
         }
         let (diagnostic, after_operand) = diagnose(self.text, start, &self.tokens, error);
+        // Skip the rest of the statement. A bracket from before the error that is still open
+        // afterwards is a better explanation than the unexpected token.
         self.tokens.restart = None;
         while self.tokens.restart.is_none() && self.tokens.next().is_some() {
             self.tokens.open.truncate(1 << 20);

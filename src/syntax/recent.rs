@@ -1,17 +1,23 @@
-//! A large text is the same few short words again and again, so each is looked up once.
+//! A small cache of what short words mean.
+//!
+//! A large text is mostly the same few short words, again and again. A word of up to seven bytes
+//! fits in one `u64`, so it can be found here with one multiplication and one comparison, and need
+//! not be resolved again. Longer words bypass the cache.
 
 use crate::base::{Diagnostic, Span};
 
-/// What recent words meant, each in the one slot that its bytes and its use give.
+/// The meanings of recent words. A word and its usage hash to one slot, and replace whatever was
+/// there.
 pub struct Recent<T>(Vec<Option<((u64, u32), T)>>);
 
 impl<T: Copy> Recent<T> {
-    /// For about so many look-ups.
+    /// Makes a cache whose size suits about `words` look-ups.
     pub fn new(words: usize) -> Recent<T> {
         Recent(vec![None; (words / 8).next_power_of_two().min(4096)])
     }
 
-    /// The meaning of the word at `span`. `usage` tells apart the ways in which a word can be used.
+    /// Returns the meaning of the word at `span`, and calls `resolve` if it is not cached. A word
+    /// may mean different things in different places, so `usage` is part of the key.
     #[inline]
     pub fn get_or_resolve(
         &mut self,
@@ -33,7 +39,9 @@ impl<T: Copy> Recent<T> {
     }
 }
 
-/// The first `length` of eight or more `bytes` as a number, under a bit that tells the length.
+/// Packs the first `length` bytes into a number. One more bit is set just above them, so that words
+/// of different lengths never give the same number. Eight bytes are read at once, so this gives
+/// `None` if `bytes` has fewer, or if `length` is above seven.
 #[inline]
 pub fn packed(bytes: &[u8], length: usize) -> Option<u64> {
     let window = bytes.first_chunk().filter(|_| length < 8)?;
