@@ -50,7 +50,7 @@ pub struct Scanner<'a> {
     stack: Vec<Prefix>,
     top: usize,
     stripe: Box<Stripe>,
-    /// What each piece of the stripe did to the count of lines.
+    /// For each piece of the stripe, whether it ended a line, and with what verdict.
     events: Box<[u8; STRIPE]>,
 }
 
