@@ -1,8 +1,19 @@
 //! Content models: regular expressions over the children of a node.
 //!
-//! A model becomes a word automaton by Antimirov's partial derivatives, as an expression becomes the
-//! equation automaton. Equal models are one, so they share their derivatives, and `(a | b | …)*` is
-//! one state however many names it has, where a position automaton has their square in transitions.
+//! A model becomes a word automaton by Antimirov's partial derivatives, just as a tree expression
+//! becomes the equation automaton. A derivative by a child is a model of what may follow that
+//! child. The models are the states, and each derivative is a transition:
+//!
+//! ```text
+//! model       first child   what may follow
+//! a?, b, c*   a             b, c*
+//!             b             c*
+//! b, c*       b             c*
+//! c*          c             c*
+//! ```
+//!
+//! Equal models are stored once, so they share their derivatives. Thus `(a | b | …)*` with n names
+//! is one state with n transitions, where a position automaton would have n² transitions.
 
 use crate::automaton::State;
 use crate::base::limits::{Budget, Limit, Stop};
@@ -12,17 +23,17 @@ use std::hash::BuildHasher;
 use std::rc::Rc;
 
 id! {
-    /// A model among the [`Contents`].
+    /// The id of a model in [`Contents`].
     Content
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Model {
-    /// No children.
+    /// Matches only the empty sequence of children.
     Empty,
-    /// Not even that.
+    /// Matches no sequence at all, not even the empty one.
     Nothing,
-    /// One child, which is a tree of this state.
+    /// Matches one child: a tree that reaches this state.
     Item(State),
     Sequence(Content, Content),
     Choice(Content, Content),
@@ -31,10 +42,12 @@ pub enum Model {
     Interleave(Content, Content),
 }
 
-/// Each child that can come first, with what must follow it.
+/// The partial derivatives of a model: each child that can come first, with the model of what
+/// follows it.
 pub type Steps = Rc<[(State, Content)]>;
 
-/// Distinct models, each after its parts.
+/// A store that holds each distinct model once. A model's id is greater than those of its parts.
+/// The constructors simplify as they go, so that more models turn out to be equal.
 pub struct Contents {
     models: Vec<Model>,
     is_nullable: Vec<bool>,
@@ -80,7 +93,7 @@ impl Contents {
         self.models.len()
     }
 
-    /// Whether it allows no children at all.
+    /// Whether the model matches the empty sequence of children.
     pub fn is_nullable(&self, content: Content) -> bool {
         self.is_nullable[content]
     }
@@ -100,12 +113,15 @@ impl Contents {
         }
     }
 
-    /// Nested to the right, so that what follows each item is a model already.
+    /// Joins the parts in order. It nests to the right, as `a, (b, c)`, so that what follows each
+    /// part is already a model in the store.
     pub fn sequence(&mut self, parts: impl DoubleEndedIterator<Item = Content>) -> Content {
         parts.rfold(Content::EMPTY, |rest, first| self.then(first, rest))
     }
 
-    /// The empty model can only be the left operand of the outermost choice.
+    /// Makes `left | right`. An optional model `x?` is stored as a choice with the empty model on
+    /// the left, and that option is moved outwards: `a? | b` becomes `(a | b)?`. So the empty model
+    /// is only ever the left operand of the outermost choice.
     pub fn choice(&mut self, left: Content, right: Content) -> Content {
         let required = |content: Content| match self.models[content] {
             Model::Choice(Content::EMPTY, some) => some,
@@ -128,7 +144,8 @@ impl Contents {
         }
     }
 
-    /// A balanced tree, since the derivatives of an interleaving recurse.
+    /// Interleaves the parts. It makes a balanced tree of them, because `steps` recurses into an
+    /// interleaving, and a chain would make that recursion deep.
     pub fn interleave(&mut self, parts: &[Content]) -> Content {
         let (left, right) = match *parts {
             [] => return Content::EMPTY,
@@ -162,8 +179,10 @@ impl Contents {
         self.choice(Content::EMPTY, content)
     }
 
-    /// The partial derivatives by each child. The walk keeps a part beside what follows it, and
-    /// passes to that where the part may be empty.
+    /// Returns the partial derivatives of a model by every child. They are computed only once.
+    ///
+    /// The search works on pairs: a part of the model, and the rest that follows that part. An item
+    /// gives a step to its rest. Where a part may be empty, the search also goes on into the rest.
     pub fn steps(&mut self, content: Content, budget: &Budget) -> Result<Steps, Stop> {
         if let Some(known) = self.steps.get(&content) {
             return Ok(Rc::clone(known));

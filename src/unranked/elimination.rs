@@ -1,4 +1,13 @@
-//! A content model for a production: its word automaton is minimised, and its states are eliminated.
+//! Turns the word automaton of a production back into a content model, so that it can be printed.
+//!
+//! The automaton is minimised first. Then its edges are labelled with content models, and its
+//! states are eliminated one by one. Each path through the state that goes becomes a direct edge:
+//!
+//! ```text
+//! p --a--> q --c--> r, with a loop b at q      becomes      p --(a, b*, c)--> r
+//! ```
+//!
+//! In the end one edge is left, from the start to the end, and its label is the model.
 
 use super::content::{Content, Contents};
 use super::hedges::{Hedges, Production, sources};
@@ -10,13 +19,15 @@ use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-/// A nonterminal, and the state that it leads to. The pair of two `END`s is the end of the content.
+/// A nonterminal, and the state that it leads to. A final state also has the edge `(END, END)`,
+/// which says that the content may end there.
 type Edge = (u32, u32);
 
 const END: u32 = u32::MAX;
 
 impl Hedges<'_> {
-    /// Its items are the numbers of nonterminals.
+    /// Returns the content model of a production. Its items hold the numbers of nonterminals, in
+    /// place of states.
     pub fn content(
         &self,
         production: &Production,
@@ -38,7 +49,9 @@ impl Hedges<'_> {
         Graph::new(&edges, first, contents, budget)?.eliminate(contents, budget)
     }
 
-    /// Words are trees of unary symbols, so the engine can minimise it. Also each symbol's nonterminal.
+    /// Builds the automaton for the sequences of children that a production allows. A word is
+    /// written as a tree of unary symbols over one constant, so that the engine for trees can
+    /// minimise it. Also returns the nonterminal that each symbol stands for.
     fn word_automaton(
         &self,
         production: &Production,
@@ -69,15 +82,19 @@ impl Hedges<'_> {
     }
 }
 
-/// A word automaton whose edges are content models, with a new first and last state after its own.
+/// A word automaton whose edges are labelled with content models. Two new states follow its own:
+/// the only start, and then the only end. Those two are never eliminated.
 struct Graph {
     out: Vec<BTreeMap<usize, Content>>,
     into: Vec<BTreeSet<usize>>,
 }
 
 impl Graph {
-    /// A state that has all the edges of a successor gets one empty edge there in their place. That
-    /// turns the square of edges of `a?, b?, c?` into the chain that was written.
+    /// Builds the graph. If a state has all the edges of one of its successors, and more, the
+    /// shared edges are replaced by one empty edge to that successor, its `heir`.
+    ///
+    /// In the automaton of `a?, b?, c?`, every state has an edge to every later one. This turns
+    /// those edges back into the chain that was written.
     fn new(
         edges: &[Vec<Edge>],
         first: u32,
@@ -122,17 +139,21 @@ impl Graph {
         self.into[to].insert(from);
     }
 
-    /// The paths that going without a state adds.
+    /// How many paths lead through a state. Each would become an edge if the state were eliminated.
     fn cost(&self, state: usize) -> usize {
         let loops = usize::from(self.into[state].contains(&state));
         (self.into[state].len() - loops) * (self.out[state].len() - loops)
     }
 
+    /// Eliminates all the old states, always the cheapest first, which tends to keep the model
+    /// short.
     fn eliminate(mut self, contents: &mut Contents, budget: &Budget) -> Result<Content, Stop> {
         let count = self.out.len() - 2;
         let mut queue: BinaryHeap<_> =
             (0..count).map(|state| (Reverse(self.cost(state)), state)).collect();
         while let Some((Reverse(cost), state)) = queue.pop() {
+            // A state is queued again whenever its cost may have changed, so an entry can be out of
+            // date. A state that is already gone costs 0.
             if cost != self.cost(state) || cost == 0 {
                 continue;
             }

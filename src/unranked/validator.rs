@@ -1,8 +1,20 @@
-//! A run in document order that fails as early as it can: at the first label, or the first end of a
-//! node, after which no tree of the language goes on.
+//! Checks a tree in document order, and fails as early as it can: at the first label, or the first
+//! end of a node, after which no tree of the language can go on.
 //!
-//! The engine's run works from the leaves, and may reach the root before it knows. This one keeps
-//! only the states that are *viable*: those that can still become a child that the father wants.
+//! The engine's own run works from the leaves up, and may reach the root before it knows that the
+//! tree is rejected. This one also passes knowledge down. For each open node it keeps only the
+//! *viable* states: those from which the node can still become a child that its parent wants.
+//!
+//! ```text
+//! language   list[item+]
+//! tree       list[item, note[…]]
+//!
+//! open(list)  open(item)  close()   succeed
+//! open(note)                        fails, before anything inside it is read
+//! ```
+//!
+//! Sets of states are numbered, and the steps between them are cached. So a step that was taken
+//! before costs one look-up.
 
 use super::hedges::{is_whole, sources};
 use super::labels::EXTEND;
@@ -14,16 +26,19 @@ use rustc_hash::FxHashMap;
 
 id!(Set);
 
-/// An open node: the states that it is in, and all that it may come to.
+/// An open node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Frame {
+    /// The states that it is in, after its children so far.
     current: Set,
+    /// The states that it may pass through on the way to being a child that its parent wants.
     viable: Set,
 }
 
 const NO_STATES: Set = Set(0);
 
-/// The father of the root, which wants a final state.
+/// The imaginary parent of the root, which wants a child in one of the `roots`. Since it has no
+/// states, it is also the frame that comes of opening a child that cannot stand there.
 const TOP: Frame = Frame { current: NO_STATES, viable: NO_STATES };
 
 /// What can come next in a node.
@@ -33,16 +48,20 @@ pub struct Expected {
 }
 
 pub struct Validator<'a> {
-    /// Trimmed.
+    /// It must be trimmed, so that every state can be part of an accepting run.
     automaton: &'a Automaton,
     budget: &'a Budget,
     /// The states that the root may be in.
     roots: Vec<State>,
     stack: Vec<Frame>,
     sets: Interner<Set, State>,
+    /// For a state: itself, and the states from which more children lead to it.
     sources: FxHashMap<State, Set>,
+    /// For an open node: the states that its next child may end in.
     wanted: FxHashMap<Frame, Set>,
+    /// For a parent and a label: the frame of the new child.
     opened: FxHashMap<(Frame, Symbol), Frame>,
+    /// For a parent and the states of a finished child: the parent's new states.
     closed: FxHashMap<(Frame, Set), Set>,
 }
 
@@ -66,7 +85,7 @@ impl<'a> Validator<'a> {
         })
     }
 
-    /// One that takes any subtree of a tree of the language.
+    /// Makes a validator that accepts any subtree of a tree of the language.
     pub fn of_subtrees(trimmed: &'a Automaton, budget: &'a Budget) -> Result<Validator<'a>, Stop> {
         let validator = Validator::new(trimmed, budget)?;
         Ok(Validator {
@@ -80,7 +99,7 @@ impl<'a> Validator<'a> {
         self.stack.clear();
     }
 
-    /// How far the open node has come.
+    /// Returns how far the open node has come, so that `rewind` can go back there.
     #[inline]
     pub fn mark(&self) -> Frame {
         self.frame(0)
@@ -91,7 +110,8 @@ impl<'a> Validator<'a> {
         self.stack.last_mut().into_iter().for_each(|top| *top = mark);
     }
 
-    /// A child without children, unless none such can stand here.
+    /// Adds a child that has no children. If it cannot stand here, returns `false` and changes
+    /// nothing.
     #[inline]
     pub fn leaf(&mut self, class: Symbol) -> Result<bool, Stop> {
         if !self.open(class)? {
@@ -102,7 +122,8 @@ impl<'a> Validator<'a> {
         Ok(is_taken)
     }
 
-    /// A child with this label, and whatever children suit it.
+    /// Adds a child with this label, and assumes that its own children are valid. Returns `false`
+    /// if no such child can stand here.
     pub fn skip(&mut self, class: Symbol) -> Result<bool, Stop> {
         if !self.open(class)? {
             return Ok(false);
@@ -115,7 +136,8 @@ impl<'a> Validator<'a> {
         Ok(!self.stack.is_empty() && self.after_close()? != NO_STATES)
     }
 
-    /// The labels of the leaves that would take the open node to a state that it is not in.
+    /// Returns the labels of the leaves that would take the open node to a state that it is not in
+    /// now.
     pub fn advancing(&self) -> Vec<Symbol> {
         let (automaton, frame) = (self.automaton, self.frame(0));
         let steps = self
@@ -125,13 +147,13 @@ impl<'a> Validator<'a> {
         labels_into(automaton, steps.map(|(child, _)| child))
     }
 
-    /// The node that is open, or one that many levels above it.
+    /// Returns the frame `above` levels over the open node, which is itself at 0.
     #[inline]
     fn frame(&self, above: usize) -> Frame {
         self.stack.len().checked_sub(above + 1).map_or(TOP, |level| self.stack[level])
     }
 
-    /// Starts a child, unless none with such a label can stand here.
+    /// Starts a child. Returns `false` if no child with such a label can stand here.
     #[inline]
     pub fn open(&mut self, class: Symbol) -> Result<bool, Stop> {
         let father = self.frame(0);
@@ -143,7 +165,7 @@ impl<'a> Validator<'a> {
         Ok(child != TOP)
     }
 
-    /// Ends the open node, unless it needs more children.
+    /// Ends the open node. Returns `false`, and leaves it open, if it needs more children.
     #[inline]
     pub fn close(&mut self) -> Result<bool, Stop> {
         let current = self.after_close()?;
@@ -185,7 +207,8 @@ impl<'a> Validator<'a> {
         self.automaton.sides_of(class).first().map_or(&[], |&side| self.automaton.targets(side))
     }
 
-    /// Each child that keeps a node viable, with the state that the node is then in.
+    /// Lists the steps that keep a node viable. Each is the state of a next child, and the state
+    /// that the node is in after it.
     fn steps(&self, frame: Frame) -> Vec<(State, State)> {
         let automaton = self.automaton;
         if frame == TOP {
@@ -212,6 +235,8 @@ impl<'a> Validator<'a> {
         Ok(self.sets[children].to_vec())
     }
 
+    /// Works out the frame of a new child. Of the states that the parent wants, only those count
+    /// that a node with this label can reach.
     #[cold]
     fn first_open(&mut self, father: Frame, class: Symbol) -> Result<Frame, Stop> {
         let (mut current, mut viable, mut common) = (Vec::new(), Vec::new(), Vec::new());
@@ -231,7 +256,7 @@ impl<'a> Validator<'a> {
         Ok(child)
     }
 
-    /// The states of the father once the open node has ended.
+    /// Returns the states that the parent would be in if the open node ended now.
     #[inline]
     fn after_close(&mut self) -> Result<Set, Stop> {
         let (father, child) = (self.frame(1), self.frame(0).current);
@@ -270,7 +295,7 @@ impl<'a> Validator<'a> {
     }
 }
 
-/// The labels that lead to one of these states, in order.
+/// Returns the labels that reach one of these states as leaves, in order.
 fn labels_into(automaton: &Automaton, states: impl Iterator<Item = State>) -> Vec<Symbol> {
     let symbols =
         states.flat_map(|state| automaton.sides_into(state)).map(|&side| automaton.symbol(side));
