@@ -1,4 +1,9 @@
-//! A tree automaton: its states with what they stand for, its rules, and its picture.
+//! Shows a tree automaton as a table of its states, a list of its rules, and a picture.
+//!
+//! A name such as `q3` says little, so the table also tells what each state stands for, where that
+//! is known. For an automaton built from an expression, the [`Legend`] gives the state's slots or
+//! its expression. For the result of an operation, the [`Origin`] gives the set, the pair or the
+//! single state that it was made from.
 
 use super::diagram::diagram;
 use super::notation::{Marks, Notation, set_lines, term};
@@ -22,7 +27,8 @@ pub fn automaton<'a>(
     Ok(Shown::new(built, quoting, false, budget)?.document("Automaton"))
 }
 
-/// The continuation automaton, with positions for symbols and slots for states.
+/// Shows the continuation automaton as the paper does: each symbol has its position's number, and
+/// each state is named by its slot.
 pub fn marked<'a>(
     built: Arc<Built>,
     quoting: Quoting<'a>,
@@ -34,21 +40,26 @@ pub fn marked<'a>(
 
 const OPERANDS: [&str; 2] = ["left", "right"];
 
-/// Which operand of a union a state is from, and which state it is there.
+/// For a state of a union, returns which operand it comes from, and which state it is there. The
+/// first `lefts` states are those of the left operand.
 fn operand_of(state: State, lefts: usize) -> (usize, State) {
     state.index().checked_sub(lefts).map_or((0, state), |index| (1, State::new(index)))
 }
 
-/// How many things a state was made from, and the text of each.
+/// What a state was made from: the number of its members, and a function that makes the text of
+/// each.
 type Members<'a> = (usize, Rc<dyn Fn(usize) -> Text<'a> + 'a>);
 
+/// An automaton with all that is needed to show it. Rows are made only when they are written, so
+/// the closures that make them share this through an `Rc`.
 struct Shown<'a> {
     built: Arc<Built>,
     quoting: Quoting<'a>,
     is_marked: bool,
     /// The slots of each class, if the states are classes of slots.
     slots: Lists<Class, Slot>,
-    /// Set for the constructions that keep states which are not.
+    /// For each state, whether a final state can be reached from it. It is computed only for the
+    /// constructions that keep the states from which none can.
     coaccessible: Option<Vec<bool>>,
 }
 
@@ -95,7 +106,8 @@ impl<'a> Shown<'a> {
         document.extra_picture(self.figure())
     }
 
-    /// A text about the expression behind the automaton, which the text keeps alive.
+    /// Makes a text about the expression that the automaton was built from. A [`Notation`] only
+    /// borrows the expression, so the text holds on to `self`, and makes one when it is written.
     fn with_notation(
         self: &Rc<Self>,
         text: impl for<'n> Fn(Notation<'n>) -> Text<'n> + 'a,
@@ -145,6 +157,7 @@ impl<'a> Shown<'a> {
         Some((count, Rc::new(member)))
     }
 
+    /// Writes a state of an intersection as `(p, q)`, and one of a union as `left p` or `right q`.
     fn as_other_than_set(self: &Rc<Self>, state: State) -> Option<Text<'a>> {
         let (_, member) = self.members(state)?;
         match self.automaton().origin()? {
@@ -203,7 +216,8 @@ impl<'a> Shown<'a> {
             .collect()
     }
 
-    /// The position that a side of the marked automaton comes from.
+    /// Returns the position that a rule's left side comes from, if the automaton is marked. A
+    /// constant has none.
     fn position(&self, side: Side) -> Option<usize> {
         let Legend::Slots { zpc, members, .. } = &self.built.legend else { return None };
         let &child = self.automaton().children(side).first().filter(|_| self.is_marked)?;

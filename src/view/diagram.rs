@@ -1,4 +1,7 @@
-//! An automaton as a graph.
+//! Makes a graph of a tree automaton.
+//!
+//! An edge has one tail, but a rule such as `f(p, q) -> r` has a tail for each child. So each rule
+//! gets a vertex of its own, a *junction*, with an edge from each child and one to the target.
 
 use crate::automaton::{Side, State};
 use crate::base::store::Id;
@@ -6,8 +9,9 @@ use crate::construction::Built;
 use crate::render::{Edge, Figure, Graph, Shape, Text, Vertex};
 use std::sync::Arc;
 
-/// The states, then a junction for each rule. Pictures make plain arrows of those with fewer than two
-/// children, and share an arrow among rules that differ only in their symbol.
+/// Returns the graph whose vertices are the states, and then a junction for each rule. When it is
+/// drawn, a rule with fewer than two children becomes a plain arrow, and rules that differ only in
+/// their symbol share an arrow.
 pub fn diagram<'a>(
     built: Arc<Built>,
     state: impl Fn(State) -> Vertex<'a> + 'a,

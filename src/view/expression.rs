@@ -1,4 +1,8 @@
-//! An expression itself: its syntax tree, its positions and its γ links.
+//! Shows an expression, and the first stages of the construction, which only annotate it.
+//!
+//! The linearised expression numbers each occurrence of a symbol with arguments, as in
+//! `f₁(g₂(a), a)`. Those occurrences are its positions. The ZPC structure is the syntax tree with γ
+//! links added, each of which leads from a subexpression to what will be substituted into it.
 
 use super::notation::{Marks, Stages, label, node, term};
 use crate::base::counted;

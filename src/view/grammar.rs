@@ -1,4 +1,14 @@
-//! Values that are written as rules: any language as a grammar, and a homomorphism. Both read back.
+//! Writes a language as a grammar, and a homomorphism as its rules.
+//!
+//! A grammar is an automaton read from the root down. Each state is a nonterminal, and the left
+//! sides of the rules that lead to it are its alternatives:
+//!
+//! ```text
+//! a -> q,  f(q, q) -> q      becomes      q -> a | f(q, q)
+//! ```
+//!
+//! What is written here must read back as the same value. So a symbol is quoted wherever it could
+//! be taken for a nonterminal, a variable or a bound name.
 
 use super::notation::term;
 use super::rules::{alphabet, applied};
@@ -10,7 +20,8 @@ use crate::term::{Expression, Quoting, Symbol};
 use crate::transducer::Homomorphism;
 use std::rc::Rc;
 
-/// A block whose lines are made as they are needed. `field` has all its text in JSON.
+/// Shows a block such as `grammar { … }`, whose `count` lines are made only as they are needed.
+/// `field` is its keyword, and also names the JSON field that holds its whole text.
 pub fn block<'a>(
     title: &str,
     field: &'static str,
@@ -30,7 +41,8 @@ pub fn block<'a>(
     Document::titled(title).table(&[], count + 2, move |index| vec![row(index)]).field(field, whole)
 }
 
-/// A bare name for each state: its own if that is one.
+/// Gives each state a name that needs no quotes. A state keeps its own name if it can, and
+/// otherwise gets an unused one from `X1`, `X2` and so on.
 pub fn nonterminals(automaton: &Automaton) -> Names {
     let mut names = Names::default();
     let own: Vec<_> = automaton.states().map(|state| automaton.names().get(state)).collect();
@@ -44,7 +56,8 @@ pub fn nonterminals(automaton: &Automaton) -> Names {
     names
 }
 
-/// The automaton is trimmed. `declares` adds its alphabet, for a session whose own would refuse it.
+/// Writes a trimmed automaton as a grammar. With `declares`, the grammar lists its own alphabet,
+/// which it needs where the session's alphabet would refuse its symbols.
 pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a>) -> Document<'a> {
     let names = Rc::new(nonterminals(automaton));
     let mut order: Vec<State> = automaton.states().collect();
@@ -75,7 +88,8 @@ pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a
         left.sign(" -> ").then(Text::joined(" | ", move || {
             let names = Rc::clone(&names);
             automaton.sides_into(state).iter().map(move |&side: &Side| {
-                // A bare capital would get a warning, and a nonterminal's name would be that nonterminal.
+                // Some constants need quotes to read back. One with the name of a nonterminal would
+                // be that nonterminal, and one with a capital would get a warning.
                 let is_leaf = automaton.children(side).is_empty();
                 let is_bound = |word: &str| {
                     (quoting.is_bound)(word)

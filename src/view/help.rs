@@ -1,4 +1,7 @@
-//! `help`, from the tables of the vocabulary.
+//! The pages of `help`.
+//!
+//! Their text comes from the tables of the vocabulary, which also define the words themselves. So a
+//! new statement, operation, view or setting gets its page without a change here.
 
 use crate::render::{Document, Json, Part, Role, Text};
 use crate::syntax::vocabulary::{Command, Help, Operation, Setting, Topic, View, Word};
@@ -11,11 +14,12 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
         .chain(Setting::names())
 }
 
-/// The overview, or what there is on a topic.
+/// Returns the page on a topic, or the overview if no topic is given. A word with several meanings
+/// gets an entry for each, and an unknown word gives `None`.
 pub fn help(topic: Option<&str>) -> Option<Document<'static>> {
     let Some(topic) = topic else {
         let more = Text::from("More: ").then(Text::joined(", ", || {
-            // `help rewriting` leads to the one that is left out.
+            // `help equations` is left out of the list, since `help rewriting` points to it.
             let names = Topic::names().filter(|&name| name != Topic::Equations.name());
             names.map(|name| Text::of(Role::Code, format!("help {name}")))
         }));

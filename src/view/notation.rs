@@ -1,4 +1,14 @@
-//! The paper's notation: h₂ for a position, h₂¹ for its first argument, ν₅ for a node.
+//! Writes the things of the construction in the paper's notation.
+//!
+//! | written | means |
+//! |---|---|
+//! | h₂ | position 2, which is an occurrence of the symbol h |
+//! | h₂¹ | a slot: the first argument of that position |
+//! | ε | the slot that stands for the whole expression |
+//! | ν₅ | the fifth node of the syntax tree, in preorder |
+//!
+//! A [`Text`] only says which parts are subscripts and superscripts. Each format then writes them
+//! in its own way.
 
 use crate::base::limits::{Budget, Stop};
 use crate::base::store::{Id, Lists};
@@ -15,8 +25,10 @@ pub struct Stages<'a> {
     pub zpc: Zpc,
     pub psi: Partition,
     pub paths: Paths,
+    /// The classes of the states of B, the word automaton in `paths`, after minimisation.
     pub merged: Partition,
-    /// The classes of ∼ₑ, in the order of their first members.
+    /// The slots, grouped by equal continuations, which is the paper's relation ∼ₑ. The classes are
+    /// in the order of their first members.
     pub classes: Lists<usize, Slot>,
     pub quoting: Quoting<'a>,
 }
@@ -61,6 +73,7 @@ impl<'a> Stages<'a> {
     }
 }
 
+/// Whether symbols are written with the numbers of their positions: `f₁(a)` or `f(a)`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Marks {
     With,
@@ -100,7 +113,7 @@ impl<'a> Notation<'a> {
         self.position(position).and(Role::Sup, k.to_string())
     }
 
-    /// The JSON fields that name a slot.
+    /// Returns the JSON fields that name a slot.
     pub fn slot_fields(self, slot: Slot) -> Vec<(&'static str, Json<'a>)> {
         let (position, k) = self.zpc.positions.locate(slot);
         let symbol = if position == 0 {
@@ -111,7 +124,7 @@ impl<'a> Notation<'a> {
         vec![("symbol", symbol.into()), ("position", position.into()), ("k", k.into())]
     }
 
-    /// What stands at a node of the syntax tree.
+    /// Writes the symbol or the operator at a node of the syntax tree.
     pub fn label(self, node: Node, marks: Marks) -> Text<'a> {
         match self.zpc.positions.at(node).filter(|_| marks == Marks::With) {
             Some(position) => self.position(position),
@@ -186,12 +199,13 @@ pub fn label<'a>(op: Op, signature: &'a Signature, quoting: Quoting) -> Text<'a>
     }
 }
 
-/// Nodes count from 1, in preorder.
+/// Writes the name of a node, such as ν₅. The paper counts nodes from 1, in preorder.
 pub fn node<'a>(node: Node) -> Text<'a> {
     Text::of(Role::Name, "ν").and(Role::Sub, (node.0 + 1).to_string())
 }
 
-/// The state that the word automata have beside the nodes.
+/// Writes `ν_T`, the one state that the paper adds to each of its word automata. It is the final
+/// state of the automaton of the subexpressions, and the initial state of B.
 pub fn extra_node() -> Text<'static> {
     Text::of(Role::Name, "ν").and(Role::Index, "T")
 }
@@ -200,7 +214,8 @@ pub fn psi_number(class: Class) -> Text<'static> {
     Text::number(class.0)
 }
 
-/// The lines of a set in a picture: a few members each, and not too many.
+/// Breaks a set into short lines, so that it fits in a vertex of a picture. Members that do not fit
+/// in six lines are only counted.
 pub fn set_lines<'a>(members: impl ExactSizeIterator<Item = Text<'a>>) -> Vec<Text<'a>> {
     const MOST_LINES: usize = 6;
     let count = members.len();

@@ -1,4 +1,5 @@
-//! Alphabets, states and rules as text.
+//! Writes alphabets, states and rules as a script spells them, such as `f(p, q) -> r`. The other
+//! views are put together from these pieces.
 
 use crate::automaton::{Automaton, Side, State, StateNames};
 use crate::base::counted;
@@ -7,7 +8,7 @@ use crate::term::name::state_spelling;
 use crate::term::{Alphabet, Symbol};
 use std::sync::Arc;
 
-/// `a/0, f/2`.
+/// Writes an alphabet as `a/0, f/2`.
 pub fn alphabet(alphabet: &Arc<Alphabet>) -> Text<'static> {
     let alphabet = Arc::clone(alphabet);
     if alphabet.len() == 0 {
@@ -21,7 +22,8 @@ pub fn alphabet(alphabet: &Arc<Alphabet>) -> Text<'static> {
     })
 }
 
-/// The alphabet, up to `most` characters of it. On a terminal a large one is summed up.
+/// Writes an alphabet, cut off after `most` characters if that is given. For one of more than 20
+/// symbols, a terminal shows only a summary.
 pub fn alphabet_line(symbols: &Arc<Alphabet>, most: Option<usize>) -> Text<'static> {
     let whole = most.map_or_else(|| alphabet(symbols), |most| alphabet(symbols).clipped(most));
     if symbols.len() <= 20 {
@@ -58,7 +60,8 @@ pub fn state_name(names: &StateNames, state: State) -> Text<'static> {
     Text::of(Role::State, state_spelling(&names.get(state)))
 }
 
-/// `f(p, q)`, from a symbol and what stands for each argument.
+/// Writes `f(p, q)`, given the texts of the symbol and of each argument. Without arguments there
+/// are no brackets.
 pub fn applied<'a>(symbol: Text<'a>, children: impl Iterator<Item = Text<'a>>) -> Text<'a> {
     let mut separator = "(";
     let text = children
@@ -66,6 +69,8 @@ pub fn applied<'a>(symbol: Text<'a>, children: impl Iterator<Item = Text<'a>>) -
     if separator == "(" { text } else { text.sign(")") }
 }
 
+/// Writes the left side of a rule. A constant that has the name of a state is written `q()`, so
+/// that it is not read back as that state.
 pub fn left_side(automaton: &Automaton, symbol: Symbol, children: &[State]) -> Text<'static> {
     let side = applied(
         symbol_name(automaton.alphabet(), symbol),
@@ -82,12 +87,12 @@ pub fn rule(automaton: &Automaton, (left, target): (Side, State)) -> Text<'stati
     side(automaton, left).sign(" -> ").then(state_name(automaton.names(), target))
 }
 
-/// `{p, q}`, cut off where it is long.
+/// Writes a set of states as `{p, q}`, cut off if it is long.
 pub fn state_set(names: &StateNames, states: &[State]) -> Text<'static> {
     Text::set(|| states.iter().map(|&state| state_name(names, state))).clipped(300)
 }
 
-/// `2 states, 3 rules`.
+/// Writes the size of an automaton, as in `2 states, 3 rules`.
 pub fn size(automaton: &Automaton) -> String {
     format!(
         "{}, {}",

@@ -1,4 +1,8 @@
-//! Why a tree is accepted or rejected.
+//! Shows why a tree is accepted or rejected.
+//!
+//! An accepted tree is drawn with one accepting run, so each node has one state. A rejected tree
+//! has no such run, so each node has all the states that its subtree reaches. The blame then falls
+//! on the lowest nodes that reach no state, or on the root if none of its states is final.
 
 use super::expression::tree as figure;
 use super::notation::{label, term};
@@ -10,14 +14,14 @@ use crate::render::{Document, Figure, Forest, Json, Part, Picture, Role, Shape, 
 use crate::term::{Expression, Node, Quoting, Term};
 use std::rc::Rc;
 
-/// The characters of a subtree or set that a sentence repeats.
+/// How many characters of a subtree or a set a sentence may quote.
 const MOST_QUOTED: usize = 120;
 
 fn states<'a>(automaton: &'a Automaton, states: Vec<State>) -> Text<'a> {
     Text::set(move || states.clone().into_iter().map(|state| state_name(automaton.names(), state)))
 }
 
-/// Why the tree is rejected, if it is.
+/// Says in one sentence why the tree is rejected, or returns `None` if it is accepted.
 pub fn rejection(
     automaton: &Automaton,
     tree: &Expression,
@@ -63,7 +67,8 @@ pub fn rejection(
     )
 }
 
-/// The tree with an accepting run, or else with all the states that each subtree reaches.
+/// Shows the tree with an accepting run if it has one, and otherwise with all the states that each
+/// subtree reaches.
 pub fn run<'a>(
     automaton: &'a Automaton,
     tree: &'a Expression,
@@ -115,7 +120,8 @@ pub fn run<'a>(
         .field("nodes", Json::list(tree.nodes().zip(tree.depths()).map(json_node))))
 }
 
-/// The verdict and the picture of [`run`], for up to `most` nodes, and holding on to nothing.
+/// Returns the verdict and the picture of [`run`], with only the first `most` nodes. They are
+/// copied out, so that they can outlive the automaton and the tree.
 pub fn run_parts<'a>(
     automaton: &Automaton,
     tree: &Expression,

@@ -1,4 +1,15 @@
-//! The transition table: a grid for each binary symbol, as for a group.
+//! Shows the rules of an automaton as a transition table.
+//!
+//! Each binary symbol gets a grid, like the multiplication table of a group. The row is the first
+//! child, the column is the second, and the cell holds the targets:
+//!
+//! ```text
+//! f   p   q
+//! p   ·   q         f(p, q) -> q
+//! q   p   {p, q}    f(q, p) -> p,  f(q, q) -> p,  f(q, q) -> q
+//! ```
+//!
+//! The constants share one table, and so do the unary symbols. Rules of a higher rank are listed.
 
 use super::rules::{rule, size, state_name, state_set, symbol_name};
 use crate::automaton::{Automaton, Side, State};
@@ -6,7 +17,7 @@ use crate::base::store::Id;
 use crate::render::{Document, Part, Role, Text};
 use crate::term::Symbol;
 
-/// A grid is for reading, and one of n states has n² cells.
+/// How many states a grid shows. With n states it has n² cells, which soon is too many to read.
 const MOST_STATES: usize = 200;
 
 pub fn table(automaton: &Automaton) -> Document<'_> {
@@ -39,7 +50,7 @@ pub fn table(automaton: &Automaton) -> Document<'_> {
             ]
         });
     }
-    // The sides with a state as their first child.
+    // Finds the left sides of rules that have this state as their first child.
     let from = move |state: usize| {
         automaton
             .uses(State::new(state))
