@@ -1,4 +1,8 @@
-//! The k-C-continuations, what they start with, and which are equal.
+//! Shows the continuations, what each can start with, and which of them are equal.
+//!
+//! The continuation of an argument, the paper's k-C-continuation, is an expression for the subtrees
+//! that can stand there. Follow is the set of the positions and constants at the roots of those
+//! subtrees. First is the same set for the whole expression.
 
 use crate::base::limits::{Budget, Stop};
 use crate::base::store::Id;

@@ -1,4 +1,9 @@
-//! Partial derivatives: of every state, and by one word.
+//! Shows the partial derivatives of an expression: all of them, or those by one word.
+//!
+//! The derivative of E by a symbol f says what the children of an f at the root may be. It is a set
+//! of tuples of expressions. Both views read the tuples off the automaton of the derivatives, whose
+//! states are expressions: a rule `f(G, H) -> E` means that `(G, H)` is in the derivative of E by
+//! f.
 
 use crate::automaton::{Automaton, Side, State};
 use crate::base::limits::{Budget, Stop};
@@ -84,7 +89,9 @@ pub fn derivatives<'a>(stages: &'a Stages, budget: &Budget) -> Result<Document<'
     Ok(document.field("rows", Json::list((0..count).map(json_row))))
 }
 
-/// ∂_w(E): all members of all tuples, letter by letter.
+/// Shows the derivatives by a word, the paper's `∂_w(E)`. It starts from E alone. Each letter
+/// replaces the expressions so far by all members of all tuples in their derivatives by that
+/// letter.
 pub fn derivatives_by<'a>(
     stages: &'a Stages,
     word: &[Symbol],

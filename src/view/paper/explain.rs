@@ -1,4 +1,7 @@
-//! The whole construction for one expression, in the order of the paper's Section 5.
+//! The document that `explain E` prints: the whole construction for one expression, in the order of
+//! the paper's Section 5.
+//!
+//! Each section is a short text, followed by the same views that `show` gives one at a time.
 
 use super::stages::stage;
 use crate::base::limits::{Budget, Stop};
@@ -10,7 +13,8 @@ use crate::view::notation::{Marks, Stages};
 use crate::view::{alphabet_line, automaton, sizes};
 use std::sync::Arc;
 
-/// A heading, what the stage is and is for, and its views.
+/// For each stage: its heading, a text on what it is and what it is for, and the views that show
+/// it.
 const STAGES: [(&str, &str, &[View]); 12] = [
     (
         "Positions",

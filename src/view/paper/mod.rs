@@ -1,4 +1,8 @@
-//! The stages of the paper's construction.
+//! Shows each stage of the paper's construction, from an expression to its equation automaton.
+//!
+//! The `construction` module computes the stages, and explains how they work. The files here only
+//! turn them into tables and pictures. `stages` picks the one that `show` asks for, and `explain`
+//! puts them together in order.
 
 mod continuations;
 mod derivatives;

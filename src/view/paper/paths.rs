@@ -1,4 +1,9 @@
-//! The pseudo-continuations, and the word automaton B that spells them, in its three forms.
+//! Shows the pseudo-continuations, and the word automaton B that spells them.
+//!
+//! A pseudo-continuation is a continuation with each factor replaced by its number ψ, which makes
+//! it a short word. B reads the name of a slot, and then that slot's word as it climbs the syntax
+//! tree. It is shown in three forms: with an ε-transition at each node that has no γ link, without
+//! those, and minimised. In the last form, slots with equal words lead to the same state.
 
 use crate::base::store::Id;
 use crate::construction::{Acyclic, Letter, Paths, Slot};
@@ -21,7 +26,8 @@ pub fn pseudo<'a>(stages: &'a Stages) -> Document<'a> {
         .field("rows", Json::list(Slot::range(count).map(json_row)))
 }
 
-/// Its states are the slots, and then all nodes of the syntax tree.
+/// Shows B with its ε-transitions. The construction never builds this form, so it is made here. Its
+/// states are numbered with the slots first, and then all nodes of the syntax tree.
 pub fn with_epsilon<'a>(stages: &'a Stages) -> Document<'a> {
     let (expression, slots) = (stages.expression(), stages.zpc.positions.slot_count());
     let mut fathers: Vec<Option<Node>> = vec![None; expression.size()];
@@ -66,7 +72,8 @@ pub fn epsilon_free<'a>(stages: &'a Stages) -> Document<'a> {
     ))
 }
 
-/// Each class is drawn as its first state.
+/// Shows the minimal automaton of B. Each class is one vertex, which lists its members and takes
+/// its edge from the first of them.
 pub fn minimal<'a>(stages: &'a Stages) -> Document<'a> {
     let (paths, merged, classes) = (&stages.paths, &stages.merged, &stages.classes);
     let first = |state: usize| merged.representative[merged.class[state]] as usize;
@@ -96,7 +103,7 @@ pub fn minimal<'a>(stages: &'a Stages) -> Document<'a> {
         })
 }
 
-/// One letter alone, on an edge.
+/// Writes a single letter, as the label of an edge.
 fn letter<'a>(stages: &'a Stages, letter: Letter) -> Text<'a> {
     match letter {
         Letter::Factor(class) => psi_number(class),
@@ -135,8 +142,10 @@ fn each_slot<'a>(stages: &'a Stages) -> Vec<(Text<'a>, usize)> {
         .collect()
 }
 
-/// The initial state ν_T with its `entries`, and the states that they reach. Each of those has at
-/// most one `step`, whose letter is `None` for ε.
+/// Draws a form of B: the initial state `ν_T`, and all the states that can be reached from it.
+/// `entries` are the edges out of `ν_T`, each a label and a state. Any other state has at most one
+/// edge, which `step` gives, with `None` as the letter of an ε-transition. A state without an edge
+/// is final.
 fn graph<'a>(
     stages: &'a Stages,
     state_count: usize,

@@ -1,4 +1,4 @@
-//! Each view of the construction.
+//! Maps the name of a view, as in `show follow E`, to the function that makes it.
 
 use super::{continuations, derivatives, paths, subexpressions};
 use crate::base::limits::{Budget, Stop};
@@ -9,7 +9,8 @@ use crate::view::automaton::{automaton, marked};
 use crate::view::{Stages, expression, sizes};
 use std::sync::Arc;
 
-/// One of the views that take a plain expression.
+/// Makes one of the views that need only a plain expression. A view that is not listed here gives
+/// the expression's statistics.
 pub fn stage<'a>(
     view: View,
     stages: &'a Stages<'a>,

@@ -1,4 +1,9 @@
-//! The word automaton A_{T_E}, its minimal automaton, and ψ.
+//! Shows how equal subexpressions are found, and the numbering ψ that results.
+//!
+//! The paper reads the syntax tree as a word automaton, `A_{T_E}`. An edge leads from each node to
+//! each of its children, and from each leaf to one final state. Two nodes accept the same words
+//! exactly when their subexpressions are equal. So the minimal automaton has a state for each
+//! distinct subexpression, and ψ numbers those states.
 
 use crate::base::store::Id;
 use crate::construction::Class;
@@ -39,7 +44,8 @@ pub fn minimal<'a>(stages: &'a Stages) -> Document<'a> {
     Document::titled("The minimal automaton of the subexpressions").picture(Figure::Graph(graph))
 }
 
-/// The edges out of a node, between the vertices that stand for their ends.
+/// Returns the edges out of a node. `vertex` maps each state of the word automaton to the vertex
+/// that stands for it.
 fn edges<'a>(stages: &'a Stages, from: Node, vertex: impl Fn(usize) -> usize) -> Vec<Edge<'a>> {
     let (expression, label) = (stages.expression(), stages.notation().label(from, Marks::Without));
     let edge =
@@ -49,7 +55,7 @@ fn edges<'a>(stages: &'a Stages, from: Node, vertex: impl Fn(usize) -> usize) ->
     }
     let letter = |place: usize| match expression.op(from) {
         Op::Symbol(_) => label.clone().and(Role::Sup, (place + 1).to_string()),
-        // The paper's letters for left and right, from the French.
+        // The paper writes g and d for left and right, from the French gauche and droite.
         Op::Union | Op::Product(_) => Text::from(["g", "d"][place]).then(label.clone()),
         _ => label.clone(),
     };
