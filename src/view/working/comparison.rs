@@ -1,4 +1,8 @@
-//! Inclusion and equality: a witness with its two runs, or the proof.
+//! Explains the answer to an inclusion or an equality.
+//!
+//! If some tree is in only one of the languages, that *witness* is shown with its run on each
+//! automaton. If an inclusion holds, its proof is shown. That is either a simulation between the
+//! states of the two automata, or a table of states and sets of states that covers every tree.
 
 use super::sheet::{MOST_ROWS, Sheet};
 use crate::automaton::{Automaton, Proof, State};
@@ -10,8 +14,9 @@ use crate::view::run::run_parts;
 
 const SIDES: [&str; 2] = ["left", "right"];
 
-/// Each of `directions` is the side that must be included in the other. The statement holds if they
-/// all do, or else if it `is_negated`.
+/// `directions` lists the inclusions to check, each by the side that must be included in the other:
+/// `[0]` for `<=`, `[1]` for `>=`, and `[0, 1]` for `==`. The answer is yes if they all hold.
+/// `is_negated` reverses the answer, for `!=`.
 pub fn comparison<'a>(
     automata: [&Automaton; 2],
     directions: &[usize],
@@ -27,7 +32,8 @@ pub fn comparison<'a>(
         match automata[side].outside_recording(automata[1 - side], Some(&mut proof), budget) {
             Ok(Some(witness)) => witnesses.push((witness, side)),
             Ok(None) => proofs.push((proof, side)),
-            // One direction is enough to tell the languages apart.
+            // A limit is no failure yet: a witness from the other direction would still tell the
+            // languages apart.
             Err(stop @ Stop::Exceeded { .. }) => failure = Some(stop),
             Err(stop) => return Err(stop),
         }

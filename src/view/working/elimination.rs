@@ -1,4 +1,8 @@
-//! State elimination: the expression growing as each state goes.
+//! Explains how an automaton becomes an expression, by state elimination.
+//!
+//! The rules are read as equations, whose unknowns are placeholders for states. The equations are
+//! solved one at a time, and each solution is put into the others. A table shows how the expression
+//! grows as each state goes.
 
 use super::sheet::{MOST_ROWS, Sheet, built};
 use crate::automaton::{Automaton, Elimination};

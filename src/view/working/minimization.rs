@@ -1,4 +1,10 @@
-//! Minimisation: the partitions, the classes, and what tells them apart.
+//! Explains the minimisation of an automaton.
+//!
+//! The automaton is first trimmed and made deterministic. Its states start in one block, which is
+//! split for as long as some step tells two of its states apart. The explanation shows the
+//! partition after each split, and then the classes that remain. For each pair of classes it gives
+//! a *context*, a tree with a hole □, that is accepted with a tree of one class in the hole and not
+//! with one of the other.
 
 use super::sheet::{MOST_ROWS, Sheet, built, finality};
 use super::subsets::sets;
@@ -32,7 +38,8 @@ pub fn minimize<'a>(
     }
     partitions(&mut sheet, &refinement, budget)?;
 
-    // The classes, numbered by their first states as those of the result are.
+    // Number the classes in the order of their first states. The result's states are numbered in
+    // the same way, so a class and its state get the same number.
     let (splits, mut numbers) = (refinement.splits.len(), vec![None; refinement.splits.len() + 1]);
     let mut count = 0;
     let mut number = |state: State| {

@@ -1,4 +1,9 @@
-//! The working of each algorithm, from the record of the run that gave the result.
+//! Shows the working of an algorithm step by step, as a student would on paper. This is what a
+//! statement such as `explain minimize(A)` prints.
+//!
+//! No algorithm is written a second time here. Each function runs the real one, and reads the steps
+//! from the record that it keeps, or from the origins of the result's states. So an explanation
+//! cannot disagree with the result.
 
 mod comparison;
 mod elimination;

@@ -1,4 +1,7 @@
-//! Reduction, trimming and intersection; the other operations in a sentence; an automaton by itself.
+//! Explains reduction, trimming and intersection step by step.
+//!
+//! An operation that has no such working is `described` in a sentence or two, followed by its
+//! result. An automaton that is explained by itself, with no operation, gets a `portrait`.
 
 use super::sheet::{MOST_ROWS, Sheet, built, finality};
 use super::subsets::discoveries;
@@ -164,7 +167,8 @@ pub fn intersect<'a>(
     sheet.result("Only the pairs that some tree reaches are states.", built(result), budget)
 }
 
-/// An operation without a working of its own, and its result: an automaton, or else a term.
+/// Describes an operation that has no working of its own, and shows its result. `result` is `Ok`
+/// with an automaton, or `Err` with the text of a term, which is no failure.
 pub fn described<'a>(
     operation: Operation,
     result: Result<Arc<Built>, Text<'a>>,
@@ -199,7 +203,7 @@ pub fn described<'a>(
     }
 }
 
-/// An automaton's sizes and properties, and a smallest tree for each state.
+/// Shows an automaton's sizes and properties, a smallest tree for each state, and its rules.
 pub fn portrait<'a>(
     name: String,
     built: &Arc<Built>,

@@ -1,4 +1,8 @@
-//! An explanation as it is put together: numbered steps, each a sentence over tables of a size to read.
+//! A builder for explanations, which gives them all the same form.
+//!
+//! An explanation is a list of numbered steps. Each has a heading and a sentence, and often a
+//! table. It is meant to be read, so long tables and terms are cut short, and a note says how many
+//! rows were left out.
 
 use crate::automaton::Automaton;
 use crate::base::counted;
@@ -38,7 +42,8 @@ impl<'a> Sheet<'a> {
         self.document.parts.push(Part::Prose(sentence.into()));
     }
 
-    /// The first rows of a table that has `count`, each of which is a `noun`.
+    /// Adds a table with at most [`MOST_ROWS`] of `rows`. `count` is how many the whole table would
+    /// have, and `noun` is what the note about the rest calls a row.
     pub fn table(
         &mut self,
         header: &[&'static str],
@@ -60,7 +65,7 @@ impl<'a> Sheet<'a> {
         term(dag, node, signature, self.quoting).clipped(LONGEST_TERM)
     }
 
-    /// An automaton, whole if it is small enough to read.
+    /// Adds an automaton, or only its size if it is too large to read.
     pub fn automaton(&mut self, built: Arc<Built>, budget: &Budget) -> Result<(), Stop> {
         if built.automaton.rules().len().max(built.automaton.state_count()) > MOST_ROWS {
             self.say(format!(
@@ -75,7 +80,8 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    /// Ends with the result, under a sentence.
+    /// Adds the last step, which is a sentence and the resulting automaton, and returns the
+    /// document.
     pub fn result(
         mut self,
         sentence: &'a str,

@@ -1,4 +1,8 @@
-//! The subset construction, completion and the complement.
+//! Explains determinisation, completion and the complement.
+//!
+//! Determinisation makes a state of each set of states that some tree reaches. Completion adds a
+//! *sink*, a state to which every missing rule leads. The complement does both, so that each tree
+//! has exactly one run, and then exchanges the final states with the others.
 
 use super::sheet::{MOST_ROWS, Sheet, built, finality};
 use crate::automaton::{Automaton, Origin, Side, State};
@@ -65,8 +69,9 @@ pub fn complement<'a>(
     sheet.result(sentence, built(result), budget)
 }
 
-/// The rule by which each of the first states was found. States are numbered as they are found, and
-/// rules are kept in that order too.
+/// Returns the first [`MOST_ROWS`] states, each with the left side of the rule by which it was
+/// found. This relies on the algorithm numbering the states as it finds them, and keeping the rules
+/// in that order too.
 pub fn discoveries(automaton: &Automaton) -> Vec<(State, Side)> {
     let mut found = Vec::new();
     for &(side, target) in automaton.rules() {
@@ -78,6 +83,7 @@ pub fn discoveries(automaton: &Automaton) -> Vec<(State, Side)> {
     found
 }
 
+/// Adds the step that lists the set behind each state of a determinised automaton.
 pub fn sets(sheet: &mut Sheet, automaton: &Automaton) {
     let Some(Origin::Sets(names, sets)) = automaton.origin() else { return };
     sheet.step(
@@ -104,6 +110,7 @@ pub fn sets(sheet: &mut Sheet, automaton: &Automaton) {
     );
 }
 
+/// Adds the step that lists the rules which completion added. They follow the old rules in `after`.
 fn sink(sheet: &mut Sheet, before: &Automaton, after: &Automaton) {
     let added = &after.rules()[before.rules().len()..];
     let Some(&(_, sink)) = added.first() else {
