@@ -1,9 +1,9 @@
 //! The process's streams, as the host of a session.
 
-use super::pager::Pager;
-use super::progress::Indicator;
-use super::signals::Signals;
-use super::{colours, report};
+use super::output::pager::Pager;
+use super::output::progress::Indicator;
+use super::output::{colours, report};
+use super::process::signals::Signals;
 use crate::base::Diagnostic;
 use crate::base::decode::Decoded;
 use crate::base::limits::Watch;

@@ -1,6 +1,7 @@
 //! What the fuzzer needs beyond the public library: the parts that face a terminal.
 
-use super::{completion, highlight, report};
+use super::input::{completion, highlight};
+use super::output::report;
 use crate::base::{Diagnostic, decode};
 use crate::render::Screen;
 use crate::session::{Host, Interpreter};

@@ -3,20 +3,12 @@
 //! This module is public only so that `main.rs` can reach it. It is no part of the library's interface.
 
 mod arguments;
-mod colours;
-mod completion;
 mod console;
-mod fold;
 #[cfg(fuzzing)]
 pub mod fuzz;
-mod highlight;
-mod history;
-mod lines;
-mod pager;
-mod progress;
-mod prompt;
-mod report;
-mod signals;
+mod input;
+mod output;
+mod process;
 
 use crate::base::decode::{self, Decoded};
 use crate::base::{Diagnostic, Source};
@@ -25,6 +17,9 @@ use crate::session::{Ending, Interpreter};
 use arguments::Arguments;
 use clap::Parser;
 use console::Console;
+use input::{lines, prompt};
+use output::colours;
+use process::signals;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;

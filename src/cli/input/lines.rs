@@ -1,10 +1,10 @@
 //! Statements that come a line at a time, from a person or from a program.
 
-use super::console::Console;
 use crate::base::decode::{Decoded, decode, unreadable};
 use crate::base::limits::{Budget, Stop};
 use crate::base::transcode::transcode;
 use crate::base::{Diagnostic, Source};
+use crate::cli::console::Console;
 use crate::files::{self, STANDARD_INPUT};
 use crate::session::{Ending, Interpreter};
 use crate::syntax::keywords::is_unfinished;

@@ -1,7 +1,7 @@
 //! Colour as you type, from the same tokens that the parser will get.
 
-use super::colours::{BINDING, FAINT, KEYWORD, OPERATOR, PAIRED, QUOTED, WRONG};
 use crate::base::Span;
+use crate::cli::output::colours::{BINDING, FAINT, KEYWORD, OPERATOR, PAIRED, QUOTED, WRONG};
 use crate::session::Scope;
 use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};

@@ -1,13 +1,13 @@
 //! The interactive loop, on rustyline.
 
-use super::colours;
 use super::completion::complete;
-use super::console::Console;
 use super::highlight::highlight;
 use super::history::{History, MOST_ENTRIES};
 use super::lines::{Entry, Lines};
 use crate::base::limits::Stop;
 use crate::base::{Diagnostic, Source};
+use crate::cli::console::Console;
+use crate::cli::output::colours;
 use crate::session::{Ending, Host, Interpreter, Scope, Status};
 use owo_colors::OwoColorize;
 use rustyline::completion::Completer;
