@@ -64,7 +64,10 @@ impl Console {
     }
 
     pub fn page_long_results(&self) {
-        self.pager.replace(self.is_terminal.then(Pager::default));
+        if self.is_terminal {
+            let terminal = Arc::clone(self.signals.terminal());
+            self.pager.replace(Pager::new(terminal, Arc::clone(&self.signals.cancelled)));
+        }
     }
 
     fn to_stderr(&self, text: &str) {
@@ -96,7 +99,9 @@ impl Host for Console {
     }
 
     fn end_result(&self) {
-        self.pager.borrow_mut().iter_mut().for_each(Pager::end);
+        if let Some(pager) = &mut *self.pager.borrow_mut() {
+            pager.end();
+        }
     }
 
     fn guard(&self, is_writing: bool) {
@@ -119,6 +124,9 @@ impl Write for Stdout<'_> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.pager.borrow_mut().as_mut().map_or_else(|| io::stdout().flush(), Pager::flush)
+        match &mut *self.0.pager.borrow_mut() {
+            Some(pager) => pager.flush(),
+            None => io::stdout().flush(),
+        }
     }
 }

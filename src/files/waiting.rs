@@ -12,6 +12,9 @@ pub struct Stream {
     budget: Option<Budget>,
     /// The length of a regular file.
     pub length: Option<u64>,
+    /// What has not been read yet of the last line from a terminal.
+    #[cfg(unix)]
+    typed: std::collections::VecDeque<u8>,
 }
 
 impl Stream {
@@ -22,7 +25,13 @@ impl Stream {
             .filter(|metadata| metadata.is_file())
             .map(|metadata| metadata.len());
         // A fork shows no progress line, which would cross what is being typed.
-        Stream { file, budget: length.is_none().then(|| budget.fork()), length }
+        Stream {
+            file,
+            budget: length.is_none().then(|| budget.fork()),
+            length,
+            #[cfg(unix)]
+            typed: Default::default(),
+        }
     }
 
     /// Past the standard library's buffer, whose contents `poll` would not see.
@@ -51,6 +60,17 @@ impl Stream {
         Ok(Stream::new(options.open(path)?, budget))
     }
 
+    /// Reads one byte only, because what follows the line may be meant for another stream.
+    #[cfg(unix)]
+    fn next_typed_byte(&mut self, line_length: usize) -> io::Result<Option<u8>> {
+        if let Some(budget) = &self.budget {
+            budget.allow_bytes(line_length, "the length of a line")?;
+        }
+        let mut byte = [0];
+        let count = self.when_ready(true, |file| file.read(&mut byte))?;
+        Ok(byte[..count].first().copied())
+    }
+
     fn when_ready(
         &mut self,
         is_reading: bool,
@@ -74,6 +94,13 @@ impl Stream {
 
 impl Read for Stream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        #[cfg(unix)]
+        if let Some(typing) = super::typing::Typing::of(&self.file) {
+            if self.typed.is_empty() {
+                self.typed = typing.line(|length| self.next_typed_byte(length))?.into();
+            }
+            return self.typed.read(buffer);
+        }
         self.when_ready(true, |file| file.read(buffer))
     }
 }

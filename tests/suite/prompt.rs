@@ -20,6 +20,30 @@ impl Terminal {
         terminal
     }
 
+    /// Runs a shell command on a terminal of ten rows that echoes. `$EQTA` is the binary.
+    fn shell(script: &str, variables: &[(&str, &str)]) -> Terminal {
+        let mut command = std::process::Command::new("sh");
+        command
+            .args(["-c", &format!("stty rows 10 cols 80 echo; {script}")])
+            .env("EQTA", binary().get_program())
+            .envs([("TERM", "xterm"), ("NO_COLOR", "1"), ("EQTA_HISTORY", "")])
+            .envs(variables.iter().copied());
+        Terminal(spawn_command(command, Some(60_000)).unwrap())
+    }
+
+    fn small(variables: &[(&str, &str)]) -> Terminal {
+        let mut terminal = Terminal::shell("exec \"$EQTA\"", variables);
+        terminal.see("eqta> ");
+        terminal
+    }
+
+    /// Runs `stty` on this terminal, and returns what it prints.
+    fn stty(&self, arguments: &[&str]) -> String {
+        let terminal = self.0.process().get_file_handle().unwrap();
+        let output = std::process::Command::new("stty").args(arguments).stdin(terminal).output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    }
+
     fn new() -> (Terminal, Folder) {
         let folder = Folder::new();
         (Terminal::open(&folder, &[]), folder)
@@ -237,16 +261,7 @@ fn ctrl_c_never_ends_a_session() {
 fn a_tall_result_goes_through_the_pager_and_a_large_alphabet_is_summed_up() {
     for (pager, expected) in [("sed s/^/paged:/", "paged:g(g(a))"), ("no-such-pager", "\ng(g(a))")]
     {
-        let mut command = std::process::Command::new("sh");
-        command.args(["-c", "stty rows 10 cols 80; exec \"$0\""]).arg(binary().get_program());
-        command.envs([
-            ("TERM", "xterm"),
-            ("NO_COLOR", "1"),
-            ("EQTA_HISTORY", ""),
-            ("PAGER", pager),
-        ]);
-        let mut terminal = Terminal(spawn_command(command, Some(60_000)).unwrap());
-        terminal.see("eqta> ");
+        let mut terminal = Terminal::small(&[("PAGER", pager)]);
         assert!(!terminal.enter("enumerate 3 of g(a)*a", "g(g(a))").contains("paged:"));
         terminal.enter("enumerate 20 of g(a)*a", expected);
         terminal.enter(
@@ -258,4 +273,127 @@ fn a_tall_result_goes_through_the_pager_and_a_large_alphabet_is_summed_up() {
         );
         terminal.leave();
     }
+}
+
+#[test]
+fn a_pager_that_fails_loses_no_result() {
+    // The long result is more than a pipe holds, so the pager ends while it is being written.
+    for count in [20, 400] {
+        for pager in ["no-such-pager", "false", "cat > /dev/null; exit 3", "kill -KILL $$"] {
+            let mut terminal = Terminal::small(&[("PAGER", pager)]);
+            let statement = format!("enumerate {count} of g(a)*a as sexp");
+            let shown = terminal.enter(&statement, &format!("the pager `{pager}` failed"));
+            let trees = shown.lines().filter(|line| line.starts_with("(g "));
+            let depths: Vec<usize> = trees.map(|tree| tree.matches('g').count()).collect();
+            assert_eq!(depths, (1..count).collect::<Vec<_>>(), "{pager}");
+            terminal.leave();
+        }
+    }
+}
+
+#[test]
+fn a_result_is_not_printed_again_after_its_pager_was_left() {
+    let mut terminal = Terminal::small(&[("PAGER", "head -n 2")]);
+    let shown = terminal.enter("enumerate 400 of g(a)*a as sexp", "(g a)");
+    assert!(!shown.contains("(g") && !shown.contains("failed"), "{shown}");
+    terminal.leave();
+}
+
+#[test]
+#[ignore = "needs less"]
+fn less_shows_colours_whatever_the_users_options() {
+    for options in ["-i", "X", "-Pmy prompt"] {
+        let variables =
+            [("PAGER", "less -E"), ("LESS", options), ("NO_COLOR", ""), ("LC_ALL", "C")];
+        let mut terminal = Terminal::small(&variables);
+        terminal.press("explain f(g(a), b)\r");
+        let shown = terminal.see("From an expression") + &terminal.see("Positions");
+        assert!(!shown.contains("ESC") && shown.contains("\x1b[1m"), "{shown:?}");
+    }
+}
+
+#[test]
+fn a_fatal_signal_restores_the_terminal() {
+    let busy = format!("set max_subsets 900000000; build A = determinize({})\r", exploding(40));
+    let pager = "sh -c 'stty raw -echo < /dev/tty\necho paging\nexec sleep 600'";
+    for (name, keys, sign) in [
+        ("xterm", "coun", "coun"),
+        ("dumb", "coun", "coun"),
+        ("dumb", &busy, "\n"),
+        ("xterm", "enumerate 20 of g(a)*a\r", "paging"),
+    ] {
+        for (signal, status) in [("TERM", 143), ("HUP", 129)] {
+            let script =
+                r#"stty -g; sh -c 'echo "id $$."; exec "$EQTA"'; echo "status $?"; read _"#;
+            let pager = format!("exec {pager}");
+            let mut terminal = Terminal::shell(script, &[("TERM", name), ("PAGER", &pager)]);
+            let (modes, id) = (terminal.see("id "), terminal.see("."));
+            terminal.see("eqta> ");
+            terminal.press(keys);
+            terminal.see(sign);
+            assert_eq!(Folder::new().shell(&format!("kill -{signal} {id}")).status, 0);
+            let shown = terminal.see(&format!("status {status}"));
+            assert_eq!(terminal.stty(&["-g"]).trim(), modes.trim(), "{name}, {keys}");
+            // This sequence turns bracketed paste off.
+            assert_eq!(shown.contains("\x1b[?2004l"), name == "xterm", "{shown:?}");
+        }
+    }
+}
+
+#[test]
+fn a_suspended_session_can_be_killed() {
+    for name in ["xterm", "dumb"] {
+        let script = r#"set -m; "$EQTA"; kill %1; kill -CONT %1; sleep 2; jobs; echo listed"#;
+        let mut terminal = Terminal::shell(script, &[("TERM", name)]);
+        terminal.see("eqta> ");
+        terminal.press("\x1a");
+        let jobs = terminal.see("listed");
+        let last = jobs.trim().lines().last().unwrap();
+        assert!(last.contains("Terminated") || last.contains("143"), "{jobs:?}");
+    }
+}
+
+#[test]
+fn a_resize_after_ctrl_v_keeps_the_session_and_the_line() {
+    let mut terminal = Terminal::small(&[]);
+    terminal.press("count f(a, a)*a size 2\x16");
+    terminal.see("size 2");
+    for columns in ["70", "60", "50"] {
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        terminal.stty(&["cols", columns]);
+    }
+    terminal.enter("1", "16796");
+    terminal.leave();
+}
+
+#[test]
+fn a_dumb_terminal_takes_a_line_of_any_length() {
+    let constants: Vec<String> = (0..1234).map(|number| format!("c{number}")).collect();
+    let long = format!("count {}", constants.join(" + "));
+    let mut terminal = Terminal::small(&[("TERM", "dumb")]);
+    terminal.enter(&long, "\n1234\r");
+    // This time it arrives while another statement runs.
+    terminal.press(&format!("count f(a, a)*a size 601 \r{long} + d\r"));
+    terminal.see("\n1235\r");
+    terminal.see("eqta> ");
+    terminal.leave();
+}
+
+#[test]
+fn a_dumb_terminal_still_echoes_and_erases_and_is_restored() {
+    let script = r#"stty -g; "$EQTA"; echo "status $?"; read _"#;
+    let mut terminal = Terminal::shell(script, &[("TERM", "dumb")]);
+    let modes = terminal.see("\n");
+    terminal.see("eqta> ");
+    let shown = terminal.enter("no\x15count f(a, a)*a wrong \x17size 2木\x7f1", "16796");
+    let erased = |columns: usize| "\x08 \x08".repeat(columns);
+    let echo = format!("no{}count f(a, a)*a wrong {}size 2木{}1", erased(2), erased(6), erased(2));
+    assert_eq!(shown.trim(), echo);
+    // A statement reads the terminal in the same way, up to Ctrl-D.
+    terminal.press("scan verdicts \"-\" in g(a)\rg(b\x7fa)\r\x04");
+    assert!(!terminal.see("accepted").contains("rejected"));
+    terminal.see("eqta> ");
+    terminal.press("\x04");
+    terminal.see("status 0");
+    assert_eq!(terminal.stty(&["-g"]).trim(), modes.trim());
 }

@@ -32,11 +32,15 @@ const LONGEST_HIGHLIGHTED: usize = 4000;
 pub fn converse(interpreter: &mut Interpreter, console: &Console) -> Ending {
     let status = interpreter.status;
     console.signals.converse();
+    console.signals.protect_terminal();
     console.page_long_results();
     if !interpreter.options.quiet {
-        BANNER.iter().for_each(|line| console.aside(line));
+        for line in BANNER {
+            console.aside(line);
+        }
     }
     let ending = read_and_run(interpreter, console);
+    console.signals.terminal().restore();
     interpreter.status = match &ending {
         Ok(_) => status,
         Err(error) => {
@@ -57,9 +61,13 @@ fn read_and_run(interpreter: &mut Interpreter, console: &Console) -> rustyline::
     let memory = MemHistory::with_config(&config);
     let mut editor: Editor<Helper, MemHistory> = Editor::with_history(config, memory)?;
     let (history, entries) = History::open();
-    entries.into_iter().try_for_each(|entry| editor.add_history_entry(entry).map(drop))?;
+    for entry in entries {
+        editor.add_history_entry(entry)?;
+    }
+    // These are the terminals on which rustyline does not edit.
     let is_dumb = std::env::var("TERM")
         .is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&&*name.to_lowercase()));
+    console.signals.terminal().save(is_dumb)?;
     let mut plain = is_dumb.then(|| Lines::new(interpreter));
     let mut entry = Entry::default();
     loop {

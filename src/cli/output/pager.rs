@@ -1,79 +1,163 @@
 //! A result that is taller than the terminal goes through `$PAGER`, as git's do.
+//!
+//! A result is written piece by piece, and its height is not known in advance. So it is held back
+//! until it ends or proves too tall, and only then is a pager started. A copy is kept for as long
+//! as the pager runs. If the pager fails, at once or after reading everything, the copy is printed.
 
+use crate::cli::process::terminal::Terminal;
+use crate::render::harmless;
+use std::env;
 use std::io::{self, Write};
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-/// What is kept of a paged result, in case the pager turns out not to run.
-const MOST_KEPT: usize = 16 << 20;
+/// A result of so many bytes is paged even if it has few lines.
+const MOST_HELD: usize = 8 << 20;
 
-/// The output of one result. It is held back until it is flushed or proves too tall.
-#[derive(Default)]
+/// Standard output at the prompt.
 pub struct Pager {
-    held: Vec<u8>,
-    child: Option<Child>,
+    /// The shell command of the pager.
+    command: String,
+    stage: Stage,
+    /// The part of the current result that the user may not have seen.
+    kept: Vec<u8>,
+    terminal: Arc<Terminal>,
+    cancelled: Arc<AtomicBool>,
+}
+
+/// What becomes of the next bytes of the current result.
+enum Stage {
+    /// They are held back, after so many lines.
+    Measuring(usize),
+    Paging(Child),
+    /// They are dropped, since the user has left the pager.
+    Left,
+    /// They are printed, since the pager has failed.
+    Failed,
 }
 
 impl Pager {
-    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if self.held.len() < MOST_KEPT {
-            self.held.extend(bytes);
-        }
-        let unsent = match self.child {
-            Some(_) => bytes,
-            None => {
-                let height = terminal_size::terminal_size_of(io::stdout())
-                    .map(|(_, height)| usize::from(height.0));
-                let is_tall = height
-                    .is_some_and(|height| memchr::memchr_iter(b'\n', &self.held).count() >= height);
-                if !is_tall && self.held.len() < MOST_KEPT / 2 {
-                    return Ok(());
-                }
-                self.child = start();
-                &self.held
-            }
+    /// There is none if the user wants none, or if `less` would have to serve and cannot.
+    pub fn new(terminal: Arc<Terminal>, cancelled: Arc<AtomicBool>) -> Option<Pager> {
+        let command = match env::var("PAGER") {
+            Ok(command) if ["", "cat"].contains(&command.trim()) => return None,
+            Ok(command) => command,
+            Err(_) if can_use_less() => "less".into(),
+            Err(_) => return None,
         };
-        match self.child.as_mut().and_then(|child| child.stdin.as_mut()) {
-            // Whoever leaves the pager early has seen enough.
-            Some(input) => input.write_all(unsent).or(Ok(())),
-            None => self.flush(),
+        Some(Pager { command, stage: Stage::Measuring(0), kept: Vec::new(), terminal, cancelled })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let unsent = self.kept.len();
+        match &mut self.stage {
+            Stage::Left => Ok(()),
+            Stage::Failed => io::stdout().write_all(bytes),
+            Stage::Paging(_) => {
+                self.kept.extend(bytes);
+                self.send(unsent)
+            }
+            Stage::Measuring(lines) => {
+                self.kept.extend(bytes);
+                *lines += memchr::memchr_iter(b'\n', bytes).count();
+                if is_too_tall(*lines) || self.kept.len() >= MOST_HELD {
+                    self.start()?;
+                }
+                Ok(())
+            }
         }
     }
 
+    /// Prints what is held back. A slow result, such as that of a scan, thus shows as it comes.
     pub fn flush(&mut self) -> io::Result<()> {
-        if self.child.is_none() {
-            io::stdout().write_all(&std::mem::take(&mut self.held))?;
+        if let Stage::Measuring(lines) = &mut self.stage {
+            *lines = 0;
+            self.print_kept()?;
         }
         io::stdout().flush()
     }
 
-    /// Waits until the reader is done.
+    /// Ends the current result, and waits until the user has read it.
     pub fn end(&mut self) {
-        let Some(mut child) = self.child.take() else { return };
-        // These are a shell's statuses for a command that it could not run.
-        if !child.wait().is_ok_and(|status| matches!(status.code(), Some(126 | 127))) {
-            self.held.clear();
+        // If the terminal has gone, the next prompt notices.
+        let _ = self.await_pager().and_then(|()| self.flush());
+        if let Stage::Failed = std::mem::replace(&mut self.stage, Stage::Measuring(0)) {
+            let command = harmless(&self.command);
+            let _ =
+                writeln!(io::stderr(), "the pager `{command}` failed; `PAGER=cat` turns it off");
         }
-        let _ = self.flush();
+    }
+
+    fn start(&mut self) -> io::Result<()> {
+        match spawn(&self.command) {
+            Ok(child) => {
+                self.terminal.set_pager(Some(child.id()));
+                self.stage = Stage::Paging(child);
+                self.send(0)
+            }
+            Err(_) => self.fail(),
+        }
+    }
+
+    /// Sends what is kept, from this offset on. That fails when the pager has ended.
+    fn send(&mut self, from: usize) -> io::Result<()> {
+        if let Stage::Paging(Child { stdin: Some(input), .. }) = &mut self.stage
+            && input.write_all(&self.kept[from..]).is_err()
+        {
+            self.await_pager()?;
+        }
+        Ok(())
+    }
+
+    fn await_pager(&mut self) -> io::Result<()> {
+        let Stage::Paging(child) = &mut self.stage else { return Ok(()) };
+        let has_succeeded = child.wait().is_ok_and(|status| status.success());
+        self.terminal.set_pager(None);
+        // Ctrl-C makes some pagers exit with an error, but whoever presses it has seen enough.
+        if has_succeeded || self.cancelled.load(Ordering::SeqCst) {
+            (self.stage, self.kept) = (Stage::Left, Vec::new());
+            return Ok(());
+        }
+        self.fail()
+    }
+
+    fn fail(&mut self) -> io::Result<()> {
+        self.stage = Stage::Failed;
+        self.print_kept()
+    }
+
+    fn print_kept(&mut self) -> io::Result<()> {
+        io::stdout().write_all(&std::mem::take(&mut self.kept))
     }
 }
 
-fn start() -> Option<Child> {
-    let variable = |name: &str| std::env::var(name).ok();
-    let is_installed = || {
-        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-            .any(|folder| folder.join("less").is_file())
-    };
-    let pager = variable("PAGER").or_else(|| is_installed().then(|| "less".into()))?;
-    if ["", "cat"].contains(&pager.trim())
-        || (variable("PAGER").is_none() && variable("TERM").is_none_or(|name| name == "dumb"))
-    {
-        return None;
-    }
+fn is_too_tall(lines: usize) -> bool {
+    let size = terminal_size::terminal_size_of(io::stdout());
+    size.is_some_and(|(_, height)| lines >= usize::from(height.0))
+}
+
+fn can_use_less() -> bool {
+    let folders = env::var_os("PATH").unwrap_or_default();
+    env::var("TERM").is_ok_and(|name| name != "dumb")
+        && env::split_paths(&folders).any(|folder| folder.join("less").is_file())
+}
+
+fn spawn(pager: &str) -> io::Result<Child> {
+    // `exec` puts the pager in the shell's place, so that a signal from us reaches it. That is only
+    // sure to keep the meaning of a plain command.
+    let is_plain = !pager.contains(['|', '&', ';', '(', '{', '!', '\n'])
+        && pager.split_whitespace().next().is_some_and(|program| !program.contains('='));
+    let script = if is_plain { format!("exec {pager}") } else { pager.to_owned() };
+    // Without -R, less shows our colours as `ESC[32m`. It goes before the user's own options, since
+    // one such as -P takes the rest of the variable for its text.
+    let mut options = std::ffi::OsString::from("-R ");
+    options.push(env::var_os("LESS").unwrap_or("-FX".into()));
     let mut command = Command::new("sh");
-    command
-        .args(["-c", &pager])
-        .env("LESS", variable("LESS").unwrap_or("FRX".into()))
-        .stdin(Stdio::piped())
-        .spawn()
-        .ok()
+    command.args(["-c", &script]).env("LESS", options).stdin(Stdio::piped());
+    // Our output is UTF-8 whatever the locale, in which less might show `ε` as `<CE><B5>`.
+    if env::var_os("LESSCHARSET").is_none() {
+        command.env("LESSCHARSET", "utf-8");
+    }
+    command.spawn()
 }

@@ -85,7 +85,11 @@ impl<'s> Crate<'s> {
                 ["mod", _, after @ ..] => after,
                 ["use", after @ ..] if after.first() != Some(&"<") => module.read_use(&[], after),
                 ["const", after @ ..] if after.first() == Some(&"fn") => after,
-                ["struct" | "enum" | "trait" | "type" | "fn" | "const" | "static", name, after @ ..]
+                [
+                    "struct" | "enum" | "trait" | "type" | "fn" | "const" | "static",
+                    name,
+                    after @ ..,
+                ]
                 | ["macro_rules", "!", name, after @ ..]
                     if is_item_level =>
                 {
@@ -94,8 +98,7 @@ impl<'s> Crate<'s> {
                 }
                 [first, ..] if is_word(first) => {
                     let (path, after) = split_path(rest);
-                    let is_local =
-                        path.len() == 1 && ["crate", "super", "self"].contains(&path[0]);
+                    let is_local = path.len() == 1 && ["crate", "super", "self"].contains(&path[0]);
                     if !is_local {
                         module.paths.insert(path);
                     }
