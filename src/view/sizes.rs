@@ -63,25 +63,32 @@ pub fn comparison<'a>(
     ];
     let (mut rows, mut objects) = (Vec::new(), Vec::new());
     for &(name, construction) in &constructions[..5 + usize::from(has_derivative)] {
+        // These two keep the states that lead to no final state, which is why they can be larger.
+        let mut is_trimmed =
+            !matches!(construction, Construction::Continuation | Construction::Quotient);
         let sizes = match construct(construction, &stages.zpc.expression, budget) {
-            Ok(built) => Ok((built.automaton.state_count(), built.automaton.rules().len())),
+            Ok(built) => {
+                // The others go by syntax alone, so they keep the states that an `∅` makes useless.
+                is_trimmed = is_trimmed && !built.automaton.useful(budget)?.0.contains(&false);
+                Ok((built.automaton.state_count(), built.automaton.rules().len()))
+            }
             Err(Stop::Exceeded { limit, .. }) => Err(limit),
             Err(stop) => return Err(stop),
         };
-        rows.push(match sizes {
-            Ok((states, rules)) => vec![name.into(), Text::number(states), Text::number(rules)],
-            Err(limit) => {
-                vec![name.into(), Text::default(), format!("past {}", limit.name()).into()]
-            }
-        });
+        let (states, rules) = match sizes {
+            Ok((states, rules)) => (Text::number(states), Text::number(rules)),
+            Err(limit) => (Text::default(), format!("past {}", limit.name()).into()),
+        };
+        rows.push(vec![name.into(), states, rules, if is_trimmed { "yes" } else { "no" }.into()]);
         let (states, rules) = sizes.ok().unzip();
         objects.push(Json::object([
             ("construction", name.into()),
             ("states", states.into()),
             ("rules", rules.into()),
+            ("trimmed", is_trimmed.into()),
         ]));
     }
     Ok(Document::titled("Sizes")
-        .rows(&["construction", "states", "rules"], rows)
+        .rows(&["construction", "states", "rules", "trimmed"], rows)
         .field("rows", Json::list(objects.into_iter())))
 }

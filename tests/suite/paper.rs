@@ -383,7 +383,13 @@ fn explain_goes_through_section_5_and_ends_with_the_sizes() {
     assert!(places.is_sorted());
     assert_eq!(
         lines[lines.len() - 5..],
-        ["continuation 10 14", "position 10 14", "follow 5 7", "quotient 6 8", "equation 6 8"]
+        [
+            "continuation 10 14 no",
+            "position 10 14 yes",
+            "follow 5 7 yes",
+            "quotient 6 8 no",
+            "equation 6 8 yes"
+        ]
     );
 }
 

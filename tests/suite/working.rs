@@ -107,9 +107,29 @@ fn the_sizes_are_those_that_the_definitions_give() {
         [("position", 6, 16), ("follow", 2, 3), ("equation", 3, 5), ("derivative", 3, 5)]
     {
         assert!(array(&rows).contains(
-            &serde_json::json!({ "construction": name, "states": states, "rules": rules })
+            &serde_json::json!({ "construction": name, "states": states, "rules": rules, "trimmed": true })
         ));
     }
+}
+
+#[test]
+fn the_sizes_say_which_rows_are_trimmed() {
+    // No `b` is there to be replaced, so only an untrimmed automaton has a state for g's argument.
+    assert_eq!(
+        last("show sizes a .b g(c) as csv")["text"].as_str().unwrap().lines().collect::<Vec<_>>(),
+        [
+            "construction,states,rules,trimmed",
+            "continuation,2,2,no",
+            "position,1,1,yes",
+            "follow,1,1,yes",
+            "quotient,2,2,no",
+            "equation,1,1,yes",
+            "derivative,1,1,yes",
+        ]
+    );
+    // No tree reaches the state for `∅`, and every construction keeps it.
+    let rows = last("show sizes a + g(∅)")["rows"].clone();
+    assert!(array(&rows).iter().all(|row| row["states"] == 2 && row["trimmed"] == false), "{rows}");
 }
 
 #[test]
