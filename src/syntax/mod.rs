@@ -21,6 +21,8 @@ pub mod lexer;
 mod parse;
 mod plain_rules;
 mod recent;
+#[cfg(test)]
+mod tests;
 
 pub mod vocabulary;
 

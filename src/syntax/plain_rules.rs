@@ -1,20 +1,33 @@
-//! Generated grammars are long runs of lines such as `X -> f(Y, Z) | a`. The parser takes a run as one
-//! token, and its phrases are made here. Any other line, and any statement with an error, is parsed as usual.
+//! A shortcut past the parser for the long, plain grammars that programs generate.
+//!
+//! ```text
+//! X -> f(Y, Z) | a
+//! Y -> g(X)
+//! ```
+//!
+//! The parser spends several steps on each token, and such a grammar has millions. So [`run`] finds
+//! a run of lines of exactly this shape, with ASCII names and no nesting, and the parser gets it as
+//! one token. [`StatementDraft::plain_rules`] then makes the phrases that the grammar would have made.
+//!
+//! The shortcut defines no syntax. Any other line goes to the grammar, and a statement with an error
+//! is parsed again without it. The seeded tests in `syntax::tests` hold it to the grammar's phrases
+//! and spans.
 
 use super::actions::{Item, StatementDraft};
 use super::ast::Kind;
 use crate::base::Span;
 
-/// The lines of one token, between which the limits are looked at.
+/// A run is cut after so many lines, because the limits are only checked between tokens.
 const MOST_LINES: usize = 1024;
 
-/// Where the run that starts at `start` ends, before its last line end, and how many phrases it has.
+/// Finds the run that starts at `start`. Returns where it ends, which is before its last line end,
+/// and how many phrases it has.
 pub fn run(text: &[u8], start: usize) -> Option<(usize, usize)> {
     let (mut next, mut phrases) = (start, 0);
     for _ in 0..MOST_LINES {
         let mut found = 0;
         let Some(end) = line(text, next, |_, _, _, _| found += 1) else { break };
-        // A line that starts with a sign would go on with this rule.
+        // The next line must start with a name, since a sign such as `|` would continue this rule.
         if text.get(end) != Some(&b'\n')
             || !text.get(after_spaces(text, end + 1)).is_some_and(u8::is_ascii_alphanumeric)
         {
@@ -22,21 +35,24 @@ pub fn run(text: &[u8], start: usize) -> Option<(usize, usize)> {
         }
         (next, phrases) = (end + 1, phrases + found);
     }
-    (next > start).then(|| (next - 1, phrases))
+    if next > start { Some((next - 1, phrases)) } else { None }
 }
 
-/// Reports the phrases of a plain rule in postorder, each with its arity and the size of what is below
-/// it, and returns its end.
+/// Reads one plain rule, and returns where it ends. `phrase` gets each of its phrases in postorder,
+/// with the number of its children and their total size.
 #[inline(always)]
 fn line(text: &[u8], start: usize, mut phrase: impl FnMut(Kind, Span, u32, u32)) -> Option<usize> {
     let name = |from: usize| {
         let at = after_spaces(text, from);
         let length = text[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
-        (length > 0).then(|| Span::from(at..at + length))
+        if length > 0 { Some(Span::from(at..at + length)) } else { None }
     };
     let left = name(start)?;
     phrase(Kind::Name, left, 0, 0);
-    text[left.end as usize..].starts_with(b" ->").then_some(())?;
+    if !text[left.end as usize..].starts_with(b" ->") {
+        return None;
+    }
+    // `size` counts the phrases of the right side so far, and `bar` is the `|` before `next`.
     let (mut next, mut size, mut bar) = (left.end as usize + 3, 0, None);
     loop {
         let (symbol, mut arity) = (name(next)?, 0);
@@ -47,7 +63,10 @@ fn line(text: &[u8], start: usize, mut phrase: impl FnMut(Kind, Span, u32, u32))
             (next, arity) = (child.end as usize, arity + 1);
         }
         if arity > 0 {
-            next = (text.get(next) == Some(&b')')).then_some(next + 1)?;
+            if text.get(next) != Some(&b')') {
+                return None;
+            }
+            next += 1;
         }
         phrase(if arity == 0 { Kind::Name } else { Kind::Call }, symbol, arity, arity);
         size += arity + 1;
@@ -68,6 +87,7 @@ fn after_spaces(text: &[u8], at: usize) -> usize {
 }
 
 impl StatementDraft<'_> {
+    /// Adds the rules of a run that [`run`] has found.
     pub fn plain_rules(&mut self, run: Span) {
         let (text, mut next, mut count) = (self.text.as_bytes(), run.start as usize, 0);
         while next < run.end as usize
