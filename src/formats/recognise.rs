@@ -41,10 +41,12 @@ pub fn read_any(
             format.read(text, remarks, budget).map(Imported::System)
         };
     }
-    if vtf::first_kind(text).is_some() {
+    let is_rtg = rtg::is_rtg(text);
+    // A grammar's start state may be called `@S`, which looks like the kind of a VTF section.
+    if vtf::first_kind(text).is_some() && (!is_rtg || text.contains("%Root")) {
         return vtf::read(text, name, remarks, budget).map(Imported::Automaton);
     }
-    if rtg::is_rtg(text) {
+    if is_rtg {
         let unnamed = Diagnostic::error("an RTG file holds one grammar, which has no name")
             .help("leave the name out");
         return if name.is_some() {

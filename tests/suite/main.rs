@@ -11,6 +11,7 @@ mod encodings;
 #[cfg(unix)]
 mod files;
 mod formats;
+mod labels;
 mod language;
 mod large;
 mod layout;
