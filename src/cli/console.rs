@@ -1,4 +1,8 @@
 //! The process's streams, as the host of a session.
+//!
+//! Results, diagnostics and the progress line may all share one terminal. Everything is written
+//! through the [`Console`], so it can take the progress line away before anything else is printed.
+//! It also decides once, for each stream, whether there is colour.
 
 use super::output::pager::Pager;
 use super::output::progress::Indicator;
@@ -21,7 +25,7 @@ pub struct Console {
     is_terminal: bool,
     pub signals: Signals,
     indicator: Arc<Indicator>,
-    /// At the prompt on a terminal.
+    /// There is one only at the prompt, and only if the results go to a terminal.
     pager: RefCell<Option<Pager>>,
 }
 
@@ -39,6 +43,7 @@ impl Console {
         }
     }
 
+    /// How running work hears of Ctrl-C, and tells of its progress.
     pub fn watch(&self) -> Watch {
         let mut watch = Watch { cancelled: Arc::clone(&self.signals.cancelled), progress: None };
         if io::stderr().is_terminal() {
@@ -48,6 +53,7 @@ impl Console {
         watch
     }
 
+    /// Runs a script, or reports why it could not be read.
     pub fn run(
         &self,
         interpreter: &mut Interpreter,
@@ -56,6 +62,7 @@ impl Console {
         let mut out = BufWriter::with_capacity(1 << 16, Stdout(self));
         let ending = interpreter.run(script, &mut out, self);
         self.indicator.hide();
+        // Ctrl-C must also stop the scripts that follow, even if it came too late for this one.
         if ending == Ending::Finished && self.signals.cancelled.load(Ordering::Relaxed) {
             Ending::Cancelled
         } else {
@@ -93,7 +100,7 @@ impl Host for Console {
         };
         Screen {
             columns: self.is_terminal.then(width),
-            paint: self.has_colour.then_some(colours::paint),
+            paint: if self.has_colour { Some(colours::paint) } else { None },
             ..Screen::default()
         }
     }

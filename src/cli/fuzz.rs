@@ -1,4 +1,7 @@
 //! What the fuzzer needs beyond the public library: the parts that face a terminal.
+//!
+//! Highlighting, completion and the drawing of diagnostics all cut text at offsets, and they meet
+//! text that is half typed. So each input of the fuzzer goes through them, after it has run.
 
 use super::input::{completion, highlight};
 use super::output::report;

@@ -1,9 +1,13 @@
 //! Finding the file that a path means.
+//!
+//! A path in a script starts at the script's folder, so that a project can be moved as a whole. The
+//! file may be stored under another spelling than the one typed, and may be a link to another.
 
 use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
-/// `path` within `folder`, with its accents composed or decomposed if only that file exists.
+/// `path` within `folder`. An `é` can be one character or two, and systems differ in which they
+/// store. So if the file does not exist as written, both spellings are tried.
 pub fn as_stored(folder: &Path, path: &str) -> PathBuf {
     let written = folder.join(path);
     if path.is_ascii() || written.exists() {

@@ -1,5 +1,13 @@
 //! Writing a file as a careful editor does: a failure leaves the old one whole, and a success keeps
 //! its links, owner and permissions.
+//!
+//! The new text goes to a temporary file first, and what happens then depends on the old one.
+//!
+//! | the old file | the new text |
+//! |---|---|
+//! | is missing, or a new file can be just like it | is renamed into its place |
+//! | has hard links, or an owner or attributes that we cannot copy | is copied into it |
+//! | is a pipe, a device or our own output | is appended, with no temporary file |
 
 use super::paths::{is_descriptor, links};
 use super::waiting::Stream;
@@ -9,7 +17,8 @@ use std::io::{self, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use tempfile::NamedTempFile;
 
-/// `guard` is told when a temporary file comes to exist, and when it is gone again.
+/// Makes what `write` produces the contents of `path`. `guard` gets `true` before a temporary file
+/// is made and `false` once it is gone, so that the caller can hold back signals meanwhile.
 pub fn replace(
     path: &Path,
     budget: &Budget,
@@ -24,7 +33,7 @@ pub fn replace(
         if let Some(ours) = platform::standard_stream(old) {
             return fill(ours, write);
         }
-        // These cannot be replaced, and a directory gives its own error.
+        // A pipe, a device or an open descriptor cannot be replaced. A directory fails to open.
         if !old.is_file() || is_descriptor(path) {
             return fill(Stream::open(path, File::options().append(true), budget)?, write);
         }
@@ -51,6 +60,7 @@ fn fill(file: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
     out.flush()
 }
 
+/// A temporary file in the target's folder, since a rename cannot leave its file system.
 fn beside(target: &Path) -> io::Result<NamedTempFile> {
     let folder =
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -58,6 +68,7 @@ fn beside(target: &Path) -> io::Result<NamedTempFile> {
     tempfile::Builder::new().prefix(".eqta-").make_in(folder, create)
 }
 
+/// The text must be on the disk before the rename, or a crash could leave an empty file.
 fn rename(new: NamedTempFile, target: &Path) -> Result<(), tempfile::PersistError> {
     match new.as_file().sync_data() {
         Ok(()) => new.persist(target).map(drop),
@@ -72,7 +83,7 @@ fn overwrite(
     old: &Metadata,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    // The system knows best whether we may write to it.
+    // A rename would ask only the folder for permission. Opening the file asks the file itself.
     let file = File::options().write(true).open(target)?;
     let Some(new) =
         beside(target).ok().filter(|new| platform::stands_in(new.as_file(), &file, old))
@@ -118,12 +129,14 @@ mod platform {
         [duplicate(io::stdout()), duplicate(io::stderr())].into_iter().flatten().find(is_same)
     }
 
-    /// Even from the superuser, whom the system would let through.
+    /// Whether its owner may not write to it. We respect that even for the superuser, whom the
+    /// system would let through.
     pub fn is_protected(file: &Metadata) -> bool {
         file.mode() & 0o200 == 0
     }
 
-    /// Gives `new` the owner and mode of the old file, and says whether that leaves nothing behind.
+    /// Gives `new` the owner and mode of the old file. Returns whether it can then take that
+    /// file's place without any loss.
     pub fn stands_in(new: &File, file: &File, old: &Metadata) -> bool {
         old.nlink() == 1
             && !has_own_attributes(file)
@@ -131,7 +144,8 @@ mod platform {
             && new.set_permissions(old.permissions()).is_ok()
     }
 
-    /// Access lists and the like. A new file gets a security label by itself.
+    /// Whether it has extended attributes, such as an access list. A security label does not count,
+    /// because a new file gets one from the system.
     #[cfg(target_os = "linux")]
     fn has_own_attributes(file: &File) -> bool {
         let mut names = [0u8; 4096];

@@ -1,4 +1,8 @@
-//! Pipes and devices, which can keep us waiting. The wait ends with Ctrl-C or the timeout.
+//! Pipes and devices, which can keep us waiting.
+//!
+//! A plain `read` of a silent pipe blocks for ever, and neither Ctrl-C nor the timeout would be
+//! noticed. So a [`Stream`] waits for a twentieth of a second at a time, and checks its budget in
+//! between. A regular file never blocks, and is read directly.
 
 use crate::base::limits::Budget;
 use std::fs::{File, OpenOptions};
@@ -8,7 +12,7 @@ use std::path::Path;
 /// An open file of any kind. When its budget ends a wait, the error holds the `Stop`.
 pub struct Stream {
     file: File,
-    /// `None` for a regular file, which never blocks.
+    /// What can end a wait. A regular file never blocks, and has none.
     budget: Option<Budget>,
     /// The length of a regular file.
     pub length: Option<u64>,
@@ -24,7 +28,7 @@ impl Stream {
             .ok()
             .filter(|metadata| metadata.is_file())
             .map(|metadata| metadata.len());
-        // A fork shows no progress line, which would cross what is being typed.
+        // A forked budget shows no progress line, which would overwrite what is being typed.
         Stream {
             file,
             budget: length.is_none().then(|| budget.fork()),
@@ -34,12 +38,13 @@ impl Stream {
         }
     }
 
-    /// Past the standard library's buffer, whose contents `poll` would not see.
+    /// Standard input without the standard library's buffer, whose contents `poll` would not see.
     pub fn standard_input(budget: &Budget) -> io::Result<Stream> {
         Ok(Stream::new(duplicate(io::stdin())?, budget))
     }
 
-    /// Opening a named pipe would wait for its other end, so it is tried without waiting.
+    /// Opens a path. For a named pipe that would block until its other end is opened, so we ask not
+    /// to block, and try again for as long as the budget allows.
     pub fn open(path: &Path, options: &mut OpenOptions, budget: &Budget) -> io::Result<Stream> {
         #[cfg(unix)]
         {
@@ -71,6 +76,7 @@ impl Stream {
         Ok(byte[..count].first().copied())
     }
 
+    /// Runs `transfer` once the file is ready for it, unless the budget ends the wait first.
     fn when_ready(
         &mut self,
         is_reading: bool,

@@ -1,4 +1,9 @@
 //! Which format a text is in, by how it starts. A file's name counts for nothing.
+//!
+//! The tools agree on no extensions, but their first words differ: `(format` or `(VAR` starts a
+//! rewriting system, `@NTA` a VTF file, a lone word and then a rule a grammar, and a heading such as
+//! `Ops` a Timbuk file. Timbuk is tried last and takes whatever is left, so that its reader says what
+//! it expected. Formats that we know but do not read are refused by name before that.
 
 use super::trs::{self, Imported};
 use super::{rtg, timbuk, vtf};
@@ -25,7 +30,8 @@ pub fn read(
         .help("`import` in a script reads it"))
 }
 
-/// What is called `name` in a file of any format that is read, or else its first automaton or its one system.
+/// The part called `name` in a file of any format that is read. Without a name it is the first
+/// automaton, or the one rewriting system.
 pub fn read_any(
     text: &str,
     name: Option<&str>,
@@ -61,14 +67,16 @@ pub fn read_any(
     }
 }
 
-/// The format's name, if a text that fails as a script is one for `import`.
+/// The name of the text's format, if `import` reads it. This gives a hint when such a file is run
+/// as a script by mistake.
 pub fn importable(text: &str) -> Option<&'static str> {
     let is_timbuk =
         timbuk::is_timbuk(text) && (text.contains("Ops") || text.contains("Transitions"));
     let is_vtf = vtf::first_kind(text) == Some("@NTA");
     [(is_timbuk, "Timbuk"), (is_vtf, "VTF"), (rtg::is_rtg(text), "Tiburon")]
         .into_iter()
-        .find_map(|(is, name)| is.then_some(name))
+        .find(|&(is_format, _)| is_format)
+        .map(|(_, name)| name)
         .or_else(|| trs::Format::of(text).map(trs::Format::name))
 }
 

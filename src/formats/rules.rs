@@ -1,6 +1,9 @@
 //! Rules as `f(p, q) -> r`, which Timbuk files and scripts both use.
+//!
+//! In both, `a -> q` is an ε-rule if `a` is a state. So a constant that shares its name with a state
+//! is written `a()`.
 
-use crate::automaton::{Automaton, Side, State};
+use crate::automaton::Automaton;
 use std::io::{self, Write};
 
 /// Writes each rule on a line of its own, with the given spellings of symbols and states.
@@ -12,7 +15,7 @@ pub fn write_rules(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut line = String::new();
-    let mut write = |&(side, target): &(Side, State)| {
+    for &(side, target) in automaton.rules() {
         line.clear();
         line.extend([indent, &symbols[automaton.symbol(side).0 as usize]]);
         for (place, child) in automaton.children(side).iter().enumerate() {
@@ -24,7 +27,7 @@ pub fn write_rules(
             _ => ")",
         });
         line.extend([" -> ", &states[target.0 as usize], "\n"]);
-        out.write_all(line.as_bytes())
-    };
-    automaton.rules().iter().try_for_each(&mut write)
+        out.write_all(line.as_bytes())?;
+    }
+    Ok(())
 }

@@ -1,9 +1,13 @@
-//! Trees as S-expressions, one a line: `(S (NP she) (VP runs))`. `scan` reads them.
+//! Trees as S-expressions, one a line: `(S (NP she) (VP runs))`.
+//!
+//! This is how treebanks are written, and `scan` reads it. A leaf is a bare word, except that a tree
+//! of one node gets brackets, since a reader looks for a `(` to find the start of a tree.
 
 use crate::term::{Lexeme, Node, Precedence, Signature, Term, print};
 use std::io::{self, Write};
 
-/// Treebanks have no quotes, since `"` is one of their tokens. So nothing can spell these labels.
+/// Whether the label is empty, or has a space or a round bracket. Quotes cannot help, because in a
+/// treebank `"` is a word like any other.
 pub fn is_unwritable(label: &str) -> bool {
     label.is_empty() || label.contains(|c: char| c <= ' ' || c == '(' || c == ')')
 }

@@ -1,4 +1,4 @@
-//! VATA's `.vtf` format, of which `@NTA` sections are tree automata.
+//! VATA's `.vtf` format, whose `@NTA` sections are tree automata.
 //!
 //! ```text
 //! @NTA
@@ -7,7 +7,10 @@
 //! p a
 //! ```
 //!
-//! In a section with `%Transitions` a key runs on to the next key. Without, it ends with its line.
+//! A rule has its target first, so these are `f(p, p) -> q` and `a -> p`. A key such as `%Root` is
+//! followed by its values. There are two dialects. If a section has the key `%Transitions`, each
+//! key's values run on to the next key. Otherwise they end with their line, and all other lines are
+//! rules.
 
 use super::remarks::choose;
 use crate::automaton::{Automaton, Draft, State};
@@ -24,7 +27,7 @@ use std::borrow::Cow;
 #[logos(skip(r"#[^\r\n]*", allow_greedy = true))]
 enum VtfToken {
     #[regex(r#"@[^\s#()"]*"#)]
-    Kind,
+    SectionKind,
     #[regex(r#"%[^\s#()"]*"#)]
     Key,
     #[regex(r#"[^\s#()"@%\x1a\u{200b}\u{feff}][^\s#()"]*"#)]
@@ -45,10 +48,10 @@ type Item = (VtfToken, Span);
 pub fn first_kind(text: &str) -> Option<&str> {
     let (token, span) =
         VtfToken::lexer(text).spanned().find(|(token, _)| *token != Ok(VtfToken::LineEnd))?;
-    (token == Ok(VtfToken::Kind)).then(|| &text[span])
+    if token == Ok(VtfToken::SectionKind) { Some(&text[span]) } else { None }
 }
 
-/// The tree automaton called `name`, or else the first. The text has a [`first_kind`].
+/// The tree automaton called `name`, or else the first. The text must have a [`first_kind`].
 pub fn read(
     text: &str,
     name: Option<&str>,
@@ -58,8 +61,8 @@ pub fn read(
     let items = tokens(text, budget)?;
     let sections = || {
         items
-            .chunk_by(|_, next| next.0 != VtfToken::Kind)
-            .filter(|section| section[0].0 == VtfToken::Kind)
+            .chunk_by(|_, next| next.0 != VtfToken::SectionKind)
+            .filter(|section| section[0].0 == VtfToken::SectionKind)
     };
     let automata: Vec<&[Item]> =
         sections().filter(|section| section[0].1.of(text) == "@NTA").collect();
@@ -145,7 +148,9 @@ impl<'t> Section<'t> {
             match key {
                 "%Transitions" if !line.is_empty() => self.rule(line)?,
                 "%Root" | "%States" | "%Alphabet" => {
-                    line.iter().try_for_each(|&item| self.declare(key, item))?
+                    for &item in line {
+                        self.declare(key, item)?;
+                    }
                 }
                 _ => {}
             }
@@ -162,13 +167,15 @@ impl<'t> Section<'t> {
         Ok(self.draft.finish(budget)?)
     }
 
-    /// An entry of a list, which may have `:` and a rank after it.
+    /// Reads an entry of the list after `key`. It may have `:` and a rank after it.
     fn declare(&mut self, key: &str, item: Item) -> Result<(), Diagnostic> {
         let whole = self.name(item, "a name")?;
         let ranked = whole.rsplit_once(':').filter(|_| item.0 == VtfToken::Word);
         let ranked = ranked.and_then(|(name, rank)| Some((name, rank.parse::<u16>().ok()?)));
         if key == "%Alphabet" {
-            ranked.into_iter().for_each(|(name, rank)| _ = self.declared.add(name, rank.into()));
+            if let Some((name, rank)) = ranked {
+                self.declared.add(name, rank.into());
+            }
             return Ok(());
         }
         let state = self
@@ -180,7 +187,7 @@ impl<'t> Section<'t> {
         Ok(())
     }
 
-    /// `target symbol (children)`, where one child or none needs no brackets.
+    /// Reads `target symbol (children)`. One child or none needs no brackets.
     fn rule(&mut self, line: &[Item]) -> Result<(), Diagnostic> {
         let (target, symbol, children) = match *line {
             [target, symbol, (VtfToken::Open, _), ref children @ .., (VtfToken::Close, _)] => {

@@ -149,7 +149,9 @@ proptest! {
         if !has(|c| c.is_control() || c == '\u{2028}') {
             formats.push("text");
         }
-        if !has(|c| c <= ' ' || c == '(' || c == ')') && !labels.contains(&String::new()) {
+        // A label such as `{u}a` makes a language one of documents, which no treebank can meet.
+        let is_unfit = |label: &String| label.is_empty() || label.starts_with('{');
+        if !has(|c| c <= ' ' || c == '(' || c == ')') && !labels.iter().any(is_unfit) {
             formats.push("sexp");
         }
         for format in formats {

@@ -307,7 +307,7 @@ fn less_shows_colours_whatever_the_users_options() {
             [("PAGER", "less -E"), ("LESS", options), ("NO_COLOR", ""), ("LC_ALL", "C")];
         let mut terminal = Terminal::small(&variables);
         terminal.press("explain f(g(a), b)\r");
-        let shown = terminal.see("From an expression") + &terminal.see("Positions");
+        let shown = terminal.see("1. ");
         assert!(!shown.contains("ESC") && shown.contains("\x1b[1m"), "{shown:?}");
     }
 }
@@ -388,7 +388,8 @@ fn a_dumb_terminal_still_echoes_and_erases_and_is_restored() {
     let shown = terminal.enter("no\x15count f(a, a)*a wrong \x17size 2木\x7f1", "16796");
     let erased = |columns: usize| "\x08 \x08".repeat(columns);
     let echo = format!("no{}count f(a, a)*a wrong {}size 2木{}1", erased(2), erased(6), erased(2));
-    assert_eq!(shown.trim(), echo);
+    // rexpect makes a character of each byte.
+    assert_eq!(shown.trim().chars().map(|c| c as u8).collect::<Vec<_>>(), echo.as_bytes());
     // A statement reads the terminal in the same way, up to Ctrl-D.
     terminal.press("scan verdicts \"-\" in g(a)\rg(b\x7fa)\r\x04");
     assert!(!terminal.see("accepted").contains("rejected"));

@@ -1,4 +1,9 @@
-//! What Tab offers, by the tokens before the cursor and the names of the session.
+//! What Tab offers.
+//!
+//! The statement is not finished, so it cannot be parsed. But its tokens tell enough: after `show`
+//! comes a view or an operand, after `as` a format, and after `load` a path. The word being typed is
+//! replaced by a stand-in, the text is cut into tokens as the parser would get them, and the tokens
+//! before the stand-in choose the candidates. Those that start with what was typed are offered.
 
 use crate::base::Span;
 use crate::session::{Scope, Value};
@@ -17,13 +22,14 @@ pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
     if let Some(start) = path_start(text) {
         return paths(text, start);
     }
-    // A hyphen is part of the word only if one of ours starts so.
+    // A hyphen is usually a difference. It belongs to the word only where that could become the
+    // name of an operation or a property, such as `has-subtree`.
     let joined = text.trim_end_matches(|c| continues_name(c) || c == '-').len();
     let is_ours =
         Operation::names().chain(Property::names()).any(|name| name.starts_with(&text[joined..]));
     let start = if is_ours { joined } else { text.trim_end_matches(continues_name).len() };
     let typed = &text[start..];
-    // A stand-in for the word, so that the tokens before it are marked as they will be.
+    // Whether a word is a keyword depends on what follows it, so an `x` stands in for the new word.
     let probe = format!("{}x", &text[..start]);
     let mut tokens = last_statement(&probe);
     let mut candidates = match tokens.pop() {
@@ -46,6 +52,7 @@ pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
         _ => Vec::new(),
     };
     candidates.extend(words(headings(&text[..start]).iter().copied()));
+    // Keywords may be typed in capitals, so lower case is tried if nothing fits as it was typed.
     let lower = typed.to_lowercase();
     let is_exact = candidates.iter().any(|candidate| candidate.starts_with(typed));
     candidates.retain(|candidate| candidate.starts_with(if is_exact { typed } else { &lower }));
@@ -63,6 +70,7 @@ fn last_statement(text: &str) -> Vec<(Token, Span)> {
     tokens
 }
 
+/// The words that may follow these tokens of a statement.
 fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
     let bindings = scope.bindings.keys().cloned();
     let (Some(&(Token::Command(command), _)), Some(&(last, _))) = (tokens.first(), tokens.last())
@@ -163,9 +171,8 @@ fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
         .flat_map(|alphabet| alphabet.symbols().map(move |symbol| (alphabet, symbol)));
     let spell = |(alphabet, symbol): (&Alphabet, _)| match alphabet.rank(symbol) {
         0 => Some(spelled(alphabet.name(symbol)).into_owned()),
-        _ => {
-            (!only_constants).then(|| format!("{}(", Quoting::STANDALONE.symbol(alphabet, symbol)))
-        }
+        _ if only_constants => None,
+        _ => Some(format!("{}(", Quoting::STANDALONE.symbol(alphabet, symbol))),
     };
     let labels = scope.bindings.values().filter(|_| !only_constants).flat_map(labels);
     all.filter_map(spell)
@@ -205,13 +212,14 @@ fn path_start(text: &str) -> Option<usize> {
                 [.., (last, _)] => last == Token::Connective(Connective::To),
                 [] => false,
             };
-            is_path.then(|| text.ceil_char_boundary(quote.start as usize + 1))
+            if is_path { Some(text.ceil_char_boundary(quote.start as usize + 1)) } else { None }
         }
         _ => None,
     }
 }
 
-/// A backslash is itself in our paths, so rustyline's completer, which escapes, does not fit.
+/// The files that could complete the path at `start`. rustyline's own completer does not fit,
+/// because it escapes spaces with a backslash, which in our paths is an ordinary character.
 fn paths(text: &str, start: usize) -> (usize, Vec<String>) {
     let name_start =
         text[start..].rfind(std::path::is_separator).map_or(start, |at| start + at + 1);
@@ -221,14 +229,14 @@ fn paths(text: &str, start: usize) -> (usize, Vec<String>) {
         .into_iter()
         .flatten()
         .flatten();
-    let candidate = |entry: std::fs::DirEntry| {
-        let name = entry.file_name().into_string().ok()?;
-        let is_offered = name.starts_with(typed)
-            && (!name.starts_with('.') || !typed.is_empty())
-            && !name.contains(char::is_control);
-        is_offered.then(|| format!("{name}{}", if entry.path().is_dir() { "/" } else { closing }))
-    };
-    let mut candidates: Vec<String> = entries.filter_map(candidate).collect();
+    let mut candidates = Vec::new();
+    for entry in entries {
+        let Ok(name) = entry.file_name().into_string() else { continue };
+        let is_hidden = name.starts_with('.') && typed.is_empty();
+        if name.starts_with(typed) && !is_hidden && !name.contains(char::is_control) {
+            candidates.push(format!("{name}{}", if entry.path().is_dir() { "/" } else { closing }));
+        }
+    }
     candidates.sort();
     (name_start, candidates)
 }

@@ -1,4 +1,8 @@
 //! Colour as you type, from the same tokens that the parser will get.
+//!
+//! No word is reserved, so a list of keywords would colour the symbol `in` as one. Here a word is blue
+//! only where the parser will take it for a keyword, and cyan only if it is bound. A mistyped name
+//! thus shows before Enter is pressed, and so does a bracket that closes nothing.
 
 use crate::base::Span;
 use crate::cli::output::colours::{BINDING, FAINT, KEYWORD, OPERATOR, PAIRED, QUOTED, WRONG};
@@ -43,6 +47,7 @@ pub fn highlight(text: &str, start: usize, cursor: Option<usize>, scope: &Scope)
             styled.push((span, style));
         }
     }
+    // An empty token at the end makes the loop paint what follows the last real one.
     let mut painted = String::new();
     let mut done = start;
     for (span, style) in
@@ -57,7 +62,7 @@ pub fn highlight(text: &str, start: usize, cursor: Option<usize>, scope: &Scope)
     painted
 }
 
-/// The bracket under the cursor, or else the one just typed.
+/// Whether this bracket is under the cursor, or else has just been typed.
 fn is_current(bracket: Span, cursor: usize, text: &str) -> bool {
     bracket.start as usize == cursor
         || (bracket.end as usize == cursor

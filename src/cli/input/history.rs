@@ -1,5 +1,8 @@
-//! The prompt's history file, in rustyline's format. Its own reader gives up at a byte that is not
-//! UTF-8, so the file is read and appended to here.
+//! The prompt's history file, in rustyline's format: a header, and then one entry a line.
+//!
+//! Each entry is appended as soon as it is entered, under a lock. So a crash loses nothing, and
+//! several prompts can share the file. rustyline's own reader gives up at a byte that is not UTF-8,
+//! which is why the file is handled here.
 
 use crate::base::decode::as_windows_1252;
 use crate::base::limits::{Budget, Limits};
@@ -32,10 +35,15 @@ impl History {
             first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(first) == HEADER.as_bytes()
         });
         let first = usize::from(has_header);
+        // The file may grow to twice its size, so that it is seldom rewritten.
         if let Some(path) = path.as_ref().filter(|_| lines.len() > 2 * MOST_ENTRIES) {
             lines.drain(first..lines.len() - MOST_ENTRIES);
             let write = |out: &mut dyn Write| {
-                lines.iter().try_for_each(|line| out.write_all(line).and_then(|()| writeln!(out)))
+                for line in &lines {
+                    out.write_all(line)?;
+                    writeln!(out)?;
+                }
+                Ok(())
             };
             let _ = files::replace(path, &Budget::new(&Limits::default()), |_| {}, write);
         }
@@ -58,6 +66,7 @@ impl History {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         let mut file = options.read(true).append(true).create(true).open(path)?;
         file.lock()?;
+        // An empty file needs the header, and an edited one may lack its last line end.
         let mut last = [b'\n'];
         let start = match io::Seek::seek(&mut file, io::SeekFrom::End(-1)) {
             Err(_) => format!("{HEADER}\n"),
@@ -88,5 +97,6 @@ fn file() -> Option<PathBuf> {
         }
     };
     std::fs::create_dir_all(path.parent()?).ok()?;
-    (path.is_file() || !path.exists()).then_some(path)
+    // Reading a pipe or a device could keep the prompt from ever starting.
+    if path.is_file() || !path.exists() { Some(path) } else { None }
 }

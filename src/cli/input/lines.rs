@@ -1,4 +1,8 @@
 //! Statements that come a line at a time, from a person or from a program.
+//!
+//! After `let E = f(a,` more must follow, and after `let E = a` the writer awaits an answer. An
+//! [`Entry`] gathers lines until no bracket is open and no operator is waiting for its operand.
+//! [`Lines`] reads them from standard input where there is no line editor.
 
 use crate::base::decode::{Decoded, decode, unreadable};
 use crate::base::limits::{Budget, Stop};
@@ -22,12 +26,15 @@ impl Entry {
     /// Adds a line, and says whether that submits the entry. A blank line always does.
     pub fn push(&mut self, line: &str) -> bool {
         self.text.push_str(line);
-        // Most lines of a long statement settle this alone, without reading all before them again.
+        // Reading the whole entry again at each line would take quadratic time. So that is the last
+        // resort, after what is known of the block and what the new line shows by itself.
         self.is_in_block &= !line.contains('}');
         let goes_on = !line.trim().is_empty()
             && (self.is_in_block || is_unfinished(line) || is_unfinished(&self.text));
         self.is_in_block |= line.trim_end().ends_with('{') && is_unfinished(line);
-        self.text.extend(goes_on.then_some('\n'));
+        if goes_on {
+            self.text.push('\n');
+        }
         !goes_on
     }
 }
@@ -64,7 +71,8 @@ impl Lines {
         self.budget.allow_bytes(line.len(), "the length of a line")?;
         let (text, warning) = match String::from_utf8(line) {
             Ok(text) => (text, None),
-            // A line in no encoding is left to the lexer, so that it fails alone and at its place.
+            // If no encoding fits, the lexer gets the damaged line. It reports the place, and the
+            // stream goes on.
             Err(error) => decode(error.as_bytes().to_vec(), STANDARD_INPUT)
                 .unwrap_or_else(|_| (String::from_utf8_lossy(error.as_bytes()).into_owned(), None)),
         };
@@ -72,7 +80,7 @@ impl Lines {
     }
 }
 
-/// `--stream`: answers each statement as soon as it is complete.
+/// Runs `--stream`, which answers each statement as soon as it is complete.
 pub fn stream(interpreter: &mut Interpreter, console: &Console) -> Ending {
     console.signals.converse();
     (interpreter.options.is_stream, interpreter.options.is_stdin_spent) = (true, true);

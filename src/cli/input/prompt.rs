@@ -1,4 +1,10 @@
 //! The interactive loop, on rustyline.
+//!
+//! Each turn reads a line. Once the lines make a whole statement, it goes into the history and runs
+//! as a small script. The editor sees one line at a time, so its [`Helper`] carries the earlier lines
+//! and the session's names, which completion and colour need.
+//!
+//! On a dumb terminal there is no editor, and lines come straight from standard input.
 
 use super::completion::complete;
 use super::highlight::highlight;
@@ -28,7 +34,8 @@ const BANNER: [&str; 3] = [
 /// A longer line is not coloured, since that is redone at every key.
 const LONGEST_HIGHLIGHTED: usize = 4000;
 
-/// What goes wrong at the prompt has been seen there, so it does not count for the exit status.
+/// Runs the prompt until the user leaves. What goes wrong there has been seen, so it does not count
+/// for the exit status.
 pub fn converse(interpreter: &mut Interpreter, console: &Console) -> Ending {
     let status = interpreter.status;
     console.signals.converse();
@@ -110,7 +117,7 @@ fn read_and_run(interpreter: &mut Interpreter, console: &Console) -> rustyline::
     }
 }
 
-/// On a terminal where rustyline does not edit, it would not hear Ctrl-C either.
+/// Reads a line on a dumb terminal. rustyline could do that too, but would not notice Ctrl-C.
 fn read_plainly(lines: &mut Lines, prompt: &str) -> rustyline::Result<String> {
     write!(io::stdout(), "{prompt}").and_then(|()| io::stdout().flush())?;
     match lines.next() {
@@ -128,7 +135,7 @@ struct Helper {
     scope: Scope,
     /// The lines of an unfinished statement.
     earlier: String,
-    /// The line is being drawn for the last time, so no bracket is current.
+    /// Whether the line is being drawn for the last time. No pair of brackets is marked then.
     is_submitted: Cell<bool>,
 }
 
@@ -152,7 +159,7 @@ impl Highlighter for Helper {
         if self.earlier.len() + line.len() > LONGEST_HIGHLIGHTED {
             return Cow::Borrowed(line);
         }
-        let cursor = (!self.is_submitted.get()).then_some(self.earlier.len() + cursor);
+        let cursor = if self.is_submitted.get() { None } else { Some(self.earlier.len() + cursor) };
         highlight(&format!("{}{line}", self.earlier), self.earlier.len(), cursor, &self.scope)
             .into()
     }

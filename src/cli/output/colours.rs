@@ -1,4 +1,7 @@
 //! When there is colour, and the one palette for results and for the prompt.
+//!
+//! A view never names a colour. It gives each piece of text a [`Role`], such as a state or a good
+//! verdict, and [`paint`] chooses the style. So a name looks the same when typed and when printed.
 
 use crate::render::Role;
 use anstream::ColorChoice;

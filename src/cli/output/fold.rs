@@ -1,4 +1,12 @@
-//! Breaking the sentences of a diagnostic between words, with its frame drawn on beside them.
+//! Breaks the long sentences of a diagnostic between words, and continues its frame beside them.
+//!
+//! ```text
+//!   │ Help: a sentence that is too long for one line
+//!   │       goes on under its own start
+//! ```
+//!
+//! ariadne never breaks a line, and a line of source must stay whole for its arrows to fit. So
+//! `report` marks where each sentence starts, and only the text after such a mark is broken.
 
 use anstream::adapter::strip_str;
 use unicode_width::UnicodeWidthStr;
@@ -6,10 +14,10 @@ use unicode_width::UnicodeWidthStr;
 /// What follows this mark in a line may be broken.
 pub const START_OF_SENTENCE: char = '\u{2}';
 const COLUMNS: usize = 80;
-/// With less room than this after its arrow, a label goes on further to the left.
+/// If a sentence starts with less room than this, its next lines start further to the left.
 const NARROWEST: usize = 16;
 
-/// The line, or those that it takes, each with its end.
+/// The line, broken into several if it is too long. Each ends with a line end.
 pub fn folded(line: &str) -> String {
     let Some((frame, sentence)) = line.split_once(START_OF_SENTENCE) else {
         return format!("{line}\n");
@@ -33,7 +41,7 @@ pub fn folded(line: &str) -> String {
     text + "\n"
 }
 
-/// What is in backquotes is one word, if it fits into `room`.
+/// The words of a sentence. Code in backquotes counts as one word, unless it is wider than `room`.
 fn words(sentence: &str, room: usize) -> Vec<&str> {
     let mut is_quoted = false;
     let groups = sentence.split(|c: char| {

@@ -1,4 +1,8 @@
-//! The progress line, for work that has gone on for a second without a word.
+//! The progress line, for work that has gone on for a second without any output.
+//!
+//! Running work reports its progress whenever it checks its budget, from any of its threads. Most
+//! statements end long before a person would wonder, so the first second shows nothing. A scan of a
+//! file knows its length and gets a bar. All other work gets a spinner.
 
 use crate::base::limits::Progress;
 use indicatif::{ProgressBar, ProgressStyle};

@@ -1,7 +1,9 @@
-//! Diagnostics on a terminal, through ariadne.
+//! Diagnostics on a terminal, drawn by ariadne.
 //!
-//! ariadne prints a line whole and as it is. So it gets a short, harmless snippet of each line as a
-//! source of its own, and the true line and column go in that source's name.
+//! ariadne prints a line of source whole and as it is. But our lines can be megabytes long, and can
+//! hold characters that command a terminal. So it gets a short, harmless snippet of each line as a
+//! source of its own. It then believes that everything is on line 1, and [`with_true_places`] puts
+//! that right in what it has drawn.
 
 use super::fold::{START_OF_SENTENCE, folded};
 use crate::base::{Diagnostic, Label, Severity, Source, Span};
@@ -10,19 +12,22 @@ use ariadne::{Color, Config, FnCache, IndexType, Report, ReportKind};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// The characters that are shown before a place in a long line, and in all.
+/// Of a long line, so many characters are shown before the place of a label.
 const BEFORE: usize = 30;
+/// At most so many characters of a line are shown.
 const WIDTH: usize = 72;
 
-/// Ends a snippet's name. What ariadne writes from here to the next space is its own idea of the place.
+/// Marks the end of a snippet's name. ariadne adds a line and a column there, which are counted
+/// within the snippet and so must be removed.
 const END_OF_NAME: char = '\u{1}';
 
+/// The part of a line that is shown around a label.
 struct Snippet {
     source: Arc<Source>,
     span: Span,
     name: String,
     line: u64,
-    /// `…` where the line is cut.
+    /// What stands before and after it: `…` where the line is cut, and otherwise nothing.
     edges: [&'static str; 2],
 }
 
@@ -72,7 +77,7 @@ impl Snippet {
         )
     }
 
-    /// With a space at the end, for a label that points past the last character.
+    /// The snippet as it is shown. It ends with a space, so that a label can point past the line.
     fn text(&self) -> String {
         format!("{}{} ", self.shown_before(self.span.end), self.edges[1])
     }
@@ -86,6 +91,7 @@ impl Snippet {
     }
 }
 
+/// The text of a diagnostic, with each of its labels under the line that it points to.
 pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
     let (title, colour) = match diagnostic.severity {
         Severity::Error => ("error", Color::Red),
@@ -112,14 +118,18 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
             Color::Blue
         }));
     }
-    // A custom kind is coloured whatever the configuration says.
+    // ariadne always colours a custom title. Without colour we take its `Error`, and replace that
+    // word below.
     let kind = if has_colour { ReportKind::Custom(title, colour) } else { ReportKind::Error };
     let anchor = snippets.first().map(|snippet| snippet.name.clone()).unwrap_or_default();
-    let report = Report::build(kind, (anchor, 0..0))
+    let mut report = Report::build(kind, (anchor, 0..0))
         .with_config(Config::new().with_color(has_colour).with_index_type(IndexType::Char))
         .with_message(marked(&diagnostic.message))
         .with_labels(labels);
     let help = diagnostic.help.as_deref().map(marked);
+    if let Some(help) = &help {
+        report = report.with_help(help);
+    }
     let cache = FnCache::new(|_: &String| Err::<String, &str>("every snippet is given"))
         .with_sources(
             (snippets.iter())
@@ -128,16 +138,13 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
         );
     let mut bytes = Vec::new();
     // Writing to memory cannot fail.
-    let _ = help
-        .iter()
-        .fold(report, |report, help| report.with_help(help))
-        .finish()
-        .write(cache, &mut bytes);
+    let _ = report.finish().write(cache, &mut bytes);
 
     let mut text = with_true_places(&String::from_utf8_lossy(&bytes), &snippets);
     if !has_colour {
         text = text.replacen("Error", title, 1);
     }
+    // ariadne leaves the help out of a report that has no source.
     if let Some(help) = help.filter(|_| snippets.is_empty()) {
         text.push_str(&format!("  Help: {help}\n"));
     }

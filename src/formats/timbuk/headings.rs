@@ -1,8 +1,16 @@
 //! Whether a word starts a section. No word is reserved, so that depends on what surrounds it.
+//!
+//! ```text
+//! States Final q  Final States Final  Transitions a -> Final
+//! ```
+//!
+//! Only the second `Final` here is a heading. Next to a bracket, a colon or an arrow, a word is surely
+//! a name. In a list there are no such signs, so the judgement rests on what the automaton still
+//! lacks, on whether some rule uses the word, and last on where the lines break.
 
 use super::tokens::{TimbukToken, Tokens};
 
-/// Those of one automaton, then the others.
+/// The headings of the parts of an automaton come first. The writer avoids the first 13 as names.
 pub const HEADINGS: [&str; 16] = [
     "States",
     "Final",
@@ -44,15 +52,15 @@ impl Tokens<'_> {
         let is_name = matches!(next.token, Open | Close | Arrow | Colon)
             || matches!(self.previous.0, Open | Arrow)
             || (heading == "Final" && next.word() != "States");
-        (!is_name).then_some(heading)
+        if is_name { None } else { Some(heading) }
     }
 
-    /// Whether a list of states ends here. A bare word is an entry or a heading by what the
-    /// automaton still lacks, by the names that are known, and last by the layout.
+    /// Whether a list of states ends here, because the current word is a heading and no state.
     pub fn ends_states(&self, seen: Seen, is_declared: impl Fn(&str) -> bool) -> bool {
         let Some(heading) = self.heading() else { return false };
         let is_state = || is_declared(heading) || is_used_as_state(self.text, heading);
         let next = self.ahead();
+        // A heading is needed if the automaton cannot do without it, and no later word can be it.
         let is_needed = match heading {
             "Final" => !seen.finals && (self.starts_line() || !self.recurs(heading)),
             "Transitions" => next.starts_rule() || (!seen.rules && !self.recurs(heading)),
@@ -71,7 +79,7 @@ impl Tokens<'_> {
         is_needed || (self.starts_line() && !is_state())
     }
 
-    /// Whether `Ops` ends here, where a symbol need not have a rank after it.
+    /// Whether `Ops` ends here. A symbol need not have a rank, so a lone word can be either.
     pub fn ends_symbols(&self) -> bool {
         self.heading().is_some_and(|heading| {
             let is_needed =
@@ -80,7 +88,7 @@ impl Tokens<'_> {
         })
     }
 
-    /// It starts a line, and a word follows it there, as in `Set Name`.
+    /// Whether the current word starts a line and another follows it there, as in `Set Name`.
     fn leads_line(&self) -> bool {
         let next = self.ahead();
         self.starts_line() && next.token == TimbukToken::Word && !next.starts_line()

@@ -9,8 +9,10 @@
 //! a -> p   f(p, p) -> q
 //! ```
 //!
-//! Its keywords are ordinary names elsewhere, and most of a full specification is to be set aside, so
-//! it is read by a loop over sections rather than by a grammar. `trs` reads what is set aside.
+//! No word is reserved, so a state may be called `Final`, and line ends mean nothing. A grammar
+//! could not describe that. Instead `tokens` cuts the text into words, `headings` judges which of
+//! them start a section, `sections` collects what each section says, and `read` makes an automaton
+//! of it. Sections about rewriting are only set aside here, and `trs` reads them on demand.
 
 mod headings;
 mod read;

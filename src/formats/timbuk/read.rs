@@ -1,4 +1,8 @@
 //! From the sections of a file to one automaton.
+//!
+//! Real files often declare one thing and use another, or declare nothing. The rules are what the
+//! other tools act on, so the rules win, with a warning. Some questions can only be settled once the
+//! whole file is known, such as whether the `x` of `x -> q` is a constant or a state.
 
 use super::sections::{Ops, Specification, Written};
 use super::tokens::Tokens;
@@ -51,13 +55,15 @@ fn finish(
         }
     }
     read_bare_rules(text, &ops, &mut written, remarks);
-    remarks.extend(written.percent_rule.filter(|_| ops.alphabet.named("%").next().is_none()).map(
-        |span| {
+    if let Some(span) = written.percent_rule
+        && ops.alphabet.named("%").next().is_none()
+    {
+        remarks.push(
             Diagnostic::warning("this line is read as a comment")
                 .at(span, "it looks like a rule")
-                .help("if `%` is a symbol, declare it with its rank, as in `Ops %:2`")
-        },
-    ));
+                .help("if `%` is a symbol, declare it with its rank, as in `Ops %:2`"),
+        );
+    }
     rank_by_rules(text, &mut ops, &written.draft.alphabet, remarks);
     if let Some(span) = written.first_undeclared_state.filter(|_| written.declared_states > 0) {
         let count = counted(written.draft.state_count() - written.declared_states, "state");
@@ -72,7 +78,8 @@ fn finish(
 
 /// Decides for each `x -> q` whether `x` is a constant or a state.
 fn read_bare_rules(text: &str, ops: &Ops, written: &mut Written, remarks: &mut Vec<Diagnostic>) {
-    // VATA leaves both lists empty, numbers its states, and has no ε-rules.
+    // VATA has no ε-rules, so in its files `0 -> 2` has a constant even if a state is called `0`.
+    // They are known by their empty `Ops` and `States`, and by states that are all numbers.
     let is_from_vata = ops.is_present
         && ops.spans.len() + ops.rankless.len() == 0
         && written.seen.states
@@ -99,15 +106,19 @@ fn read_bare_rules(text: &str, ops: &Ops, written: &mut Written, remarks: &mut V
         }
         written.rule(&name, span, &[], target);
     }
-    remarks.extend(epsilon_rules.first().map(|&first| epsilon_note(epsilon_rules.len(), first)));
-    remarks.extend(lookalike.map(|span| {
-        Diagnostic::warning(format!(
-            "`{}` is read as a constant, though a state has that number too",
-            excerpt(span.of(text))
-        ))
-        .at(span, "the file is written as VATA writes, and VATA has no ε-rules")
-        .help("if it is an ε-rule, list the states after `States`")
-    }));
+    if let Some(&first) = epsilon_rules.first() {
+        remarks.push(epsilon_note(epsilon_rules.len(), first));
+    }
+    if let Some(span) = lookalike {
+        remarks.push(
+            Diagnostic::warning(format!(
+                "`{}` is read as a constant, though a state has that number too",
+                excerpt(span.of(text))
+            ))
+            .at(span, "the file is written as VATA writes, and VATA has no ε-rules")
+            .help("if it is an ε-rule, list the states after `States`"),
+        );
+    }
 }
 
 /// Gives the names that `Ops` has without a rank the ranks that they are `used` with.
@@ -119,16 +130,20 @@ fn rank_by_rules(text: &str, ops: &mut Ops, used: &Alphabet, remarks: &mut Vec<D
             ops.alphabet.add(&name, used.rank(symbol));
             ops.spans.resize(ops.alphabet.len(), span);
         }
-        unused.extend(ops.alphabet.named(&name).next().is_none().then_some(span));
+        if ops.alphabet.named(&name).next().is_none() {
+            unused.push(span);
+        }
     }
-    remarks.extend(unused.first().map(|&first| {
-        Diagnostic::warning(format!(
-            "the alphabet leaves out {} of unknown rank",
-            counted(unused.len(), "symbol")
-        ))
-        .at(first, "no rule uses this one")
-        .help("give its rank, as in `f:2`, if a complement is to hold it")
-    }));
+    if let Some(&first) = unused.first() {
+        remarks.push(
+            Diagnostic::warning(format!(
+                "the alphabet leaves out {} of unknown rank",
+                counted(unused.len(), "symbol")
+            ))
+            .at(first, "no rule uses this one")
+            .help("give its rank, as in `f:2`, if a complement is to hold it"),
+        );
+    }
 }
 
 /// The symbols of `Ops` that the rules do not contradict.

@@ -1,4 +1,9 @@
 //! The sections of a Timbuk file, read as they stand.
+//!
+//! One loop takes a heading and reads up to the next. A file has one `Ops`, any number of automata,
+//! and perhaps sections about rewriting. Those are kept as an [`Aside`], unread, so that a fault in
+//! one of them does not keep anyone from the automata. Nothing is checked against anything else yet,
+//! which is left to `read`.
 
 use super::headings::{HEADINGS, Seen, is_used_as_state};
 use super::tokens::{TimbukToken, Tokens, range};
@@ -62,7 +67,7 @@ impl Written {
 pub struct Aside<'t> {
     pub keyword: &'static str,
     pub heading: Span,
-    /// At the first token after the heading.
+    /// Its tokens, from the first one after the heading.
     pub tokens: Tokens<'t>,
     /// The next heading, or the end of the file.
     pub end: Span,
@@ -115,7 +120,8 @@ impl<'t> Specification<'t> {
                 ])?,
                 "Approximation" => {
                     asides.push(reader.aside(keyword, heading, asides.len())?);
-                    // It has `States` of its own, so only `Automaton` starts an automaton again.
+                    // An approximation has a `States` of its own, so until the next `Automaton`
+                    // every section is set aside.
                     while let Some(keyword) =
                         reader.tokens.heading().filter(|&keyword| keyword != "Automaton")
                     {
@@ -190,7 +196,8 @@ impl<'t> Sections<'t, '_> {
             .help("a file has `Ops a:0 f:2`, `Automaton A`, `States q`, `Final States q`, and `Transitions` such as `f(q, q) -> q`")
     }
 
-    /// Skips the section whose heading was just read, after so many `others`.
+    /// Sets aside the section whose heading was just read. `others` counts those before it, since
+    /// their memory is limited.
     fn aside(
         &mut self,
         keyword: &'static str,
@@ -274,7 +281,9 @@ impl<'t> Sections<'t, '_> {
                 None => vec![self.state(written, name)?],
             };
             if are_final {
-                states.into_iter().for_each(|state| written.draft.set_final(state));
+                for state in states {
+                    written.draft.set_final(state);
+                }
             } else {
                 (written.declared_states, written.first_undeclared_state) =
                     (written.draft.state_count(), None);
@@ -311,7 +320,7 @@ impl<'t> Sections<'t, '_> {
         ))
     }
 
-    /// The state whose name was just read. The `:0` after it says nothing.
+    /// The state whose name was just read. Some tools write `:0` after it, which is skipped.
     #[inline]
     fn state(&mut self, written: &mut Written, name: Span) -> Result<State, Diagnostic> {
         self.rank()?;
@@ -335,6 +344,7 @@ impl<'t> Sections<'t, '_> {
         written.seen.rules = true;
         let (mut children, mut recent) = (Vec::new(), Recent::new(16 * written.declared_states));
         loop {
+            // `%` starts a comment, unless `Ops` declares it and the line goes on as a rule does.
             match self.tokens.skipped_percent(is_rest_of_rule) {
                 Some(percent) if self.ops.alphabet.named("%").next().is_some() => {
                     self.tokens.return_to(percent)
@@ -373,12 +383,14 @@ impl<'t> Sections<'t, '_> {
     }
 }
 
+/// Whether what follows a `%` is a rank, as in `Ops %:2`.
 fn is_rank(line: &str) -> bool {
     line.trim_start()
         .strip_prefix(':')
         .is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
 }
 
+/// Whether what follows a `%` makes it the symbol of a rule, as in `%(p, q) -> r`.
 fn is_rest_of_rule(line: &str) -> bool {
     let has_arrow = line.contains("->") || line.contains('→');
     line.starts_with('(')

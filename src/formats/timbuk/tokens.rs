@@ -1,4 +1,8 @@
 //! The tokens of a Timbuk file. A name is nearly anything: `q0`, `12`, `[1_1|2_2]`.
+//!
+//! Files reach millions of rules, so no list of tokens is made. [`Tokens`] is a place in the text,
+//! which is cheap to copy for a look ahead. Plain ASCII takes a short path, and comments, quotes and
+//! all else go through `rare_token`.
 
 use crate::base::{Diagnostic, Span};
 use crate::syntax::lexer::{is_space, plain_name, quoted_length};
@@ -83,7 +87,8 @@ impl<'t> Tokens<'t> {
         Ok(self.previous.1)
     }
 
-    /// The tokens from the next one on. A fault ahead looks like the end, and is met in its turn.
+    /// The tokens from the next one on. An error there looks like the end of the file for now, and
+    /// is reported when the reader really gets to it.
     pub fn ahead(&self) -> Tokens<'t> {
         let mut ahead = self.clone();
         if ahead.advance().is_err() {
@@ -133,7 +138,8 @@ impl<'t> Tokens<'t> {
         (self.token, self.span) = (TimbukToken::Word, word);
     }
 
-    /// The token at `at` and its end. Comments, odd spaces and Prolog's full stops are none.
+    /// The token at `at`, and where it ends. A comment, an unusual space or Prolog's full stop has an
+    /// end too, but is no token.
     #[cold]
     fn rare_token(&self, at: usize) -> Result<(Option<TimbukToken>, usize), Diagnostic> {
         let rest = &self.text[at..];
@@ -210,11 +216,11 @@ fn is_full_stop(text: &str) -> bool {
     text.strip_prefix('.').is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace))
 }
 
-/// The length of a name such as AutoQ's `[-1,0,1]`, whose commas part nothing.
+/// The length of a name such as AutoQ's `[-1,0,1]`, whose commas are part of it.
 pub fn bracketed_length(text: &str) -> Option<usize> {
     let inner = text.strip_prefix('[')?;
     let end = inner.find(|c: char| c.is_whitespace() || "[]():%".contains(c))?;
-    (inner[end..].starts_with(']') && !inner[..end].contains("->")).then_some(end + 2)
+    if inner[end..].starts_with(']') && !inner[..end].contains("->") { Some(end + 2) } else { None }
 }
 
 /// The stem and the bounds of a range of states, such as `q[0--9]`.

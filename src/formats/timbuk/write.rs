@@ -1,4 +1,7 @@
 //! The Timbuk dialect that VATA reads: full `Ops` and `States`, and one rule a line.
+//!
+//! The format has no quotes. A name that a reader could take for a sign, a comment or a heading is
+//! therefore replaced by a fresh one, so that `a b` becomes `a_b_1`.
 
 use super::headings::HEADINGS;
 use super::tokens::{bracketed_length, range};
@@ -23,13 +26,17 @@ pub fn write(
     let renamed = rename(&mut symbols, &mut states);
 
     write!(out, "Ops")?;
-    alphabet
-        .symbols()
-        .try_for_each(|symbol| write!(out, " {}:{}", symbols[symbol], alphabet.rank(symbol)))?;
+    for symbol in alphabet.symbols() {
+        write!(out, " {}:{}", symbols[symbol], alphabet.rank(symbol))?;
+    }
     write!(out, "\n\nAutomaton {}\nStates", if is_writable(name) { name } else { "A" })?;
-    states.iter().try_for_each(|state| write!(out, " {state}"))?;
+    for state in &states {
+        write!(out, " {state}")?;
+    }
     write!(out, "\nFinal States")?;
-    automaton.finals().try_for_each(|state| write!(out, " {}", states[state]))?;
+    for state in automaton.finals() {
+        write!(out, " {}", states[state])?;
+    }
     writeln!(out, "\nTransitions")?;
     write_rules(automaton, &symbols, &states, "", out)?;
     Ok(renamed)
@@ -46,7 +53,9 @@ fn rename(symbols: &mut [String], states: &mut [String]) -> Vec<(String, String)
         return renamed;
     }
     let mut taken = Names::default();
-    symbols.iter().chain(&*states).for_each(|name| _ = taken.intern(name));
+    for name in symbols.iter().chain(&*states) {
+        taken.intern(name);
+    }
     let mut replacements: FxHashMap<String, String> = FxHashMap::default();
     for name in symbols
         .iter_mut()
@@ -69,7 +78,8 @@ fn is_writable(name: &str) -> bool {
     let is_bad = |c: char| {
         c.is_whitespace() || c.is_control() || is_invisible(c) || "(),:%\"“„’→".contains(c)
     };
-    // After a bracket, a `*` would open a comment; a closing `.` is Prolog's.
+    // After a bracket, a `*` would open a comment. A `.` at the end would be skipped, as the full
+    // stop that ends a rule in Prolog.
     let misleads = name.starts_with('*') || name.ends_with('.') || name.contains("->");
     !(name.is_empty()
         || name.contains(is_bad)

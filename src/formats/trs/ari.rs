@@ -1,4 +1,4 @@
-//! The ARI format of the termination and confluence competitions. A name without `fun` is a variable.
+//! The ARI format of the termination and confluence competitions.
 //!
 //! ```text
 //! ; a comment
@@ -6,6 +6,9 @@
 //! (fun s 1) (fun |0| 0) (fun pred 1)
 //! (rule (pred (s x)) x)
 //! ```
+//!
+//! Everything is an S-expression, so this rule is `pred(s(x)) -> x`. Symbols are declared with `fun`
+//! before the rules, and any other name is a variable. Bars quote a name.
 
 use super::cursor::{Cursor, Occurrence, Token, is_blank, refusal, skip_blanks};
 use crate::base::limits::Budget;
@@ -20,7 +23,10 @@ pub fn is_ari(text: &str) -> bool {
     let mut rest = text;
     let mut tokens = std::iter::from_fn(|| {
         rest = skip_blanks(rest);
-        let (token, length) = (!rest.is_empty()).then(|| next_token(rest))?;
+        if rest.is_empty() {
+            return None;
+        }
+        let (token, length) = next_token(rest);
         let spelling;
         (spelling, rest) = rest.split_at(length);
         Some(token.map(|_| spelling))
@@ -50,7 +56,7 @@ fn next_token(text: &str) -> (Option<Token>, usize) {
 }
 
 pub fn read(text: &str, budget: &Budget) -> Result<System, Diagnostic> {
-    let mut reader = Reader {
+    let mut reader = AriReader {
         cursor: Cursor::lexed(text, next_token, HELP, budget)?,
         draft: RuleDraft::default(),
     };
@@ -78,12 +84,12 @@ pub fn read(text: &str, budget: &Budget) -> Result<System, Diagnostic> {
     Ok(System(reader.draft.finish()))
 }
 
-struct Reader<'t> {
+struct AriReader<'t> {
     cursor: Cursor<'t>,
     draft: RuleDraft,
 }
 
-impl<'t> Reader<'t> {
+impl<'t> AriReader<'t> {
     fn format(&mut self) -> Result<(), Diagnostic> {
         self.cursor.advance()?;
         let (format, span) = self.cursor.word("the name of a format")?;
@@ -123,7 +129,8 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// Reads up to the `)` of an entry. Only a positive cost leaves the system as it is.
+    /// Reads what is left of an entry, with its `)`. A positive cost can be ignored, but every other
+    /// attribute changes what the system means, and is refused.
     fn attributes(&mut self) -> Result<(), Diagnostic> {
         let span = self.cursor.span();
         let what = match self.cursor.spelling() {
@@ -132,7 +139,7 @@ impl<'t> Reader<'t> {
                 let cost: u64 =
                     self.cursor.spelling().parse().map_err(|_| self.cursor.expected("a number"))?;
                 self.cursor.advance()?;
-                (cost == 0).then_some("relative rules")
+                if cost == 0 { Some("relative rules") } else { None }
             }
             ":theory" => Some("theories"),
             ":replacement-map" => Some("context-sensitive strategies"),
@@ -141,10 +148,10 @@ impl<'t> Reader<'t> {
             ":problem" => Some("infeasibility problems"),
             _ => None,
         };
-        what.map_or_else(
-            || self.cursor.expect(Token::Close, "`)`").map(drop),
-            |what| Err(refusal(what, span)),
-        )
+        match what {
+            Some(what) => Err(refusal(what, span)),
+            None => self.cursor.expect(Token::Close, "`)`").map(drop),
+        }
     }
 
     /// A name, without the bars that quote it.
@@ -163,10 +170,14 @@ impl<'t> Reader<'t> {
                 open.pop();
                 continue;
             }
-            open.last().into_iter().for_each(|&parent| preorder[parent].rank += 1);
+            if let Some(&parent) = open.last() {
+                preorder[parent].rank += 1;
+            }
             let has_brackets = self.cursor.eat(Token::Open);
             let (name, span) = self.name(if has_brackets { "a symbol" } else { "a term" })?;
-            open.extend(has_brackets.then_some(preorder.len()));
+            if has_brackets {
+                open.push(preorder.len());
+            }
             preorder.push(Occurrence { name, span, rank: 0, has_brackets });
         }
         preorder.iter().map(|occurrence| self.resolve(occurrence)).collect()

@@ -1,4 +1,8 @@
 //! What the three readers share: a list of tokens, terms such as `f(x, a)`, and their complaints.
+//!
+//! These files are small, so all tokens are listed first, and a reader can look ahead or go back. A
+//! term is read as a flat list of [`Occurrence`]s in preorder, so its depth needs no stack. Which of
+//! them are variables is left to the reader, since each format has its own rule.
 
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
@@ -31,7 +35,7 @@ pub struct Cursor<'t> {
     pub at: usize,
     /// What stands after the last token.
     end: Span,
-    /// Shows how the format is written.
+    /// The help of every error, which shows how the format is written.
     help: &'static str,
     budget: &'t Budget,
 }
@@ -55,7 +59,9 @@ impl<'t> Cursor<'t> {
         while !rest.is_empty() {
             let (start, (token, length)) = (text.len() - rest.len(), next(rest));
             budget.spend(1)?;
-            token.map_or(Ok(()), |token| cursor.push(token, Span::from(start..start + length)))?;
+            if let Some(token) = token {
+                cursor.push(token, Span::from(start..start + length))?;
+            }
             rest = skip_blanks(&rest[length..]);
         }
         Ok(cursor)
@@ -64,7 +70,7 @@ impl<'t> Cursor<'t> {
     pub fn push(&mut self, token: Token, span: Span) -> Result<(), Stop> {
         self.tokens.push((token, span));
         self.budget.spend(4)?;
-        // A token may become a node, and a rule of two nodes has two tables of names.
+        // The estimate per token is high, because even the smallest rule has two tables of names.
         self.budget.allow_words(
             Limit::Nodes,
             32 * self.tokens.len() as u64,
@@ -72,7 +78,7 @@ impl<'t> Cursor<'t> {
         )
     }
 
-    /// The token so far ahead, with its place.
+    /// The token that is `ahead` places after the current one, with its span.
     pub fn peek(&self, ahead: usize) -> (Token, Span) {
         self.tokens.get(self.at + ahead).copied().unwrap_or((Token::End, self.end))
     }
@@ -182,7 +188,7 @@ impl<'t> Cursor<'t> {
 }
 
 impl Occurrence<'_> {
-    /// For a name that `alphabet` lacks at this rank.
+    /// The error for a name that `alphabet` lacks at this rank.
     pub fn undeclared(&self, alphabet: &Alphabet, help: &'static str) -> Diagnostic {
         let name = excerpt(&self.name);
         match alphabet.named(&self.name).next() {

@@ -1,7 +1,10 @@
 //! Rewriting systems: the ARI format, the older `.trs`, and the sections of a Timbuk specification.
 //!
-//! Whatever would change what a step is, such as a condition, a theory or a strategy, is refused by
-//! name. To skip it would be to answer about another system.
+//! All three list rules between terms, and differ mostly in how they tell a variable from a symbol.
+//! Each has its own tokens, and reads them through the one `cursor`.
+//!
+//! A file may also have conditions, theories or a strategy. Those change which steps are possible,
+//! so skipping them would give answers about another system. They are refused by name.
 
 mod ari;
 mod cursor;
@@ -25,7 +28,13 @@ pub enum Format {
 
 impl Format {
     pub fn of(text: &str) -> Option<Format> {
-        if ari::is_ari(text) { Some(Format::Ari) } else { wst::is_wst(text).then_some(Format::Wst) }
+        if ari::is_ari(text) {
+            Some(Format::Ari)
+        } else if wst::is_wst(text) {
+            Some(Format::Wst)
+        } else {
+            None
+        }
     }
 
     pub fn name(self) -> &'static str {

@@ -40,15 +40,17 @@ pub fn read(
     let mut bearers = parts.iter().filter(|part| Some(&*part.name) == name);
     let is_automaton = automata.iter().any(|(known, _)| name.is_none_or(|name| name == known));
     let Some(first) = parts.first().filter(|_| !is_automaton) else {
-        remarks.extend(bearers.next().map(|part| {
-            Diagnostic::warning("an automaton has this name too, and is read")
-                .at(part.span, "this is not read")
-                .help("rename one of them")
-        }));
+        if let Some(part) = bearers.next() {
+            remarks.push(
+                Diagnostic::warning("an automaton has this name too, and is read")
+                    .at(part.span, "this is not read")
+                    .help("rename one of them"),
+            );
+        }
         return timbuk::automaton(specification, name, remarks, budget).map(Imported::Automaton);
     };
     match (name, bearers.next(), bearers.next()) {
-        (_, Some(part), None) => Reader::new(&specification, budget)?.part(part.index),
+        (_, Some(part), None) => PartReader::new(&specification, budget)?.part(part.index),
         (_, Some(part), Some(again)) => Err(Diagnostic::error(format!(
             "this file has two parts called `{}`",
             excerpt(&part.name)
@@ -72,7 +74,7 @@ pub fn read(
 struct Part<'t> {
     name: Cow<'t, str>,
     span: Span,
-    /// Among the asides.
+    /// Its index among the specification's asides.
     index: usize,
 }
 
@@ -93,6 +95,7 @@ fn parts<'t>(specification: &Specification<'t>) -> Vec<Part<'t>> {
     parts
 }
 
+/// Whether the first word after the heading is the section's name.
 fn is_named(aside: &Aside) -> bool {
     let (tokens, next) = (&aside.tokens, aside.tokens.ahead());
     let has_word = tokens.token == TimbukToken::Word && tokens.span != aside.end;
@@ -114,7 +117,7 @@ fn continues_approximation(aside: &Aside) -> bool {
     aside.keyword == "States" || (aside.keyword == "Equations" && !is_named(aside))
 }
 
-struct Reader<'a> {
+struct PartReader<'a> {
     specification: &'a Specification<'a>,
     draft: RuleDraft,
     variables: Names,
@@ -123,10 +126,13 @@ struct Reader<'a> {
     budget: &'a Budget,
 }
 
-impl<'a> Reader<'a> {
-    fn new(specification: &'a Specification, budget: &'a Budget) -> Result<Reader<'a>, Diagnostic> {
+impl<'a> PartReader<'a> {
+    fn new(
+        specification: &'a Specification,
+        budget: &'a Budget,
+    ) -> Result<PartReader<'a>, Diagnostic> {
         let draft = RuleDraft::over(specification.ops.alphabet.clone());
-        let mut reader = Reader {
+        let mut reader = PartReader {
             specification,
             draft,
             variables: Names::default(),
@@ -184,7 +190,7 @@ impl<'a> Reader<'a> {
             }
             let spelling = tokens.span.of(text);
             let token = match tokens.token {
-                // Elsewhere `=` may be part of a name.
+                // `=` is a sign only in equations. Elsewhere it may be part of a name.
                 TimbukToken::Word
                     if aside.keyword == "Equations"
                         && let Some(at) = spelling.find('=') =>
@@ -255,7 +261,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Its equations, if it has nothing else.
+    /// Reads the equations of an `Approximation`. Its rules and imports are refused.
     fn approximation(&mut self, index: usize) -> Result<(), Diagnostic> {
         let asides = &self.specification.asides[index..];
         let length =
@@ -287,7 +293,8 @@ impl<'a> Reader<'a> {
             .help("add `Equations`, and some such as `s(s(x)) = s(x)`"))
     }
 
-    /// The instances of the terms of a `Set` or of `Patterns`. Each is kept as a rule that changes nothing.
+    /// The automaton for the instances of the terms of a `Set` or of `Patterns`. Each term `t` is
+    /// stored as the rule `t -> t`, because a list of rules can already give its instances.
     fn language(mut self, aside: &Aside) -> Result<Imported, Diagnostic> {
         let (mut cursor, mut starts) = (self.cursor(aside)?, Vec::new());
         while cursor.token() != Token::End {

@@ -5,6 +5,9 @@
 //! (RULES pred(s(x)) -> x)
 //! (COMMENT anything)
 //! ```
+//!
+//! Here it is the variables that are declared. Any other name is a symbol, which gets its rank from
+//! `SIG` or else from its first use.
 
 use super::cursor::{Cursor, Occurrence, Token, is_blank, refusal, skip_blanks};
 use crate::base::limits::Budget;
@@ -15,7 +18,7 @@ use crate::term::Op;
 
 const HELP: &str = "a `.trs` file has `(VAR x y)` and `(RULES f(x, y) -> x …)`";
 
-/// The sections that say something about the system, each with what it is refused as.
+/// The sections that say something about the system. Each that we refuse has the words for that.
 const SECTIONS: [(&str, Option<&str>); 12] = [
     ("VAR", None),
     ("SIG", None),
@@ -63,7 +66,7 @@ pub fn read(
     budget: &Budget,
 ) -> Result<System, Diagnostic> {
     let cursor = Cursor::lexed(text, next_token, HELP, budget)?;
-    let mut reader = Reader {
+    let mut reader = WstReader {
         text,
         cursor,
         draft: RuleDraft::default(),
@@ -89,7 +92,9 @@ pub fn read(
             }
             (_, Some(Some(what))) => return Err(refusal(what, span)),
             _ => {
-                unknown = unknown.or((keyword != "COMMENT").then_some(span));
+                if keyword != "COMMENT" {
+                    unknown.get_or_insert(span);
+                }
                 reader.comment(open)?;
             }
         }
@@ -101,41 +106,45 @@ pub fn read(
         reader.cursor.at = start;
         reader.rules()?;
     }
-    remarks.extend(unknown.map(|span| {
-        Diagnostic::warning(format!(
-            "the section `{}` is read as a comment",
-            excerpt(span.of(text))
-        ))
-        .at(span, "the format gives it no meaning")
-        .help(HELP)
-    }));
+    if let Some(span) = unknown {
+        remarks.push(
+            Diagnostic::warning(format!(
+                "the section `{}` is read as a comment",
+                excerpt(span.of(text))
+            ))
+            .at(span, "the format gives it no meaning")
+            .help(HELP),
+        );
+    }
     let is_doubtful = !has_variables && !reader.has_sig;
-    remarks.extend(reader.first_x.filter(|_| is_doubtful).map(|span| {
-        Diagnostic::warning(format!(
-            "this file has no `VAR`, so `{}` is read as a constant",
-            span.of(text)
-        ))
-        .at(span, "it looks like a variable")
-        .help(HELP)
-    }));
+    if is_doubtful && let Some(span) = reader.first_x {
+        remarks.push(
+            Diagnostic::warning(format!(
+                "this file has no `VAR`, so `{}` is read as a constant",
+                span.of(text)
+            ))
+            .at(span, "it looks like a variable")
+            .help(HELP),
+        );
+    }
     Ok(System(reader.draft.finish()))
 }
 
 fn section(keyword: &str) -> Option<Option<&'static str>> {
-    SECTIONS.into_iter().find_map(|(known, refused)| (known == keyword).then_some(refused))
+    SECTIONS.into_iter().find(|&(known, _)| known == keyword).map(|(_, refused)| refused)
 }
 
-struct Reader<'t> {
+struct WstReader<'t> {
     text: &'t str,
     cursor: Cursor<'t>,
     draft: RuleDraft,
     variables: Names,
     has_sig: bool,
-    /// The first constant that is called as variables are.
+    /// The first constant with a name such as `x` or `x1`, which suggests a forgotten `VAR`.
     first_x: Option<Span>,
 }
 
-impl Reader<'_> {
+impl WstReader<'_> {
     fn variables(&mut self) -> Result<(), Diagnostic> {
         while !self.cursor.eat(Token::Close) {
             self.variables.intern(&self.cursor.word("a variable or `)`")?.0);
@@ -157,7 +166,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Skips to the next section. A comment's brackets need not pair, unless they would swallow one.
+    /// Skips a comment. It is free text, so its brackets need not pair. But an open one is an error
+    /// if it would hide a real section.
     fn comment(&mut self, open: Span) -> Result<(), Diagnostic> {
         let (mut depth, mut has_section) = (1usize, false);
         loop {
