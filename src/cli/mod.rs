@@ -1,8 +1,9 @@
 //! The `eqta-repl` command: arguments, the terminal, and the exit status.
 //!
-//! A session knows nothing of terminals. It writes its results to a stream, and tells its host about
-//! everything else. `console` is that host, and [`main`] feeds the session its files, each `-e`, and
-//! then whatever `input` brings. `output` decides how things look, and `process` how it all ends.
+//! A session knows nothing of terminals. It writes its results to a stream, and tells its host
+//! about everything else. `console` is that host, and [`main`] feeds the session its files, each
+//! `-e`, and then whatever `input` brings. `output` decides how things look, and `process` how it
+//! all ends.
 //!
 //! This module is public only so that `main.rs` can reach it. It is no part of the library's
 //! interface.

@@ -1,8 +1,9 @@
 //! Opening, reading and replacing files, whatever is in them.
 //!
-//! A path can name more than a plain file: a link, a pipe, a terminal, or our own output. This module
-//! keeps two promises for all of them. A wait can always be ended by Ctrl-C or the timeout, which
-//! is the job of `waiting`. A write that fails leaves the old file whole, which is that of `replace`.
+//! A path can name more than a plain file: a link, a pipe, a terminal, or our own output. This
+//! module keeps two promises for all of them. A wait can always be ended by Ctrl-C or the timeout,
+//! which is the job of `waiting`. A write that fails leaves the old file whole, which is that of
+//! `replace`.
 
 mod paths;
 mod replace;

@@ -1,8 +1,8 @@
 //! Opening a file, and reading one whole.
 //!
 //! Each failure becomes a diagnostic that names the file. [`open`] is for a scan, which reads as it
-//! goes. [`read_file`] is for a script, which is decoded whole. [`read_bytes`] leaves the decoding to
-//! its caller, since an XML file declares its own encoding.
+//! goes. [`read_file`] is for a script, which is decoded whole. [`read_bytes`] leaves the decoding
+//! to its caller, since an XML file declares its own encoding.
 
 use super::waiting::Stream;
 use crate::base::Diagnostic;

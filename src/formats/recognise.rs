@@ -1,9 +1,9 @@
 //! Which format a text is in, by how it starts. A file's name counts for nothing.
 //!
 //! The tools agree on no extensions, but their first words differ: `(format` or `(VAR` starts a
-//! rewriting system, `@NTA` a VTF file, a lone word and then a rule a grammar, and a heading such as
-//! `Ops` a Timbuk file. Timbuk is tried last and takes whatever is left, so that its reader says what
-//! it expected. Formats that we know but do not read are refused by name before that.
+//! rewriting system, `@NTA` a VTF file, a lone word and then a rule a grammar, and a heading such
+//! as `Ops` a Timbuk file. Timbuk is tried last and takes whatever is left, so that its reader says
+//! what it expected. Formats that we know but do not read are refused by name before that.
 
 use super::trs::{self, Imported};
 use super::{rtg, timbuk, vtf};

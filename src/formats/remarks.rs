@@ -1,7 +1,7 @@
 //! Messages that several readers need, so that they are worded alike in every format.
 //!
-//! A remark is a warning or a note. It does not stop the reading, but tells the user of a choice that
-//! was made for them, such as which of a file's automata was taken.
+//! A remark is a warning or a note. It does not stop the reading, but tells the user of a choice
+//! that was made for them, such as which of a file's automata was taken.
 
 use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
 use std::borrow::Cow;

@@ -1,7 +1,7 @@
 //! Rules as `f(p, q) -> r`, which Timbuk files and scripts both use.
 //!
-//! In both, `a -> q` is an ε-rule if `a` is a state. So a constant that shares its name with a state
-//! is written `a()`.
+//! In both, `a -> q` is an ε-rule if `a` is a state. So a constant that shares its name with a
+//! state is written `a()`.
 
 use crate::automaton::Automaton;
 use std::io::{self, Write};

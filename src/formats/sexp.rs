@@ -1,7 +1,7 @@
 //! Trees as S-expressions, one a line: `(S (NP she) (VP runs))`.
 //!
-//! This is how treebanks are written, and `scan` reads it. A leaf is a bare word, except that a tree
-//! of one node gets brackets, since a reader looks for a `(` to find the start of a tree.
+//! This is how treebanks are written, and `scan` reads it. A leaf is a bare word, except that a
+//! tree of one node gets brackets, since a reader looks for a `(` to find the start of a tree.
 
 use crate::term::{Lexeme, Node, Precedence, Signature, Term, print};
 use std::io::{self, Write};

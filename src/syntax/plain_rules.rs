@@ -7,11 +7,12 @@
 //!
 //! The parser spends several steps on each token, and such a grammar has millions. So [`run`] finds
 //! a run of lines of exactly this shape, with ASCII names and no nesting, and the parser gets it as
-//! one token. [`StatementDraft::plain_rules`] then makes the phrases that the grammar would have made.
+//! one token. [`StatementDraft::plain_rules`] then makes the phrases that the grammar would have
+//! made.
 //!
-//! The shortcut defines no syntax. Any other line goes to the grammar, and a statement with an error
-//! is parsed again without it. The seeded tests in `syntax::tests` hold it to the grammar's phrases
-//! and spans.
+//! The shortcut defines no syntax. Any other line goes to the grammar, and a statement with an
+//! error is parsed again without it. The seeded tests in `syntax::tests` hold it to the grammar's
+//! phrases and spans.
 
 use super::actions::{Item, StatementDraft};
 use super::ast::Kind;

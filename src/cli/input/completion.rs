@@ -1,9 +1,10 @@
 //! What Tab offers.
 //!
 //! The statement is not finished, so it cannot be parsed. But its tokens tell enough: after `show`
-//! comes a view or an operand, after `as` a format, and after `load` a path. The word being typed is
-//! replaced by a stand-in, the text is cut into tokens as the parser would get them, and the tokens
-//! before the stand-in choose the candidates. Those that start with what was typed are offered.
+//! comes a view or an operand, after `as` a format, and after `load` a path. The word being typed
+//! is replaced by a stand-in, the text is cut into tokens as the parser would get them, and the
+//! tokens before the stand-in choose the candidates. Those that start with what was typed are
+//! offered.
 
 use crate::base::Span;
 use crate::session::{Scope, Value};

@@ -1,8 +1,8 @@
 //! Colour as you type, from the same tokens that the parser will get.
 //!
-//! No word is reserved, so a list of keywords would colour the symbol `in` as one. Here a word is blue
-//! only where the parser will take it for a keyword, and cyan only if it is bound. A mistyped name
-//! thus shows before Enter is pressed, and so does a bracket that closes nothing.
+//! No word is reserved, so a list of keywords would colour the symbol `in` as one. Here a word is
+//! blue only where the parser will take it for a keyword, and cyan only if it is bound. A mistyped
+//! name thus shows before Enter is pressed, and so does a bracket that closes nothing.
 
 use crate::base::Span;
 use crate::cli::output::colours::{BINDING, FAINT, KEYWORD, OPERATOR, PAIRED, QUOTED, WRONG};

@@ -1,8 +1,8 @@
 //! The interactive loop, on rustyline.
 //!
 //! Each turn reads a line. Once the lines make a whole statement, it goes into the history and runs
-//! as a small script. The editor sees one line at a time, so its [`Helper`] carries the earlier lines
-//! and the session's names, which completion and colour need.
+//! as a small script. The editor sees one line at a time, so its [`Helper`] carries the earlier
+//! lines and the session's names, which completion and colour need.
 //!
 //! On a dumb terminal there is no editor, and lines come straight from standard input.
 

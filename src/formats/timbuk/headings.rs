@@ -4,9 +4,9 @@
 //! States Final q  Final States Final  Transitions a -> Final
 //! ```
 //!
-//! Only the second `Final` here is a heading. Next to a bracket, a colon or an arrow, a word is surely
-//! a name. In a list there are no such signs, so the judgement rests on what the automaton still
-//! lacks, on whether some rule uses the word, and last on where the lines break.
+//! Only the second `Final` here is a heading. Next to a bracket, a colon or an arrow, a word is
+//! surely a name. In a list there are no such signs, so the judgement rests on what the automaton
+//! still lacks, on whether some rule uses the word, and last on where the lines break.
 
 use super::tokens::{TimbukToken, Tokens};
 

@@ -1,8 +1,8 @@
 //! From the sections of a file to one automaton.
 //!
 //! Real files often declare one thing and use another, or declare nothing. The rules are what the
-//! other tools act on, so the rules win, with a warning. Some questions can only be settled once the
-//! whole file is known, such as whether the `x` of `x -> q` is a constant or a state.
+//! other tools act on, so the rules win, with a warning. Some questions can only be settled once
+//! the whole file is known, such as whether the `x` of `x -> q` is a constant or a state.
 
 use super::sections::{Ops, Specification, Written};
 use super::tokens::Tokens;

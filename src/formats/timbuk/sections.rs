@@ -2,8 +2,8 @@
 //!
 //! One loop takes a heading and reads up to the next. A file has one `Ops`, any number of automata,
 //! and perhaps sections about rewriting. Those are kept as an [`Aside`], unread, so that a fault in
-//! one of them does not keep anyone from the automata. Nothing is checked against anything else yet,
-//! which is left to `read`.
+//! one of them does not keep anyone from the automata. Nothing is checked against anything else
+//! yet, which is left to `read`.
 
 use super::headings::{HEADINGS, Seen, is_used_as_state};
 use super::tokens::{TimbukToken, Tokens, range};
@@ -91,7 +91,7 @@ impl<'t> Specification<'t> {
                     reader.expected("a section such as `Ops`, `Automaton` or `Transitions`")
                 );
             };
-            reader.tokens.regexp_depth = keyword.ends_with("Regexp").then_some(0);
+            reader.tokens.regexp_depth = if keyword.ends_with("Regexp") { Some(0) } else { None };
             let heading = reader.tokens.advance()?;
             match keyword {
                 "Ops" => reader.ops()?,
@@ -193,7 +193,10 @@ impl<'t> Sections<'t, '_> {
         };
         Diagnostic::error(format!("unexpected {found} in a Timbuk file"))
             .at(self.tokens.span, format!("expected {what}"))
-            .help("a file has `Ops a:0 f:2`, `Automaton A`, `States q`, `Final States q`, and `Transitions` such as `f(q, q) -> q`")
+            .help(
+                "a file has `Ops a:0 f:2`, `Automaton A`, `States q`, `Final States q`, and \
+                   `Transitions` such as `f(q, q) -> q`",
+            )
     }
 
     /// Sets aside the section whose heading was just read. `others` counts those before it, since

@@ -1,8 +1,8 @@
 //! The tokens of a Timbuk file. A name is nearly anything: `q0`, `12`, `[1_1|2_2]`.
 //!
 //! Files reach millions of rules, so no list of tokens is made. [`Tokens`] is a place in the text,
-//! which is cheap to copy for a look ahead. Plain ASCII takes a short path, and comments, quotes and
-//! all else go through `rare_token`.
+//! which is cheap to copy for a look ahead. Plain ASCII takes a short path, and comments, quotes
+//! and all else go through `rare_token`.
 
 use crate::base::{Diagnostic, Span};
 use crate::syntax::lexer::{is_space, plain_name, quoted_length};
@@ -116,7 +116,8 @@ impl<'t> Tokens<'t> {
         self.previous.0 == TimbukToken::End || self.gap().contains(['\n', '\r'])
     }
 
-    /// The first `%` that was just skipped as a comment, though the rest of its line `fits` a symbol.
+    /// The first `%` that was just skipped as a comment, though the rest of its line `fits` a
+    /// symbol.
     #[inline]
     pub fn skipped_percent(&self, fits: fn(&str) -> bool) -> Option<Span> {
         let mut at = self.previous.1.end as usize;
@@ -138,8 +139,8 @@ impl<'t> Tokens<'t> {
         (self.token, self.span) = (TimbukToken::Word, word);
     }
 
-    /// The token at `at`, and where it ends. A comment, an unusual space or Prolog's full stop has an
-    /// end too, but is no token.
+    /// The token at `at`, and where it ends. A comment, an unusual space or Prolog's full stop has
+    /// an end too, but is no token.
     #[cold]
     fn rare_token(&self, at: usize) -> Result<(Option<TimbukToken>, usize), Diagnostic> {
         let rest = &self.text[at..];

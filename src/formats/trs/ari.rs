@@ -7,8 +7,8 @@
 //! (rule (pred (s x)) x)
 //! ```
 //!
-//! Everything is an S-expression, so this rule is `pred(s(x)) -> x`. Symbols are declared with `fun`
-//! before the rules, and any other name is a variable. Bars quote a name.
+//! Everything is an S-expression, so this rule is `pred(s(x)) -> x`. Symbols are declared with
+//! `fun` before the rules, and any other name is a variable. Bars quote a name.
 
 use super::cursor::{Cursor, Occurrence, Token, is_blank, refusal, skip_blanks};
 use crate::base::limits::Budget;
@@ -17,7 +17,8 @@ use crate::rewriting::{RuleDraft, System};
 use crate::term::Op;
 use std::borrow::Cow;
 
-const HELP: &str = "an ARI file has `(format TRS)`, symbols such as `(fun f 1)`, and rules such as `(rule (f x) x)`";
+const HELP: &str = "an ARI file has `(format TRS)`, symbols such as `(fun f 1)`, and rules \
+                    such as `(rule (f x) x)`";
 
 pub fn is_ari(text: &str) -> bool {
     let mut rest = text;
@@ -129,8 +130,8 @@ impl<'t> AriReader<'t> {
         }
     }
 
-    /// Reads what is left of an entry, with its `)`. A positive cost can be ignored, but every other
-    /// attribute changes what the system means, and is refused.
+    /// Reads what is left of an entry, with its `)`. A positive cost can be ignored, but every
+    /// other attribute changes what the system means, and is refused.
     fn attributes(&mut self) -> Result<(), Diagnostic> {
         let span = self.cursor.span();
         let what = match self.cursor.spelling() {

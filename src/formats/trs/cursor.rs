@@ -1,8 +1,8 @@
 //! What the three readers share: a list of tokens, terms such as `f(x, a)`, and their complaints.
 //!
 //! These files are small, so all tokens are listed first, and a reader can look ahead or go back. A
-//! term is read as a flat list of [`Occurrence`]s in preorder, so its depth needs no stack. Which of
-//! them are variables is left to the reader, since each format has its own rule.
+//! term is read as a flat list of [`Occurrence`]s in preorder, so its depth needs no stack. Which
+//! of them are variables is left to the reader, since each format has its own rule.
 
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
@@ -45,8 +45,8 @@ impl<'t> Cursor<'t> {
         Cursor { text, tokens: Vec::new(), at: 0, end, help, budget }
     }
 
-    /// All the tokens of a text. `next` gives the kind and length of the one that a text starts with,
-    /// and no kind for a comment.
+    /// All the tokens of a text. `next` gives the kind and length of the one that a text starts
+    /// with, and no kind for a comment.
     pub fn lexed(
         text: &'t str,
         next: fn(&str) -> (Option<Token>, usize),
@@ -210,7 +210,10 @@ impl Occurrence<'_> {
     pub fn applied_variable(&self) -> Diagnostic {
         Diagnostic::error(format!("the variable `{}` has arguments", excerpt(&self.name)))
             .at(self.span, "only a symbol can have them")
-            .help("higher-order rules are not read: write the application with a symbol, as in `app(f, x)`")
+            .help(
+                "higher-order rules are not read: write the application with a symbol, \
+                 as in `app(f, x)`",
+            )
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a file can give.
 //!
-//! A Timbuk specification holds automata, rules and equations side by side, so the kind of the result
-//! is known only once the part has been found.
+//! A Timbuk specification holds automata, rules and equations side by side, so the kind of the
+//! result is known only once the part has been found.
 
 use crate::automaton::Automaton;
 use crate::rewriting::{Equations, System};

@@ -22,8 +22,8 @@ use crate::syntax::lexer::plain_name;
 use crate::term::Op;
 use std::borrow::Cow;
 
-const HELP: &str = "`TRS R` holds rules such as `f(x) -> x`, `Set S` and `Patterns` terms, and `Equations E Rules` \
-                    equations such as `f(x) = x`";
+const HELP: &str = "`TRS R` holds rules such as `f(x) -> x`, `Set S` and `Patterns` terms, and \
+                    `Equations E Rules` equations such as `f(x) = x`";
 
 /// The part called `name`, or else the first automaton.
 pub fn read(
@@ -310,14 +310,25 @@ impl<'a> PartReader<'a> {
             starts.push(start);
             self.draft.rule(term.clone(), term);
         }
-        self.draft.finish().instances(self.budget).map(Imported::Automaton).map_err(|failure| match failure {
-            Failure::Unfit(Unfit::Rule(index, _)) => Diagnostic::error("this pattern is not linear")
-                .at(starts[index], "a variable occurs twice in it")
-                .help("its instances need not be a regular language: give each occurrence a variable of its own"),
-            Failure::Unfit(Unfit::NoConstant) => Diagnostic::error("there are no ground terms, since `Ops` has no constant")
-                .at(aside.heading, "so this has no instances")
-                .help("add one, such as `a:0`"),
-            Failure::Stop(stop) | Failure::ManyNormalForms(stop) | Failure::Growing(stop, _) | Failure::Endless(stop, _) => stop.into(),
+        let instances = self.draft.finish().instances(self.budget);
+        instances.map(Imported::Automaton).map_err(|failure| match failure {
+            Failure::Unfit(Unfit::Rule(index, _)) => {
+                Diagnostic::error("this pattern is not linear")
+                    .at(starts[index], "a variable occurs twice in it")
+                    .help(
+                        "its instances need not be a regular language: give each occurrence \
+                         a variable of its own",
+                    )
+            }
+            Failure::Unfit(Unfit::NoConstant) => {
+                Diagnostic::error("there are no ground terms, since `Ops` has no constant")
+                    .at(aside.heading, "so this has no instances")
+                    .help("add one, such as `a:0`")
+            }
+            Failure::Stop(stop)
+            | Failure::ManyNormalForms(stop)
+            | Failure::Growing(stop, _)
+            | Failure::Endless(stop, _) => stop.into(),
         })
     }
 

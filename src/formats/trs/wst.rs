@@ -34,7 +34,8 @@ const SECTIONS: [(&str, Option<&str>); 12] = [
     ("STARTTERM", Some("restrictions on the start terms")),
 ];
 
-/// Whether the text starts with a bracket that is no comment of Timbuk's, and has a section that is known.
+/// Whether the text starts with a bracket that is no comment of Timbuk's, and has a section that is
+/// known.
 pub fn is_wst(text: &str) -> bool {
     let starts_section =
         |rest: &str| ["VAR", "RULES"].iter().any(|word| skip_blanks(rest).starts_with(word));
