@@ -69,8 +69,12 @@ fn push_bare(line: &mut Vec<Item>, word: Span, text: &str) {
         line.push((RtgToken::Arrow, arrow));
         rest.start = arrow.end;
     }
-    if rest.start < rest.end {
-        line.push((RtgToken::Bare, rest));
+    match rest.of(text) {
+        "" => {}
+        word if word.starts_with('“') && word.ends_with('”') => {
+            line.push((RtgToken::Quoted, rest))
+        }
+        _ => line.push((RtgToken::Bare, rest)),
     }
 }
 
@@ -91,6 +95,8 @@ fn cut_marks(line: &mut Vec<Item>, text: &str) {
 
 /// The weight or tie that `text` ends with.
 fn final_mark(text: &str) -> Option<(RtgToken, Span)> {
+    // These can end a word without being seen. The first is what DOS put at the end of a file.
+    let text = text.trim_end_matches(['\u{1a}', '\u{200b}', '\u{feff}']);
     let before = text.trim_end_matches(|c: char| c.is_ascii_digit() || "-+.,eE".contains(c));
     let number = &text[before.len()..];
     let up_to_sign = before.trim_end_matches([' ', '\t', '\u{a0}']);
