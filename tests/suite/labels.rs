@@ -155,11 +155,26 @@ proptest! {
             formats.push("sexp");
         }
         for format in formats {
-            let write = format!("enumerate 2 of A as {format} to FILE");
-            let totals = write_and_read(&labels, &write, &scan);
-            prop_assert_eq!(&objects(&totals)[0]["accepted"], 2, "{}", format);
+            for count in [1, 2] {
+                let write = format!("enumerate {count} of A as {format} to FILE");
+                let totals = write_and_read(&labels, &write, &scan);
+                prop_assert_eq!(&objects(&totals)[0]["accepted"], count, "{}", format);
+            }
         }
     }
+}
+
+#[test]
+fn an_s_expression_is_not_taken_for_a_tree_of_a_script() {
+    for tree in [r#""""a""""#, "\"'a'\"", "\"a’\"", "\"f[a]\"", "f(\"[a]\")", "\"'a\"(\",\", b')"]
+    {
+        let script =
+            format!("let T = {tree}; enumerate 1 of T to \"t.sexp\"; scan \"t.sexp\" in T");
+        let ran = Folder::new().run(&["-q", "-e", &script]);
+        assert_eq!(ran.out, "1 accepted, 0 rejected, 0 malformed\n", "{tree}");
+    }
+    let ran = Folder::new().run(&["-e", "enumerate 1 of S(a, \"[b]\", \"''\") as sexp"]);
+    assert_eq!(ran.out, "(S a [b] '')\n");
 }
 
 /// The trees of a grammar's text, or the message of its error.
@@ -189,10 +204,13 @@ fn rtg_labels_are_read_as_tiburon_reads_them() {
 
 #[test]
 fn weights_ties_and_comments_are_no_part_of_a_label() {
-    for end in ["#0.5", "@3", "#1e-3@3", " @ 3 # 0,5 % c", "% @NP", "#! c", " #\u{a0}1 #! \""] {
+    for end in
+        ["#0.5", "@3", "#1e-3@3", " @ 3 # 0,5 % c", "% @NP", "#! c", "# 1\u{1a}", " #\u{a0}1 #! \""]
+    {
         assert_eq!(read_rtg(&format!("#!tiburon\nq\nq->a{end}\nq→f(a){end}")), ["a", "f(a)"]);
     }
     assert_eq!(read_rtg("q\nq -> f(\"\" \"%\" \"# 1\")"), [r##"f("", "%", "# 1")"##]);
+    assert_eq!(read_rtg("q\nq->“a”"), ["a"]);
     for rule in ["a # x", "a # 0.5x", "f(a) #", "f(a # 1", "# 1", "\"a"] {
         let read = read_rtg(&format!("q\nq -> {rule}"));
         assert_eq!(read, ["this line of an RTG file cannot be read"], "{rule}");
