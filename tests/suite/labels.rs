@@ -220,7 +220,7 @@ fn weights_ties_and_comments_are_no_part_of_a_label() {
 #[test]
 fn an_rtg_file_avoids_what_tiburon_would_misread() {
     let script = r##"show automaton {
-        "100%" -> p, "@NP" -> p, """" -> p, "#"(p) -> q, final q
+        "100%" -> p, "@NP" -> p, """" -> p, "*" -> p, "#"(p) -> q, final q
     } as rtg"##;
     let ran = Folder::new().run(&["-e", script]);
     let expected = [
@@ -230,6 +230,7 @@ fn an_rtg_file_avoids_what_tiburon_would_misread() {
         "p -> 100percent",
         r#"p -> "@NP" # 1"#,
         r#"p -> """"#,
+        r#"p -> "*""#,
         r##"q -> "#"(p) # 1"##,
     ];
     assert_eq!(ran.out.lines().collect::<Vec<_>>(), expected);

@@ -73,5 +73,7 @@ fn spelled(label: &str) -> String {
 }
 
 fn is_bare(name: &str) -> bool {
-    !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-+'`$,:?*".contains(c))
+    // Tiburon drops a rule that has a lone `*` for a leaf.
+    !matches!(name, "" | "*")
+        && name.chars().all(|c| c.is_alphanumeric() || "_-+'`$,:?*".contains(c))
 }
