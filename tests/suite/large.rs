@@ -4,7 +4,10 @@
 #[allow(dead_code, reason = "the benchmark uses the rest")]
 pub mod workload;
 
-use crate::support::{json, last, size};
+use crate::support::{Folder, json, last, size};
+use eqta::{Automaton, Limits, Tree};
+use std::collections::BTreeSet;
+use workload::Random;
 
 const NODES: usize = 1_000_000;
 
@@ -79,5 +82,87 @@ fn the_shapes_agree_with_the_derivatives() {
     for name in workload::SHAPES.into_iter().chain(["braid"]) {
         let expression = workload::family(name, 700);
         assert_eq!(size(&expression), size(&format!("derivative({expression})")), "{name}");
+    }
+}
+
+fn schema(file: &str, text: String) -> Automaton {
+    let folder = Folder::new().with(file, text);
+    Automaton::from_schema(folder.path().join(file), None, &Limits::default()).unwrap()
+}
+
+/// Whether `schema` takes an empty element `r` with these attributes.
+fn takes_attributes(schema: &Automaton, names: impl Iterator<Item = String>) -> bool {
+    let attributes: String = names.map(|name| format!(" {name}=''")).collect();
+    let document = format!("<r{attributes}/>");
+    let tree = Tree::from_xml(document.as_bytes(), &Limits::default()).unwrap();
+    schema.accepts(&tree, &Limits::default()).unwrap()
+}
+
+#[test]
+fn an_element_needs_each_of_its_500_required_attributes() {
+    let list: String =
+        (0..500).map(|n| format!(" a{n} CDATA #REQUIRED a{n}x CDATA #IMPLIED")).collect();
+    let dtd = schema("r.dtd", format!("<!ELEMENT r EMPTY> <!ATTLIST r{list}>"));
+    let required = || (0..500).map(|n| format!("a{n}"));
+    assert!(takes_attributes(&dtd, required()));
+    assert!(takes_attributes(&dtd, required().chain(["a7x".into(), "a499x".into()])));
+    assert!(!takes_attributes(&dtd, required().chain(["a500".into()])));
+    for missing in ["a0", "a1", "a250", "a499", "a99"] {
+        assert!(!takes_attributes(&dtd, required().filter(|name| name != missing)), "{missing}");
+    }
+}
+
+/// A random pattern of RELAX NG over some of the attributes `a0`, `a1`, …, and the sets of them
+/// that it matches, as bit masks.
+fn attribute_pattern(random: &mut Random, names: &[usize]) -> (String, BTreeSet<u32>) {
+    let attribute = |name: &usize| format!("<attribute name='a{name}'/>");
+    match (names, random.below(8)) {
+        ([], _) => ("<empty/>".into(), [0].into()),
+        (_, 0) => {
+            let (inner, mut sets) = attribute_pattern(random, names);
+            sets.insert(0);
+            (format!("<optional>{inner}</optional>"), sets)
+        }
+        ([name], _) => (attribute(name), [1 << name].into()),
+        (_, 1) => {
+            let branches: String = names.iter().map(attribute).collect();
+            let all: u32 = names.iter().map(|name| 1 << name).sum();
+            let sets = (1..=all).filter(|set| set & !all == 0).collect();
+            (format!("<oneOrMore><choice>{branches}</choice></oneOrMore>"), sets)
+        }
+        (_, 2 | 3) => {
+            let (left, right) = (&names[1..], &names[..names.len() - 1]);
+            let [left, right] = [left, right].map(|some| attribute_pattern(random, some));
+            (format!("<choice>{}{}</choice>", left.0, right.0), &left.1 | &right.1)
+        }
+        (_, draw) => {
+            let (left, right): (Vec<_>, Vec<_>) = names.iter().partition(|_| random.below(2) == 0);
+            let [left, right] = [left, right].map(|some| attribute_pattern(random, &some));
+            let sets = left.1.iter().flat_map(|x| right.1.iter().map(move |y| x | y)).collect();
+            let operator = if draw == 4 { "interleave" } else { "group" };
+            (format!("<{operator}>{}{}</{operator}>", left.0, right.0), sets)
+        }
+    }
+}
+
+#[test]
+fn attributes_that_depend_on_each_other_come_in_just_the_sets_that_their_pattern_gives() {
+    let mut random = Random::new(1);
+    for round in 0..150 {
+        let (pattern, sets) = attribute_pattern(&mut random, &[0, 1, 2, 3, 4, 5]);
+        // The name `a2w` is sorted among the others, and only the wildcard takes it.
+        let known: String = (0..6).map(|name| format!("<name>a{name}</name>")).collect();
+        let others = format!("<attribute><anyName><except>{known}</except></anyName></attribute>");
+        let (others, extra) = match round % 3 {
+            0 => (format!("<oneOrMore>{others}</oneOrMore>"), Some("a2w".to_owned())),
+            _ => (String::new(), None),
+        };
+        let start = "<element name='r' xmlns='http://relaxng.org/ns/structure/1.0'>";
+        let element = schema("r.rng", format!("{start}{pattern}{others}</element>"));
+        for set in 0..64 {
+            let names = (0..6).filter(|name| set >> name & 1 == 1).map(|name| format!("a{name}"));
+            let is_taken = takes_attributes(&element, names.chain(extra.clone()));
+            assert_eq!(is_taken, sets.contains(&set), "{set:06b} in {pattern}");
+        }
     }
 }
