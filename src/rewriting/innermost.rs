@@ -5,6 +5,7 @@
 
 use super::derivation::{Derivation, Frame, Step};
 use super::failure::Failure;
+use super::left_sides::LeftSideIndex;
 use super::system::{Rule, System, Unfit};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::{Alphabet, Dag, Expression, Node, Op, Signature, Term};
@@ -35,87 +36,87 @@ impl System {
             Err(failure) => Err(failure),
         }
     }
-
-    /// For each symbol, the rules that may fit a term with that top.
-    fn candidates(&self, alphabet: &Alphabet) -> Vec<Vec<usize>> {
-        let mut candidates = vec![Vec::new(); alphabet.len()];
-        for (index, rule) in self.rules().iter().enumerate() {
-            if rule.variable_left_side().is_some() {
-                candidates.iter_mut().for_each(|rules| rules.push(index));
-                break;
-            }
-            candidates[rule.head()].push(index);
-        }
-        candidates
-    }
 }
 
 impl Derivation {
     /// Walks down to the leftmost child that is not known to be normal, and up again when it is.
     fn normalize(&mut self, system: &System, budget: &Budget) -> Result<(), Failure> {
-        let candidates = system.candidates(&self.signature.alphabet);
+        let mut index = LeftSideIndex::new(system.rules(), budget)?;
         let mut is_normal: Vec<bool> = Vec::new();
         let (mut context, mut focus) = (None, self.start);
+        // So many children of the focus are known to be normal, which spares a wide node a search
+        // from its first child each time.
+        let mut passed = 0;
         loop {
             is_normal.resize(self.dag.len(), false);
-            let children = self.dag.operands(focus);
-            budget.spend(8 + children.len())?;
+            budget.spend(8)?;
             let words = self.dag.words() + 10 * (self.frames.len() + self.steps.len());
             budget.allow_words(Limit::Nodes, words as u64, "the size of all the steps")?;
             if is_normal[focus] {
                 let Some(frame) = context.map(|at: usize| self.frames[at]) else { return Ok(()) };
-                let mut children = self.dag.operands(frame.node).to_vec();
-                children[frame.place] = focus;
-                (context, focus) = (frame.outer, self.dag.add(self.dag.op(frame.node), &children));
-            } else if let Some(place) = children.iter().position(|&child| !is_normal[child]) {
-                let size = self.size(context, focus) - self.dag.size(children[place]);
-                self.frames.push(Frame { outer: context, node: focus, place, size });
-                (context, focus) = (Some(self.frames.len() - 1), children[place]);
-            } else {
-                let head = self.dag.op(focus).symbol().unwrap_or_default();
-                let Some((rule, contractum)) =
-                    self.contract(focus, system, &candidates[head], budget)?
-                else {
-                    is_normal[focus] = true;
+                focus = self.fill(frame, focus, budget)?;
+                (context, passed) = (frame.outer, frame.place + 1);
+            } else if let Some(&child) = self.dag.operands(focus).get(passed) {
+                if is_normal[child] {
+                    passed += 1;
                     continue;
-                };
+                }
+                let size = self.size(context, focus) - self.dag.size(child);
+                self.frames.push(Frame { outer: context, node: focus, place: passed, size });
+                (context, focus, passed) = (Some(self.frames.len() - 1), child, 0);
+            } else if let Some((rule, contractum)) =
+                self.contract(focus, system, &mut index, budget)?
+            {
                 budget.allow(Limit::Steps, self.steps.len() as u64 + 1, "the number of steps")?;
-                budget.allow(
-                    Limit::Nodes,
-                    self.size(context, contractum),
-                    "the size of the term",
-                )?;
+                let size = self.size(context, contractum);
+                budget.allow(Limit::Nodes, size, "the size of the term")?;
                 self.steps.push(Step { rule, context, contractum });
-                focus = contractum;
+                (focus, passed) = (contractum, 0);
+            } else {
+                is_normal[focus] = true;
             }
         }
     }
 
-    /// The first of the `candidates` that fits `node`, and what it makes of it.
+    /// Returns the node of `frame` with `child` in its hole.
+    fn fill(&mut self, frame: Frame, child: Node, budget: &Budget) -> Result<Node, Stop> {
+        if self.dag.operands(frame.node)[frame.place] == child {
+            return Ok(frame.node);
+        }
+        let mut children = self.dag.operands(frame.node).to_vec();
+        budget.spend(children.len())?;
+        children[frame.place] = child;
+        Ok(self.dag.add(self.dag.op(frame.node), &children))
+    }
+
+    /// Returns the first rule that fits `node`, and the term that it rewrites `node` to.
     fn contract(
         &mut self,
         node: Node,
         system: &System,
-        candidates: &[usize],
+        index: &mut LeftSideIndex,
         budget: &Budget,
     ) -> Result<Option<(usize, Node)>, Failure> {
-        for &index in candidates {
-            let rule = &system.rules()[index];
+        let matches = |number: usize| {
+            let rule = &system.rules()[number];
             budget.spend(rule.left.size())?;
-            let Some(values) = self.matched(rule, node) else { continue };
-            if values.contains(&None)
-                && let Some(flaw) = rule.new_variable()
-            {
-                return Err(Unfit::Rule(index, flaw).into());
-            }
-            budget.spend(8 * rule.right.size())?;
-            let contractum = rule.right.fold(
-                |variable| values[variable].unwrap_or_default(),
-                |symbol, children| self.dag.add(Op::Symbol(symbol), children),
-            );
-            return Ok(Some((index, contractum)));
+            Ok(self.matched(rule, node))
+        };
+        let Some((number, values)) = index.first(&self.dag, node, matches, budget)? else {
+            return Ok(None);
+        };
+        let rule = &system.rules()[number];
+        if values.contains(&None)
+            && let Some(flaw) = rule.new_variable()
+        {
+            return Err(Unfit::Rule(number, flaw).into());
         }
-        Ok(None)
+        budget.spend(8 * rule.right.size())?;
+        let contractum = rule.right.fold(
+            |variable| values[variable].unwrap_or_default(),
+            |symbol, children| self.dag.add(Op::Symbol(symbol), children),
+        );
+        Ok(Some((number, contractum)))
     }
 
     /// The values of the variables that make the left side of `rule` the term at `root`.

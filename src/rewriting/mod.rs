@@ -3,7 +3,7 @@
 //! | question | file |
 //! |---|---|
 //! | what is a system, and which rules does a method refuse? | `system` |
-//! | how does one term reach its normal form? | `innermost`, `derivation` |
+//! | how does one term reach its normal form? | `innermost`, `left_sides`, `derivation` |
 //! | which terms have a redex, and which have none? | `normal_forms` |
 //! | does a step ever leave a language? | `closure` |
 //! | which terms does a language reach? | `completion/` |
@@ -15,6 +15,7 @@ mod derivation;
 mod failure;
 mod growth;
 mod innermost;
+mod left_sides;
 mod normal_forms;
 mod system;
 

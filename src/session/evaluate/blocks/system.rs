@@ -21,7 +21,7 @@ impl Context<'_> {
         let block = self.terms.block(self.phrase(index));
         let own =
             block.symbols.as_deref().map(|symbols| self.declare(symbols, true)).transpose()?;
-        let mut reader = Reader {
+        let mut reader = RuleReader {
             context: self,
             symbols: Symbols::new(
                 self,
@@ -91,14 +91,14 @@ impl Context<'_> {
     }
 }
 
-struct Reader<'a> {
+struct RuleReader<'a> {
     context: &'a Context<'a>,
     symbols: Symbols<'a>,
     variables: Names,
     draft: RuleDraft,
 }
 
-impl Reader<'_> {
+impl RuleReader<'_> {
     fn declare(&mut self, span: Span) -> Result<(), Diagnostic> {
         let (context, name) = (self.context, self.context.name(span));
         if context.is_quoted(span) || self.symbols.alphabet().named(&name).next().is_some() {
