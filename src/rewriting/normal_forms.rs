@@ -57,7 +57,12 @@ impl System {
     /// The ground normal forms, as a deterministic automaton. It is not the complement of `reducible`,
     /// whose subsets would go on telling terms apart above a redex.
     pub fn irreducible(&self, budget: &Budget) -> Result<Automaton, Failure> {
-        let left_sides = self.left_sides(budget)?.draft.finish(budget)?;
+        let LeftSides { draft, any, redex } = self.left_sides(budget)?;
+        let all = draft.finish(budget)?;
+        // The state of a whole left side only says which rule fits. Kept, it would give each rule a
+        // set of its own, with a transition for every symbol.
+        let matters = |state: State| state == any || state == redex || !all.uses(state).is_empty();
+        let left_sides = all.restricted(matters, budget)?;
         let normal_forms =
             left_sides.determinize(budget).and_then(|all| avoiding_finals(all, budget));
         normal_forms.map_err(|stop| match stop {

@@ -29,6 +29,16 @@ impl Automaton {
         })
     }
 
+    /// Drops the states that are not to be kept, with their rules. The others keep their order.
+    pub fn restricted(
+        &self,
+        keep: impl Fn(State) -> bool,
+        budget: &Budget,
+    ) -> Result<Automaton, Stop> {
+        let image = number_classes(self.states().map(|state| keep(state).then_some(state.index())));
+        self.image(&image, |_, _| true, budget)
+    }
+
     /// Whether some accepting run uses each state, and whether trees reach all children of each side.
     pub fn useful(&self, budget: &Budget) -> Result<(Vec<bool>, Vec<bool>), Stop> {
         let productive = self.productive_sides(budget)?;
