@@ -105,6 +105,13 @@ impl Automaton {
             .map(|found| found.side)
     }
 
+    /// How many sides have `state` as this argument.
+    pub(super) fn count_uses(&self, state: State, argument: Argument) -> usize {
+        let uses = self.uses(state);
+        uses.partition_point(|found| found.argument <= argument)
+            - uses.partition_point(|found| found.argument < argument)
+    }
+
     pub(super) fn constant_sides(&self) -> impl Iterator<Item = Side> {
         self.sides().filter(|&side| self.children(side).is_empty())
     }

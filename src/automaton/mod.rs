@@ -22,6 +22,7 @@ pub use count::{Examples, Trees};
 pub use decide::Proof;
 pub use draft::Draft;
 pub use elimination::Elimination;
+pub use matching::PatternMatcher;
 pub use powerset::{Fit, Powerset, Subset};
 pub use run::Verdict;
 pub use simplify::{Reduction, Refinement};

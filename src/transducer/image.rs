@@ -1,7 +1,7 @@
 //! The image of a language under a linear homomorphism, and its preimage under any.
 
 use super::{Homomorphism, finite};
-use crate::automaton::{Automaton, Draft, State};
+use crate::automaton::{Automaton, Draft, PatternMatcher};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::{Alphabet, Symbol};
 use std::borrow::Cow;
@@ -119,34 +119,31 @@ impl Automaton {
                 false => self.trim(budget)?,
             };
         let mut draft = automaton.draft_of_states(alphabet.clone());
-        // For the arguments that a right side drops.
+        let mut matcher = PatternMatcher::new(&automaton, &homomorphism.targets, budget)?;
+        // Every tree reaches this state, so it stands for the arguments that a right side drops.
         let any = draft.fresh_state();
+        let mut total_rank = 0;
         for symbol in alphabet.symbols() {
             let (name, rank) = (alphabet.name(symbol), alphabet.rank(symbol));
-            draft.rule(symbol, &vec![any; rank], any);
-            let Some(image) = homomorphism.image_of(name, rank) else {
-                for &side in automaton
-                    .alphabet()
-                    .find(name, rank)
-                    .map_or(&[][..], |same| automaton.sides_of(same))
-                {
-                    automaton
-                        .targets(side)
-                        .iter()
-                        .for_each(|&target| draft.rule(symbol, automaton.children(side), target));
+            let mut children = vec![any; rank];
+            draft.rule(symbol, &children, any);
+            if let Some(image) = homomorphism.image_of(name, rank) {
+                let matches = matcher.matches(image)?;
+                for (target, values) in matches.iter() {
+                    budget.spend(rank)?;
+                    for (&variable, &state) in matches.variables.iter().zip(values) {
+                        children[variable] = state;
+                    }
+                    draft.rule(symbol, &children, target);
+                    total_rank += rank as u64;
+                    budget.allow_words(Limit::Rules, total_rank, "the total rank of the rules")?;
                 }
-                continue;
-            };
-            let mut reached: Vec<_> = automaton.match_pattern(image, budget)?.into_iter().collect();
-            reached.sort_unstable();
-            for (target, assignment) in
-                reached.iter().flat_map(|(target, all)| all.iter().map(move |one| (target, one)))
-            {
-                draft.rule(
-                    symbol,
-                    &assignment.iter().map(|state| state.unwrap_or(any)).collect::<Vec<State>>(),
-                    *target,
-                );
+            } else if let Some(same) = automaton.alphabet().find(name, rank) {
+                for &side in automaton.sides_of(same) {
+                    for &target in automaton.targets(side) {
+                        draft.rule(symbol, automaton.children(side), target);
+                    }
+                }
             }
             budget.allow(Limit::Rules, draft.rule_count() as u64, "the preimage")?;
         }

@@ -8,6 +8,7 @@ use crate::syntax::ast::{Kind, Phrase};
 use crate::term::name::starts_placeholder;
 use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
 use crate::transducer::Homomorphism;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 impl Context<'_> {
@@ -39,6 +40,8 @@ impl Context<'_> {
         for &[left, _] in &rules {
             variables.push(self.arguments(left, sources.alphabet())?);
         }
+        let all_variables: FxHashSet<&str> =
+            variables.iter().flat_map(|own| (0..own.len()).map(|index| own.get(index))).collect();
         let mut patterns = Vec::new();
         for (&[_, right], own) in rules.iter().zip(&variables) {
             let (mut ops, mut pending) = (Vec::new(), vec![right]);
@@ -55,8 +58,7 @@ impl Context<'_> {
                 let known = targets.first_uses.len();
                 ops.push(Op::Symbol(targets.symbol(&name, node.arity as usize, node.span)?));
                 if known < targets.first_uses.len() {
-                    let is_variable = looks_like_variable(&name)
-                        || variables.iter().any(|others| others.find(&name).is_some());
+                    let is_variable = looks_like_variable(&name) || all_variables.contains(&*name);
                     if is_bare
                         && is_variable
                         && sources.alphabet().find(&name, 0).is_none()
