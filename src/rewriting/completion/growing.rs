@@ -98,6 +98,11 @@ impl Growing {
         self.uses.get(&(state, symbol, place)).map_or(&[], Vec::as_slice)
     }
 
+    /// The transitions that have `state` as a child or as their target. Some may be listed twice.
+    pub fn mentions(&self, state: State) -> &[Transition] {
+        &self.states[state].mentions
+    }
+
     pub fn successors(&self, state: State) -> impl Iterator<Item = State> {
         self.states[state].successors.iter().copied().filter(|&next| self.is_live(next))
     }

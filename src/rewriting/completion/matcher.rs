@@ -23,6 +23,14 @@ const DROPPED: Op = Op::Symbol(Symbol::placeholder(1));
 /// A subpattern reaches a state.
 type Fact = (Node, State, Binding);
 
+/// The child of a subpattern that the fewest others share, with its place. A transition can fit the
+/// subpattern only if that child reaches its state there. A variable reaches every state, so a
+/// subpattern with only variables below it has no anchor.
+type Anchor = Option<(Node, usize)>;
+
+/// A look-up by anchor costs about as much as trying this many subpatterns.
+const FEW: usize = 8;
+
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Match {
     /// Patterns count in the order of their arrival.
@@ -44,15 +52,21 @@ pub struct Matcher {
     follows_links: bool,
     patterns: Vec<Pattern>,
     subpatterns: Dag,
-    /// The subpatterns with each top symbol, with each child at some place, and the patterns that each is.
+    /// The subpatterns with each top symbol.
     with_top: FxHashMap<Symbol, Vec<Node>>,
+    /// The same, filed under their top symbol and their [`Anchor`].
+    anchored: FxHashMap<(Symbol, Anchor), Vec<Node>>,
+    /// For each subpattern, those that have it as a child, and at which place.
     parents: Vec<Vec<(Node, usize)>>,
+    /// For each subpattern, the patterns that are just that.
     whole: Vec<Vec<usize>>,
     bindings: Interner<Binding, State>,
     /// The facts about subpatterns that have a parent: as a set, by subpattern and state, and by state.
     facts: FxHashSet<Fact>,
     by_subpattern: FxHashMap<(Node, State), Vec<Binding>>,
     by_state: Vec<Vec<(Node, Binding)>>,
+    /// For each state, the distinct subpatterns that reach it.
+    reaching: Vec<Vec<Node>>,
     unjoined: Vec<Fact>,
     reported: FxHashSet<Fact>,
     unreported: Vec<Fact>,
@@ -84,12 +98,45 @@ impl Matcher {
             self.parents.push(Vec::new());
             self.whole.push(Vec::new());
             self.with_top.entry(op.symbol().unwrap_or_default()).or_default().push(node);
-            children
-                .iter()
-                .enumerate()
-                .for_each(|(place, &child)| self.parents[child].push((node, place)));
+            for (place, &child) in children.iter().enumerate() {
+                self.parents[child].push((node, place));
+            }
+            // Only the parents so far are counted. Still, few subpatterns are filed under a common
+            // child: it soon has more parents than its siblings.
+            let anchor = (children.iter().copied().zip(0..))
+                .filter(|&(child, _)| !self.is_variable(child))
+                .min_by_key(|&(child, _)| self.parents[child].len());
+            self.anchored.entry((op.symbol().unwrap_or_default(), anchor)).or_default().push(node);
         }
         node
+    }
+
+    fn is_variable(&self, node: Node) -> bool {
+        matches!(self.subpatterns.op(node), KEPT | DROPPED)
+    }
+
+    /// Returns some subpatterns, among them all that fit a transition by the facts so far.
+    fn candidates(
+        &self,
+        symbol: Symbol,
+        children: &[State],
+        budget: &Budget,
+    ) -> Result<Vec<Node>, Stop> {
+        let Some(all) = self.with_top.get(&symbol) else { return Ok(Vec::new()) };
+        let anchors: usize = children.iter().map(|&child| self.reaching[child].len()).sum();
+        budget.spend(children.len() + all.len().min(FEW + anchors))?;
+        if all.len() <= FEW + anchors {
+            return Ok(all.clone());
+        }
+        let mut found = self.anchored.get(&(symbol, None)).cloned().unwrap_or_default();
+        for (place, &state) in children.iter().enumerate() {
+            for &child in &self.reaching[state] {
+                found.extend(
+                    self.anchored.get(&(symbol, Some((child, place)))).into_iter().flatten(),
+                );
+            }
+        }
+        Ok(found)
     }
 
     /// The matches that no earlier call gave, sorted.
@@ -100,6 +147,7 @@ impl Matcher {
         let now = (automaton.state_count(), automaton.links().len(), automaton.transition_count());
         let (states, links, transitions) = std::mem::replace(&mut self.seen, now);
         self.by_state.resize_with(now.0, Vec::new);
+        self.reaching.resize_with(now.0, Vec::new);
         for state in (states..now.0).map(State::new) {
             // A pattern that is a variable matches every state.
             for (op, values) in [(KEPT, &[state][..]), (DROPPED, &[])] {
@@ -114,8 +162,8 @@ impl Matcher {
             }
         }
         for transition in (transitions..now.2).map(Transition::new) {
-            let Some((symbol, ..)) = automaton.transition(transition) else { continue };
-            for node in self.with_top.get(&symbol).cloned().unwrap_or_default() {
+            let Some((symbol, children, _)) = automaton.transition(transition) else { continue };
+            for node in self.candidates(symbol, children, budget)? {
                 self.join(node, transition, None, automaton, budget)?;
             }
         }
@@ -133,19 +181,58 @@ impl Matcher {
         budget: &Budget,
     ) -> Result<(), Stop> {
         if self.follows_links {
-            automaton
-                .successors(state)
-                .try_for_each(|next| self.learn((node, next, binding), automaton, budget))?;
-        }
-        budget.spend(self.parents[node].len())?;
-        for index in 0..self.parents[node].len() {
-            let (parent, place) = self.parents[node][index];
-            let symbol = self.subpatterns.op(parent).symbol().unwrap_or_default();
-            for &transition in automaton.uses(state, symbol, place) {
-                self.join(parent, transition, Some((place, binding)), automaton, budget)?;
+            for next in automaton.successors(state) {
+                self.learn((node, next, binding), automaton, budget)?;
             }
         }
+        for (parent, place, transition) in self.joins_above(node, state, automaton, budget)? {
+            self.join(parent, transition, Some((place, binding)), automaton, budget)?;
+        }
         Ok(())
+    }
+
+    /// Pairs the parents of `node` with the transitions that have `state` in the same place.
+    fn joins_above(
+        &self,
+        node: Node,
+        state: State,
+        automaton: &Growing,
+        budget: &Budget,
+    ) -> Result<Vec<(Node, usize, Transition)>, Stop> {
+        let (parents, mentions) = (&self.parents[node], automaton.mentions(state));
+        let uses = |&(parent, place): &(Node, usize)| {
+            automaton.uses(state, self.subpatterns.op(parent).symbol().unwrap_or_default(), place)
+        };
+        // Going by the parents is the usual way. But the `a` of many rules `f(a, cᵢ)` would meet
+        // every transition `f(q, qⱼ)` once for each rule, and then the transitions lead.
+        let affordable = FEW * mentions.len();
+        let mut joins = Vec::new();
+        if parents.len() <= affordable
+            && parents.iter().map(|parent| uses(parent).len()).sum::<usize>() <= affordable
+        {
+            budget.spend(parents.len())?;
+            for parent in parents {
+                joins.extend(uses(parent).iter().map(|&found| (parent.0, parent.1, found)));
+            }
+            return Ok(joins);
+        }
+        // The repeats of a transition are next to each other.
+        for repeats in mentions.chunk_by(|x, y| x == y) {
+            budget.spend(repeats.len())?;
+            let Some((symbol, children, _)) = automaton.transition(repeats[0]) else { continue };
+            if !children.contains(&state) {
+                continue;
+            }
+            for parent in self.candidates(symbol, children, budget)? {
+                budget.spend(children.len())?;
+                for (place, child) in self.subpatterns.children(parent).enumerate() {
+                    if child == node && children[place] == state {
+                        joins.push((parent, place, repeats[0]));
+                    }
+                }
+            }
+        }
+        Ok(joins)
     }
 
     /// Matches a subpattern with a transition at its top. The binding of one child may be `given`.
@@ -160,9 +247,10 @@ impl Matcher {
         budget.spend(4 + self.subpatterns.operands(node).len())?;
         let Some((_, states, target)) = automaton.transition(transition) else { return Ok(()) };
         let children = || self.subpatterns.children(node).zip(states.iter().copied());
-        let is_variable = |child: Node| matches!(self.subpatterns.op(child), KEPT | DROPPED);
-        if !children().all(|child| is_variable(child.0) || self.by_subpattern.contains_key(&child))
-        {
+        let fits = |child: (Node, State)| {
+            self.is_variable(child.0) || self.by_subpattern.contains_key(&child)
+        };
+        if !children().all(fits) {
             return Ok(());
         }
         let mut joined: Vec<Vec<State>> = vec![Vec::new()];
@@ -206,7 +294,11 @@ impl Matcher {
         let (node, state, binding) = fact;
         let is_live = automaton.is_live(state) && automaton.are_live(&self.bindings[binding]);
         if is_live && !self.parents[node].is_empty() && self.facts.insert(fact) {
-            self.by_subpattern.entry((node, state)).or_default().push(binding);
+            let bindings = self.by_subpattern.entry((node, state)).or_default();
+            if bindings.is_empty() {
+                self.reaching[state].push(node);
+            }
+            bindings.push(binding);
             self.by_state[state].push((node, binding));
             self.unjoined.push(fact);
         }
