@@ -12,7 +12,7 @@ use super::{Automaton, Side, State};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::{Id, Names};
 use crate::term::{Dag, Expression, Node, Op, Signature, Symbol};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The record of one elimination. Its terms share one graph.
 #[derive(Default)]
@@ -44,9 +44,8 @@ impl Automaton {
         let mut root = system.root(&automaton);
         if let Some(record) = &mut record {
             for state in system.unknowns().collect::<Vec<State>>() {
-                let right = system.union(
-                    system.equations[state].summands.iter().map(|summand| summand.term).collect(),
-                );
+                let summands = system.equations[state].summands.iter().flatten();
+                let right = system.union(summands.map(|summand| summand.term).collect());
                 record.equations.push((state, system.terms[state], right));
             }
             record.start = root.term;
@@ -54,19 +53,22 @@ impl Automaton {
         let mut queue: BTreeSet<(u64, State)> =
             system.unknowns().map(|state| (system.cost(state), state)).collect();
         while let Some((_, state)) = queue.pop_first() {
-            let mut neighbours = system.equations[state].users.clone();
-            neighbours
-                .extend(system.equations[state].summands.iter().flat_map(|summand| &summand.free));
+            // The costs of the neighbours change, so they leave the queue and enter it again.
+            let Equation { users, summands, .. } = &system.equations[state];
+            let mut neighbours: BTreeSet<State> = users.keys().copied().collect();
+            neighbours.extend(summands.iter().flatten().flat_map(|summand| &summand.free));
             neighbours.remove(&state);
-            neighbours.iter().for_each(|&other| _ = queue.remove(&(system.cost(other), other)));
+            for &other in &neighbours {
+                queue.remove(&(system.cost(other), other));
+            }
             let solution = system.eliminate(state, budget)?;
             queue.extend(neighbours.iter().map(|&other| (system.cost(other), other)));
             if root.free.contains(&state) {
                 root = system.substitute(root, state, &solution);
             }
-            record.iter_mut().for_each(|record| {
-                record.steps.push([system.terms[state], solution.term, root.term])
-            });
+            if let Some(record) = &mut record {
+                record.steps.push([system.terms[state], solution.term, root.term]);
+            }
             let size = system.dag.size(root.term).max(system.dag.size(solution.term));
             budget.allow(Limit::Nodes, size, "the expression")?;
         }
@@ -92,10 +94,12 @@ struct Open {
 struct Equation {
     /// `None` for a state that is written in place.
     placeholder: Option<Symbol>,
-    summands: Vec<Open>,
+    /// A summand that is taken out leaves a gap, so that the others keep their indexes.
+    summands: Vec<Option<Open>>,
     size: u64,
-    /// The other unsolved equations that mention this state.
-    users: BTreeSet<State>,
+    /// The other unsolved equations that mention this state, each with the indexes of the summands
+    /// that do or did. So a wide equation is not searched once for each of its summands.
+    users: BTreeMap<State, Vec<usize>>,
 }
 
 struct System {
@@ -206,12 +210,17 @@ impl System {
     }
 
     fn add(&mut self, state: State, summand: Open) {
+        let mut summands = std::mem::take(&mut self.equations[state].summands);
         for &other in summand.free.iter().filter(|&&other| other != state) {
-            self.equations[other].users.insert(state);
+            let indexes = self.equations[other].users.entry(state).or_default();
+            // A new summand often replaces the last one, whose index would otherwise pile up here.
+            indexes.pop_if(|&mut last| summands[last].is_none());
+            indexes.push(summands.len());
         }
         let equation = &mut self.equations[state];
         equation.size = equation.size.saturating_add(self.dag.size(summand.term));
-        equation.summands.push(summand);
+        summands.push(Some(summand));
+        equation.summands = summands;
     }
 
     /// How much eliminating a state would copy.
@@ -219,14 +228,14 @@ impl System {
         self.equations[state].size.saturating_mul(self.equations[state].users.len() as u64)
     }
 
-    /// Takes out of an equation the summands that mention `state`.
-    fn take_mentions(&mut self, of: State, state: State) -> Vec<Open> {
-        let equation = &mut self.equations[of];
+    /// Takes out of an equation those of the given summands that it still has.
+    fn take_summands(&mut self, state: State, indexes: &[usize]) -> Vec<Open> {
+        let equation = &mut self.equations[state];
         let taken: Vec<Open> =
-            equation.summands.extract_if(.., |summand| summand.free.contains(&state)).collect();
-        taken.iter().for_each(|summand| {
-            equation.size = equation.size.saturating_sub(self.dag.size(summand.term))
-        });
+            indexes.iter().filter_map(|&index| equation.summands[index].take()).collect();
+        for summand in &taken {
+            equation.size = equation.size.saturating_sub(self.dag.size(summand.term));
+        }
         taken
     }
 
@@ -245,8 +254,9 @@ impl System {
 
     /// Solves a state's equation, and puts the solution into those that are still unsolved.
     fn eliminate(&mut self, state: State, budget: &Budget) -> Result<Open, Stop> {
-        let recursive = self.take_mentions(state, state);
-        let base = std::mem::take(&mut self.equations[state].summands);
+        let summands = std::mem::take(&mut self.equations[state].summands).into_iter().flatten();
+        let (recursive, base): (Vec<Open>, Vec<Open>) =
+            summands.partition(|summand| summand.free.contains(&state));
         let mut solution = self.sum(base);
         if !recursive.is_empty() {
             let mut closure = self.sum(recursive);
@@ -254,10 +264,12 @@ impl System {
             closure.term = self.dag.add(Op::Closure(placeholder), &[closure.term]);
             solution = self.substitute(closure, state, &solution);
         }
-        solution.free.iter().for_each(|&other| _ = self.equations[other].users.remove(&state));
-        for user in std::mem::take(&mut self.equations[state].users) {
-            budget.spend(self.equations[user].summands.len() + 16 * solution.free.len())?;
-            let mentions = self.take_mentions(user, state);
+        for &other in &solution.free {
+            self.equations[other].users.remove(&state);
+        }
+        for (user, indexes) in std::mem::take(&mut self.equations[state].users) {
+            budget.spend(indexes.len() + 16 * solution.free.len())?;
+            let mentions = self.take_summands(user, &indexes);
             let mentions = self.sum(mentions);
             let summand = self.substitute(mentions, state, &solution);
             self.add(user, summand);

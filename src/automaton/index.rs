@@ -105,11 +105,12 @@ impl Automaton {
             .map(|found| found.side)
     }
 
-    /// How many sides have `state` as this argument.
-    pub(super) fn count_uses(&self, state: State, argument: Argument) -> usize {
+    /// The same as a slice, whose length costs a second search.
+    #[inline]
+    pub(super) fn uses_at(&self, state: State, argument: Argument) -> &[Use] {
         let uses = self.uses(state);
-        uses.partition_point(|found| found.argument <= argument)
-            - uses.partition_point(|found| found.argument < argument)
+        let rest = &uses[uses.partition_point(|found| found.argument < argument)..];
+        &rest[..rest.partition_point(|found| found.argument == argument)]
     }
 
     pub(super) fn constant_sides(&self) -> impl Iterator<Item = Side> {

@@ -188,7 +188,8 @@ impl<'a> PatternMatcher<'a> {
                 break;
             }
             self.budget.spend(matches.by_target.len())?;
-            let count = matches.targets().map(|state| automaton.count_uses(state, argument)).sum();
+            let count =
+                matches.targets().map(|state| automaton.uses_at(state, argument).len()).sum();
             if count < fewest {
                 (fewest, best) = (count, Some((argument, matches)));
             }

@@ -1,10 +1,11 @@
 //! Running an automaton on a tree. A node costs what its children's states touch, and nothing if
 //! the same step was taken before.
 
-use super::{Automaton, Powerset, State, Subset};
+use super::{Automaton, Powerset, Side, State, Subset};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::Id;
 use crate::term::{Expression, Node, Symbol, Term};
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -113,18 +114,28 @@ impl Run<'_> {
             return Ok(None);
         };
         let mut chosen = vec![root; tree.size()];
+        // The sides into each state are sorted by symbol once, so that a node tries only its own.
+        let mut sorted: FxHashMap<State, Vec<Side>> = FxHashMap::default();
         for node in tree.nodes() {
             let symbol = tree.op(node).symbol().and_then(|symbol| symbols[symbol.index()]);
-            let sides = automaton.sides_into(chosen[node]);
-            budget.spend(sides.len())?;
-            let side = sides.iter().find(|&&side| {
-                let mut children = tree.children(node).zip(automaton.children(side));
-                Some(automaton.symbol(side)) == symbol
-                    && children
-                        .all(|(child, state)| self.states(child).binary_search(state).is_ok())
+            let sides = sorted.entry(chosen[node]).or_insert_with(|| {
+                let mut sides = automaton.sides_into(chosen[node]).to_vec();
+                sides.sort_by_key(|&side| automaton.symbol(side));
+                sides
             });
-            let states = side.map_or(&[][..], |&side| automaton.children(side));
-            tree.children(node).zip(states).for_each(|(child, &state)| chosen[child] = state);
+            let first = sides.partition_point(|&side| Some(automaton.symbol(side)) < symbol);
+            // The node reaches its chosen state, so a side with its symbol ends this search.
+            for &side in &sides[first..] {
+                budget.spend(1)?;
+                let children = || tree.children(node).zip(automaton.children(side));
+                if children().all(|(child, state)| self.states(child).binary_search(state).is_ok())
+                {
+                    for (child, &state) in children() {
+                        chosen[child] = state;
+                    }
+                    break;
+                }
+            }
         }
         Ok(Some(chosen))
     }

@@ -4,7 +4,7 @@
 use crate::automaton::builder::next_tuple;
 use crate::automaton::simplify::shrink::shrinking_if_large;
 use crate::automaton::{Automaton, Builder, Fit, Origin, Powerset, Side, State, Subset};
-use crate::base::limits::{Budget, Limit, Stop};
+use crate::base::limits::{Budget, Stop};
 use crate::base::store::Id;
 use crate::term::{Alphabet, Symbol};
 
@@ -28,7 +28,7 @@ impl Automaton {
     ) -> Result<Automaton, Stop> {
         match operation {
             Boolean::Union => self.union(other, budget),
-            Boolean::Intersection => self.intersect(other, budget),
+            Boolean::Intersection => self.intersect_shrinking(other, budget),
             Boolean::Difference => self.difference(other, budget),
         }
     }
@@ -64,54 +64,6 @@ impl Automaton {
             [self.names.clone(), other.names.clone()],
             self.state_count(),
         )))
-    }
-
-    pub fn intersect(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
-        self.index_uses(budget)?;
-        other.index_uses(budget)?;
-        let symbols = self.alphabet.translate(&other.alphabet);
-        let mut product = Intersection {
-            left: self,
-            right: other,
-            builder: Builder::new(&Alphabet::union(&self.alphabet, &other.alphabet), budget),
-            numbers: PairNumbers::new(self.state_count(), other.state_count()),
-            pairs: Vec::new(),
-            budget,
-        };
-        for side in self.constant_sides() {
-            let partners =
-                symbols[self.symbol(side)].map_or(&[][..], |symbol| other.sides_of(symbol));
-            partners.iter().try_for_each(|&partner| product.rules(side, partner, &[]))?;
-        }
-        let mut children = Vec::new();
-        let mut newest = State(0);
-        while let Some(&[p, q]) = product.pairs.get(newest.index()) {
-            for group in self.uses(p).chunk_by(|x, y| x.argument == y.argument) {
-                let mut argument = group[0].argument;
-                let Some(symbol) = symbols[argument.symbol] else { continue };
-                argument.symbol = symbol;
-                for partner in other.uses_as(q, argument) {
-                    budget.spend(group.len())?;
-                    for found in group {
-                        // A pair of sides is due when its newest pair of children is, at that
-                        // pair's first place: so it is met exactly once.
-                        let pairs = self.children(found.side).iter().zip(other.children(partner));
-                        children.clear();
-                        children.extend(pairs.zip(0..).map_while(|((&x, &y), place)| {
-                            let child = product.numbers.get(x, y);
-                            (child < newest || child == newest && place >= argument.place)
-                                .then_some(child)
-                        }));
-                        if children.len() == other.children(partner).len() {
-                            product.rules(found.side, partner, &children)?;
-                        }
-                    }
-                }
-            }
-            newest.0 += 1;
-        }
-        let origin = Origin::Pairs([self.names.clone(), other.names.clone()], product.pairs);
-        Ok(product.builder.finish().made_from(origin))
     }
 
     pub fn difference(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
@@ -167,72 +119,6 @@ impl Automaton {
         let mut complement = self.complete(budget)?;
         complement.finals.iter_mut().for_each(|is_final| *is_final = !*is_final);
         Ok(complement)
-    }
-}
-
-struct Intersection<'a> {
-    left: &'a Automaton,
-    right: &'a Automaton,
-    builder: Builder<'a>,
-    numbers: PairNumbers,
-    pairs: Vec<[State; 2]>,
-    budget: &'a Budget,
-}
-
-impl Intersection<'_> {
-    fn rules(&mut self, left: Side, right: Side, children: &[State]) -> Result<(), Stop> {
-        let side = self.builder.fresh_side(self.left.symbol(left), children);
-        let (left_targets, right_targets) = (self.left.targets(left), self.right.targets(right));
-        let pairs = self.pairs.len().max(left_targets.len() * right_targets.len());
-        self.budget.allow_words(Limit::Rules, 8 * pairs as u64, "the number of pairs of states")?;
-        for &p in left_targets {
-            for &q in right_targets {
-                let target = self.numbers.get_or_insert_with(p, q, || {
-                    self.pairs.push([p, q]);
-                    self.builder.state_with(self.left.is_final(p) && self.right.is_final(q))
-                });
-                self.builder.rule(side, target)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// The product state of each pair: in a matrix while that is small, else in a hash table.
-/// Entries hold the state plus one, so that untouched pages of the matrix cost nothing.
-enum PairNumbers {
-    Matrix { columns: usize, cells: Vec<u32> },
-    Table(FxHashMap<(State, State), u32>),
-}
-
-impl PairNumbers {
-    fn new(rows: usize, columns: usize) -> PairNumbers {
-        match rows.checked_mul(columns) {
-            Some(size) if size <= 1 << 24 => PairNumbers::Matrix { columns, cells: vec![0; size] },
-            _ => PairNumbers::Table(FxHashMap::default()),
-        }
-    }
-
-    /// A pair that has no state yet gets one that is higher than all.
-    #[inline]
-    fn get(&self, p: State, q: State) -> State {
-        let cell = match self {
-            PairNumbers::Matrix { columns, cells } => cells[p.index() * columns + q.index()],
-            PairNumbers::Table(table) => table.get(&(p, q)).copied().unwrap_or(0),
-        };
-        State(cell.wrapping_sub(1))
-    }
-
-    #[inline]
-    fn get_or_insert_with(&mut self, p: State, q: State, fresh: impl FnOnce() -> State) -> State {
-        let cell = match self {
-            PairNumbers::Matrix { columns, cells } => &mut cells[p.index() * *columns + q.index()],
-            PairNumbers::Table(table) => table.entry((p, q)).or_default(),
-        };
-        if *cell == 0 {
-            *cell = fresh().0 + 1;
-        }
-        State(*cell - 1)
     }
 }
 

@@ -1,7 +1,7 @@
 //! What makes one language of others.
 
 mod boolean;
-
+mod intersection;
 mod paths;
 mod subtrees;
 

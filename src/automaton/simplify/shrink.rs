@@ -69,6 +69,28 @@ impl Automaton {
             smaller => smaller.map(Cow::Owned),
         }
     }
+
+    /// Like [`Automaton::shrunk`], but prefers the minimal automaton if that is cheap to find and
+    /// has fewer rules. Simulation merges only states with the same trees, while minimisation also
+    /// merges those that no context tells apart, such as "found at the root" and "found below".
+    pub(in crate::automaton) fn with_few_rules(
+        &self,
+        budget: &Budget,
+    ) -> Result<Cow<'_, Automaton>, Stop> {
+        if self.ambiguous_side().is_none() {
+            return self.shrunk(budget);
+        }
+        let modest = budget.with_most_rules(self.modest_rules());
+        let minimal = self
+            .trim(budget)?
+            .determinize(&modest)
+            .and_then(|sets| sets.merge_equivalent(budget, |_, _| {}));
+        match minimal {
+            Ok((minimal, _)) if minimal.rules.len() <= self.rules.len() => Ok(Cow::Owned(minimal)),
+            Ok(_) | Err(Stop::Exceeded { .. }) => self.shrunk(budget),
+            Err(stop) => Err(stop),
+        }
+    }
 }
 
 /// Does `work` on the operands as they are while its result is modest, since shrinking has its own

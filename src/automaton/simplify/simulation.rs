@@ -151,26 +151,31 @@ impl Automaton {
             small != large
                 && pairs.all(|(&p, &q)| simulation.is_below(members[p][0], members[q][0]))
         };
+        // Only a side with a child that some other state simulates can be below another side.
+        let has_superior: Vec<bool> = (self.states())
+            .map(|state| simulation.simulators(members[state][0]).len() > members[state].len())
+            .collect();
         let mut redundant = FxHashSet::default();
-        let mut maximal: Vec<Side> = Vec::new();
+        // The sides that nothing is above so far: those that will stay so, and the others.
+        let (mut safe, mut maximal): (Vec<Side>, Vec<Side>) = Default::default();
         for target in self.states() {
             let mut sides = self.sides_into(target).to_vec();
             sides.sort_by_key(|&side| self.symbol(side));
             for group in sides.chunk_by(|&x, &y| self.symbol(x) == self.symbol(y)) {
+                safe.clear();
                 maximal.clear();
                 for &side in group {
-                    budget.spend(1 + maximal.len())?;
-                    if maximal.iter().any(|&large| is_below(side, large)) {
+                    let is_safe = !self.children(side).iter().any(|&child| has_superior[child]);
+                    budget.spend(1 + maximal.len() + if is_safe { 0 } else { safe.len() })?;
+                    if !is_safe && safe.iter().chain(&maximal).any(|&large| is_below(side, large)) {
                         redundant.insert((side, target));
                         continue;
                     }
-                    redundant.extend(
-                        maximal
-                            .extract_if(.., |small| is_below(*small, side))
-                            .map(|small| (small, target)),
-                    );
-                    if maximal.len() < MOST_COMPARED {
-                        maximal.push(side);
+                    for small in maximal.extract_if(.., |small| is_below(*small, side)) {
+                        redundant.insert((small, target));
+                    }
+                    if safe.len() + maximal.len() < MOST_COMPARED {
+                        if is_safe { safe.push(side) } else { maximal.push(side) }
                     }
                 }
             }

@@ -190,7 +190,14 @@ impl Growing {
         choices: &[&Reached],
         budget: &Budget,
     ) -> Result<Vec<State>, Stop> {
-        let Some(place) = (0..choices.len()).min_by_key(|&place| choices[place].len()) else {
+        // The search starts from the child that the fewest transitions use. One state of each
+        // child serves as a sample of its others.
+        let estimate = |&place: &usize| {
+            let sample = choices[place].iter().next();
+            let uses = sample.map_or(0, |&state| self.uses(state, symbol, place).len());
+            choices[place].len() * (1 + uses)
+        };
+        let Some(place) = (0..choices.len()).min_by_key(estimate) else {
             return Ok(self
                 .constants
                 .get(&symbol)
