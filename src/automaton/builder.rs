@@ -127,8 +127,12 @@ impl<'a> Builder<'a> {
                 is_first[index as usize] = last_side[target].replace(side) != Some(side);
             }
         }
-        let mut firsts = rules.iter().zip(is_first).filter(|&(_, is_first)| is_first);
-        firsts.try_for_each(|(&(side, target), _)| self.rule(side, target))
+        for (&(side, target), is_first) in rules.iter().zip(is_first) {
+            if is_first {
+                self.rule(side, target)?;
+            }
+        }
+        Ok(())
     }
 
     pub fn finish(self) -> Automaton {

@@ -115,7 +115,9 @@ impl System {
         let mut uses = vec![0usize; automaton.state_count()];
         let children =
             automaton.rules.iter().flat_map(|&(side, _)| automaton.children(side).iter().copied());
-        children.chain(automaton.finals()).for_each(|state| uses[state] += 1);
+        for state in children.chain(automaton.finals()) {
+            uses[state] += 1;
+        }
         let mut system = System {
             dag: Dag::default(),
             placeholders: Names::default(),

@@ -71,7 +71,9 @@ impl Automaton {
             stop.get().is_none()
         };
         let uses = Lists::grouped(self.state_count(), self.occurrences().take_while(goes_on));
-        stop.get().map_or(Ok(()), Err)?;
+        if let Some(stop) = stop.get() {
+            return Err(stop);
+        }
         self.index.uses.get_or_init(|| uses);
         Ok(())
     }

@@ -141,7 +141,9 @@ impl<'a> Powerset<'a> {
             let mut common = vec![u64::MAX; words];
             for &subset in &family[1..] {
                 let bits = bitmaps.entry(subset).or_insert_with(|| bitmap(&subsets[subset], words));
-                common.iter_mut().zip(bits).for_each(|(common, bits)| *common &= *bits);
+                for (common, bits) in common.iter_mut().zip(bits) {
+                    *common &= *bits;
+                }
                 self.steps += words;
             }
             kept.retain(|state| common[state.index() / 64] >> (state.index() % 64) & 1 == 1);
@@ -200,7 +202,9 @@ impl<'a> Powerset<'a> {
         *self.tables.projections.entry((subset, argument)).or_insert_with(|| {
             let members = &self.tables.subsets[subset];
             for &state in members {
-                self.automaton.uses_as(state, argument).for_each(|side| self.sides.add(side));
+                for side in self.automaton.uses_as(state, argument) {
+                    self.sides.add(side);
+                }
             }
             let sides = self.sides.take();
             self.steps += members.len() + sides.len();
@@ -304,13 +308,17 @@ fn gather_targets<'g>(
     for &side in sides {
         let targets = automaton.targets(side);
         *steps += targets.len();
-        targets.iter().for_each(|&target| states.add(target));
+        for &target in targets {
+            states.add(target);
+        }
     }
     states.take()
 }
 
 fn bitmap(states: &[State], words: usize) -> Box<[u64]> {
     let mut bits = vec![0; words];
-    states.iter().for_each(|state| bits[state.index() / 64] |= 1 << (state.index() % 64));
+    for state in states {
+        bits[state.index() / 64] |= 1 << (state.index() % 64);
+    }
     bits.into()
 }

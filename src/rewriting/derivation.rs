@@ -50,13 +50,14 @@ impl Derivation {
 
     /// How many of the first steps give terms of at most so many nodes in all.
     pub fn steps_within(&self, mut nodes: u64) -> usize {
-        let fits = |step: &&Step| {
-            nodes
-                .checked_sub(self.size(step.context, step.contractum))
-                .map(|left| nodes = left)
-                .is_some()
-        };
-        self.steps.iter().take_while(fits).count()
+        for (count, step) in self.steps.iter().enumerate() {
+            let size = self.size(step.context, step.contractum);
+            if size > nodes {
+                return count;
+            }
+            nodes -= size;
+        }
+        self.steps.len()
     }
 
     /// The size of a context with `node` in its hole.

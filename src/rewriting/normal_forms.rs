@@ -29,9 +29,9 @@ impl Rules {
         let (any, redex) = (draft.fresh_state(), draft.fresh_state());
         draft.set_final(redex);
         allow_ranks(alphabet, 1, budget)?;
-        alphabet
-            .symbols()
-            .for_each(|symbol| draft.rule(symbol, &vec![any; alphabet.rank(symbol)], any));
+        for symbol in alphabet.symbols() {
+            draft.rule(symbol, &vec![any; alphabet.rank(symbol)], any);
+        }
         for Rule { left, .. } in self.rules() {
             budget.spend(16 * left.size())?;
             budget.allow_words(
@@ -102,10 +102,10 @@ fn allow_ranks(alphabet: &Alphabet, power: u32, budget: &Budget) -> Result<(), S
 /// The trees whose run in a complete deterministic automaton meets no final state.
 fn avoiding_finals(automaton: Automaton, budget: &Budget) -> Result<Automaton, Stop> {
     let mut builder = Builder::new(automaton.alphabet(), budget);
-    let kept: Vec<Option<State>> = automaton
-        .states()
-        .map(|state| (!automaton.is_final(state)).then(|| builder.state_with(true)))
-        .collect();
+    let mut kept = vec![None; automaton.state_count()];
+    for state in automaton.states().filter(|&state| !automaton.is_final(state)) {
+        kept[state] = Some(builder.state_with(true));
+    }
     let mut children = Vec::new();
     for &(side, target) in automaton.rules() {
         budget.spend(1)?;

@@ -92,8 +92,12 @@ impl Rule {
     /// How often each variable occurs on the left, and on the right.
     pub(super) fn occurrences(&self) -> Vec<[usize; 2]> {
         let mut counts = vec![[0; 2]; self.variables().len()];
-        self.left.variables().for_each(|variable| counts[variable][0] += 1);
-        self.right.variables().for_each(|variable| counts[variable][1] += 1);
+        for variable in self.left.variables() {
+            counts[variable][0] += 1;
+        }
+        for variable in self.right.variables() {
+            counts[variable][1] += 1;
+        }
         counts
     }
 
@@ -133,14 +137,20 @@ impl Rules {
         let ops = self.rules.iter().flat_map(|rule| rule.left.ops().iter().chain(rule.right.ops()));
         let symbols =
             ops.filter_map(|op| op.symbol()).filter(|symbol| symbol.placeholder_index().is_none());
-        symbols.for_each(|symbol| is_used[symbol] = true);
+        for symbol in symbols {
+            is_used[symbol] = true;
+        }
         !is_used.contains(&false)
     }
 
     /// Refuses the first rule that has the flaw.
     pub fn refuse(&self, flaw: impl Fn(&Rule) -> Option<Flaw>) -> Result<(), Unfit> {
-        let unfit = |(index, rule)| Some(Unfit::Rule(index, flaw(rule)?));
-        self.rules.iter().enumerate().find_map(unfit).map_or(Ok(()), Err)
+        for (index, rule) in self.rules.iter().enumerate() {
+            if let Some(flaw) = flaw(rule) {
+                return Err(Unfit::Rule(index, flaw));
+            }
+        }
+        Ok(())
     }
 }
 

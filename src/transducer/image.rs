@@ -113,11 +113,12 @@ impl Automaton {
         budget: &Budget,
     ) -> Result<Automaton, Stop> {
         // Copies of a subtree must agree on one state, which only determinism guarantees.
-        let automaton =
-            match homomorphism.images.iter().any(|image| image.copied_variable().is_some()) {
-                true => Cow::Owned(self.trimmed_deterministic(budget)?),
-                false => self.trim(budget)?,
-            };
+        let copies = homomorphism.images.iter().any(|image| image.copied_variable().is_some());
+        let automaton = if copies {
+            Cow::Owned(self.trimmed_deterministic(budget)?)
+        } else {
+            self.trim(budget)?
+        };
         let mut draft = automaton.draft_of_states(alphabet.clone());
         let mut matcher = PatternMatcher::new(&automaton, &homomorphism.targets, budget)?;
         // Every tree reaches this state, so it stands for the arguments that a right side drops.

@@ -83,9 +83,9 @@ impl<'a> Hedges<'a> {
         let mut starts: BTreeMap<Symbol, Vec<State>> = BTreeMap::new();
         for state in sources(automaton, &self.members[nonterminal], budget)? {
             let classes = automaton.sides_into(state).iter().map(|&side| automaton.symbol(side));
-            classes
-                .filter(|&class| class != EXTEND)
-                .for_each(|class| starts.entry(class).or_default().push(state));
+            for class in classes.filter(|&class| class != EXTEND) {
+                starts.entry(class).or_default().push(state);
+            }
         }
         let (mut known, first) = (Interner::<usize, State>::default(), self.productions.len());
         for (class, starts) in starts {

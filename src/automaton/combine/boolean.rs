@@ -55,10 +55,9 @@ impl Automaton {
                 }
             };
             let sides: Vec<Side> = operand.sides().map(copy).collect();
-            operand
-                .rules
-                .iter()
-                .try_for_each(|&(side, target)| builder.rule(sides[side], states[target]))?;
+            for &(side, target) in &operand.rules {
+                builder.rule(sides[side], states[target])?;
+            }
         }
         Ok(builder.finish().made_from(Origin::SideBySide(
             [self.names.clone(), other.names.clone()],
@@ -87,7 +86,9 @@ impl Automaton {
             pairs: Vec::new(),
             budget,
         };
-        left.constant_sides().try_for_each(|side| product.rules(side, &[]))?;
+        for side in left.constant_sides() {
+            product.rules(side, &[])?;
+        }
         // The product states that have had their turn, by their left component.
         let mut done: Vec<Vec<State>> = vec![Vec::new(); left.state_count()];
         let mut newest = State(0);
@@ -117,7 +118,9 @@ impl Automaton {
     /// The complement of a deterministic automaton.
     pub fn complete_and_flip(&self, budget: &Budget) -> Result<Automaton, Stop> {
         let mut complement = self.complete(budget)?;
-        complement.finals.iter_mut().for_each(|is_final| *is_final = !*is_final);
+        for is_final in &mut complement.finals {
+            *is_final = !*is_final;
+        }
         Ok(complement)
     }
 }
@@ -139,12 +142,15 @@ impl Difference<'_> {
             choices.iter().fold(1u64, |count, choice| count.saturating_mul(choice.len() as u64));
         self.builder.expect(tuples, tuples.saturating_mul(choices.len() as u64))?;
         self.budget.spend(choices.len())?;
+        if tuples == 0 {
+            return Ok(());
+        }
         let symbol = self.symbols[self.left.symbol(side)];
         let mut digits = vec![0; choices.len()];
         let mut children = vec![State(0); choices.len()];
         // The fit after each argument, of which a step of the odometer spoils only the last few.
         let mut fits: Vec<Fit> = Vec::new();
-        let mut changed = (tuples > 0).then_some(0);
+        let mut changed = Some(0);
         while let Some(from) = changed {
             fits.truncate(from);
             for place in from..choices.len() {

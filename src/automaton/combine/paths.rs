@@ -28,10 +28,14 @@ impl Automaton {
                 let mut children = automaton.children(group[0]).to_vec();
                 for (place, child) in children.iter_mut().enumerate() {
                     budget.spend(2 * group.len())?;
-                    group.iter().for_each(|&side| below.add(automaton.children(side)[place]));
+                    for &side in group {
+                        below.add(automaton.children(side)[place]);
+                    }
                     let known = sets.len();
                     *child = sets.intern(below.take());
-                    (child.index() == known).then(|| builder.state());
+                    if child.index() == known {
+                        builder.state();
+                    }
                 }
                 let side = builder.side(automaton.symbol(group[0]), &children);
                 builder.rule(side, target)?;

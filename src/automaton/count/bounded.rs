@@ -133,7 +133,9 @@ impl BySize<'_> {
             path.push((next + 1, size, fit));
             children[place] = child;
             let fit = self.powerset.meet(fit, child_fit);
-            path.extend((fit != Fit::NONE).then_some((0, size + child_size, fit)));
+            if fit != Fit::NONE {
+                path.push((0, size + child_size, fit));
+            }
             self.powerset.charge_and_limit(self.budget)?;
         }
         self.budget.allow(Limit::Subsets, self.states.len() as u64, "the number of sets of states")

@@ -207,10 +207,9 @@ impl Census {
         } else {
             let sides = self.automaton.sides_into(State(series.0));
             meter.work(32 * sides.len() as u64)?;
-            sides
-                .iter()
-                .filter_map(|&side| self.of_side(side, size))
-                .for_each(|ways| count += ways);
+            for ways in sides.iter().filter_map(|&side| self.of_side(side, size)) {
+                count += ways;
+            }
         }
         meter.store(&count)?;
         self.counts[series].push((size, count));

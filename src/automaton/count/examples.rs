@@ -46,7 +46,9 @@ impl Examples {
             .iter()
             .map(|&child| self.trees[child].unwrap_or_default())
             .collect();
-        given.into_iter().for_each(|(place, node)| children[place] = node);
+        if let Some((place, node)) = given {
+            children[place] = node;
+        }
         self.dag.add(Op::Symbol(automaton.symbol(side)), &children)
     }
 
@@ -64,7 +66,9 @@ impl Automaton {
     pub fn pump(&self, budget: &Budget) -> Result<Option<Witness>, Stop> {
         let automaton = &*self.trim(budget)?;
         let mut is_infinite = vec![true; automaton.state_count()];
-        automaton.acyclic_states(budget)?.into_iter().for_each(|state| is_infinite[state] = false);
+        for state in automaton.acyclic_states(budget)? {
+            is_infinite[state] = false;
+        }
         let Some(mut state) = automaton.finals().find(|&state| is_infinite[state]) else {
             return Ok(None);
         };

@@ -44,10 +44,9 @@ impl Automaton {
                     roots.push((state, side));
                     for found in self.uses(state) {
                         missing[found.side] -= 1;
-                        sides.extend(
-                            (missing[found.side] == 0)
-                                .then(|| Reverse((self.side_size(found.side, &tree), found.side))),
-                        );
+                        if missing[found.side] == 0 {
+                            sides.push(Reverse((self.side_size(found.side, &tree), found.side)));
+                        }
                     }
                 }
             }

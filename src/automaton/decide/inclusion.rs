@@ -355,7 +355,9 @@ impl<'a> Search<'a> {
         needed[root] = true;
         for found in Found::range(needed.len()).rev() {
             if needed[found] {
-                self.children[found].iter().for_each(|&child| needed[child] = true);
+                for &child in &self.children[found] {
+                    needed[child] = true;
+                }
             }
         }
         let mut dag = Dag::default();

@@ -41,7 +41,9 @@ impl Automaton {
                 order.push(state);
                 for found in self.uses(state) {
                     open_children[found.side] -= 1;
-                    ready.extend((open_children[found.side] == 0).then_some(found.side));
+                    if open_children[found.side] == 0 {
+                        ready.push(found.side);
+                    }
                 }
             }
         }

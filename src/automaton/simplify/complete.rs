@@ -37,10 +37,15 @@ impl Automaton {
         }
         builder.expect(rules, children)?;
 
-        self.finals.iter().for_each(|&is_final| _ = builder.state_with(is_final));
-        self.sides()
-            .for_each(|side| _ = builder.fresh_side(self.symbol(side), self.children(side)));
-        self.rules.iter().try_for_each(|&(side, target)| builder.rule(side, target))?;
+        for &is_final in &self.finals {
+            builder.state_with(is_final);
+        }
+        for side in self.sides() {
+            builder.fresh_side(self.symbol(side), self.children(side));
+        }
+        for &(side, target) in &self.rules {
+            builder.rule(side, target)?;
+        }
         let sink = builder.state();
         for symbol in self.alphabet.symbols() {
             self.for_each_gap(symbol, self.state_count() + 1, |children| {
@@ -69,7 +74,9 @@ impl Automaton {
         let mut children = vec![State(0); digits.len()];
         let mut changed = Some(0);
         while let Some(from) = changed {
-            (from..digits.len()).for_each(|place| children[place] = State::new(digits[place]));
+            for place in from..digits.len() {
+                children[place] = State::new(digits[place]);
+            }
             if present.pop_if(|next| **next == children).is_none() {
                 visit(&children)?;
             }

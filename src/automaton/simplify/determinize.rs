@@ -178,7 +178,9 @@ impl<'a> Exploration<'a> {
                 self.cursors[profile] += 1;
             }
         }
-        deal.hands.iter().for_each(|&(profile, ..)| self.cursors[profile] = 0);
+        for &(profile, ..) in &deal.hands {
+            self.cursors[profile] = 0;
+        }
         self.budget.spend(sides.len() + end)?;
         Ok(deal)
     }
@@ -225,9 +227,9 @@ impl<'a> Exploration<'a> {
             children.resize(profiles.len(), State(0));
             let mut changed = Some(0);
             while let Some(from) = changed {
-                (from..profiles.len()).for_each(|place| {
-                    children[place] = self.members[profiles[place]][digits[place]]
-                });
+                for place in from..profiles.len() {
+                    children[place] = self.members[profiles[place]][digits[place]];
+                }
                 let side = self.builder.fresh_side(symbol, &children);
                 self.builder.rule(side, state(target))?;
                 changed = next_tuple(&mut digits, |place| self.members[profiles[place]].len());

@@ -42,7 +42,9 @@ impl Automaton {
             Lists::grouped(self.state_count(), edges.map(|(_, target)| target).zip(0..));
 
         let mut blocks = Refinable::new(vec![0; self.state_count()], 1);
-        self.finals().for_each(|state| blocks.mark(state.0));
+        for state in self.finals() {
+            blocks.mark(state.0);
+        }
         blocks.split(|old| observe(old, None));
         // A cord is a set of edges with one label that lead into one block.
         let (labels, label_count) = self.contexts(budget)?;
@@ -50,13 +52,17 @@ impl Automaton {
         let (mut block, mut cord) = (1, 0);
         while cord < cords.block_count() {
             budget.spend(1 + cords.members(cord).len())?;
-            cords.members(cord).iter().for_each(|&edge| blocks.mark(sources[edge as usize].0));
+            for &edge in cords.members(cord) {
+                blocks.mark(sources[edge as usize].0);
+            }
             blocks.split(|old| observe(old, cords.members(cord).first().copied()));
             cord += 1;
             while block < blocks.block_count() {
                 for &state in blocks.members(block) {
                     budget.spend(incoming[State(state)].len())?;
-                    incoming[State(state)].iter().for_each(|&edge| cords.mark(edge));
+                    for &edge in &incoming[State(state)] {
+                        cords.mark(edge);
+                    }
                 }
                 cords.split(|_| {});
                 block += 1;

@@ -20,7 +20,9 @@ impl Refinable {
     /// `block_of` gives each element's block, among `block_count` blocks.
     pub fn new(block_of: Vec<u32>, block_count: usize) -> Refinable {
         let mut sizes = vec![0u32; block_count];
-        block_of.iter().for_each(|&block| sizes[block as usize] += 1);
+        for &block in &block_of {
+            sizes[block as usize] += 1;
+        }
         let starts = sizes.iter().scan(0, |next, size| Some(std::mem::replace(next, *next + size)));
         let mut blocks: Vec<Bounds> =
             starts.map(|start| Bounds { start, marked_end: start, end: start }).collect();

@@ -60,11 +60,9 @@ impl Automaton {
     /// A smaller automaton for the language, unless finding one passes a limit.
     pub(in crate::automaton) fn shrunk(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
         // No two states of a deterministic automaton share a tree, so simulation would merge none.
-        match if self.ambiguous_side().is_some() {
-            self.reduce(budget)
-        } else {
-            self.minimize(budget)
-        } {
+        let is_deterministic = self.ambiguous_side().is_none();
+        let smaller = if is_deterministic { self.minimize(budget) } else { self.reduce(budget) };
+        match smaller {
             Err(Stop::Exceeded { .. }) => Ok(Cow::Borrowed(self)),
             smaller => smaller.map(Cow::Owned),
         }

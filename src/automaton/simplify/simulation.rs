@@ -46,7 +46,9 @@ impl<'a> Simulation<'a> {
         let mut powerset = Powerset::new(simulating);
         let mut simulators: Vec<Option<Subset>> = vec![None; simulated.state_count()];
         let mut dirty: Gather<Side> = Gather::new(simulated.side_count());
-        simulated.constant_sides().for_each(|side| dirty.add(side));
+        for side in simulated.constant_sides() {
+            dirty.add(side);
+        }
         let mut capacity = CACHE_WORDS;
         let (mut bounds, mut sets) = (Vec::new(), Vec::new());
         loop {
@@ -76,7 +78,9 @@ impl<'a> Simulation<'a> {
                 let narrowed = Some(powerset.intersection(&mut sets));
                 powerset.charge(budget)?;
                 if std::mem::replace(&mut simulators[state], narrowed) != narrowed {
-                    simulated.uses(state).iter().for_each(|found| dirty.add(found.side));
+                    for found in simulated.uses(state) {
+                        dirty.add(found.side);
+                    }
                 }
             }
             if powerset.words() > capacity {

@@ -15,9 +15,10 @@ impl Automaton {
             return Ok(Cow::Borrowed(self));
         }
         let mut names = Names::default();
-        let rename =
-            |state: State| useful[state].then(|| State::new(names.intern(&self.names.get(state))));
-        let image: Vec<Option<State>> = self.states().map(rename).collect();
+        let mut image = vec![None; self.state_count()];
+        for state in self.states().filter(|&state| useful[state]) {
+            image[state] = Some(State::new(names.intern(&self.names.get(state))));
+        }
         Ok(Cow::Owned(self.image(&image, |side, _| productive[side], budget)?.named(names)))
     }
 
@@ -62,7 +63,9 @@ impl Automaton {
             return Ok(states);
         }
         let sides = self.productive_sides(budget)?;
-        self.rules.iter().for_each(|&(side, target)| states[target] |= sides[side]);
+        for &(side, target) in &self.rules {
+            states[target] |= sides[side];
+        }
         Ok(states)
     }
 
@@ -83,10 +86,11 @@ impl Automaton {
             budget.spend(self.sides_into(state).len())?;
             for &side in self.sides_into(state) {
                 if is_usable(side) && !std::mem::replace(&mut visited[side], true) {
-                    let children = self.children(side).iter();
-                    pending.extend(
-                        children.filter(|&&child| !std::mem::replace(&mut reached[child], true)),
-                    );
+                    for &child in self.children(side) {
+                        if !std::mem::replace(&mut reached[child], true) {
+                            pending.push(child);
+                        }
+                    }
                 }
             }
         }
@@ -108,7 +112,9 @@ impl Automaton {
                 }
                 for found in self.uses(state) {
                     missing[found.side] -= 1;
-                    ready.extend((missing[found.side] == 0).then_some(found.side));
+                    if missing[found.side] == 0 {
+                        ready.push(found.side);
+                    }
                 }
             }
         }
@@ -125,10 +131,12 @@ impl Automaton {
     ) -> Result<Automaton, Stop> {
         let mut builder = Builder::new(&self.alphabet, budget);
         let state_count = image.iter().flatten().max().map_or(0, |last| last.index() + 1);
-        (0..state_count).for_each(|_| _ = builder.state());
-        self.finals()
-            .filter_map(|state| image[state.index()])
-            .for_each(|state| builder.set_final(state));
+        for _ in 0..state_count {
+            builder.state();
+        }
+        for state in self.finals().filter_map(|state| image[state.index()]) {
+            builder.set_final(state);
+        }
         let mut sides: Vec<Option<Side>> = vec![None; self.side_count()];
         let mut rules = Vec::new();
         let mut children = Vec::new();
@@ -141,10 +149,13 @@ impl Automaton {
                 children.clear();
                 children
                     .extend(self.children(side).iter().filter_map(|child| image[child.index()]));
-                let is_whole = children.len() == self.children(side).len();
-                sides[side] = is_whole.then(|| builder.side(self.symbol(side), &children));
+                if children.len() == self.children(side).len() {
+                    sides[side] = Some(builder.side(self.symbol(side), &children));
+                }
             }
-            rules.extend(sides[side].map(|side| (side, new_target)));
+            if let Some(new_side) = sides[side] {
+                rules.push((new_side, new_target));
+            }
         }
         builder.distinct_rules(&rules)?;
         Ok(builder.finish())

@@ -125,7 +125,9 @@ impl Growing {
         if self.transitions.intern(&list) != fresh {
             return;
         }
-        list[1..].iter().for_each(|&state| self.states[state].mentions.push(fresh));
+        for &state in &list[1..] {
+            self.states[state].mentions.push(fresh);
+        }
         for (place, &child) in children.iter().enumerate() {
             self.uses.entry((child, symbol, place)).or_default().push(fresh);
         }
@@ -157,8 +159,12 @@ impl Growing {
         }
         self.states[gone].merged_into.set(Some(kept));
         budget.spend(around.successors.len() + around.predecessors.len())?;
-        around.successors.into_iter().for_each(|next| self.link(kept, self.find(next)));
-        around.predecessors.into_iter().for_each(|previous| self.link(self.find(previous), kept));
+        for next in around.successors {
+            self.link(kept, self.find(next));
+        }
+        for previous in around.predecessors {
+            self.link(self.find(previous), kept);
+        }
         Ok(())
     }
 
@@ -259,12 +265,18 @@ impl Growing {
     ) -> Result<Automaton, Stop> {
         let mut draft = Draft::with_states(names);
         draft.alphabet = alphabet.clone();
-        finals.for_each(|state| draft.set_final(self.find(state)));
+        for state in finals {
+            draft.set_final(self.find(state));
+        }
         let transitions =
             Transition::range(self.transitions.len()).filter_map(|id| self.transition(id));
-        transitions.for_each(|(symbol, children, target)| draft.rule(symbol, children, target));
+        for (symbol, children, target) in transitions {
+            draft.rule(symbol, children, target);
+        }
         let links = self.links.iter().filter(|&&(from, to)| self.are_live(&[from, to]));
-        links.for_each(|&(from, to)| draft.epsilon_rule(from, to));
+        for &(from, to) in links {
+            draft.epsilon_rule(from, to);
+        }
         Ok(draft.finish(budget)?.trim(budget)?.into_owned())
     }
 }

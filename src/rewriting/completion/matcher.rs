@@ -257,7 +257,9 @@ impl Matcher {
         for (place, (child, state)) in children().enumerate() {
             let bindings = match (self.subpatterns.op(child), &given) {
                 (KEPT, _) => {
-                    joined.iter_mut().for_each(|values| values.push(state));
+                    for values in &mut joined {
+                        values.push(state);
+                    }
                     continue;
                 }
                 (DROPPED, _) => continue,
@@ -328,7 +330,9 @@ impl Matcher {
                 let Pattern { kept, variable_count } = &self.patterns[pattern];
                 let entries = || kept.iter().zip(&self.bindings[binding]);
                 let mut values = vec![State::default(); *variable_count];
-                entries().for_each(|(&variable, &state)| values[variable] = state);
+                for (&variable, &state) in entries() {
+                    values[variable] = state;
+                }
                 if entries().all(|(&variable, &state)| values[variable] == state) {
                     matches.push(Match { pattern, target, values });
                 }

@@ -82,7 +82,9 @@ impl System {
 /// The start automaton's names, and then p1, p2 and so on.
 fn state_names(start: &Automaton, count: usize) -> Names {
     let mut names = Names::default();
-    start.states().for_each(|state| _ = names.intern(&start.names().get(state)));
+    for state in start.states() {
+        names.intern(&start.names().get(state));
+    }
     for number in 1u64.. {
         if names.len() == count {
             break;
@@ -159,11 +161,9 @@ impl<'a> Completion<'a> {
             let observe = |equation, gone, kept| {
                 self.inexact.get_or_insert(Inexact::Merged(equation));
                 round.merge_count += 1;
-                round.merges.extend((round.merge_count <= self.most_changes).then_some(Merge {
-                    equation,
-                    gone,
-                    kept,
-                }));
+                if round.merge_count <= self.most_changes {
+                    round.merges.push(Merge { equation, gone, kept });
+                }
             };
             self.merging.run(&mut self.automaton, observe, self.budget)?;
             if round.pair_count + round.merge_count == 0 {
@@ -171,7 +171,9 @@ impl<'a> Completion<'a> {
             }
             self.allow_round()?;
             self.round_count += 1;
-            self.rounds.extend((self.most_changes > 0).then_some(round));
+            if self.most_changes > 0 {
+                self.rounds.push(round);
+            }
         }
     }
 
@@ -192,7 +194,9 @@ impl<'a> Completion<'a> {
                 let pair = self.resolve(found)?;
                 self.automaton.follow_links(vec![found.target], &mut reached, self.budget)?;
                 round.pair_count += 1;
-                round.pairs.extend((round.pair_count <= self.most_changes).then_some(pair));
+                if round.pair_count <= self.most_changes {
+                    round.pairs.push(pair);
+                }
             }
         }
         Ok(())
@@ -208,9 +212,9 @@ impl<'a> Completion<'a> {
                 let (state, is_new) = self.automaton.state_for(symbol, children);
                 if is_new {
                     self.samples.push(symbol, children);
-                    transitions.extend(
-                        (self.most_changes > 0).then(|| (symbol, children.to_vec(), state)),
-                    );
+                    if self.most_changes > 0 {
+                        transitions.push((symbol, children.to_vec(), state));
+                    }
                 }
                 state
             },

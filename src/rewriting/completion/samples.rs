@@ -38,7 +38,9 @@ impl Samples {
                 samples.is_only[state] = is_only && start.sides_into(state).len() == 1;
                 for found in start.uses(state) {
                     missing[found.side] -= 1;
-                    ready.extend((missing[found.side] == 0).then_some(found.side));
+                    if missing[found.side] == 0 {
+                        ready.push(found.side);
+                    }
                 }
             }
         }

@@ -107,9 +107,10 @@ impl Rows<'_> {
     fn pair<'t>(&self, pair: &CriticalPair) -> [Text<'t>; 5] {
         let rule = &self.system.rules()[pair.rule];
         let left = self.rules.pattern(&rule.left, |variable| {
-            match rule.right.variables().any(|kept| kept == variable) {
-                true => self.state(pair.values[variable]),
-                false => Text::of(Role::Sign, "_"),
+            if rule.right.variables().any(|kept| kept == variable) {
+                self.state(pair.values[variable])
+            } else {
+                Text::of(Role::Sign, "_")
             }
         });
         let transitions = Text::joined(";  ", || {

@@ -24,7 +24,9 @@ impl<'a> Notation<'a> {
     pub fn of_system(rules: &'a Rules, quoting: Quoting<'a>) -> Notation<'a> {
         let mut given = Names::default();
         for variables in rules.rules().iter().map(Rule::variables) {
-            (0..variables.len()).for_each(|index| _ = given.intern(variables.get(index)));
+            for index in 0..variables.len() {
+                given.intern(variables.get(index));
+            }
         }
         // A variable has no quotes, so one whose name needs them gets another.
         let is_symbol = |name: &str| rules.alphabet().named(name).next().is_some();
