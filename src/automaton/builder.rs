@@ -1,4 +1,13 @@
 //! The one way to make an automaton, and so the one place where `max_rules` is enforced.
+//!
+//! ```text
+//! let q = builder.state_with(true);
+//! let side = builder.side(a, &[]);      the left side `a`
+//! builder.rule(side, q)?;               the rule `a -> q`
+//! ```
+//!
+//! Sides and rules must be distinct, and checking that is most of the cost of building. Many
+//! algorithms meet each side only once, so they skip the check with [`Builder::fresh_side`].
 
 use super::{Automaton, Side, State};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -35,7 +44,8 @@ impl<'a> Builder<'a> {
         Builder { automaton, budget, first_side: Vec::new(), other_sides: IdTable::default() }
     }
 
-    /// Makes room for what may come. Room that stays untouched costs nothing, and growing leaves gaps.
+    /// Makes room in advance. Too much is harmless, since untouched pages take no memory, while a
+    /// vector that grows leaves its old allocation behind.
     pub fn reserve(&mut self, states: usize, sides: usize, children: usize) {
         self.first_side.reserve(states);
         self.automaton.symbols.reserve(sides);
@@ -43,7 +53,7 @@ impl<'a> Builder<'a> {
         self.automaton.rules.reserve(sides + states);
     }
 
-    /// Refuses now what is known to come: so many rules with so many children in all.
+    /// Fails early if this many rules, with this many children in all, would pass the limit.
     pub fn expect(&self, rules: u64, children: u64) -> Result<(), Stop> {
         self.budget.allow(Limit::Rules, rules, AUTOMATON)?;
         self.budget.allow_words(Limit::Rules, children, "the total rank of the rules")
@@ -62,7 +72,8 @@ impl<'a> Builder<'a> {
         self.automaton.finals[state] = true;
     }
 
-    /// The side with this symbol and these children, among those made by this method.
+    /// Returns the side with this symbol and these children, which is added if it is new. Sides
+    /// from [`Builder::fresh_side`] are not found.
     #[inline]
     pub fn side(&mut self, symbol: Symbol, children: &[State]) -> Side {
         let automaton = &self.automaton;
@@ -84,7 +95,7 @@ impl<'a> Builder<'a> {
         if side == fresh { self.fresh_side(symbol, children) } else { side }
     }
 
-    /// A side that the caller knows to be new.
+    /// Adds a side that the caller knows to be new.
     #[inline]
     pub fn fresh_side(&mut self, symbol: Symbol, children: &[State]) -> Side {
         self.automaton.symbols.push(symbol);
@@ -140,8 +151,8 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// Steps `digits` to the next tuple below `bases`, the last digit fastest. Returns the leftmost
-/// place that changed, or `None` after the last tuple.
+/// Advances `digits` like an odometer, in which each place counts up to its own `base`. Returns the
+/// leftmost place that changed, or `None` after the last tuple.
 pub fn next_tuple(digits: &mut [usize], base: impl Fn(usize) -> usize) -> Option<usize> {
     for (place, digit) in digits.iter_mut().enumerate().rev() {
         *digit += 1;

@@ -1,12 +1,24 @@
 //! From an automaton back to an expression, by state elimination.
 //!
-//! Each state q has an equation: q is the union of the sides that lead to it, with placeholders for
-//! their children. If R is the part that mentions q and B the rest, its solution is `R*@q .@q B`.
+//! Each state has an equation, which says that its trees are those of the sides that lead to it.
+//! The children are written as placeholders, the unknowns of the system:
 //!
-//! Three things keep the result small. A state used once is written in place. A product replaces
-//! all occurrences of a placeholder, so a solution is copied once for each equation and not for each
-//! occurrence. And solutions are not substituted back into solved equations but chained after them,
-//! `root .@1 X₁ .@2 X₂`, so that an automaton without cycles needs no copy at all.
+//! ```text
+//! rules       a -> q     f(q, q) -> q
+//! equation    @q = f(@q, @q) + a
+//! solution    f(@q, @q)*@q .@q a
+//! ```
+//!
+//! In general, if R is the part that mentions `@q` and B is the rest, the solution is `R*@q .@q B`.
+//! It is put into the other equations, and so the unknowns go one by one, the cheapest first.
+//!
+//! Three things keep the result small:
+//!
+//! - A state that is used only once needs no unknown, and is written in place.
+//! - A product replaces all occurrences of a placeholder at once. So a solution is copied once for
+//!   each equation, and not for each occurrence.
+//! - A solution is never put back into equations that are already solved. It is chained after them,
+//!   as in `root .@1 X₁ .@2 X₂`, so an automaton without cycles needs no copy at all.
 
 use super::{Automaton, Side, State};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -21,11 +33,11 @@ pub struct Elimination {
     pub dag: Dag,
     /// The automaton after `reduce`.
     pub reduced: Option<Automaton>,
-    /// Each state that has a placeholder, with that and its equation's right side.
+    /// Each state that is an unknown, with its placeholder and the right side of its equation.
     pub equations: Vec<(State, Node, Node)>,
     /// The whole language, before any state goes.
     pub start: Node,
-    /// Each placeholder as it goes, its solution, and the whole language then.
+    /// For each step: the placeholder that goes, its solution, and the whole language afterwards.
     pub steps: Vec<[Node; 3]>,
 }
 
@@ -40,7 +52,7 @@ impl Automaton {
         budget: &Budget,
     ) -> Result<Expression, Stop> {
         let automaton = self.reduce(budget)?;
-        let mut system = System::new(&automaton, budget)?;
+        let mut system = EquationSystem::new(&automaton, budget)?;
         let mut root = system.root(&automaton);
         if let Some(record) = &mut record {
             for state in system.unknowns().collect::<Vec<State>>() {
@@ -85,7 +97,7 @@ impl Automaton {
 }
 
 /// A term, and the states whose placeholders are free in it.
-struct Open {
+struct OpenTerm {
     term: Node,
     free: BTreeSet<State>,
 }
@@ -95,14 +107,14 @@ struct Equation {
     /// `None` for a state that is written in place.
     placeholder: Option<Symbol>,
     /// A summand that is taken out leaves a gap, so that the others keep their indexes.
-    summands: Vec<Option<Open>>,
+    summands: Vec<Option<OpenTerm>>,
     size: u64,
     /// The other unsolved equations that mention this state, each with the indexes of the summands
     /// that do or did. So a wide equation is not searched once for each of its summands.
     users: BTreeMap<State, Vec<usize>>,
 }
 
-struct System {
+struct EquationSystem {
     dag: Dag,
     placeholders: Names,
     equations: Vec<Equation>,
@@ -110,15 +122,15 @@ struct System {
     terms: Vec<Node>,
 }
 
-impl System {
-    fn new(automaton: &Automaton, budget: &Budget) -> Result<System, Stop> {
+impl EquationSystem {
+    fn new(automaton: &Automaton, budget: &Budget) -> Result<EquationSystem, Stop> {
         let mut uses = vec![0usize; automaton.state_count()];
         let children =
             automaton.rules.iter().flat_map(|&(side, _)| automaton.children(side).iter().copied());
         for state in children.chain(automaton.finals()) {
             uses[state] += 1;
         }
-        let mut system = System {
+        let mut system = EquationSystem {
             dag: Dag::default(),
             placeholders: Names::default(),
             equations: automaton.states().map(|_| Equation::default()).collect(),
@@ -127,7 +139,8 @@ impl System {
         // Every cycle has a state with two uses, so those written in place form a forest.
         let mut in_place = Vec::new();
         for state in automaton.states() {
-            let is_constant = matches!(automaton.sides_into(state), &[side] if automaton.children(side).is_empty());
+            let sides = automaton.sides_into(state);
+            let is_constant = matches!(sides, &[side] if automaton.children(side).is_empty());
             if uses[state] > 1 && !is_constant {
                 let name = format!("@{}", system.placeholders.len() + 1);
                 let placeholder = Symbol::placeholder(system.placeholders.intern(&name));
@@ -154,7 +167,7 @@ impl System {
             for &side in automaton.sides_into(state) {
                 budget.spend(16)?;
                 let free = system.descend(automaton, automaton.children(side).to_vec(), |_| {});
-                let summand = Open { term: system.apply(automaton, side), free };
+                let summand = OpenTerm { term: system.apply(automaton, side), free };
                 system.add(state, summand);
             }
         }
@@ -187,9 +200,9 @@ impl System {
         free
     }
 
-    fn root(&mut self, automaton: &Automaton) -> Open {
+    fn root(&mut self, automaton: &Automaton) -> OpenTerm {
         let terms: Vec<Node> = automaton.finals().map(|state| self.terms[state]).collect();
-        Open {
+        OpenTerm {
             term: self.union(terms),
             free: self.descend(automaton, automaton.finals().collect(), |_| {}),
         }
@@ -206,12 +219,12 @@ impl System {
         union.unwrap_or_else(|| self.dag.add(Op::Empty, &[]))
     }
 
-    fn sum(&mut self, summands: Vec<Open>) -> Open {
+    fn sum(&mut self, summands: Vec<OpenTerm>) -> OpenTerm {
         let term = self.union(summands.iter().map(|summand| summand.term).collect());
-        Open { term, free: summands.into_iter().flat_map(|summand| summand.free).collect() }
+        OpenTerm { term, free: summands.into_iter().flat_map(|summand| summand.free).collect() }
     }
 
-    fn add(&mut self, state: State, summand: Open) {
+    fn add(&mut self, state: State, summand: OpenTerm) {
         let mut summands = std::mem::take(&mut self.equations[state].summands);
         for &other in summand.free.iter().filter(|&&other| other != state) {
             let indexes = self.equations[other].users.entry(state).or_default();
@@ -231,9 +244,9 @@ impl System {
     }
 
     /// Takes out of an equation those of the given summands that it still has.
-    fn take_summands(&mut self, state: State, indexes: &[usize]) -> Vec<Open> {
+    fn take_summands(&mut self, state: State, indexes: &[usize]) -> Vec<OpenTerm> {
         let equation = &mut self.equations[state];
-        let taken: Vec<Open> =
+        let taken: Vec<OpenTerm> =
             indexes.iter().filter_map(|&index| equation.summands[index].take()).collect();
         for summand in &taken {
             equation.size = equation.size.saturating_sub(self.dag.size(summand.term));
@@ -241,7 +254,7 @@ impl System {
         taken
     }
 
-    fn substitute(&mut self, mut open: Open, state: State, value: &Open) -> Open {
+    fn substitute(&mut self, mut open: OpenTerm, state: State, value: &OpenTerm) -> OpenTerm {
         let placeholder = self.equations[state].placeholder.unwrap_or_default();
         open.free.remove(&state);
         open.free.extend(&value.free);
@@ -251,13 +264,13 @@ impl System {
         } else {
             self.dag.add(Op::Product(placeholder), &[open.term, value.term])
         };
-        Open { term, free: open.free }
+        OpenTerm { term, free: open.free }
     }
 
     /// Solves a state's equation, and puts the solution into those that are still unsolved.
-    fn eliminate(&mut self, state: State, budget: &Budget) -> Result<Open, Stop> {
+    fn eliminate(&mut self, state: State, budget: &Budget) -> Result<OpenTerm, Stop> {
         let summands = std::mem::take(&mut self.equations[state].summands).into_iter().flatten();
-        let (recursive, base): (Vec<Open>, Vec<Open>) =
+        let (recursive, base): (Vec<OpenTerm>, Vec<OpenTerm>) =
             summands.partition(|summand| summand.free.contains(&state));
         let mut solution = self.sum(base);
         if !recursive.is_empty() {

@@ -1,4 +1,14 @@
-//! The ways into an automaton's rules: by side, by target and by child.
+//! The indexes of an automaton's rules. For the rule `f(p, q) -> r`:
+//!
+//! | call | includes |
+//! |---|---|
+//! | `targets(f(p, q))` | `r` |
+//! | `sides_into(r)` | `f(p, q)` |
+//! | `sides_of(f)` | `f(p, q)` |
+//! | `uses(q)` | `f(p, q)`, at the second place of `f` |
+//!
+//! Algorithms that go up from the leaves follow `uses` and `targets`. Those that go down from the
+//! root follow `sides_into`. Each index is built when it is first asked for.
 
 use super::{Automaton, Side, State};
 use crate::base::limits::{Budget, Stop};
@@ -59,8 +69,8 @@ impl Automaton {
             [state]
     }
 
-    /// Makes the index of [`Automaton::uses`] now, where it can be stopped: it alone takes seconds
-    /// on a large automaton.
+    /// Builds the index of [`Automaton::uses`] under a budget. On a large automaton it takes
+    /// seconds, and `uses` itself could not be cancelled.
     pub fn index_uses(&self, budget: &Budget) -> Result<(), Stop> {
         if self.index.uses.get().is_some() {
             return Ok(());
@@ -107,7 +117,7 @@ impl Automaton {
             .map(|found| found.side)
     }
 
-    /// The same as a slice, whose length costs a second search.
+    /// Like [`Automaton::uses_as`], but a second search finds the end, so the number is known.
     #[inline]
     pub(super) fn uses_at(&self, state: State, argument: Argument) -> &[Use] {
         let uses = self.uses(state);

@@ -1,7 +1,8 @@
 //! Running an automaton on patterns, which are trees with variables at some leaves.
 //!
 //! A *match* gives each variable a state, and names a state that the pattern then reaches. With the
-//! rules `g(p) -> q` and `f(q, p) -> r`, the pattern `f(g(x), x)` has the match `x = p`, reaching `r`.
+//! rules `g(p) -> q` and `f(q, p) -> r`, the pattern `f(g(x), x)` has the match `x = p`, reaching
+//! `r`.
 //!
 //! Matches are found from the leaves up. Two things keep many patterns from each paying for the
 //! whole automaton. A subpattern that several of them share is matched once. And a node looks only
@@ -241,8 +242,8 @@ impl<'a> PatternMatcher<'a> {
                     matches.add(&row, self.budget)?;
                 }
             }
-            // No choice to the right of a conflict can mend it, so those are skipped. They are still
-            // at their first choice, or else the same prefix would have passed before.
+            // No choice to the right of a conflict can mend it, so those are skipped. They are
+            // still at their first choice, or else the same prefix would have passed before.
             let end = conflict.map_or(children.len(), |place| place + 1);
             if next_tuple(&mut digits[..end], |place| choices[place].len()).is_none() {
                 return Ok(());

@@ -1,8 +1,27 @@
 //! Bottom-up finite tree automata, and everything that is done with them.
 //!
-//! A rule `f(p, q) -> r` is stored as two integers: its left [`Side`] `f(p, q)` and its target.
-//! Sides are distinct, rules are distinct, and every side has a rule. An automaton never changes
-//! once built; its indexes are made on first use.
+//! An automaton reads a tree from the leaves up. The rule `f(p, q) -> r` says that a node `f` may
+//! take the state `r` if its children have taken `p` and `q`. The tree then *reaches* `r`. It is
+//! accepted if it reaches a final state. These rules accept `g(g(a))` but not `g(a)`:
+//!
+//! ```text
+//! a -> even     g(even) -> odd     g(odd) -> even     final even
+//! ```
+//!
+//! A rule is stored as two integers: its left [`Side`], such as `f(p, q)`, and its target. All code
+//! here relies on three facts: no side is stored twice, no rule is, and every side has a rule. An
+//! automaton never changes once it is built, so its indexes can be made on first use.
+//!
+//! | to | see |
+//! |---|---|
+//! | make an automaton | [`Builder`], or [`Draft`] for names and ε-rules |
+//! | find rules by a state or a symbol | `index` |
+//! | run it on a tree, or on a pattern | `run`, `matching`, `powerset` |
+//! | make a language from others | `combine/` |
+//! | get another automaton for the same language | `simplify/` |
+//! | ask a question, and get a witness | `decide/` |
+//! | count, list or draw trees | `count/` |
+//! | turn it back into an expression | `elimination` |
 
 mod builder;
 mod combine;
@@ -73,7 +92,7 @@ impl StateNames {
 pub enum Origin {
     Sets(StateNames, Lists<State, State>),
     Pairs([StateNames; 2], Vec<[State; 2]>),
-    /// So many states of the left operand, and then those of the right one.
+    /// The states of the left operand come first, and the number says how many they are.
     SideBySide([StateNames; 2], usize),
 }
 
@@ -143,7 +162,7 @@ impl Automaton {
         self.origin.as_deref()
     }
 
-    /// The same rules, over an alphabet that has all the symbols that they use.
+    /// Returns the same automaton over `alphabet`, which must have every symbol of its rules.
     pub fn over(&self, alphabet: &Arc<Alphabet>) -> Automaton {
         let renamed = self.alphabet.translate(alphabet);
         Automaton {
@@ -171,7 +190,7 @@ impl Automaton {
         Automaton { names: StateNames::default(), ..self }
     }
 
-    /// With the names of another that has the same states.
+    /// Takes over the names of `other`, which must have the same states.
     pub fn named_as(self, other: &Automaton) -> Automaton {
         Automaton { names: other.names.clone(), ..self }
     }
@@ -180,7 +199,8 @@ impl Automaton {
         Automaton { names: StateNames(Some(Arc::new(names))), ..self }
     }
 
-    /// For a result whose states are sets of `between`'s, which are sets in their turn: their unions.
+    /// Skips one step in the origin. If each state is a set of states of `between`, and each of
+    /// those is a set of the user's states, the user wants to see the union of those sets.
     fn traced_through(self, between: &Automaton) -> Automaton {
         let (Some(Origin::Sets(_, outer)), Some(Origin::Sets(names, inner))) =
             (self.origin(), between.origin())

@@ -1,10 +1,19 @@
-//! The subset automaton, built as far as it is asked for. Runs, scans, difference, simulation and
-//! inclusion all take their steps here.
+//! The subset automaton, built only as far as it is asked for. Runs, scans, difference, simulation
+//! and inclusion all take their steps here.
 //!
-//! A step `f(S₁, …, Sₙ)` is taken one argument at a time. Each Sᵢ is projected to a [`Fit`], the
-//! sides of `f` whose i-th child is in Sᵢ; the fits are intersected; the targets of what is left are
-//! the result. Many sets have the same projection, so the three small caches hit far more often
-//! than one for whole tuples would, and a rank of 11 costs no more than eleven look-ups.
+//! A step `f(S₁, …, Sₙ)` finds the states that `f` reaches when each child has a state from its
+//! set. It is taken one argument at a time:
+//!
+//! ```text
+//! rules      f(p, p) -> r     f(p, q) -> s     f(q, q) -> t
+//! project    {p} at the first place fits f(p, p) and f(p, q)
+//!            {q} at the second place fits f(p, q) and f(q, q)
+//! meet       both fit f(p, q)
+//! target     so f({p}, {q}) = {s}
+//! ```
+//!
+//! Each of the three stages has a cache. Many sets project to the same [`Fit`], so these caches hit
+//! far more often than one for whole tuples would, and the cost grows only linearly with the rank.
 
 use super::index::Argument;
 use super::{Automaton, Side, State};
@@ -121,7 +130,7 @@ impl<'a> Powerset<'a> {
         self.tables.subset_count()
     }
 
-    /// The states that are in each set of a family, which is not empty.
+    /// Intersects the sets of `family`, which must have at least one.
     pub(super) fn intersection(&mut self, family: &mut Vec<Subset>) -> Subset {
         let Tables { subsets, families, intersections, bitmaps, .. } = &mut self.tables;
         family.sort_unstable_by_key(|&subset| (subsets[subset].len(), subset));
@@ -137,7 +146,8 @@ impl<'a> Powerset<'a> {
         subsets[smallest].clone_into(kept);
         let words = self.automaton.state_count().div_ceil(64);
         if kept.len() > 4 * words && family.len() > 2 {
-            // Large sets are met again and again, and take less room as bits than they do already.
+            // The same large sets come up again and again. As bits they intersect faster, and take
+            // less room than their lists.
             let mut common = vec![u64::MAX; words];
             for &subset in &family[1..] {
                 let bits = bitmaps.entry(subset).or_insert_with(|| bitmap(&subsets[subset], words));
@@ -187,7 +197,8 @@ impl<'a> Powerset<'a> {
         subset
     }
 
-    /// The sides of `fit`, or of all with `symbol`, whose child at `place` is in `child`.
+    /// Keeps the sides of `fit` whose child at `place` is in `child`. Without a `fit`, it starts
+    /// from all sides of `symbol`.
     #[inline]
     pub fn narrow(&mut self, fit: Option<Fit>, symbol: Symbol, place: usize, child: Subset) -> Fit {
         if fit == Some(Fit::NONE) {
@@ -225,7 +236,7 @@ impl<'a> Powerset<'a> {
         })
     }
 
-    /// The states that the sides of a complete fit lead to.
+    /// Returns the states that a fit leads to, once all its arguments have been seen.
     #[inline]
     pub fn target(&mut self, fit: Fit) -> Subset {
         let Tables { targets, fits, subsets, .. } = &mut self.tables;

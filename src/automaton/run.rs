@@ -1,5 +1,11 @@
-//! Running an automaton on a tree. A node costs what its children's states touch, and nothing if
-//! the same step was taken before.
+//! Running an automaton on a tree.
+//!
+//! A node may reach several states, so the run gives each node the set of them, from the leaves up.
+//! The tree is accepted if the root's set has a final state. The steps are taken by a [`Powerset`],
+//! so a step that was taken before costs only a few look-ups.
+//!
+//! To show one accepting run, a second pass goes down from a final state at the root, and picks at
+//! each node a rule whose children are in the sets below.
 
 use super::{Automaton, Powerset, Side, State, Subset};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -11,7 +17,7 @@ use std::cmp::Reverse;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Accepted,
-    /// No state takes the subtree at `node`, though its children reach these. It is the deepest such.
+    /// The deepest node that reaches no state although each of its children reaches some.
     Stuck {
         node: Node,
         children: Vec<Vec<State>>,
@@ -33,7 +39,8 @@ pub struct Run<'a> {
 const CACHE_WORDS: usize = 4 << 20;
 
 impl Automaton {
-    /// The tree may be over any alphabet: a symbol that the automaton lacks gets it stuck.
+    /// Decides whether the tree is accepted. The run gets stuck at a symbol that the automaton
+    /// lacks.
     pub fn check(&self, tree: &Expression, budget: &Budget) -> Result<Verdict, Stop> {
         let mut capacity = CACHE_WORDS;
         evaluate(self, tree, &mut Powerset::new(self), budget, |powerset, waiting| {
@@ -104,7 +111,7 @@ impl Run<'_> {
         self.powerset.members(self.reached[node])
     }
 
-    /// One state for each node, such that each step is a rule and the root's state is final.
+    /// Picks a state for each node, such that each step is a rule and the root's state is final.
     pub fn accepting(&self, budget: &Budget) -> Result<Option<Vec<State>>, Stop> {
         let (automaton, tree) = (self.automaton, self.tree);
         let symbols = tree.signature().alphabet.translate(automaton.alphabet());

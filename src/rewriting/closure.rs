@@ -1,9 +1,15 @@
-//! Whether a language is closed under a system.
+//! Whether a language is closed under a system, so that no step leads out of it.
 //!
-//! A step is itself a tree: the context, and at the redex a new symbol that names the rule, over the
-//! values of its variables. One homomorphism turns that symbol into the left side and another into
-//! the right side. The language is closed if each step in its preimage under the first is in its
-//! preimage under the second. Preimages are regular even where variables repeat, so any rule will do.
+//! A step can itself be written as a tree. At the redex stands a new symbol that names the rule,
+//! over the values of its variables. If rule 1 is `g(x) -> h(x)`:
+//!
+//! ```text
+//! f(g(a), b)     ◀── left ──     f(rule₁(a), b)     ── right ──▶     f(h(a), b)
+//! ```
+//!
+//! The two arrows are homomorphisms. The language is closed if each step whose left image is in it
+//! also has its right image in it, and that is an inclusion between two preimages. Preimages are
+//! regular even where variables repeat, so this works for any rule.
 
 use super::failure::Failure;
 use super::normal_forms::pass_upwards;
@@ -25,12 +31,13 @@ pub struct Escape {
 }
 
 /// Some rules of a system, each with a new symbol for its steps.
-struct Labels<'a> {
+struct StepSymbols<'a> {
     system: &'a System,
     /// The rule of each new symbol.
     rules: &'a [usize],
-    /// The symbols of terms, and those with the new ones after them.
+    /// The symbols of terms.
     plain: &'a Arc<Alphabet>,
+    /// The same, followed by the new symbols.
     labelled: Arc<Alphabet>,
 }
 
@@ -51,7 +58,9 @@ impl System {
             if repeats && !is_minimal {
                 (language, is_minimal) = (language.minimize(budget)?, true);
             }
-            if let Some(escape) = Labels::new(self, &rules, &plain).escape(&language, budget)? {
+            if let Some(escape) =
+                StepSymbols::new(self, &rules, &plain).escape(&language, budget)?
+            {
                 return Ok(Some(escape));
             }
         }
@@ -59,14 +68,14 @@ impl System {
     }
 }
 
-impl<'a> Labels<'a> {
-    fn new(system: &'a System, rules: &'a [usize], plain: &'a Arc<Alphabet>) -> Labels<'a> {
+impl<'a> StepSymbols<'a> {
+    fn new(system: &'a System, rules: &'a [usize], plain: &'a Arc<Alphabet>) -> StepSymbols<'a> {
         let mut labelled = Alphabet::clone(plain);
         for &rule in rules {
             // No name that a user can give holds a line end.
             labelled.add(&format!("\n{rule}"), system.rules()[rule].variables().len());
         }
-        Labels { system, rules, plain, labelled: Arc::new(labelled) }
+        StepSymbols { system, rules, plain, labelled: Arc::new(labelled) }
     }
 
     fn rule_of(&self, symbol: Symbol) -> Option<usize> {

@@ -1,5 +1,9 @@
-//! The steps of rewriting one term. They share the contexts around their redexes, so a deep step
-//! takes no more room than one at the root.
+//! The steps of rewriting one term.
+//!
+//! Storing the whole term after each step would take room in proportion to the depth of the redex.
+//! So a step is stored as its contractum and the context around it. A context is a linked list of
+//! frames, from the hole out to the root, and later steps share the outer frames. A [`Snapshot`]
+//! reads a context and a contractum as one term, without building it.
 
 use crate::base::store::Id;
 use crate::term::{Dag, Expression, Node, Op, Signature, Term};
@@ -75,7 +79,7 @@ impl Derivation {
         Snapshot { dag: &self.dag, spine, hole: last.map_or(self.start, |step| step.contractum) }
     }
 
-    /// The same, written out.
+    /// Writes out the term after so many steps.
     pub fn term(&self, steps: usize) -> Expression {
         let snapshot = self.after(steps);
         let (mut ops, mut pending) = (Vec::new(), vec![snapshot.root()]);
@@ -103,7 +107,8 @@ impl Snapshot<'_> {
         if depth < self.spine.len() { Node::new(self.dag.len() + depth) } else { self.hole }
     }
 
-    /// The node of the DAG that `node` is, but for its child on the way to the hole, and its depth if it has one.
+    /// Returns the node of the DAG that `node` stands for. On the way to the hole, one child of
+    /// that node is out of date, and the depth is returned too so that the caller can replace it.
     fn resolve(&self, node: Node) -> (Node, Option<usize>) {
         let depth = node.index().checked_sub(self.dag.len());
         (depth.map_or(node, |depth| self.spine[depth].node), depth)

@@ -1,4 +1,7 @@
 //! Why a question about a system has no answer.
+//!
+//! Rewriting and completion need not end, so passing a limit is an ordinary outcome here. A failure
+//! carries how far the work came, and the view turns that into advice.
 
 use super::derivation::Derivation;
 use super::growth::Growth;

@@ -1,7 +1,10 @@
 //! Leftmost-innermost rewriting of one term.
 //!
-//! Equal subterms are one node, so a repeated variable is matched by comparing ids, and a normal form
-//! is visited once.
+//! The children of a node are brought to normal form from left to right, and only then is a rule
+//! tried on the node itself. This is how most programming languages evaluate a call.
+//!
+//! Equal subterms are one node. So a repeated variable is matched by comparing ids, and a subterm
+//! that is known to be normal is never visited again.
 
 use super::derivation::{Derivation, Frame, Step};
 use super::failure::Failure;

@@ -1,7 +1,7 @@
 //! An index of left sides, which finds the first rule that fits a term without trying each one.
 //!
-//! It is a discrimination tree. Each left side is read in preorder, with `*` for every variable, and
-//! these words are stored in a trie:
+//! It is a discrimination tree. Each left side is read in preorder, with `*` for every variable,
+//! and these words are stored in a trie:
 //!
 //! ```text
 //! 1  f(a, x)        f ─┬─ a ─── *          rule 1

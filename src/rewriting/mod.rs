@@ -1,5 +1,10 @@
 //! Term rewriting, and the regular languages that it gives.
 //!
+//! A rule such as `plus(zero, x) -> x` may be applied anywhere in a term. A subterm that fits its
+//! left side is a *redex*, and what replaces it is the *contractum*. A term without a redex is a
+//! *normal form*. A side is *linear* if it has no variable twice. Some methods need linear left
+//! sides, since an automaton cannot check that two subterms are equal.
+//!
 //! | question | file |
 //! |---|---|
 //! | what is a system, and which rules does a method refuse? | `system` |

@@ -1,4 +1,14 @@
 //! The instances of left sides, the terms that hold one, and the terms that hold none.
+//!
+//! All three start from an automaton with a state for each subterm of a left side. A variable
+//! becomes the state `any`, which every term reaches. For the left side `f(g(x), y)`:
+//!
+//! ```text
+//! g(any) -> q     f(q, any) -> redex
+//! ```
+//!
+//! The reducible terms pass `redex` up to the root. For the normal forms, the automaton is made
+//! deterministic, and every set of states with `redex` in it is dropped.
 
 use super::failure::Failure;
 use super::system::{Rule, Rules, System, require_constant};
@@ -9,7 +19,8 @@ use crate::term::Alphabet;
 /// An automaton in the making, with a state for each subterm of a left side.
 struct LeftSides {
     draft: Draft,
-    /// Every term reaches it, so it stands for every variable. That is right for linear patterns only.
+    /// Every term reaches it, so it stands for every variable. That is right for linear patterns
+    /// only.
     any: State,
     /// The final state, which the instances reach.
     redex: State,
@@ -54,8 +65,8 @@ impl System {
         Ok(draft.finish_trimmed(budget)?)
     }
 
-    /// The ground normal forms, as a deterministic automaton. It is not the complement of `reducible`,
-    /// whose subsets would go on telling terms apart above a redex.
+    /// The ground normal forms, as a deterministic automaton. Complementing `reducible` would give
+    /// the same language, but would first build many needless sets for the terms above a redex.
     pub fn irreducible(&self, budget: &Budget) -> Result<Automaton, Failure> {
         let LeftSides { draft, any, redex } = self.left_sides(budget)?;
         let all = draft.finish(budget)?;
@@ -93,7 +104,8 @@ pub(super) fn pass_upwards(
     Ok(())
 }
 
-/// Asks for room for this power of each rank.
+/// Checks that there is room for the children of new rules, if a symbol needs its rank to this
+/// power.
 fn allow_ranks(alphabet: &Alphabet, power: u32, budget: &Budget) -> Result<(), Stop> {
     let children = alphabet.symbols().map(|symbol| (alphabet.rank(symbol) as u64).pow(power)).sum();
     budget.allow_words(Limit::Rules, children, "the total rank of the rules")

@@ -1,4 +1,8 @@
-//! Rewriting systems and sets of equations. Both are pairs of patterns over an alphabet.
+//! Rewriting systems and sets of equations. Both are lists of pairs of patterns over an alphabet.
+//!
+//! Any pair of patterns can be stored, even `x -> y`. Each method needs different things of its
+//! rules, so each asks [`Rules::refuse`] to look for the kinds of [`Flaw`] that it cannot work
+//! with.
 
 use crate::base::store::Names;
 use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
@@ -33,7 +37,7 @@ pub enum Unfit {
     Rule(usize, Flaw),
 }
 
-/// Each holds the variable at fault.
+/// What can be wrong with a rule. Each case holds the index of the variable at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
     NotLeftLinear(usize),
@@ -45,7 +49,7 @@ pub enum Flaw {
 #[derive(Default)]
 pub struct RuleDraft {
     pub alphabet: Alphabet,
-    /// Those of the rule that is being read.
+    /// The variables of the rule that is being read.
     variables: Names,
     rules: Vec<(Names, [Vec<Op>; 2])>,
 }

@@ -1,4 +1,7 @@
 //! Tree homomorphisms: each symbol is replaced by a term over its arguments.
+//!
+//! With `g(x) -> f(x, x)`, the tree `g(g(a))` becomes `f(f(a, a), f(a, a))`. Copying doubles the
+//! size at each level, so the image of a tree is built with its equal subtrees shared.
 
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::{Alphabet, Dag, Expression, Node, Op, Signature, Witness};
@@ -29,7 +32,8 @@ impl Homomorphism {
         image
     }
 
-    /// The left sides, and the symbols of `alphabet` that none of them shares a name with.
+    /// The symbols that may occur in a preimage: those with a rule, and those of `alphabet` whose
+    /// name has none.
     pub fn preimage_alphabet(&self, alphabet: &Alphabet) -> Alphabet {
         let mut sources = self.sources.clone();
         sources.absorb(

@@ -1,4 +1,12 @@
 //! The image of a language under a linear homomorphism, and its preimage under any.
+//!
+//! Both keep the states of the automaton, and change its rules. Take `g(x) -> f(x, a)`.
+//!
+//! For the image, a rule `g(p) -> q` becomes `f(p, a) -> q`, with a new state for the inner `a`.
+//!
+//! For the preimage, the automaton is run on the right side. Whenever `f(x, a)` reaches `q` with
+//! `p` for `x`, the result gets the rule `g(p) -> q`. So a tree reaches the states that its image
+//! does.
 
 use super::{Homomorphism, finite};
 use crate::automaton::{Automaton, Draft, PatternMatcher};
@@ -60,7 +68,8 @@ impl Automaton {
         draft
     }
 
-    /// A symbol of some rule whose image has a variable twice, and that variable.
+    /// Finds a symbol in use whose right side has a variable twice, and returns it with that
+    /// variable.
     pub fn copying_symbol<'h>(&self, homomorphism: &'h Homomorphism) -> Option<(Symbol, &'h str)> {
         let mut used =
             self.alphabet().symbols().filter(|&symbol| !self.sides_of(symbol).is_empty());
@@ -105,7 +114,7 @@ impl Automaton {
         draft.finish_trimmed(budget)
     }
 
-    /// The trees over `alphabet` whose image is accepted. A tree reaches the states that its image does.
+    /// Builds the language of the trees over `alphabet` whose image is accepted.
     pub fn preimage_under(
         &self,
         homomorphism: &Homomorphism,

@@ -1,6 +1,6 @@
 //! A stepwise automaton read as a grammar, whose productions are a label and a word automaton.
 //!
-//! A state that is a child in some rule, or is final, stands for whole trees. Those that no father
+//! A state that is a child in some rule, or is final, stands for whole trees. Those that no parent
 //! can tell apart are one nonterminal.
 
 use super::labels::EXTEND;

@@ -66,7 +66,8 @@ fn a_witness_may_have_the_largest_rank() {
 
 #[test]
 fn shapes_that_search_much_and_find_little_have_their_sizes_at_a_million_nodes() {
-    // A state for the whole and one for each `g`. Each has a rule for the next `g` and for its constants.
+    // A state for the whole and one for each `g`. Each has a rule for the next `g` and for its
+    // constants.
     let with = |count: u64, constants: u64| (count + 1, count + constants * (count + 1));
     let size = |name| size(&workload::family(name, NODES));
     assert_eq!(size("fan"), (200_001, 400_000));
@@ -76,7 +77,8 @@ fn shapes_that_search_much_and_find_little_have_their_sizes_at_a_million_nodes()
     assert_eq!(size("twins"), (142_858, with(142_857, 2).1 + 142_857));
 }
 
-/// `derivative` takes the rules in another order, so the order is checked in `tests/scripts/release-1`.
+/// `derivative` takes the rules in another order, so the order is checked in
+/// `tests/scripts/release-1`.
 #[test]
 fn the_shapes_agree_with_the_derivatives() {
     for name in workload::SHAPES.into_iter().chain(["braid"]) {

@@ -1,5 +1,13 @@
-//! Union, intersection, difference and complement. Two automata combine over the union of their
-//! alphabets, and products are built bottom-up, so that only pairs that some tree reaches exist.
+//! Union, difference and complement.
+//!
+//! A union puts two automata side by side, so a tree may run in either. A complement needs each
+//! tree to reach exactly one state, so it determinises and completes, and then swaps final and
+//! other states.
+//!
+//! Completing is costly, since a symbol of rank k then has a rule for all nᵏ tuples of states. So a
+//! difference avoids the complement. Its states are pairs of one state on the left and the set of
+//! all states that the same tree reaches on the right. A pair is final if the state is, and no
+//! member of the set is. Only the pairs that some tree reaches are built.
 
 use crate::automaton::builder::next_tuple;
 use crate::automaton::simplify::shrink::shrinking_if_large;
@@ -19,7 +27,7 @@ pub enum Boolean {
 }
 
 impl Automaton {
-    /// The union, the intersection, or else the difference.
+    /// Combines two languages. Large operands may be shrunk on the way.
     pub fn boolean(
         &self,
         operation: Boolean,
@@ -71,8 +79,7 @@ impl Automaton {
         })
     }
 
-    /// The product with the sets of `other`'s states that are met on the way, the empty one among
-    /// them. Nothing is completed, so a high rank costs only the rules that the result has.
+    /// Builds the difference of the two automata as they are.
     fn subtract(&self, other: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
         let left = &*self.trim(budget)?;
         left.index_uses(budget)?;
@@ -95,6 +102,8 @@ impl Automaton {
         while let Some(&(state, _)) = product.pairs.get(newest.index()) {
             done[state].push(newest);
             for found in left.uses(state) {
+                // The newest state stands at this place, and only older ones stand before it. So
+                // each tuple is met once.
                 let choices = left.children(found.side).iter().zip(0..).map(|(&child, place)| {
                     let (all, older) =
                         (&done[child][..], done[child].len() - usize::from(child == state));
@@ -136,7 +145,7 @@ struct Difference<'a> {
 }
 
 impl Difference<'_> {
-    /// The rules of `side` for every tuple of product states from `choices`.
+    /// Adds the rules of `side` for every tuple of product states from `choices`.
     fn rules(&mut self, side: Side, choices: &[&[State]]) -> Result<(), Stop> {
         let tuples =
             choices.iter().fold(1u64, |count, choice| count.saturating_mul(choice.len() as u64));
@@ -148,7 +157,7 @@ impl Difference<'_> {
         let symbol = self.symbols[self.left.symbol(side)];
         let mut digits = vec![0; choices.len()];
         let mut children = vec![State(0); choices.len()];
-        // The fit after each argument, of which a step of the odometer spoils only the last few.
+        // The fit after each argument is kept, since the next tuple mostly differs only at its end.
         let mut fits: Vec<Fit> = Vec::new();
         let mut changed = Some(0);
         while let Some(from) = changed {

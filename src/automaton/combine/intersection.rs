@@ -92,8 +92,8 @@ struct Product<'a> {
     pairs: Vec<[State; 2]>,
     /// The pair whose turn it is.
     newest: State,
-    /// For each state of each operand, the states that it forms one of the first `filed` pairs with.
-    /// Only hubs need this, so it is brought up to date when one is met.
+    /// For each state of each operand, the states that it forms one of the first `filed` pairs
+    /// with. Only hubs need this, so it is brought up to date when one is met.
     partners: [FxHashMap<State, Vec<State>>; 2],
     filed: usize,
     /// The children of the side that is being made.
@@ -235,7 +235,7 @@ impl Product<'_> {
     }
 }
 
-/// The product state of each pair: in a matrix while that is small, else in a hash table.
+/// The product state of each pair. It is a matrix if that is small enough, and else a hash table.
 /// Entries hold the state plus one, so that untouched pages of the matrix cost nothing.
 enum PairNumbers {
     Matrix { columns: usize, cells: Vec<u32> },
@@ -250,7 +250,7 @@ impl PairNumbers {
         }
     }
 
-    /// A pair that has no state yet gets one that is higher than all.
+    /// For a pair that has no state yet, this returns a number above all states.
     #[inline]
     fn get(&self, p: State, q: State) -> State {
         let cell = match self {

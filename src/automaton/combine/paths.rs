@@ -1,7 +1,11 @@
-//! The path closure, by the subset construction from the root down.
+//! The path closure, which has every tree that can be put together from paths of the language.
 //!
-//! A set of states stands for the paths that any of them has. Under a symbol, each argument gets the
-//! children that any of their rules has there, which forgets what went with what.
+//! The closure of `f(a, b) + f(b, a)` also has `f(a, a)` and `f(b, b)`, since a path does not
+//! record what stood beside it.
+//!
+//! It is a subset construction from the root down, which starts with the set of final states. Under
+//! a symbol, each place gets the set of all children that the rules into the current set have
+//! there. That forgets which children went together, just as paths do.
 
 use crate::automaton::{Automaton, Builder, Origin, Side, State};
 use crate::base::limits::{Budget, Limit, Stop};

@@ -1,4 +1,11 @@
-//! All trees, and those with a given subtree.
+//! The language of all trees, and that of the trees with a given subtree.
+//!
+//! Both have a state `any`, which every tree reaches. To find a subtree, a second state `found` is
+//! reached by the given language, and is passed upwards through any one child:
+//!
+//! ```text
+//! f(any, any) -> any     f(found, any) -> found     f(any, found) -> found
+//! ```
 
 use crate::automaton::{Automaton, Builder, Draft};
 use crate::base::limits::{Budget, Limit, Stop};

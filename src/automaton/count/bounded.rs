@@ -1,5 +1,8 @@
-//! Determinisation for the trees up to one size. Only the sets that those trees reach are built,
-//! which can be few where all the sets are too many.
+//! Determinisation for the trees up to one size.
+//!
+//! To count the trees of 10 nodes, only the sets of states that such small trees reach are needed.
+//! Those can be few even where all the sets are too many. So the sets are visited in the order of
+//! their smallest trees, and a rule is left out if no accepted tree within the bound can use it.
 
 use crate::automaton::index::Argument;
 use crate::automaton::{Automaton, Builder, Fit, Powerset, Side, State, Subset};
@@ -33,7 +36,8 @@ impl Automaton {
         }
     }
 
-    /// Sets are taken in the order of their smallest trees, and so is each list of arguments.
+    /// Visits the sets in the order of their smallest trees. So each list of arguments is sorted by
+    /// size, and a search through it can stop at the first that is too large.
     fn sets_by_size(&self, bound: u64, budget: &Budget) -> Result<Automaton, Stop> {
         let mut sets = BySize {
             automaton: self,
@@ -95,7 +99,8 @@ impl BySize<'_> {
         self.builder.rule(side, *state)
     }
 
-    /// A tuple is met when the last of its sets is filed at the last of its places, so once.
+    /// Files a set at each place where it can stand. A tuple is made when the last of its sets is
+    /// filed at the last of its places, so it is made only once.
     fn visit(&mut self, subset: Subset) -> Result<(), Stop> {
         let (state, size) = self.states[&subset];
         let uses =
@@ -112,7 +117,7 @@ impl BySize<'_> {
         Ok(())
     }
 
-    /// The rules for all tuples within the bound that have the `newest` set as their `given` argument.
+    /// Adds the rules within the bound that have the `newest` set as their `given` argument.
     fn complete(&mut self, given: Argument, newest: (State, u64, Fit)) -> Result<(), Stop> {
         let rank = self.automaton.alphabet.rank(given.symbol);
         let mut children = vec![newest.0; rank];

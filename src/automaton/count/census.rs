@@ -1,4 +1,14 @@
-//! Counting trees. A deterministic automaton has one run on each, so its runs are counted.
+//! Counting trees. A deterministic automaton has one run on each tree, so its runs are counted.
+//!
+//! A rule `f(p, q) -> r` gives `r` a tree of n nodes for each way to share n − 1 nodes between a
+//! tree of `p` and a tree of `q`. So the counts are filled in by increasing size:
+//!
+//! ```text
+//! r[n] += p[1]·q[n − 2] + p[2]·q[n − 3] + …
+//! ```
+//!
+//! A list of counts by size is a [`Series`]. The children of a wider side are taken two at a time,
+//! as in `(p, (q, s))`, and each such pair has a series of its own, which sides can share.
 
 use super::meter::{ARITHMETIC, Meter};
 use super::sizes::{LeastSizes, UNBOUNDED};
@@ -43,7 +53,7 @@ id! {
     Series
 }
 
-/// How much is counted. The totals are the same, but the order of the trees is not.
+/// How much is counted. Both give the same total, but `sample` numbers the trees differently.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reach {
     /// Every state of the deterministic automaton, at every size.
@@ -145,7 +155,8 @@ impl Census {
         let constants =
             self.automaton.constant_sides().flat_map(|side| self.automaton.targets(side));
         agenda.insert(1, constants.map(|state| Series(state.0)).collect());
-        // The last reading, at which size, and the work since, each step times the sizes left to its series.
+        // These serve the forecast below. `earlier` is the meter at the size `read_at`. `to_come`
+        // adds up the work since then, each step multiplied by the sizes that its series has left.
         let (mut earlier, mut read_at, mut to_come) = (meter.reading(), 0, 0u128);
         let mut due_count = 0;
         while let Some((size, due)) = agenda.pop_first() {
@@ -171,7 +182,8 @@ impl Census {
                 }
                 meter.budget.allow_words(Limit::Nodes, 2 * due_count as u64, ARITHMETIC)?;
             }
-            // The work of a series does not shrink as the size grows, so a hopeless count is seen early.
+            // The work of a series does not shrink as the size grows, so a hopeless count is seen
+            // early.
             if size >= read_at + 64 {
                 let stretch =
                     u128::from(meter.reading().0 - earlier.0).max(1) * u128::from(size - read_at);
@@ -182,7 +194,7 @@ impl Census {
         Ok(())
     }
 
-    /// What each series is part of: a pair, with its other half, or the rules into a state.
+    /// Lists what is computed from each series: a pair, given with its other half, or a state.
     fn users(&self) -> Lists<Series, (Series, Option<Series>)> {
         let pairs = self
             .pairs

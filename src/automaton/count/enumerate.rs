@@ -1,8 +1,11 @@
 //! The smallest trees of a language, without determinising it.
 //!
-//! Each state collects its smallest trees in order. A candidate is a side with, for each child, an
-//! index into that child's list; taking one from the queue releases those with one index raised.
-//! For a single tree this is Knuth's generalisation of Dijkstra's algorithm.
+//! Each state collects its smallest trees in a list. A *candidate* is a side with an index into the
+//! list of each child, so `f(p, q)` with `[0, 2]` is `f` over the first tree of `p` and the third
+//! of `q`. Candidates leave a queue by size. Each one releases those with one index raised, which
+//! cannot be smaller. One whose child is not listed yet waits for it.
+//!
+//! For a single tree, this is Knuth's generalisation of Dijkstra's algorithm.
 
 use crate::automaton::{Automaton, Side};
 use crate::base::limits::{Budget, Limit, Stop};

@@ -1,4 +1,8 @@
-//! A smallest tree and a smallest context for each state, and the pumping that they show.
+//! A smallest tree and a smallest context for each state, from which explanations build examples.
+//!
+//! They also show why a language is infinite. Some useful state then lies on a cycle of rules. Its
+//! tree, wrapped in that cycle any number of times and put into its context, is always accepted.
+//! This is the pumping lemma, and [`Automaton::pump`] writes it as an expression.
 
 use super::sizes::LeastSizes;
 use crate::automaton::{Automaton, Side, State};
@@ -9,7 +13,7 @@ pub struct Examples {
     /// With one placeholder, for the hole of a context.
     pub signature: Signature,
     pub dag: Dag,
-    /// For each state that a tree reaches.
+    /// The smallest tree of each state, if it has any.
     pub trees: Vec<Option<Node>>,
     least: LeastSizes,
 }
@@ -34,7 +38,7 @@ impl Examples {
         self.dag.add(Examples::HOLE, &[])
     }
 
-    /// A side over the smallest trees of its children, but for the one that is `given` with its place.
+    /// Builds a side over the smallest trees of its children. One child may be `given` instead.
     pub fn around(
         &mut self,
         automaton: &Automaton,
@@ -52,7 +56,7 @@ impl Examples {
         self.dag.add(Op::Symbol(automaton.symbol(side)), &children)
     }
 
-    /// A term of a useful `state`, within the smallest context that makes it accepted.
+    /// Puts a term of a useful `state` into the smallest context that makes it accepted.
     pub fn accepted(&mut self, automaton: &Automaton, mut state: State, mut term: Node) -> Node {
         while let Some((side, place, above)) = self.least.steps[state] {
             (state, term) = (above, self.around(automaton, side, Some((place, term))));
@@ -62,7 +66,8 @@ impl Examples {
 }
 
 impl Automaton {
-    /// An expression `context .@x loop*@x .@x tree` for infinitely many trees of the language, if it has them.
+    /// An expression `context .@x loop*@x .@x tree` for infinitely many trees of the language, if
+    /// it has them.
     pub fn pump(&self, budget: &Budget) -> Result<Option<Witness>, Stop> {
         let automaton = &*self.trim(budget)?;
         let mut is_infinite = vec![true; automaton.state_count()];
@@ -73,7 +78,8 @@ impl Automaton {
             return Ok(None);
         };
         let mut examples = Examples::new(automaton, "@x", budget)?;
-        // Each such state has a child like it, so a walk down through those comes round to one again.
+        // A state with infinitely many trees has a child with infinitely many. So a walk down
+        // through such states must come back to one of them, which closes a cycle.
         let (mut walk, mut arrival) = (Vec::new(), vec![None; automaton.state_count()]);
         while arrival[state].is_none() {
             arrival[state] = Some(walk.len());

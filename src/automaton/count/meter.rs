@@ -1,4 +1,8 @@
-//! The cost of arithmetic on large numbers.
+//! A limit on the arithmetic of counting.
+//!
+//! Counts grow exponentially with the size of the trees, so a small automaton can ask for hours of
+//! multiplication. The meter adds up the work and the memory. It can also project them forwards, so
+//! that a hopeless count fails at once and not when its allowance is used up.
 
 use crate::base::limits::{Budget, Limit, Stop};
 use num_bigint::BigUint;

@@ -1,5 +1,10 @@
-//! Uniformly random trees of one size: draw a number below their count, and find the tree with
-//! that number. The same seed gives the same trees in every release.
+//! Uniformly random trees of one size.
+//!
+//! The census tells how many trees each choice leads to, so it numbers all trees. If the first rule
+//! gives 3 trees and the second gives 5, then tree 4 is tree 1 of the second rule. A draw picks a
+//! number below the total, and follows it down in this way.
+//!
+//! The same seed gives the same trees in every release, so this numbering must not change.
 
 use super::census::{Census, Reach, Series};
 use super::meter::Meter;
@@ -22,7 +27,8 @@ impl Automaton {
     ) -> Result<Option<Trees>, Stop> {
         budget.allow(Limit::Nodes, count.saturating_mul(size), "the total size of the trees")?;
         let mut meter = Meter::new(budget);
-        // The trees of a seed are numbered by the whole census, wherever that is within reach.
+        // The whole census defines which trees a seed gives. The smaller one numbers them
+        // differently, so it is used only where the whole one passes a limit.
         let census = match Census::new(self, size, Reach::Whole, &mut meter) {
             Err(Stop::Exceeded { .. }) => {
                 meter = Meter::new(budget);

@@ -1,4 +1,8 @@
-//! How small and how large the trees of each state can be, and the contexts around them.
+//! How small and how large the trees of each state can be, and how small a context around them.
+//!
+//! These are shortest paths, where a side costs one node more than all its children together. The
+//! smallest tree and the smallest context of a state add up to the smallest accepted tree that uses
+//! it. So work on trees of one size can ignore the states for which that sum is too large.
 
 use crate::automaton::{Automaton, Side, State};
 use crate::base::limits::{Budget, Stop};
@@ -10,13 +14,15 @@ pub const UNBOUNDED: u64 = u64::MAX;
 
 /// The fewest nodes below and above each state.
 pub struct LeastSizes {
-    /// Of a tree that reaches it.
+    /// The size of the smallest tree that reaches each state.
     pub tree: Vec<u64>,
-    /// Of a context that takes it to a final state, without the hole.
+    /// The size of the smallest context that takes each state to a final one, not counting the
+    /// hole.
     pub context: Vec<u64>,
     /// The states that trees reach, smallest first, each with the side at the root of its tree.
     pub roots: Vec<(State, Side)>,
-    /// The lowest step of each state's context, unless it is final: a side, the state's place there, and a target.
+    /// The rule just above the hole in that context: its side, the place of the hole, and its
+    /// target. A final state has none.
     pub steps: Vec<Option<(Side, usize, State)>>,
 }
 

@@ -1,12 +1,19 @@
-//! Inclusion without complementation, by antichains and simulation.
+//! Inclusion, decided without building a complement.
 //!
-//! The search goes upwards through pairs (p, S): some tree reaches p on the left and exactly the
-//! set S on the right. It is a counterexample if p is final and nothing in S is. A pair is dropped
-//! if one with the same p and a smaller set is known, for that one fails wherever this one would.
+//! The search builds trees from the leaves up. Of each tree it keeps only a pair (p, S): one state
+//! that the tree reaches on the left, and the set of all that it reaches on the right. The tree is
+//! a counterexample if p is final and nothing in S is.
 //!
-//! Such a search refutes fast and proves slowly, while a downward simulation proves fast and never
-//! refutes. So there are three attempts: a short search by size, which finds a smallest witness;
-//! the simulation; and a full search, on both automata shrunk, that takes the smallest sets first.
+//! Most pairs can be dropped. If (p, {q}) is known, then (p, {q, r}) is needless, because any
+//! context that makes a counterexample of the second makes one of the first. The sets that remain
+//! for a state do not contain each other, and so are called an *antichain*.
+//!
+//! Such a search refutes fast and proves slowly. A simulation proves fast, but never refutes. So
+//! there are three attempts:
+//!
+//! 1. a short search by size, which finds a smallest witness;
+//! 2. the simulation;
+//! 3. a full search on both automata shrunk, which takes the smallest sets first.
 
 use crate::automaton::index::Argument;
 use crate::automaton::simplify::simulation::Simulation;
@@ -24,7 +31,8 @@ pub struct Proof {
     /// How many of its pairs are wanted, and how many it has.
     pub most_pairs: usize,
     pub pair_count: usize,
-    /// A state on the left with its simulators, or else with the set that one of its trees reaches on the right.
+    /// Each is a state on the left and a set on the right. In a simulation, the set has the state's
+    /// simulators. Otherwise it is what the given tree reaches.
     pub pairs: Vec<(State, Vec<State>, Option<Witness>)>,
     pub is_simulation: bool,
     /// The states are those of the shrunk automata.
@@ -32,7 +40,7 @@ pub struct Proof {
     pub names: [StateNames; 2],
 }
 
-/// The steps that the search by size may take, beside a few for each rule.
+/// The search by size may take this many steps, and a few more for each rule.
 const SHORT_SEARCH: usize = 100_000;
 
 impl Automaton {
@@ -41,7 +49,7 @@ impl Automaton {
         self.outside_recording(other, None, budget)
     }
 
-    /// If there is none, `proof` gets what showed it.
+    /// Like [`Automaton::outside`]. If the inclusion holds, `proof` records why.
     pub fn outside_recording(
         &self,
         other: &Automaton,
@@ -105,7 +113,10 @@ impl Automaton {
                 Err(stop) => return Err(stop),
             }
         }
-        failure.filter(|_| found.is_none()).map_or(Ok(found), Err)
+        match failure {
+            Some(stop) if found.is_none() => Err(stop),
+            _ => Ok(found),
+        }
     }
 
     /// A tree over the alphabet that is rejected, if there is one.
@@ -251,9 +262,10 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Offers the trees of `side` whose first use of the newest tree is at `given`. Choices that
-    /// leave the same sides fitting on the right are merged place by place, which keeps a high rank
-    /// from being exponential.
+    /// Offers the trees with `side` at the top in which the newest tree first stands at `given`.
+    ///
+    /// The children are chosen place by place. Of the choices that leave the same sides fitting on
+    /// the right, only the smallest goes on. That keeps a high rank from being exponential.
     fn combine(&mut self, side: Side, given: usize) -> Result<(), Stop> {
         let children = self.left.children(side);
         let choices = |place: usize| {
@@ -318,7 +330,8 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Queues `tree` for each of its states where it is news. `last` is its last partial choice.
+    /// Queues `tree` for each of its states that has no better one. Its children are found by
+    /// following the partial choices back from `last`.
     fn offer(&mut self, tree: Candidate, last: usize) {
         let fresh = Found::new(self.trees.len());
         let mut is_wanted = false;

@@ -1,4 +1,7 @@
-//! Questions about languages, each with a witness where there is one.
+//! Questions about languages.
+//!
+//! An answer comes with its reason. If one language is not within another, a tree shows it. If an
+//! automaton is not deterministic, a side with two targets does.
 
 mod inclusion;
 mod properties;

@@ -1,4 +1,7 @@
-//! Questions that the shape of the rules answers: determinism and finiteness.
+//! Questions that the shape of the rules answers.
+//!
+//! An automaton is deterministic if no side has two targets. A trimmed one has a finite language
+//! exactly if its rules form no cycle, since a cycle could be repeated in an accepted tree at will.
 
 use crate::automaton::{Automaton, Side, State};
 use crate::base::limits::{Budget, Stop};

@@ -1,4 +1,8 @@
-//! Completeness: a rule for every symbol and every tuple of states.
+//! Completeness: a rule for every symbol and every tuple of states, so that no run gets stuck.
+//!
+//! The missing rules lead to a new state, the *sink*, which is not final. With n states, a symbol
+//! of rank k needs nᵏ sides. So the size is known in advance, and is checked before anything is
+//! built.
 
 use crate::automaton::builder::next_tuple;
 use crate::automaton::{Automaton, Builder, Origin, State};

@@ -1,8 +1,13 @@
 //! The subset construction, in product form (after Gallagher, Ajspur and Kafle).
 //!
-//! Sets that fit the same sides at an argument place behave alike there, so they form one *profile*.
-//! Transitions are worked out between profiles, and only tuples that some side fits are ever visited.
-//! The rules are written out last, when their number is known to be within the limit.
+//! A state of the result is the set of all states that some tree reaches. The textbook tries every
+//! symbol on every tuple of such sets, which is far too slow for a high rank.
+//!
+//! But many sets behave alike. If `f(p, q)` is the only side of `f`, then at its first place all
+//! sets with `p` are the same, whatever else they hold. Sets that fit the same sides at one place
+//! form a *profile*. Transitions are worked out between profiles, and only for tuples that some
+//! side fits. Each stands for many rules, which are written out last, when their number is known to
+//! be allowed.
 
 use crate::automaton::builder::next_tuple;
 use crate::automaton::index::Argument;
@@ -39,23 +44,25 @@ struct Exploration<'a> {
     budget: &'a Budget,
     builder: Builder<'a>,
     powerset: Powerset<'a>,
-    /// A profile is its place, as a pseudo-side, followed by the sides that it fits.
+    /// The key of a profile is its place, stored as if it were a side, and then the sides it fits.
     profiles: Interner<Profile, Side>,
+    /// The sets in each profile, as states of the result.
     members: Vec<Vec<State>>,
     /// The profiles that fit each child of each side, at `first_child[side] + place`.
     fitting: Vec<Vec<Profile>>,
     first_child: Vec<u32>,
-    /// Symbols and targets, and a profile for each argument.
+    /// The symbol and target of each transition. `arguments` has its profiles.
     transitions: Vec<(Symbol, Subset)>,
     arguments: Lists<usize, Profile>,
-    /// Rules and children that the transitions stand for at least.
+    /// Lower bounds on the rules and children of the result, so that a hopeless case ends early.
     certain: (u64, u64),
     gather: Gather<Profile>,
     /// For each profile, where its sides go while they are being dealt out.
     cursors: Vec<u32>,
 }
 
-/// The sides that fit the profiles chosen so far, dealt out to the profiles of the next place.
+/// One level of the search for tuples. The sides that fit the profiles so far are dealt out like
+/// cards: each profile of the next place gets a hand of the sides that it fits too.
 #[derive(Default)]
 struct Deal {
     sides: Vec<Side>,
@@ -63,7 +70,7 @@ struct Deal {
     hands: Vec<(Profile, usize, usize)>,
 }
 
-/// The state of a non-empty set.
+/// Returns the state of a set. The empty set has the number 0, and gets no state.
 fn state(subset: Subset) -> State {
     State(subset.0 - 1)
 }
@@ -117,7 +124,8 @@ impl<'a> Exploration<'a> {
         Ok(())
     }
 
-    /// Finds the transitions that have the newest profile as `argument` and older profiles elsewhere.
+    /// Finds the transitions that have the newest profile as `argument` and older profiles
+    /// elsewhere.
     fn explore(
         &mut self,
         argument: Argument,

@@ -1,8 +1,15 @@
 //! Minimisation in O(m log n), by reading a deterministic tree automaton as a word automaton.
 //!
-//! A rule `f(p, q) -> r` is an edge from p to r labelled `f(□, q)`, and one from q labelled
-//! `f(p, □)`. States are equivalent for trees exactly when they are for these words, so Hopcroft's
-//! refinement applies, in Valmari and Lehtinen's form for partial transition functions.
+//! Two states can be merged if no context tells them apart. A context is a chain of sides with one
+//! hole each, so it is a word over such sides:
+//!
+//! ```text
+//! f(p, q) -> r     gives     p ──f(□, q)──▶ r     and     q ──f(p, □)──▶ r
+//! ```
+//!
+//! So Hopcroft's algorithm for words applies. It starts with the final and the other states as two
+//! blocks, and splits a block whenever one label leads only some of its states into another block.
+//! The form used here is Valmari and Lehtinen's, which needs no complete automaton.
 
 use super::refinable::Refinable;
 use super::trim::number_classes;

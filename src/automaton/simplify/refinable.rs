@@ -1,4 +1,14 @@
-//! A partition that splits its blocks in time proportional to the marked elements.
+//! A partition whose blocks can be split in time proportional to the elements that are marked.
+//!
+//! All elements lie in one array, block by block. Marking an element swaps it to the front of its
+//! block, so a split only has to draw a new boundary:
+//!
+//! ```text
+//! [a b c d]     mark c     [c | b a d]     split     [c] [b a d]
+//! ```
+//!
+//! Only the smaller part is renumbered, which is where the logarithm in Hopcroft's bound comes
+//! from.
 
 pub struct Refinable {
     /// The elements, block by block, with the marked ones first in each block.
@@ -63,8 +73,8 @@ impl Refinable {
         self.elements.swap(from as usize, to as usize);
     }
 
-    /// Parts the marked elements of each block from the others. The smaller part gets the new number.
-    /// `observe` hears of each block that loses a part.
+    /// Parts the marked elements of each block from the others. The smaller part gets the new
+    /// number. `observe` hears of each block that loses a part.
     pub fn split(&mut self, mut observe: impl FnMut(usize)) {
         while let Some(number) = self.touched.pop() {
             let Bounds { start, marked_end: middle, end } = self.blocks[number as usize];

@@ -1,4 +1,8 @@
-//! The record of one minimisation: each split, and what follows from them.
+//! The record of one minimisation, from which `explain` shows why two states stay apart.
+//!
+//! Each split has a reason: one part is final, or one side with a hole leads the parts to blocks
+//! that were split earlier. Following those reasons back builds a context that tells the states
+//! apart.
 
 use super::refinable::Refinable;
 use crate::automaton::index::Argument;
@@ -10,7 +14,8 @@ pub struct Refinement {
     pub minimal: Automaton,
     /// The automaton whose states were partitioned.
     pub deterministic: Automaton,
-    /// Split n takes block n + 1 out of this block: by a side with a hole at this place, or by finality.
+    /// Split n makes block n + 1. Its entry has the block that was split, and the side and the
+    /// place of the hole that split it. The split into final and other states has no side.
     pub splits: Vec<(usize, Option<(Side, usize)>)>,
     blocks: Refinable,
 }
@@ -51,8 +56,8 @@ impl Refinement {
         last
     }
 
-    /// A context that accepts the trees of only one of two states, and whether that is the first. The
-    /// step that parted them leads to states that were parted earlier, or to none.
+    /// Builds a context that accepts the trees of only one of two states, and says whether that is
+    /// the first. Returns `None` if the states were merged.
     pub fn separating_context(
         &self,
         mut states: [State; 2],

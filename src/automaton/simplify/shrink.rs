@@ -1,12 +1,18 @@
-//! Work that is right on any automaton for a language, and far cheaper on a small one. Real
-//! automata are often so redundant that reducing them first settles what is otherwise out of reach.
+//! Shrinking the operands of costly work.
+//!
+//! Determinisation, difference and intersection give the right language on any automata for their
+//! operands, but are far cheaper on small ones. Real automata are often so redundant that shrinking
+//! them settles what is otherwise out of reach.
+//!
+//! Shrinking takes time too, and loses the states that the user wrote. So the work is first tried
+//! on the operands as they are, under a low limit on rules. Only if it passes that are they shrunk.
 
 use super::refinable::Refinable;
 use crate::automaton::Automaton;
 use crate::base::limits::{Budget, Stop};
 use std::borrow::Cow;
 
-/// The rules that work on the operands as they are may make, beside a few for each of theirs.
+/// The first try may make this many rules, and a few more for each rule of the operands.
 const MODEST: usize = 100_000;
 
 impl Automaton {
@@ -15,7 +21,7 @@ impl Automaton {
         Ok(self.minimize_observed(budget, |_, _| {})?.0)
     }
 
-    /// Also the automaton whose states were merged, and their blocks.
+    /// Minimises, and also returns the deterministic automaton on the way and its blocks.
     pub(super) fn minimize_observed(
         &self,
         budget: &Budget,
@@ -35,7 +41,7 @@ impl Automaton {
         Ok(self.deterministic_and_how(budget)?.0)
     }
 
-    /// Also whether its states are sets of this one's, and not these themselves.
+    /// Like [`Automaton::trimmed_deterministic`], and says whether it had to make sets of states.
     pub fn deterministic_and_how(&self, budget: &Budget) -> Result<(Automaton, bool), Stop> {
         let trimmed = self.trim(budget)?;
         // A non-empty set of useful states is useful, so one trimming is enough.
@@ -57,7 +63,7 @@ impl Automaton {
         (MODEST + 4 * self.rules.len()) as u64
     }
 
-    /// A smaller automaton for the language, unless finding one passes a limit.
+    /// Returns a smaller automaton for the language, or this one if the search passes a limit.
     pub(in crate::automaton) fn shrunk(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
         // No two states of a deterministic automaton share a tree, so simulation would merge none.
         let is_deterministic = self.ambiguous_side().is_none();
@@ -91,8 +97,8 @@ impl Automaton {
     }
 }
 
-/// Does `work` on the operands as they are while its result is modest, since shrinking has its own
-/// cost, and else on the operands shrunk.
+/// Does `work` on the operands as they are. If the result is not modest, it starts again with the
+/// operands shrunk.
 pub(in crate::automaton) fn shrinking_if_large<const N: usize>(
     operands: [&Automaton; N],
     budget: &Budget,

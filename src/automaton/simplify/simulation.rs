@@ -1,9 +1,16 @@
-//! Downward simulation: q simulates p if each rule into p is matched by a rule into q with the same
-//! symbol, whose children simulate its own. Then q takes every tree that p takes.
+//! Downward simulation, a cheap proof that one state takes every tree that another takes.
 //!
-//! The simulators of p are the intersection, over the rules `f(p₁, …, pₙ) -> p`, of what `f` reaches
-//! from the simulators of the pᵢ. That is a step of the subset automaton, so states with the same
-//! simulators share the work, and the relation is never a matrix.
+//! A state q *simulates* p if each rule into p has a matching rule into q: one with the same
+//! symbol, whose children simulate its own. Here q simulates p, but p does not simulate q:
+//!
+//! ```text
+//! a -> p     g(p) -> p     a -> q     b -> q     g(q) -> q
+//! ```
+//!
+//! A rule `f(p₁, …, pₙ) -> p` allows as simulators of p only what `f` reaches from the simulators
+//! of the pᵢ. The sets are narrowed in this way until none changes. Each narrowing is a step of the
+//! subset automaton, so states with the same simulators share the work, and no matrix of all pairs
+//! is needed.
 
 use super::trim::number_classes;
 use crate::automaton::{Automaton, Powerset, Side, State, Subset};
@@ -18,13 +25,13 @@ pub(in crate::automaton) struct Simulation<'a> {
     simulators: Vec<Option<Subset>>,
 }
 
-/// The record of one reduction, of the trimmed operand.
+/// The record of one reduction. Its states are those of the trimmed operand.
 #[derive(Default)]
 pub struct Reduction {
     /// How many states' simulators are wanted.
     pub most_states: usize,
     pub simulators: Vec<Vec<State>>,
-    /// With the states merged, and all its rules still there.
+    /// The automaton after merging states, but before dropping rules.
     pub merged: Option<Automaton>,
     pub dropped: Vec<(Side, State)>,
 }
@@ -32,7 +39,7 @@ pub struct Reduction {
 /// The words that may be cached before the sets of earlier rounds are dropped.
 const CACHE_WORDS: usize = 16 << 20;
 
-/// Rules are compared pairwise only within groups up to this size.
+/// A rule is compared with at most this many others, since comparing all pairs is quadratic.
 const MOST_COMPARED: usize = 2_000;
 
 impl<'a> Simulation<'a> {
@@ -160,7 +167,7 @@ impl Automaton {
             .map(|state| simulation.simulators(members[state][0]).len() > members[state].len())
             .collect();
         let mut redundant = FxHashSet::default();
-        // The sides that nothing is above so far: those that will stay so, and the others.
+        // These hold the sides that are kept so far. Those in `safe` can never be dropped.
         let (mut safe, mut maximal): (Vec<Side>, Vec<Side>) = Default::default();
         for target in self.states() {
             let mut sides = self.sides_into(target).to_vec();

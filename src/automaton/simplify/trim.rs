@@ -1,4 +1,11 @@
-//! Which states are of use, and the automaton that is left when states are dropped or merged.
+//! Trimming, which drops the states that no accepting run uses.
+//!
+//! A state is *productive* if some tree reaches it, which a pass up from the constants finds. It is
+//! *useful* if it also leads to a final state, by rules whose children are all productive. A pass
+//! down from the final states finds those.
+//!
+//! [`Automaton::image`] then writes the smaller automaton. Minimisation and reduction use it too,
+//! since it can merge states as well as drop them.
 
 use crate::automaton::{Automaton, Builder, Draft, Origin, Side, State};
 use crate::base::limits::{Budget, Stop};
@@ -6,7 +13,7 @@ use crate::base::store::{Id, Lists, Names};
 use std::borrow::Cow;
 
 impl Automaton {
-    /// The states that some accepting run uses, under their old names.
+    /// Keeps the useful states, under their old names.
     pub fn trim(&self, budget: &Budget) -> Result<Cow<'_, Automaton>, Stop> {
         let (useful, productive) = self.useful(budget)?;
         if useful.iter().all(|&is_useful| is_useful)
@@ -22,7 +29,8 @@ impl Automaton {
         Ok(Cow::Owned(self.image(&image, |side, _| productive[side], budget)?.named(names)))
     }
 
-    /// The same without a copy, where nothing is dropped.
+    /// Like [`Automaton::trim`], but takes the automaton, so that it is not copied if all is
+    /// useful.
     pub fn trimmed(self, budget: &Budget) -> Result<Automaton, Stop> {
         Ok(match self.trim(budget)? {
             Cow::Borrowed(_) => self,
@@ -40,7 +48,7 @@ impl Automaton {
         self.image(&image, |_, _| true, budget)
     }
 
-    /// Whether some accepting run uses each state, and whether trees reach all children of each side.
+    /// Returns which states are useful, and which sides have only productive children.
     pub fn useful(&self, budget: &Budget) -> Result<(Vec<bool>, Vec<bool>), Stop> {
         let productive = self.productive_sides(budget)?;
         let mut useful = self.reaching_final(|side| productive[side], budget)?;
@@ -52,7 +60,7 @@ impl Automaton {
 
     /// Whether some tree reaches each state.
     pub fn productive(&self, budget: &Budget) -> Result<Vec<bool>, Stop> {
-        // One sweep often finds all, and needs no index.
+        // Rules often come in bottom-up order. Then one sweep finds all states, without an index.
         let mut states = vec![false; self.state_count()];
         budget.spend(self.rules.len())?;
         for &(side, target) in &self.rules {
@@ -69,7 +77,8 @@ impl Automaton {
         Ok(states)
     }
 
-    /// The paper's notion: whether a chain of rules leads from each state to a final one.
+    /// Whether a chain of rules leads from each state to a final one. As in the paper, the other
+    /// children of those rules need not be productive.
     pub fn coaccessible(&self, budget: &Budget) -> Result<Vec<bool>, Stop> {
         self.reaching_final(|_| true, budget)
     }
@@ -121,8 +130,8 @@ impl Automaton {
         Ok(missing.into_iter().map(|count| count == 0).collect())
     }
 
-    /// The automaton with each state replaced by its `image`, or dropped with its rules, and with
-    /// only the rules to `keep`.
+    /// Replaces each state by its `image`. A state without one is dropped with its rules, and so is
+    /// each rule that `keep` refuses.
     pub(in crate::automaton) fn image(
         &self,
         image: &[Option<State>],
@@ -181,7 +190,8 @@ impl Draft {
     }
 }
 
-/// Numbers the classes of the states in order of appearance. A state without a class gets no number.
+/// Numbers the classes of the states in order of appearance. A state without a class gets no
+/// number.
 pub(in crate::automaton) fn number_classes(
     classes: impl Iterator<Item = Option<usize>>,
 ) -> Vec<Option<State>> {

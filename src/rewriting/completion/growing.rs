@@ -1,7 +1,8 @@
-//! The automaton under completion: it gains transitions and links, and its states merge.
+//! The automaton under completion, which gains transitions and links, and whose states merge.
 //!
-//! Nothing is ever taken out. A merge enters again, under the state that stays, all that mentions the
-//! state that goes. So whoever has read the lists up to some point finds every change after that point.
+//! Its lists only grow. A merge does not edit the transitions of the state that goes. It adds them
+//! again with the state that stays, and the old ones are ignored from then on. So the matcher only
+//! has to remember how far it has read, and finds every change after that point.
 
 use crate::automaton::{Automaton, Draft, State};
 use crate::base::limits::{Budget, Limit, Stop};
@@ -19,7 +20,8 @@ type Reached = FxHashSet<State>;
 
 #[derive(Default)]
 pub struct Growing {
-    /// Each is its symbol as a pseudo-state, its target, and its children.
+    /// Each is one list: its symbol, stored as if it were a state, then its target and its
+    /// children.
     transitions: Interner<Transition, State>,
     /// The transitions with a state as one argument of a symbol.
     uses: FxHashMap<(State, Symbol, usize), Vec<Transition>>,
@@ -32,6 +34,7 @@ pub struct Growing {
     states: Vec<Around>,
 }
 
+/// All that refers to one state.
 #[derive(Default)]
 struct Around {
     merged_into: Cell<Option<State>>,
@@ -56,7 +59,7 @@ impl Growing {
         Ok(growing)
     }
 
-    /// With those that were merged away.
+    /// The number of states, including those that were merged away.
     pub fn state_count(&self) -> usize {
         self.states.len()
     }
@@ -107,8 +110,8 @@ impl Growing {
         self.states[state].successors.iter().copied().filter(|&next| self.is_live(next))
     }
 
-    /// A state for `symbol(children)`, and whether it is new. No rule of the start automaton serves,
-    /// for other terms may reach its target too.
+    /// Returns a state for `symbol(children)`, and whether it is new. A rule of the start automaton
+    /// is never reused, because other terms may reach its target too.
     pub fn state_for(&mut self, symbol: Symbol, children: &[State]) -> (State, bool) {
         let fresh = State::new(self.states.len());
         let state = *self.own.entry((symbol, children.into())).or_insert(fresh);

@@ -1,8 +1,12 @@
-//! Matching patterns against a growing automaton, in the manner of Rete: what each subpattern matches
-//! is remembered, and only what is new is joined with it.
+//! Matching patterns against a growing automaton, in the manner of Rete.
 //!
-//! A variable gets the very state that a transition has in its place. A state that is linked to that
-//! one has fewer terms, so a match with it would say nothing more.
+//! Each round of completion adds little, so matching everything again would be wasteful. Instead,
+//! the matcher remembers *facts*, such as "`g(x)` reaches q with p for `x`". A new transition is
+//! joined with the known facts about its children. A new fact is joined with the known transitions
+//! above it. Both give further facts, and those about a whole pattern are reported.
+//!
+//! A variable gets only the very state that a transition has in its place. A state that is linked
+//! to that one has fewer terms, so a match with it would say nothing more.
 
 use super::growing::{Growing, Transition};
 use crate::automaton::State;
@@ -16,7 +20,8 @@ id! {
     Binding
 }
 
-/// Variables are nameless here, so that patterns share more. One whose state nobody asks for is dropped.
+/// Variables have no names here, so that more subpatterns are equal. A variable is `DROPPED` if the
+/// caller does not need its state, and then matches that differ only there count as one.
 const KEPT: Op = Op::Symbol(Symbol::placeholder(0));
 const DROPPED: Op = Op::Symbol(Symbol::placeholder(1));
 
@@ -37,7 +42,7 @@ pub struct Match {
     pub pattern: usize,
     /// The state of each variable. That of a dropped one means nothing.
     pub values: Vec<State>,
-    /// Of the top transition, with no link after it.
+    /// The target of the transition at the top, before any link is followed.
     pub target: State,
 }
 
@@ -61,7 +66,8 @@ pub struct Matcher {
     /// For each subpattern, the patterns that are just that.
     whole: Vec<Vec<usize>>,
     bindings: Interner<Binding, State>,
-    /// The facts about subpatterns that have a parent: as a set, by subpattern and state, and by state.
+    /// The facts about subpatterns that have a parent: as a set, by subpattern and state, and by
+    /// state.
     facts: FxHashSet<Fact>,
     by_subpattern: FxHashMap<(Node, State), Vec<Binding>>,
     by_state: Vec<Vec<(Node, Binding)>>,
@@ -79,7 +85,8 @@ impl Matcher {
         Matcher { follows_links: true, ..Matcher::default() }
     }
 
-    /// Adds a pattern, before any matching. `symbols` translates its own. A variable that occurs twice must be kept.
+    /// Adds a pattern, which must be done before any matching. `symbols` translates its symbols to
+    /// the automaton's. `keeps` must hold for each variable that occurs twice.
     pub fn add(&mut self, pattern: &Expression, symbols: &[Symbol], keeps: impl Fn(usize) -> bool) {
         let [kept, dropped] = [KEPT, DROPPED].map(|op| self.subpattern(op, &[]));
         let root = pattern.fold(
@@ -203,8 +210,9 @@ impl Matcher {
         let uses = |&(parent, place): &(Node, usize)| {
             automaton.uses(state, self.subpatterns.op(parent).symbol().unwrap_or_default(), place)
         };
-        // Going by the parents is the usual way. But the `a` of many rules `f(a, cᵢ)` would meet
-        // every transition `f(q, qⱼ)` once for each rule, and then the transitions lead.
+        // Usually it is cheapest to go through the parents. But the `a` of many rules `f(a, cᵢ)`
+        // would meet every transition `f(q, qⱼ)` once for each rule. Then the transitions are gone
+        // through.
         let affordable = FEW * mentions.len();
         let mut joins = Vec::new();
         if parents.len() <= affordable
@@ -291,7 +299,8 @@ impl Matcher {
         }
     }
 
-    /// A fact with a state that was merged away is left out: it comes again under the new name.
+    /// Remembers a fact. One with a state that was merged away is skipped, since it will come again
+    /// with the state that stayed.
     fn learn(&mut self, fact: Fact, automaton: &Growing, budget: &Budget) -> Result<(), Stop> {
         let (node, state, binding) = fact;
         let is_live = automaton.is_live(state) && automaton.are_live(&self.bindings[binding]);
@@ -307,7 +316,7 @@ impl Matcher {
         self.charge(8, budget)
     }
 
-    /// Spends for so many `words` of work, and asks for room for them beside all that is remembered.
+    /// Spends the time to write so many `words`, and checks that they fit beside all that is held.
     fn charge(&self, words: usize, budget: &Budget) -> Result<(), Stop> {
         budget.spend(words)?;
         let held = self.bindings.words()

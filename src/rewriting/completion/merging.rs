@@ -1,5 +1,9 @@
-//! Which states the equations merge: those that the two sides of one reach without links, with the
-//! same states for the variables that they share.
+//! Which states the equations merge.
+//!
+//! With the equation `s(s(x)) = s(x)`, suppose that `s(s(p))` reaches q and `s(p)` reaches r, both
+//! without links. Then q and r become one state. The two sides are matched as separate patterns,
+//! and their matches are paired by the states of the variables that they share. A merge can cause
+//! new matches, so this repeats until there are none.
 
 use super::growing::Growing;
 use super::matcher::{Match, Matcher};
@@ -39,8 +43,8 @@ impl Merging {
         merging
     }
 
-    /// Merges until no equation has more to merge. `observe` hears the equation, the state that goes
-    /// and the one that stays.
+    /// Merges until no equation has more to merge. `observe` hears the equation, the state that
+    /// goes and the one that stays.
     pub fn run(
         &mut self,
         automaton: &mut Growing,
@@ -66,7 +70,7 @@ impl Merging {
                         observe(equation, one.max(other), one.min(other));
                     }
                 }
-                // The other side's states are one by now.
+                // All states of the other side have just been merged, so one of them is enough.
                 sides[1 - side].truncate(1);
                 sides[side].push(target);
             }

@@ -1,4 +1,8 @@
 //! The rounds of completion.
+//!
+//! A round finds the matches of left sides that are new, resolves those that are critical pairs,
+//! and then lets the equations merge states. Completion ends with the first round that changes
+//! nothing.
 
 use super::growing::Growing;
 use super::matcher::{Match, Matcher};
@@ -13,8 +17,8 @@ use crate::rewriting::growth::Growth;
 use crate::rewriting::system::{Equations, Rule, System, require_constant};
 use crate::term::{Alphabet, Signature, Symbol, Witness};
 
-/// Where each round doubles the states, memory would run out, slowly, long before the rounds do. So each
-/// round that is allowed also allows this many states, beyond some for each part of the input.
+/// If each round doubles the states, memory runs out long before the rounds do. So `max_rounds`
+/// also bounds the states: this many for each round, and some more for each part of the input.
 const STATES_PER_ROUND: u64 = 1000;
 const STATES_PER_PART: u64 = 10;
 
@@ -41,7 +45,8 @@ impl Reachable {
 }
 
 impl System {
-    /// The terms that those of `start` rewrite to, in any number of steps. A `record` gets each round.
+    /// The terms that those of `start` rewrite to, in any number of steps. A `record` gets each
+    /// round.
     pub fn reachable(
         &self,
         start: &Automaton,
@@ -103,11 +108,12 @@ struct Completion<'a> {
     merging: Merging,
     samples: Samples,
     inexact: Option<Inexact>,
-    /// The largest right side of the latest round with any: that round and its size, its rule, and its state.
+    /// The right side to show if completion does not end, with its rule and its state. The first
+    /// entry is its round and its size, so the maximum is the largest of the latest round.
     largest: Option<((usize, u64), usize, State)>,
     round_count: usize,
     most_states: u64,
-    /// Kept only if some changes of each are wanted.
+    /// The record of each round. It stays empty if `most_changes` is 0.
     rounds: Vec<Round>,
     most_changes: usize,
     budget: &'a Budget,

@@ -1,4 +1,7 @@
 //! The record of each round of completion, for an explanation.
+//!
+//! It is filled in by the completion that really runs. A round can make thousands of changes, so
+//! all are counted but only the first few are kept.
 
 use crate::automaton::State;
 use crate::base::store::Names;
@@ -9,7 +12,7 @@ pub struct Record {
     /// How many critical pairs and how many merges are wanted of each round.
     pub most_changes: usize,
     pub rounds: Vec<Round>,
-    /// Of every state that there ever was.
+    /// The names of all states, including those that were merged away or trimmed.
     pub names: Names,
 }
 

@@ -1,4 +1,7 @@
-//! A term for each state, which reaches it without links, and whether it is the only such term.
+//! A sample term for each state, which reaches it without links.
+//!
+//! Samples serve two purposes. If completion does not end, they show the user what keeps growing.
+//! And a rule that copies a variable stays exact if the variable's state has only that one term.
 
 use crate::automaton::{Automaton, Side, State};
 use crate::base::limits::{Budget, Stop};
@@ -12,7 +15,7 @@ pub struct Samples {
 }
 
 impl Samples {
-    /// For the states of a trimmed automaton, over an alphabet that has its symbols.
+    /// Finds samples for the states of `start`, which must be trimmed. `alphabet` has its symbols.
     pub fn new(start: &Automaton, alphabet: &Alphabet, budget: &Budget) -> Result<Samples, Stop> {
         start.index_uses(budget)?;
         let symbols = start.alphabet().translate(alphabet);
@@ -58,7 +61,7 @@ impl Samples {
         self.terms[state]
     }
 
-    /// To be trusted until states are merged.
+    /// Whether the sample is the state's only term. This may be wrong once states have merged.
     pub fn is_only(&self, state: State) -> bool {
         self.is_only[state]
     }

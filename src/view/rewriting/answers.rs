@@ -1,4 +1,8 @@
-//! The steps of `rewrite`, the answer to `closed under`, and the note on a result that is not exact.
+//! The answers about a system: the steps of `rewrite`, the verdict of `closed under`, and the note
+//! on a result that is not exact.
+//!
+//! The terms of a derivation can be far larger than the derivation itself, which shares them. So
+//! each is spelled only while it is being written out.
 
 use super::notation::Notation;
 use crate::base::counted;
@@ -64,7 +68,8 @@ pub fn derivation<'a>(
         .field("normal_form", after(count))
 }
 
-/// The answer to whether a language is closed under `system`, or with `is_negated` whether it is not.
+/// The answer to whether a language is closed under `system`, or with `is_negated` whether it is
+/// not.
 pub fn closure(
     system: &System,
     escape: Option<Escape>,

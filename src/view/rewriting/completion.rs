@@ -1,4 +1,7 @@
-//! The working of completion: each round's critical pairs, new rules and merges.
+//! The working of completion, as `explain reachable(…)` shows it.
+//!
+//! It runs completion with a record. Then it shows the start automaton, a table of critical pairs
+//! and one of merges for each round, and the result. The JSON has the same cells as the tables.
 
 use super::answers::inexact_note;
 use super::notation::Notation;
@@ -34,9 +37,9 @@ pub fn completion<'a>(
     let mut sheet = Sheet::new("Completion", quoting);
     sheet.step(
         "The start",
-        "It is trimmed first. A critical pair is a rule with states for its variables, whose left side reaches a \
-         state that its right side does not. The right side then gets rules of its own, and a link from its top to \
-         that state. `_` is a variable that the right side drops.",
+        "It is trimmed first. A critical pair is a rule with states for its variables, whose left \
+         side reaches a state that its right side does not. The right side then gets rules of its \
+         own, and a link from its top to that state. `_` is a variable that the right side drops.",
     );
     sheet.automaton(built(start.trim(budget)?.into_owned()), budget)?;
     let mut rounds = Vec::new();
@@ -68,15 +71,16 @@ pub fn completion<'a>(
             merges.into_iter().map(Vec::from),
         );
     }
+    let accepted = match reachable.inexact {
+        None => "exactly the reachable terms".to_owned(),
+        Some(inexact) => format!(
+            "every reachable term, and may accept more: {}",
+            inexact_note(inexact, system, equations)
+        ),
+    };
     sheet.step(
         "Nothing is new",
-        match reachable.inexact {
-            None => "No critical pair is left. The automaton accepts exactly the reachable terms.".to_owned(),
-            Some(inexact) => format!(
-                "No critical pair is left. The automaton accepts every reachable term, and may accept more: {}.",
-                inexact_note(inexact, system, equations)
-            ),
-        },
+        format!("No critical pair is left. The automaton accepts {accepted}."),
     );
     let is_exact = reachable.is_exact();
     let sentence = "Each rule is copied along the links, which then go.";
@@ -132,7 +136,7 @@ impl Rows<'_> {
     }
 }
 
-/// A cell that borrows nothing.
+/// Copies the start of a text, so that the cell can outlive the record that it came from.
 fn owned<'t>(text: Text) -> Text<'t> {
     text.clipped(LONGEST_CELL)
 }

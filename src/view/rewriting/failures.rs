@@ -1,4 +1,7 @@
 //! Why a question about a system has no answer, and what to do about it.
+//!
+//! Raising a limit does not help work that never ends. So each error first names the rule at fault
+//! and what else to try, such as an equation that would stop the growth.
 
 use super::answers::term_after;
 use super::notation::{Notation, brief};
@@ -10,19 +13,24 @@ use crate::term::Quoting;
 use crate::view::notation::term;
 use crate::view::rules::{applied, symbol_name};
 
-/// It has no place yet.
+/// Words a failure as an error. The caller adds the place in the script.
 pub fn failure(failure: Failure, system: &System) -> Diagnostic {
     let notation = || Notation::of_system(system, Quoting::STANDALONE);
     match failure {
         Failure::Stop(stop) => stop.into(),
         Failure::Unfit(Unfit::NoConstant) => {
             Diagnostic::error("this system has no ground terms, since its alphabet has no constant")
-                .help("declare an alphabet with a constant before the system is written, or add one to its file")
+                .help(
+                    "declare an alphabet with a constant before the system is written, \
+                     or add one to its file",
+                )
         }
         Failure::Unfit(Unfit::Rule(rule, flaw)) => flawed(&notation(), rule, flaw),
         Failure::ManyNormalForms(stop) => advised(
             stop,
-            "`reducible(R)` is small, and answers the same questions: L has no normal form if `L <= reducible(R)`".into(),
+            "`reducible(R)` is small, and answers the same questions: \
+             L has no normal form if `L <= reducible(R)`"
+                .into(),
         ),
         Failure::Growing(stop, growth) => advised(stop, growing(&notation(), &growth)),
         Failure::Endless(stop, derivation) => {
@@ -43,8 +51,8 @@ fn flawed(notation: &Notation, rule: usize, flaw: Flaw) -> Diagnostic {
         Flaw::NotLeftLinear(variable) => (
             "is not left-linear: its left side repeats",
             variable,
-            "an automaton cannot tell that two subterms are equal; a variable for each occurrence gives a rule that \
-             fits more terms",
+            "an automaton cannot tell that two subterms are equal; a variable for each \
+             occurrence gives a rule that fits more terms",
         ),
         Flaw::NewVariable(variable) => (
             "has a new variable on its right:",
@@ -66,7 +74,7 @@ fn glimpse(term: &Text) -> String {
     term.clipped(60).to_plain()
 }
 
-/// A limit's error, with `advice` before that on raising it.
+/// Makes the error for a limit, with `advice` before the usual hint on raising the limit.
 fn advised(stop: Stop, advice: String) -> Diagnostic {
     let error = Diagnostic::from(stop);
     let help = error.help.iter().fold(advice, |advice, raise| format!("{advice}. Or {raise}"));
@@ -88,7 +96,8 @@ fn growing(notation: &Notation, growth: &Growth) -> String {
         format!(", such as `{}`", brief(&around(once.clone(), 'z').sign(" = ").then(once)))
     });
     format!(
-        "after {} and {}, {}, still builds new terms: `{}`. Give `reachable` equations that make such terms alike{}",
+        "after {} and {}, {}, still builds new terms: `{}`. \
+         Give `reachable` equations that make such terms alike{}",
         counted(growth.rounds, "round"),
         counted(growth.states, "state"),
         notation.cited("rule", growth.rule),

@@ -1,4 +1,7 @@
-//! Rewriting systems and equations, and all that is said about them.
+//! How rewriting is shown: systems, derivations, the working of completion, and errors.
+//!
+//! Nothing is computed here that the engine has not recorded. All these views spell rules through
+//! one `Notation`, so a rule looks the same in a block, a table and a message.
 
 mod answers;
 mod completion;

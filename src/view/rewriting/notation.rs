@@ -1,4 +1,8 @@
 //! Rules as they are written in a block, where a bare name in `vars` is a variable.
+//!
+//! What is printed must read back as the same rule. A symbol with an awkward name can be quoted,
+//! but a variable cannot. So a variable from a file that is called `x-1`, or has the name of a
+//! symbol, is printed under a new name such as `x1`.
 
 use crate::base::store::Names;
 use crate::render::{Role, Text};
@@ -15,7 +19,7 @@ pub struct Notation<'a> {
     rules: &'a Rules,
     /// The variables of all the rules, and in the same order how each is written.
     variables: Rc<[Names; 2]>,
-    /// Between the sides.
+    /// The sign between the two sides.
     sign: &'static str,
     quoting: Quoting<'a>,
 }
@@ -28,7 +32,6 @@ impl<'a> Notation<'a> {
                 given.intern(variables.get(index));
             }
         }
-        // A variable has no quotes, so one whose name needs them gets another.
         let is_symbol = |name: &str| rules.alphabet().named(name).next().is_some();
         let mut fresh = (1u64..)
             .map(|number| format!("x{number}"))
@@ -100,7 +103,7 @@ impl<'a> Notation<'a> {
         })
     }
 
-    /// For a message: its number and its text.
+    /// Names a rule in a message, by its number and its text.
     pub fn cited(&self, noun: &str, index: usize) -> String {
         format!("{noun} {}, `{}`", index + 1, brief(&self.rule(index)))
     }

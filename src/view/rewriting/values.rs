@@ -1,4 +1,7 @@
-//! A system and a set of equations, as blocks that read back.
+//! A system or a set of equations, as a block that reads back.
+//!
+//! The block has an `alphabet` line only if it needs one, for instance because some symbol occurs
+//! in no rule. That symbol still matters, since the normal forms may contain it.
 
 use super::notation::Notation;
 use crate::render::{Document, Json, Role, Text};
@@ -7,7 +10,8 @@ use crate::term::Quoting;
 use crate::view::grammar::block;
 use crate::view::rules::{alphabet, json_alphabet};
 
-/// `declares` gives the alphabet even if the rules show it, for a session whose own would refuse them.
+/// With `declares`, the block always lists its alphabet. That is needed where the current alphabet
+/// would refuse the rules.
 pub fn system<'a>(system: &'a System, declares: bool, quoting: Quoting<'a>) -> Document<'a> {
     rules("Rewriting system", "rewriting", system, Notation::of_system(system, quoting), declares)
 }
