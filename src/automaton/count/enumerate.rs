@@ -53,7 +53,7 @@ impl Automaton {
         };
         for side in self.sides() {
             budget.spend(4)?;
-            agenda.schedule(side, vec![0; self.children(side).len()].into());
+            agenda.schedule(side, Indexes::default());
         }
         let mut roots = Vec::new();
         // A tree can reach one state through several sides. `None` stands for the language itself.
@@ -62,14 +62,15 @@ impl Automaton {
             && let Some(Reverse((size, side, indexes))) = agenda.queue.pop()
         {
             let targets = self.targets(side);
-            budget.spend(16 + indexes.len() + targets.len())?;
+            let rank = self.children(side).len();
+            budget.spend(16 + rank + targets.len())?;
             let has_room = |list: &Vec<Node>| (list.len() as u64) < count;
             if !targets.iter().any(|&target| has_room(&agenda.lists[target])) {
                 continue;
             }
-            let children = self.children(side).iter().zip(&indexes);
+            let children = self.children(side).iter().zip(padded(&indexes));
             let children: Vec<Node> =
-                children.map(|(&child, &index)| agenda.lists[child][index as usize]).collect();
+                children.map(|(&child, index)| agenda.lists[child][index]).collect();
             let tree = agenda.dag.add(Op::Symbol(self.symbol(side)), &children);
             for &target in targets {
                 if self.is_final(target) && listed.insert((None, tree)) {
@@ -84,9 +85,10 @@ impl Automaton {
                 }
             }
             // Raising only from the last raised index on gives each candidate one predecessor.
-            for place in indexes.iter().rposition(|&index| index > 0).unwrap_or(0)..indexes.len() {
-                if u64::from(indexes[place]) + 1 < count {
-                    let mut raised = indexes.clone();
+            for place in indexes.len().saturating_sub(1)..rank {
+                if u64::from(indexes.get(place).copied().unwrap_or(0)) + 1 < count {
+                    let mut raised = vec![0; place + 1].into_boxed_slice();
+                    raised[..indexes.len()].copy_from_slice(&indexes);
                     raised[place] += 1;
                     agenda.words += 12 + raised.len();
                     agenda.schedule(side, raised);
@@ -99,7 +101,13 @@ impl Automaton {
     }
 }
 
+/// An index for each child of a side. The zeros at the end are left off, so the first candidate of
+/// each side takes no allocation. That is half the memory of a search for one tree.
 type Indexes = Box<[u32]>;
+
+fn padded(indexes: &[u32]) -> impl Iterator<Item = usize> {
+    indexes.iter().map(|&index| index as usize).chain(std::iter::repeat(0))
+}
 
 struct Agenda<'a> {
     automaton: &'a Automaton,
@@ -116,7 +124,7 @@ impl Agenda<'_> {
     fn schedule(&mut self, side: Side, indexes: Indexes) {
         let mut size = 1u64;
         for (place, &child) in self.automaton.children(side).iter().enumerate() {
-            match self.lists[child].get(indexes[place] as usize) {
+            match self.lists[child].get(indexes.get(place).map_or(0, |&index| index as usize)) {
                 Some(&tree) => size = size.saturating_add(self.dag.size(tree)),
                 None => return self.waiting[child].push((side, indexes)),
             }
