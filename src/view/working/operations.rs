@@ -5,7 +5,7 @@
 
 use super::sheet::{MOST_ROWS, Sheet, built, finality};
 use super::subsets::discoveries;
-use crate::automaton::{Examples, Origin, Reduction, Side, State};
+use crate::automaton::{Boolean, Examples, Origin, Reduction, Side, State};
 use crate::base::limits::{Budget, Stop};
 use crate::base::store::Id;
 use crate::construction::Built;
@@ -132,7 +132,7 @@ pub fn intersect<'a>(
     let mut sheet = Sheet::new("Intersection", quoting);
     sheet.operand("The left automaton", left, budget)?;
     sheet.operand("The right automaton", right, budget)?;
-    let result = left.automaton.intersect(&right.automaton, budget)?;
+    let result = left.automaton.boolean(Boolean::Intersection, &right.automaton, budget)?;
     sheet.step(
         "The pairs",
         "Both automata read a tree at once. From the constants up, two rules with one symbol over pairs that are known give \
@@ -163,6 +163,8 @@ pub fn intersect<'a>(
             "pair",
             discoveries(&result).into_iter().map(row),
         );
+    } else {
+        sheet.say("The pairs were too many, so both automata were made smaller first.");
     }
     sheet.result("Only the pairs that some tree reaches are states.", built(result), budget)
 }
