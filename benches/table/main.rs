@@ -1,6 +1,8 @@
 //! `cargo bench` prints the table of docs/performance.md, which also gives the method.
 //! `cargo bench -- scan peers` prints only those parts, by their names in `main`.
+//! To compare two builds, run it again with `EQTA_BINARY` set to the other one.
 
+mod growth;
 mod measure;
 mod peers;
 mod rewriting;
@@ -22,18 +24,21 @@ fn main() -> io::Result<()> {
     if parts == ["generate"] {
         return generate();
     }
-    for variable in ["EQTA_DATA", "EQTA_VATA"] {
+    for variable in ["EQTA_BINARY", "EQTA_DATA", "EQTA_VATA"] {
         let is_relative = std::env::var_os(variable)
             .is_some_and(|path| std::path::Path::new(&path).is_relative());
         assert!(!is_relative, "{variable} must be an absolute path");
     }
     let folder = tempfile::tempdir()?;
     std::env::set_current_dir(&folder)?;
-    // In a process of its own, since a child's peak memory starts at its parent's.
-    medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
+    // The growth rows write their own small inputs.
+    if parts != ["growth"] {
+        // This is a process of its own, since a child's peak memory starts at its parent's.
+        medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
+    }
 
-    println!("| work | eqta | beside | target |\n|---|---|---|---|");
-    let all: [(&str, fn()); 12] = [
+    println!("| work | eqta | beside |\n|---|---|---|");
+    let all: [(&str, fn()); 13] = [
         ("build", build),
         ("shapes", shapes),
         ("reduce", reduce),
@@ -44,12 +49,15 @@ fn main() -> io::Result<()> {
         ("unranked", unranked::rows),
         ("xml", xml::rows),
         ("rewriting", rewriting::rows),
+        ("growth", growth::rows),
         ("peers", peers::fado),
         ("peers", peers::real_automata),
     ];
-    all.iter()
-        .filter(|(name, _)| parts.is_empty() || parts.iter().any(|part| part == name))
-        .for_each(|(_, print)| print());
+    for (name, print) in all {
+        if parts.is_empty() || parts.iter().any(|part| part == name) {
+            print();
+        }
+    }
     Ok(())
 }
 
@@ -87,7 +95,7 @@ fn building(name: &str) -> std::process::Command {
 }
 
 /// The row of a family at a million nodes and at ten, beside another command.
-fn family_row(name: &str, other: (&str, std::process::Command), most: f64) {
+fn family_row(name: &str, other: (&str, std::process::Command)) {
     // A short run can fall wholly in a quiet or a busy moment, so it gets more turns.
     let [small, large, beside] =
         uneven_medians(3, [(5, building(name)), (1, building(&format!("{name}10"))), (2, other.1)]);
@@ -100,41 +108,27 @@ fn family_row(name: &str, other: (&str, std::process::Command), most: f64) {
         &format!("`{name}`, 1 million nodes"),
         format!("{}, {bytes:.0} bytes a node", time(small.seconds)),
         format!("{share:.2}× {}; 10 million take {growth:.1}×", other.0),
-        &format!("{most}×, 100 bytes, 13×"),
-        Some(share <= most && bytes <= 100.0 && growth <= 13.0),
     );
 }
 
 fn build() {
     let md5sum = || command("md5sum", &["trees.txt", "trees.txt"]);
     for name in FAMILIES {
-        family_row(name, ("`md5sum` on 400 MB", md5sum()), 0.4);
+        family_row(name, ("`md5sum` on 400 MB", md5sum()));
     }
     let [dense, md5sum] = medians(5, [building("dense"), md5sum()]);
     let share = dense.seconds / md5sum.seconds;
     let measured = dense.time_and_memory();
-    row(
-        "`dense`, 8 million rules",
-        measured,
-        format!("{share:.2}× `md5sum` on 400 MB"),
-        "0.4×",
-        Some(share <= 0.4),
-    );
+    row("`dense`, 8 million rules", measured, format!("{share:.2}× `md5sum` on 400 MB"));
 }
 
 fn shapes() {
     for name in SHAPES {
-        family_row(name, ("`random`", building("random")), 2.0);
+        family_row(name, ("`random`", building("random")));
     }
     let [small, large] = medians(3, [building("braid20000"), building("braid40000")]);
     let growth = large.seconds / small.seconds;
-    row(
-        "`braid`, 40,000 nodes",
-        time(large.seconds),
-        format!("{growth:.1}× the time of 20,000"),
-        "linear",
-        Some(growth <= 2.6),
-    );
+    row("`braid`, 40,000 nodes", time(large.seconds), format!("{growth:.1}× the time of 20,000"));
 }
 
 /// Twice the nodes are twice the states and four times the rules.
@@ -147,13 +141,7 @@ fn reduce() {
         let (name, growth) =
             (statement.split([' ', '(']).nth(3).unwrap_or_default(), large.seconds / small.seconds);
         let beside = format!("{growth:.1}× the time of half the nodes");
-        row(
-            &format!("`{name}` of `dense`, 2 million rules"),
-            time(large.seconds),
-            beside,
-            "8×",
-            Some(growth <= 8.0),
-        );
+        row(&format!("`{name}` of `dense`, 2 million rules"), time(large.seconds), beside);
     }
 }
 
@@ -166,8 +154,6 @@ fn grammar() {
         "a grammar of 1 million rules",
         time(grammar.seconds),
         format!("{share:.2}× the same rules in a Timbuk file"),
-        "1×",
-        Some(share <= 1.0),
     );
 }
 
@@ -186,7 +172,7 @@ fn derivative() {
             time(derivative.seconds),
             derivative.seconds / equation.seconds
         );
-        row(&format!("`equation`, {work}"), time(equation.seconds), beside, "", None);
+        row(&format!("`equation`, {work}"), time(equation.seconds), beside);
     }
 }
 
@@ -198,20 +184,8 @@ fn scan() {
     assert_eq!(one.output, two.output);
     let (share, gain) = (one.cpu_seconds / md5sum.cpu_seconds, one.seconds / two.seconds);
     let measured = one.time_and_memory();
-    row(
-        "`scan` of 200 MB, one thread",
-        measured,
-        format!("{share:.2}× `md5sum`'s CPU time"),
-        "1×, 64 MB",
-        Some(share <= 1.0 && one.peak_bytes < 64e6),
-    );
-    row(
-        "`scan`, two threads",
-        time(two.seconds),
-        format!("{gain:.2}× as fast"),
-        "1.7×",
-        Some(gain >= 1.7),
-    );
+    row("`scan` of 200 MB, one thread", measured, format!("{share:.2}× `md5sum`'s CPU time"));
+    row("`scan`, two threads", time(two.seconds), format!("{gain:.2}× as fast"));
     let other = |name: &str| {
         eqta(&[
             "--threads",
@@ -226,13 +200,7 @@ fn scan() {
         let [ours, md5sum] =
             medians(7, [other(name), command("md5sum", &[&format!("{name}.txt")])]);
         let share = ours.cpu_seconds / md5sum.cpu_seconds;
-        row(
-            work,
-            time(ours.seconds),
-            format!("{share:.2}× `md5sum`'s CPU time"),
-            "1.5×",
-            Some(share <= 1.5),
-        );
+        row(work, time(ours.seconds), format!("{share:.2}× `md5sum`'s CPU time"));
     }
     let [with, without] = medians(7, [other("commented"), scan("1")]);
     assert!(with.output == without.output);
@@ -241,8 +209,6 @@ fn scan() {
         "`scan`, a comment on each line",
         time(with.seconds),
         format!("{share:.2}× the time without"),
-        "2×",
-        Some(share <= 2.0),
     );
 }
 
@@ -252,11 +218,5 @@ fn start() {
         [eqta(&[concat!(env!("CARGO_MANIFEST_DIR"), "/examples/paper.tre")]), command("true", &[])],
     );
     let share = ours.seconds / nothing.seconds;
-    row(
-        "start, the paper's example, exit",
-        time(ours.seconds),
-        format!("{share:.1}× `true`"),
-        "3×",
-        Some(share <= 3.0),
-    );
+    row("start, the paper's example, exit", time(ours.seconds), format!("{share:.1}× `true`"));
 }

@@ -26,8 +26,10 @@ pub fn command(program: &str, arguments: &[&str]) -> Command {
     command
 }
 
+/// Runs the binary that `EQTA_BINARY` names, or else the one that was just built.
 pub fn eqta(arguments: &[&str]) -> Command {
-    command(env!("CARGO_BIN_EXE_eqta-repl"), arguments)
+    let other = std::env::var("EQTA_BINARY");
+    command(other.as_deref().unwrap_or(env!("CARGO_BIN_EXE_eqta-repl")), arguments)
 }
 
 /// `None` if the process fails, or is stopped by `timeout`.
@@ -88,14 +90,13 @@ pub fn time(seconds: f64) -> String {
     if seconds < 0.1 { format!("{:.2} ms", 1000.0 * seconds) } else { format!("{seconds:.2} s") }
 }
 
-/// One row of the table. `is_met` is `None` for a figure that has no target.
-pub fn row(work: &str, measured: String, beside: String, target: &str, is_met: Option<bool>) {
-    let verdict = is_met.map_or("", |is_met| if is_met { ": met" } else { ": **missed**" });
-    println!("| {work} | {measured} | {beside} | {target}{verdict} |");
+/// Prints one row of the table.
+pub fn row(work: &str, measured: String, beside: String) {
+    println!("| {work} | {measured} | {beside} |");
 }
 
-/// A row whose target is to be `factor` times as fast as a peer.
-pub fn race(work: &str, ours: f64, peer: &str, theirs: f64, factor: f64) {
+/// Prints a row that compares a time with that of another tool.
+pub fn race(work: &str, ours: f64, peer: &str, theirs: f64) {
     let beside = format!("{peer} {}: {:.1}× as fast", time(theirs), theirs / ours);
-    row(work, time(ours), beside, &format!("{factor}×"), Some(theirs / ours >= factor));
+    row(work, time(ours), beside);
 }

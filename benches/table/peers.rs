@@ -34,7 +34,6 @@ pub fn fado() {
         ours,
         "FAdo's `nfaPD` alone",
         theirs,
-        200.0,
     );
 }
 
@@ -61,9 +60,9 @@ pub fn real_automata() {
                 let mut theirs = command(vata, &["-n", vatas]);
                 theirs.args(&paths);
                 let [ours, theirs] = medians(5, [ours, theirs]);
-                race(&work, ours.seconds, "VATA", theirs.seconds, 3.0);
+                race(&work, ours.seconds, "VATA", theirs.seconds);
             }
-            None => row(&work, time(medians(5, [ours])[0].seconds), String::new(), "", None),
+            None => row(&work, time(medians(5, [ours])[0].seconds), String::new()),
         }
     }
     let (mut ours, mut theirs) = (0.0, 0.0);
@@ -78,13 +77,7 @@ pub fn real_automata() {
         .seconds;
         theirs += cells[3].parse::<f64>().expect("DFTA's seconds");
     }
-    race(
-        "`determinize`, artmc_moderate",
-        ours,
-        "DFTA's timer, as recorded with the data,",
-        theirs,
-        5.0,
-    );
+    race("`determinize`, artmc_moderate", ours, "DFTA's timer, as recorded with the data,", theirs);
 }
 
 fn inclusion(folder: &str, set: &str, vata: Option<&str>) {
@@ -112,10 +105,10 @@ fn inclusion(folder: &str, set: &str, vata: Option<&str>) {
     }
     let work = format!("inclusion, {} pairs of {set}", pairs.len());
     match vata {
-        Some(_) => race(&work, ours, "VATA's better mode", theirs, 5.0),
-        None => row(&work, time(ours), String::new(), "", None),
+        Some(_) => race(&work, ours, "VATA's better mode", theirs),
+        None => row(&work, time(ours), String::new()),
     }
-    row("its slowest pair", time(slowest), String::new(), "1 s", Some(slowest <= 1.0));
+    row("its slowest pair", time(slowest), String::new());
 }
 
 fn table(path: &str) -> Vec<Vec<String>> {

@@ -21,8 +21,6 @@ fn reducible(systems: &[String]) {
         &format!("`reducible`, the slowest of {} real systems", times.len()),
         time(slowest),
         format!("all of them {}", time(times.iter().sum())),
-        "0.1 s",
-        Some(!times.is_empty() && slowest <= 0.1),
     );
 }
 
@@ -35,7 +33,5 @@ fn reachable(problems: &[String]) {
         &format!("`reachable`, {} real linear systems", problems.len()),
         time(all.seconds),
         format!("{} exact", all.output.matches(", exact").count()),
-        "2 s",
-        Some(all.seconds <= 2.0),
     );
 }

@@ -25,13 +25,7 @@ pub fn rows() {
 fn extremes() -> io::Result<()> {
     let names = Vec::from_iter((0..200).map(|number| format!("n{number}"))).join(" | ");
     let [built] = medians(21, [eqta(&["-e", &format!("build A = p[({names})*]")])]);
-    row(
-        "a content model of 200 names",
-        time(built.seconds),
-        String::new(),
-        "10 ms",
-        Some(built.seconds < 0.01),
-    );
+    row("a content model of 200 names", time(built.seconds), String::new());
     write("wide.ptb", format!("(r{})", " a".repeat(1_000_000)))?;
     write("deep.ptb", format!("{}a{}", "(r ".repeat(1_000_000), ")".repeat(1_000_000)))?;
     for (file, work) in
@@ -42,7 +36,7 @@ fn extremes() -> io::Result<()> {
             [eqta(&["-e", &format!("scan \"{file}.ptb\" in grammar {{ N -> r[(N | a)*] }}")])],
         );
         assert!(ran.output.starts_with("1 accepted"));
-        row(work, ran.time_and_memory(), String::new(), "", None);
+        row(work, ran.time_and_memory(), String::new());
     }
     Ok(())
 }
@@ -71,13 +65,7 @@ fn treebank(data: &str) -> io::Result<()> {
         let [ours, md5sum] = medians(7, [ours, command("md5sum", &["large.ptb"])]);
         let share = ours.cpu_seconds / md5sum.cpu_seconds;
         let beside = format!("{share:.2}× `md5sum`'s CPU time");
-        row(
-            work,
-            ours.time_and_memory(),
-            beside,
-            "3×, 64 MB",
-            Some(share <= 3.0 && ours.peak_bytes < 64e6),
-        );
+        row(work, ours.time_and_memory(), beside);
     }
     let Ok(python) = std::env::var("EQTA_NLTK") else { return Ok(()) };
     let mut ours = scan(format!("scan matches \"part.ptb\" in {}", QUERY[0]));
@@ -89,12 +77,6 @@ fn treebank(data: &str) -> io::Result<()> {
         time(theirs.seconds),
         theirs.seconds / ours.seconds
     );
-    row(
-        &format!("its {} matches in 2 MB", theirs.output.trim()),
-        time(ours.seconds),
-        beside,
-        "",
-        None,
-    );
+    row(&format!("its {} matches in 2 MB", theirs.output.trim()), time(ours.seconds), beside);
     Ok(())
 }

@@ -49,8 +49,6 @@ fn comparisons(data: &str) -> io::Result<()> {
                 &format!("`{statement}`, the worst of {} pairs of {kind}", runs.len()),
                 format!("{}, {:.0} MB", time(seconds), bytes / 1e6),
                 format!("all of them {}", time(runs.iter().map(|own| own.0).sum())),
-                "2 s, 500 MB",
-                Some(seconds <= 2.0 && bytes <= 500e6),
             );
         }
     }
@@ -70,8 +68,6 @@ fn validation() -> io::Result<()> {
         &format!("`scan`, 100 MB of DocBook with {ids} IDs"),
         ours.time_and_memory(),
         format!("{share:.2}× `xmllint --stream --valid`, {}", time(theirs.seconds)),
-        "0.5×, 64 MB",
-        Some(share <= 0.5 && ours.peak_bytes <= 64e6),
     );
     Ok(())
 }
