@@ -1,10 +1,11 @@
-//! Nothing recurses: huge and deep inputs on the small stack of a test thread.
+//! Large inputs. Nothing may recurse on a deep one, so they run on the small stack of a test thread.
+//! Wide ones take the paths that indexes open, and must get the same answers there.
 
 #[path = "../../benches/table/workload.rs"]
 #[allow(dead_code, reason = "the benchmark uses the rest")]
 pub mod workload;
 
-use crate::support::{Folder, json, last, size};
+use crate::support::{Folder, json, last, size, text};
 use eqta::{Automaton, Limits, Tree};
 use std::collections::BTreeSet;
 use workload::Random;
@@ -167,4 +168,102 @@ fn attributes_that_depend_on_each_other_come_in_just_the_sets_that_their_pattern
             assert_eq!(is_taken, sets.contains(&set), "{set:06b} in {pattern}");
         }
     }
+}
+
+fn joined(
+    numbers: impl IntoIterator<Item = usize>,
+    separator: &str,
+    item: impl Fn(usize) -> String,
+) -> String {
+    Vec::from_iter(numbers.into_iter().map(item)).join(separator)
+}
+
+#[test]
+fn a_homomorphism_of_many_rules_maps_each_tree_by_its_own() {
+    let rules = joined(0..2000, "\n", |n| format!("h{n}(x) -> f(x, c{n})"));
+    let sources = joined((0..2000).step_by(3), " + ", |n| format!("h{n}(a)"));
+    let images = joined((0..2000).step_by(3), " + ", |n| format!("f(a, c{n})"));
+    // Symbols without a rule stay as they are, so each image is in its own preimage.
+    text(&format!(
+        "let H = homomorphism {{ {rules} }}; let S = {sources}; let T = {images}
+         assert image(H, S) == T; assert preimage(H, T) == S + T"
+    ));
+}
+
+#[test]
+fn a_system_of_many_rules_applies_each_to_its_own_terms() {
+    let system = |rule: fn(usize) -> String| {
+        format!("rewriting {{ vars x\n{} }}", joined(0..2000, "\n", rule))
+    };
+    let counting = system(|n| format!("f(x, c{n}) -> f(x, c{})", n + 1));
+    let rewritten = last(&format!("rewrite f(a, c0) by {counting}"));
+    assert_eq!(rewritten["step_count"], 2000);
+    assert_eq!(rewritten["normal_form"], "f(a, c2000)");
+
+    let renaming = system(|n| format!("f(a, c{n}) -> f(a, d{n})"));
+    let start = joined((0..2000).step_by(3), " + ", |n| format!("f(a, c{n})"));
+    let ends = start.replace('c', "d");
+    text(&format!(
+        "let R = {renaming}; let S = {start}; let T = {ends}
+         assert reachable(R, S) == S + T; assert S + T is closed under R; assert S is not closed under R"
+    ));
+
+    // Each symbol has a redex over `a`, and no term over `b` has one.
+    let erasing = system(|n| format!("g{n}(a) -> b"));
+    let over_b = joined(0..2000, " + ", |n| format!("g{n}(b)"));
+    text(&format!("assert irreducible({erasing}) == a + ({over_b})*b"));
+}
+
+#[test]
+fn an_intersection_of_states_with_many_uses_has_the_common_trees() {
+    let mut random = Random::new(2);
+    for round in 0..12 {
+        // Most children are `a`, so that its state is in hundreds of rules.
+        let mut trees = |count: usize| -> BTreeSet<String> {
+            let tree = |_| {
+                let [x, y] = [400, 3].map(|bound| random.below(bound));
+                match random.below(8) {
+                    0 => format!("g{x}(a)"),
+                    1 => format!("f(g{y}(c{x}), a)"),
+                    2..=4 => format!("f(a, c{x})"),
+                    _ => format!("t(c{y}, a, c{x})"),
+                }
+            };
+            (0..count).map(tree).collect()
+        };
+        let (left, right) = (trees(1500), trees([1500, 300, 20][round % 3]));
+        let set =
+            |trees: &BTreeSet<String>| format!("{{{}}}", Vec::from_iter(trees.clone()).join(", "));
+        text(&format!(
+            "let L = {}; let M = {}; let Both = {}; assert L & M == Both; assert M & L == Both",
+            set(&left),
+            set(&right),
+            set(&(&left & &right))
+        ));
+    }
+}
+
+fn with_all_labels(count: usize) -> String {
+    joined(0..count, " & ", |n| format!("has-subtree(l{n}[_*])"))
+}
+
+#[test]
+fn ten_patterns_need_only_a_state_for_each_set_of_labels() {
+    let flat = |count: usize| format!("r[{}]", joined(0..count, ", ", |n| format!("l{n}")));
+    let answers = json(&format!(
+        "set max_rules 2000000; let L = {}; check L is empty; count L; check {} in L; check {} in L",
+        with_all_labels(10),
+        flat(10),
+        flat(9)
+    ));
+    let [.., empty, count, all, nearly] = &answers[..] else { panic!("{answers:?}") };
+    assert_eq!([&empty["holds"], &all["holds"], &nearly["holds"]], [false, true, false]);
+    assert_eq!(count["count"], "infinite");
+}
+
+#[test]
+fn shrinking_the_operands_of_an_intersection_keeps_its_trees() {
+    // Seven nodes have 132 shapes, and the seven labels can be dealt to them in 7! ways.
+    let counted = text(&format!("count {} size 7", with_all_labels(7)));
+    assert_eq!(counted.trim(), (132 * 5040).to_string());
 }

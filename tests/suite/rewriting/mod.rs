@@ -232,6 +232,41 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    /// Many left sides share a start here, and several fit one redex.
+    #[test]
+    fn the_first_of_many_rules_is_taken(
+        parts in prop::collection::vec(systems([false, false]), 12),
+        tree in prop::sample::select(Vec::from_iter(ALL.clone())),
+    ) {
+        let rules = parts.concat();
+        let (system, mut limits) = (system(&rules), limits());
+        limits.max_steps = 30;
+        let next = |(_, tree): &(usize, Tree)| steps(&rules, tree).into_iter().next();
+        if let Ok(found) = system.steps(&tree.to_string().parse().unwrap(), &limits) {
+            let expected: Vec<_> = std::iter::successors(Some((0, tree)), next).skip(1).collect();
+            let found: Vec<_> = found.map(|step| (step.rule, plain(&step.to))).collect();
+            prop_assert_eq!(found, expected);
+        }
+    }
+
+    /// With this many left sides, the matcher finds them by their children. Completion always ends
+    /// on ground rules, and none of these shrinks a term.
+    #[test]
+    fn completion_by_many_ground_rules_is_exact(
+        lefts in prop::sample::subsequence(Vec::from_iter(ALL.clone()), 80),
+        rights in prop::collection::vec(prop::sample::select(Vec::from_iter(ALL.clone())), 80),
+        a in starts(),
+    ) {
+        let mut rules: Vec<Rule> = lefts.into_iter().zip(rights).collect();
+        rules.retain(|(left, right)| left.size() <= right.size());
+        let reachable = system(&rules).reachable(&automaton(&a), None, &Limits::default()).unwrap();
+        prop_assert_eq!(small_trees(&reachable.automaton), descendants(&rules, a.language(&ALL), 5));
+    }
+}
+
 const GROWING: &str =
     "let R = rewriting { vars x; f(x) -> f(s(s(x))) }; let Q = equations { vars x; s(s(x)) = x }";
 
