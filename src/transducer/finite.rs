@@ -173,33 +173,52 @@ impl FiniteImage<'_> {
 mod tests {
     use crate::automaton::{Automaton, Draft, State};
     use crate::base::limits::{Budget, Limits, Stop};
-    use crate::rewriting::RuleDraft;
-    use crate::term::{Alphabet, Expression, Op};
+    use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
     use crate::transducer::{Homomorphism, ImageFailure};
     use rand_chacha::ChaCha8Rng;
     use rand_chacha::rand_core::{Rng, SeedableRng};
     use std::collections::BTreeSet;
+    use std::sync::Arc;
 
     const SYMBOLS: [(&str, usize); 4] = [("a", 0), ("b", 0), ("g", 1), ("f", 2)];
 
+    fn rank(name: &str) -> usize {
+        SYMBOLS.iter().find(|symbol| symbol.0 == name).unwrap().1
+    }
+
     /// Each right side is in preorder, a letter for each node: `fxx` is `f(x, x)`.
     fn homomorphism(rules: &[(&str, &str)]) -> Homomorphism {
-        let rank = |name: &str| SYMBOLS.iter().find(|symbol| symbol.0 == name).unwrap().1;
-        let (mut sources, mut draft) = (Alphabet::default(), RuleDraft::default());
+        let (mut sources, mut targets) = (Alphabet::default(), Alphabet::default());
+        for (name, rank) in SYMBOLS {
+            targets.add(name, rank);
+        }
+        let (targets, mut images) = (Arc::new(targets), Vec::new());
         for &(name, right) in rules {
             sources.add(name, rank(name));
-            let variables = [draft.variable("x"), draft.variable("y")];
-            let op = |letter: &str| match letter {
-                "x" => variables[0],
-                "y" => variables[1],
-                _ => draft.symbol(letter, rank(letter)),
+            let mut signature = Signature::of(&targets);
+            for variable in &["x", "y"][..rank(name)] {
+                signature.placeholders.intern(variable);
+            }
+            let symbol = |letter: &str| match letter {
+                "x" => Symbol::placeholder(0),
+                "y" => Symbol::placeholder(1),
+                _ => targets.find(letter, rank(letter)).unwrap(),
             };
-            let ops: Vec<Op> = right.split_inclusive(|_| true).map(op).collect();
-            draft.rule(ops.clone(), ops);
+            let ops = right.split_inclusive(|_| true).map(symbol).map(Op::Symbol).collect();
+            images.push(Expression::from_preorder(signature, ops));
         }
-        let rules = draft.finish();
-        let images = rules.rules().iter().map(|rule| rule.right.clone()).collect();
-        Homomorphism { sources, targets: rules.alphabet().clone(), images }
+        Homomorphism { sources, targets, images }
+    }
+
+    /// Takes one tree off the front of a preorder, and returns its image by the definition.
+    fn replaced(rules: &[(&str, &str)], preorder: &mut std::str::Chars) -> String {
+        let name = preorder.next().unwrap().to_string();
+        let children: Vec<String> = (0..rank(&name)).map(|_| replaced(rules, preorder)).collect();
+        let Some(&(_, right)) = rules.iter().find(|rule| rule.0 == name) else {
+            return name + &children.concat();
+        };
+        let variables = ["x", "y"].into_iter().zip(&children);
+        variables.fold(right.to_owned(), |image, (variable, child)| image.replace(variable, child))
     }
 
     /// Each rule is a symbol, its children and its target.
@@ -247,9 +266,8 @@ mod tests {
             ];
             let some: Vec<_> = all.into_iter().filter(|_| below(4) > 0).collect();
             let map = homomorphism(&some);
-            let apply = |tree| map.apply(tree, &budget).unwrap().written_out(&budget).unwrap();
-            let expected: BTreeSet<String> =
-                trees(&language, &budget).iter().map(|tree| spelling(&apply(tree))).collect();
+            let apply = |tree| replaced(&some, &mut spelling(tree).chars());
+            let expected: BTreeSet<String> = trees(&language, &budget).iter().map(apply).collect();
             let image = map.image_of_language(&language, &budget).unwrap();
             let found: BTreeSet<String> = trees(&image, &budget).iter().map(spelling).collect();
             assert_eq!(found, expected, "{rules:?} under {some:?}");
