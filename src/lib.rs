@@ -1,8 +1,4 @@
-//! Regular tree expressions and finite tree automata.
-//!
-//! The heart of this crate is the equation automaton, built by the k-C-continuation algorithm of
-//! Mignot, Ouali Sebti and Ziadi. Around it are membership, Boolean operations, determinisation,
-//! minimisation, inclusion with counterexamples, and the Timbuk format.
+//! Regular tree languages: expressions, automata, grammars, XML schemas and rewriting.
 //!
 //! ```
 //! use eqta::{Automaton, Construction, Expression, Limits, Tree};
@@ -19,10 +15,24 @@
 //! # }
 //! ```
 //!
-//! [`Session`] runs the scripts of the `eqta-repl` command, which reach every view and format.
+//! That is the equation automaton, built by the k-C-continuation algorithm of Mignot, Ouali Sebti
+//! and Ziadi. It is the heart of this crate. Every other way to write down a language gives the
+//! same type, [`Automaton`], and so gets the same operations and questions:
 //!
-//! Nothing recurses on the depth of an input, and whatever can blow up takes [`Limits`] and ends
-//! with an [`Error`] when it passes them.
+//! | you have | start with |
+//! |---|---|
+//! | an expression, a grammar, or a pattern such as `S[NP[_*], VP[_*]]` | [`Automaton::parse`] |
+//! | states and rules | [`AutomatonBuilder`] |
+//! | a Timbuk, VTF or RTG file | [`Automaton::from_timbuk`] |
+//! | a DTD or a RELAX NG schema | [`Automaton::from_schema`], and [`Tree::from_xml`] for a document |
+//! | a term rewriting system | [`RewritingSystem`] |
+//! | a treebank, or any other stream of trees | [`Automaton::scan`] |
+//!
+//! A "no" comes with a tree that shows it, as from [`Automaton::tree_not_in`]. A [`Session`] runs
+//! the scripts of the `eqta-repl` command, which reach every view and every format.
+//!
+//! Nothing recurses on the depth of a tree. Whatever can blow up takes [`Limits`], and ends with an
+//! [`Error`] when it passes them.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -40,9 +50,11 @@ mod transducer;
 
 mod rewriting;
 
+mod unranked;
+
 mod xml;
 
-mod unranked;
+mod language;
 
 mod syntax;
 
@@ -55,6 +67,8 @@ mod render;
 mod view;
 
 mod files;
+
+mod resolve;
 
 mod session;
 

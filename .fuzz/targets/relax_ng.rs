@@ -1,4 +1,5 @@
-//! No RELAX NG schema panics, nor its modules or catalog, and an error points into one of those files.
+//! No RELAX NG schema panics, nor its modules or catalog, and an error points into one of those
+//! files.
 
 #![no_main]
 

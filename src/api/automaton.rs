@@ -1,15 +1,14 @@
 //! Automata: constructing, running, combining, deciding, importing and exporting.
 
-use super::kind::{Kind, within};
+use super::error::within;
 use super::{Error, Expression, Tree};
-use crate::automaton::{self as inner, Boolean, Verdict};
-use crate::base::Source;
+use crate::automaton::{self as inner, Boolean};
 use crate::base::limits::{Budget, Limits};
+use crate::base::{Refusal, Source};
 use crate::construction::{Construction, construct};
 use crate::formats::timbuk;
-use crate::scan::{Form, Input, Scan, Subject, Totals};
-use crate::term::Witness;
-use crate::unranked::{Language, Membership};
+use crate::language::{Example, Kind, Language, Simplification};
+use crate::scan::{Input, Scan, Totals};
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -18,8 +17,9 @@ use std::{fmt, io};
 /// Two automata combine over the union of their alphabets. A method that takes [`Limits`] fails
 /// only by passing them, unless it says otherwise.
 ///
-/// It can also be a language of unranked trees, whose labels are open. A ranked automaton that meets
-/// one stands for the same trees, and a method that needs ranks fails.
+/// It can also be a language of unranked trees, whose labels are open. A ranked automaton that
+/// meets one stands for the same trees, and a method that needs ranks fails. A language from a
+/// schema has XML documents, and a pattern that meets it is read as documents too.
 ///
 /// ```
 /// # use eqta::{Automaton, Limits};
@@ -30,7 +30,7 @@ use std::{fmt, io};
 /// # Ok::<(), eqta::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Automaton(pub(super) Kind);
+pub struct Automaton(pub(super) Language);
 
 impl Automaton {
     /// Builds an automaton for the language of an expression.
@@ -40,11 +40,11 @@ impl Automaton {
         limits: &Limits,
     ) -> Result<Automaton, Error> {
         within(limits, |budget| construct(construction, &expression.0, budget))
-            .map(|built| Automaton(Kind::Ranked(Arc::new(built))))
+            .map(|built| Automaton(Language::Ranked(Arc::new(built))))
     }
 
-    /// Reads the automaton called `name` from the text of a Timbuk, VTF or RTG file, or else the first.
-    /// Fails if the text is malformed or holds no such automaton.
+    /// Reads the automaton called `name` from the text of a Timbuk, VTF or RTG file, or else the
+    /// first. Fails if the text is malformed or holds no such automaton.
     ///
     /// ```
     /// let text = "Ops a:0 g:1 Automaton A States q Final States q Transitions a -> q g(q) -> q";
@@ -61,7 +61,7 @@ impl Automaton {
         let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
         let automaton = crate::formats::read(text, name, &mut Vec::new(), &budget)
             .map_err(|error| Error::new(error.within(&source)))?;
-        Ok(Automaton::of(automaton))
+        Ok(Automaton(Language::imported(automaton)))
     }
 
     /// Writes it in the Timbuk format. Returns each name that the format cannot hold, with the name
@@ -83,7 +83,7 @@ impl Automaton {
 
     /// Whether its trees are unranked ones.
     pub fn is_unranked(&self) -> bool {
-        matches!(self.0, Kind::Unranked(_))
+        self.0.kind() != Kind::Ranked
     }
 
     /// The number of states. Those of an unranked language are the nonterminals of its grammar.
@@ -98,33 +98,17 @@ impl Automaton {
 
     /// Whether the tree is in the language. A symbol outside the alphabet rejects it.
     pub fn accepts(&self, tree: &Tree, limits: &Limits) -> Result<bool, Error> {
-        if !self.is_unranked() && !tree.is_unranked() {
-            return within(limits, |budget| {
-                Ok(self.engine().check(&tree.0, budget)? == Verdict::Accepted)
-            });
-        }
-        let budget = &Budget::new(limits);
-        let membership = self
-            .as_unranked(budget)
-            .and_then(|language| Membership::new(&tree.0, &language, budget));
-        membership.map_err(Error::new)?.holds(budget).map_err(Error::new)
+        within(limits, |budget| {
+            Ok::<_, Refusal>(self.0.judge().membership(&tree.0, budget)?.holds(budget)?)
+        })
     }
 
-    /// Checks a stream in any form that `scan` reads, on this thread. Also fails if it cannot be read as text.
+    /// Checks a stream in any form that `scan` reads, on this thread. Also fails if it cannot be
+    /// read as text.
     pub fn scan(&self, trees: impl io::Read + Send, limits: &Limits) -> Result<Totals, Error> {
         let (budget, name) = (&Budget::new(limits), "the stream");
         let input = Input::new(trees, name, budget).map_err(Error::new)?;
-        let is_unranked = self.is_unranked() || input.form != Form::Ranked;
-        let suited = |language: Arc<Language>| {
-            if input.form == Form::Xml { language.of_documents(budget) } else { Ok(language) }
-        };
-        let language = is_unranked
-            .then(|| self.as_unranked(budget).and_then(suited))
-            .transpose()
-            .map_err(Error::new)?;
-        let subject =
-            language.as_deref().map_or_else(|| Subject::Ranked(self.engine()), Subject::Unranked);
-        let scan = Scan { subject, name, length: None, mode: None, threads: 1 };
+        let scan = Scan { language: &self.0, name, length: None, mode: None, threads: 1 };
         scan.run(input, budget, &mut |_| Ok(())).map_err(Error::new)
     }
 
@@ -145,49 +129,42 @@ impl Automaton {
 
     /// The other trees over its alphabet.
     pub fn complement(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.either(
-            limits,
-            |automaton, budget| automaton.complement(budget).map(Automaton::of),
-            |language, budget| Ok(Automaton::of_language(language.complement(budget)?)),
-        )
+        within(limits, |budget| self.0.complement(budget)).map(Automaton)
     }
 
     /// The states that some accepting run uses.
     pub fn trim(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.map(|automaton, budget| Ok(automaton.trim(budget)?.into_owned()), limits)
+        self.simplified(Simplification::Trim, limits)
     }
 
     /// The automaton of the reachable, non-empty sets of states.
     pub fn determinize(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.map(inner::Automaton::determinize, limits)
+        self.simplified(Simplification::Determinize, limits)
     }
 
     /// A rule for every symbol and tuple of states, with a sink if one is needed.
     pub fn complete(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.map(inner::Automaton::complete, limits)
+        self.simplified(Simplification::Complete, limits)
     }
 
     /// The minimal deterministic automaton, without a sink.
     pub fn minimize(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.map(inner::Automaton::minimize, limits)
+        self.simplified(Simplification::Minimize, limits)
     }
 
     /// A smaller nondeterministic automaton, by downward simulation.
     pub fn reduce(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.map(inner::Automaton::reduce, limits)
+        self.simplified(Simplification::Reduce, limits)
     }
 
     /// A smallest tree of the language, or `None` if it is empty.
     pub fn smallest_tree(&self, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(
-            self.either(limits, inner::Automaton::smallest_tree, Language::smallest_tree)?,
-            limits,
-        )
+        written_out(limits, |budget| self.0.smallest_tree(budget))
     }
 
     /// A tree of this language that is not in the other, or `None` if this one is included in it.
     pub fn tree_not_in(&self, other: &Automaton, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(self.both(other, limits, inner::Automaton::outside, Language::outside)?, limits)
+        written_out(limits, |budget| self.0.outside(&other.0, budget))
     }
 
     /// A tree in exactly one of the languages, or `None` if they are equal.
@@ -205,42 +182,56 @@ impl Automaton {
         other: &Automaton,
         limits: &Limits,
     ) -> Result<Option<Tree>, Error> {
-        let found =
-            self.both(other, limits, inner::Automaton::distinguish, Language::distinguish)?;
-        written_out(found.map(|(witness, _)| witness), limits)
+        written_out(limits, |budget| {
+            Ok(self.0.distinguish(&other.0, budget)?.map(|(example, _)| example))
+        })
     }
 
     /// A tree over its alphabet that is not in the language, or `None` if that is universal.
     pub fn rejected_tree(&self, limits: &Limits) -> Result<Option<Tree>, Error> {
-        written_out(
-            self.either(limits, inner::Automaton::rejected_tree, Language::rejected_tree)?,
-            limits,
-        )
+        written_out(limits, |budget| self.0.rejected_tree(budget))
     }
 
     /// Whether the language is finite.
     pub fn is_finite(&self, limits: &Limits) -> Result<bool, Error> {
-        self.either(limits, inner::Automaton::is_finite, Language::is_finite)
+        within(limits, |budget| self.0.is_finite(budget))
     }
 
     /// Whether no two rules have the same left side.
     pub fn is_deterministic(&self) -> bool {
-        self.engine().ambiguous_side().is_none()
+        self.0.engine().ambiguous_side().is_none()
     }
 
     /// Whether every symbol has a rule for every tuple of states.
     pub fn is_complete(&self) -> bool {
-        self.engine().missing_side().is_none()
+        self.0.engine().missing_side().is_none()
     }
 
     fn size(&self) -> (usize, usize) {
-        match &self.0 {
-            Kind::Ranked(built) => (built.automaton.state_count(), built.automaton.rules().len()),
-            // Without a timeout, counting cannot fail.
-            Kind::Unranked(language) => {
-                language.size(&Budget::new(&Limits::default())).unwrap_or_default()
-            }
-        }
+        // Without a timeout, counting cannot fail.
+        self.0.size(&Budget::new(&Limits::default())).unwrap_or_default()
+    }
+
+    pub(super) fn of(automaton: inner::Automaton) -> Automaton {
+        Automaton(Language::ranked(automaton))
+    }
+
+    /// Fails if its trees are unranked, for which `what` has no meaning.
+    pub(super) fn ranked(&self, what: &str) -> Result<&inner::Automaton, Error> {
+        Ok(&self.0.as_ranked(what).map_err(Error::new)?.automaton)
+    }
+
+    fn combine(
+        &self,
+        other: &Automaton,
+        operation: Boolean,
+        limits: &Limits,
+    ) -> Result<Automaton, Error> {
+        within(limits, |budget| self.0.combine(&other.0, operation, budget)).map(Automaton)
+    }
+
+    fn simplified(&self, how: Simplification, limits: &Limits) -> Result<Automaton, Error> {
+        within(limits, |budget| self.0.simplified(how, budget)).map(Automaton)
     }
 }
 
@@ -254,8 +245,13 @@ impl fmt::Debug for Automaton {
     }
 }
 
-fn written_out(found: Option<Witness>, limits: &Limits) -> Result<Option<Tree>, Error> {
-    within(limits, |budget| {
-        found.map(|witness| Ok(Tree(Arc::new(witness.written_out(budget)?)))).transpose()
+/// Finds a tree, and writes it out in full.
+fn written_out(
+    limits: &Limits,
+    find: impl FnOnce(&Budget) -> Result<Option<Example>, Refusal>,
+) -> Result<Option<Tree>, Error> {
+    within(limits, |budget| match find(budget)? {
+        Some(example) => Ok::<_, Refusal>(Some(Tree(example.into_tree(budget)?))),
+        None => Ok(None),
     })
 }

@@ -1,12 +1,12 @@
 //! The trees of a language: how many, the smallest, and random ones.
 
+use super::error::within;
 use super::{Automaton, Error, Tree};
-use crate::automaton::Trees;
 use crate::base::Diagnostic;
 use crate::base::limits::Limits;
+use crate::language::Examples;
 use num_bigint::BigUint;
 use std::fmt;
-use std::sync::Arc;
 
 /// An exact number of trees, of any length. It prints in decimal.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,12 +28,7 @@ impl fmt::Display for Count {
 impl Automaton {
     /// The number of trees, or `None` if it is infinite.
     pub fn count(&self, limits: &Limits) -> Result<Option<Count>, Error> {
-        let count = self.either(
-            limits,
-            |automaton, budget| automaton.count(budget),
-            |language, budget| language.count(None, budget),
-        )?;
-        Ok(count.map(Count))
+        Ok(within(limits, |budget| self.0.count(None, budget))?.map(Count))
     }
 
     /// The number of trees with `size` nodes. Also fails if open labels make it infinite.
@@ -48,11 +43,7 @@ impl Automaton {
     /// # Ok::<(), eqta::Error>(())
     /// ```
     pub fn count_of_size(&self, size: u64, limits: &Limits) -> Result<Count, Error> {
-        let count = self.either(
-            limits,
-            |automaton, budget| automaton.count_of_size(size, budget).map(Some),
-            |language, budget| language.count(Some(size), budget),
-        )?;
+        let count = within(limits, |budget| self.0.count(Some(size), budget))?;
         count.map(Count).ok_or_else(|| {
             Error::new(Diagnostic::error("there are infinitely many trees of that size"))
         })
@@ -60,12 +51,7 @@ impl Automaton {
 
     /// The `count` smallest trees, or all if there are fewer, in the order of `enumerate`.
     pub fn enumerate(&self, count: u64, limits: &Limits) -> Result<Vec<Tree>, Error> {
-        self.either(
-            limits,
-            |automaton, budget| automaton.enumerate(count, budget),
-            |language, budget| language.enumerate(count, budget),
-        )
-        .map(separate)
+        within(limits, |budget| self.0.enumerate(count, budget)).map(separate)
     }
 
     /// `count` uniform, independent draws of trees with `size` nodes, or `None` if there is no such
@@ -77,19 +63,10 @@ impl Automaton {
         seed: u64,
         limits: &Limits,
     ) -> Result<Option<Vec<Tree>>, Error> {
-        let trees = self.either(
-            limits,
-            |automaton, budget| automaton.sample(count, size, seed, budget),
-            |language, budget| language.sample(count, size, seed, budget),
-        )?;
-        Ok(trees.map(separate))
+        Ok(within(limits, |budget| self.0.sample(count, size, seed, budget))?.map(separate))
     }
 }
 
-fn separate(trees: Trees) -> Vec<Tree> {
-    trees
-        .roots
-        .iter()
-        .map(|&root| Tree(Arc::new(trees.dag.expand(root, trees.signature.clone()))))
-        .collect()
+fn separate(examples: Examples) -> Vec<Tree> {
+    examples.each().map(Tree).collect()
 }

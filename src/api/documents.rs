@@ -1,10 +1,10 @@
 //! XML: schemas as automata, and documents as trees.
 
+use super::error::within;
 use super::{Automaton, Error, Tree};
-use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Limits};
-use crate::term::Expression;
-use crate::{files, session, xml};
+use crate::language::{self, Language};
+use crate::{files, xml};
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
@@ -40,31 +40,28 @@ impl Automaton {
         limits: &Limits,
     ) -> Result<Automaton, Error> {
         let (path, budget) = (path.as_ref(), &Budget::new(limits));
-        let language = files::read_bytes(path, budget)
-            .and_then(|bytes| session::schema(path, &bytes, root, &mut Vec::new(), budget));
-        language.map(Automaton::of_language).map_err(Error::new)
+        let open = |path: &Path| files::read_bytes(path, budget);
+        let documents = open(path).and_then(|bytes| {
+            xml::import_schema(path, &bytes, root, &open, &mut Vec::new(), budget)
+        });
+        Ok(Automaton(Language::of_documents(documents.map_err(Error::new)?)))
     }
 
     /// Its documents, with an attribute erased.
     pub fn without_attribute(&self, name: &str, limits: &Limits) -> Result<Automaton, Error> {
-        let budget = &Budget::new(limits);
-        let erased =
-            self.as_unranked(budget).and_then(|language| language.without_attribute(name, budget));
-        erased.map(|(language, _)| Automaton::of_language(language)).map_err(Error::new)
+        within(limits, |budget| self.0.without_attribute(name, budget))
+            .map(|(erased, _)| Automaton(erased))
     }
 
     /// Every element at which one of its documents is not one of the other's.
     pub fn breaks(&self, other: &Automaton, limits: &Limits) -> Result<Vec<Break>, Error> {
-        let budget = &Budget::new(limits);
-        let find = || {
-            self.as_unranked(budget)?
-                .of_documents(budget)?
-                .breaks(&*other.as_unranked(budget)?, budget)
-        };
-        let breaks = find().map_err(Error::new)?.into_iter().flatten().map(|found| Break {
+        let breaks = within(limits, |budget| {
+            self.0.as_included(budget)?.breaks(&*other.0.as_documents(budget)?, budget)
+        })?;
+        let breaks = breaks.into_iter().map(|found| Break {
             element: found.element,
             reason: found.sentence,
-            document: found.document.map(|tree| Tree(Arc::new(tree))),
+            document: found.document.map(Tree::of_document),
         });
         Ok(breaks.collect())
     }
@@ -79,15 +76,16 @@ impl Tree {
     /// # Ok::<(), eqta::Error>(())
     /// ```
     pub fn from_xml(bytes: impl io::Read, limits: &Limits) -> Result<Tree, Error> {
-        xml::read_tree(bytes, "the document", None, &Budget::new(limits))
-            .map(|tree| Tree(Arc::new(tree)))
-            .map_err(Error::new)
+        within(limits, |budget| xml::Document::read(bytes, "the document", None, budget))
+            .map(Tree::of_document)
     }
 
     /// The tree as a document. Fails if it is none, as when a label is no XML name.
     pub fn to_xml(&self) -> Result<String, Error> {
-        xml::write_tree(&*self.0, Expression::ROOT, self.0.signature()).map_err(|reason| {
-            Error::new(Diagnostic::error(format!("this tree is no document: {reason}")))
-        })
+        self.0.to_xml().map_err(Error::new)
+    }
+
+    fn of_document(document: xml::Document) -> Tree {
+        Tree(language::Tree::Document(Arc::new(document)))
     }
 }

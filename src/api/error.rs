@@ -1,7 +1,7 @@
 //! The one error type of the library.
 
 use crate::base::Diagnostic;
-use crate::base::limits::Stop;
+use crate::base::limits::{Budget, Limits, Stop};
 use std::fmt;
 
 /// What went wrong, and where in the text if it was about one.
@@ -57,3 +57,11 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Does some work within the limits.
+pub(super) fn within<T, E: Into<Diagnostic>>(
+    limits: &Limits,
+    work: impl FnOnce(&Budget) -> Result<T, E>,
+) -> Result<T, Error> {
+    work(&Budget::new(limits)).map_err(Error::new)
+}

@@ -3,7 +3,8 @@
 use super::Error;
 use crate::base::limits::{Budget, Limits};
 use crate::base::{Diagnostic, Source};
-use crate::session::{Context, Scope};
+use crate::resolve::{Context, Role, Scope, resolve_operand};
+use crate::session::{Evaluator, Files};
 use crate::syntax::ast::Operand;
 use crate::syntax::parse_operand;
 use crate::term::{self, Quoting, to_text};
@@ -29,12 +30,16 @@ impl Expression {
 pub(super) fn read<T>(
     text: &str,
     limits: &Limits,
-    evaluate: impl FnOnce(&Context, Operand) -> Result<T, Diagnostic>,
+    role: Role,
+    evaluate: impl FnOnce(&mut Evaluator, Operand) -> Result<T, Diagnostic>,
 ) -> Result<T, Error> {
     let budget = Budget::new(limits);
     let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
     let result = parse_operand(text, &budget).and_then(|(terms, operand)| {
-        evaluate(&Context::new(&Scope::default(), &source, &terms, &budget, &drop), operand)
+        let context =
+            Context { scope: &Scope::default(), source: &source, budget: &budget, remark: &drop };
+        let plan = resolve_operand(context, &terms, operand, role, &Files::default())?;
+        evaluate(&mut Evaluator::new(context, plan), operand)
     });
     result.map_err(|error| Error::new(error.within(&source)))
 }
@@ -43,8 +48,10 @@ impl FromStr for Expression {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Expression, Error> {
-        read(text, &Limits::default(), |context, operand| context.closed_expression(operand))
-            .map(Expression)
+        read(text, &Limits::default(), Role::Expression, |evaluator, operand| {
+            evaluator.closed_expression(operand)
+        })
+        .map(Expression)
     }
 }
 

@@ -1,11 +1,15 @@
-//! The public surface: a few opaque types over the modules above, so that those are free to change.
+//! The public types of the library.
+//!
+//! They are thin and opaque, so that the modules above are free to change. Each method makes a
+//! budget from the caller's limits and calls `language`, as the session does. So a program gets the
+//! answers that a script gets.
 
 mod automaton;
 mod count;
 mod documents;
 mod error;
 mod expression;
-mod kind;
+
 mod parts;
 mod rewriting;
 mod session;

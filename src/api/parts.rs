@@ -1,6 +1,6 @@
 //! An automaton from its parts, and the parts of an automaton.
 
-use super::kind::made;
+use super::error::within;
 use super::tree::checked_name;
 use super::{Automaton, Error};
 use crate::automaton::{self as inner, Draft, Side};
@@ -75,10 +75,11 @@ impl AutomatonBuilder {
         self
     }
 
-    /// The automaton. Fails past the limits, or if a rank is over 65,535 or a name holds a line end.
+    /// The automaton. Fails past the limits, or if a rank is over 65,535 or a name holds a line
+    /// end.
     pub fn build(self, limits: &Limits) -> Result<Automaton, Error> {
         self.fault.map_or(Ok(()), Err)?;
-        made(limits, |budget| self.draft.finish(budget))
+        within(limits, |budget| self.draft.finish(budget)).map(Automaton::of)
     }
 
     fn checked<'n>(&mut self, name: &'n str, rank: usize) -> Cow<'n, str> {
@@ -119,7 +120,7 @@ pub struct Rule<'a>(&'a inner::Automaton, Side, inner::State);
 impl Automaton {
     /// The symbols of its alphabet, each with its rank.
     pub fn alphabet(&self) -> impl ExactSizeIterator<Item = (&str, usize)> {
-        let alphabet = self.engine().alphabet();
+        let alphabet = self.0.engine().alphabet();
         alphabet
             .symbols()
             .take(self.most_parts())
@@ -128,16 +129,17 @@ impl Automaton {
 
     /// Its states, in the order of their indexes.
     pub fn states(&self) -> impl Iterator<Item = State<'_>> {
-        self.engine().states().take(self.most_parts()).map(|state| State(self.engine(), state))
+        self.0.engine().states().take(self.most_parts()).map(|state| State(self.0.engine(), state))
     }
 
     /// Its rules, in the order in which `show` prints them.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> {
-        self.engine()
+        self.0
+            .engine()
             .rules()
             .iter()
             .take(self.most_parts())
-            .map(|&(side, target)| Rule(self.engine(), side, target))
+            .map(|&(side, target)| Rule(self.0.engine(), side, target))
     }
 
     fn most_parts(&self) -> usize {

@@ -1,14 +1,15 @@
 //! Term rewriting: systems, equations, and the languages that they give.
 
+use super::error::within;
 use super::expression::read;
-use super::kind::{ranked_only, within};
 use super::textbook::plain_text;
 use super::{Automaton, Error, Session, Tree};
 use crate::base::limits::{Budget, Limits};
 use crate::base::{Diagnostic, Source};
 use crate::formats::{Imported, read_any};
+use crate::language::{Value, ranked_only};
+use crate::resolve::Role;
 use crate::rewriting::{self as inner, Failure};
-use crate::session::Value;
 use crate::term::{Quoting, Witness};
 use crate::view::rewriting as view;
 use std::sync::Arc;
@@ -58,7 +59,8 @@ pub struct Step {
 }
 
 impl RewritingSystem {
-    /// Reads the text of an ARI or `.trs` file, or the `TRS` called `name` in a Timbuk specification.
+    /// Reads the text of an ARI or `.trs` file, or the `TRS` called `name` in a Timbuk
+    /// specification.
     pub fn import(
         text: &str,
         name: Option<&str>,
@@ -115,16 +117,15 @@ impl RewritingSystem {
     ) -> Result<Option<Step>, Error> {
         let escape = self.0.escape(language.ranked("rewriting")?, &Budget::new(limits));
         let Some(escape) = escape.map_err(|failure| self.error(failure))? else { return Ok(None) };
-        let tree = |witness: Witness| {
-            within(limits, |budget| Ok(Tree(Arc::new(witness.written_out(budget)?))))
-        };
+        let tree =
+            |witness: Witness| within(limits, |budget| witness.written_out(budget)).map(Tree::of);
         Ok(Some(Step { from: tree(escape.from)?, rule: escape.rule, to: tree(escape.to)? }))
     }
 
     /// The normal form that leftmost-innermost rewriting gives.
     pub fn normal_form(&self, tree: &Tree, limits: &Limits) -> Result<Tree, Error> {
         let derivation = self.derivation(tree, limits)?;
-        Ok(Tree(Arc::new(derivation.term(derivation.step_count()))))
+        Ok(Tree::of(derivation.term(derivation.step_count())))
     }
 
     /// The steps to that normal form. The terms of each are built when it is asked for.
@@ -135,16 +136,16 @@ impl RewritingSystem {
     ) -> Result<impl ExactSizeIterator<Item = Step> + use<>, Error> {
         let derivation = self.derivation(tree, limits)?;
         Ok((0..derivation.step_count()).map(move |step| {
-            let [from, to] = [step, step + 1].map(|steps| Tree(Arc::new(derivation.term(steps))));
+            let [from, to] = [step, step + 1].map(|steps| Tree::of(derivation.term(steps)));
             Step { from, rule: derivation.rule(step), to }
         }))
     }
 
     fn derivation(&self, tree: &Tree, limits: &Limits) -> Result<inner::Derivation, Error> {
         if tree.is_unranked() {
-            return Err(ranked_only("rewriting"));
+            return Err(Error::new(ranked_only("rewriting")));
         }
-        self.0.rewrite(&tree.0, &Budget::new(limits)).map_err(|failure| self.error(failure))
+        self.0.rewrite(tree.0.term(), &Budget::new(limits)).map_err(|failure| self.error(failure))
     }
 
     fn error(&self, failure: Failure) -> Error {
@@ -190,8 +191,10 @@ impl str::FromStr for RewritingSystem {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<RewritingSystem, Error> {
-        read(text, &Limits::default(), |context, operand| context.system(operand))
-            .map(RewritingSystem)
+        read(text, &Limits::default(), Role::Language, |evaluator, operand| {
+            evaluator.system(operand)
+        })
+        .map(RewritingSystem)
     }
 }
 
@@ -199,10 +202,13 @@ impl str::FromStr for Equations {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Equations, Error> {
-        read(text, &Limits::default(), |context, operand| match context.binding(operand)? {
-            Value::Equations(equations) => Ok(Equations(equations)),
-            other => {
-                Err(Diagnostic::error("expected `equations { … }`").at(operand.span, other.kind()))
+        read(text, &Limits::default(), Role::Binding, |evaluator, operand| {
+            match evaluator.value(operand)?.value {
+                Value::Equations(equations) => Ok(Equations(equations)),
+                other => {
+                    Err(Diagnostic::error("expected `equations { … }`")
+                        .at(operand.span, other.noun()))
+                }
             }
         })
     }

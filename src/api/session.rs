@@ -3,7 +3,9 @@
 use super::{Automaton, Error, Expression, Homomorphism};
 use crate::base::limits::Limits;
 use crate::base::{Diagnostic, Severity, Source};
-use crate::session::{Host, Interpreter, Status, Value};
+use crate::language::Value;
+use crate::resolve::Marks;
+use crate::session::{Host, Interpreter, Status};
 use crate::term::name::{composed, spelled};
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -93,13 +95,22 @@ impl Session {
                 "a binding needs a bare name that is no symbol of the alphabet",
             )));
         }
-        self.0.scope.bind(composed(name.into()).into_owned(), automaton.value(), None, None);
+        self.0.scope.bind(
+            composed(name.into()).into_owned(),
+            Value::Language(automaton.0.clone()),
+            Marks::default(),
+        );
         Ok(())
     }
 
     /// The automaton that is bound to this name.
     pub fn automaton(&self, name: &str) -> Option<Automaton> {
-        Automaton::of_value(self.0.scope.bindings.get(name)?)
+        match self.0.scope.bindings.get(name)? {
+            value @ Value::Language(language) if value.open_placeholder().is_none() => {
+                Some(Automaton(language.clone()))
+            }
+            _ => None,
+        }
     }
 
     /// The homomorphism that `let` bound to this name.

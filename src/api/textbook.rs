@@ -1,24 +1,24 @@
 //! Languages as a textbook makes them: operators on automata, grammars and homomorphisms.
 
+use super::error::within;
 use super::expression::read;
-use super::kind::{made, ranked_only, within};
-use super::tree::checked_name;
+use super::tree::{checked_label, checked_name};
 use super::{Automaton, Error, Expression, Tree};
-use crate::base::Diagnostic;
-use crate::base::limits::{Budget, Limits};
+use crate::base::limits::{Budget, Limits, Stop};
+use crate::base::{Diagnostic, Refusal};
 use crate::construction::compose;
+use crate::language::{Kind, Language, Pattern, Value, ranked_only};
 use crate::render::Document;
-use crate::session::Value;
+use crate::resolve::Role;
 use crate::term::{self, Alphabet, Op, Quoting, Signature, Symbol};
-use crate::unranked::{Grammar, Head};
 use crate::{automaton as inner, view};
 use std::sync::Arc;
 use std::{fmt, io, str};
 
 impl Automaton {
     /// The automaton of any language that a script can write: an expression with operators, a
-    /// pattern, a grammar, an automaton or an operation. `_` and `~` range over the symbols of the text,
-    /// or over all labels if it has a `[`.
+    /// pattern, a grammar, an automaton or an operation. `_` and `~` range over the symbols of the
+    /// text, or over all labels if it has a `[`.
     ///
     /// ```
     /// # use eqta::{Automaton, Limits};
@@ -29,10 +29,8 @@ impl Automaton {
     /// # Ok::<(), eqta::Error>(())
     /// ```
     pub fn parse(text: &str, limits: &Limits) -> Result<Automaton, Error> {
-        read(text, limits, |context, operand| {
-            Automaton::of_value(&context.any_language(operand)?)
-                .ok_or_else(|| Diagnostic::error("expected a language"))
-        })
+        read(text, limits, Role::Language, |evaluator, operand| evaluator.language(operand))
+            .map(Automaton)
     }
 
     /// All trees over these symbols, each a name and a rank.
@@ -41,7 +39,7 @@ impl Automaton {
         limits: &Limits,
     ) -> Result<Automaton, Error> {
         let alphabet = checked_alphabet(alphabet)?;
-        made(limits, |budget| inner::Automaton::universal(&alphabet, budget))
+        within(limits, |budget| inner::Automaton::universal(&alphabet, budget)).map(Automaton::of)
     }
 
     /// `symbol(L, M, …)`: the symbol over a tree of each language.
@@ -54,21 +52,16 @@ impl Automaton {
         if !children.iter().any(|child| child.is_unranked()) {
             return composed(symbol, children.len(), Op::Symbol, &children, limits);
         }
-        let (head, budget) = (Head::label(&checked_name(symbol, 0)?), &Budget::new(limits));
-        let parts: Result<Vec<_>, _> =
-            children.iter().map(|child| child.as_unranked(budget)).collect();
-        let node = parts.and_then(|parts| {
-            Grammar::of(
-                |grammar| {
-                    let items: Vec<_> =
-                        parts.into_iter().map(|part| grammar.language(part)).collect();
-                    let content = grammar.contents.sequence(items.into_iter());
-                    grammar.node(head, content)
-                },
-                budget,
-            )
+        let label = checked_label(symbol)?;
+        let pattern = Pattern::of(|pattern| {
+            let items: Vec<_> = children.iter().map(|_| pattern.grammar.part()).collect();
+            pattern.node(&label, &items)
         });
-        node.map(Automaton::of_language).map_err(Error::new)
+        let node = within(limits, |budget| {
+            let parts = children.iter().map(|child| child.0.without_ranks(budget));
+            pattern.language(&parts.collect::<Result<Vec<Language>, _>>()?, budget)
+        });
+        node.map(Automaton)
     }
 
     /// `L .c M`: each leaf `constant` is replaced by some tree of the other language.
@@ -88,20 +81,14 @@ impl Automaton {
 
     /// The trees over its alphabet that have a subtree in the language.
     pub fn has_subtree(&self, limits: &Limits) -> Result<Automaton, Error> {
-        self.either(
-            limits,
-            |automaton, budget| {
-                automaton.has_subtree(automaton.alphabet(), budget).map(Automaton::of)
-            },
-            |language, budget| Ok(Automaton::of_language(language.has_subtree(budget)?)),
-        )
+        within(limits, |budget| self.0.has_subtree(self.0.engine().alphabet(), budget))
+            .map(Automaton)
     }
 
     /// The trees whose paths are all paths of the language. A language that includes its closure
     /// has a deterministic top-down automaton.
     pub fn path_closure(&self, limits: &Limits) -> Result<Automaton, Error> {
-        let automaton = self.ranked("the path closure")?;
-        made(limits, |budget| automaton.path_closure(budget))
+        within(limits, |budget| self.0.path_closure(budget)).map(Automaton)
     }
 
     /// An expression for infinitely many of its trees, or `None` if the language is finite.
@@ -110,22 +97,25 @@ impl Automaton {
         within(limits, |budget| {
             automaton
                 .pump(budget)?
-                .map(|pump| Ok(Expression(Arc::new(pump.written_out(budget)?))))
+                .map(|pump| Ok::<_, Stop>(Expression(Arc::new(pump.written_out(budget)?))))
                 .transpose()
         })
     }
 
     /// The language as `grammar { … }`, which [`Automaton::parse`] reads back with its alphabet.
     pub fn to_grammar(&self, limits: &Limits) -> Result<String, Error> {
-        self.either(
-            limits,
-            |automaton, budget| {
-                Ok(plain_text(view::grammar(&*automaton.trim(budget)?, true, Quoting::STANDALONE)))
-            },
-            |language, budget| {
-                Ok(plain_text(view::unranked::grammar(language, Quoting::STANDALONE, budget)?))
-            },
-        )
+        within(limits, |budget| -> Result<String, Refusal> {
+            Ok(match self.0.kind() {
+                Kind::Ranked => plain_text(view::grammar(
+                    &*self.0.engine().trim(budget)?,
+                    true,
+                    Quoting::STANDALONE,
+                )),
+                Kind::Unranked | Kind::Documents => {
+                    plain_text(view::unranked::grammar(&self.0, Quoting::STANDALONE, budget)?)
+                }
+            })
+        })
     }
 
     /// Writes it in Tiburon's RTG format. Returns each symbol that the format cannot hold, with the
@@ -146,10 +136,9 @@ impl Expression {
         limits: &Limits,
     ) -> Result<Option<Expression>, Error> {
         let alphabet = checked_alphabet(alphabet)?;
-        within(limits, |budget| {
-            Ok(term::Expression::random(&alphabet, size, seed, budget)?
-                .map(|drawn| Expression(Arc::new(drawn))))
-        })
+        let drawn =
+            within(limits, |budget| term::Expression::random(&alphabet, size, seed, budget))?;
+        Ok(drawn.map(|drawn| Expression(Arc::new(drawn))))
     }
 }
 
@@ -178,7 +167,8 @@ fn composed(
         ops.push(Op::Symbol(leaf));
         parts.push((leaf, operand.ranked("substitution")?));
     }
-    made(limits, |budget| compose(&term::Expression::from_preorder(signature, ops), &parts, budget))
+    let skeleton = term::Expression::from_preorder(signature, ops);
+    within(limits, |budget| compose(&skeleton, &parts, budget)).map(Automaton::of)
 }
 
 pub(super) fn plain_text(document: Document) -> String {
@@ -202,30 +192,22 @@ impl Homomorphism {
     /// The image of one tree.
     pub fn apply(&self, tree: &Tree, limits: &Limits) -> Result<Tree, Error> {
         if tree.is_unranked() {
-            return Err(ranked_only("a homomorphism"));
+            return Err(Error::new(ranked_only("a homomorphism")));
         }
-        within(limits, |budget| {
-            Ok(Tree(Arc::new(self.0.apply(&tree.0, budget)?.written_out(budget)?)))
-        })
+        within(limits, |budget| self.0.apply(tree.0.term(), budget)?.written_out(budget))
+            .map(Tree::of)
     }
 
-    /// The images of a language's trees. Also fails if a rule that they need copies a variable.
+    /// The images of a language's trees. It also fails if there are infinitely many trees, and a
+    /// rule that they need copies a variable.
     pub fn image(&self, language: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        let language = language.trim(limits)?;
-        let language = language.ranked("a homomorphism")?;
-        match language.copying_symbol(&self.0) {
-            Some((_, variable)) => Err(Error::new(Diagnostic::error(format!(
-                "a rule copies `{variable}`, so the image need not be regular"
-            )))),
-            None => made(limits, |budget| language.image_under(&self.0, budget)),
-        }
+        within(limits, |budget| language.0.image(&self.0, budget)).map(Automaton)
     }
 
-    /// The trees whose image is in the language, over the left sides and the language's other symbols.
+    /// The trees whose image is in the language, over the left sides and the language's other
+    /// symbols.
     pub fn preimage(&self, language: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        let language = language.ranked("a homomorphism")?;
-        let alphabet = self.0.preimage_alphabet(language.alphabet());
-        made(limits, |budget| language.preimage_under(&self.0, &alphabet, budget))
+        within(limits, |budget| language.0.preimage(&self.0, None, budget)).map(Automaton)
     }
 }
 
@@ -233,11 +215,11 @@ impl str::FromStr for Homomorphism {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Homomorphism, Error> {
-        read(text, &Limits::default(), |context, operand| match context.binding(operand)? {
-            Value::Homomorphism(homomorphism) => Ok(Homomorphism(homomorphism)),
-            other => {
-                Err(Diagnostic::error("expected `homomorphism { … }`")
-                    .at(operand.span, other.kind()))
+        read(text, &Limits::default(), Role::Binding, |evaluator, operand| {
+            match evaluator.value(operand)?.value {
+                Value::Homomorphism(homomorphism) => Ok(Homomorphism(homomorphism)),
+                other => Err(Diagnostic::error("expected `homomorphism { … }`")
+                    .at(operand.span, other.noun())),
             }
         })
     }
@@ -245,6 +227,6 @@ impl str::FromStr for Homomorphism {
 
 impl fmt::Display for Homomorphism {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(plain_text(view::homomorphism(&self.0)).trim_end())
+        formatter.write_str(plain_text(view::homomorphism(&self.0, Quoting::STANDALONE)).trim_end())
     }
 }

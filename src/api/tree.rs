@@ -4,14 +4,17 @@ use super::Error;
 use super::expression::{display, read};
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Limit, Limits};
-use crate::base::store::Id;
+use crate::language::{self, Kind};
+use crate::resolve::Role;
 use crate::term::name::composed;
 use crate::term::{Alphabet, Expression, MAX_RANK, Node, Op, Ranking, Signature, Term};
+use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::{fmt, str};
 
-/// A tree, such as `f(a, g(b))` or the unranked `S[NP, VP[runs]]`. It is read with [`str::parse`], and printed with `Display`.
+/// A tree, such as `f(a, g(b))` or the unranked `S[NP, VP[runs]]`. It is read with [`str::parse`],
+/// and printed with `Display`.
 ///
 /// ```
 /// use eqta::Tree;
@@ -24,7 +27,7 @@ use std::{fmt, str};
 /// # Ok::<(), eqta::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Tree(pub(super) Arc<Expression>);
+pub struct Tree(pub(super) language::Tree);
 
 impl Tree {
     /// A symbol over copies of its children. Fails as [`Tree::from_preorder`] does, which builds a
@@ -37,14 +40,23 @@ impl Tree {
         let nodes = [(symbol, children.len())]
             .into_iter()
             .chain(children.iter().flat_map(|child| child.preorder()));
-        let unranked = children.iter().find(|child| child.is_unranked());
-        Tree::build(
-            unranked.map_or(Ranking::Ranked, |child| child.0.signature().alphabet.ranking),
-            nodes,
-        )
+        let has = |kind: Kind| children.iter().any(|child| child.0.kind() == kind);
+        if !has(Kind::Unranked) && !has(Kind::Documents) {
+            return Tree::build(Ranking::Ranked, nodes);
+        }
+        // What is made from a document is one, if a document can have that shape.
+        let tree = Tree::build(Ranking::Unranked, nodes)?;
+        Ok(match has(Kind::Documents).then(|| tree.0.as_document()) {
+            Some(Ok(document)) => Tree(language::Tree::Document(document)),
+            Some(Err(_)) | None => tree,
+        })
     }
 
-    /// The tree with these nodes, each a symbol and its number of children, fathers first. Fails
+    pub(super) fn of(term: Expression) -> Tree {
+        Tree(language::Tree::of_term(term))
+    }
+
+    /// The tree with these nodes, each a symbol and its number of children, parents first. Fails
     /// unless they make exactly one tree within the default [`Limits`].
     pub fn from_preorder<S: AsRef<str>>(
         nodes: impl IntoIterator<Item = (S, usize)>,
@@ -52,8 +64,8 @@ impl Tree {
         Tree::build(Ranking::Ranked, nodes)
     }
 
-    /// Like [`Tree::from_preorder`], for an unranked tree. A node may have any number of children, and
-    /// no label is empty.
+    /// Like [`Tree::from_preorder`], for an unranked tree. A node may have any number of children,
+    /// and no label is empty.
     pub fn from_labels<S: AsRef<str>>(
         nodes: impl IntoIterator<Item = (S, usize)>,
     ) -> Result<Tree, Error> {
@@ -70,11 +82,10 @@ impl Tree {
             missing = missing.checked_sub(1).ok_or_else(|| {
                 Error::new(Diagnostic::error("there are nodes after the end of the tree"))
             })?;
-            let name =
-                checked_name(name.as_ref(), if ranking == Ranking::Ranked { rank } else { 0 })?;
-            if name.is_empty() && ranking != Ranking::Ranked {
-                return Err(Error::new(Diagnostic::error("a label cannot be empty")));
-            }
+            let name = match ranking {
+                Ranking::Ranked => checked_name(name.as_ref(), rank)?,
+                Ranking::Unranked => checked_label(name.as_ref())?,
+            };
             missing = missing.saturating_add(rank);
             budget
                 .allow(
@@ -88,17 +99,17 @@ impl Tree {
         if missing > 0 {
             return Err(Error::new(Diagnostic::error("the nodes end before the tree does")));
         }
-        Ok(Tree(Arc::new(Expression::from_preorder(Signature::of(&Arc::new(alphabet)), ops))))
+        Ok(Tree::of(Expression::from_preorder(Signature::of(&Arc::new(alphabet)), ops)))
     }
 
     /// Whether it is written with `[`.
     pub fn is_unranked(&self) -> bool {
-        self.0.signature().is_unranked()
+        self.0.kind() != Kind::Ranked
     }
 
     /// The number of nodes.
     pub fn size(&self) -> usize {
-        self.0.size()
+        self.0.term().size()
     }
 
     /// The symbol at the root.
@@ -108,27 +119,25 @@ impl Tree {
 
     /// Copies of the subtrees under the root.
     pub fn children(&self) -> Vec<Tree> {
-        let subtree = |child: Node| {
-            let ops = self.0.ops()[child.index()..][..self.0.subtree_size(child)].to_vec();
-            Tree(Arc::new(Expression::from_preorder(self.0.signature().clone(), ops)))
-        };
-        self.0.children(Expression::ROOT).map(subtree).collect()
+        self.0.term().children(Expression::ROOT).map(|child| Tree(self.0.subtree(child))).collect()
     }
 
-    /// Each node's symbol and number of children, fathers first.
+    /// Each node's symbol and number of children, parents first.
     pub fn preorder(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.0.nodes().map(|node| self.node(node))
+        self.0.term().nodes().map(|node| self.node(node))
     }
 
     fn node(&self, node: Node) -> (&str, usize) {
-        let (alphabet, symbol) =
-            (&self.0.signature().alphabet, self.0.op(node).symbol().unwrap_or_default());
+        let (alphabet, symbol) = (
+            &self.0.term().signature().alphabet,
+            self.0.term().op(node).symbol().unwrap_or_default(),
+        );
         (alphabet.name(symbol), alphabet.rank(symbol))
     }
 }
 
 /// A name as scripts would read it, unless no script could hold it.
-pub(super) fn checked_name(name: &str, rank: usize) -> Result<std::borrow::Cow<'_, str>, Error> {
+pub(super) fn checked_name(name: &str, rank: usize) -> Result<Cow<'_, str>, Error> {
     match name {
         _ if rank > MAX_RANK => Err(Error::new(Diagnostic::error("a rank is at most 65,535"))),
         _ if name.contains(['\n', '\r']) => {
@@ -136,6 +145,14 @@ pub(super) fn checked_name(name: &str, rank: usize) -> Result<std::borrow::Cow<'
         }
         _ => Ok(composed(name.into())),
     }
+}
+
+/// A label as a script would read it in quotes, unless no script could hold it.
+pub(super) fn checked_label(label: &str) -> Result<Cow<'_, str>, Error> {
+    if checked_name(label, 0)?.is_empty() {
+        return Err(Error::new(Diagnostic::error("a label cannot be empty")));
+    }
+    Ok(label.into())
 }
 
 impl PartialEq for Tree {
@@ -156,17 +173,13 @@ impl str::FromStr for Tree {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Tree, Error> {
-        read(text, &Limits::default(), |context, operand| {
-            match context.has_unranked_part(operand.root)? {
-                true => context.unranked_tree(operand).map(Tree),
-                false => Ok(Tree(Arc::new(context.tree(operand, None)?))),
-            }
-        })
+        read(text, &Limits::default(), Role::Tree, |evaluator, operand| evaluator.one_tree(operand))
+            .map(Tree)
     }
 }
 
 impl fmt::Display for Tree {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        display(&self.0, formatter)
+        display(self.0.term(), formatter)
     }
 }

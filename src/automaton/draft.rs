@@ -7,7 +7,7 @@ use crate::term::{Alphabet, Symbol};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Draft {
     pub alphabet: Alphabet,
     names: Names,
@@ -63,8 +63,8 @@ impl Draft {
         state
     }
 
-    /// Adds a copy of an automaton, whose trees then lead to `target`. A constant that `replacement`
-    /// gives a state for stands for the trees of that state.
+    /// Adds a copy of an automaton, whose trees then lead to `target`. A constant that
+    /// `replacement` gives a state for stands for the trees of that state.
     pub fn embed(
         &mut self,
         automaton: &Automaton,

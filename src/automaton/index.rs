@@ -10,34 +10,11 @@
 //! Algorithms that go up from the leaves follow `uses` and `targets`. Those that go down from the
 //! root follow `sides_into`. Each index is built when it is first asked for.
 
-use super::{Automaton, Side, State};
+use super::storage::{Argument, Automaton, Side, State, Use};
 use crate::base::limits::{Budget, Stop};
 use crate::base::store::Lists;
 use crate::term::Symbol;
 use std::cell::Cell;
-use std::sync::OnceLock;
-
-#[derive(Clone, Debug, Default)]
-pub struct Index {
-    targets: OnceLock<Lists<Side, State>>,
-    sides_into: OnceLock<Lists<State, Side>>,
-    sides_of: OnceLock<Lists<Symbol, Side>>,
-    uses: OnceLock<Lists<State, Use>>,
-}
-
-/// One argument place of one symbol.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Argument {
-    pub symbol: Symbol,
-    pub place: u32,
-}
-
-/// An occurrence of a state in a side.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Use {
-    pub argument: Argument,
-    pub side: Side,
-}
 
 impl Automaton {
     #[inline]

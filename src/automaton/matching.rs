@@ -8,7 +8,7 @@
 //! whole automaton. A subpattern that several of them share is matched once. And a node looks only
 //! at the sides that fit its most selective child.
 
-use super::index::Argument;
+use super::storage::Argument;
 use super::{Automaton, Side, State, next_tuple};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::Interner;

@@ -15,7 +15,7 @@
 //! Each of the three stages has a cache. Many sets project to the same [`Fit`], so these caches hit
 //! far more often than one for whole tuples would, and the cost grows only linearly with the rank.
 
-use super::index::Argument;
+use super::storage::Argument;
 use super::{Automaton, Side, State};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::{Gather, Id, Interner, id, intersect_sorted, is_sorted_subset};

@@ -26,7 +26,7 @@ pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     if let Some(stop) = Stop::within(error) {
         return stop.into();
     }
-    let failure = |reason: &str| Diagnostic::error(format!("cannot read {name}: {reason}"));
+    let failure = |reason: &str| Diagnostic::unreadable(format!("cannot read {name}: {reason}"));
     match error.kind() {
         ErrorKind::NotFound => failure("there is no such file").help(
             "a path in a script is relative to that script, and any other to the working directory",

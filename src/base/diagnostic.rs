@@ -25,6 +25,8 @@ pub struct Report {
     pub help: Option<String>,
     /// Set if the input was fine, and the work on it was cut short.
     pub stop: Option<Stop>,
+    /// Set if the input could not be read, so that nothing is known about what is in it.
+    pub is_unreadable: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +45,7 @@ impl Diagnostic {
             labels: Vec::new(),
             help: None,
             stop: None,
+            is_unreadable: false,
         }))
     }
 
@@ -56,6 +59,19 @@ impl Diagnostic {
 
     pub fn note(message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Severity::Note, message.into())
+    }
+
+    /// An error for an input that could not be read.
+    pub fn unreadable(message: String) -> Diagnostic {
+        let mut error = Diagnostic::error(message);
+        error.0.is_unreadable = true;
+        error
+    }
+
+    /// The same as an error, which is what strict mode makes of a warning.
+    pub fn into_error(mut self) -> Diagnostic {
+        self.0.severity = Severity::Error;
+        self
     }
 
     pub fn at(mut self, span: Span, text: impl Into<String>) -> Diagnostic {

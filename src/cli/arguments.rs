@@ -11,11 +11,14 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 const AFTER_HELP: &str = "\
-With no FILE and no -e, it is a prompt on a terminal, and otherwise runs standard input as a script.
+With no FILE and no -e, it is a prompt on a terminal, and otherwise runs standard input as a \
+                          script.
 `eqta-repl -e help` lists the statements.
 
-Exit status: 0; 1 if an assertion failed; 2 on any error; 130 after Ctrl-C; 141 if the output was closed.
-Environment: EQTA_HISTORY names the history file (empty for none); PAGER shows long results at the prompt;
+Exit status: 0; 1 if an assertion failed; 2 on any error; 130 after Ctrl-C; 141 if the output was \
+                          closed.
+Environment: EQTA_HISTORY names the history file (empty for none); PAGER shows long results at the \
+                          prompt;
 NO_COLOR turns colour off.";
 
 /// A workbench for regular tree expressions and tree automata
@@ -31,7 +34,8 @@ pub struct Arguments {
     /// Stay at the prompt afterwards
     #[arg(short, long)]
     pub interactive: bool,
-    /// Then answer each statement of standard input as soon as it is complete, and go on after errors
+    /// Then answer each statement of standard input as soon as it is complete, and go on after
+    /// errors
     #[arg(long)]
     pub stream: bool,
     /// Print one JSON object a line, and nothing else
@@ -43,6 +47,9 @@ pub struct Arguments {
     /// Go on after an error
     #[arg(short, long)]
     keep_going: bool,
+    /// Make every warning an error, and require ranked symbols to be declared
+    #[arg(long)]
+    pub strict: bool,
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value_t)]
     pub color: ColorChoice,
@@ -92,6 +99,7 @@ impl Arguments {
             keep_going: self.keep_going,
             is_stream: false,
             is_stdin_spent: false,
+            has_later_input: false,
             threads: self.threads.map(usize::from),
         }
     }

@@ -48,9 +48,12 @@ pub fn main() -> ExitCode {
         ..Interpreter::default()
     };
     interpreter.scope.limits = arguments.limits();
+    interpreter.scope.switches.is_strict = arguments.strict;
 
     let mut ending = Ending::Finished;
-    for index in 0..arguments.files.len() + arguments.execute.len() {
+    let script_count = arguments.files.len() + arguments.execute.len();
+    for index in 0..script_count {
+        interpreter.options.has_later_input = index + 1 < script_count;
         let script = match arguments.files.get(index) {
             Some(path) if path == Path::new("-") => standard_input(&mut interpreter),
             Some(path) => files::read_file(path, &interpreter.untimed_budget()),
@@ -64,6 +67,7 @@ pub fn main() -> ExitCode {
             break;
         }
     }
+    interpreter.options.has_later_input = false;
     let is_interactive = arguments.interactive
         || arguments.stream
         || (arguments.files.is_empty() && arguments.execute.is_empty());

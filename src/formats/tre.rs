@@ -1,24 +1,86 @@
-//! Scripts that bind a value again, over the same alphabet.
+//! Writes scripts that bind a value again, over the same alphabet. `save` and `as tre` use them.
+//!
+//! A script must mean the same whatever names are bound when it runs. So a symbol that could be
+//! taken for a bound name is quoted, and an automaton lists its own alphabet.
 
 use super::rules::write_rules;
 use crate::automaton::Automaton;
-use crate::term::name::{as_placeholder, spelled, state_spelling};
-use crate::term::{Alphabet, Expression, Quoting, to_text};
-use crate::unranked::Language;
-use std::io::{self, Write};
+use crate::language::{Language, Reading, Tree};
+use crate::term::name::{as_placeholder, quoted, spelled, spelled_label, state_spelling};
+use crate::term::{Alphabet, Expression, Lexeme, Quoting, Ranking, print_whole, to_text};
 
-pub fn automaton_script(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Result<()> {
-    let keyword = if automaton.open_placeholder().is_some() { "let" } else { "build" };
-    write!(out, "{keyword} {name} = ")?;
-    automaton_block(automaton, out)?;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+pub fn language_script(
+    language: &Language,
+    name: &str,
+    quoting: Quoting,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    match language {
+        Language::Ranked(built) => {
+            let keyword =
+                if built.automaton.open_placeholder().is_some() { "let" } else { "build" };
+            write!(out, "{keyword} {name} = ")?;
+            automaton_block(&built.automaton, out)?;
+        }
+        _ if let Some(tree) = language.typed_tree() => {
+            write!(out, "build {name} = ")?;
+            unranked_tree(tree, quoting, out)?;
+        }
+        Language::Unranked(..) | Language::Documents(..) => {
+            write!(out, "build {name} = from-stepwise(")?;
+            for (index, automaton) in language.to_stepwise().iter().enumerate() {
+                write!(out, "{}", if index > 0 { ", " } else { "" })?;
+                automaton_block(automaton, out)?;
+            }
+            write!(out, ")")?;
+        }
+    }
     writeln!(out)
 }
 
-/// A grammar would lose the states, and its content models can be exponentially longer.
-pub fn unranked_script(language: &Language, name: &str, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, "build {name} = from-stepwise(")?;
-    automaton_block(&language.to_stepwise(), out)?;
-    writeln!(out, ")")
+pub fn tree_script(
+    tree: &Tree,
+    name: &str,
+    quoting: Quoting,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (before, after) = match tree {
+        Tree::Ranked(term) => return enclosed_binding(term, name, quoting, false, out),
+        Tree::Unranked(_) => ("", ""),
+        Tree::Document(_) => ("xml-document(", ")"),
+    };
+    write!(out, "let {name} = {before}")?;
+    unranked_tree(tree.term(), quoting, out)?;
+    writeln!(out, "{after}")
+}
+
+/// Writes a tree with `[`. A label that is also a bound name is quoted, which spares it a warning.
+fn unranked_tree(tree: &Expression, quoting: Quoting, out: &mut dyn Write) -> io::Result<()> {
+    let alphabet = &tree.signature().alphabet;
+    let mut signature = tree.signature().clone();
+    Arc::make_mut(&mut signature.alphabet).ranking = Ranking::Unranked;
+    print_whole(tree, Expression::ROOT, &signature, &mut |lexeme| match lexeme {
+        Lexeme::Sign(sign) => write!(out, "{sign}"),
+        Lexeme::Symbol(symbol, _) | Lexeme::Product(symbol) | Lexeme::Closure(symbol) => {
+            let label = alphabet.name(symbol);
+            if (quoting.is_bound)(label) {
+                write!(out, "{}", quoted(label))
+            } else {
+                write!(out, "{}", spelled_label(label))
+            }
+        }
+    })
+}
+
+/// Says so if the names of an alphabet are plain labels, though they look like XML's.
+fn reading_line(alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()> {
+    if alphabet.has_plain_labels {
+        writeln!(out, "  reading {}", Reading::Labels.name())?;
+    }
+    Ok(())
 }
 
 fn automaton_block(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
@@ -28,6 +90,7 @@ fn automaton_block(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()>
     let states: Vec<String> =
         automaton.states().map(|state| state_spelling(&automaton.names().get(state))).collect();
     writeln!(out, "automaton {{")?;
+    reading_line(alphabet, out)?;
     list("  alphabet", declarations(alphabet), out)?;
     list("  states", states.iter().cloned(), out)?;
     write_rules(automaton, &symbols, &states, "  ", out)?;
@@ -43,6 +106,9 @@ pub fn expression_script(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let alphabet = &expression.signature().alphabet;
+    if alphabet.has_plain_labels {
+        return enclosed_binding(expression, name, quoting, true, out);
+    }
     if !shows_its_alphabet(expression) {
         alphabet_script(None, alphabet, out)?;
     }
@@ -66,15 +132,19 @@ pub fn plain_binding(
     )
 }
 
-/// Where no alphabet is current, it gives the expression with its own, and declares none.
+/// Writes a binding that gives the expression its own alphabet where none is current. With
+/// `declares`, it lists that alphabet even if the expression shows all of it, as strict mode needs.
 pub fn enclosed_binding(
     expression: &Expression,
     name: &str,
     quoting: Quoting,
+    declares: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let alphabet = &expression.signature().alphabet;
-    if shows_its_alphabet(expression)
+    if !declares
+        && !alphabet.has_plain_labels
+        && shows_its_alphabet(expression)
         && alphabet.symbols().all(|symbol| alphabet.homonym(symbol).is_none())
     {
         // A bare capital would get a warning.
@@ -85,6 +155,7 @@ pub fn enclosed_binding(
         return plain_binding(expression, name, Quoting { is_bound: &is_bound }, out);
     }
     writeln!(out, "let {name} = expression {{")?;
+    reading_line(alphabet, out)?;
     list("  alphabet", declarations(alphabet), out)?;
     writeln!(
         out,
@@ -109,11 +180,9 @@ pub fn alphabet_script(
 fn shows_its_alphabet(expression: &Expression) -> bool {
     let signature = expression.signature();
     let mut is_used = vec![false; signature.len()];
-    expression
-        .ops()
-        .iter()
-        .filter_map(|op| op.symbol())
-        .for_each(|symbol| is_used[signature.number(symbol)] = true);
+    for symbol in expression.ops().iter().filter_map(|op| op.symbol()) {
+        is_used[signature.number(symbol)] = true;
+    }
     !is_used[..signature.alphabet.len()].contains(&false)
 }
 

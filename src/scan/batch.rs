@@ -107,7 +107,8 @@ impl Batch {
         }
     }
 
-    /// Finds the first line of each encoding in a `range` of whole lines, and says whether all are UTF-8.
+    /// Finds the first line of each encoding in a `range` of whole lines, and says whether all are
+    /// UTF-8.
     pub fn note_encodings(&mut self, bytes: &[u8], range: std::ops::Range<usize>) -> bool {
         if bytes[range.clone()].is_ascii() {
             return true;
@@ -155,3 +156,6 @@ pub fn text_of(line: &[u8]) -> Option<Cow<'_, str>> {
         .map(Cow::Borrowed)
         .or_else(|| decode::as_windows_1252(line).map(Cow::Owned))
 }
+
+/// The malformed trees that are reported in full.
+pub const MOST_EXPLAINED: usize = 5;

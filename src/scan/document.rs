@@ -1,16 +1,19 @@
-//! One XML document, validated as it is read.
+//! Validates one XML document as it is read, in memory that depends only on its depth.
+//!
+//! The events go through the same [`Normaliser`] as the nodes of a document in memory, so `scan`
+//! and `check` give one verdict.
 
 use super::batch::{Finding, Outcome, Totals};
 use super::machine::{Machine, Prefix};
-use super::{Event, Scan};
+use super::task::{Event, Scan};
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Stop};
 use crate::syntax::vocabulary::ScanMode;
 use crate::term::Symbol;
-use crate::unranked::{Fault, Language, Run, Validator};
-use crate::xml::classes::{Classes, Identities, Label, Reading, Value};
-use crate::xml::datatypes::{is_blank, is_space};
+use crate::unranked::Validator;
+use crate::xml::datatypes::is_space;
 use crate::xml::read::document::{self as xml, Position, Reader};
+use crate::xml::{Documents, Fault, Identities, Item, Normaliser, Run};
 use std::io::Read;
 
 /// Where a document first goes wrong, and how.
@@ -18,22 +21,27 @@ type Complaint = (Position, String);
 
 pub fn scan(
     scan: &Scan,
-    language: &Language,
-    classes: &Classes,
+    language: &Documents,
     bytes: impl Read,
     budget: &Budget,
     listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
 ) -> Result<Totals, Diagnostic> {
-    let automaton = language.automaton.trim(budget)?;
+    let automaton = language.trees.automaton.trim(budget)?;
+    automaton.index_uses(budget)?;
     let mut judge = match scan.mode {
-        Some(ScanMode::Matches) => Judge::Matches(Box::new(Matches::new(scan.machine()))),
-        _ => Judge::Validity(Box::new(Run::new(Validator::new(&automaton, budget)?, classes))),
+        Some(ScanMode::Matches) => {
+            Judge::Matches(Box::new(Matches::new(Machine::of_classes(&automaton))))
+        }
+        _ => Judge::Validity(Box::new(Run::new(
+            Validator::new(&automaton, budget)?,
+            language.classes(),
+        ))),
     };
     let read = Reader::new(bytes, scan.name, language.dtd().map(|facts| &facts.entities), budget)
-        .and_then(|reader| read(reader, language, classes, &mut judge, scan.length, budget));
+        .and_then(|reader| read(reader, language, &mut judge, scan.length, budget));
     let outcome = match (read, judge) {
         // A limit or a failed read is no fault of the document.
-        (Err(error), _) if error.stop.is_some() || error.message.starts_with("cannot read") => {
+        (Err(error), _) if error.stop.is_some() || error.is_unreadable => {
             return Err(error);
         }
         (Err(error), _) => listen(Event::Remark(error)).map(|()| Outcome::Malformed)?,
@@ -64,8 +72,7 @@ pub fn scan(
 /// Reads to the end even after a fault, since the document may be malformed too.
 fn read(
     mut reader: Reader,
-    language: &Language,
-    classes: &Classes,
+    language: &Documents,
     judge: &mut Judge,
     length: Option<u64>,
     budget: &Budget,
@@ -73,91 +80,89 @@ fn read(
     let entities = || reader.unparsed_entities().map(String::from);
     let mut identities =
         language.checked.as_deref().map(|facts| Identities::new(facts, entities()));
-    let (is_dtd, mut complaint, mut identity_fault) = (classes.reading == Reading::Dtd, None, None);
-    // The attributes in order, each with its number in the tag.
-    let mut attributes: Vec<(Symbol, usize)> = Vec::new();
-    // Whether the open element has no child, and then the class of its white space.
-    let (mut is_childless, mut spacing) = (false, None);
+    let (mut complaint, mut identity_fault) = (None, None);
+    let mut normaliser = Normaliser::new(language.classes());
+    let needs_namespaces = language.classes().reading.needs_namespaces();
     while let Some(event) = reader.next()? {
-        let namespaces = |prefix: &str| reader.namespace(prefix);
-        match event {
-            xml::Event::Start if classes.reading == Reading::RelaxNg => {
-                reader.check_namespaces()?
-            }
-            xml::Event::Text { is_escaped }
-                if is_blank(reader.text()) && !(is_escaped && is_dtd) =>
-            {
-                spacing = is_childless.then(|| classes.text(reader.text(), &namespaces));
-                continue;
-            }
-            _ => {}
+        if needs_namespaces && event == xml::Event::Start {
+            reader.check_namespaces()?;
         }
         budget.spend(8)?;
-        length.inspect(|&length| budget.report_bytes(reader.offset() as u64, length));
+        if let Some(length) = length {
+            budget.report_bytes(reader.offset() as u64, length);
+        }
         if complaint.is_some() {
             continue;
         }
-        let namespaces = |prefix: &str| reader.namespace(prefix);
-        let fault = match event {
-            xml::Event::Start => {
-                let element = reader.name();
-                attributes.clear();
-                for (number, own) in
-                    reader.attributes().enumerate().filter(|(_, own)| is_dtd || !own.is_xmlns)
-                {
-                    attributes.push((classes.attribute(own.name, own.value, &namespaces), number));
-                    if let Some(identities) =
-                        identities.as_mut().filter(|_| identity_fault.is_none())
-                    {
-                        let fault =
-                            identities.see(element, own.name, own.value, || reader.position());
-                        identity_fault = fault.map(|fault| (reader.position(), fault));
-                    }
-                }
-                if attributes.len() > 1 {
-                    let key = |number: usize| {
-                        reader.attributes().nth(number).map(|own| classes.attribute_key(own.name))
-                    };
-                    match attributes.iter().all(|&(class, _)| classes.has_local_name(class)) {
-                        true => attributes.sort_unstable(),
-                        false => attributes.sort_by_cached_key(|&(_, number)| key(number)),
-                    }
-                }
-                judge.start(classes.element(element), &attributes, &reader, budget)?
-            }
-            xml::Event::Text { .. } => {
-                let text = if is_blank(reader.text()) { "text" } else { reader.text() };
-                judge.text(classes.text(text, &namespaces), &reader, budget)?
-            }
-            xml::Event::End { is_void } => {
-                let spacing = spacing
-                    .or_else(|| (is_childless && !is_void).then(|| classes.text("", &namespaces)));
-                match spacing.map(|class| judge.text(class, &reader, budget)).transpose()?.flatten()
-                {
-                    None => judge.end(budget)?,
-                    fault => fault,
-                }
-            }
-        };
-        (is_childless, spacing) = (event == xml::Event::Start, None);
-        if let (Some(fault), Judge::Validity(run)) = (fault, &*judge) {
-            let attribute =
-                fault.attribute().and_then(|sorted| reader.attributes().nth(attributes[sorted].1));
-            let (position, node) = match (event, attribute) {
-                (_, Some(own)) => {
-                    (reader.position(), Label::Attribute(own.name, Value::Is(own.value.into())))
-                }
-                (xml::Event::Start, _) => (reader.position(), Label::Element(reader.name())),
-                (xml::Event::Text { .. }, _) => {
-                    (first_letter(&reader), Label::Text(Value::Is(reader.text().into())))
-                }
-                _ => (reader.position(), Label::Text(Value::Is("".into()))),
-            };
-            complaint =
-                identity_fault.take().or_else(|| Some((position, run.sentence(&fault, &node))));
+        if event == xml::Event::Start
+            && identity_fault.is_none()
+            && let Some(identities) = &mut identities
+        {
+            let element = reader.name();
+            let mut faults = reader.attributes().filter_map(|own| {
+                identities.see(element, own.name, own.value, || reader.position())
+            });
+            identity_fault = faults.next().map(|fault| (reader.position(), fault));
+        }
+        if let Some(fault) = take(event, &reader, &mut normaliser, judge, budget)? {
+            complaint = identity_fault.take().or(Some(fault));
         }
     }
     Ok(complaint.or(identity_fault).or_else(|| identities?.finish()))
+}
+
+/// Gives one event to the judge, and says what is wrong with it if something is.
+#[inline]
+fn take(
+    event: xml::Event,
+    reader: &Reader,
+    normaliser: &mut Normaliser<Position>,
+    judge: &mut Judge,
+    budget: &Budget,
+) -> Result<Option<Complaint>, Stop> {
+    let namespaces = |prefix: &str| reader.namespace(prefix);
+    let (fault, position, item) = match event {
+        xml::Event::Start => {
+            let attributes = reader.attributes().map(|own| (own.name, own.value));
+            let class = normaliser.start(reader.name(), attributes, &namespaces);
+            let Some(fault) = judge.start(class, &normaliser.attributes, reader, budget)? else {
+                return Ok(None);
+            };
+            let number = fault.attribute().map(|sorted| normaliser.attributes[sorted].1);
+            let item = match number.and_then(|number| reader.attributes().nth(number)) {
+                Some(attribute) => Item::Attribute(attribute.name, attribute.value),
+                None => Item::Element(reader.name()),
+            };
+            (fault, reader.position(), item)
+        }
+        xml::Event::Text { is_escaped } => {
+            let escaped_at = is_escaped.then(|| reader.position());
+            let Some(class) = normaliser.text(reader.text(), escaped_at, &namespaces) else {
+                return Ok(None);
+            };
+            let Some(fault) = judge.text(class, reader, budget)? else { return Ok(None) };
+            (fault, first_letter(reader), Item::Text(reader.text()))
+        }
+        xml::Event::End { is_void } => {
+            let ending = normaliser.end(!is_void);
+            if let Some(class) = ending.blank
+                && let Some(fault) = judge.text(class, reader, budget)?
+            {
+                (fault, reader.position(), Item::Text(""))
+            } else if let Some((class, position)) = ending.escape
+                && let Some(fault) = judge.text(class, reader, budget)?
+            {
+                (fault, position, Item::Text(""))
+            } else {
+                let Some(fault) = judge.end(budget)? else { return Ok(None) };
+                (fault, reader.position(), Item::Text(""))
+            }
+        }
+    };
+    Ok(match judge {
+        Judge::Validity(run) => Some((position, run.sentence(&fault, item))),
+        Judge::Matches(_) => None,
+    })
 }
 
 /// Where a text starts, after its white space.
@@ -204,8 +209,8 @@ impl<'a> Matches<'a> {
         let (node, start) = (self.open.pop().unwrap_or_default(), self.starts.pop());
         self.is_accepted = self.machine.accepts(node);
         self.found.extend(start.filter(|_| self.is_accepted));
-        if let Some((father, above)) = self.open.split_last_mut() {
-            *father = self.machine.apply(*father, node, above);
+        if let Some((parent, above)) = self.open.split_last_mut() {
+            *parent = self.machine.apply(*parent, node, above);
         }
         budget.allow_bytes(size_of_val(&self.found[..]), "the list of the matches")?;
         self.machine.charge(budget)
@@ -221,15 +226,15 @@ impl Judge<'_> {
         reader: &Reader,
         budget: &Budget,
     ) -> Result<Option<Fault>, Stop> {
-        let mut attributes = attributes.iter().map(|&(class, _)| class);
+        let attributes = attributes.iter().map(|&(class, _)| class);
         match self {
             Judge::Validity(run) => run.start(element, attributes),
             Judge::Matches(matches) => {
                 matches.open(element, reader.position());
-                attributes.try_for_each(|class| {
+                for class in attributes {
                     matches.open(class, reader.position());
-                    matches.close(budget)
-                })?;
+                    matches.close(budget)?;
+                }
                 Ok(None)
             }
         }

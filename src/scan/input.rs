@@ -1,6 +1,6 @@
 //! A stream, and what form its trees have. Only its start is looked at.
 
-use super::careful::Careful;
+use super::lines::Careful;
 use super::machine::Machine;
 use crate::automaton::Draft;
 use crate::base::Diagnostic;
@@ -25,6 +25,8 @@ pub enum Form {
 
 pub struct Input<'a> {
     pub form: Form,
+    /// The text that it starts with.
+    pub(super) head: String,
     pub(super) bytes: Box<dyn Read + Send + 'a>,
 }
 
@@ -57,7 +59,8 @@ impl<'a> Input<'a> {
         // The rest is not asked for again once it has ended, since a terminal would wait.
         let rest =
             reader.take(if length < HEAD && lines(&text).next().is_none() { 0 } else { u64::MAX });
-        Ok(Input { form: form(&text, budget)?, bytes: Box::new(Cursor::new(head).chain(rest)) })
+        let bytes = Box::new(Cursor::new(head).chain(rest));
+        Ok(Input { form: form(&text, budget)?, head: text, bytes })
     }
 }
 

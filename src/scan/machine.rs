@@ -18,8 +18,10 @@
 use crate::automaton::{Automaton, Fit, Powerset, Subset};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::{Id, Interner};
+use crate::language::Judge;
 use crate::term::Symbol;
 use crate::unranked::{EXTEND, Labels};
+use crate::xml::Spelling;
 
 /// A name with its first few arguments. It records only what the automaton needs to know of them,
 /// so many different texts share one prefix.
@@ -107,7 +109,31 @@ impl Steps {
     }
 }
 
+/// What judges the lines that are documents, which the machine cannot do.
+#[derive(Clone, Copy)]
+pub struct Typed<'a> {
+    pub judge: &'a Judge<'a>,
+    /// Whether every line is one, since the language has documents.
+    pub takes_all: bool,
+    /// Whether the language is ranked, and so are the lines that have no `[`.
+    pub are_ranked: bool,
+}
+
+impl Typed<'_> {
+    /// Whether a line may be a document if it has this label.
+    pub fn may_be_document(&self, label: &str, is_leaf: bool) -> bool {
+        self.takes_all
+            || match Spelling::of(label) {
+                Spelling::Word | Spelling::Doubtful => false,
+                Spelling::Leaf => is_leaf,
+                Spelling::Namespaced => true,
+            }
+    }
+}
+
 pub struct Machine<'a> {
+    pub typed: Option<Typed<'a>>,
+    is_stepwise: bool,
     automaton: &'a Automaton,
     /// The classes of labels, if the trees are unranked. The automaton is then a stepwise one,
     /// which is curried already.
@@ -134,6 +160,8 @@ pub struct Machine<'a> {
 impl<'a> Machine<'a> {
     pub fn new(automaton: &'a Automaton, labels: Option<&'a Labels>) -> Machine<'a> {
         let mut machine = Machine {
+            typed: None,
+            is_stepwise: labels.is_some(),
             automaton,
             labels,
             powerset: Powerset::new(automaton),
@@ -147,6 +175,15 @@ impl<'a> Machine<'a> {
         };
         machine.prefixes.intern(&[]);
         machine
+    }
+
+    /// The machine of a stepwise automaton whose classes the caller works out.
+    pub fn of_classes(automaton: &'a Automaton) -> Machine<'a> {
+        Machine { is_stepwise: true, ..Machine::new(automaton, None) }
+    }
+
+    pub fn with_typed(self, typed: Typed<'a>) -> Machine<'a> {
+        Machine { typed: Some(typed), ..self }
     }
 
     #[inline]
@@ -215,7 +252,7 @@ impl<'a> Machine<'a> {
     fn work_out(&mut self, prefix: Prefix, argument: Prefix) -> Prefix {
         let child = argument.subset();
         let words = &self.prefixes[(prefix.row / self.stride) as usize];
-        if self.labels.is_some() {
+        if self.is_stepwise {
             let extended = self.powerset.step(Some(EXTEND), [Subset(words[0]), child].into_iter());
             self.scratch.splice(.., [extended.0, 0]);
             return self.intern_scratch();

@@ -37,13 +37,23 @@ impl Matches {
 
     /// The offsets count from where the `line` has `line_start`.
     pub fn report(&self, line: &str, line_start: u32, batch: &mut Batch) {
-        let (mut counted, mut column) = (0, 1);
-        for offset in self.accepted() {
-            let start = line.len()
-                - line[(offset - line_start) as usize..].trim_start_matches(is_space).len();
-            column += line[counted..start].chars().count() as u32;
-            counted = start;
-            batch.matched(column);
-        }
+        report_matches(self.accepted(), line, line_start, batch);
+    }
+}
+
+/// Reports the columns of the subtrees at these offsets, which must be in order.
+pub fn report_matches(
+    offsets: impl Iterator<Item = u32>,
+    line: &str,
+    line_start: u32,
+    batch: &mut Batch,
+) {
+    let (mut counted, mut column) = (0, 1);
+    for offset in offsets {
+        let start =
+            line.len() - line[(offset - line_start) as usize..].trim_start_matches(is_space).len();
+        column += line[counted..start].chars().count() as u32;
+        counted = start;
+        batch.matched(column);
     }
 }

@@ -1,248 +1,28 @@
-//! Checking a stream of trees without building any of them. `input` tells its form by how it starts.
-//! S-expressions go to `treebank`, and XML to `document`.
+//! Checks a stream of trees against a language, without building any of the trees.
 //!
-//! Of one tree a line, `chunks` cuts the stream at line ends. `quick` takes a chunk, in the `pieces` between its
-//! `delimiters`, through the lazily determinised automaton of `machine`. It hands any line that is
-//! not plain to `careful`, which uses the lexer of scripts. Either can note `matches` on the way.
-//! `batch` holds what was found, and this file keeps the batches of all threads in the order of the
-//! input.
+//! The start of the stream tells its form, and each form has its own reader:
+//!
+//! | form | is read by | its labels are |
+//! |---|---|---|
+//! | `f(a, b)` or `S[NP, VP]`, one a line | `lines/` | typed, so a line is judged as `check` would |
+//! | `(S (NP she) (VP runs))` | `treebank/` | plain |
+//! | one XML document | `document` | those of documents |
+//!
+//! All of them run the lazily determinised automaton of `machine`, and can note `matches` on the
+//! way.
 
 mod batch;
-mod careful;
 mod chunks;
 mod delimiters;
 mod document;
 mod input;
+mod lines;
 mod machine;
 mod matches;
-mod pieces;
-mod quick;
+mod run;
+mod task;
 mod treebank;
 
 pub use batch::{Finding, Totals};
 pub use input::{Form, Input};
-
-use crate::automaton::Automaton;
-use crate::base::limits::Budget;
-use crate::base::transcode::transcode;
-use crate::base::{Diagnostic, Source, Span, decode};
-use crate::syntax::vocabulary::ScanMode;
-use crate::unranked::{Labels, Language};
-use batch::Batch;
-use chunks::Chunks;
-use machine::Machine;
-use quick::Scanner;
-use std::sync::mpsc::{RecvTimeoutError, sync_channel};
-use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
-
-/// The language that a stream's trees are checked against.
-#[derive(Clone, Copy)]
-pub enum Subject<'a> {
-    Ranked(&'a Automaton),
-    Unranked(&'a Language),
-}
-
-pub struct Scan<'a> {
-    pub subject: Subject<'a>,
-    /// What diagnostics call the stream.
-    pub name: &'a str,
-    /// Its length in bytes, if that is known.
-    pub length: Option<u64>,
-    pub mode: Option<ScanMode>,
-    pub threads: usize,
-}
-
-/// What a scan says as it goes, in the order of the input.
-pub enum Event<'a> {
-    /// What the mode asks for, on this line.
-    Found(u64, Finding<'a>),
-    /// One of the first few malformed lines, or a warning about the encoding.
-    Remark(Diagnostic),
-    /// Why a document is rejected.
-    Fault { line: u64, column: u64, reason: String },
-    /// All that has been read so far is reported.
-    CaughtUp,
-}
-
-/// The malformed lines that are reported in full.
-const MOST_EXPLAINED: usize = 5;
-
-impl Scan<'_> {
-    pub fn run(
-        &self,
-        input: Input,
-        budget: &Budget,
-        listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
-    ) -> Result<Totals, Diagnostic> {
-        self.parts().0.index_uses(budget)?;
-        if let Subject::Unranked(language) = self.subject
-            && let Some(classes) = &language.labels.documents
-        {
-            if input.form != Form::Xml {
-                let message =
-                    format!("{} is not XML, and this is a language of documents", self.name);
-                return Err(Diagnostic::error(message)
-                    .help("`check t in L` takes a document that is written as a tree"));
-            }
-            return document::scan(self, language, classes, input.bytes, budget, listen);
-        }
-        let text = transcode(input.bytes, self.name)?;
-        if input.form == Form::Treebank {
-            return treebank::scan(self, self.machine(), text, budget, listen);
-        }
-        let mut chunks = Chunks::new(text.bytes, self.name);
-        let mut relay = Relay {
-            scan: self,
-            listen,
-            totals: Totals::default(),
-            lines: 0,
-            bytes: 0,
-            encodings: [text.is_unicode, false],
-        };
-        let useful_threads = self.length.map_or(64, |length| length as usize / (2 * chunks::SIZE));
-        match self.threads.min(useful_threads) {
-            0 | 1 => {
-                let mut scanner = Scanner::new(self.machine(), self.mode, budget);
-                let mut buffer = Vec::new();
-                while let Some(chunk) = chunks.next(buffer, budget)? {
-                    buffer = relay.batch(scanner.scan(chunk)?, budget)?;
-                }
-            }
-            threads => self.run_on_threads(chunks, threads, &mut relay, budget)?,
-        }
-        Ok(relay.totals)
-    }
-
-    fn machine(&self) -> Machine<'_> {
-        let (automaton, labels) = self.parts();
-        Machine::new(automaton, labels)
-    }
-
-    fn parts(&self) -> (&Automaton, Option<&Labels>) {
-        match self.subject {
-            Subject::Ranked(automaton) => (automaton, None),
-            Subject::Unranked(language) => (&language.automaton, Some(&language.labels)),
-        }
-    }
-
-    /// A worker that takes a chunk queues a channel for its batch, while it still holds the lock.
-    /// So the queue is in the order of the input, and its bound keeps the memory bounded.
-    fn run_on_threads(
-        &self,
-        chunks: Chunks,
-        threads: usize,
-        relay: &mut Relay,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
-        let (chunks, spare_buffers) = (&Mutex::new(chunks), &Mutex::new(Vec::new()));
-        std::thread::scope(|scope| {
-            let (queue, in_order) = sync_channel(4 * threads);
-            for _ in 0..threads {
-                let (queue, budget) = (queue.clone(), budget.fork());
-                scope.spawn(move || {
-                    let mut scanner = Scanner::new(self.machine(), self.mode, &budget);
-                    loop {
-                        let buffer =
-                            spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).pop();
-                        let mut chunks = chunks.lock().unwrap_or_else(PoisonError::into_inner);
-                        let Some(chunk) =
-                            chunks.next(buffer.unwrap_or_default(), &budget).transpose()
-                        else {
-                            return;
-                        };
-                        let (sender, receiver) = sync_channel(1);
-                        if queue.send(receiver).is_err() {
-                            return;
-                        }
-                        drop(chunks);
-                        // Nobody listens once an earlier batch has failed.
-                        let _ = sender.send(chunk.and_then(|chunk| Ok(scanner.scan(chunk)?)));
-                    }
-                });
-            }
-            drop(queue);
-            for receiver in in_order {
-                let batch = loop {
-                    match receiver.recv_timeout(Duration::from_millis(100)) {
-                        Ok(batch) => break batch?,
-                        Err(RecvTimeoutError::Timeout) => budget.poll()?,
-                        Err(RecvTimeoutError::Disconnected) => return Ok(()),
-                    }
-                };
-                let buffer = relay.batch(batch, budget)?;
-                spare_buffers.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
-            }
-            Ok(())
-        })
-    }
-}
-
-struct Relay<'a> {
-    scan: &'a Scan<'a>,
-    listen: &'a mut dyn FnMut(Event) -> Result<(), Diagnostic>,
-    totals: Totals,
-    lines: u64,
-    bytes: u64,
-    /// Whether UTF-8 has been seen, and whether Windows-1252 has.
-    encodings: [bool; 2],
-}
-
-impl Relay<'_> {
-    /// The line at which the stream shows a second encoding, with the error for that.
-    fn mixture(&mut self, batch: &Batch) -> Result<Option<(u32, Diagnostic)>, Diagnostic> {
-        let mut firsts: Vec<_> =
-            (0..2).filter_map(|encoding| Some((batch.encodings[encoding]?, encoding))).collect();
-        firsts.sort_by_key(|&((line, _), _)| line);
-        for ((line, span), encoding) in firsts {
-            if self.encodings[1 - encoding] {
-                let text = String::from_utf8_lossy(
-                    &batch.chunk.buffer[span.start as usize..span.end as usize],
-                );
-                let at = text.find(|c: char| !c.is_ascii()).unwrap_or(0);
-                let place = Span::from(at..text.ceil_char_boundary(at + 1));
-                let source = Source::line_of_stream(
-                    self.scan.name,
-                    self.lines + u64::from(line),
-                    text.into_owned(),
-                );
-                let label =
-                    ["this is UTF-8, unlike an earlier line", "this is not UTF-8"][encoding];
-                return Ok(Some((
-                    line,
-                    decode::mixed_encodings().at_source(&source, place, label),
-                )));
-            }
-            if !std::mem::replace(&mut self.encodings[encoding], true) && encoding == 1 {
-                (self.listen)(Event::Remark(decode::guessed_windows_1252(self.scan.name)))?;
-            }
-        }
-        Ok(None)
-    }
-
-    /// Passes a batch on, and returns its buffer.
-    fn batch(&mut self, mut batch: Batch, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
-        let mixture = self.mixture(&batch)?;
-        let is_before = |line: u32| mixture.as_ref().is_none_or(|&(mixed, _)| line < mixed);
-        let unexplained = MOST_EXPLAINED.saturating_sub(self.totals.malformed as usize);
-        for (line, text, error) in
-            batch.errors.drain(..).take(unexplained).filter(|error| is_before(error.0))
-        {
-            let source = Source::line_of_stream(self.scan.name, self.lines + u64::from(line), text);
-            (self.listen)(Event::Remark(error.within(&source)))?;
-        }
-        for (line, finding) in batch.findings().take_while(|&(line, _)| is_before(line)) {
-            (self.listen)(Event::Found(self.lines + u64::from(line), finding))?;
-        }
-        (self.listen)(Event::CaughtUp)?;
-        mixture.map_or(Ok(()), |(_, error)| Err(error))?;
-        self.totals.add(batch.totals);
-        self.lines += u64::from(batch.lines);
-        self.bytes += (batch.chunk.end - chunks::PADDING) as u64;
-        if let Some(length) = self.scan.length {
-            budget.report_bytes(self.bytes, length);
-        }
-        budget.poll()?;
-        Ok(batch.chunk.buffer)
-    }
-}
+pub use task::{Event, Scan};

@@ -1,48 +1,27 @@
-//! Names, settings, and the execution of statements.
+//! Runs statements.
 //!
-//! A statement first works out all that it needs, against a [`Scope`] that it cannot change, and
-//! only then binds its name. So one that fails leaves the session as it was.
+//! Each statement is first resolved into a plan, against a scope that it cannot change. Then the
+//! plan is evaluated and the result is written. Only at the end is the statement's *effect*
+//! applied, such as the binding of a name. So a statement that fails leaves the session as it was.
+//!
+//! | where | its job |
+//! |---|---|
+//! | `interpreter`, `runner` | the state of a session; scripts, and the scripts that they load |
+//! | `evaluate/` | from a plan to values and answers |
+//! | `statements/` | what each statement does with those |
+//! | `importer` | the files that a statement reads |
+//! | `host`, `output` | where diagnostics go; where results go |
 
 mod evaluate;
 mod host;
+mod importer;
+mod interpreter;
 mod output;
 mod runner;
-mod scope;
 mod statements;
 
-pub use evaluate::{Context, schema};
+pub use evaluate::Evaluator;
 pub use host::Host;
+pub use importer::Files;
+pub use interpreter::{Interpreter, Options, Status};
 pub use runner::Ending;
-pub use scope::{Exactness, Scope, Value};
-
-use crate::base::limits::Watch;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    pub json: bool,
-    pub quiet: bool,
-    pub keep_going: bool,
-    /// An error ends its own statement only, and a `load` that it is in.
-    pub is_stream: bool,
-    /// A script was read from standard input, so nothing is left there.
-    pub is_stdin_spent: bool,
-    /// For `scan`. Without a number, one for each core.
-    pub threads: Option<usize>,
-}
-
-/// The worst that has happened, as an exit status.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    #[default]
-    Success = 0,
-    AssertionFailed = 1,
-    Error = 2,
-}
-
-#[derive(Default)]
-pub struct Interpreter {
-    pub scope: Scope,
-    pub options: Options,
-    pub watch: Watch,
-    pub status: Status,
-}

@@ -1,15 +1,17 @@
 //! Where results go: to the output, into a JSON object, or to a file.
 
 use super::host::Reporter;
-use super::{Context, Options};
+use super::interpreter::Options;
 use crate::base::limits::{Budget, Stop};
 use crate::base::{Diagnostic, one_of};
 use crate::files;
-use crate::render::{Document, Json, Screen, Text, harmless, write_json_line, write_json_text};
+use crate::render::{Document, Json, Screen, harmless, write_json_line, write_json_text};
+use crate::resolve::Context;
 use crate::syntax::ast::Clause;
 use crate::syntax::vocabulary::{Command, Format, Word};
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::time::Instant;
 
 pub struct Output<'a> {
@@ -22,6 +24,8 @@ pub struct Output<'a> {
     pub is_closed: bool,
     /// The line on which the statement starts.
     pub line: u64,
+    /// Whether statements in other scripts are still to run after this script.
+    pub has_later_input: bool,
     /// When it started, if it is timed.
     pub started: Option<Instant>,
 }
@@ -35,7 +39,7 @@ pub struct Destination {
 impl Destination {
     /// `offered` are the formats that make sense for what is written.
     pub fn new(
-        context: &Context,
+        context: Context,
         clause: Clause,
         offered: &[Format],
         is_json: bool,
@@ -95,6 +99,7 @@ impl<'a> Output<'a> {
             is_mid_line: false,
             is_closed: false,
             line: 0,
+            has_later_input: false,
             started: None,
         }
     }
@@ -116,7 +121,10 @@ impl<'a> Output<'a> {
         let seconds = |started: Instant| {
             Json::Later(Box::new(move || (started.elapsed().as_micros() as f64 / 1e6).into()))
         };
-        [("line", self.line.into())]
+        // Writing the result can bring more warnings, so they are listed as late as can be.
+        let warnings = Rc::clone(&self.reporter.warnings);
+        let warnings = Json::Later(Box::new(move || json_warnings(&warnings.borrow())));
+        [("line", self.line.into()), ("warnings", warnings)]
             .into_iter()
             .chain(self.started.map(|started| ("seconds", seconds(started))))
             .collect()
@@ -204,10 +212,14 @@ impl<'a> Output<'a> {
         budget: &Budget,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Diagnostic> {
+        self.reporter.verdict()?;
         let guard = |is_writing: bool| self.reporter.host.guard(is_writing);
         let result = files::replace(path, budget, guard, |out| {
-            write(&mut Metered { out, budget, is_mid_line: &mut false })
+            write(&mut Metered { out, budget, is_mid_line: &mut false })?;
+            // In strict mode, a warning on the way leaves the old file as it was.
+            self.reporter.verdict().map_err(|_| io::ErrorKind::Other.into())
         });
+        self.reporter.verdict()?;
         self.is_closed |=
             result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
         result.map_err(|error| failure(error, &path.display().to_string()))
@@ -218,6 +230,7 @@ impl<'a> Output<'a> {
         budget: &Budget,
         write: impl FnOnce(Screen, &mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Diagnostic> {
+        self.reporter.verdict()?;
         let screen = Screen {
             max_rows: budget.limits.max_rows.try_into().unwrap_or(usize::MAX),
             ..self.reporter.host.screen()
@@ -245,17 +258,28 @@ impl<'a> Output<'a> {
         if !self.options.json {
             return;
         }
-        let place = error.place();
-        let fields: Vec<(&str, Json)> = vec![
-            ("message", Text::from(&*error.message).into()),
-            ("file", place.map(|(source, _)| &*source.name).into()),
-            ("line", place.map(|(_, place)| place.line).into()),
-            ("column", place.map(|(_, place)| place.column).into()),
-            ("help", error.help.as_deref().into()),
-        ];
+        let mut fields = diagnostic_fields(error);
+        fields.push(("warnings", json_warnings(&self.reporter.warnings.borrow())));
         // If this fails too, the diagnostic has already said what matters.
         let _ = write_json_line("error", fields, self.out).and_then(|()| self.out.flush());
     }
+}
+
+fn diagnostic_fields<'j>(diagnostic: &Diagnostic) -> Vec<(&'static str, Json<'j>)> {
+    let place = diagnostic.place();
+    vec![
+        ("message", diagnostic.message.clone().into()),
+        ("file", place.map(|(source, _)| source.name.clone()).into()),
+        ("line", place.map(|(_, place)| place.line).into()),
+        ("column", place.map(|(_, place)| place.column).into()),
+        ("help", diagnostic.help.clone().into()),
+    ]
+}
+
+pub fn json_warnings<'j>(warnings: &[Diagnostic]) -> Json<'j> {
+    let objects: Vec<Json> =
+        warnings.iter().map(|own| Json::Object(diagnostic_fields(own))).collect();
+    Json::list(objects.into_iter())
 }
 
 fn failure(error: io::Error, name: &str) -> Diagnostic {

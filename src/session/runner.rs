@@ -1,13 +1,18 @@
-//! Running scripts: syntax errors first, then statement by statement, into and out of each `load`.
+//! Runs scripts, statement by statement, into and out of each `load`.
+//!
+//! A script is parsed whole before any of it runs, so a syntax error on its last line does not
+//! leave half of its files written.
 
+use super::host::Host;
 use super::host::Reporter;
+use super::interpreter::{Interpreter, Status};
 use super::output::Output;
 use super::statements::{Effect, execute};
-use super::{Context, Host, Interpreter, Scope, Status};
 use crate::base::decode::Decoded;
 use crate::base::limits::{Budget, Stop};
 use crate::base::{Diagnostic, Source, Span, counted};
 use crate::render::Document;
+use crate::resolve::{Context, Scope};
 use crate::syntax::ast::Statement;
 use crate::syntax::parse_script;
 use crate::syntax::vocabulary::Command;
@@ -41,6 +46,10 @@ struct Frame {
     line: u64,
     /// When the `load` that runs it started, if that is timed.
     started: Option<Instant>,
+    /// Whether statements in other scripts are still to run after this one.
+    has_later_input: bool,
+    /// The warning about its encoding, for the object of its `load`.
+    warning: Option<Diagnostic>,
 }
 
 impl Interpreter {
@@ -99,7 +108,8 @@ impl Runner<'_> {
             let result = match frame.statements.next() {
                 Some(statement) => {
                     frame.line = source.line(statement.span.start);
-                    self.output.line = frame.line;
+                    (self.output.line, self.output.has_later_input) =
+                        (frame.line, frame.has_later_input);
                     match self.execute(&source, &statement) {
                         Ok(effect) => self.apply(effect, &source).map(Ok)?,
                         Err(error) => {
@@ -119,7 +129,14 @@ impl Runner<'_> {
             Ok(decoded) => decoded,
             Err(error) => return self.fail(&[error]),
         };
-        warning.iter().for_each(|warning| self.output.reporter.report(warning));
+        let reporter = self.output.reporter;
+        reporter.begin(self.interpreter.scope.switches.is_strict);
+        if let Some(warning) = &warning {
+            reporter.report(warning);
+        }
+        if let Err(error) = reporter.verdict() {
+            return self.fail(&[error]);
+        }
         let budget = self.interpreter.untimed_budget();
         let (script, errors_before) = (parse_script(&source.text, &budget), self.errors);
         if let Some(format) = script.errors.first().and_then(|_| formats::importable(&source.text))
@@ -143,7 +160,13 @@ impl Runner<'_> {
             )?;
         }
         let identity = source.path.as_deref().and_then(|path| path.canonicalize().ok());
+        let has_later_input = match self.frames.last() {
+            Some(loader) => loader.has_later_input || loader.statements.len() > 0,
+            None => self.interpreter.options.has_later_input,
+        };
         self.frames.push(Frame {
+            has_later_input,
+            warning,
             source,
             identity,
             statements: script.statements.into_iter(),
@@ -168,6 +191,8 @@ impl Runner<'_> {
             .field("file", name)
             .field("errors", errors);
         self.output.started = frame.started;
+        self.output.reporter.begin(false);
+        self.output.reporter.warnings.borrow_mut().extend(frame.warning);
         self.output
             .confirm(Command::Load, document, &self.interpreter.budget())
             .map(|()| self.output.tell_time())
@@ -180,12 +205,14 @@ impl Runner<'_> {
     ) -> Result<Effect, Diagnostic> {
         let (budget, reporter) = (self.interpreter.budget(), self.output.reporter);
         let remark = |diagnostic: Diagnostic| reporter.report(&diagnostic.within(source));
-        let mut context =
-            Context::new(&self.interpreter.scope, source, &statement.terms, &budget, &remark);
-        context.tree_root = statement.action.tree().map(|tree| tree.root);
+        let scope = &self.interpreter.scope;
+        reporter.begin(scope.switches.is_strict);
         budget.check_cancelled()?;
-        self.output.started = self.interpreter.scope.is_timing.then(Instant::now);
-        let effect = execute(&context, statement, &mut self.output)?;
+        self.output.started = scope.switches.is_timing.then(Instant::now);
+        let context = Context { scope, source, budget: &budget, remark: &remark };
+        let effect = execute(context, statement, &mut self.output);
+        reporter.verdict()?;
+        let effect = effect?;
         if !matches!(effect, Effect::Load(..)) {
             self.output.tell_time();
         }
@@ -196,23 +223,15 @@ impl Runner<'_> {
         let Interpreter { scope, status, .. } = &mut *self.interpreter;
         match effect {
             Effect::None => {}
-            Effect::Bind(name, value, exactness, range) => {
-                scope.bind(name, value, exactness, range)
-            }
+            Effect::Bind(name, value, marks) => scope.bind(name, value, marks),
             Effect::Alphabet(name, declared) => {
                 scope.alphabets.extend(name.map(|name| (name, Arc::clone(&declared))));
                 scope.current = Some(declared);
             }
-            Effect::Settings(limits, is_timing) => {
-                (scope.limits, scope.is_timing) = (limits, is_timing)
+            Effect::Settings(limits, switches) => {
+                (scope.limits, scope.switches) = (limits, switches)
             }
-            Effect::Reset => {
-                *scope = Scope {
-                    limits: scope.limits.clone(),
-                    is_timing: scope.is_timing,
-                    ..Scope::default()
-                }
-            }
+            Effect::Reset => *scope = scope.emptied(),
             Effect::Status(reached) => *status = reached.max(*status),
             Effect::Quit => return Err(Ending::Quit),
             Effect::Load(path, span) => {
@@ -255,7 +274,9 @@ impl Runner<'_> {
         }
         self.interpreter.status = Status::Error;
         self.errors += errors.len();
-        errors.iter().for_each(|error| self.output.error(error));
+        for error in errors {
+            self.output.error(error);
+        }
         match errors.last().and_then(|error| error.stop) {
             Some(Stop::Cancelled) => Err(Ending::Cancelled),
             _ if self.interpreter.options.keep_going => Ok(()),

@@ -12,7 +12,7 @@
 //! To the grammar, numbers and words such as `empty` are just names. They are read here, so that a
 //! wrong one gets an error of its own.
 
-use super::ast::{Action, Clause, Declaration, Kind, Operand, Phrase, Terms};
+use super::ast::{Action, Clause, Declaration, Operand, Phrase, PhraseKind, Terms};
 use super::lexer::is_space;
 use crate::base::limits::Limits;
 use crate::base::{Diagnostic, Span, excerpt, nearest, one_of};
@@ -55,7 +55,7 @@ impl StatementDraft<'_> {
     /// Appends a phrase whose children are the last `arity` terms, which have `below` phrases in
     /// all. Returns the size of the new term.
     #[inline]
-    pub fn node(&mut self, kind: Kind, span: Span, arity: u32, below: u32) -> u32 {
+    pub fn node(&mut self, kind: PhraseKind, span: Span, arity: u32, below: u32) -> u32 {
         self.terms.nodes.push(Phrase { kind, span, arity, size: below + 1 });
         below + 1
     }
@@ -65,7 +65,7 @@ impl StatementDraft<'_> {
     /// is between the brackets, or 0 if nothing is.
     pub fn bracketed(&mut self, span: Span, labels: u32, content: u32) -> u32 {
         self.terms.bracketed.push(self.terms.nodes.len() as u32);
-        let kind = if labels > 0 { Kind::OpenNode } else { Kind::Node };
+        let kind = if labels > 0 { PhraseKind::OpenNode } else { PhraseKind::Node };
         self.node(kind, span, u32::from(labels > 0) + u32::from(content > 0), labels + content)
     }
 

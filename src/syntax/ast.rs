@@ -11,6 +11,9 @@ pub struct Statement {
     pub span: Span,
     pub terms: Terms,
     pub clause: Clause,
+    /// The subscript of a product that ends a line, if the next line was hardly meant as its
+    /// operand.
+    pub lost_subscript: Option<Span>,
 }
 
 #[derive(Debug)]
@@ -104,7 +107,7 @@ pub struct Terms {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Phrase {
-    pub kind: Kind,
+    pub kind: PhraseKind,
     /// The name or subscript, or else the sign.
     pub span: Span,
     pub arity: u32,
@@ -112,7 +115,7 @@ pub struct Phrase {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum PhraseKind {
     Empty,
     Name,
     /// A name with brackets: a symbol or an operation.
@@ -152,13 +155,15 @@ pub struct Block {
     pub states: Vec<Span>,
     /// The names after `vars`.
     pub variables: Vec<Span>,
+    /// The word after `reading`.
+    pub reading: Option<Span>,
     /// Its own alphabet, if it declares one.
     pub symbols: Option<Vec<Declaration>>,
 }
 
-impl Kind {
+impl PhraseKind {
     pub fn has_subscript(self) -> bool {
-        matches!(self, Kind::Product | Kind::DoubtfulProduct | Kind::Closure)
+        matches!(self, PhraseKind::Product | PhraseKind::DoubtfulProduct | PhraseKind::Closure)
     }
 }
 
@@ -209,7 +214,8 @@ impl Terms {
         &self.nodes[end - self.nodes[root as usize].size as usize..end]
     }
 
-    /// The term at `root`, with a [`Kind::Part`] in place of each of the `parts`, which are in order.
+    /// The term at `root`, with a [`PhraseKind::Part`] in place of each of the `parts`, which are
+    /// in order.
     pub fn with_parts_cut(&self, root: u32, parts: impl Iterator<Item = u32>) -> Cow<'_, [Phrase]> {
         let mut parts = parts.peekable();
         if parts.peek().is_none() {
@@ -222,7 +228,7 @@ impl Terms {
             index = part.unwrap_or(index);
             let mut phrase = self.nodes[index as usize];
             if part.is_some() {
-                (phrase.kind, phrase.arity) = (Kind::Part, 0);
+                (phrase.kind, phrase.arity) = (PhraseKind::Part, 0);
             }
             phrase.size = 1 + sizes.drain(sizes.len() - phrase.arity as usize..).sum::<u32>();
             sizes.push(phrase.size);
@@ -288,5 +294,12 @@ impl Terms {
         std::iter::successors(before(self.nodes.len() as u32), move |&root| {
             before(root + 1 - self.nodes[root as usize].size)
         })
+    }
+}
+
+impl Block {
+    /// Whether it is an automaton that is written from the root down.
+    pub fn is_top_down(&self) -> bool {
+        self.kind == BlockKind::Automaton && self.initials.is_some()
     }
 }

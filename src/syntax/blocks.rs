@@ -9,7 +9,7 @@
 //! flat list, and this module sorts them out at the closing brace.
 
 use super::actions::{Item, StatementDraft};
-use super::ast::{Block, Kind};
+use super::ast::{Block, PhraseKind};
 use crate::base::{Diagnostic, Span, excerpt};
 use crate::syntax::vocabulary::{BlockKind, Heading, Word};
 
@@ -20,6 +20,7 @@ enum List {
     States,
     Alphabet,
     Variables,
+    Reading,
 }
 
 impl StatementDraft<'_> {
@@ -47,6 +48,7 @@ impl StatementDraft<'_> {
             initials: None,
             states: Vec::new(),
             variables: Vec::new(),
+            reading: None,
             symbols: None,
         };
         // In a bottom-up automaton, `initial` in the middle of a list is the name of a state. It
@@ -102,6 +104,12 @@ impl StatementDraft<'_> {
                 }
                 None if is("states") => (List::States, true),
                 None if is("alphabet") => (block.open(List::Alphabet), true),
+                None if is("reading") && has_member => (List::Reading, true),
+                Some((List::Reading, true)) if rank.is_none() && block.reading.is_none() => {
+                    block.reading = Some(word);
+                    (List::Reading, false)
+                }
+                Some((List::Reading, _)) => return Err(self.stray(word, rank)),
                 Some((List::Alphabet, _)) => {
                     self.declare(word, rank).map(|()| (List::Alphabet, false))?
                 }
@@ -135,7 +143,7 @@ impl StatementDraft<'_> {
         let sides = 2 * (rules + items.iter().map(plain).sum::<usize>()) + terms;
         let size =
             self.terms.roots().take(sides).map(|side| self.terms.nodes[side as usize].size).sum();
-        Ok(self.node(Kind::Block, keyword, sides as u32, size))
+        Ok(self.node(PhraseKind::Block, keyword, sides as u32, size))
     }
 
     fn stray(&self, word: Span, rank: Option<Span>) -> Diagnostic {
@@ -155,7 +163,7 @@ impl Block {
             List::Final => _ = self.finals.get_or_insert_default(),
             List::Initial => _ = self.initials.get_or_insert_default(),
             List::Alphabet => self.symbols = Some(Vec::new()),
-            List::States | List::Variables => {}
+            List::States | List::Variables | List::Reading => {}
         }
         list
     }
@@ -165,6 +173,7 @@ fn heading_list(kind: BlockKind, heading: Heading, span: Span) -> Result<List, D
     match (kind, heading) {
         (BlockKind::Grammar, Heading::Start) => Ok(List::Initial),
         (BlockKind::Grammar | BlockKind::Expression, Heading::Alphabet) => Ok(List::Alphabet),
+        (BlockKind::Grammar | BlockKind::Expression, Heading::Reading) => Ok(List::Reading),
         (BlockKind::Rewriting | BlockKind::Equations, Heading::Alphabet) => Ok(List::Alphabet),
         (BlockKind::Rewriting | BlockKind::Equations, Heading::Vars) => Ok(List::Variables),
         _ => Err(Diagnostic::error(format!(

@@ -65,14 +65,37 @@ pub fn forgotten_subscript(name: &str, span: Span) -> Diagnostic {
     Diagnostic::error(format!("the sign before `{name}(` has no subscript"))
         .at(span, "this would be read as the subscript")
         .help(format!(
-            "name the constant to replace, as in `E .c {name}(…)`; if it is `{name}`, put a space after it"
+            "name the constant to replace, as in `E .c {name}(…)`; if it is `{name}`, put a space \
+             after it"
         ))
 }
 
-pub fn operator_in_tree(span: Span) -> Diagnostic {
+/// The error for a product such as `g(c).a` that ends a line. `span` is its sign and subscript.
+pub fn lost_subscript(span: Span, text: &str) -> Diagnostic {
+    Diagnostic::error(LOST_SUBSCRIPT)
+        .at(span, "no operand follows on this line")
+        .help(subscript_advice(span, text))
+}
+
+/// The same as a warning, where the next line could be read as the operand.
+pub fn doubtful_subscript(span: Span, text: &str) -> Diagnostic {
+    Diagnostic::warning(LOST_SUBSCRIPT)
+        .at(span, "the next line is read as its operand")
+        .help(subscript_advice(span, text))
+}
+
+const LOST_SUBSCRIPT: &str = "this product seems to have lost its subscript";
+
+fn subscript_advice(span: Span, text: &str) -> String {
+    let name = excerpt(Subscript::at(text, span.start).name.of(text));
+    format!("`{name}` is read as the subscript: name the constant to replace, as in `E .c {name}`")
+}
+
+/// `advice` says what to do with a language instead.
+pub fn operator_in_tree(span: Span, advice: &str) -> Diagnostic {
     Diagnostic::error("a tree is made of symbols alone")
         .at(span, "this belongs in an expression")
-        .help("write one tree, such as `f(a, g(b))`; languages are compared with `check L <= M`")
+        .help(format!("write one tree, such as `f(a, g(b))`; {advice}"))
 }
 
 /// The error for text that the lexer could not make into a token.
@@ -81,30 +104,41 @@ pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
     match flaw {
         Flaw::BareProduct => Diagnostic::error("this product has no subscript")
             .at(span, "expected a constant after this")
-            .help("name the constant to replace: `E .c F` puts trees of F in place of each c in E; a path needs quotes"),
+            .help(
+                "name the constant to replace: `E .c F` puts trees of F in place of each c in E; \
+                 a path needs quotes",
+            ),
         Flaw::BareClosure => Diagnostic::error("this closure has no subscript")
             .at(span, "expected a constant after this")
             .help("name the constant to iterate on: `g(a)*a` is a, g(a), g(g(a)) and so on"),
-        Flaw::OpenQuote => Diagnostic::error("this quote is never closed").at(span, "it runs to the end of the line").help(
-            if found.contains(['“', '”']) && found.contains('"') {
+        Flaw::OpenQuote => Diagnostic::error("this quote is never closed")
+            .at(span, "it runs to the end of the line")
+            .help(if found.contains(['“', '”']) && found.contains('"') {
                 "it mixes straight and typographic quotes: use one kind"
             } else {
                 "close it on the same line; a quote inside quotes is doubled"
-            },
-        ),
+            }),
         Flaw::Character => {
             let c = found.chars().next().unwrap_or_default();
             let help = match c {
-                '\u{fffd}' => "the text was damaged by a change of encoding: retype this character".into(),
+                '\u{fffd}' => {
+                    "the text was damaged by a change of encoding: retype this character".into()
+                }
                 '<' | '>' | '⊂' | '⊃' => "inclusion is written `L <= M` or `L >= M`".into(),
-                '\\' => "of LaTeX's signs, `\\cap`, `\\neg` and `\\setminus` are read; a union is `+`".into(),
-'–' | '—' => "a difference is written with a hyphen: `L - M`".into(),
-'@' => "a placeholder has a name, such as `@1`".into(),
+                '\\' => "of LaTeX's signs, `\\cap`, `\\neg` and `\\setminus` are read; a union is \
+                         `+`"
+                .into(),
+                '–' | '—' => "a difference is written with a hyphen: `L - M`".into(),
+                '@' => "a placeholder has a name, such as `@1`".into(),
                 _ if c.is_control() => "remove it".into(),
                 _ => {
                     let before = &text[..span.start as usize];
-                    let word = excerpt(&before[before.trim_end_matches(char::is_alphanumeric).len()..]);
-                    format!("a name with other characters than letters and digits is quoted: `\"{word}{c}\"`")
+                    let word =
+                        excerpt(&before[before.trim_end_matches(char::is_alphanumeric).len()..]);
+                    format!(
+                        "a name with other characters than letters and digits is quoted: \
+                         `\"{word}{c}\"`"
+                    )
                 }
             };
             let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
@@ -148,25 +182,30 @@ impl Failure<'_, '_> {
                             ),
                             "in a content model",
                         )
-                        .help("a sequence is written with commas, and a label with a dot is quoted: `\".\"`"),
+                        .help(
+                            "a sequence is written with commas, and a label with a dot is quoted: \
+                             `\".\"`",
+                        ),
                 )
             }
             (Some((Token::Assign, sign)), Some((Token::Bad(_), span)))
                 if self.tokens.innermost_block().is_some()
                     && self.text[sign.start as usize..].starts_with("=>") =>
             {
-                let error =
-                    Diagnostic::error("`=>` is no sign").at(Span::new(sign.start, span.end), "written here");
+                let error = Diagnostic::error("`=>` is no sign")
+                    .at(Span::new(sign.start, span.end), "written here");
                 Some(error.help("a rule is written with `->`, and an equation with `=`"))
             }
             (_, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
             (Some((Token::Closure, sign)), Some((Token::Open, _))) => {
-                let help =
-                    "a closure is `E*c`, with a constant c, and an operator comes next, as in `E*c .c F`";
+                let help = "a closure is `E*c`, with a constant c, and an operator comes next, as \
+                            in `E*c .c F`";
                 self.doubtful_subscript(sign).map(|error| error.help(help))
             }
             (_, None) => self.tokens.open.last().map(|&opener| unclosed(self.text, opener)),
-            (_, Some((Token::Comma, _))) => self.subscript_before_bracket(*self.tokens.open.last()?),
+            (_, Some((Token::Comma, _))) => {
+                self.subscript_before_bracket(*self.tokens.open.last()?)
+            }
             _ => None,
         }
     }
@@ -309,7 +348,8 @@ impl Failure<'_, '_> {
                 "between `[` and `]`, `+` repeats: a choice is `|`".into()
             }
             _ if is_operand && is_after(&[Token::Star]) => {
-                "between `[` and `]`, `*` takes no subscript, and a `,` comes before the next item".into()
+                "between `[` and `]`, `*` takes no subscript, and a `,` comes before the next item"
+                    .into()
             }
             (_, Some(Token::Star | Token::Plus | Token::Optional))
                 if self.tokens.is_in_content() && is_after(&[Token::OpenContent, Token::Comma]) =>
@@ -322,7 +362,9 @@ impl Failure<'_, '_> {
             (_, Some(Token::Optional)) if !self.tokens.is_in_content() => {
                 "`?` repeats an item between `[` and `]`; as a name it is quoted".into()
             }
-            (_, Some(Token::OpenContent)) if self.tokens.innermost_block() != Some(BlockKind::Automaton) => {
+            (_, Some(Token::OpenContent))
+                if self.tokens.innermost_block() != Some(BlockKind::Automaton) =>
+            {
                 "a label comes before `[`, as in `NP[DT, NN]`; groups take round brackets".into()
             }
             (_, Some(Token::OpenContent)) => {
@@ -331,7 +373,9 @@ impl Failure<'_, '_> {
             (_, Some(Token::Slash | Token::Colon | Token::Assign | Token::Comma))
                 if self.tokens.is_in_content() =>
             {
-                "a label with other characters than letters, digits and hyphens is quoted: `\"PRP$\"`".into()
+                "a label with other characters than letters, digits and hyphens is quoted: \
+                 `\"PRP$\"`"
+                    .into()
             }
             (Some((previous, _)), _)
                 if is_operand && previous != Token::Any && self.tokens.is_in_content() =>
@@ -342,7 +386,10 @@ impl Failure<'_, '_> {
                 if found.is_none() || span.of(self.text).contains(' ') =>
             {
                 let name = excerpt(Subscript::at(self.text, span.start).name.of(self.text));
-                format!("`{name}` was read as the subscript: a product is `E .c F`, and a closure `E*c`")
+                format!(
+                    "`{name}` was read as the subscript: a product is `E .c F`, and a closure \
+                     `E*c`"
+                )
             }
             (_, Some(Token::Assign))
                 if matches!(self.tokens.command, Some(Command::Check | Command::Assert)) =>
@@ -377,7 +424,9 @@ impl Failure<'_, '_> {
             }
             (_, Some(Token::Minus)) => "`-` is a difference; a name with a hyphen is quoted".into(),
             _ if self.tokens.innermost_block() == Some(BlockKind::Rewriting)
-                && self.found.is_some_and(|(_, span)| matches!(span.of(self.text), "if" | "when" | "<=")) =>
+                && self.found.is_some_and(|(_, span)| {
+                    matches!(span.of(self.text), "if" | "when" | "<=")
+                }) =>
             {
                 "conditions are not supported: write a rule for each case".into()
             }
@@ -390,7 +439,9 @@ impl Failure<'_, '_> {
                 format!("it is written `{}`{parting}", Topic::parse(kind.name())?.help().usage)
             }
             (Some((previous, _)), Some(token))
-                if previous.ends_operand() && token.starts_operand() && !self.tokens.open.is_empty() =>
+                if previous.ends_operand()
+                    && token.starts_operand()
+                    && !self.tokens.open.is_empty() =>
             {
                 "put a `,` between arguments, or `+` or `.c` between expressions".into()
             }

@@ -7,6 +7,9 @@ use super::lexer::{Flaw, Lexer, Token, hyphenated_length, is_space, next_token, 
 use crate::base::Span;
 use crate::syntax::vocabulary::{BlockKind, Command, Connective, Heading, Operation, View, Word};
 
+/// The tokens that are looked through to tell what a word is.
+const MOST_AHEAD: usize = 10_000;
+
 #[derive(Clone)]
 pub struct Statements<'t> {
     text: &'t str,
@@ -23,6 +26,9 @@ pub struct Statements<'t> {
     contents: Vec<usize>,
     /// The hyphens before this offset are known to be differences.
     unjoined_until: usize,
+    /// The hyphens before this offset are known to join labels, since they stand in a set before
+    /// `[`.
+    joined_until: usize,
     is_after_by: bool,
     has_ended: bool,
     /// The statement was cut short by the end of the text.
@@ -30,6 +36,8 @@ pub struct Statements<'t> {
     /// The latest line inside brackets that starts with a command, and the bracket open there.
     /// If that line does not parse, the bracket was probably left open.
     pub restart: Option<(Span, u32)>,
+    /// A product that ends a line and was hardly meant to, with the first token of the next line.
+    pub dangling: Option<(Span, Option<Span>)>,
 }
 
 impl<'t> Statements<'t> {
@@ -46,10 +54,12 @@ impl<'t> Statements<'t> {
             blocks: Vec::new(),
             contents: Vec::new(),
             unjoined_until: 0,
+            joined_until: 0,
             is_after_by: false,
             has_ended: false,
             is_unfinished: false,
             restart: None,
+            dangling: None,
         }
     }
 
@@ -64,12 +74,16 @@ impl<'t> Statements<'t> {
         }
     }
 
-    /// Takes the `(` that touches the name last handed out, if that can only be a symbol with arguments.
+    /// Takes the `(` that touches the name last handed out, if that can only be a symbol with
+    /// arguments.
     #[inline]
     pub fn take_arguments_bracket(&mut self) -> bool {
         let is_call = !self.open.is_empty()
             && self.innermost_block() != Some(BlockKind::Automaton)
-            && matches!(self.lexer.remainder().as_bytes(), [b'(', next, ..] if next.is_ascii_alphanumeric() || *next == b'(');
+            && match self.lexer.remainder().as_bytes() {
+                [b'(', next, ..] => next.is_ascii_alphanumeric() || *next == b'(',
+                _ => false,
+            };
         if is_call {
             let at = self.lexer.span().end as u32;
             self.lexer.bump(1);
@@ -176,15 +190,31 @@ impl<'t> Statements<'t> {
                     || is_operator(next);
             return (!is_within_item).then_some(Token::LineEnd);
         }
+        self.note_dangling(next);
         self.has_ended = !self.must_go_on() && !is_operator(next);
         None
+    }
+
+    /// Notes a product that ends a line, if its subscript was likely meant as its operand. In
+    /// `g(c).a` the sign touches the left operand, as it does in a textbook's `E.F`.
+    fn note_dangling(&mut self, next: Option<(Token, Span)>) {
+        let (Some((Token::Product, sign)), Some((_, before))) = (self.latest, self.before) else {
+            return;
+        };
+        let is_command = |(token, word): (Token, Span)| {
+            token == Token::Name && Command::parse(word.of(self.text)).is_some()
+        };
+        if self.open.is_empty() && (before.end == sign.start || next.is_some_and(is_command)) {
+            self.dangling.get_or_insert((sign, next.map(|(_, word)| word)));
+        }
     }
 
     pub fn innermost_block(&self) -> Option<BlockKind> {
         self.blocks.last().map(|&(kind, _)| kind)
     }
 
-    /// At the start of a grammar's line, takes the plain rules that follow, and counts their phrases.
+    /// At the start of a grammar's line, takes the plain rules that follow, and counts their
+    /// phrases.
     #[inline]
     pub fn take_plain_rules(&mut self) -> Option<(Span, usize)> {
         if !matches!(self.latest, Some((Token::LineEnd, _)))
@@ -213,17 +243,52 @@ impl<'t> Statements<'t> {
     #[cold]
     fn join_label(&mut self, name: Span) -> Span {
         let (rest, end) = (self.lexer.remainder(), name.end as usize);
-        if end >= self.unjoined_until {
-            let length = hyphenated_length(rest);
-            if !self.contents.is_empty()
-                || rest[length..].trim_start_matches(is_space).starts_with('[')
-            {
-                self.lexer.bump(length);
-                return Span::new(name.start, name.end + length as u32);
-            }
-            self.unjoined_until = end + length;
+        if end < self.unjoined_until {
+            return name;
         }
-        name
+        let length = hyphenated_length(rest);
+        let is_label = !self.contents.is_empty()
+            || rest[length..].trim_start_matches(is_space).starts_with('[')
+            || end < self.joined_until
+            || self.is_in_set_of_labels();
+        if !is_label {
+            self.unjoined_until = self.unjoined_until.max(end + length);
+            return name;
+        }
+        self.lexer.bump(length);
+        Span::new(name.start, name.end + length as u32)
+    }
+
+    /// Whether the brackets that are open here close before a `[`, as in `{NP, NP-SBJ}[…]`. It
+    /// remembers how far its answer holds, so that a long list is not read again for each hyphen.
+    fn is_in_set_of_labels(&mut self) -> bool {
+        if self.open.is_empty() {
+            return false;
+        }
+        let (mut depth, mut has_left, mut has_inner) = (0usize, false, false);
+        for (token, span) in self.ahead().take(MOST_AHEAD) {
+            if has_left && !matches!(token, Token::OpenContent | Token::Close | Token::Minus) {
+                return false;
+            }
+            match token {
+                Token::OpenContent if has_left => {
+                    (self.joined_until, self.unjoined_until) = (span.start as usize, 0);
+                    return true;
+                }
+                Token::Name | Token::Quoted | Token::Comma | Token::Minus | Token::Union => {}
+                Token::Any | Token::Not => {}
+                Token::OpenBrace => (depth, has_inner) = (depth + 1, true),
+                Token::Close | Token::CloseBrace => {}
+                _ => return false,
+            }
+            let closes = matches!(token, Token::Close | Token::CloseBrace);
+            has_left = closes && depth == 0;
+            depth = depth.saturating_sub(usize::from(closes));
+            if !has_inner {
+                self.unjoined_until = span.start as usize;
+            }
+        }
+        false
     }
 
     /// What a sign is in a content model, where a star takes no subscript.
@@ -325,7 +390,7 @@ impl<'t> Statements<'t> {
     /// Whether the brackets ahead hold one expression, and so can be a group.
     fn is_group_ahead(&self) -> bool {
         let mut depth = 0usize;
-        for (index, (token, _)) in self.ahead().take(10_000).enumerate() {
+        for (index, (token, _)) in self.ahead().take(MOST_AHEAD).enumerate() {
             match token {
                 Token::Open | Token::OpenBrace | Token::OpenContent => depth += 1,
                 Token::Close | Token::CloseBrace | Token::CloseContent if depth == 1 => {
@@ -368,6 +433,7 @@ impl<'t> Statements<'t> {
         }
         while !self.has_ended {
             let Some((token, span)) = next_token(&mut self.lexer) else {
+                self.note_dangling(None);
                 (self.has_ended, self.is_unfinished) = (true, self.must_go_on());
                 break;
             };

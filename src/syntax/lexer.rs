@@ -1,4 +1,5 @@
-//! Tokens. A product or closure sign and its subscript are one token, whichever way they are written.
+//! Tokens. A product or closure sign and its subscript are one token, whichever way they are
+//! written.
 
 use crate::base::Span;
 use crate::syntax::vocabulary::{
@@ -155,6 +156,13 @@ pub fn is_quoted(token: &str) -> bool {
 #[inline]
 pub fn name_of(token: &str) -> Cow<'_, str> {
     if is_quoted(token) { composed(unquoted(token)) } else { plain_name(token) }
+}
+
+/// The label that a name or quoted token stands for in an unranked tree. Quoted text is left as it
+/// is, since XML tells apart what Unicode's normalisation would make the same.
+#[inline]
+pub fn label_of(token: &str) -> Cow<'_, str> {
+    if is_quoted(token) { unquoted(token) } else { plain_name(token) }
 }
 
 /// A name that is written without quotes, freed of what editors add to it.

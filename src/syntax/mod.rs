@@ -31,6 +31,8 @@ lalrpop_util::lalrpop_mod!(
     script
 );
 
-pub use errors::{flaw, forgotten_subscript, operator_in_tree, unclosed};
+pub use errors::{
+    doubtful_subscript, flaw, forgotten_subscript, lost_subscript, operator_in_tree, unclosed,
+};
 pub use parse::{parse_operand, parse_script};
 pub use recent::{Recent, packed};

@@ -7,7 +7,7 @@
 
 use super::actions::StatementDraft;
 use super::ast::{Action, Operand, Statement, Terms};
-use super::errors::{diagnose, unclosed};
+use super::errors::{diagnose, lost_subscript, unclosed};
 use super::keywords::Statements;
 use super::lexer::Token;
 use super::script::StatementParser;
@@ -141,11 +141,18 @@ impl<'a> Parser<'a> {
             let _ = setting.assign(value.of(self.text), &mut self.limits);
         }
         let span = Span::new(start, self.tokens.latest.map_or(start, |(_, last)| last.end));
-        Ok(Statement { action, span, terms: draft.terms, clause: draft.clause })
+        let lost_subscript = self.tokens.dangling.map(|(product, _)| product);
+        Ok(Statement { action, span, terms: draft.terms, clause: draft.clause, lost_subscript })
     }
 
     /// Explains an error, and moves on to where the next statement is likely to start.
     fn recover(&mut self, start: u32, error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
+        // The next line was taken for the product's operand, but it is a statement of its own.
+        if let Some((product, next)) = self.tokens.dangling {
+            let restart = next.map_or(self.text.len() as u32, |word| word.start);
+            self.tokens = Statements::new(self.text, restart);
+            return lost_subscript(product, self.text);
+        }
         let is_near = |word: Span| {
             [self.tokens.latest, self.tokens.before].iter().flatten().any(|&(_, span)| span == word)
         };

@@ -15,7 +15,7 @@
 //! phrases and spans.
 
 use super::actions::{Item, StatementDraft};
-use super::ast::Kind;
+use super::ast::PhraseKind;
 use crate::base::Span;
 
 /// A run is cut after so many lines, because the limits are only checked between tokens.
@@ -42,14 +42,18 @@ pub fn run(text: &[u8], start: usize) -> Option<(usize, usize)> {
 /// Reads one plain rule, and returns where it ends. `phrase` gets each of its phrases in postorder,
 /// with the number of its children and their total size.
 #[inline(always)]
-fn line(text: &[u8], start: usize, mut phrase: impl FnMut(Kind, Span, u32, u32)) -> Option<usize> {
+fn line(
+    text: &[u8],
+    start: usize,
+    mut phrase: impl FnMut(PhraseKind, Span, u32, u32),
+) -> Option<usize> {
     let name = |from: usize| {
         let at = after_spaces(text, from);
         let length = text[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
         if length > 0 { Some(Span::from(at..at + length)) } else { None }
     };
     let left = name(start)?;
-    phrase(Kind::Name, left, 0, 0);
+    phrase(PhraseKind::Name, left, 0, 0);
     if !text[left.end as usize..].starts_with(b" ->") {
         return None;
     }
@@ -60,7 +64,7 @@ fn line(text: &[u8], start: usize, mut phrase: impl FnMut(Kind, Span, u32, u32))
         next = symbol.end as usize;
         while text.get(next) == Some(if arity == 0 { &b'(' } else { &b',' }) {
             let child = name(next + 1)?;
-            phrase(Kind::Name, child, 0, 0);
+            phrase(PhraseKind::Name, child, 0, 0);
             (next, arity) = (child.end as usize, arity + 1);
         }
         if arity > 0 {
@@ -69,10 +73,10 @@ fn line(text: &[u8], start: usize, mut phrase: impl FnMut(Kind, Span, u32, u32))
             }
             next += 1;
         }
-        phrase(if arity == 0 { Kind::Name } else { Kind::Call }, symbol, arity, arity);
+        phrase(if arity == 0 { PhraseKind::Name } else { PhraseKind::Call }, symbol, arity, arity);
         size += arity + 1;
         if let Some(sign) = bar {
-            phrase(Kind::Union, sign, 2, size);
+            phrase(PhraseKind::Union, sign, 2, size);
             size += 1;
         }
         if !text[next..].starts_with(b" | ") {

@@ -1,32 +1,18 @@
 //! Ranked alphabets. A symbol is a name *with* a rank, so one name may stand for several symbols.
 
-use super::Op;
-use crate::base::store::{Id, Names, id};
+use super::{Op, Symbol};
+use crate::base::store::{Id, Names};
 use std::sync::Arc;
 
 pub const MAX_RANK: usize = u16::MAX as usize;
-
-id! {
-    /// A symbol of one [`Alphabet`], or a placeholder of one [`Signature`].
-    Symbol
-}
-
-impl Symbol {
-    const PLACEHOLDER: u32 = 1 << 31;
-
-    pub const fn placeholder(index: usize) -> Symbol {
-        Symbol(index as u32 | Symbol::PLACEHOLDER)
-    }
-
-    pub fn placeholder_index(self) -> Option<usize> {
-        self.0.checked_sub(Symbol::PLACEHOLDER).map(|index| index as usize)
-    }
-}
 
 /// Symbols, numbered in the order of their arrival.
 #[derive(Clone, Debug, Default)]
 pub struct Alphabet {
     pub ranking: Ranking,
+    /// Set if some names come from a file that is not XML, though they are spelled like the nodes
+    /// of a document. Such a name, as `@NP` in a grammar, must stay a plain label.
+    pub has_plain_labels: bool,
     names: Names,
     entries: Vec<Entry>,
     /// For each name, the latest symbol that bears it.
@@ -40,8 +26,6 @@ pub enum Ranking {
     Ranked,
     /// A symbol is a label with a number of children that it happens to have.
     Unranked,
-    /// Unranked, with labels that spell the elements, attributes and text of XML.
-    Document,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -74,13 +58,14 @@ impl Alphabet {
 
     /// Adds the symbols of `other`, and returns what each of them is here.
     pub fn absorb(&mut self, other: &Alphabet) -> Vec<Symbol> {
+        self.has_plain_labels |= other.has_plain_labels;
         other.symbols().map(|symbol| self.add(other.name(symbol), other.rank(symbol))).collect()
     }
 
     /// The union, in which the symbols of `left` keep their ids.
     pub fn union(left: &Arc<Alphabet>, right: &Alphabet) -> Arc<Alphabet> {
         let mut union = Arc::clone(left);
-        if !left.includes(right) {
+        if !left.includes(right) || (right.has_plain_labels && !left.has_plain_labels) {
             Arc::make_mut(&mut union).absorb(right);
         }
         union
@@ -93,7 +78,7 @@ impl Alphabet {
 
     /// The symbols to `keep`, in their order.
     pub fn filtered(&self, mut keep: impl FnMut(Symbol) -> bool) -> Alphabet {
-        let mut kept = Alphabet::default();
+        let mut kept = Alphabet { has_plain_labels: self.has_plain_labels, ..Alphabet::default() };
         self.symbols()
             .filter(|&symbol| keep(symbol))
             .for_each(|symbol| _ = kept.add(self.name(symbol), self.rank(symbol)));

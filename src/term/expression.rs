@@ -167,6 +167,41 @@ impl Expression {
         }
     }
 
+    /// The expression with each of some placeholders replaced by an expression. Its alphabet is the
+    /// union of them all, and the other placeholders stay.
+    pub fn filled(&self, fillings: &[(Symbol, &Expression)]) -> Expression {
+        let mut alphabet = Arc::clone(&self.signature.alphabet);
+        let mut filling_of = vec![None; self.signature.placeholders.len()];
+        for &(hole, filling) in fillings {
+            alphabet = Alphabet::union(&alphabet, &filling.signature.alphabet);
+            filling_of[hole.placeholder_index().unwrap_or_default()] = Some(filling);
+        }
+        let (mut signature, mut ops) = (Signature::of(&alphabet), Vec::new());
+        let mut copy = |op: Op, from: &Signature| {
+            ops.push(op.map_symbol(|symbol| match symbol.placeholder_index() {
+                Some(index) => {
+                    Symbol::placeholder(signature.placeholders.intern(from.placeholders.get(index)))
+                }
+                None => {
+                    let (name, rank) = (from.alphabet.name(symbol), from.alphabet.rank(symbol));
+                    alphabet.find(name, rank).unwrap_or_default()
+                }
+            }));
+        };
+        for &op in &self.ops {
+            let hole = if let Op::Symbol(symbol) = op { symbol.placeholder_index() } else { None };
+            match hole.and_then(|hole| filling_of[hole]) {
+                Some(filling) => {
+                    for &op in &filling.ops {
+                        copy(op, &filling.signature);
+                    }
+                }
+                None => copy(op, &self.signature),
+            }
+        }
+        Expression::from_preorder(signature, ops)
+    }
+
     /// The name of the first placeholder that is not substituted away.
     pub fn open_placeholder(&self) -> Option<&str> {
         if self.signature.placeholders.len() == 0 {

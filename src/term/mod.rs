@@ -20,48 +20,19 @@ mod dag;
 mod expression;
 
 pub mod name;
+mod op;
 mod pattern;
 mod print;
 mod random;
+mod symbol;
 mod witness;
 
-pub use alphabet::{Alphabet, MAX_RANK, Ranking, Signature, Symbol};
+pub use alphabet::{Alphabet, MAX_RANK, Ranking, Signature};
 pub use dag::Dag;
 pub use expression::Expression;
+pub use symbol::Symbol;
 
 pub use name::Quoting;
+pub use op::{Node, Op};
 pub use print::{Lexeme, Precedence, Term, print, print_whole, to_text};
 pub use witness::Witness;
-
-crate::base::store::id! {
-    /// A node of an [`Expression`] or a [`Dag`].
-    Node
-}
-
-/// What stands at a node. A product or a closure carries the constant that it replaces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Op {
-    Empty,
-    Symbol(Symbol),
-    Union,
-    Product(Symbol),
-    Closure(Symbol),
-}
-
-impl Op {
-    pub fn symbol(self) -> Option<Symbol> {
-        match self {
-            Op::Symbol(symbol) | Op::Product(symbol) | Op::Closure(symbol) => Some(symbol),
-            Op::Empty | Op::Union => None,
-        }
-    }
-
-    pub fn map_symbol(self, map: impl FnOnce(Symbol) -> Symbol) -> Op {
-        match self {
-            Op::Symbol(symbol) => Op::Symbol(map(symbol)),
-            Op::Product(symbol) => Op::Product(map(symbol)),
-            Op::Closure(symbol) => Op::Closure(map(symbol)),
-            Op::Empty | Op::Union => self,
-        }
-    }
-}

@@ -54,7 +54,12 @@ pub fn spelled(name: &str) -> Cow<'_, str> {
 /// The same for a label of unranked trees, whose words may be joined by hyphens.
 pub fn spelled_label(label: &str) -> Cow<'_, str> {
     let is_word = |word: &str| word.starts_with(starts_name) && word.chars().all(continues_name);
-    if label.split('-').all(is_word) { Cow::Borrowed(label) } else { Cow::Owned(quoted(label)) }
+    // Only quotes keep a label from being composed when it is read.
+    if label.split('-').all(is_word) && (label.is_ascii() || is_nfc(label)) {
+        Cow::Borrowed(label)
+    } else {
+        Cow::Owned(quoted(label))
+    }
 }
 
 pub fn quoted(name: &str) -> String {

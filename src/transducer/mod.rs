@@ -12,6 +12,8 @@
 mod finite;
 mod homomorphism;
 mod image;
+#[cfg(test)]
+mod tests;
 
 pub use homomorphism::Homomorphism;
 pub use image::ImageFailure;

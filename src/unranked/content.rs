@@ -48,6 +48,7 @@ pub type Steps = Rc<[(State, Content)]>;
 
 /// A store that holds each distinct model once. A model's id is greater than those of its parts.
 /// The constructors simplify as they go, so that more models turn out to be equal.
+#[derive(Clone)]
 pub struct Contents {
     models: Vec<Model>,
     is_nullable: Vec<bool>,

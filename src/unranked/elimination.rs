@@ -9,9 +9,9 @@
 //!
 //! In the end one edge is left, from the start to the end, and its label is the model.
 
+use super::classes::EXTEND;
 use super::content::{Content, Contents};
 use super::hedges::{Hedges, Production, sources};
-use super::labels::EXTEND;
 use crate::automaton::{Automaton, Draft, State};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::{Id, is_sorted_subset};

@@ -1,75 +1,74 @@
-//! Trees as binary ones, and back. A node with k children is k extensions, its label, and then its
-//! children, so both have their labels in the same preorder.
+//! From an unranked tree to its binary tree, and back.
+//!
+//! In preorder, a node with k children becomes k extensions, then its label, and then its children:
+//!
+//! ```text
+//! S[a, b]   is   @(@(S, a), b)   in preorder   @ @ S a b
+//! ```
+//!
+//! So both trees have their labels in the same order, and one pass turns either into the other.
 
-use super::labels::{EXTEND, Labels};
-use crate::automaton::{Automaton, Trees, Verdict};
-use crate::base::limits::{Budget, Limit, Stop};
+use super::classes::EXTEND;
+use super::hedges::Hedges;
+use crate::automaton::{Automaton, Verdict};
+use crate::base::limits::{Budget, Stop};
 use crate::base::store::Id;
-use crate::term::{Alphabet, Dag, Expression, Node, Op, Ranking, Signature, Symbol, Term, Witness};
+use crate::term::{Alphabet, Dag, Expression, Node, Op, Signature, Symbol, Term};
 use std::sync::Arc;
 
-impl Labels {
-    /// The binary tree, and the node there that each node of `tree` has become.
-    pub(super) fn encode(&self, tree: &Expression, classes: &[Symbol]) -> (Expression, Vec<Node>) {
-        let (mut ops, mut tops) =
-            (Vec::with_capacity(2 * tree.size()), Vec::with_capacity(tree.size()));
-        for node in tree.nodes() {
+/// The binary tree of an unranked one.
+pub struct Encoded {
+    binary: Expression,
+    /// For each unranked node, the binary node that stands for its whole subtree.
+    tops: Vec<Node>,
+}
+
+impl Encoded {
+    /// Encodes the tree whose `nodes` come in preorder, each as its class and number of children.
+    pub fn new(alphabet: &Arc<Alphabet>, nodes: impl Iterator<Item = (Symbol, usize)>) -> Encoded {
+        let size = nodes.size_hint().0;
+        let (mut ops, mut tops) = (Vec::with_capacity(2 * size), Vec::with_capacity(size));
+        for (class, children) in nodes {
             tops.push(Node::new(ops.len()));
-            ops.extend(tree.children(node).map(|_| Op::Symbol(EXTEND)));
-            ops.push(Op::Symbol(classes[node.index()]));
+            ops.extend(std::iter::repeat_n(Op::Symbol(EXTEND), children));
+            ops.push(Op::Symbol(class));
         }
-        (Expression::from_preorder(Signature::of(self.alphabet()), ops), tops)
+        Encoded { binary: Expression::from_preorder(Signature::of(alphabet), ops), tops }
     }
 
-    /// Whether an automaton over these labels accepts the tree, whose nodes have these classes.
-    pub(super) fn accepts(
-        &self,
-        automaton: &Automaton,
-        tree: &Expression,
-        classes: &[Symbol],
-        budget: &Budget,
-    ) -> Result<bool, Stop> {
-        Ok(automaton.check(&self.encode(tree, classes).0, budget)? == Verdict::Accepted)
+    pub fn is_accepted_by(&self, automaton: &Automaton, budget: &Budget) -> Result<bool, Stop> {
+        Ok(automaton.check(&self.binary, budget)? == Verdict::Accepted)
     }
 
-    /// The trees that binary ones stand for, still sharing their subtrees.
-    pub(super) fn decode(
-        &self,
-        binary: &Dag,
-        roots: &[Node],
-        budget: &Budget,
-    ) -> Result<Trees, Stop> {
-        let mut is_whole = vec![false; binary.len()];
-        roots.iter().for_each(|&root| is_whole[root] = true);
-        for node in Node::range(binary.len()).rev() {
-            if is_whole[node] {
-                let (_, children) = spine(binary, node);
-                budget.spend(1 + children.len())?;
-                children.into_iter().for_each(|child| is_whole[child] = true);
-            }
+    /// For each unranked node, its nonterminal in an accepting run. If there is no such run, it
+    /// gives all the nonterminals that derive the node's subtree.
+    pub fn derivation(&self, hedges: &Hedges, budget: &Budget) -> Result<Vec<Vec<usize>>, Stop> {
+        let run = hedges.automaton.run(&self.binary, budget)?;
+        let accepting = run.accepting(budget)?;
+        let mut derivation = Vec::with_capacity(self.tops.len());
+        for &top in &self.tops {
+            let states = match &accepting {
+                Some(chosen) => std::slice::from_ref(&chosen[top]),
+                None => run.states(top),
+            };
+            let mut nonterminals: Vec<usize> =
+                states.iter().filter_map(|&state| hedges.nonterminal[state]).collect();
+            nonterminals.sort_unstable();
+            nonterminals.dedup();
+            derivation.push(nonterminals);
         }
-        let unnamed = self.unnamed().next().unwrap_or_default();
-        let (mut alphabet, mut dag) = (Alphabet::new(Ranking::Unranked), Dag::default());
-        let mut decoded = vec![Node(0); binary.len()];
-        for node in Node::range(binary.len()).filter(|&node| is_whole[node]) {
-            let (class, mut children) = spine(binary, node);
-            children.iter_mut().for_each(|child| *child = decoded[*child]);
-            let symbol = alphabet.add(self.sole(class).unwrap_or(&unnamed), children.len());
-            decoded[node] = dag.add(Op::Symbol(symbol), &children);
-            budget.allow_words(Limit::Nodes, dag.words() as u64, "the size of the trees")?;
-        }
-        let roots = roots.iter().map(|&root| decoded[root]).collect();
-        Ok(Trees { signature: Signature::of(&Arc::new(alphabet)), dag, roots })
-    }
-
-    pub(super) fn decode_one(&self, binary: &Witness, budget: &Budget) -> Result<Witness, Stop> {
-        let Trees { signature, dag, roots } = self.decode(&binary.dag, &[binary.root], budget)?;
-        Ok(Witness { signature, dag, root: roots[0] })
+        Ok(derivation)
     }
 }
 
-/// The label and the children of the node that a binary tree stands for.
-pub(super) fn spine(binary: &Dag, mut node: Node) -> (Symbol, Vec<Node>) {
+/// The size of the binary tree, for an unranked tree of this size.
+pub fn encoded_size(size: u64) -> u64 {
+    size.saturating_mul(2).saturating_sub(1)
+}
+
+/// The class and the children of the node that a binary tree stands for. They hang on the tree's
+/// leftmost path, with the class at its end.
+pub fn spine(binary: &Dag, mut node: Node) -> (Symbol, Vec<Node>) {
     let mut children = Vec::new();
     while let [before, last] = *binary.operands(node) {
         children.push(last);

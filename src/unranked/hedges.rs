@@ -1,10 +1,11 @@
-//! A stepwise automaton read as a grammar, whose productions are a label and a word automaton.
+//! A stepwise automaton read as a grammar again, so that it can be shown with content models.
 //!
-//! A state that is a child in some rule, or is final, stands for whole trees. Those that no parent
-//! can tell apart are one nonterminal.
+//! A state that is final, or is a child in some rule, stands for whole trees. Such states are the
+//! nonterminals, and those that no parent can tell apart are merged into one. The other states are
+//! steps on the way through a node's children. So a production is a set of labels and a word
+//! automaton, which runs from the states of those labels to the states of the nonterminal.
 
-use super::labels::EXTEND;
-use super::language::Language;
+use super::classes::EXTEND;
 use crate::automaton::{Automaton, State};
 use crate::base::limits::{Budget, Stop};
 use crate::base::store::{Id, Interner, Lists};
@@ -29,20 +30,9 @@ pub struct Production {
     pub starts: Vec<State>,
 }
 
-impl Language {
-    /// The number of its nonterminals, and of their productions.
-    pub fn size(&self, budget: &Budget) -> Result<(usize, usize), Stop> {
-        if let Some(&size) = self.size.get() {
-            return Ok(size);
-        }
-        let hedges = Hedges::new(self, budget)?;
-        Ok(*self.size.get_or_init(|| (hedges.members.len(), hedges.productions.len())))
-    }
-}
-
 impl<'a> Hedges<'a> {
-    pub fn new(language: &'a Language, budget: &Budget) -> Result<Hedges<'a>, Stop> {
-        let automaton = language.automaton.trim(budget)?;
+    pub fn new(automaton: &'a Automaton, budget: &Budget) -> Result<Hedges<'a>, Stop> {
+        let automaton = automaton.trim(budget)?;
         automaton.index_uses(budget)?;
         let mut nonterminal = vec![None; automaton.state_count()];
         let mut roles: Interner<usize, (State, State)> = Interner::default();
@@ -139,17 +129,14 @@ pub(super) fn sources(
 }
 
 /// Whether a state stands for whole trees.
-pub(super) fn is_whole(automaton: &Automaton, state: State) -> bool {
+pub fn is_whole(automaton: &Automaton, state: State) -> bool {
     automaton.is_final(state)
         || automaton.uses(state).last().is_some_and(|found| found.argument.place == 1)
 }
 
-/// The states that a node with this label can come to by children of the states that pass `test`, in order.
-pub(super) fn reached(
-    automaton: &Automaton,
-    class: Symbol,
-    test: impl Fn(State) -> bool,
-) -> Vec<State> {
+/// The states that a node with this label can come to by children of the states that pass `test`,
+/// in order.
+pub fn reached(automaton: &Automaton, class: Symbol, test: impl Fn(State) -> bool) -> Vec<State> {
     let mut pending: Vec<State> = automaton
         .sides_of(class)
         .iter()

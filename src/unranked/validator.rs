@@ -16,8 +16,8 @@
 //! Sets of states are numbered, and the steps between them are cached. So a step that was taken
 //! before costs one look-up.
 
+use super::classes::EXTEND;
 use super::hedges::{is_whole, sources};
-use super::labels::EXTEND;
 use crate::automaton::{Automaton, State};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::{Interner, id, intersect_sorted};
@@ -156,10 +156,10 @@ impl<'a> Validator<'a> {
     /// Starts a child. Returns `false` if no child with such a label can stand here.
     #[inline]
     pub fn open(&mut self, class: Symbol) -> Result<bool, Stop> {
-        let father = self.frame(0);
-        let child = match self.opened.get(&(father, class)) {
+        let parent = self.frame(0);
+        let child = match self.opened.get(&(parent, class)) {
             Some(&child) => child,
-            None => self.first_open(father, class)?,
+            None => self.first_open(parent, class)?,
         };
         self.stack.extend((child != TOP).then_some(child));
         Ok(child != TOP)
@@ -171,7 +171,7 @@ impl<'a> Validator<'a> {
         let current = self.after_close()?;
         if current != NO_STATES {
             self.stack.pop();
-            self.stack.last_mut().into_iter().for_each(|father| father.current = current);
+            self.stack.last_mut().into_iter().for_each(|parent| parent.current = current);
         }
         Ok(current != NO_STATES)
     }
@@ -238,11 +238,11 @@ impl<'a> Validator<'a> {
     /// Works out the frame of a new child. Of the states that the parent wants, only those count
     /// that a node with this label can reach.
     #[cold]
-    fn first_open(&mut self, father: Frame, class: Symbol) -> Result<Frame, Stop> {
+    fn first_open(&mut self, parent: Frame, class: Symbol) -> Result<Frame, Stop> {
         let (mut current, mut viable, mut common) = (Vec::new(), Vec::new(), Vec::new());
         let mut starts = self.starts(class).to_vec();
         starts.sort_unstable();
-        for wanted in self.wanted(father)? {
+        for wanted in self.wanted(parent)? {
             let sources = self.sources(wanted)?;
             intersect_sorted(&self.sets[sources], &starts, &mut common);
             self.budget.spend(16)?;
@@ -252,23 +252,23 @@ impl<'a> Validator<'a> {
             }
         }
         let child = Frame { current: self.set(current)?, viable: self.set(viable)? };
-        self.opened.insert((father, class), child);
+        self.opened.insert((parent, class), child);
         Ok(child)
     }
 
     /// Returns the states that the parent would be in if the open node ended now.
     #[inline]
     fn after_close(&mut self) -> Result<Set, Stop> {
-        let (father, child) = (self.frame(1), self.frame(0).current);
-        if let Some(&known) = self.closed.get(&(father, child)) {
+        let (parent, child) = (self.frame(1), self.frame(0).current);
+        if let Some(&known) = self.closed.get(&(parent, child)) {
             return Ok(known);
         }
-        let steps = self.steps(father);
+        let steps = self.steps(parent);
         self.budget.spend(steps.len())?;
         let taken =
             steps.into_iter().filter(|(wanted, _)| self.sets[child].binary_search(wanted).is_ok());
         let current = self.set(taken.map(|(_, to)| to).collect())?;
-        self.closed.insert((father, child), current);
+        self.closed.insert((parent, child), current);
         Ok(current)
     }
 

@@ -14,6 +14,7 @@ use super::notation::term;
 use super::rules::{alphabet, applied};
 use crate::automaton::{Automaton, Side, State};
 use crate::base::store::{Id, Names};
+use crate::language::Reading;
 use crate::render::{Document, Role, Text};
 use crate::term::name::spelled;
 use crate::term::{Expression, Quoting, Symbol};
@@ -66,6 +67,9 @@ pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a
         Text::of(Role::State, names.get(state.index()).to_owned())
     };
     let mut heading: Vec<Text> = Vec::new();
+    if automaton.alphabet().has_plain_labels {
+        heading.push(Text::of(Role::Code, "reading ").words(Reading::Labels.name()));
+    }
     if declares {
         heading.push(Text::of(Role::Code, "alphabet ").then(alphabet(automaton.alphabet())));
     }
@@ -107,8 +111,15 @@ pub fn grammar<'a>(automaton: &'a Automaton, declares: bool, quoting: Quoting<'a
     })
 }
 
-pub fn homomorphism(homomorphism: &Homomorphism) -> Document<'_> {
+/// Writes a homomorphism so that it reads back where the names of `quoting` are bound.
+pub fn homomorphism<'a>(homomorphism: &'a Homomorphism, quoting: Quoting<'a>) -> Document<'a> {
+    let mut all_variables = rustc_hash::FxHashSet::default();
+    for variables in homomorphism.images.iter().map(|image| &image.signature().placeholders) {
+        all_variables.extend((0..variables.len()).map(|variable| variables.get(variable)));
+    }
+    let all_variables = Rc::new(all_variables);
     block("Homomorphism", "homomorphism", homomorphism.images.len(), move |index| {
+        let all_variables = Rc::clone(&all_variables);
         let (source, image) = (Symbol::new(index), &homomorphism.images[index]);
         let variables = &image.signature().placeholders;
         let arguments =
@@ -116,14 +127,12 @@ pub fn homomorphism(homomorphism: &Homomorphism) -> Document<'_> {
         let left =
             applied(Text::of(Role::Name, spelled(homomorphism.sources.name(source))), arguments);
         let right = Text::streamed(move |emit| {
-            // A constant that could be taken for a variable is quoted.
+            // A constant that could be taken for a variable or a bound name is quoted.
             let is_taken = |word: &str| {
                 word.starts_with(['x', 'y', 'z'])
                     || word.starts_with(char::is_uppercase)
-                    || homomorphism
-                        .images
-                        .iter()
-                        .any(|other| other.signature().placeholders.find(word).is_some())
+                    || all_variables.contains(word)
+                    || (quoting.is_bound)(word)
             };
             let is_bound =
                 |word: &str| homomorphism.targets.find(word, 0).is_some() && is_taken(word);

@@ -1,11 +1,18 @@
-//! Each value and each stage of the construction as a [`Document`], in no format yet.
+//! Shows each value, each stage of the construction and each answer as a [`Document`].
+//!
+//! A document is made of neutral shapes: prose, tables, trees and graphs. It is in no format yet,
+//! so one view serves the terminal, JSON, HTML, LaTeX and the pictures alike.
+//!
+//! [`Document`]: crate::render::Document
 
 mod answers;
 mod automaton;
+mod comparison;
 mod diagram;
 mod expression;
 mod grammar;
 mod help;
+mod membership;
 mod notation;
 mod paper;
 pub mod rewriting;
@@ -18,12 +25,13 @@ pub mod working;
 
 pub use answers::{Answer, pump_text, trees};
 pub use automaton::automaton;
+pub use comparison::comparison;
 pub use expression::{expression, expression_text};
 pub use grammar::{grammar, homomorphism};
 pub use help::{help, topics};
+pub use membership::{rejection, run};
 pub use notation::Stages;
 pub use paper::{derivatives_by, explain, stage};
 pub use rules::{alphabet, alphabet_line, json_alphabet};
-pub use run::{rejection, run};
 pub use sizes::automaton_stats;
 pub use table::table;

@@ -1,6 +1,6 @@
 //! What the fuzzer needs of the XML readers. No file is opened: modules are parts of the input.
 
-use super::read_schema;
+use super::import::read_schema;
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Limits};
 use crate::xml::read::document::{Event, Reader};
@@ -9,7 +9,8 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::time::Duration;
 
-/// Parts the files of an input. The first is the schema, and the others are called `1`, `2` and so on.
+/// Parts the files of an input. The first is the schema, and the others are called `1`, `2` and so
+/// on.
 const SEPARATOR: u8 = b'~';
 
 fn budget() -> Budget {

@@ -4,13 +4,34 @@ use super::recognise::{FileKind, recognise};
 use super::{dtd, relax_ng};
 use crate::base::Diagnostic;
 use crate::base::limits::Budget;
+use crate::xml::documents::Documents;
 use crate::xml::read::document::Reader;
 use crate::xml::read::locate::{Open, Resolver};
 use crate::xml::schema::Schema;
 use std::path::Path;
 
+/// The documents of the schema in the `bytes` of a file, as [`read_schema`] reads it.
+pub fn import_schema(
+    path: &Path,
+    bytes: &[u8],
+    root: Option<&str>,
+    open: &Open,
+    remarks: &mut Vec<Diagnostic>,
+    budget: &Budget,
+) -> Result<Documents, Diagnostic> {
+    let schema = read_schema(path, bytes, root, open, remarks, budget)?;
+    let language = Documents::of_schema(schema, budget)?;
+    if language.trees.automaton.finals().next().is_none() {
+        let help =
+            "a required element can never be complete; such a schema is included in every other";
+        remarks.push(Diagnostic::warning("this schema accepts no document").help(help));
+    }
+    Ok(language)
+}
+
 /// The schema in the `bytes` of a file. Modules and catalogs are read with `open`, and only a DTD
-/// takes a `root`. An error that concerns a place has its file, and one about the whole has no label.
+/// takes a `root`. An error that concerns a place has its file, and one about the whole has no
+/// label.
 pub fn read_schema(
     path: &Path,
     bytes: &[u8],

@@ -2,7 +2,8 @@
 
 use crate::support::{Folder, objects, run};
 
-/// Runs under a cap of 4 GB where the system has one, and requires the session to answer afterwards.
+/// Runs under a cap of 4 GB where the system has one, and requires the session to answer
+/// afterwards.
 #[track_caller]
 fn refused(script: &str, message: &str) {
     let folder = Folder::new().with("script.tre", script);

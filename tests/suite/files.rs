@@ -77,7 +77,8 @@ fn owner_and_permissions_are_kept_and_obeyed() {
         (before, "a\n", "old")
     );
 
-    // The superuser may write in any folder, so this part runs as someone else, from a copy in reach.
+    // The superuser may write in any folder, so this part runs as someone else, from a copy in
+    // reach.
     folder.shell(r#"cp "$EQTA" eqta; echo old > others.txt"#);
     let mut command = std::process::Command::new(path("eqta"));
     if is_root(&folder) {

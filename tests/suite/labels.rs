@@ -150,7 +150,7 @@ proptest! {
             formats.push("text");
         }
         // A label such as `{u}a` makes a language one of documents, which no treebank can meet.
-        let is_unfit = |label: &String| label.is_empty() || label.starts_with('{');
+        let is_unfit = |label: &String| label.is_empty();
         if !has(|c| c <= ' ' || c == '(' || c == ')') && !labels.iter().any(is_unfit) {
             formats.push("sexp");
         }

@@ -1,5 +1,5 @@
-//! Large inputs. Nothing may recurse on a deep one, so they run on the small stack of a test thread.
-//! Wide ones take the paths that indexes open, and must get the same answers there.
+//! Large inputs. Nothing may recurse on a deep one, so they run on the small stack of a test
+//! thread. Wide ones take the paths that indexes open, and must get the same answers there.
 
 #[path = "../../benches/table/workload.rs"]
 #[allow(dead_code, reason = "the benchmark uses the rest")]

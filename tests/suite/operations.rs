@@ -197,7 +197,7 @@ fn a_difference_names_its_tree_and_its_side() {
     let answer = last("check g(a)*a == g(g(a))*a");
     assert_eq!(
         answer,
-        serde_json::json!({ "kind": "check", "holds": false, "witness": "g(a)", "witness_in": "left", "line": 1 })
+        serde_json::json!({ "kind": "check", "holds": false, "witness": "g(a)", "witness_in": "left", "line": 1, "warnings": [] })
     );
     assert_eq!(last("check g(g(a))*a != g(a)*a")["witness_in"], "right");
 }

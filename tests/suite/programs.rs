@@ -103,3 +103,16 @@ fn every_field_of_the_first_release_is_still_given() {
     assert_eq!((old.len(), ran.status), (new.len(), 1));
     old.iter().zip(&new).for_each(|(old, new)| assert!(is_within(old, new), "{old}\n{new}"));
 }
+
+#[test]
+fn every_field_of_the_second_release_is_still_given() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scripts/release-2");
+    let ran =
+        crate::support::run(&["--json", &folder.join("statements.tre").display().to_string()]);
+    let old = objects(&std::fs::read_to_string(folder.join("statements.jsonl")).unwrap());
+    let new = objects(&ran.out);
+    assert_eq!((old.len(), ran.status), (new.len(), 1));
+    for (old, new) in old.iter().zip(&new) {
+        assert!(is_within(old, new), "{old}\n{new}");
+    }
+}

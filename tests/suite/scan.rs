@@ -40,12 +40,12 @@ fn as_json() {
     let objects = objects(&scanned("accepted", &["--json"]).out);
     assert_eq!(
         objects[1],
-        json!({ "kind": "tree", "line": 7, "verdict": "accepted", "tree": "g(g(a))" })
+        json!({ "kind": "tree", "line": 7, "verdict": "accepted", "tree": "g(g(a))", "warnings": [] })
     );
     assert_eq!((&objects[2]["kind"], &objects[2]["line"]), (&"error".into(), &6.into()));
     assert_eq!(
         objects[3],
-        json!({ "kind": "scan", "accepted": 2, "rejected": 2, "malformed": 1, "line": 1 })
+        json!({ "kind": "scan", "accepted": 2, "rejected": 2, "malformed": 1, "line": 1, "warnings": [] })
     );
 }
 
@@ -197,7 +197,11 @@ proptest! {
         }
         let folder = Folder::new().with("t", text);
         let mut found = json(&format!("scan matches \"{}\" in {a}", folder.path().join("t").display()));
-        prop_assert_eq!(&found.pop().unwrap()["malformed"], 0);
+        let summary = found.pop().unwrap();
+        prop_assert_eq!(&summary["malformed"], 0);
+        for object in &mut expected {
+            object["warnings"] = summary["warnings"].clone();
+        }
         prop_assert_eq!(found, expected);
     }
 
@@ -222,7 +226,8 @@ proptest! {
 #[test]
 fn comments_long_names_and_many_sets_give_the_verdicts_of_the_plain_lines() {
     let inputs = crate::large::workload::other_trees(300_000);
-    // Trees over all symbols but `sym0` are accepted, and of the short lines all but `b`, `c` and `g(b)`.
+    // Trees over all symbols but `sym0` are accepted, and of the short lines all but `b`, `c` and
+    // `g(b)`.
     let rejects: [fn(&str) -> bool; 2] = [
         |line| ["b", "c", "g(b)"].contains(&line),
         |line| line.split(['(', ',', ')']).any(|name| name == "sym0"),

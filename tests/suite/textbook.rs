@@ -195,13 +195,7 @@ proptest! {
         let set = |trees: &Language| format!("{{{}}}", texts(trees).into_iter().collect::<Vec<_>>().join(", "));
         let images: Language = trees.iter().map(|tree| image(&h, tree)).collect();
         let answer = json(&format!("let H = {}; check image(H, minimize({})) == {}", written(&h), set(&trees), set(&images))).pop().unwrap();
-        let is_used = |name: &str| trees.iter().flat_map(Tree::preorder).any(|node| node.0 == name);
-        let copies = |right: &Tree| ["x", "y"].iter().any(|name| right.preorder().iter().filter(|node| node.0 == *name).count() > 1);
-        if trees.len() > 1 && (is_used("g") && copies(&h[1]) || is_used("f") && copies(&h[2])) {
-            prop_assert!(answer["message"].as_str().unwrap().contains("need not be regular"));
-        } else {
-            prop_assert_eq!(&answer["holds"], true, "{}", answer);
-        }
+        prop_assert_eq!(&answer["holds"], true, "{}", answer);
     }
 
     #[test]

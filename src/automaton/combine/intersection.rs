@@ -9,7 +9,7 @@
 //! turn of their newest pair of children, at the first place where that pair stands. That happens
 //! exactly once, so the result needs no check for repeated rules.
 
-use crate::automaton::index::{Argument, Use};
+use crate::automaton::storage::{Argument, Use};
 use crate::automaton::{Automaton, Builder, Origin, Side, State};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::Id;

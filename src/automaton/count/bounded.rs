@@ -4,7 +4,7 @@
 //! Those can be few even where all the sets are too many. So the sets are visited in the order of
 //! their smallest trees, and a rule is left out if no accepted tree within the bound can use it.
 
-use crate::automaton::index::Argument;
+use crate::automaton::storage::Argument;
 use crate::automaton::{Automaton, Builder, Fit, Powerset, Side, State, Subset};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::term::Symbol;

@@ -15,8 +15,8 @@
 //! 2. the simulation;
 //! 3. a full search on both automata shrunk, which takes the smallest sets first.
 
-use crate::automaton::index::Argument;
 use crate::automaton::simplify::simulation::Simulation;
+use crate::automaton::storage::Argument;
 use crate::automaton::{Automaton, Fit, Powerset, Side, State, StateNames, Subset};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::{Id, Lists, id, is_sorted_subset};

@@ -10,7 +10,7 @@
 //! be allowed.
 
 use crate::automaton::builder::next_tuple;
-use crate::automaton::index::Argument;
+use crate::automaton::storage::Argument;
 use crate::automaton::{Automaton, Builder, Origin, Powerset, Side, State, Subset};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::{Gather, Id, Interner, Lists, id};

@@ -5,7 +5,7 @@
 //! apart.
 
 use super::refinable::Refinable;
-use crate::automaton::index::Argument;
+use crate::automaton::storage::Argument;
 use crate::automaton::{Automaton, Examples, Side, State};
 use crate::base::limits::{Budget, Stop};
 use crate::term::Node;

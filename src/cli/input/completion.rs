@@ -7,7 +7,8 @@
 //! offered.
 
 use crate::base::Span;
-use crate::session::{Scope, Value};
+use crate::language::Value;
+use crate::resolve::Scope;
 use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};
 use crate::syntax::vocabulary::{
@@ -15,7 +16,7 @@ use crate::syntax::vocabulary::{
 };
 use crate::term::name::{continues_name, spelled, spelled_label};
 use crate::term::{Alphabet, Quoting};
-use crate::unranked::EXTEND;
+
 use crate::view::topics;
 
 /// Where the word before the end of `text` starts, and what could stand there.
@@ -185,13 +186,7 @@ fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
 
 /// The labels that an unranked value names.
 fn labels(value: &Value) -> impl Iterator<Item = String> {
-    let alphabet = value.alphabet();
-    let label = move |symbol| match value {
-        Value::Unranked(language) if symbol != EXTEND => language.labels.sole(symbol),
-        Value::Tree(_) => Some(alphabet.name(symbol)),
-        _ => None,
-    };
-    alphabet.symbols().filter_map(label).map(|label| spelled_label(label).into_owned())
+    value.labels().into_iter().map(|label| spelled_label(&label).into_owned())
 }
 
 /// Where the path being typed starts: after an open quote where a path belongs, or after `load`.

@@ -6,7 +6,7 @@
 
 use crate::base::Span;
 use crate::cli::output::colours::{BINDING, FAINT, KEYWORD, OPERATOR, PAIRED, QUOTED, WRONG};
-use crate::session::Scope;
+use crate::resolve::Scope;
 use crate::syntax::keywords::Statements;
 use crate::syntax::lexer::{Flaw, Token};
 use crate::syntax::vocabulary::{Command, Operation, Word};

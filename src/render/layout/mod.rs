@@ -36,7 +36,10 @@ impl Figure<'_> {
                     (0..graph.vertex_count).map(|index| (graph.edges)(index).len()).sum::<usize>()
                 };
                 (graph.vertex_count > MOST_NODES || edges() > MOST_EDGES).then(|| {
-                    format!("a picture holds {MOST_NODES} nodes and {MOST_EDGES} edges (about 600 rules), and this graph is larger")
+                    format!(
+                        "a picture holds {MOST_NODES} nodes and {MOST_EDGES} edges (about 600 \
+                         rules), and this graph is larger"
+                    )
                 })
             }
         }

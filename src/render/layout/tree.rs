@@ -33,11 +33,11 @@ pub fn draw(forest: &Forest, measure: Measure) -> Drawing {
         (0..count).map(|index| Node::new(&(forest.vertex)(index), measure)).collect();
     // The roots are the children of one more node, which is not drawn.
     let mut children: Vec<Vec<usize>> = vec![Vec::new(); count + 1];
-    let (mut path, mut fathers) = (vec![count], Vec::new());
+    let (mut path, mut parents) = (vec![count], Vec::new());
     for (index, &depth) in forest.depths.iter().enumerate() {
         path.truncate(depth as usize + 1);
-        fathers.push(path[path.len() - 1]);
-        children[fathers[index]].push(index);
+        parents.push(path[path.len() - 1]);
+        children[parents[index]].push(index);
         path.push(index);
     }
 
@@ -55,12 +55,12 @@ pub fn draw(forest: &Forest, measure: Measure) -> Drawing {
 
     let levels = levels(&forest.depths, &nodes, &offsets);
     for index in 0..count {
-        let x = nodes.get(fathers[index]).map_or(0.0, |father| father.outline.centre.x)
+        let x = nodes.get(parents[index]).map_or(0.0, |parent| parent.outline.centre.x)
             + offsets[index];
         nodes[index].outline.centre = point(x, levels[forest.depths[index] as usize]);
     }
     let branches = (0..count)
-        .filter_map(|child| Some(branch(nodes.get(fathers[child])?.outline, nodes[child].outline)));
+        .filter_map(|child| Some(branch(nodes.get(parents[child])?.outline, nodes[child].outline)));
     let links = forest.links.iter().map(|&(from, to)| link(nodes[from].outline, nodes[to].outline));
     Drawing { lines: branches.chain(links).collect(), nodes, ..Drawing::default() }.framed()
 }
@@ -106,14 +106,14 @@ fn levels(depths: &[u32], nodes: &[Node], offsets: &[f64]) -> Vec<f64> {
 
 /// Draws the line from a parent to a child. A flat one aims at the top of the child, so that it
 /// passes over the child's siblings.
-fn branch(father: Ellipse, child: Ellipse) -> Line {
-    let step = child.centre - father.centre;
+fn branch(parent: Ellipse, child: Ellipse) -> Line {
+    let step = child.centre - parent.centre;
     let end = if step.x.abs() > 1.6 * step.y {
         child.exit(point(0.0, -1.0))
     } else {
         child.exit(step * -1.0)
     };
-    Line { curve: Curve::through(&[father.exit(end - father.centre), end]), style: Style::Branch }
+    Line { curve: Curve::through(&[parent.exit(end - parent.centre), end]), style: Style::Branch }
 }
 
 /// Draws a dotted arrow: straight across to a sibling, or in a bend on the right up to the parent.

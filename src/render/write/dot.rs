@@ -41,8 +41,8 @@ fn forest(forest: &Forest, out: &mut dyn Write) -> io::Result<()> {
     for (index, &depth) in forest.depths.iter().enumerate() {
         vertex(index, &(forest.vertex)(index), out)?;
         path.truncate(depth as usize);
-        if let Some(father) = path.last() {
-            writeln!(out, "  n{father} -> n{index} [arrowhead=none];")?;
+        if let Some(parent) = path.last() {
+            writeln!(out, "  n{parent} -> n{index} [arrowhead=none];")?;
         }
         path.push(index);
     }

@@ -29,8 +29,9 @@ pub fn write_drawing(drawing: &Drawing, title: &str, out: &mut dyn Write) -> io:
     let (width, height) = (drawing.size.x.ceil(), drawing.size.y.ceil());
     writeln!(
         out,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         role=\"img\" color=\"#111\" fill=\"currentColor\" font-family=\"{FONTS}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" role=\"img\" color=\"#111\" fill=\"currentColor\" \
+         font-family=\"{FONTS}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">"
     )?;
     writeln!(out, "<title>{}</title>", escaped(title))?;
     writeln!(out, "<rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"white\"/>")?;
@@ -109,7 +110,8 @@ fn caption(caption: &Caption, out: &mut dyn Write) -> io::Result<()> {
         let (Point { x, y }, size) = (caption.bounds().min, caption.label.size);
         writeln!(
             out,
-            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{:.1}\" height=\"{:.1}\" class=\"paper\" fill=\"white\"/>",
+            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{:.1}\" height=\"{:.1}\" class=\"paper\" \
+             fill=\"white\"/>",
             size.x, size.y
         )?;
     }

@@ -28,7 +28,7 @@ const LINES_PER_CELL: usize = 8;
 const DEEPEST_INDENTED: usize = 40;
 
 pub fn write(document: &Document, screen: Screen, out: &mut dyn Write) -> io::Result<()> {
-    let mut writer = Writer { screen, out, is_cut: false };
+    let mut writer = TerminalWriter { screen, out, is_cut: false };
     let mut was_block = None;
     for part in document
         .parts
@@ -61,13 +61,13 @@ pub fn write(document: &Document, screen: Screen, out: &mut dyn Write) -> io::Re
     Ok(())
 }
 
-struct Writer<'o> {
+struct TerminalWriter<'o> {
     screen: Screen,
     out: &'o mut dyn Write,
     is_cut: bool,
 }
 
-impl Writer<'_> {
+impl TerminalWriter<'_> {
     fn piece(&mut self, role: Role, piece: &str) -> io::Result<()> {
         match self.screen.paint {
             Some(paint) => paint(role, piece, self.out),

@@ -183,11 +183,11 @@ impl<'a> Runner<'a> {
             self.matches
                 .iter_mut()
                 .for_each(|matches| matches.finish(self.machine.accepts(finished)));
-            let Some((father, above)) = self.stack.split_last_mut() else { break finished };
-            match self.machine.steps.known(father.row, finished.column) {
-                Some(extended) => *father = extended,
+            let Some((parent, above)) = self.stack.split_last_mut() else { break finished };
+            match self.machine.steps.known(parent.row, finished.column) {
+                Some(extended) => *parent = extended,
                 None => {
-                    *father = self.machine.apply(*father, finished, above);
+                    *parent = self.machine.apply(*parent, finished, above);
                     self.machine.charge(budget)?;
                     if std::mem::replace(&mut self.generation, self.machine.generation)
                         != self.generation

@@ -1,23 +1,20 @@
-//! From syntax to values: expressions, trees, automata and answers.
+//! From a plan to values and answers.
 //!
-//! `language` evaluates an operand's parts from the inside out, as `terms` tells them from symbols.
-//! A plain expression has none. The others come from `operations`, `blocks` and `unranked`.
+//! A plan lists its parts from the inside out, so evaluating it is one loop. What each operation
+//! means is in `language`. Here are only the places for its errors, and the few warnings that need
+//! a finished automaton.
+//!
+//! | file | its job |
+//! |---|---|
+//! | `evaluator` | the loop, and a value as what its place needs |
+//! | `written` | expressions, grammars and patterns, once their holes can be filled |
+//! | `operations`, `rewriting` | the operations and the signs; those that take a rewriting system |
+//! | `question` | the answers to `check` and `assert` |
 
-mod blocks;
-mod context;
-mod convert;
-mod exactness;
-mod import;
-mod language;
-mod marks;
+mod evaluator;
 mod operations;
 mod question;
-mod random;
 mod rewriting;
-mod terms;
-mod unranked;
+mod written;
 
-pub use context::Context;
-pub use convert::{ranked_only, require_ranked};
-pub use import::schema;
-pub use language::Pair;
+pub use evaluator::{Evaluator, Placed, as_expression, require_ranked};

@@ -1,326 +1,293 @@
-//! What each operation and sign makes of its operands' values.
+//! What each operation and each sign makes of its operands' values.
 
-use super::Context;
-use super::convert::{mismatch, require_ranked};
-use crate::automaton::Automaton;
+use super::evaluator::{Evaluator, Placed, as_expression, require_ranked};
+use crate::automaton::{Automaton, Boolean};
 use crate::base::limits::Stop;
-use crate::base::{Diagnostic, Span, excerpt};
-use crate::construction::{Built, Construction, construct};
-use crate::session::Value;
-use crate::syntax::ast::{Kind, Phrase};
+use crate::base::{Diagnostic, Refusal, Span, excerpt};
+use crate::construction::construct;
+use crate::language::{Language, Simplification, Tree, Value};
+use crate::resolve::{Sign, Sort, looks_like_variable, variable_or_constant};
 use crate::syntax::vocabulary::{Operation, Word};
-use crate::term::{Alphabet, Expression, Witness};
+use crate::term::{Alphabet, Symbol};
 use crate::transducer::Homomorphism;
-use crate::unranked::{Grammar, Language};
 use std::sync::Arc;
 
-impl Context<'_> {
+impl Evaluator<'_> {
     pub(super) fn apply(
-        &self,
+        &mut self,
         operation: Operation,
-        operands: &[(u32, Value)],
+        operands: &[Placed],
+        sort: Sort,
         span: Span,
     ) -> Result<Value, Diagnostic> {
-        if operation.takes_system() {
-            return self.apply_system(operation, operands, span);
+        let (budget, last) = (self.context.budget, &operands[operands.len() - 1]);
+        if let Some(construction) = operation.construction() {
+            let built = construct(construction, &as_expression(last)?, budget)?;
+            return Ok(Value::Language(Language::Ranked(Arc::new(built))));
+        } else if operation.takes_system() {
+            return self.apply_system(operation, operands);
+        } else if operation.is_ranked_only() {
+            require_ranked(&format!("`{}`", operation.name()), last)?;
         }
-        let budget = self.budget;
-        let (last, last_span) =
-            (&operands[operands.len() - 1].1, self.phrase(operands[operands.len() - 1].0).span);
-        if let Some(construction) = construction(operation) {
-            let expression = self.as_expression(last, last_span)?;
-            return Ok(Value::Automaton(Arc::new(construct(construction, &expression, budget)?)));
-        }
-        if is_ranked_only(operation) {
-            require_ranked(&format!("`{}`", operation.name()), last, last_span)?;
-        } else if operands.iter().any(|(_, value)| value.is_unranked())
-            || (matches!(operation, Operation::HasSubtree | Operation::Complement)
-                && self.is_open()?)
-        {
-            return self.apply_unranked(operation, operands);
-        }
-        match (operation, &operands[0].1) {
-            (Operation::Image, Value::Homomorphism(homomorphism)) => {
-                self.warn_of_misfit(homomorphism, last.alphabet(), &Alphabet::default(), last_span);
-                return self.image(homomorphism, last, last_span);
+
+        let language = |operand: &Placed| match sort {
+            Sort::Unranked => self.as_unranked(operand),
+            Sort::Ranked | Sort::Rules => self.as_language(operand),
+        };
+        let simplified = |how| Ok::<_, Diagnostic>(language(last)?.simplified(how, budget)?);
+        Ok(Value::Language(match operation {
+            _ if let Some(boolean) = operation.boolean() => {
+                self.boolean(boolean, &language(&operands[0])?, &language(last)?, span)?
             }
-            (Operation::Preimage, Value::Homomorphism(homomorphism)) => {
-                return self.preimage(homomorphism, last, last_span);
+            Operation::Complement => language(last)?.complement(budget)?,
+            Operation::Determinize => language(last)?
+                .simplified(Simplification::Determinize, budget)
+                .map_err(try_minimize)?,
+            Operation::Complete => simplified(Simplification::Complete)?,
+            Operation::Minimize => simplified(Simplification::Minimize)?,
+            Operation::Reduce => simplified(Simplification::Reduce)?,
+            Operation::PathClosure => language(last)?.path_closure(budget)?,
+            // A placeholder may stay open under it, to be replaced later.
+            Operation::HasSubtree if sort == Sort::Ranked => {
+                self.as_open_language(last)?.has_subtree(&self.range(), budget)?
             }
-            (Operation::Image | Operation::Preimage, other) => {
-                return Err(mismatch("a homomorphism", other, self.phrase(operands[0].0).span));
+            Operation::HasSubtree => language(last)?.has_subtree(&self.range(), budget)?,
+            Operation::FromStepwise => {
+                let (first, second) = (self.as_automaton(&operands[0])?, self.as_automaton(last)?);
+                Language::from_stepwise(
+                    &first.automaton,
+                    (operands.len() > 1).then_some(&second.automaton),
+                    budget,
+                )?
             }
-            (Operation::HasSubtree, _) => {
-                return Ok(Value::automaton(
-                    self.as_open_automaton(last, last_span)?
-                        .automaton
-                        .has_subtree(self.range()?, budget)?,
+            Operation::Expression => {
+                return Ok(Value::expression(
+                    self.as_automaton(last)?.automaton.to_expression(budget)?,
                 ));
             }
-            _ => {}
-        }
-        let closed =
-            |(index, value): &(u32, Value)| self.as_automaton(value, self.phrase(*index).span);
-        let operands: Vec<Arc<Built>> = operands.iter().map(closed).collect::<Result<_, _>>()?;
-        let language = &operands[0].automaton;
-        Ok(Value::automaton(match operation {
-            _ if let [_, other] = &operands[..] => {
-                self.boolean(operation, language, &other.automaton, span)?
-            }
-            Operation::Expression => return Ok(Value::expression(language.to_expression(budget)?)),
-            Operation::SmallestTree => {
-                return self
-                    .smallest(language.smallest_tree(budget)?, last_span)
-                    .map(Value::expression);
-            }
-            Operation::FromStepwise => {
-                return Ok(Value::unranked(Language::from_stepwise(language, budget)?));
-            }
-            _ => self.transform(operation, language)?,
+            Operation::SmallestTree => return self.smallest_tree(&language(last)?, last.span),
+            Operation::XmlDocument => return as_document(last),
+            Operation::Image => return self.image(as_homomorphism(&operands[0])?, last),
+            Operation::Preimage => self.preimage(as_homomorphism(&operands[0])?, last)?,
+            _ => simplified(Simplification::Trim)?,
         }))
     }
 
-    fn apply_unranked(
-        &self,
-        operation: Operation,
-        operands: &[(u32, Value)],
-    ) -> Result<Value, Diagnostic> {
-        let (budget, span) = (self.budget, self.phrase(operands[0].0).span);
-        let language = self.as_unranked(&operands[0].1, span)?;
-        Ok(Value::unranked(match operation {
-            _ if let [_, (place, other)] = operands => language.combine(
-                &*self.as_unranked(other, self.phrase(*place).span)?,
-                operation.boolean().unwrap_or(crate::automaton::Boolean::Difference),
-                budget,
-            )?,
-            Operation::SmallestTree => {
-                return Ok(Value::Tree(Arc::new(
-                    self.smallest(language.smallest_tree(budget)?, span)?,
-                )));
-            }
-            Operation::HasSubtree => language.has_subtree(budget)?,
-            Operation::Complement => language.complement(budget)?,
-            _ => language.map(|automaton| self.transform(operation, automaton))?,
-        }))
-    }
-
-    pub(super) fn without_attribute(
-        &self,
-        (place, value): &(u32, Value),
-        name: Phrase,
-    ) -> Result<Value, Diagnostic> {
-        if name.kind != Kind::Name {
-            return Err(Diagnostic::error("`without-attribute` takes a name in quotes")
-                .at(name.span, "expected quoted text")
-                .help("write `without-attribute(L, \"version\")`"));
-        }
-        let language = self.as_unranked(value, self.phrase(*place).span)?;
-        let (language, is_changed) =
-            language.without_attribute(&self.name(name.span), self.budget)?;
-        if !is_changed {
-            let warning = Diagnostic::warning(format!(
-                "no document of this language has the attribute `{}`",
-                excerpt(&self.name(name.span))
-            ));
-            (self.remark)(warning.at(name.span, "nothing is erased"));
-        }
-        Ok(Value::unranked(language))
-    }
-
-    fn transform(
-        &self,
-        operation: Operation,
-        language: &Automaton,
-    ) -> Result<Automaton, Diagnostic> {
-        let budget = self.budget;
-        Ok(match operation {
-            Operation::Complement => language.complement(budget)?,
-            Operation::Determinize => language.determinize(budget).map_err(try_minimize)?,
-            Operation::Complete => language.complete(budget)?,
-            Operation::Minimize => language.minimize(budget)?,
-            Operation::Reduce => language.reduce(budget)?,
-            Operation::PathClosure => language.path_closure(budget)?,
-            _ => language.trim(budget)?.into_owned(),
-        })
-    }
-
-    fn smallest(&self, found: Option<Witness>, span: Span) -> Result<Expression, Diagnostic> {
-        let none = || {
-            Diagnostic::error("the language is empty, so it has no smallest tree")
+    fn smallest_tree(&self, language: &Language, span: Span) -> Result<Value, Diagnostic> {
+        let budget = self.context.budget;
+        let Some(example) = language.smallest_tree(budget)? else {
+            return Err(Diagnostic::error("the language is empty, so it has no smallest tree")
                 .at(span, "no tree")
-                .help("`check L is empty` asks that first")
+                .help("`check L is empty` asks that first"));
         };
-        Ok(found.ok_or_else(none)?.written_out(self.budget)?)
+        Ok(Value::of_tree(example.into_tree(budget)?))
+    }
+
+    pub(super) fn erase(&self, operand: &Placed, name: Span) -> Result<Value, Diagnostic> {
+        let (context, attribute) = (self.context, self.context.name(name));
+        let (language, is_changed) =
+            self.as_unranked(operand)?.without_attribute(&attribute, context.budget)?;
+        if !is_changed {
+            let message =
+                format!("no document of this language has the attribute `{}`", excerpt(&attribute));
+            (context.remark)(Diagnostic::warning(message).at(name, "nothing is erased"));
+        }
+        Ok(Value::Language(language))
     }
 
     fn boolean(
         &self,
-        operation: Operation,
-        left: &Automaton,
-        right: &Automaton,
+        operation: Boolean,
+        left: &Language,
+        right: &Language,
         span: Span,
-    ) -> Result<Automaton, Stop> {
-        let result = left.boolean(
-            operation.boolean().unwrap_or(crate::automaton::Boolean::Difference),
-            right,
-            self.budget,
-        )?;
-        if result.alphabet().len() > left.alphabet().len() {
-            self.warn_of_homonyms(result.alphabet(), &[left.alphabet(), right.alphabet()], span);
+    ) -> Result<Language, Refusal> {
+        let result = left.combine(right, operation, self.context.budget)?;
+        if let Language::Ranked(built) = &result {
+            let [whole, left, right] =
+                [&built.automaton, left.engine(), right.engine()].map(|own| &**own.alphabet());
+            if whole.len() > left.len() {
+                self.context.warn_of_homonyms(whole, &[left, right], span);
+            }
         }
         Ok(result)
     }
 
-    /// `&` or `-` at `index`. An operand may have been taken from under a `~`.
+    /// `&` or `-`.
     pub(super) fn combine(
         &self,
-        index: u32,
-        operation: Operation,
-        operands: &[(u32, Value)],
-        is_swapped: bool,
-    ) -> Result<Value, Diagnostic> {
-        let is_negated = operands.iter().map(|(place, _)| *place).ne(self.terms.children(index));
-        if operands.iter().any(|(_, value)| value.is_unranked())
-            || (is_negated && self.is_open()?)
-        {
-            let ordered = [usize::from(is_swapped), usize::from(!is_swapped)]
-                .map(|side| operands[side].clone());
-            return self.apply_unranked(operation, &ordered);
-        }
-        let mut automata = Vec::new();
-        let mut range = None;
-        for ((place, value), written) in operands.iter().zip(self.terms.children(index)) {
-            if *place != written && self.phrase(written).kind == Kind::Not {
-                self.require_negatable(value, self.phrase(written).span)?;
-                range = Some(self.range()?);
-            }
-            automata.push(self.as_open_automaton(value, self.phrase(*place).span)?);
-        }
-        let [left, right] = [usize::from(is_swapped), usize::from(!is_swapped)]
-            .map(|side| &automata[side].automaton);
-        let mut result = self.boolean(operation, left, right, self.phrase(index).span)?;
-        if let Some(range) = range {
-            // The trees of a negation hold no placeholder.
-            if result.open_placeholder().is_some() {
-                result =
-                    result.intersect(&Automaton::universal(range, self.budget)?, self.budget)?;
-            }
-            result = result.over(range);
-        }
-        Ok(Value::automaton(result))
-    }
-
-    pub(super) fn any_tree(&self) -> Result<Value, Diagnostic> {
-        // It is kept under a phrase that cannot exist, so that all of a statement's `_` are one value.
-        if let Some(known) = self.evaluated.borrow().get(&u32::MAX) {
-            return Ok(known.clone());
-        }
-        let value = match self.is_open()? {
-            true => Value::unranked(Grammar::of(Grammar::any, self.budget)?),
-            false => Value::automaton(Automaton::universal(self.range()?, self.budget)?),
-        };
-        self.evaluated.borrow_mut().insert(u32::MAX, value.clone());
-        Ok(value)
-    }
-
-    pub(super) fn negate(&self, value: &Value, span: Span) -> Result<Value, Diagnostic> {
-        self.require_negatable(value, span)?;
-        if self.is_open()? {
-            return Ok(Value::unranked(self.as_unranked(value, span)?.complement(self.budget)?));
-        }
-        let automaton = &self.as_automaton(value, span)?.automaton;
-        Ok(Value::automaton(
-            automaton
-                .over(&Alphabet::union(self.range()?, automaton.alphabet()))
-                .complement(self.budget)?,
-        ))
-    }
-
-    fn require_negatable(&self, value: &Value, sign: Span) -> Result<(), Diagnostic> {
-        value.open_placeholder().map_or(Ok(()), |name| {
-            Err(Diagnostic::error(format!("the placeholder `{name}` is free under `~`"))
-                .at(sign, "this ranges over an alphabet, and a placeholder belongs to none")
-                .help(format!("replace it inside the negation, as in `~(… .{name} a)`")))
-        })
-    }
-
-    fn image(
-        &self,
-        homomorphism: &Homomorphism,
-        value: &Value,
+        sign: &Sign,
+        operands: &[Placed],
+        sort: Sort,
         span: Span,
     ) -> Result<Value, Diagnostic> {
-        let budget = self.budget;
-        if let Value::Expression(tree, _) = value
-            && tree.is_tree()
-        {
-            return Ok(Value::expression(homomorphism.apply(tree, budget)?.written_out(budget)?));
+        let mut languages = Vec::new();
+        for (operand, negation) in operands.iter().zip(&sign.negations) {
+            if let Some(negation) = *negation {
+                require_negatable(operand, negation)?;
+            }
+            languages.push(match sort {
+                Sort::Unranked => self.as_unranked(operand)?,
+                Sort::Ranked | Sort::Rules => self.as_open_language(operand)?,
+            });
         }
-        let built = self.as_automaton(value, span)?;
-        let language = built.automaton.trim(budget)?;
-        let Some((symbol, variable)) = language.copying_symbol(homomorphism) else {
-            return Ok(Value::automaton(language.image_under(homomorphism, budget)?));
+        // All that is taken away is united in pairs, so that no language is copied more than log n
+        // times.
+        let mut others = languages.split_off(1);
+        while others.len() > 1 {
+            let unite = |pair: &[Language]| match pair {
+                [left, right] => self.boolean(Boolean::Union, left, right, span),
+                _ => Ok(pair[0].clone()),
+            };
+            others = others.chunks(2).map(unite).collect::<Result<_, _>>()?;
+        }
+        let result = self.boolean(sign.operation, &languages[0], &others[0], span)?;
+        if sort == Sort::Unranked || sign.negations.iter().all(Option::is_none) {
+            return Ok(Value::Language(result));
+        }
+
+        // The trees of a negation are over the range, and hold no placeholder.
+        let (range, automaton, budget) = (self.range(), result.engine(), self.context.budget);
+        if automaton.open_placeholder().is_some() {
+            let closed = automaton.intersect(&Automaton::universal(&range, budget)?, budget)?;
+            return Ok(Value::automaton(closed.over(&range)));
+        }
+        Ok(Value::automaton(automaton.over(&range)))
+    }
+
+    pub(super) fn any_tree(&mut self, sort: Sort) -> Result<Value, Diagnostic> {
+        let budget = self.context.budget;
+        let any = match (self.any.take(), sort) {
+            (Some(known), _) => known,
+            (None, Sort::Unranked) => Value::Language(Language::any_unranked(budget)?),
+            (None, Sort::Ranked | Sort::Rules) => {
+                Value::automaton(Automaton::universal(&self.range(), budget)?)
+            }
         };
-        let trees = language.enumerate(2, budget)?;
-        if let [only] = trees.roots[..] {
-            return self.image(
-                homomorphism,
-                &Value::expression(trees.dag.expand(only, trees.signature)),
-                span,
-            );
+        Ok(self.any.insert(any).clone())
+    }
+
+    pub(super) fn negate(
+        &self,
+        operand: &Placed,
+        sort: Sort,
+        sign: Span,
+    ) -> Result<Value, Diagnostic> {
+        require_negatable(operand, sign)?;
+        let language = match sort {
+            Sort::Unranked => self.as_unranked(operand)?,
+            Sort::Ranked | Sort::Rules => Language::ranked(self.negatable(operand, sign)?),
+        };
+        Ok(Value::Language(language.complement(self.context.budget)?))
+    }
+
+    /// The automaton of what stands under the `~` at `sign`, over all that the `~` ranges over.
+    pub fn negatable(&self, operand: &Placed, sign: Span) -> Result<Automaton, Diagnostic> {
+        require_negatable(operand, sign)?;
+        let automaton = &self.as_automaton(operand)?.automaton;
+        Ok(automaton.over(&Alphabet::union(&self.range(), automaton.alphabet())))
+    }
+
+    /// The image of one tree is a tree. So is that of a language of one tree, if a rule copies.
+    fn image(&self, homomorphism: &Homomorphism, operand: &Placed) -> Result<Value, Diagnostic> {
+        let budget = self.context.budget;
+        self.warn_of_misfit(homomorphism, operand, &Alphabet::default());
+        let of_tree = |tree: &Tree| -> Result<Value, Diagnostic> {
+            Ok(Value::expression(homomorphism.apply(tree.term(), budget)?.written_out(budget)?))
+        };
+        if let Some(tree) = operand.value.tree() {
+            return of_tree(&tree);
         }
-        let (symbol, variable) = (excerpt(language.alphabet().name(symbol)), excerpt(variable));
-        Err(Diagnostic::error(format!(
-            "the rule for `{symbol}` copies `{variable}`, so the image need not be regular"
-        ))
-        .at(span, "more than one tree")
-        .help(
-            "such a homomorphism has an `image` of a single tree, and a `preimage` of any language",
-        ))
+        let language = self.as_language(operand)?;
+        if language.engine().trim(budget)?.copying_symbol(homomorphism).is_some()
+            && language.is_finite(budget)?
+            && let examples = language.enumerate(2, budget)?
+            && let [only] = &Vec::from_iter(examples.each())[..]
+        {
+            return of_tree(only);
+        }
+        match language.image(homomorphism, budget) {
+            Ok(image) => Ok(Value::Language(image)),
+            Err(Refusal::Stopped(stop)) => Err(stop.into()),
+            Err(refusal) => {
+                Err(Diagnostic::from(refusal).at(operand.span, "infinitely many trees"))
+            }
+        }
     }
 
     fn preimage(
         &self,
         homomorphism: &Homomorphism,
-        value: &Value,
-        span: Span,
-    ) -> Result<Value, Diagnostic> {
-        let language = &self.as_automaton(value, span)?.automaton;
-        let alphabet = match &self.scope.current {
-            Some(declared) => Alphabet::clone(&declared.alphabet),
-            None => homomorphism.preimage_alphabet(language.alphabet()),
-        };
+        operand: &Placed,
+    ) -> Result<Language, Diagnostic> {
+        let language = self.as_language(operand)?;
         // A symbol that the right sides bring in needs no rule.
-        self.warn_of_misfit(homomorphism, language.alphabet(), &homomorphism.targets, span);
-        Ok(Value::automaton(language.preimage_under(homomorphism, &alphabet, self.budget)?))
+        self.warn_of_misfit(homomorphism, operand, &homomorphism.targets);
+        let declared = self.context.scope.current.as_ref().map(|declared| &declared.alphabet);
+        Ok(language.preimage(homomorphism, declared, self.context.budget)?)
+    }
+
+    /// Without an alphabet, only the trees that a homomorphism is applied to show its slips.
+    fn warn_of_misfit(&self, homomorphism: &Homomorphism, operand: &Placed, exempt: &Alphabet) {
+        let (context, sources, trees) =
+            (self.context, &homomorphism.sources, operand.value.alphabet());
+        let is_missed = |&symbol: &Symbol| {
+            let (name, rank) = (trees.name(symbol), trees.rank(symbol));
+            sources.named(name).next().is_some()
+                && sources.find(name, rank).or(exempt.find(name, rank)).is_none()
+        };
+        let mut variables = homomorphism.images.iter().flat_map(|image| {
+            let names = &image.signature().placeholders;
+            (0..names.len()).map(|index| names.get(index))
+        });
+        let is_constant = |name: &&str| {
+            !looks_like_variable(name)
+                && !context.scope.is_symbol(name)
+                && trees.find(name, 0).is_some()
+        };
+        if let Some(symbol) = trees.symbols().find(is_missed) {
+            let (name, rank) = (excerpt(trees.name(symbol)), trees.rank(symbol));
+            let warning = Diagnostic::warning(format!(
+                "the rule for `{name}` is for another rank than {rank}"
+            ));
+            let warning = warning.at(operand.span, format!("`{name}/{rank}` has no rule"));
+            (context.remark)(warning.help("give the rule one variable for each argument"));
+        } else if let Some(name) = variables.find(is_constant) {
+            (context.remark)(variable_or_constant(name).at(operand.span, "here it is a constant"));
+        }
     }
 }
 
-/// Beside the constructions, those whose language must be a ranked one.
-pub fn is_ranked_only(operation: Operation) -> bool {
-    use Operation::*;
-    matches!(operation, Expression | PathClosure | Image | Preimage | FromStepwise)
-        || operation.takes_system()
+fn as_homomorphism(operand: &Placed) -> Result<&Homomorphism, Diagnostic> {
+    match &operand.value {
+        Value::Homomorphism(homomorphism) => Ok(homomorphism),
+        _ => Err(operand.mismatch("a homomorphism")),
+    }
 }
 
-pub fn construction(operation: Operation) -> Option<Construction> {
-    Some(match operation {
-        Operation::Equation => Construction::Equation,
-        Operation::Derivative => Construction::Derivative,
-        Operation::Continuation => Construction::Continuation,
-        Operation::Quotient => Construction::Quotient,
-        Operation::Position => Construction::Position,
-        Operation::Follow => Construction::Follow,
-        _ => return None,
-    })
-}
-
-fn try_minimize(stop: Stop) -> Diagnostic {
-    let error = Diagnostic::from(stop);
-    let Some(raise) = error.help.clone().filter(|_| matches!(stop, Stop::Exceeded { .. })) else {
-        return error;
+fn as_document(operand: &Placed) -> Result<Value, Diagnostic> {
+    let Some(tree) = operand.value.tree() else {
+        return Err(operand
+            .mismatch("a path or a tree")
+            .help("write `xml-document(\"file.xml\")`"));
     };
-    error.help(format!(
-        "`minimize(L)` is deterministic too, and often succeeds, since it reduces first; or {raise}"
-    ))
+    Ok(Value::Tree(Tree::Document(tree.as_document()?)))
+}
+
+fn require_negatable(operand: &Placed, sign: Span) -> Result<(), Diagnostic> {
+    let Some(name) = operand.value.open_placeholder() else { return Ok(()) };
+    Err(Diagnostic::error(format!("the placeholder `{name}` is free under `~`"))
+        .at(sign, "this ranges over an alphabet, and a placeholder belongs to none")
+        .help(format!("replace it inside the negation, as in `~(… .{name} a)`")))
+}
+
+fn try_minimize(refusal: Refusal) -> Diagnostic {
+    let error = Diagnostic::from(refusal);
+    match (error.stop, error.help.clone()) {
+        (Some(Stop::Exceeded { .. }), Some(raise)) => error.help(format!(
+            "`minimize(L)` is deterministic too, and often succeeds, since it reduces first; or \
+             {raise}"
+        )),
+        _ => error,
+    }
 }

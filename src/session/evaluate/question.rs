@@ -1,222 +1,218 @@
-//! Answering questions, each with its witness or its reason.
+//! Answers the questions of `check` and `assert`, each with its witness or its reason.
 
-use super::Context;
-use super::convert::ranked_only;
-use super::language::Pair;
-use crate::automaton::Automaton;
-use crate::base::limits::{Budget, Stop};
+use super::evaluator::{Evaluator, require_ranked};
+use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Refusal};
-use crate::session::Value;
+use crate::language::{Example, Kind, Language, Membership};
 use crate::syntax::ast::{Operand, Question, Relation};
 use crate::syntax::vocabulary::Property;
-use crate::term::{Quoting, Witness};
-use crate::unranked::Language;
-use crate::view::{Answer, rejection, unranked};
-use std::sync::Arc;
+use crate::term::{Alphabet, Quoting};
+use crate::view::{self, Answer};
 
-impl Context<'_> {
-    pub fn decide(&self, question: Question, quoting: Quoting) -> Result<Answer, Diagnostic> {
+impl Evaluator<'_> {
+    pub fn decide(&mut self, question: Question, quoting: Quoting) -> Result<Answer, Diagnostic> {
+        let budget = self.context.budget;
         match question {
             Question::Relation(tree, relation @ (Relation::In | Relation::NotIn), language) => {
-                self.membership(tree, relation == Relation::In, language, quoting)
+                let reason = view::rejection(&self.membership(tree, language)?, quoting, budget)?;
+                let (is_wanted, is_accepted) = (relation == Relation::In, reason.is_none());
+                let word = match (is_wanted, is_accepted) {
+                    (true, true) => "accepted",
+                    (true, false) => "rejected",
+                    (false, true) => "no, it is accepted",
+                    (false, false) => "yes, it is rejected",
+                };
+                Ok(Answer {
+                    holds: is_accepted == is_wanted,
+                    word: Some(word),
+                    reason,
+                    ..Answer::default()
+                })
             }
-            Question::Relation(left, relation, right) => match self.languages([left, right])? {
-                Pair::Ranked([left, right]) => {
-                    let sides = [&left.automaton, &right.automaton];
-                    Ok(compared(
-                        find(
-                            sides,
-                            relation,
-                            Automaton::outside,
-                            Automaton::distinguish,
-                            self.budget,
-                        )?,
-                        relation,
-                    ))
-                }
-                Pair::Unranked(sides) => {
-                    let found = find(
-                        [&*sides[0], &*sides[1]],
-                        relation,
-                        Language::outside,
-                        Language::distinguish,
-                        self.budget,
-                    )?;
-                    let holder = usize::from(found.as_ref().is_some_and(|&(_, is_left)| !is_left));
-                    Ok(compared(found, relation).with_document(
-                        Some(&sides[holder]),
-                        Some(&sides[1 - holder]),
-                        self.budget,
-                    )?)
-                }
-            },
+            Question::Relation(left, relation, right) => self.compare([left, right], relation),
             Question::Closed { language, system, negated } => {
                 self.closed_under(language, system, negated, quoting)
             }
             Question::Is { language, property, negated } => {
-                let answer = match self.any_language(language)? {
-                    value @ Value::Unranked(_) if property == Property::PathClosed => {
-                        return Err(ranked_only("`path-closed`", &value, language.span));
-                    }
-                    Value::Unranked(language) => {
-                        examine_unranked(&language, property, quoting, self.budget)?
-                    }
-                    value => examine(
-                        &self.as_automaton(&value, language.span)?.automaton,
-                        property,
-                        self.budget,
-                    )?,
-                };
+                let value = self.value(language)?;
+                if property == Property::PathClosed {
+                    require_ranked("`path-closed`", &value)?;
+                }
+                let answer = examine(&self.as_language(&value)?, property, quoting, budget)?;
                 Ok(Answer { holds: answer.holds != negated, ..answer })
             }
         }
     }
 
-    fn membership(
-        &self,
+    /// The `t` and the `L` of `t in L`.
+    pub fn membership(
+        &mut self,
         tree: Operand,
-        is_wanted: bool,
         language: Operand,
-        quoting: Quoting,
-    ) -> Result<Answer, Diagnostic> {
-        let value = self.any_language(language)?;
-        let reason = match self.unranked_membership(tree, &value, language.span)? {
-            Some(membership) => unranked::rejection(&membership, self.budget)?,
-            None => {
-                let automaton = &self.as_automaton(&value, language.span)?.automaton;
-                let tree = self.tree(tree, Some(automaton.alphabet()))?;
-                rejection(automaton, &tree, &automaton.check(&tree, self.budget)?, quoting)
+    ) -> Result<Membership, Diagnostic> {
+        let (language, budget) = (self.language(language)?, self.context.budget);
+        if language.kind() == Kind::Ranked {
+            self.require_declared(language.engine().alphabet())?;
+        }
+        let (span, tree) = (tree.span, self.one_tree(tree)?);
+        let placed = |refusal| Diagnostic::from(refusal).at(span, "this tree");
+        let membership = language.judge().membership(&tree, budget).map_err(placed)?;
+        if language.has_part_of(&tree, budget).map_err(placed)? && !membership.holds(budget)? {
+            let warning = Diagnostic::warning(
+                "this tree leaves a value open, and is in the language with only some values",
+            );
+            let warning = warning.at(span, "it is accepted only if it is with every value");
+            (self.context.remark)(
+                warning.help("give each a value, as in `\"@id=n1\"` or `\"=words\"`"),
+            );
+        }
+        Ok(membership)
+    }
+
+    /// Fails if the statement's tree has an undeclared symbol, and `alphabet` is the declared one.
+    pub(super) fn require_declared(&mut self, alphabet: &Alphabet) -> Result<(), Diagnostic> {
+        match (self.plan.undeclared.take(), &self.context.scope.current) {
+            (Some(error), Some(current))
+                if alphabet.len() == current.alphabet.len()
+                    && current.alphabet.includes(alphabet) =>
+            {
+                Err(error)
             }
+            _ => Ok(()),
+        }
+    }
+
+    /// The two sides of a comparison.
+    pub fn languages(&mut self, [left, right]: [Operand; 2]) -> Result<[Language; 2], Diagnostic> {
+        let sides = [self.language(left)?, self.language(right)?];
+        if let [Language::Documents(left, _), Language::Documents(right, _)] = &sides {
+            for change in left.identity_changes(right, self.context.budget)? {
+                let help = "whether IDs are unique and references have targets is left out of a \
+                            comparison";
+                (self.context.remark)(Diagnostic::warning(change).help(help));
+            }
+        }
+        Ok(sides)
+    }
+
+    fn compare(
+        &mut self,
+        operands: [Operand; 2],
+        relation: Relation,
+    ) -> Result<Answer, Diagnostic> {
+        let ([left, right], budget) = (self.languages(operands)?, self.context.budget);
+        let found = match relation {
+            Relation::Included => left.outside(&right, budget)?.map(|example| (example, true)),
+            Relation::Includes => right.outside(&left, budget)?.map(|example| (example, false)),
+            _ => left.distinguish(&right, budget)?,
         };
-        let word = match (is_wanted, reason.is_none()) {
-            (true, true) => "accepted",
-            (true, false) => "rejected",
-            (false, true) => "no, it is accepted",
-            (false, false) => "yes, it is rejected",
-        };
-        Ok(Answer {
-            holds: reason.is_none() == is_wanted,
-            word: Some(word),
-            reason,
+        let side = found.as_ref().map(|&(_, is_left)| if is_left { "left" } else { "right" });
+        let answer = Answer {
+            holds: found.is_none() != (relation == Relation::Unequal),
+            witness_in: matches!(relation, Relation::Equal | Relation::Unequal).then_some(side),
             ..Answer::default()
+        };
+        Ok(match found {
+            Some((example, true)) => answer.with_example(
+                example,
+                "is in the left language only",
+                [Some(&left), Some(&right)],
+                budget,
+            )?,
+            Some((example, false)) => answer.with_example(
+                example,
+                "is in the right language only",
+                [Some(&right), Some(&left)],
+                budget,
+            )?,
+            None => {
+                if relation != Relation::Includes {
+                    self.note_one_document(&left, &right, operands[0])?;
+                }
+                if relation != Relation::Included {
+                    self.note_one_document(&right, &left, operands[1])?;
+                }
+                answer
+            }
         })
     }
-}
 
-/// A tree that is in one language only, and whether that is the left one.
-type Found = Option<(Witness, bool)>;
-
-fn find<L, E>(
-    [left, right]: [&L; 2],
-    relation: Relation,
-    outside: fn(&L, &L, &Budget) -> Result<Option<Witness>, E>,
-    distinguish: fn(&L, &L, &Budget) -> Result<Found, E>,
-    budget: &Budget,
-) -> Result<Found, E> {
-    Ok(match relation {
-        Relation::Included => outside(left, right, budget)?.map(|witness| (witness, true)),
-        Relation::Includes => outside(right, left, budget)?.map(|witness| (witness, false)),
-        _ => distinguish(left, right, budget)?,
-    })
-}
-
-fn compared(found: Found, relation: Relation) -> Answer {
-    let side = found.as_ref().map(|&(_, is_left)| if is_left { "left" } else { "right" });
-    let claim = |is_left: bool| {
-        if is_left { "is in the left language only" } else { "is in the right language only" }
-    };
-    Answer {
-        holds: found.is_none() != (relation == Relation::Unequal),
-        witness: found.map(|(witness, is_left)| (witness, claim(is_left))),
-        witness_in: matches!(relation, Relation::Equal | Relation::Unequal).then_some(side),
-        ..Answer::default()
+    /// Says so if an inclusion holds only because a typed tree is one document, and no pattern.
+    fn note_one_document(
+        &self,
+        tree: &Language,
+        other: &Language,
+        operand: Operand,
+    ) -> Result<(), Refusal> {
+        if tree.is_wider_as_pattern(other, self.context.budget)? {
+            let written = self.context.written(operand.span);
+            (self.context.remark)(Diagnostic::note(format!(
+                "`{written}` is read as one document here; as a pattern it would also match other \
+                 prefixes and namespaces"
+            )));
+        }
+        Ok(())
     }
 }
 
-fn examine(automaton: &Automaton, property: Property, budget: &Budget) -> Result<Answer, Stop> {
-    let (mut witness, mut reason) = (None, None);
-    match property {
-        Property::Finite | Property::Infinite => {
-            let pump = automaton.pump(budget)?;
-            let reason =
-                pump.as_ref().map(|_| "a run can return to a state, as often as it likes".into());
-            return Ok(Answer {
-                holds: pump.is_some() == (property == Property::Infinite),
-                reason,
-                pump,
-                ..Answer::default()
-            });
-        }
-        Property::PathClosed => {
-            let outside = automaton.path_closure(budget)?.outside(automaton, budget)?;
-            witness = outside.map(|tree| (tree, "is in the path closure, and not in the language"))
-        }
-        Property::Empty => {
-            witness = automaton.smallest_tree(budget)?.map(|tree| (tree, "is in the language"))
-        }
-        Property::Universal => {
-            witness = automaton.rejected_tree(budget)?.map(|tree| (tree, "is not in the language"))
-        }
-        Property::Deterministic => {
-            reason = automaton.ambiguous_side().map(|side| Answer::ambiguity(automaton, side))
-        }
-        Property::Complete => {
-            reason = automaton
-                .missing_side()
-                .map(|(symbol, children)| Answer::gap(automaton, symbol, &children))
-        }
-    }
-    Ok(Answer {
-        holds: witness.is_none() && reason.is_none(),
-        witness,
-        reason,
-        ..Answer::default()
-    })
-}
-
-fn examine_unranked(
-    language: &Arc<Language>,
+fn examine(
+    language: &Language,
     property: Property,
     quoting: Quoting,
     budget: &Budget,
 ) -> Result<Answer, Refusal> {
-    let (mut witness, mut reason) = (None, None);
+    let shown_by = |found: Option<Example>, claim, sides| match found {
+        Some(example) => Answer::default().with_example(example, claim, sides, budget),
+        None => Ok(Answer { holds: true, ..Answer::default() }),
+    };
+    let said =
+        |reason: Option<_>| Ok(Answer { holds: reason.is_none(), reason, ..Answer::default() });
+    let automaton = language.engine();
     match property {
-        Property::Finite | Property::Infinite => {
-            let is_finite = language.is_finite(budget)?;
-            let reason =
-                (!is_finite).then(|| unranked::endless(language, quoting, budget)).transpose()?;
-            return Ok(Answer {
-                holds: is_finite == (property == Property::Finite),
-                reason,
-                ..Answer::default()
-            });
-        }
         Property::Empty => {
-            witness = language.smallest_tree(budget)?.map(|tree| (tree, "is in the language"))
+            shown_by(language.smallest_tree(budget)?, "is in the language", [Some(language), None])
         }
-        Property::Universal => {
-            witness = language.rejected_tree(budget)?.map(|tree| (tree, "is not in the language"))
+        Property::Universal => shown_by(
+            language.rejected_tree(budget)?,
+            "is not in the language",
+            [None, Some(language)],
+        ),
+        Property::PathClosed => {
+            let outside = language.path_closure(budget)?.outside(language, budget)?;
+            shown_by(outside, "is in the path closure, and not in the language", [None, None])
+        }
+        Property::Finite | Property::Infinite => {
+            let (pump, reason) = match language.kind() {
+                Kind::Ranked => {
+                    let pump = automaton.pump(budget)?;
+                    let reason = pump
+                        .as_ref()
+                        .map(|_| "a run can return to a state, as often as it likes".into());
+                    (pump, reason)
+                }
+                Kind::Unranked | Kind::Documents if language.is_finite(budget)? => (None, None),
+                Kind::Unranked | Kind::Documents => {
+                    (None, Some(view::unranked::endless(language, quoting, budget)?))
+                }
+            };
+            let holds = reason.is_some() == (property == Property::Infinite);
+            Ok(Answer { holds, reason, pump, ..Answer::default() })
         }
         Property::Deterministic => {
-            reason = language
-                .automaton
-                .ambiguous_side()
-                .map(|_| "a node, with the children read so far, can be in two states".into())
+            said(automaton.ambiguous_side().map(|side| match language.kind() {
+                Kind::Ranked => Answer::ambiguity(automaton, side),
+                Kind::Unranked | Kind::Documents => {
+                    "a node, with the children read so far, can be in two states".into()
+                }
+            }))
         }
-        _ => {
-            reason = language
-                .automaton
-                .missing_side()
-                .map(|_| "some label, or some next child, leads to no state".into())
+        Property::Complete => {
+            said(automaton.missing_side().map(|(symbol, children)| match language.kind() {
+                Kind::Ranked => Answer::gap(automaton, symbol, &children),
+                Kind::Unranked | Kind::Documents => {
+                    "some label, or some next child, leads to no state".into()
+                }
+            }))
         }
     }
-    let answer = Answer {
-        holds: witness.is_none() && reason.is_none(),
-        witness,
-        reason,
-        ..Answer::default()
-    };
-    let is_inside = property == Property::Empty;
-    answer.with_document(is_inside.then_some(language), (!is_inside).then_some(language), budget)
 }

@@ -1,12 +1,11 @@
 //! The operations and the question that take a rewriting system.
 
-use super::Context;
-use super::convert::{mismatch, require_ranked};
-use super::terms::places::Wanted;
+use super::evaluator::{Evaluator, Placed, require_ranked};
 use crate::base::{Diagnostic, Span, excerpt, nearest};
 use crate::construction::Built;
+use crate::language::Value;
+use crate::resolve::Exactness;
 use crate::rewriting::{Equations, System};
-use crate::session::{Exactness, Value};
 use crate::syntax::ast::Operand;
 use crate::syntax::vocabulary::Operation;
 use crate::term::{Alphabet, Expression, Quoting};
@@ -23,120 +22,103 @@ pub struct Problem {
     pub equations: Option<Arc<Equations>>,
 }
 
-impl Context<'_> {
+impl Evaluator<'_> {
     pub(super) fn apply_system(
-        &self,
+        &mut self,
         operation: Operation,
-        operands: &[(u32, Value)],
-        span: Span,
+        operands: &[Placed],
     ) -> Result<Value, Diagnostic> {
-        if operation == Operation::Reachable {
-            let Problem { system, start, equations } = self.problem_of(operands)?;
-            let reachable = system
-                .reachable(&start.automaton, equations.as_deref(), None, self.budget)
-                .map_err(|failure| view::failure(failure, &system))?;
-            self.meet(&reachable.inexact.map_or(Exactness::Exact, |inexact| {
-                Exactness::Inexact(
-                    view::inexact_note(inexact, &system, equations.as_deref()).into(),
-                )
-            }));
-            return Ok(Value::automaton(reachable.automaton));
+        let budget = self.context.budget;
+        if operation != Operation::Reachable {
+            let system = as_system(&operands[0])?;
+            let automaton = match operation {
+                Operation::Reducible => system.reducible(budget),
+                _ => system.irreducible(budget),
+            };
+            return Ok(Value::automaton(
+                automaton.map_err(|failure| view::failure(failure, &system))?,
+            ));
         }
-        let system = as_system(&operands[0].1, self.phrase(operands[0].0).span)?;
-        let automaton = match operation {
-            Operation::Reducible => system.reducible(self.budget),
-            _ => system.irreducible(self.budget),
-        };
-        let automaton = automaton.map_err(|failure| view::failure(failure, &system))?;
-        self.warn_of_narrow_alphabet(&system, span)?;
-        Ok(Value::automaton(automaton))
+        let Problem { system, start, equations } = self.problem(operands)?;
+        let reachable = system
+            .reachable(&start.automaton, equations.as_deref(), None, budget)
+            .map_err(|failure| view::failure(failure, &system))?;
+        // The mark goes with the statement and with the name that it binds, so no operation can
+        // lose it.
+        self.plan.marks.meet(&match reachable.inexact {
+            Some(inexact) => Exactness::Inexact(
+                view::inexact_note(inexact, &system, equations.as_deref()).into(),
+            ),
+            None => Exactness::Exact,
+        });
+        Ok(Value::automaton(reachable.automaton))
     }
 
-    /// For `explain`, whose operand is a `reachable`.
-    pub fn problem(&self, operand: Operand) -> Result<Problem, Diagnostic> {
-        self.require_arity(Operation::Reachable, self.phrase(operand.root))?;
-        let operand_at = |index: u32| Ok((index, self.evaluate(index, Wanted::Language)?));
-        let operands: Result<Vec<_>, Diagnostic> =
-            self.terms.children(operand.root).into_iter().map(operand_at).collect();
-        self.problem_of(&operands?)
-    }
-
-    fn problem_of(&self, operands: &[(u32, Value)]) -> Result<Problem, Diagnostic> {
-        let span = |place: usize| self.phrase(operands[place].0).span;
-        let system = as_system(&operands[0].1, span(0))?;
-        let start = self.terms_for(&system, &operands[1].1, span(1))?;
+    pub fn problem(&self, operands: &[Placed]) -> Result<Problem, Diagnostic> {
+        let system = as_system(&operands[0])?;
+        let start = self.terms_for(&system, &operands[1])?;
         let equations = match operands.get(2) {
             None => None,
-            Some((_, Value::Equations(equations))) => {
+            Some(Placed { value: Value::Equations(equations), span }) => {
                 let known = Alphabet::union(system.alphabet(), start.automaton.alphabet());
-                self.warn_of_strangers(equations.alphabet(), &known, span(2));
+                self.warn_of_strangers(equations.alphabet(), &known, *span);
                 Some(Arc::clone(equations))
             }
-            Some((_, other)) => {
-                return Err(mismatch("a set of equations", other, span(2))
-                    .help("write one as `equations { vars x; s(s(x)) = x }`"));
+            Some(other) => {
+                let help = "write one as `equations { vars x; s(s(x)) = x }`";
+                return Err(other.mismatch("a set of equations").help(help));
             }
         };
         Ok(Problem { system, start, equations })
     }
 
     pub(super) fn closed_under(
-        &self,
+        &mut self,
         language: Operand,
         system: Operand,
         is_negated: bool,
         quoting: Quoting,
     ) -> Result<Answer, Diagnostic> {
-        let (value, system) = (self.value(language)?, self.system(system)?);
-        let built = self.terms_for(&system, &value, language.span)?;
+        let (language, system) = (self.value(language)?, self.system(system)?);
+        let built = self.terms_for(&system, &language)?;
         let escape = system
-            .escape(&built.automaton, self.budget)
+            .escape(&built.automaton, self.context.budget)
             .map_err(|failure| view::failure(failure, &system))?;
         Ok(view::closure(&system, escape, is_negated, quoting))
     }
 
-    pub fn system(&self, operand: Operand) -> Result<Arc<System>, Diagnostic> {
-        as_system(&self.value(operand)?, operand.span)
+    pub fn system(&mut self, operand: Operand) -> Result<Arc<System>, Diagnostic> {
+        as_system(&self.value(operand)?)
     }
 
     /// The `t` of `rewrite t by R`.
-    pub fn term_for(&self, system: &System, operand: Operand) -> Result<Expression, Diagnostic> {
-        if self.has_unranked_part(operand.root)? {
-            require_ranked("rewriting", &self.value(operand)?, operand.span)?;
-        }
-        let tree = self.tree(operand, Some(system.alphabet())).map_err(|error| {
-            // The usual advice is about `t in L`.
-            match error.help.as_ref().is_some_and(|help| help.contains("`check L <= M`")) {
-                true => {
-                    error.help("`rewrite` takes one tree; `reachable(R, L)` rewrites a language")
-                }
-                false => error,
-            }
-        })?;
+    pub fn term_for(
+        &mut self,
+        system: &System,
+        operand: Operand,
+    ) -> Result<Arc<Expression>, Diagnostic> {
+        self.require_declared(system.alphabet())?;
+        let tree = Arc::clone(self.one_tree(operand)?.term());
         self.warn_of_strangers(&tree.signature().alphabet, system.alphabet(), operand.span);
         Ok(tree)
     }
 
-    fn terms_for(
-        &self,
-        system: &System,
-        value: &Value,
-        span: Span,
-    ) -> Result<Arc<Built>, Diagnostic> {
-        require_ranked("rewriting", value, span)?;
-        let built = self.as_automaton(value, span)?;
-        self.warn_of_strangers(built.automaton.alphabet(), system.alphabet(), span);
+    fn terms_for(&self, system: &System, language: &Placed) -> Result<Arc<Built>, Diagnostic> {
+        require_ranked("rewriting", language)?;
+        let built = self.as_automaton(language)?;
+        self.warn_of_strangers(built.automaton.alphabet(), system.alphabet(), language.span);
         Ok(built)
     }
 
-    /// No rule fits a symbol that the system lacks. That is likely a slip if it has one much like it.
+    /// No rule fits a symbol that the system lacks. That is likely a slip if it has one much like
+    /// it.
     fn warn_of_strangers(&self, symbols: &Alphabet, known: &Alphabet, span: Span) {
         let names = || known.symbols().take(10 * MOST_COMPARED).map(|symbol| known.name(symbol));
         let symbols = symbols.symbols().map(|symbol| (symbols.name(symbol), symbols.rank(symbol)));
         for (name, rank) in
             symbols.filter(|&(name, rank)| known.find(name, rank).is_none()).take(MOST_COMPARED)
         {
-            let may_be_slip = name.chars().count() > 2 && !self.scope.is_symbol(name);
+            let may_be_slip = name.chars().count() > 2 && !self.context.scope.is_symbol(name);
             let help = match known.named(name).next() {
                 Some(other) => format!("there it has rank {}", known.rank(other)),
                 None if may_be_slip && let Some(near) = nearest(name, names()) => {
@@ -146,33 +128,16 @@ impl Context<'_> {
             };
             let warning =
                 Diagnostic::warning(format!("the system has no symbol `{}/{rank}`", excerpt(name)));
-            return (self.remark)(warning.at(span, "no rule fits it").help(help));
+            return (self.context.remark)(warning.at(span, "no rule fits it").help(help));
         }
-    }
-
-    /// A term with a symbol that the system lacks is neither in `reducible` nor in `irreducible`, so that
-    /// "no case is missed" could hold for no good reason.
-    fn warn_of_narrow_alphabet(&self, system: &System, span: Span) -> Result<(), Diagnostic> {
-        let range = self.gather()?;
-        let is_lacking =
-            |&symbol: &_| system.alphabet().find(range.name(symbol), range.rank(symbol)).is_none();
-        if let Some(symbol) = range.symbols().find(is_lacking) {
-            let (name, rank) = (excerpt(range.name(symbol)), range.rank(symbol));
-            let warning = Diagnostic::warning(format!("the system has no symbol `{name}/{rank}`"));
-            (self.remark)(
-                warning
-                    .at(span, "this has no term with it")
-                    .help("a system is over the alphabet that was current where it was written, or else over its own symbols: declare them all first"),
-            );
-        }
-        Ok(())
     }
 }
 
-fn as_system(value: &Value, span: Span) -> Result<Arc<System>, Diagnostic> {
-    match value {
+fn as_system(operand: &Placed) -> Result<Arc<System>, Diagnostic> {
+    match &operand.value {
         Value::System(system) => Ok(Arc::clone(system)),
-        _ => Err(mismatch("a rewriting system", value, span)
+        _ => Err(operand
+            .mismatch("a rewriting system")
             .help("write one as `rewriting { vars x; f(g(x)) -> g(x) }`, or `import` it")),
     }
 }

@@ -1,48 +1,77 @@
-//! `let` and `build`.
+//! The statements that give something a name: `let`, `build`, `alphabet` and `use`.
 
 use super::execution::{Effect, Execution};
 use crate::base::limits::{Budget, Stop};
-use crate::base::{Diagnostic, Span, counted};
+use crate::base::{Diagnostic, Span, counted, nearest};
+use crate::language::Value;
 use crate::render::{Document, Json, Role, Text};
-use crate::session::{Exactness, Value};
+use crate::resolve::{Declared, Exactness};
+use crate::syntax::ast::Operand;
 use crate::syntax::vocabulary::Command;
 use crate::view;
+use std::sync::Arc;
 
 impl Execution<'_, '_> {
+    /// `let` binds a value as it is, and `build` binds its language.
     pub fn bind(
         &mut self,
         command: Command,
-        span: Span,
-        evaluate: impl FnOnce() -> Result<Value, Diagnostic>,
+        name: Span,
+        operand: Operand,
     ) -> Result<Effect, Diagnostic> {
-        let name = self.context.name(span).into_owned();
-        if let Some(declared) = &self.context.scope.current
-            && let Some(symbol) = declared.alphabet.named(&name).next()
-        {
-            return Err(Diagnostic::error(format!(
-                "`{}` is a symbol of the alphabet, so it cannot be bound",
-                self.context.written(span)
-            ))
-            .at(span, "bound here")
-            .at_source(&declared.source, declared.spans[symbol], "declared here")
-            .help("choose another name"));
-        }
-        let value = evaluate()?;
-        let exactness = self.context.exactness();
+        let (context, name) = (self.context, self.context.name(name).into_owned());
+        let value = match command {
+            Command::Build => Value::Language(self.evaluator.language(operand)?),
+            _ => self.evaluator.value(operand)?.value,
+        };
+        let mut marks = self.evaluator.plan.marks.clone();
+        marks.range.take_if(|_| value.is_unranked());
         let (summary, mut fields) =
-            describe(&name, &value, exactness.as_ref(), self.context.budget)?;
+            describe(&name, &value, marks.exactness.as_ref(), context.budget)?;
         let mut line = Text::of(Role::Name, name.clone()).words(": ").words(summary);
-        if let Some(range) =
-            self.context.range.get().filter(|_| self.context.scope.current.is_none())
-        {
+        let range = self.evaluator.plan.range.clone().filter(|_| context.scope.current.is_none());
+        if let Some(range) = &range {
             line = line.words(", over ").then(view::alphabet_line(range, Some(400)));
             fields.push(("range", view::json_alphabet(range)));
         }
         let document = Document { fields, ..Document::default() }.prose(line);
-        self.output.confirm(command, document, self.context.budget)?;
-        let range = self.context.fixed_range().filter(|_| !value.is_unranked());
-        Ok(Effect::Bind(name, value, exactness, range))
+        self.output.confirm(command, document, context.budget)?;
+        Ok(Effect::Bind(name, value, marks))
     }
+
+    pub fn alphabet(&mut self, name: Option<Span>) -> Result<Effect, Diagnostic> {
+        let Some(declared) = self.evaluator.plan.declared.take() else { return Ok(Effect::None) };
+        let name = name.map(|name| self.context.name(name).into_owned());
+        let document = current_alphabet(name.as_deref(), &declared);
+        self.output.confirm(Command::Alphabet, document, self.context.budget)?;
+        Ok(Effect::Alphabet(name, Arc::new(declared)))
+    }
+
+    pub fn use_alphabet(&mut self, span: Span) -> Result<Effect, Diagnostic> {
+        let (alphabets, name) = (&self.context.scope.alphabets, self.context.name(span));
+        let declared = alphabets.get(&*name).ok_or_else(|| {
+            Diagnostic::error(format!("unknown alphabet `{}`", self.context.written(span)))
+                .at(span, "no alphabet has this name")
+                .suggest(
+                    nearest(&name, alphabets.keys().map(String::as_str)),
+                    "name one with `alphabet S = a/0, f/2`",
+                )
+        })?;
+        self.output.confirm(
+            Command::Use,
+            current_alphabet(Some(&name), declared),
+            self.context.budget,
+        )?;
+        Ok(Effect::Alphabet(None, Arc::clone(declared)))
+    }
+}
+
+fn current_alphabet(name: Option<&str>, declared: &Declared) -> Document<'static> {
+    let heading = name.map_or("alphabet: ".into(), |name| format!("alphabet {name}: "));
+    Document::default()
+        .prose(Text::from(heading).then(view::alphabet_line(&declared.alphabet, Some(400))))
+        .field("name", name)
+        .field("symbols", declared.alphabet.len())
 }
 
 type Fields<'a> = Vec<(&'static str, Json<'a>)>;
@@ -63,31 +92,29 @@ pub fn describe<'a>(
         let size = if let Value::Equations(_) = value {
             format!("a set of {}", counted(rules, "equation"))
         } else {
-            format!("{} of {}", value.kind(), counted(rules, "rule"))
+            format!("{} of {}", value.noun(), counted(rules, "rule"))
         };
         (size, vec![("name", name.into()), ("rules", rules.into())])
     };
+    let counted_nodes = |nodes: usize| -> (String, Fields) {
+        let fields = vec![("name", name.into()), ("nodes", nodes.into())];
+        (format!("{} of {}", value.noun(), counted(nodes, "node")), fields)
+    };
     let (mut summary, mut fields) = match value {
-        Value::Expression(expression, _) | Value::Tree(expression) => {
-            let kind = value.kind();
-            (
-                format!("{kind} of {}", counted(expression.size(), "node")),
-                vec![("name", name.into()), ("nodes", expression.size().into())],
-            )
-        }
+        Value::Expression(expression, _) => counted_nodes(expression.size()),
+        Value::Tree(tree) => counted_nodes(tree.term().size()),
         Value::Homomorphism(homomorphism) => ruled(homomorphism.images.len()),
         Value::System(system) => ruled(system.rules().len()),
         Value::Equations(equations) => ruled(equations.rules().len()),
-        Value::Automaton(built) => {
-            sized(built.automaton.state_count(), built.automaton.rules().len())
-        }
-        Value::Unranked(language) => {
-            let (summary, fields) =
-                language.size(budget).map(|(states, rules)| sized(states, rules))?;
-            (format!("{summary}, for unranked trees"), fields)
+        Value::Language(language) => {
+            let (states, rules) = language.size(budget)?;
+            let (summary, fields) = sized(states, rules);
+            (summary + if value.is_unranked() { ", for unranked trees" } else { "" }, fields)
         }
     };
-    fields.extend(value.is_unranked().then(|| ("unranked", true.into())));
+    if value.is_unranked() {
+        fields.push(("unranked", true.into()));
+    }
     if let Some(is_exact) = exactness.map(Exactness::is_exact) {
         summary.push_str(if is_exact { ", exact" } else { ", inexact" });
         fields.push(("exact", is_exact.into()));

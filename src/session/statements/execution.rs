@@ -2,23 +2,24 @@
 
 use crate::base::limits::Limits;
 use crate::base::{Diagnostic, Span};
+use crate::language::Value;
 use crate::render::Document;
+use crate::resolve::{Context, Declared, Marks};
+use crate::session::evaluate::Evaluator;
+use crate::session::interpreter::Status;
 use crate::session::output::{Destination, Output};
-use crate::session::scope::Declared;
-use crate::session::{Context, Exactness, Status, Value};
 use crate::syntax::ast;
-use crate::syntax::vocabulary::{Command, Format};
-use crate::term::{Alphabet, Quoting};
+use crate::syntax::vocabulary::{Command, Format, Switches};
+use crate::term::Quoting;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 pub enum Effect {
     None,
-    Bind(String, Value, Option<Exactness>, Option<Arc<Alphabet>>),
+    Bind(String, Value, Marks),
     /// Makes an alphabet current, and perhaps names it.
     Alphabet(Option<String>, Arc<Declared>),
-    /// The limits, and whether statements are timed.
-    Settings(Limits, bool),
+    Settings(Limits, Switches),
     Reset,
     Status(Status),
     Load(PathBuf, Span),
@@ -26,7 +27,8 @@ pub enum Effect {
 }
 
 pub struct Execution<'a, 'o> {
-    pub context: &'a Context<'a>,
+    pub context: Context<'a>,
+    pub evaluator: Evaluator<'a>,
     pub output: &'a mut Output<'o>,
     pub clause: ast::Clause,
     pub quoting: Quoting<'a>,

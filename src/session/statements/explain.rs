@@ -1,12 +1,14 @@
-//! `explain`.
+//! `explain`. An operation with a working of its own gets that, a plain expression gets the paper's
+//! construction, and any other language gets a portrait.
 
 use super::execution::Execution;
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Stop};
 use crate::construction::Built;
+use crate::language::Value;
 use crate::render::Document;
-use crate::session::Value;
-use crate::session::evaluate::Pair;
+use crate::resolve::Making;
+use crate::session::evaluate::as_expression;
 use crate::syntax::ast::{Operand, Relation};
 use crate::syntax::vocabulary::{Command, Operation};
 use crate::term::Quoting;
@@ -17,33 +19,46 @@ type Working = for<'a> fn(&Arc<Built>, Quoting<'a>, &Budget) -> Result<Document<
 
 impl Execution<'_, '_> {
     pub fn explain(&mut self, operand: Operand) -> Result<(), Diagnostic> {
-        let (context, budget, quoting) = (self.context, self.context.budget, self.quoting);
-        let operation = context.outermost_operation(operand)?;
-        if context.is_open()? {
-            let language = context.as_unranked(&context.value(operand)?, operand.span)?;
+        let (budget, quoting) = (self.context.budget, self.quoting);
+        let operation = self.evaluator.plan.input(operand).operation;
+        if self.evaluator.plan.is_open {
+            let value = self.evaluator.value(operand)?;
+            let language = self.evaluator.as_unranked(&value)?;
             return self.document(
                 Command::Explain,
                 view::unranked::portrait(&language, operation, quoting, budget)?,
             );
         }
-        let worked = |working: Working| {
-            Ok::<Document, Diagnostic>(working(&context.operands(operand)?[0], quoting, budget)?)
-        };
-        let document = match operation {
-            Some(Operation::Determinize) => worked(working::determinize)?,
-            Some(Operation::Complete) => worked(working::complete)?,
-            Some(Operation::Complement) => worked(working::complement)?,
-            Some(Operation::Minimize) => worked(working::minimize)?,
-            Some(Operation::Reduce) => worked(working::reduce)?,
-            Some(Operation::Trim) => worked(working::trim)?,
+        let working: Working = match operation {
+            Some(Operation::Determinize) => working::determinize,
+            Some(Operation::Complete) => working::complete,
+            Some(Operation::Complement) => working::complement,
+            Some(Operation::Minimize) => working::minimize,
+            Some(Operation::Reduce) => working::reduce,
+            Some(Operation::Trim) => working::trim,
             Some(Operation::Reachable) => return self.explain_completion(operand),
             Some(Operation::Intersect) => {
-                let operands = context.operands(operand)?;
-                working::intersect([&operands[0], &operands[1]], quoting, budget)?
+                let automata = self.worked_on(operand)?;
+                let document = working::intersect([&automata[0], &automata[1]], quoting, budget)?;
+                return self.document(Command::Explain, document);
             }
             _ => return self.explain_value(operand, operation),
         };
+        let document = working(&self.worked_on(operand)?[0], quoting, budget)?;
         self.document(Command::Explain, document)
+    }
+
+    /// The automata that the operation at the root of an operand works on.
+    fn worked_on(&mut self, operand: Operand) -> Result<Vec<Arc<Built>>, Diagnostic> {
+        let (evaluator, mut automata) = (&mut self.evaluator, Vec::new());
+        for value in evaluator.operands(operand)? {
+            let root = &evaluator.plan.parts[evaluator.plan.input(operand).root];
+            automata.push(match root.making {
+                Making::Negation => Arc::new(evaluator.negatable(&value, root.span)?.into()),
+                _ => evaluator.as_automaton(&value)?,
+            });
+        }
+        Ok(automata)
     }
 
     /// An operation that gives an expression to work on is explained as that expression is.
@@ -53,19 +68,17 @@ impl Execution<'_, '_> {
         operation: Option<Operation>,
     ) -> Result<(), Diagnostic> {
         let (context, budget, quoting) = (self.context, self.context.budget, self.quoting);
-        let value = context.expression_or_other(operand)?;
-        let name = |unnamed: &str| {
-            context
-                .binding_name(operand)
-                .map_or(unnamed.into(), |span| context.name(span).into_owned())
-        };
-        let automaton = || context.as_automaton(&value, operand.span);
-        let document = match (operation, &value) {
+        let (value, bound) =
+            (self.evaluator.value(operand)?, self.evaluator.plan.input(operand).name);
+        let name =
+            |unnamed: &str| bound.map_or(unnamed.into(), |span| context.name(span).into_owned());
+        let automaton = || self.evaluator.as_automaton(&value);
+        let document = match (operation, &value.value) {
             (
                 None | Some(Operation::Expression | Operation::RandomExpression),
                 Value::Expression(..),
             ) => {
-                let expression = context.as_expression(&value, operand.span)?;
+                let expression = as_expression(&value)?;
                 return self.staged(Command::Explain, &expression, |stages| {
                     Ok(view::explain(stages, name("E"), budget)?)
                 });
@@ -97,49 +110,13 @@ impl Execution<'_, '_> {
         };
         let (is_negated, quoting, budget) =
             (relation == Relation::Unequal, self.quoting, self.context.budget);
-        let document = match self.context.languages([left, right])? {
-            Pair::Ranked([left, right]) => working::comparison(
-                [&left.automaton, &right.automaton],
-                directions,
-                is_negated,
-                quoting,
-                budget,
-            )?,
-            Pair::Unranked([left, right]) => {
-                match view::unranked::breaks(
-                    [&left, &right],
-                    directions,
-                    is_negated,
-                    quoting,
-                    budget,
-                )? {
-                    Some(document) => document,
-                    None => view::unranked::comparison(
-                        [&left, &right],
-                        directions,
-                        is_negated,
-                        quoting,
-                        budget,
-                    )?,
-                }
-            }
-        };
+        let [left, right] = self.evaluator.languages([left, right])?;
+        let document = view::comparison([&left, &right], directions, is_negated, quoting, budget)?;
         self.document(Command::Explain, document)
     }
 
     pub fn explain_run(&mut self, tree: Operand, language: Operand) -> Result<(), Diagnostic> {
-        let value = self.context.any_language(language)?;
-        if let Some(membership) = self.context.unranked_membership(tree, &value, language.span)? {
-            return self.document(
-                Command::Explain,
-                view::unranked::run(&membership, self.context.budget)?,
-            );
-        }
-        let automaton = &self.context.as_automaton(&value, language.span)?.automaton;
-        let tree = self.context.tree(tree, Some(automaton.alphabet()))?;
-        self.document(
-            Command::Explain,
-            view::run(automaton, &tree, self.quoting, self.context.budget)?,
-        )
+        let membership = self.evaluator.membership(tree, language)?;
+        self.document(Command::Explain, view::run(&membership, self.quoting, self.context.budget)?)
     }
 }

@@ -9,9 +9,9 @@ use crate::view::rewriting as view;
 
 impl Execution<'_, '_> {
     pub fn rewrite(&mut self, tree: Operand, system: Operand) -> Result<(), Diagnostic> {
-        let (context, system) = (self.context, self.context.system(system)?);
+        let (context, system) = (self.context, self.evaluator.system(system)?);
         let derivation = system
-            .rewrite(&context.term_for(&system, tree)?, context.budget)
+            .rewrite(&*self.evaluator.term_for(&system, tree)?, context.budget)
             .map_err(|failure| view::failure(failure, &system))?;
         let most_nodes = context.budget.limits.get(Limit::Nodes);
         self.document(
@@ -21,7 +21,8 @@ impl Execution<'_, '_> {
     }
 
     pub fn explain_completion(&mut self, operand: Operand) -> Result<(), Diagnostic> {
-        let problem = self.context.problem(operand)?;
+        let operands = self.evaluator.operands(operand)?;
+        let problem = self.evaluator.problem(&operands)?;
         let (system, start, equations) =
             (&problem.system, &problem.start.automaton, problem.equations.as_deref());
         let document =

@@ -1,11 +1,12 @@
 //! `save`: a script that gives a new session all the alphabets and names of this one.
 
 use super::execution::Execution;
-use crate::base::{Diagnostic, Span};
+use crate::base::{Diagnostic, Span, excerpt};
 use crate::formats::tre;
+use crate::language::Value;
 use crate::render::Document;
+use crate::resolve::Scope;
 use crate::session::output::Destination;
-use crate::session::{Scope, Value};
 use crate::syntax::vocabulary::{Command, Format};
 use crate::term::Quoting;
 use crate::view;
@@ -16,12 +17,21 @@ impl Execution<'_, '_> {
     pub fn save(&mut self, path: Span) -> Result<(), Diagnostic> {
         let (context, budget) = (self.context, self.context.budget);
         let destination = Destination { format: Format::Tre, path: Some(context.path(path)) };
-        self.output.deliver(Command::Save, &destination, budget, |_, out| {
-            write_scope(context.scope, out)
-        })?;
-        context.warn_of_unsaved_inexactness(path);
-        Ok(())
+        if let Some(name) = inexact_names(context.scope).next() {
+            let warning = Diagnostic::warning(format!(
+                "`{}` is inexact, and `load` will not know that",
+                excerpt(name)
+            ));
+            let warning = warning.at(path, "only a comment in this file says so");
+            (context.remark)(warning.help("to get the note back, build it again with `reachable`"));
+        }
+        self.output
+            .deliver(Command::Save, &destination, budget, |_, out| write_scope(context.scope, out))
     }
+}
+
+fn inexact_names(scope: &Scope) -> impl Iterator<Item = &String> {
+    scope.marks.keys().filter(|name| scope.exactness(name).is_some_and(|own| !own.is_exact()))
 }
 
 /// No statement takes an alphabet away, and a later one may hide a name. So what stands on its own
@@ -36,14 +46,16 @@ fn write_scope(scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
             .is_some_and(|current| Arc::ptr_eq(&current.alphabet, value.alphabet()));
         is_current && matches!(value, Value::Expression(..)) && !scope.is_symbol(name)
     };
-    for (name, _) in scope.exactness.iter().filter(|(_, known)| !known.is_exact()) {
+    for name in inexact_names(scope) {
         writeln!(
             out,
             "# {name} rests on an inexact `reachable`, whose terms only may be reachable."
         )?;
     }
     let (later, first): (Vec<_>, Vec<_>) = scope.bindings.iter().partition(is_over_current);
-    first.into_iter().try_for_each(|(name, value)| write_binding(name, value, quoting, out))?;
+    for (name, value) in first {
+        write_binding(name, value, quoting, scope.switches.is_strict, out)?;
+    }
     for (name, declared) in &scope.alphabets {
         tre::alphabet_script(Some(name), &declared.alphabet, out)?;
     }
@@ -61,11 +73,13 @@ fn write_scope(scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-/// A statement that binds the value again, where no alphabet is current.
+/// Writes a statement that binds the value again where no alphabet is current. With `declares`, it
+/// lists the symbols of an expression, as strict mode needs.
 pub fn write_binding(
     name: &str,
     value: &Value,
     quoting: Quoting,
+    declares: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut block = |document: Document| {
@@ -73,12 +87,13 @@ pub fn write_binding(
         document.write_verbatim(out)
     };
     match value {
-        Value::Homomorphism(homomorphism) => block(view::homomorphism(homomorphism)),
+        Value::Homomorphism(homomorphism) => block(view::homomorphism(homomorphism, quoting)),
         Value::System(system) => block(view::rewriting::system(system, true, quoting)),
         Value::Equations(equations) => block(view::rewriting::equations(equations, true, quoting)),
-        Value::Expression(expression, _) => tre::enclosed_binding(expression, name, quoting, out),
-        Value::Automaton(built) => tre::automaton_script(&built.automaton, name, out),
-        Value::Tree(tree) => tre::plain_binding(tree, name, quoting, out),
-        Value::Unranked(language) => tre::unranked_script(language, name, out),
+        Value::Expression(expression, _) => {
+            tre::enclosed_binding(expression, name, quoting, declares, out)
+        }
+        Value::Tree(tree) => tre::tree_script(tree, name, quoting, out),
+        Value::Language(language) => tre::language_script(language, name, quoting, out),
     }
 }

@@ -1,12 +1,12 @@
 //! The `scan` statement: its input, and what each mode prints.
 
 use super::execution::Execution;
-use crate::base::{Diagnostic, Severity, Span};
-use crate::files;
+use crate::base::{Diagnostic, Severity};
+use crate::language::Kind;
 use crate::render::{Document, Json, Screen, harmless, write_json_line};
-use crate::scan::{Event, Finding, Form, Input, Scan, Subject, Totals};
-use crate::session::Value;
-use crate::session::output::Destination;
+use crate::scan::{Event, Finding, Form, Scan, Totals};
+use crate::session::importer::Stream;
+use crate::session::output::{Destination, json_warnings};
 use crate::syntax::ast::Operand;
 use crate::syntax::vocabulary::{Command, Format, ScanMode};
 use std::io::{self, Write};
@@ -15,7 +15,7 @@ impl Execution<'_, '_> {
     pub fn scan(
         &mut self,
         mode: Option<ScanMode>,
-        path: Span,
+        stream: Stream,
         language: Operand,
     ) -> Result<Totals, Diagnostic> {
         let (context, budget, options) = (self.context, self.context.budget, self.output.options);
@@ -26,35 +26,18 @@ impl Execution<'_, '_> {
             &offered[..if mode.is_some() { 2 } else { 4 }],
             options.json,
         )?;
-        let (reader, name) = match &*context.name(path) {
-            "-" if options.is_stdin_spent => {
-                return Err(Diagnostic::error(
-                    "standard input was read as a script, so it holds no trees",
-                )
-                .at(path, "standard input")
-                .help("give the statements with `-e` or in a file"));
-            }
-            "-" => (files::open_standard_input(budget)?, files::STANDARD_INPUT.to_owned()),
-            _ => {
-                let file = context.path(path);
-                (
-                    files::open(&file, budget).map_err(|error| error.at(path, "named here"))?,
-                    file.display().to_string(),
-                )
-            }
-        };
-        let length = reader.length;
+        let Stream { input, name, length } = stream;
         let threads = options
             .threads
             .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        let input = Input::new(reader, &name, budget)?;
-        let value = self.scanned_language(language, input.form)?;
-        let subject = match &value {
-            Value::Unranked(language) => Subject::Unranked(language),
-            value => Subject::Ranked(&context.as_automaton(value, language.span)?.automaton),
+        let language = match input.form {
+            Form::Ranked => self.evaluator.language(language)?,
+            Form::Bracketed | Form::Treebank | Form::Xml => {
+                let value = self.evaluator.value(language)?;
+                self.evaluator.as_unranked(&value)?
+            }
         };
-        let scan = Scan { subject, name: &name, length, mode, threads };
-
+        let scan = Scan { language: &language, name: &name, length, mode, threads };
         let reporter = self.output.reporter;
         let (mut fault, mut matches) = (None, 0usize);
         let (mut errors, mut result) = (Vec::new(), Ok(Totals::default()));
@@ -64,7 +47,16 @@ impl Execution<'_, '_> {
                 written = match event {
                     Event::Found(line, finding) => {
                         matches += 1;
-                        write_finding(line, finding, mode, destination.format, screen, out)
+                        let warnings = || json_warnings(&reporter.warnings.borrow());
+                        write_finding(
+                            line,
+                            finding,
+                            mode,
+                            destination.format,
+                            &warnings,
+                            screen,
+                            out,
+                        )
                     }
                     Event::Fault { line, column, reason } => {
                         fault = Some((line, column, reason));
@@ -73,7 +65,10 @@ impl Execution<'_, '_> {
                     Event::CaughtUp => out.flush(),
                     Event::Remark(remark) => {
                         reporter.report(&remark);
-                        errors.extend((remark.severity == Severity::Error).then_some(remark));
+                        reporter.verdict()?;
+                        if remark.severity == Severity::Error {
+                            errors.push(remark);
+                        }
                         Ok(())
                     }
                 };
@@ -100,7 +95,9 @@ impl Execution<'_, '_> {
             _ if is_wrapped => self.output.stream(budget, |_, _| run(Screen::default(), &mut text)),
             _ => self.output.stream(budget, run),
         };
-        errors.iter().for_each(|error| self.output.error_object(error));
+        for error in &errors {
+            self.output.error_object(error);
+        }
         let totals = result?;
         written?;
 
@@ -109,7 +106,8 @@ impl Execution<'_, '_> {
             totals.accepted, totals.rejected, totals.malformed
         );
         // The totals are of whole trees, and few of those in a corpus are what is looked for.
-        let matches = (mode == Some(ScanMode::Matches) && value.is_unranked()).then_some(matches);
+        let matches =
+            (mode == Some(ScanMode::Matches) && language.kind() != Kind::Ranked).then_some(matches);
         let summary = match matches {
             Some(1) => format!("1 match; of the whole trees, {summary}"),
             Some(count) => format!("{count} matches; of the whole trees, {summary}"),
@@ -143,7 +141,9 @@ impl Execution<'_, '_> {
         match (mode, &destination.path) {
             (None, _) if !options.json => self.send(Command::Scan, document(), &destination)?,
             (Some(_), _) if !options.json => {
-                complaint.iter().chain([&summary]).for_each(|line| reporter.host.aside(line))
+                for line in complaint.iter().chain([&summary]) {
+                    reporter.host.aside(line);
+                }
             }
             (None, Some(file)) => self.output.write_file(file, budget, write)?,
             (None, None) if is_wrapped => self.output.stream(budget, |_, _| write(&mut text))?,
@@ -160,28 +160,6 @@ impl Execution<'_, '_> {
         }
         Ok(totals)
     }
-
-    /// The form of the file decides what the statement's `_` and `~` range over.
-    fn scanned_language(&self, language: Operand, form: Form) -> Result<Value, Diagnostic> {
-        let context = self.context;
-        if form != Form::Ranked {
-            context.is_open.get_or_init(|| true);
-            let language = context.unranked_language(language)?;
-            return Ok(Value::Unranked(if form == Form::Xml {
-                language.of_documents(context.budget)?
-            } else {
-                language
-            }));
-        }
-        let value = context.any_language(language)?;
-        if let Some(range) = context.range.get().filter(|_| context.scope.current.is_none()) {
-            let symbols = crate::view::alphabet(range).clipped(200).to_plain();
-            let warning = Diagnostic::warning(format!("any tree here means any over {symbols}"))
-                .at(language.span, "a tree with another symbol is rejected");
-            (context.remark)(warning.help("declare the file's symbols with `alphabet`"));
-        }
-        Ok(value)
-    }
 }
 
 fn write_finding(
@@ -189,15 +167,19 @@ fn write_finding(
     finding: Finding,
     mode: Option<ScanMode>,
     format: Format,
+    warnings: &dyn Fn() -> Json<'static>,
     screen: Screen,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match (finding, format) {
-        (Finding::Match(column), Format::Json) => {
-            write_json_line("tree", vec![("line", line.into()), ("column", column.into())], out)
-        }
+        (Finding::Match(column), Format::Json) => write_json_line(
+            "tree",
+            vec![("line", line.into()), ("column", column.into()), ("warnings", warnings())],
+            out,
+        ),
         (Finding::Match(column), _) => {
-            // A file can have a match every few bytes, and `write!` would take longer than finding it.
+            // A file can have a match every few bytes, and `write!` would take longer than finding
+            // it.
             let (mut left, mut right) = (itoa::Buffer::new(), itoa::Buffer::new());
             let mut text = [0; 32];
             let mut rest = &mut text[..];
@@ -212,6 +194,7 @@ fn write_finding(
                 ("line", line.into()),
                 ("verdict", outcome.name().into()),
                 ("tree", (&*text).into()),
+                ("warnings", warnings()),
             ];
             write_json_line("tree", fields, out)
         }

@@ -4,10 +4,10 @@ use super::bind::describe;
 use super::execution::{Effect, Execution};
 use crate::base::limits::{Budget, Limits, Stop};
 use crate::base::{Diagnostic, Span};
+use crate::language::Value;
 use crate::render::{Document, Json, Role, Text};
-use crate::session::scope::Declared;
-use crate::session::{Scope, Value};
-use crate::syntax::vocabulary::{Command, Setting, Word, switch};
+use crate::resolve::{Declared, Scope};
+use crate::syntax::vocabulary::{Command, Setting, Word};
 use crate::view;
 use std::sync::Arc;
 
@@ -16,16 +16,15 @@ impl Execution<'_, '_> {
         let mut limits = self.context.scope.limits.clone();
         let value = value.of(&self.context.source.text);
         setting.assign(value, &mut limits).map_err(Diagnostic::error)?;
-        let is_timing = switch(value)
-            .filter(|_| setting == Setting::Timing)
-            .unwrap_or(self.context.scope.is_timing);
+        let mut switches = self.context.scope.switches;
+        switches.assign(setting, value);
         self.reply(
             Command::Set,
             Document::default()
                 .field("name", setting.name())
-                .field("value", setting.value(&limits, is_timing)),
+                .field("value", setting.value(&limits, switches)),
         )?;
-        Ok(Effect::Settings(limits, is_timing))
+        Ok(Effect::Settings(limits, switches))
     }
 }
 
@@ -48,17 +47,18 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
     }
     let mut bindings = Vec::new();
     for (name, value) in &scope.bindings {
-        let kind =
-            if matches!(value, Value::Automaton(_) | Value::Unranked(_)) { "build" } else { "let" };
-        let (summary, fields) = describe(name, value, scope.exactness.get(name), budget)?;
+        let kind = if matches!(value, Value::Language(_)) { "build" } else { "let" };
+        let (summary, fields) = describe(name, value, scope.exactness(name), budget)?;
         rows.push(vec![kind.into(), Text::of(Role::Name, name), summary.into()]);
         bindings.push(Json::Object(fields));
     }
     // What came after the first release is listed only where it is in use.
     let is_listed = |setting: &&Setting| match setting {
-        Setting::Timing => scope.is_timing,
+        Setting::Timing => scope.switches.is_timing,
+        Setting::Strict => scope.switches.is_strict,
         Setting::MaxRounds | Setting::MaxSteps => {
-            setting.value(&scope.limits, false) != setting.value(&Limits::DEFAULT, false)
+            setting.value(&scope.limits, scope.switches)
+                != setting.value(&Limits::DEFAULT, scope.switches)
                 || scope.bindings.values().any(|value| matches!(value, Value::System(_)))
         }
         _ => true,
@@ -68,7 +68,7 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
         vec![
             "set".into(),
             setting.name().into(),
-            setting.value(&scope.limits, scope.is_timing).into(),
+            setting.value(&scope.limits, scope.switches).into(),
         ]
     }));
     let json_alphabet = move |(name, declared): (Option<&str>, &Arc<Declared>)| {
@@ -79,7 +79,7 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
         ])
     };
     let settings = settings()
-        .map(|setting| (setting.name(), setting.value(&scope.limits, scope.is_timing).into()));
+        .map(|setting| (setting.name(), setting.value(&scope.limits, scope.switches).into()));
     Ok(Document::default()
         .rows(&[], rows)
         .field("alphabets", Json::list(alphabets.map(json_alphabet)))

@@ -7,183 +7,192 @@ use crate::automaton::Automaton;
 use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
 use crate::construction::{Construction, construct};
 use crate::formats::{rtg, timbuk, tre};
+use crate::language::{Language, Value, ranked_only};
 use crate::render::Document;
-use crate::session::Value;
-use crate::session::evaluate::{ranked_only, require_ranked};
+use crate::resolve::needs_alphabet;
+use crate::session::evaluate::{Placed, as_expression, require_ranked};
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
 use crate::syntax::vocabulary::{Command, Format, View, Word};
+use crate::term::name::spelled;
 use crate::term::{Expression, Symbol};
 use crate::view::{self, Stages};
+use std::io::{self, Write};
 use std::sync::Arc;
+
+/// The names that a format could not hold, each with the name that was written in its place.
+type Renamed = Vec<(String, String)>;
 
 impl Execution<'_, '_> {
     pub fn show(&mut self, view: Option<View>, operand: Operand) -> Result<(), Diagnostic> {
-        let (context, budget) = (self.context, self.context.budget);
-        let Some(view) = view else {
-            let name = context.binding_name(operand);
-            return self.value(&context.value(operand)?, name, operand.span);
-        };
-        if context.is_open()? {
-            return self.unranked_view(view, operand);
+        let (value, budget) = (self.evaluator.value(operand)?, self.context.budget);
+        let name = self.evaluator.plan.input(operand).name;
+        let Some(view) = view else { return self.value(&value, name) };
+        if self.evaluator.plan.is_open {
+            return self.unranked_view(view, &value, name);
         }
-        let expression = match view {
-            View::Grammar => return self.grammar(operand),
-            View::Table => {
-                let automaton = &context.language(operand)?.automaton;
+        match (view, &value.value) {
+            (View::Grammar, _) => self.grammar(&value),
+            (View::Table, _) => {
+                let automaton = &self.evaluator.as_automaton(&value)?.automaton;
                 automaton.index_uses(budget)?;
-                return self.document(Command::Show, view::table(automaton));
+                self.document(Command::Show, view::table(automaton))
             }
-            View::Elimination => {
-                let document = view::working::elimination(
-                    &context.language(operand)?.automaton,
-                    self.quoting,
-                    budget,
-                )?;
-                return self.document(Command::Show, document);
+            (View::Elimination, _) => {
+                let automaton = &self.evaluator.as_automaton(&value)?.automaton;
+                self.document(
+                    Command::Show,
+                    view::working::elimination(automaton, self.quoting, budget)?,
+                )
             }
-            View::Stats => match context.value(operand)? {
-                Value::Automaton(built) => {
-                    return self.document(Command::Show, view::automaton_stats(&built.automaton));
-                }
-                value => context.as_expression(&value, operand.span)?,
-            },
-            _ => context.closed_expression(operand)?,
-        };
-        if view == View::Quotient {
-            // As a value, so that it can be exported too.
-            let quotient = Arc::new(construct(Construction::Quotient, &expression, budget)?);
-            return self.value(&Value::Automaton(quotient), None, operand.span);
+            (View::Stats, Value::Language(language)) => {
+                self.document(Command::Show, view::automaton_stats(language.engine()))
+            }
+            (View::Quotient, _) => {
+                // It is shown as a value, so that it can be exported too.
+                let quotient = construct(Construction::Quotient, &as_expression(&value)?, budget)?;
+                self.value(
+                    &Placed {
+                        value: Value::Language(Language::Ranked(Arc::new(quotient))),
+                        ..value
+                    },
+                    None,
+                )
+            }
+            _ => self.staged(Command::Show, &as_expression(&value)?, |stages| {
+                Ok(view::stage(view, stages, budget)?)
+            }),
         }
-        self.staged(Command::Show, &expression, |stages| Ok(view::stage(view, stages, budget)?))
     }
 
-    /// Shows or exports a value, which is bound to the `name` written there, if to any.
-    pub fn value(
-        &mut self,
-        value: &Value,
-        name: Option<Span>,
-        span: Span,
-    ) -> Result<(), Diagnostic> {
-        let (context, budget) = (self.context, self.context.budget);
+    /// Shows or exports a value. `name` is where its name is written, if it has one.
+    pub fn value(&mut self, placed: &Placed, name: Option<Span>) -> Result<(), Diagnostic> {
+        let (context, budget, quoting, value) =
+            (self.context, self.context.budget, self.quoting, &placed.value);
         let (document, unnamed) = match value {
-            Value::Expression(expression, _) => (view::expression(expression, self.quoting), "E"),
-            Value::Automaton(built) => {
-                context.require_closed(value, span)?;
-                (view::automaton(Arc::clone(built), self.quoting, budget)?, "A")
+            Value::Expression(expression, _) => (view::expression(expression, quoting), "E"),
+            Value::Tree(tree) => (view::expression(tree.term(), quoting), "t"),
+            Value::Language(Language::Ranked(built)) => {
+                placed.require_closed()?;
+                (view::automaton(Arc::clone(built), quoting, budget)?, "A")
             }
-            Value::Homomorphism(homomorphism) => (view::homomorphism(homomorphism), "H"),
-            Value::System(system) => {
-                (view::rewriting::system(system, context.needs_alphabet(system), self.quoting), "R")
+            // The grammar can be far larger than the script, so it is made only to be shown.
+            Value::Language(_) if self.asks_for(Format::Tre) => (Document::default(), "A"),
+            Value::Language(language @ (Language::Unranked(..) | Language::Documents(..))) => {
+                (view::unranked::grammar(language, quoting, budget)?, "A")
             }
+            Value::Homomorphism(homomorphism) => (view::homomorphism(homomorphism, quoting), "H"),
+            Value::System(system) => (
+                view::rewriting::system(system, needs_alphabet(system, context.scope), quoting),
+                "R",
+            ),
             Value::Equations(equations) => (
                 view::rewriting::equations(
                     equations,
-                    context.needs_alphabet(equations),
-                    self.quoting,
+                    needs_alphabet(equations, context.scope),
+                    quoting,
                 ),
                 "Q",
             ),
-            Value::Tree(tree) => (view::expression(tree, self.quoting), "t"),
-            Value::Unranked(_) if self.asks_for(Format::Tre) => (Document::default(), "A"),
-            Value::Unranked(language) => {
-                (view::unranked::grammar(language, self.quoting, budget)?, "A")
-            }
         };
-        let name = name
-            .map(|name| context.name(name))
-            .filter(|name| *name == crate::term::name::spelled(name))
-            .unwrap_or(unnamed.into());
+        let name = name.map(|name| context.name(name)).filter(|name| *name == spelled(name));
+        let name = name.unwrap_or(unnamed.into());
         for (format, what) in
             [(Format::Timbuk, "the Timbuk format"), (Format::Rtg, "the RTG format")]
         {
             if self.asks_for(format) {
-                require_ranked(what, value, span)?;
+                require_ranked(what, placed)?;
             }
         }
-        let exports = match value {
-            Value::Expression(..) | Value::Automaton(_) => {
-                vec![Format::Timbuk, Format::Rtg, Format::Tre]
-            }
-            _ => vec![Format::Tre],
-        };
-        let offered =
-            [document.formats(), exports, value.tree().map_or(Vec::new(), |_| TREE_FORMATS.into())]
-                .concat();
+        let (mut offered, tree) = (document.formats(), value.tree());
+        if value.kind().is_some() && !value.is_unranked() {
+            offered.extend([Format::Timbuk, Format::Rtg]);
+        }
+        offered.push(Format::Tre);
+        if tree.is_some() {
+            offered.extend(TREE_FORMATS);
+        }
         let destination =
             Destination::new(context, self.clause, &offered, self.output.options.json)?;
-        match (destination.format, value) {
-            (format, _)
-                if let Some(tree) = value.tree().filter(|_| TREE_FORMATS.contains(&format)) =>
-            {
-                self.write_trees(
+        match (destination.format, tree) {
+            (Format::Xml, Some(tree)) => self.write_xml(Command::Show, &[tree], &destination),
+            (Format::Sexp, Some(tree)) => {
+                let term = &**tree.term();
+                self.write_sexp(
                     Command::Show,
-                    &**tree,
+                    term,
                     &[Expression::ROOT],
-                    tree.signature(),
+                    term.signature(),
                     &destination,
                 )
             }
-            (Format::Tre, Value::Expression(expression, _)) => {
-                let alphabet = &expression.signature().alphabet;
-                if let Some(symbol) = alphabet.symbols().find_map(|symbol| alphabet.homonym(symbol))
-                {
-                    let message = format!(
-                        "no script can bind this expression: `{}` has two ranks",
-                        excerpt(alphabet.name(symbol))
-                    );
-                    return Err(Diagnostic::error(message)
-                        .at(span, "in its alphabet")
-                        .help("export its automaton, `equation(E)`, which can hold both"));
-                }
-                self.output.deliver(Command::Show, &destination, budget, |_, out| {
-                    tre::expression_script(expression, &name, self.quoting, out)
-                })
-            }
-            (Format::Tre, _) => {
-                self.output.deliver(Command::Show, &destination, budget, |_, out| {
-                    write_binding(&name, value, self.quoting, out)
-                })
-            }
+            (Format::Tre, _) => self.script(placed, &name, &destination),
             (Format::Rtg, _) => {
-                self.rtg(&context.as_automaton(value, span)?.automaton, &destination, span)
+                self.rtg(&self.evaluator.as_automaton(placed)?.automaton, &destination, placed.span)
             }
             (Format::Timbuk, _) => {
-                let (built, mut renamed) = (context.as_automaton(value, span)?, Vec::new());
-                let write = |_, out: &mut dyn std::io::Write| {
-                    timbuk::write(&built.automaton, &name, out).map(|list| renamed = list)
-                };
-                self.output.deliver(Command::Show, &destination, budget, write)?;
-                if !renamed.is_empty() {
-                    (context.remark)(renaming(&renamed, "Timbuk").at(span, "in this automaton"));
-                }
-                Ok(())
+                let built = self.evaluator.as_automaton(placed)?;
+                let write = |out: &mut dyn Write| timbuk::write(&built.automaton, &name, out);
+                self.export(&write, "Timbuk", &destination, placed.span)
             }
             _ => self.send(Command::Show, document, &destination),
         }
     }
 
-    fn unranked_view(&mut self, view: View, operand: Operand) -> Result<(), Diagnostic> {
-        let (context, value) = (self.context, self.context.value(operand)?);
-        let language = || context.as_unranked(&value, operand.span);
-        match view {
-            View::Grammar => self.value(
-                &Value::Unranked(language()?),
-                context.binding_name(operand),
-                operand.span,
-            ),
-            View::Stats => {
-                self.document(Command::Show, view::unranked::stats(&*language()?, context.budget)?)
+    /// Writes a script that binds the value to `name`.
+    fn script(
+        &mut self,
+        placed: &Placed,
+        name: &str,
+        destination: &Destination,
+    ) -> Result<(), Diagnostic> {
+        let (budget, quoting) = (self.context.budget, self.quoting);
+        let Value::Expression(expression, _) = &placed.value else {
+            return self.output.deliver(Command::Show, destination, budget, |_, out| {
+                write_binding(name, &placed.value, quoting, false, out)
+            });
+        };
+        let alphabet = &expression.signature().alphabet;
+        if let Some(symbol) = alphabet.symbols().find_map(|symbol| alphabet.homonym(symbol)) {
+            let symbol = excerpt(alphabet.name(symbol));
+            return Err(Diagnostic::error(format!(
+                "no script can bind this expression: `{symbol}` has two ranks"
+            ))
+            .at(placed.span, "in its alphabet")
+            .help("export its automaton, `equation(E)`, which can hold both"));
+        }
+        self.output.deliver(Command::Show, destination, budget, |_, out| {
+            tre::expression_script(expression, name, quoting, out)
+        })
+    }
+
+    fn unranked_view(
+        &mut self,
+        view: View,
+        placed: &Placed,
+        name: Option<Span>,
+    ) -> Result<(), Diagnostic> {
+        match (view, &placed.value) {
+            (View::Grammar, _) => {
+                let value = Value::Language(self.evaluator.as_unranked(placed)?);
+                self.value(&Placed { value, span: placed.span }, name)
             }
-            View::Syntax if let Value::Tree(tree) = &value => {
-                self.document(Command::Show, view::unranked::outline(tree, self.quoting))
+            (View::Stats, _) => {
+                let language = self.evaluator.as_unranked(placed)?;
+                self.document(Command::Show, view::unranked::stats(&language, self.context.budget)?)
             }
-            _ => Err(ranked_only(&format!("the view `{}`", view.name()), &value, operand.span)),
+            (View::Syntax, Value::Tree(tree)) => {
+                self.document(Command::Show, view::unranked::outline(tree.term(), self.quoting))
+            }
+            (_, value) => {
+                let refusal = ranked_only(&format!("the view `{}`", view.name()));
+                Err(Diagnostic::from(refusal).at(placed.span, value.noun()))
+            }
         }
     }
 
-    fn grammar(&mut self, operand: Operand) -> Result<(), Diagnostic> {
-        let (context, built) = (self.context, self.context.language(operand)?);
+    fn grammar(&mut self, placed: &Placed) -> Result<(), Diagnostic> {
+        let (context, built) = (self.context, self.evaluator.as_automaton(placed)?);
         let automaton = &*built.automaton.trim(context.budget)?;
         let alphabet = automaton.alphabet();
         let declares = alphabet.symbols().any(|symbol| alphabet.homonym(symbol).is_some())
@@ -197,7 +206,7 @@ impl Execution<'_, '_> {
         let destination =
             Destination::new(context, self.clause, &offered, self.output.options.json)?;
         match destination.format {
-            Format::Rtg => self.rtg(automaton, &destination, operand.span),
+            Format::Rtg => self.rtg(automaton, &destination, placed.span),
             _ => self.send(Command::Show, document, &destination),
         }
     }
@@ -208,20 +217,31 @@ impl Execution<'_, '_> {
         destination: &Destination,
         span: Span,
     ) -> Result<(), Diagnostic> {
-        let (automaton, mut renamed) = (automaton.trim(self.context.budget)?, Vec::new());
-        let write = |_, out: &mut dyn std::io::Write| {
-            rtg::write(&automaton, out).map(|list| renamed = list)
-        };
-        self.output.deliver(Command::Show, destination, self.context.budget, write)?;
-        if !renamed.is_empty() {
-            (self.context.remark)(renaming(&renamed, "RTG").at(span, "in this language"));
-        }
-        Ok(())
+        let automaton = automaton.trim(self.context.budget)?;
+        self.export(&|out| rtg::write(&automaton, out), "RTG", destination, span)
+    }
+
+    /// Writes an automaton in another tool's `format`, and warns if names had to be changed for it.
+    fn export(
+        &mut self,
+        write: &dyn Fn(&mut dyn Write) -> io::Result<Renamed>,
+        format: &str,
+        destination: &Destination,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let context = self.context;
+        self.output.deliver(Command::Show, destination, context.budget, |_, out| {
+            let renamed = write(out)?;
+            if !renamed.is_empty() {
+                (context.remark)(renaming(&renamed, format).at(span, "in this language"));
+            }
+            Ok(())
+        })
     }
 
     pub fn derive(&mut self, operand: Operand, letters: &[Span]) -> Result<(), Diagnostic> {
         let context = self.context;
-        let expression = context.closed_expression(operand)?;
+        let expression = self.evaluator.closed_expression(operand)?;
         let alphabet = &expression.signature().alphabet;
         let letter = |&span: &Span| {
             let name = context.name(span);

@@ -1,17 +1,15 @@
-//! `enumerate`, `count` and `sample`.
+//! `enumerate`, `count` and `sample`, and the formats that only trees have.
 
 use super::execution::Execution;
-use crate::automaton::Trees;
 use crate::base::{Diagnostic, counted, excerpt};
 use crate::formats::sexp;
+use crate::language::{Examples, Kind, Tree};
 use crate::render::Document;
-use crate::session::Value;
 use crate::session::output::Destination;
 use crate::syntax::ast::Operand;
 use crate::syntax::vocabulary::{Command, Format};
 use crate::term::{Node, Signature, Term};
-use crate::xml::classes::no_document;
-use crate::{view, xml};
+use crate::view;
 use rustc_hash::FxHashSet;
 
 /// The formats that trees have beside those of every document.
@@ -19,38 +17,20 @@ pub const TREE_FORMATS: [Format; 2] = [Format::Sexp, Format::Xml];
 
 impl Execution<'_, '_> {
     pub fn enumerate(&mut self, count: u64, language: Operand) -> Result<(), Diagnostic> {
-        let (context, budget) = (self.context, self.context.budget);
-        let trees = match context.any_language(language)? {
-            Value::Unranked(language) => language.enumerate(count, budget)?,
-            value => {
-                context.as_automaton(&value, language.span)?.automaton.enumerate(count, budget)?
-            }
-        };
-        if trees.roots.is_empty() && count > 0 {
+        let examples = self.evaluator.language(language)?.enumerate(count, self.context.budget)?;
+        if examples.trees.roots.is_empty() && count > 0 {
             self.output.reporter.host.aside("the language is empty");
         }
-        self.trees(Command::Enumerate, &trees)
+        self.trees(Command::Enumerate, &examples)
     }
 
     pub fn count(&mut self, language: Operand, size: Option<u64>) -> Result<(), Diagnostic> {
-        let (context, budget) = (self.context, self.context.budget);
-        let (count, pump) = match context.any_language(language)? {
-            Value::Unranked(language) => (language.count(size, budget)?, None),
-            value => {
-                let automaton = &context.as_automaton(&value, language.span)?.automaton;
-                let count = match size {
-                    Some(size) => Some(automaton.count_of_size(size, budget)?),
-                    None => automaton.count(budget)?,
-                };
-                // The text is the number alone, for the programs that read it.
-                let pump = if count.is_none() && self.output.options.json {
-                    automaton.pump(budget)?
-                } else {
-                    None
-                };
-                (count, pump)
-            }
-        };
+        let (language, budget) = (self.evaluator.language(language)?, self.context.budget);
+        let count = language.count(size, budget)?;
+        // The text is the number alone, for the programs that read it.
+        let has_pump =
+            count.is_none() && self.output.options.json && language.kind() == Kind::Ranked;
+        let pump = if has_pump { language.engine().pump(budget)? } else { None };
         let count = count.map_or("infinite".into(), |count| count.to_string());
         let mut document = Document::default().prose(count.clone()).field("count", count);
         document.fields.extend(
@@ -68,14 +48,8 @@ impl Execution<'_, '_> {
         size: u64,
         seed: u64,
     ) -> Result<(), Diagnostic> {
-        let (context, budget) = (self.context, self.context.budget);
-        let trees = match context.any_language(language)? {
-            Value::Unranked(language) => language.sample(count, size, seed, budget)?,
-            value => context
-                .as_automaton(&value, language.span)?
-                .automaton
-                .sample(count, size, seed, budget)?,
-        };
+        let trees =
+            self.evaluator.language(language)?.sample(count, size, seed, self.context.budget)?;
         let trees = trees.ok_or_else(|| {
             Diagnostic::error(format!("the language has no tree of {}", counted(size, "node")))
                 .at(language.span, "nothing to draw from")
@@ -84,21 +58,39 @@ impl Execution<'_, '_> {
         self.trees(Command::Sample, &trees)
     }
 
-    fn trees(&mut self, command: Command, trees: &Trees) -> Result<(), Diagnostic> {
+    fn trees(&mut self, command: Command, examples: &Examples) -> Result<(), Diagnostic> {
+        let trees = &examples.trees;
         let document = view::trees(trees, self.quoting);
         let offered = [document.formats(), TREE_FORMATS.into()].concat();
         let destination =
             Destination::new(self.context, self.clause, &offered, self.output.options.json)?;
-        match TREE_FORMATS.contains(&destination.format) {
-            true => {
-                self.write_trees(command, &trees.dag, &trees.roots, &trees.signature, &destination)
+        match destination.format {
+            Format::Xml => self.write_xml(command, &Vec::from_iter(examples.each()), &destination),
+            Format::Sexp => {
+                self.write_sexp(command, &trees.dag, &trees.roots, &trees.signature, &destination)
             }
-            false => self.send(command, document, &destination),
+            _ => self.send(command, document, &destination),
         }
     }
 
-    /// Writes trees in one of the [`TREE_FORMATS`].
-    pub fn write_trees(
+    pub fn write_xml(
+        &mut self,
+        command: Command,
+        trees: &[Tree],
+        destination: &Destination,
+    ) -> Result<(), Diagnostic> {
+        if destination.path.is_some() && trees.len() != 1 {
+            let message = format!("an XML file holds one document, and there are {}", trees.len());
+            return Err(Diagnostic::error(message)
+                .help("ask for one tree, or leave out `to` to print them all `as xml`"));
+        }
+        let documents: Vec<String> = trees.iter().map(Tree::to_xml).collect::<Result<_, _>>()?;
+        self.output.deliver(command, destination, self.context.budget, |_, out| {
+            documents.iter().try_for_each(|document| out.write_all(document.as_bytes()))
+        })
+    }
+
+    pub fn write_sexp(
         &mut self,
         command: Command,
         term: &impl Term,
@@ -106,15 +98,6 @@ impl Execution<'_, '_> {
         signature: &Signature,
         destination: &Destination,
     ) -> Result<(), Diagnostic> {
-        if destination.format == Format::Xml {
-            let documents: Vec<String> = roots
-                .iter()
-                .map(|&root| xml::write_tree(term, root, signature).map_err(no_document))
-                .collect::<Result<_, _>>()?;
-            return self.output.deliver(command, destination, self.context.budget, |_, out| {
-                documents.iter().try_for_each(|document| out.write_all(document.as_bytes()))
-            });
-        }
         let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
         while let Some(node) = pending.pop() {
             let label = signature.alphabet.name(term.op(node).symbol().unwrap_or_default());

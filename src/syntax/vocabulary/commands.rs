@@ -1,6 +1,6 @@
 //! The words that start a statement, and those that join its parts.
 
-use super::words;
+use super::word::words;
 
 words! {
     /// The first word of a statement.
@@ -86,5 +86,5 @@ words! {
 
 words! {
     /// The word that starts a list among the rules of a block other than an automaton.
-    Heading { Start "start"; Alphabet "alphabet"; Vars "vars"; }
+    Heading { Start "start"; Alphabet "alphabet"; Vars "vars"; Reading "reading"; }
 }

@@ -1,10 +1,12 @@
 //! The operations on languages. One added later gets a hyphen in its name, or takes a newer kind of
-//! value first, so that it cannot change the meaning of a script that uses the same word as a symbol.
+//! value first, so that it cannot change the meaning of a script that uses the same word as a
+//! symbol.
 
-use super::{Word, words};
+use super::word::{Word, words};
 use crate::base::nearest;
 
 use crate::automaton::Boolean;
+use crate::construction::Construction;
 use crate::term::name::is_operation_word;
 
 words! {
@@ -64,11 +66,11 @@ words! {
             "show from-stepwise(automaton { list -> l, item -> i, add(l, i) -> l, final l })";
         RandomExpression "random-expression" => "random-expression(N, SEED)", "a plain expression of N nodes over the current alphabet",
             "alphabet a, b, g/1, f/2\nshow sizes random-expression(30, 1)";
-        Image "image" => "image(H, L)", "what a linear homomorphism makes of L, or any of one tree",
+        Image "image" => "image(H, L)", "what a linear homomorphism makes of L, or any of a finite L",
             "let Mirror = homomorphism { f(x, y) -> f(y, x) }\nenumerate 3 of image(Mirror, f(a, b)*b)";
         Preimage "preimage" => "preimage(H, L)", "the trees that a homomorphism takes into L",
             "let Twice = homomorphism { g(x) -> f(x, x) }\nenumerate 2 of preimage(Twice, f(a, a)*a)";
-        XmlDocument "xml-document" => "xml-document(\"file\")", "an XML file as an unranked tree; see `help xml`",
+        XmlDocument "xml-document" => "xml-document(\"file\")", "an XML file, or a typed tree, as a document; see `help xml`",
             "show doc[title[\"=Trees\"]] to \"doc.xml\"\ncheck xml-document(\"doc.xml\") in has-subtree(title[_*])";
         WithoutAttribute "without-attribute" => "without-attribute(L, \"name\")", "the documents of L, with that attribute erased",
             "check without-attribute(doc[\"@version=1\", p*], \"version\") == doc[p*]";
@@ -101,6 +103,34 @@ impl Operation {
         }
     }
 
+    pub fn construction(self) -> Option<Construction> {
+        Some(match self {
+            Operation::Equation => Construction::Equation,
+            Operation::Derivative => Construction::Derivative,
+            Operation::Continuation => Construction::Continuation,
+            Operation::Quotient => Construction::Quotient,
+            Operation::Position => Construction::Position,
+            Operation::Follow => Construction::Follow,
+            _ => return None,
+        })
+    }
+
+    /// Whether the languages that it takes must be ranked ones.
+    pub fn is_ranked_only(self) -> bool {
+        use Operation::*;
+        matches!(self, Expression | PathClosure | Image | Preimage | FromStepwise)
+            || self.takes_system()
+            || self.construction().is_some()
+    }
+
+    /// Whether its result is unranked, whatever it is given.
+    pub fn gives_unranked(self) -> bool {
+        matches!(
+            self,
+            Operation::FromStepwise | Operation::XmlDocument | Operation::WithoutAttribute
+        )
+    }
+
     pub fn takes_system(self) -> bool {
         matches!(self, Operation::Reducible | Operation::Irreducible | Operation::Reachable)
     }
@@ -115,7 +145,7 @@ impl Operation {
             | Operation::Preimage
             | Operation::WithoutAttribute
             | Operation::RandomExpression => 2..=2,
-            Operation::Import => 1..=2,
+            Operation::Import | Operation::FromStepwise => 1..=2,
             Operation::Reachable => 2..=3,
             _ => 1..=1,
         }

@@ -1,6 +1,6 @@
 //! The words that choose a format, a scan mode or a setting.
 
-use super::{Word, words};
+use super::word::{Word, words};
 use crate::base::limits::Limits;
 use std::time::Duration;
 
@@ -48,6 +48,7 @@ words! {
         MaxRows "max_rows" => "set max_rows N",
             "rows of a table on a terminal", "set max_rows 500";
         Timing "timing" => "set timing on|off", "whether each statement says how long it took", "set timing on";
+        Strict "strict" => "set strict on|off", "whether a warning is an error, and a ranked symbol must be declared", "set strict on";
     }
 }
 
@@ -61,9 +62,11 @@ impl Setting {
             Setting::MaxRounds => &mut limits.max_rounds,
             Setting::MaxSteps => &mut limits.max_steps,
             Setting::MaxRows => &mut limits.max_rows,
-            // It is no limit, so the session keeps it.
-            Setting::Timing => {
-                return switch(value).map(drop).ok_or_else(|| "timing is `on` or `off`".into());
+            // These are no limits, so the session keeps them.
+            Setting::Timing | Setting::Strict => {
+                return switch(value)
+                    .map(drop)
+                    .ok_or_else(|| format!("{} is `on` or `off`", self.name()));
             }
             Setting::Timeout => {
                 limits.timeout = seconds(value)?;
@@ -75,9 +78,11 @@ impl Setting {
         Ok(())
     }
 
-    pub fn value(self, limits: &Limits, is_timing: bool) -> String {
+    pub fn value(self, limits: &Limits, switches: Switches) -> String {
+        let word = |is_on: bool| if is_on { "on" } else { "off" }.into();
         match self {
-            Setting::Timing => if is_timing { "on" } else { "off" }.into(),
+            Setting::Timing => word(switches.is_timing),
+            Setting::Strict => word(switches.is_strict),
             Setting::MaxNodes => limits.max_nodes.to_string(),
             Setting::MaxRules => limits.max_rules.to_string(),
             Setting::MaxSubsets => limits.max_subsets.to_string(),
@@ -91,7 +96,25 @@ impl Setting {
     }
 }
 
-pub fn switch(value: &str) -> Option<bool> {
+/// The settings that are on or off.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Switches {
+    pub is_timing: bool,
+    pub is_strict: bool,
+}
+
+impl Switches {
+    /// Sets the switch that `setting` is, if it is one.
+    pub fn assign(&mut self, setting: Setting, value: &str) {
+        match (setting, switch(value)) {
+            (Setting::Timing, Some(is_on)) => self.is_timing = is_on,
+            (Setting::Strict, Some(is_on)) => self.is_strict = is_on,
+            _ => {}
+        }
+    }
+}
+
+fn switch(value: &str) -> Option<bool> {
     ["off", "on"].iter().position(|word| word.eq_ignore_ascii_case(value)).map(|index| index == 1)
 }
 

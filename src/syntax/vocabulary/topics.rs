@@ -1,6 +1,6 @@
 //! What `help` covers beside single words.
 
-use super::words;
+use super::word::words;
 
 words! {
     /// A part of the language.
@@ -24,13 +24,18 @@ words! {
              A child is a pattern, a leaf, a name, a nonterminal, or `_` for any tree. `_[…]` has any label, and `{a, b}[…]` one of those.\n\
              Labels need no declaration, and `_`, `~` and has-subtree range over all of them.",
             "check S[NP[she], VP[runs]] in S[NP[_*], VP[_*]]\nbuild Book = grammar { Book -> book[title, Part+]; Part -> part[(para | Part)*] }\ncheck book[title, part*] <= Book";
+        Kinds "kinds" => "f(a, b)   S[NP, VP]   p[\"@id=n1\", \"=words\"]",
+            "Trees are ranked, unranked with plain labels, or documents. What comes from a file has that file's kind.\n\
+             What is typed is read as documents beside documents, and as plain labels beside a treebank.\n\
+             Typed values that meet only each other are documents if a leaf is an attribute or a text, or a name has a namespace.",
+            "check p[\"@id=n1\"] in p[\"@id\"]\ncheck \"@NP\"[a, b] in \"@NP\"[_*]";
         Homomorphism "homomorphism" => "homomorphism { g(x, y) -> f(y, x) }",
             "A rule for some symbols, whose arguments are the variables. The other symbols map to themselves.",
             "let H = homomorphism { g(x, y, z) -> f(x, y); a -> b }\nshow image(H, g(a, c, c))";
         Xml "xml" => "import(\"old.dtd\", \"root\") <= import(\"new.dtd\", \"root\")",
             "A DTD or a RELAX NG schema is a language of documents. A \"no\" comes with a document, and `explain` lists every element that breaks.\n\
              `scan \"doc.xml\" in L` validates a file, and `xml-document(\"doc.xml\")` is its tree.\n\
-             An element's first children are its attributes, sorted by local name: \"@id=a\", or \"@id\" for any value. Text is \"=words\", or \"#text\" for any.",
+             An element's attributes are among its children, in any order: \"@id=a\", or \"@id\" for any value. Text is \"=words\", or \"#text\" for any.",
             "show a[\"@href=top\", \"=back\"] as xml\ncheck a[\"@href=top\", \"=back\"] in a[\"@*\"*, \"#text\"]";
         Rewriting "rewriting" => "rewriting { vars x; f(g(x)) -> g(x) }",
             "A term rewriting system. `vars` lists its variables, and rules part at line ends or semicolons.\n\

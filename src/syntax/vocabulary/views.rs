@@ -1,6 +1,6 @@
 //! The stages of the construction that `show` can print.
 
-use super::words;
+use super::word::words;
 
 words! {
     /// What may follow `show`.

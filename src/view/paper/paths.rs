@@ -30,9 +30,9 @@ pub fn pseudo<'a>(stages: &'a Stages) -> Document<'a> {
 /// states are numbered with the slots first, and then all nodes of the syntax tree.
 pub fn with_epsilon<'a>(stages: &'a Stages) -> Document<'a> {
     let (expression, slots) = (stages.expression(), stages.zpc.positions.slot_count());
-    let mut fathers: Vec<Option<Node>> = vec![None; expression.size()];
-    expression.nodes().for_each(|father| {
-        expression.children(father).for_each(|child| fathers[child] = Some(father))
+    let mut parents: Vec<Option<Node>> = vec![None; expression.size()];
+    expression.nodes().for_each(|parent| {
+        expression.children(parent).for_each(|child| parents[child] = Some(parent))
     });
     let step = move |state: usize| match state.checked_sub(slots).map(Node::new) {
         None => {
@@ -45,7 +45,7 @@ pub fn with_epsilon<'a>(stages: &'a Stages) -> Document<'a> {
                 .zpc
                 .gamma(at)
                 .map(|link| Letter::Product(link.constant, stages.psi.class[link.to]));
-            fathers[at].map(|father| (letter, slots + father.index()))
+            parents[at].map(|parent| (letter, slots + parent.index()))
         }
     };
     let lines =

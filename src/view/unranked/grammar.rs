@@ -1,15 +1,17 @@
-//! An unranked language as a grammar with content models, which reads back.
+//! Shows an unranked language as a grammar with content models, which reads back as the same trees.
 
 use super::content::Printer;
-use super::naming::{choices, head, label, nonterminals};
-use crate::automaton::State;
+use super::naming::{Naming, head, label, nonterminals, with_naming};
+use crate::automaton::{Automaton, State};
+use crate::base::Refusal;
 use crate::base::limits::{Budget, Stop};
 use crate::base::store::{Id, Names};
+use crate::language::Language;
 use crate::render::{Document, Edge, Figure, Graph, Role, Shape, Text, Vertex};
 use crate::term::Quoting;
-use crate::unranked::{Content, Contents, Hedges, Language, Model, Production};
+use crate::unranked::{Content, Contents, Hedges, Model, Production};
 use crate::view::grammar::block;
-use crate::xml::classes::Choice;
+use crate::xml::Choice;
 use std::rc::Rc;
 
 /// A nonterminal that has a line.
@@ -25,19 +27,25 @@ pub fn grammar<'a>(
     language: &Language,
     quoting: Quoting,
     budget: &Budget,
-) -> Result<Document<'a>, Stop> {
-    let lines = Rc::new(lines(language, quoting, budget)?);
+) -> Result<Document<'a>, Refusal> {
+    let lines = Rc::new(with_naming(language, budget, &|automaton, naming| {
+        Ok(lines(automaton, naming, quoting, budget)?)
+    })?);
     let starts: Vec<String> =
         lines.iter().filter(|line| line.is_start).map(|line| line.name.clone()).collect();
-    let heading = match starts.len() {
-        0 => Some(Text::of(Role::State, "S").sign(" -> _[∅]")),
-        1 => None,
-        _ => Some(Text::of(Role::Code, "start ").and(Role::State, starts.join(", "))),
-    };
-    let (skipped, count, figure) = (usize::from(heading.is_some()), lines.len(), figure(&lines));
+    let mut headings = Vec::new();
+    if let Some(reading) = language.reading() {
+        headings.push(Text::of(Role::Code, "reading ").words(reading.name()));
+    }
+    match starts.len() {
+        0 => headings.push(Text::of(Role::State, "S").sign(" -> _[∅]")),
+        1 => {}
+        _ => headings.push(Text::of(Role::Code, "start ").and(Role::State, starts.join(", "))),
+    }
+    let (skipped, count, figure) = (headings.len(), lines.len(), figure(&lines));
     let line = move |index: usize| {
         let Some(line) = index.checked_sub(skipped).map(|index| &lines[index]) else {
-            return heading.clone().unwrap_or_default();
+            return headings[index].clone();
         };
         let left = Text::of(Role::State, line.name.clone());
         let separators = [" -> "].into_iter().chain(std::iter::repeat(" | "));
@@ -49,9 +57,14 @@ pub fn grammar<'a>(
     Ok(block("Grammar", "grammar", skipped + count, line).extra_picture(figure))
 }
 
-fn lines(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Vec<Line>, Stop> {
-    let (hedges, labels) = (Hedges::new(language, budget)?, &*language.labels);
-    let (names, mut contents) = (nonterminals(&hedges, labels), Contents::default());
+fn lines(
+    automaton: &Automaton,
+    naming: &dyn Naming,
+    quoting: Quoting,
+    budget: &Budget,
+) -> Result<Vec<Line>, Stop> {
+    let hedges = Hedges::new(automaton, budget)?;
+    let (names, mut contents) = (nonterminals(&hedges, naming), Contents::default());
     let mut productions: Vec<Vec<(&Production, Content)>> = vec![Vec::new(); names.len()];
     for production in &hedges.productions {
         productions[production.nonterminal]
@@ -61,14 +74,14 @@ fn lines(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Vec<L
     let inline = |(nonterminal, own): (usize, &Vec<(&Production, Content)>)| match own[..] {
         _ if hedges.given_name(nonterminal).is_some() => None,
         [(Production { classes, .. }, content)] => match contents[content] {
-            Model::Empty => match &choices(classes, labels)[..] {
+            Model::Empty => match &naming.choices(classes)[..] {
                 [Choice { among, except }] if among.len() == 1 && except.is_empty() => {
                     Some(leaf(&among[0], &names, quoting))
                 }
                 _ => None,
             },
             Model::Star(item) if contents[item] == Model::Item(State::new(nonterminal)) => {
-                (classes.len() == labels.classes().count()).then(|| Text::of(Role::Sign, "_"))
+                (classes.len() == naming.class_count()).then(|| Text::of(Role::Sign, "_"))
             }
             _ => None,
         },
@@ -81,15 +94,30 @@ fn lines(language: &Language, quoting: Quoting, budget: &Budget) -> Result<Vec<L
     for &nonterminal in &listed {
         let (mut alternatives, mut children) = (Vec::new(), Vec::new());
         for &(production, content) in &productions[nonterminal] {
-            let content = printer.text(content, |item| {
-                inlined[item].clone().unwrap_or_else(|| {
-                    children.extend(listed.binary_search(&item.index()));
-                    Text::of(Role::State, names.get(item.index()).to_owned())
-                })
-            })?;
+            // The automaton does not mind an attribute with children, but no document has one.
+            let (mut classes, mut leaves) = (production.classes.clone(), Vec::new());
+            if content != Content::EMPTY && classes.len() < naming.class_count() {
+                (classes, leaves) =
+                    classes.into_iter().partition(|&class| naming.takes_children(class));
+            }
             budget.spend(production.classes.len())?;
-            let node = |choice: &Choice| head(choice).sign("[").then(content.clone()).sign("]");
-            alternatives.extend(choices(&production.classes, labels).iter().map(node));
+            if !classes.is_empty() {
+                let content = printer.text(content, |item| {
+                    inlined[item].clone().unwrap_or_else(|| {
+                        children.extend(listed.binary_search(&item.index()));
+                        Text::of(Role::State, names.get(item.index()).to_owned())
+                    })
+                })?;
+                let node = |choice: &Choice| head(choice).sign("[").then(content.clone()).sign("]");
+                alternatives.extend(naming.choices(&classes).iter().map(node));
+            }
+            if !leaves.is_empty() && contents.is_nullable(content) {
+                alternatives
+                    .extend(naming.choices(&leaves).iter().map(|choice| head(choice).sign("[]")));
+            }
+        }
+        if alternatives.is_empty() {
+            alternatives.push(Text::of(Role::Sign, "_[∅]"));
         }
         children.sort_unstable();
         children.dedup();

@@ -1,4 +1,5 @@
-//! Unranked languages and trees in their own terms: nonterminals, labels and content models.
+//! Shows unranked languages and trees in their own terms: nonterminals, labels and content models.
+//! The stepwise automaton that does the work is never seen.
 
 mod content;
 mod documents;
@@ -6,8 +7,10 @@ mod explanations;
 mod faults;
 mod grammar;
 mod naming;
+mod run;
 
-pub use documents::breaks;
-pub use explanations::{comparison, endless, outline, portrait, run, stats};
-pub use faults::rejection;
+pub(super) use documents::{SIDES, breaks};
+pub use explanations::{endless, outline, portrait, stats};
+pub(super) use faults::{in_document, in_tree};
 pub use grammar::grammar;
+pub(super) use run::{run_on_document, run_on_tree};

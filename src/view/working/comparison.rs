@@ -81,18 +81,23 @@ fn prove(sheet: &mut Sheet, proof: &Proof, side: usize) {
     let (from, to) = (SIDES[side], SIDES[1 - side]);
     let sentence = match proof.is_simulation {
         true => format!(
-            "A state on the {to} simulates one on the {from} if it matches each of its rules with one whose children simulate \
-             that rule's, and so takes all its trees. Every final state is simulated by a final one."
+            "A state on the {to} simulates one on the {from} if it matches each of its rules with \
+             one whose children simulate that rule's, and so takes all its trees. Every final \
+             state is simulated by a final one."
         ),
         false => format!(
-            "Each row is a tree, a state that it reaches on the {from}, and all that it reaches on the {to}. Any rule over such \
-             rows gives a state and a set that holds the set of one of that state's rows. So every tree is covered, and \
-             wherever the state is final, the set has a final state."
+            "Each row is a tree, a state that it reaches on the {from}, and all that it reaches \
+             on the {to}. Any rule over such rows gives a state and a set that holds the set of \
+             one of that state's rows. So every tree is covered, and wherever the state is final, \
+             the set has a final state."
         ),
     };
     sheet.step(&format!("The {from} language is in the {to} one"), sentence);
     if proof.is_of_shrunk {
-        sheet.say("The automata were reduced first, so the states are those of `reduce`, or of `minimize` for a deterministic one.");
+        sheet.say(
+            "The automata were reduced first, so the states are those of `reduce`, or of \
+             `minimize` for a deterministic one.",
+        );
     }
     let row = |(state, set, tree): &(State, Vec<State>, Option<Witness>)| {
         let tree = tree.iter().map(|tree| sheet.term(&tree.dag, tree.root, &tree.signature));

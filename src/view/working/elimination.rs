@@ -36,15 +36,16 @@ pub fn elimination<'a>(
     sheet.automaton(built(reduced), budget)?;
     sheet.step(
         "The equations",
-        "A state is the union of the left sides that lead to it. One that is used once, or is a constant, is written in its \
-         place. Each other gets a placeholder and an equation.",
+        "A state is the union of the left sides that lead to it. One that is used once, or is a \
+         constant, is written in its place. Each other gets a placeholder and an equation.",
     );
     sheet.table(&["state", "placeholder", "equals"], equations.len(), "equation", rows.into_iter());
     if !steps.is_empty() {
         sheet.step(
             "The states go",
-            "If R is the part of an equation that has its own placeholder @x, and B the rest, its solution is R*@x .@x B. That \
-             is put into the other equations and into the whole. The state whose solution is copied least goes first.",
+            "If R is the part of an equation that has its own placeholder @x, and B the rest, its \
+             solution is R*@x .@x B. That is put into the other equations and into the whole. The \
+             state whose solution is copied least goes first.",
         );
         let rows: Vec<_> = steps
             .iter()

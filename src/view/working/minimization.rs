@@ -50,7 +50,11 @@ pub fn minimize<'a>(
         automaton.states().map(|state| (number(state), state)).collect();
     let classes: Lists<State, State> = Lists::grouped(count, numbered.into_iter());
     let (minimal, mut examples) = (&refinement.minimal, Examples::new(automaton, "□", budget)?);
-    sheet.step("The classes", "No step splits a block any more. Each is a class of trees that no context tells apart, and a state of the result.");
+    sheet.step(
+        "The classes",
+        "No step splits a block any more. Each is a class of trees that no context tells apart, \
+         and a state of the result.",
+    );
     let row = |class: State| {
         let smallest = classes[class]
             .iter()
@@ -68,7 +72,11 @@ pub fn minimize<'a>(
     sheet.table(&["class", "states", "a smallest tree", ""], count, "row", rows.into_iter());
 
     if count > 1 {
-        sheet.step("What tells them apart", "With a tree of one class in place of □, the context is accepted, and with one of the other it is not.");
+        sheet.step(
+            "What tells them apart",
+            "With a tree of one class in place of □, the context is accepted, and with one of the \
+             other it is not.",
+        );
         let mut rows = Vec::new();
         for pair in minimal
             .states()
@@ -108,8 +116,9 @@ fn partitions(sheet: &mut Sheet, refinement: &Refinement, budget: &Budget) -> Re
     let automaton = &refinement.deterministic;
     sheet.step(
         "The partitions",
-        "The states start in one block, and the final ones part from the others. Then a block is split whenever one step, \
-         with a state in place of □, takes only some of its states into some block.",
+        "The states start in one block, and the final ones part from the others. Then a block is \
+         split whenever one step, with a state in place of □, takes only some of its states into \
+         some block.",
     );
     let partition = |splits: usize| {
         let mut blocks: Vec<(usize, Vec<State>)> = Vec::new();

@@ -34,8 +34,8 @@ pub fn reduce<'a>(
     );
     sheet.step(
         "The simulation",
-        "Among the useful states, q simulates p if each rule into p has a rule into q with the same symbol, whose children \
-         simulate its own. Then q takes every tree that p takes.",
+        "Among the useful states, q simulates p if each rule into p has a rule into q with the \
+         same symbol, whose children simulate its own. Then q takes every tree that p takes.",
     );
     let row = |(state, simulators): (State, &Vec<State>)| {
         vec![state_name(trimmed.names(), state), state_set(trimmed.names(), simulators)]
@@ -61,7 +61,8 @@ pub fn reduce<'a>(
             "merge",
             merges().map(|state| vec![state_set(names, &sets[state])]),
         );
-        let sentence = "A rule goes if another with its symbol and target has children that simulate its own. So does a state that only such rules used.";
+        let sentence = "A rule goes if another with its symbol and target has children that \
+                        simulate its own. So does a state that only such rules used.";
         sheet.step(
             "What is dropped",
             if record.dropped.is_empty() { "No rule is covered by another." } else { sentence },
@@ -94,7 +95,8 @@ pub fn trim<'a>(
     let automaton = &operand.automaton;
     let (is_reached, (is_useful, _)) = (automaton.productive(budget)?, automaton.useful(budget)?);
     let removed = || automaton.states().filter(|&state| !is_useful[state]);
-    let sentence = "From the leaves up, the states that some tree reaches are found. From the final states down, those of them that an accepting run uses are kept.";
+    let sentence = "From the leaves up, the states that some tree reaches are found. From the \
+                    final states down, those of them that an accepting run uses are kept.";
     sheet.step("The useless states", sentence);
     if removed().next().is_none() {
         sheet.say("All are kept.");
@@ -135,8 +137,9 @@ pub fn intersect<'a>(
     let result = left.automaton.boolean(Boolean::Intersection, &right.automaton, budget)?;
     sheet.step(
         "The pairs",
-        "Both automata read a tree at once. From the constants up, two rules with one symbol over pairs that are known give \
-         the pair of their targets. A pair is final if both its states are.",
+        "Both automata read a tree at once. From the constants up, two rules with one symbol over \
+         pairs that are known give the pair of their targets. A pair is final if both its states \
+         are.",
     );
     if let Some(Origin::Pairs(names, pairs)) = result.origin() {
         let pair = |state: State| {
@@ -178,24 +181,72 @@ pub fn described<'a>(
     budget: &Budget,
 ) -> Result<Document<'a>, Stop> {
     let mut sheet = Sheet::new(operation.help().usage, quoting);
-    sheet.step("How it works", match operation {
-        Operation::Equation => "Arguments with equal continuations become one state, with a rule for each member of its First. `explain E` shows every stage.",
-        Operation::Derivative => "The states are the expression and its partial derivatives, and each tuple of a derivative is a rule. `show derivatives E` lists them.",
-        Operation::Continuation | Operation::Position => "Each argument of each position is a state, with a rule for each symbol that can stand there. `explain E` shows every stage.",
-        Operation::Quotient => "Arguments with equal continuations become one state, whether or not a final state can be reached from it. `explain E` shows every stage.",
-        Operation::Follow => "Arguments with equal Follow sets become one state, with a rule for each member of that set. `show follow E` lists the sets.",
-        Operation::Import => "The file's rules are read as they stand, each once, and its ε-rules are eliminated.",
-        Operation::Union => "The two automata stand side by side, and a run chooses one of them at its leaves.",
-        Operation::Difference => "A state is one of the left automaton's with the set that the same tree reaches on the right. It is final if the state is, and no member of the set.",
-        Operation::HasSubtree => "One state takes every tree. Another takes the trees of the language, and any symbol over one such child.",
-        Operation::PathClosure => "From the set of final states down, each argument of a symbol gets the set of all children that the rules have there, which forgets what went with what.",
-        Operation::SmallestTree => "Each state gets a smallest tree in the order of their sizes, as in Dijkstra's algorithm, until a final state has one.",
-        Operation::Image => "Each rule becomes the right side of its symbol, over the rule's children, with a new state for each inner node.",
-        Operation::Preimage => "A symbol leads from some states to each state that its right side reaches from them. If a variable is copied, the automaton is determinised first.",
-        Operation::Reducible => "One state takes every tree, and stands for each variable. Each part of a left side has a state, and the final one takes the left sides and any symbol over such a child.",
-        Operation::Irreducible => "A state is the set of parts of left sides that a tree is an instance of. Those with a whole left side are dropped, and the others are final.",
-        _ => operation.help().summary,
-    });
+    sheet.step(
+        "How it works",
+        match operation {
+            Operation::Equation => {
+                "Arguments with equal continuations become one state, with a rule for each member \
+                 of its First. `explain E` shows every stage."
+            }
+            Operation::Derivative => {
+                "The states are the expression and its partial derivatives, and each tuple of a \
+                 derivative is a rule. `show derivatives E` lists them."
+            }
+            Operation::Continuation | Operation::Position => {
+                "Each argument of each position is a state, with a rule for each symbol that can \
+                 stand there. `explain E` shows every stage."
+            }
+            Operation::Quotient => {
+                "Arguments with equal continuations become one state, whether or not a final state \
+                 can be reached from it. `explain E` shows every stage."
+            }
+            Operation::Follow => {
+                "Arguments with equal Follow sets become one state, with a rule for each member of \
+                 that set. `show follow E` lists the sets."
+            }
+            Operation::Import => {
+                "The file's rules are read as they stand, each once, and its ε-rules are \
+                 eliminated."
+            }
+            Operation::Union => {
+                "The two automata stand side by side, and a run chooses one of them at its leaves."
+            }
+            Operation::Difference => {
+                "A state is one of the left automaton's with the set that the same tree reaches on \
+                 the right. It is final if the state is, and no member of the set."
+            }
+            Operation::HasSubtree => {
+                "One state takes every tree. Another takes the trees of the language, and any \
+                 symbol over one such child."
+            }
+            Operation::PathClosure => {
+                "From the set of final states down, each argument of a symbol gets the set of all \
+                 children that the rules have there, which forgets what went with what."
+            }
+            Operation::SmallestTree => {
+                "Each state gets a smallest tree in the order of their sizes, as in Dijkstra's \
+                 algorithm, until a final state has one."
+            }
+            Operation::Image => {
+                "Each rule becomes the right side of its symbol, over the rule's children, with a \
+                 new state for each inner node."
+            }
+            Operation::Preimage => {
+                "A symbol leads from some states to each state that its right side reaches from \
+                 them. If a variable is copied, the automaton is determinised first."
+            }
+            Operation::Reducible => {
+                "One state takes every tree, and stands for each variable. Each part of a left \
+                 side has a state, and the final one takes the left sides and any symbol over such \
+                 a child."
+            }
+            Operation::Irreducible => {
+                "A state is the set of parts of left sides that a tree is an instance of. Those \
+                 with a whole left side are dropped, and the others are final."
+            }
+            _ => operation.help().summary,
+        },
+    );
     match result {
         Ok(automaton) => sheet.result("This is what it gives.", automaton, budget),
         Err(term) => {

@@ -60,12 +60,14 @@ pub fn complement<'a>(
     } else {
         sheet.step(
             "Determinism",
-            "Without its useless states it is deterministic already, so each set would have one state.",
+            "Without its useless states it is deterministic already, so each set would have one \
+             state.",
         );
     }
     let result = deterministic.complete_and_flip(budget)?;
     sink(&mut sheet, &deterministic, &result);
-    let sentence = "Each tree has exactly one run, so exchanging the final states with the others gives the other trees.";
+    let sentence = "Each tree has exactly one run, so exchanging the final states with the others \
+                    gives the other trees.";
     sheet.result(sentence, built(result), budget)
 }
 
@@ -88,8 +90,9 @@ pub fn sets(sheet: &mut Sheet, automaton: &Automaton) {
     let Some(Origin::Sets(names, sets)) = automaton.origin() else { return };
     sheet.step(
         "The sets of states",
-        "A tree reaches the set of all the states that its runs end in. The constants give the first sets, and a symbol \
-         over sets that are known gives the targets of all rules whose children are in them. A set is final if a member is.",
+        "A tree reaches the set of all the states that its runs end in. The constants give the \
+         first sets, and a symbol over sets that are known gives the targets of all rules whose \
+         children are in them. A set is final if a member is.",
     );
     let row = |(state, side): (State, Side)| {
         let children = automaton.children(side).iter().map(|&child| state_set(names, &sets[child]));
@@ -119,10 +122,12 @@ fn sink(sheet: &mut Sheet, before: &Automaton, after: &Automaton) {
             "Every symbol has a rule for every tuple of states, so no sink is needed.",
         );
     };
-    let sentence = Text::from("A new state, ").then(state_name(after.names(), sink)).words(format!(
-        ", stands for the empty set. Each left side that had no rule leads to it, which takes {}.",
-        counted(added.len(), "rule")
-    ));
+    let sentence =
+        Text::from("A new state, ").then(state_name(after.names(), sink)).words(format!(
+            ", stands for the empty set. Each left side that had no rule leads to it, which takes \
+             {}.",
+            counted(added.len(), "rule")
+        ));
     sheet.step("The sink", sentence);
     sheet.table(&[], added.len(), "rule", added.iter().map(|&added| vec![rule(after, added)]));
 }

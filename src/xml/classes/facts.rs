@@ -1,10 +1,13 @@
-//! What a schema says that is no property of a tree language: which attributes are IDs or refer to
-//! something, and its entities.
+//! What a schema says beyond its trees: which attributes are IDs or refer to something, and which
+//! entities there are.
+//!
+//! No tree automaton can check that all IDs differ, so comparisons leave these facts out. They are
+//! used to validate one document, and to give a witness IDs that other validators accept.
 
-use super::label::Name;
-use super::names::Atom;
+use super::atom::Atom;
 use crate::base::store::Names;
 use crate::xml::datatypes::{Identity, words};
+use crate::xml::name::Name;
 use crate::xml::schema::{Dialect, Entities, Entity, ExpandedName, Schema};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,7 +28,7 @@ impl Facts {
             ..Facts::default()
         };
         let local = |(uri, local): &ExpandedName| {
-            Atom::new(Some(uri), Some(local)).local.unwrap_or_default().into()
+            Atom::expanded(Some(uri), Some(local)).local.unwrap_or_default().into()
         };
         for (element, attribute, identity) in &schema.identities {
             let element = element.as_ref().map_or("*".into(), local);

@@ -1,34 +1,33 @@
-//! XML as trees: what the labels of a document are, and how schemas tell them apart.
+//! The classes of the nodes of documents, which are the constants of their automata.
 //!
-//! ```text
-//! <a href="x">see <b/></a>   is   a["@href=x", "=see ", b]
-//! ```
-//!
-//! There are infinitely many names and values, but two schemas tell only finitely many classes of
-//! them apart. Those are the constants of their automata.
+//! There are infinitely many names and values, but a few schemas and patterns tell only finitely
+//! many classes of them apart. If one schema wants `width` to be an integer and another wants it to
+//! be `auto` or a decimal, there are four classes of that attribute: integers, other decimals,
+//! `auto`, and the rest.
 //!
 //! | file | its job |
 //! |---|---|
-//! | `label` | elements, attributes and text, spelled as labels |
-//! | `names`, `split`, `classes` | the classes of names, of values, and of labels |
+//! | `atom`, `names` | a test of names, and the classes that such tests make |
+//! | `split` | the classes of one attribute's values |
+//! | `reading` | what the languages behind some classes can see of a document |
+//! | `test`, `partition` | a test of nodes, and the classes that such tests make |
 //! | `describe`, `stored` | classes as a pattern would write them, and as a saved script does |
-//! | `arrange` | a tree as a schema sees it: attributes in order, and no mere spacing |
-//! | `pattern` | a DTD or a RELAX NG schema, once it is read |
 //! | `facts` | what a schema says beyond its trees: IDs and entities |
 
-mod arrange;
-mod classes;
+mod atom;
 mod describe;
 mod facts;
-mod label;
 mod names;
-
+mod partition;
+mod reading;
 mod split;
 mod stored;
+mod test;
 
-pub use arrange::no_document;
-pub use classes::{Class, Classes, Test};
+pub use atom::Atom;
 pub use describe::Choice;
 pub use facts::{Facts, Identities};
-pub use label::{Label, Name, Value, declared_prefix, need_classes};
-pub use names::{Atom, Reading};
+pub use partition::{Class, Classes};
+pub use reading::{Listing, Reading};
+pub use stored::is_saved_reading;
+pub use test::Test;

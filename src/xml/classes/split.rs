@@ -1,4 +1,7 @@
 //! The classes of the values that one attribute, or a text, can have.
+//!
+//! The schemas name some sets of values, such as `integer` and `'1' | 'x'`. Those sets cut all
+//! strings into *cells*, so that two strings of one cell lie in just the same sets.
 
 use crate::base::limits::{Budget, Stop};
 use crate::xml::datatypes::{Cell, Namespaces, Values, is_blank, partition};

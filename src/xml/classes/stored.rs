@@ -1,41 +1,61 @@
 //! Classes as the alphabet of a saved automaton.
 //!
-//! A constant is the label of its class, and for a value ` #` and the numbers of the sets that hold
-//! it. The rest is told by symbols of rank 1, which no rule uses:
+//! A constant is the label of its class. For a value, ` #` and the numbers of the sets that hold it
+//! follow. All else is told by symbols of rank 1, which no rule uses:
 //!
 //! | symbol | says |
 //! |---|---|
-//! | `reading dtd` | how names are matched: `dtd`, `relax-ng` or `pattern` |
+//! | `reading dtd` | the schemas' language: `dtd`, `relax-ng`, or `pattern` if there was none |
+//! | `with documents`, `with patterns` | what else went into the classes |
+//! | `namespaced {u}a` | a name whose namespace a pattern asked for |
+//! | `made by-negation` | how the language was made, which its owner reads |
 //! | `set @a: integer` | the next set of that name's values, or of those of `#text` |
 //! | `facts 0 checked` | the next symbols are of another schema, whose IDs are `checked` or `known` |
 //! | `ID 0 id para` | an attribute's type in an element |
 //! | `entity 0 name=text`, `external 0 name`, `unparsed 0 name` | an entity |
+//!
+//! Format version 2 has no constant for escaped white space, for the other declarations, or for a
+//! prefix within a namespace. Each such class gets the constant of the class that held its nodes.
 
-use super::classes::{Classes, Test};
+use super::atom::Atom;
 use super::facts::Facts;
-use super::label::{escaped, unescaped};
-use super::names::Reading;
+use super::partition::{Class, Classes};
+use super::reading::{Listing, Reading};
+use super::test::Test;
 use crate::base::Refusal;
 use crate::base::limits::Budget;
+use crate::base::store::Id;
 use crate::term::{Alphabet, Symbol};
+use crate::unranked::LabelClasses;
 use crate::xml::datatypes::{Identity, Values};
-use crate::xml::schema::Entity;
-use rustc_hash::FxHashMap;
+use crate::xml::schema::{Dialect, Entity};
+use crate::xml::tree::notation::{escaped, unescaped};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
-const READINGS: [(&str, Reading); 3] =
-    [("pattern", Reading::Pattern), ("dtd", Reading::Dtd), ("relax-ng", Reading::RelaxNg)];
+const READINGS: [(&str, Option<Dialect>); 3] = [
+    ("reading pattern", None),
+    ("reading dtd", Some(Dialect::Dtd)),
+    ("reading relax-ng", Some(Dialect::RelaxNg)),
+];
+const WITH_DOCUMENTS: &str = "with documents";
+const WITH_PATTERNS: &str = "with patterns";
+
+/// Whether a symbol of rank 1 marks its alphabet as that of saved classes.
+pub fn is_saved_reading(name: &str) -> bool {
+    READINGS.iter().any(|&(reading, _)| reading == name)
+}
 
 /// Classes that were read back.
 pub struct Restored {
-    pub classes: Classes,
+    pub classes: Arc<Classes>,
     /// The constant that each class was saved as.
     pub constants: FxHashMap<Symbol, Symbol>,
     pub checked: Option<Arc<Facts>>,
 }
 
 impl Classes {
-    pub fn constant(&self, class: Symbol) -> String {
+    pub(super) fn constant(&self, class: Symbol) -> String {
         let label = self.label(class, &Values::any());
         let Some((split, cell)) = self.locate(class) else { return label };
         let sets: Vec<String> =
@@ -45,51 +65,63 @@ impl Classes {
 
     /// The names of the symbols of rank 1.
     pub fn declarations(&self, checked: Option<&Arc<Facts>>) -> Vec<String> {
-        let readings = READINGS.iter().filter(|(_, reading)| *reading == self.reading);
-        let mut lines: Vec<String> = readings.map(|(name, _)| format!("reading {name}")).collect();
+        let mut lines: Vec<String> = Vec::new();
+        for (line, dialect) in READINGS {
+            if dialect == self.reading.dialect {
+                lines.push(line.into());
+            }
+        }
+        if self.reading.has_documents {
+            lines.push(WITH_DOCUMENTS.into());
+        }
+        if self.reading.is_mixed {
+            lines.push(WITH_PATTERNS.into());
+        }
+        if let Some(atom) = &self.reading.namespaced {
+            lines.push(format!("namespaced {}", atom.spelled(false, false)));
+        }
         for (index, split) in self.splits.iter().enumerate() {
-            lines.extend(
-                split
-                    .sets
-                    .iter()
-                    .map(|set| format!("set {}", self.label(self.of_cell(index, 0), set))),
-            );
+            for set in &split.sets {
+                lines.push(format!("set {}", self.label(self.of_cell(index, 0), set)));
+            }
         }
         for (number, facts) in self.facts.iter().enumerate() {
             let is_checked = checked.is_some_and(|checked| Arc::ptr_eq(checked, facts));
             lines.push(format!("facts {number} {}", if is_checked { "checked" } else { "known" }));
-            for (attribute, element, identity) in facts.listed() {
-                lines.push(format!("{} {number} {attribute} {element}", identity.name()));
-            }
-            let mut entities = Vec::from_iter(&facts.entities);
-            entities.sort_unstable_by_key(|&(name, _)| name);
-            lines.extend(entities.into_iter().map(|(name, entity)| match entity {
-                Entity::Internal(text) => {
-                    format!("entity {number} {name}={}", escaped(text, |c| !c.is_ascii()))
-                }
-                Entity::External => format!("external {number} {name}"),
-                Entity::Unparsed => format!("unparsed {number} {name}"),
-            }));
+            declare_facts(facts, number, &mut lines);
         }
         lines
     }
 
-    /// `None` if the alphabet is not that of saved classes.
+    /// Reads saved classes back. The result is `None` if the alphabet is not that of any.
     pub fn restore(alphabet: &Alphabet, budget: &Budget) -> Result<Option<Restored>, Refusal> {
-        let is_named =
-            |(name, _): &&(&str, Reading)| alphabet.find(&format!("reading {name}"), 1).is_some();
-        let Some(&(_, reading)) = READINGS.iter().find(is_named) else { return Ok(None) };
-        let of_rank =
-            |rank: usize| alphabet.symbols().filter(move |&symbol| alphabet.rank(symbol) == rank);
-        let (mut tests, mut facts, mut checked) = (Vec::new(), Vec::<Facts>::new(), None);
-        for line in of_rank(1).map(|symbol| alphabet.name(symbol)) {
+        let has = |line: &str| alphabet.find(line, 1).is_some();
+        let Some(&(_, dialect)) = READINGS.iter().find(|(line, _)| has(line)) else {
+            return Ok(None);
+        };
+        let (has_documents, is_mixed) = (has(WITH_DOCUMENTS), has(WITH_PATTERNS));
+        let mut reading = Reading { dialect, has_documents, is_mixed, namespaced: None };
+        let listing = Some(reading.listing());
+        let of_rank = |rank: usize| {
+            let symbols = alphabet.symbols().filter(move |&symbol| alphabet.rank(symbol) == rank);
+            symbols.map(|symbol| (symbol, alphabet.name(symbol)))
+        };
+
+        let (mut sets, mut facts, mut checked) = (Vec::new(), Vec::<Facts>::new(), None);
+        for (_, line) in of_rank(1) {
             let (word, rest) = line.split_once(' ').ok_or_else(|| damaged(line))?;
             match word {
-                "reading" => {}
-                "set" => tests.push(Test::parse(rest)?),
+                "reading" | "with" | "made" => {}
+                "namespaced" => {
+                    reading.namespaced =
+                        Test::of_label(rest, Some(Listing::Pattern))?.atom().cloned()
+                }
+                "set" => sets.push(Test::of_label(rest, listing)?),
                 "facts" => {
-                    checked = checked.or(rest.ends_with("checked").then_some(facts.len()));
-                    facts.push(Facts { is_dtd: reading == Reading::Dtd, ..Facts::default() });
+                    if rest.ends_with("checked") {
+                        checked.get_or_insert(facts.len());
+                    }
+                    facts.push(Facts { is_dtd: reading.is_dtd(), ..Facts::default() });
                 }
                 _ => facts
                     .last_mut()
@@ -97,71 +129,131 @@ impl Classes {
                     .ok_or_else(|| damaged(line))?,
             }
         }
-        let mut sets: FxHashMap<Option<_>, Vec<Values>> = FxHashMap::default();
-        for test in &tests {
-            match test {
-                Test::Attribute(atom, set) => {
-                    sets.entry(Some(atom.clone())).or_default().push(set.clone())
-                }
-                Test::Text(set) => sets.entry(None).or_default().push(set.clone()),
-                Test::Element(_) => {}
-            }
+        let mut saved = Vec::new();
+        for (constant, name) in of_rank(0) {
+            let leaf = name.rsplit_once(" #").filter(|_| name.starts_with(['@', '#']));
+            let (label, numbers) = leaf.unwrap_or((name, ""));
+            saved.push(Saved { constant, test: Test::of_label(label, listing)?, numbers });
         }
-        let saved: Vec<(Symbol, &str, &str)> = (of_rank(0)
-            .map(|constant| (constant, alphabet.name(constant))))
-        .map(|(constant, name)| {
-            name.rsplit_once(" #")
-                .map_or((constant, name, ""), |(label, sets)| (constant, label, sets))
-        })
-        .collect();
-        let first = tests.len();
-        saved
-            .iter()
-            .try_for_each(|(_, label, _)| Test::parse(label).map(|test| tests.push(test)))?;
+        if reading.listing() == Listing::Pattern && reading.namespaced.is_none() {
+            let mut atoms = saved.iter().filter_map(|saved| saved.test.atom());
+            reading.namespaced = atoms.find(|atom| atom.is_namespaced()).cloned();
+            reading.namespaced.take_if(|_| dialect.is_some());
+        }
+
         let facts: Vec<Arc<Facts>> = facts.into_iter().map(Arc::new).collect();
         let checked = checked.map(|number| Arc::clone(&facts[number]));
-        let classes = Classes::new(reading, facts, &[], &Vec::from_iter(&tests), budget)?;
+        let tests: Vec<&Test> = sets.iter().chain(saved.iter().map(|own| &own.test)).collect();
+        let classes = Classes::new(reading, facts, &[], &tests, budget)?;
+        let mut constants = classes.saved_constants(&saved, &sets)?;
+        classes.add_newer_classes(&saved, &mut constants);
+        Ok(Some(Restored { classes, constants, checked }))
+    }
+
+    fn saved_constants(
+        &self,
+        saved: &[Saved],
+        sets: &[Test],
+    ) -> Result<FxHashMap<Symbol, Symbol>, Refusal> {
+        let mut sets_by_name: FxHashMap<Option<&Atom>, Vec<&Values>> = FxHashMap::default();
+        for test in sets {
+            if let Test::Attribute(_, set) | Test::Text(set) = test {
+                sets_by_name.entry(test.atom()).or_default().push(set);
+            }
+        }
         let mut constants = FxHashMap::default();
-        for (&(constant, label, numbers), test) in saved.iter().zip(&tests[first..]) {
-            let name = match test {
+        for Saved { constant, test, numbers } in saved {
+            let split = match test {
                 Test::Element(atom) => {
-                    let class =
-                        1 + classes.elements.find(atom.uri.as_deref(), atom.local.as_deref());
-                    constants.insert(Symbol(class as u32), constant);
+                    constants.insert(Symbol::new(1 + self.elements.around(atom)), *constant);
                     continue;
                 }
-                Test::Attribute(atom, _) => Some(atom.clone()),
-                Test::Text(_) => None,
+                Test::Escape => {
+                    constants.extend(self.escape().map(|class| (class, *constant)));
+                    continue;
+                }
+                Test::Attribute(atom, _) => self.attributes.around(atom),
+                Test::Text(_) => self.text_split(),
             };
-            let set = |number: &str| sets.get(&name)?.get(number.parse::<usize>().ok()?);
-            let holding: Vec<&Values> = numbers
-                .split_terminator(',')
-                .map(set)
-                .collect::<Option<_>>()
-                .ok_or_else(|| damaged(label))?;
-            let split = classes.split_of(name.as_ref());
-            let cell = classes.splits[split].cell_within(holding.into_iter());
-            constants.extend(cell.map(|cell| (classes.of_cell(split, cell), constant)));
+            let set = |number: &str| {
+                sets_by_name.get(&test.atom())?.get(number.parse::<usize>().ok()?).copied()
+            };
+            let holding: Option<Vec<&Values>> = numbers.split_terminator(',').map(set).collect();
+            let holding = holding.ok_or_else(|| damaged(numbers))?;
+            if let Some(cell) = self.splits[split].cell_within(holding.into_iter()) {
+                constants.insert(self.of_cell(split, cell), *constant);
+            }
         }
-        Ok(Some(Restored { classes, constants, checked }))
+        Ok(constants)
+    }
+
+    /// Gives each class that an older format lacks the constant of the class that held its nodes.
+    fn add_newer_classes(&self, saved: &[Saved], constants: &mut FxHashMap<Symbol, Symbol>) {
+        let is_element = |saved: &&Saved| matches!(saved.test, Test::Element(_));
+        let (elements, attributes): (Vec<&Saved>, Vec<&Saved>) = saved.iter().partition(is_element);
+        let [elements, attributes] = [elements, attributes]
+            .map(|saved| FxHashSet::from_iter(saved.into_iter().filter_map(|own| own.test.atom())));
+        for class in self.all() {
+            let older = match self.class(class) {
+                _ if constants.contains_key(&class) => continue,
+                Class::Element(atom) => {
+                    let mut wider = self.elements.covering(atom);
+                    let name = wider.find(|&name| elements.contains(&self.elements.all[name]));
+                    name.map(|name| Symbol::new(1 + name))
+                }
+                Class::Attribute(_, atom, _) if !attributes.contains(atom) => {
+                    let mut wider = self.attributes.covering(atom);
+                    let name = wider.find(|&name| attributes.contains(&self.attributes.all[name]));
+                    self.cell_around(name.unwrap_or(self.attributes.all.len() - 1), self, class)
+                }
+                Class::Escape => Some(self.text("text", &|_| None)),
+                Class::Attribute(..) | Class::Text { .. } => None,
+            };
+            if let Some(&constant) = older.and_then(|older| constants.get(&older)) {
+                constants.insert(class, constant);
+            }
+        }
+    }
+}
+
+/// A constant of a saved automaton.
+struct Saved<'a> {
+    constant: Symbol,
+    test: Test,
+    /// The numbers of the sets that hold its values, with commas between them.
+    numbers: &'a str,
+}
+
+fn declare_facts(facts: &Facts, number: usize, lines: &mut Vec<String>) {
+    for (attribute, element, identity) in facts.listed() {
+        lines.push(format!("{} {number} {attribute} {element}", identity.name()));
+    }
+    let mut entities = Vec::from_iter(&facts.entities);
+    entities.sort_unstable_by_key(|&(name, _)| name);
+    for (name, entity) in entities {
+        lines.push(match entity {
+            Entity::Internal(text) => {
+                format!("entity {number} {name}={}", escaped(text, |c| !c.is_ascii()))
+            }
+            Entity::External => format!("external {number} {name}"),
+            Entity::Unparsed => format!("unparsed {number} {name}"),
+        });
     }
 }
 
 fn restore_fact(facts: &mut Facts, word: &str, rest: &str) -> Option<()> {
-    let (_, rest) = rest.split_once(' ')?;
+    let (_number, rest) = rest.split_once(' ')?;
     let (name, entity) = match word {
-        "entity" => rest
-            .split_once('=')
-            .map(|(name, text)| (name, Entity::Internal(unescaped(text).into())))?,
+        "entity" => {
+            let (name, text) = rest.split_once('=')?;
+            (name, Entity::Internal(unescaped(text).into()))
+        }
         "external" => (rest, Entity::External),
         "unparsed" => (rest, Entity::Unparsed),
         _ => {
             let (attribute, element) = rest.split_once(' ')?;
-            facts
-                .identities
-                .entry(attribute.into())
-                .or_default()
-                .insert(element.into(), Identity::named(word)?);
+            let elements = facts.identities.entry(attribute.into()).or_default();
+            elements.insert(element.into(), Identity::named(word)?);
             return Some(());
         }
     };

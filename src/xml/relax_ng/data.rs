@@ -1,7 +1,7 @@
 //! Reads the patterns `data` and `value` as sets of strings.
 
 use super::context::{Context, identifier};
-use super::graph::Kind;
+use super::graph::NodeKind;
 use crate::base::Diagnostic;
 use crate::xml::datatypes::{Datatype, DatatypeError, Values, XSD, is_space};
 use crate::xml::read::document::Node;
@@ -24,7 +24,7 @@ pub fn data<'a>(
     node: Node<'a>,
     params: &[Node<'a>],
     context: &Context<'a>,
-) -> Result<Kind, Diagnostic> {
+) -> Result<NodeKind, Diagnostic> {
     let facet = |&param: &Node<'a>| {
         context.enter(param).and_then(|_| Ok((identifier(param, "name")?, param.text())))
     };
@@ -34,12 +34,12 @@ pub fn data<'a>(
             error.param.and_then(|index| params.get(index)).unwrap_or(&node).error(error.message)
         })?;
     let identity = datatype.identity();
-    Ok(Kind::Data(Values::data(datatype), identity))
+    Ok(NodeKind::Data(Values::data(datatype), identity))
 }
 
-pub fn value<'a>(node: Node<'a>, context: &Context<'a>) -> Result<Kind, Diagnostic> {
+pub fn value<'a>(node: Node<'a>, context: &Context<'a>) -> Result<NodeKind, Diagnostic> {
     if node.attribute("type").is_none() {
-        return Ok(Kind::Data(Values::token(node.text()), None));
+        return Ok(NodeKind::Data(Values::token(node.text()), None));
     }
     // In a schema it is `ns` that gives the default namespace of a QName.
     let namespaces =
@@ -49,7 +49,7 @@ pub fn value<'a>(node: Node<'a>, context: &Context<'a>) -> Result<Kind, Diagnost
     context.meter.charge(namespaces(prefix).map_or(0, str::len) as u64)?;
     let value = datatype(context.library, identifier(node, "type")?, &[]).and_then(|datatype| {
         let identity = datatype.identity();
-        Ok(Kind::Data(Values::value(datatype, node.text(), &namespaces)?, identity))
+        Ok(NodeKind::Data(Values::value(datatype, node.text(), &namespaces)?, identity))
     });
     value.map_err(|error| node.error(error.message))
 }

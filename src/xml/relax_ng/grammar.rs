@@ -5,7 +5,7 @@
 //! `combine` says (`combined`). A reference may come before its definition, so references are
 //! resolved last (`link`).
 
-use super::graph::{Graph, Kind, VertexId, add};
+use super::graph::{Graph, NodeKind, VertexId, add};
 use crate::base::{Diagnostic, excerpt, nearest};
 use crate::xml::datatypes::is_space;
 use crate::xml::read::document::{Node, Place};
@@ -68,7 +68,7 @@ pub fn overridden(
     {
         // The replaced body is blanked, so that `link` does not ask for the names that it refers
         // to.
-        graph[component.vertices].iter_mut().for_each(|vertex| vertex.kind = Kind::NotAllowed);
+        graph[component.vertices].iter_mut().for_each(|vertex| vertex.kind = NodeKind::NotAllowed);
         replaced.insert(component.name);
     }
     if let Some(idle) = own.iter().find(|component| !replaced.contains(&component.name)) {
@@ -103,8 +103,11 @@ pub fn combined(
         if let Some(odd) = combining.iter().find(|part| part.combine != method) {
             return Err(clash(combining[0], odd, "combines in another way than the one before"));
         }
-        let kind =
-            if method == Some(Combine::Interleave) { Kind::Interleave } else { Kind::Choice };
+        let kind = if method == Some(Combine::Interleave) {
+            NodeKind::Interleave
+        } else {
+            NodeKind::Choice
+        };
         let body = match namesakes {
             [only] => only.body,
             _ => add(
@@ -122,7 +125,7 @@ pub fn combined(
 /// Gives every reference its definition as a child.
 pub fn link(graph: &mut Graph, grammars: &[Definitions]) -> Result<(), Diagnostic> {
     for vertex in graph {
-        let Kind::Reference { grammar, name } = &vertex.kind else { continue };
+        let NodeKind::Reference { grammar, name } = &vertex.kind else { continue };
         let definitions = &grammars[*grammar];
         vertex.children.push(*definitions.get(name).ok_or_else(|| {
             let nearest = nearest(name, definitions.keys().map(String::as_str));

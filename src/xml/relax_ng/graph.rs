@@ -20,7 +20,7 @@ pub fn too_deep(place: &Place) -> Diagnostic {
     ))
 }
 
-pub enum Kind {
+pub enum NodeKind {
     Empty,
     NotAllowed,
     Text,
@@ -41,7 +41,7 @@ pub enum Kind {
 }
 
 pub struct Vertex {
-    pub kind: Kind,
+    pub kind: NodeKind,
     pub children: Vec<VertexId>,
     pub place: Place,
 }
@@ -51,7 +51,9 @@ impl Vertex {
     /// vertex matches at another level: inside an element, an attribute or a string.
     pub fn operands(&self) -> &[VertexId] {
         match self.kind {
-            Kind::Choice | Kind::Group | Kind::Interleave | Kind::OneOrMore => &self.children,
+            NodeKind::Choice | NodeKind::Group | NodeKind::Interleave | NodeKind::OneOrMore => {
+                &self.children
+            }
             _ => &[],
         }
     }
@@ -59,7 +61,7 @@ impl Vertex {
 
 pub type Graph = Vec<Vertex>;
 
-pub fn add(graph: &mut Graph, kind: Kind, children: Vec<VertexId>, place: Place) -> VertexId {
+pub fn add(graph: &mut Graph, kind: NodeKind, children: Vec<VertexId>, place: Place) -> VertexId {
     graph.push(Vertex { kind, children, place });
     VertexId::new(graph.len() - 1)
 }

@@ -4,7 +4,7 @@
 //! in RELAX NG DTD Compatibility, an attribute has the ID type of the datatype that is its whole
 //! content.
 
-use super::graph::{Graph, Kind, VertexId};
+use super::graph::{Graph, NodeKind, VertexId};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::xml::datatypes::Identity;
 use crate::xml::schema::{ExpandedName, NameClass};
@@ -24,7 +24,7 @@ pub fn identities(
     }
     let (mut found, mut steps) = (BTreeSet::new(), 0);
     for &element in order {
-        let Kind::Element(owner) = &graph[element].kind else { continue };
+        let NodeKind::Element(owner) = &graph[element].kind else { continue };
         let owners = names(owner);
         let owners_cost: u64 = owners.iter().flatten().map(cost).sum();
         let (mut pending, mut seen) = (graph[element].children.clone(), FxHashSet::default());
@@ -52,8 +52,8 @@ fn cost((uri, local): &ExpandedName) -> u64 {
 }
 
 fn identity(graph: &Graph, id: VertexId) -> Option<(&NameClass, Identity)> {
-    let Kind::Attribute(name) = &graph[id].kind else { return None };
-    let Kind::Data(_, identity) = graph[graph[id].children[0]].kind else { return None };
+    let NodeKind::Attribute(name) = &graph[id].kind else { return None };
+    let NodeKind::Data(_, identity) = graph[graph[id].children[0]].kind else { return None };
     Some((name, identity?))
 }
 

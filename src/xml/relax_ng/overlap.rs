@@ -9,7 +9,7 @@
 //! One pass from the leaves up collects the attributes, elements and text that each pattern can
 //! match. At a group or an interleave, those of different operands are compared.
 
-use super::graph::{Graph, Kind, VertexId};
+use super::graph::{Graph, NodeKind, VertexId};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::{Diagnostic, excerpt};
 use crate::xml::schema::NameClass;
@@ -51,9 +51,11 @@ pub fn check(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(), D
     };
     for &id in order {
         let items = match &graph[id].kind {
-            Kind::Attribute(name) => name.alternatives().into_iter().map(Item::Attribute).collect(),
-            Kind::Element(name) => name.alternatives().into_iter().map(Item::Element).collect(),
-            Kind::Text => vec![Item::Text],
+            NodeKind::Attribute(name) => {
+                name.alternatives().into_iter().map(Item::Attribute).collect()
+            }
+            NodeKind::Element(name) => name.alternatives().into_iter().map(Item::Element).collect(),
+            NodeKind::Text => vec![Item::Text],
             _ => {
                 checker.occurrences[id] = checker.gather(id)?;
                 continue;
@@ -83,8 +85,8 @@ impl<'a> Checker<'a> {
         }
         all.sort_by_key(|&((item, _), _)| item);
         let is_exclusive = |item: Item| match vertex.kind {
-            Kind::Group => matches!(item, Item::Attribute(_)),
-            _ => matches!(vertex.kind, Kind::Interleave),
+            NodeKind::Group => matches!(item, Item::Attribute(_)),
+            _ => matches!(vertex.kind, NodeKind::Interleave),
         };
         let mut exclusive = all.clone();
         exclusive.retain(|&((item, _), _)| is_exclusive(self.items[item as usize]));

@@ -11,7 +11,7 @@
 use super::context::{Context, Meter, NAMESPACE, identifier, misplaced, no_more, required, some};
 use super::data::{data, value};
 use super::grammar::{Combine, Component, Definitions, START, combined, link, overridden};
-use super::graph::{Graph, Kind, VertexId, add};
+use super::graph::{Graph, NodeKind, VertexId, add};
 use super::names::name_of;
 use crate::base::Diagnostic;
 use crate::base::limits::Budget;
@@ -77,9 +77,9 @@ impl Parser<'_, '_> {
         let (kind, operands) = match node.local() {
             "grammar" => return self.grammar(node, context),
             "externalRef" => return self.external(node, context, Parser::pattern),
-            "empty" => (Kind::Empty, vec![]),
-            "text" => (Kind::Text, vec![]),
-            "notAllowed" => (Kind::NotAllowed, vec![]),
+            "empty" => (NodeKind::Empty, vec![]),
+            "text" => (NodeKind::Text, vec![]),
+            "notAllowed" => (NodeKind::NotAllowed, vec![]),
             "value" => (value(node, context)?, vec![]),
             "data" => self.data(node, context)?,
             "ref" => (reference(node, context.grammar)?, vec![]),
@@ -87,13 +87,16 @@ impl Parser<'_, '_> {
             "attribute" => self.attribute(node, context)?,
             "element" => {
                 let name = name_of(node, &mut children, context)?;
-                (Kind::Element(name), vec![self.joined(Kind::Group, node, children, context)?])
+                (
+                    NodeKind::Element(name),
+                    vec![self.joined(NodeKind::Group, node, children, context)?],
+                )
             }
-            "group" => return self.joined(Kind::Group, node, children, context),
-            "choice" => return self.joined(Kind::Choice, node, children, context),
-            "interleave" => return self.joined(Kind::Interleave, node, children, context),
+            "group" => return self.joined(NodeKind::Group, node, children, context),
+            "choice" => return self.joined(NodeKind::Choice, node, children, context),
+            "interleave" => return self.joined(NodeKind::Interleave, node, children, context),
             _ => {
-                let body = self.joined(Kind::Group, node, children, context)?;
+                let body = self.joined(NodeKind::Group, node, children, context)?;
                 self.unary(node, body)
             }
         };
@@ -101,21 +104,24 @@ impl Parser<'_, '_> {
     }
 
     /// Applies the operator that `node` names to `body`. The last case is `zeroOrMore`.
-    fn unary(&mut self, node: Node, body: VertexId) -> (Kind, Vec<VertexId>) {
+    fn unary(&mut self, node: Node, body: VertexId) -> (NodeKind, Vec<VertexId>) {
         let mut add = |kind, children| self.add(kind, children, node);
         match node.local() {
-            "list" => (Kind::List, vec![body]),
-            "oneOrMore" => (Kind::OneOrMore, vec![body]),
-            "mixed" => (Kind::Interleave, vec![body, add(Kind::Text, vec![])]),
-            "optional" => (Kind::Choice, vec![body, add(Kind::Empty, vec![])]),
-            _ => (Kind::Choice, vec![add(Kind::OneOrMore, vec![body]), add(Kind::Empty, vec![])]),
+            "list" => (NodeKind::List, vec![body]),
+            "oneOrMore" => (NodeKind::OneOrMore, vec![body]),
+            "mixed" => (NodeKind::Interleave, vec![body, add(NodeKind::Text, vec![])]),
+            "optional" => (NodeKind::Choice, vec![body, add(NodeKind::Empty, vec![])]),
+            _ => (
+                NodeKind::Choice,
+                vec![add(NodeKind::OneOrMore, vec![body]), add(NodeKind::Empty, vec![])],
+            ),
         }
     }
 
     /// Reads one or more patterns, and joins them by `operator` if they are several.
     fn joined<'a>(
         &mut self,
-        operator: Kind,
+        operator: NodeKind,
         node: Node,
         children: impl Iterator<Item = Node<'a>>,
         context: &Context<'a>,
@@ -131,22 +137,22 @@ impl Parser<'_, '_> {
         &mut self,
         node: Node<'a>,
         context: &Context<'a>,
-    ) -> Result<(Kind, Vec<VertexId>), Diagnostic> {
+    ) -> Result<(NodeKind, Vec<VertexId>), Diagnostic> {
         let mut children = node.children();
         let name = name_of(node, &mut children, context)?;
         let content = match children.next() {
             Some(child) => self.pattern(child, context)?,
-            None => self.add(Kind::Text, vec![], node),
+            None => self.add(NodeKind::Text, vec![], node),
         };
         no_more(node, children)?;
-        Ok((Kind::Attribute(name), vec![content]))
+        Ok((NodeKind::Attribute(name), vec![content]))
     }
 
     fn data<'a>(
         &mut self,
         node: Node<'a>,
         context: &Context<'a>,
-    ) -> Result<(Kind, Vec<VertexId>), Diagnostic> {
+    ) -> Result<(NodeKind, Vec<VertexId>), Diagnostic> {
         let mut children = node.children().peekable();
         let params: Vec<_> =
             std::iter::from_fn(|| children.next_if(|child| child.local() == "param")).collect();
@@ -156,7 +162,12 @@ impl Parser<'_, '_> {
         let Some(except) = except else { return Ok((kind, vec![])) };
         Ok((
             kind,
-            vec![self.joined(Kind::Choice, except, except.children(), &context.enter(except)?)?],
+            vec![self.joined(
+                NodeKind::Choice,
+                except,
+                except.children(),
+                &context.enter(except)?,
+            )?],
         ))
     }
 
@@ -209,7 +220,7 @@ impl Parser<'_, '_> {
             identifier(node, "name")?
         };
         let (combine, first) = (Combine::of(node)?, self.graph.len());
-        let body = self.joined(Kind::Group, node, node.children(), context)?;
+        let body = self.joined(NodeKind::Group, node, node.children(), context)?;
         Ok(Component {
             name: name.into(),
             combine,
@@ -281,14 +292,14 @@ impl Parser<'_, '_> {
         result
     }
 
-    fn add(&mut self, kind: Kind, children: Vec<VertexId>, node: Node) -> VertexId {
+    fn add(&mut self, kind: NodeKind, children: Vec<VertexId>, node: Node) -> VertexId {
         add(&mut self.graph, kind, children, node.place())
     }
 }
 
-fn reference(node: Node, grammar: Option<usize>) -> Result<Kind, Diagnostic> {
+fn reference(node: Node, grammar: Option<usize>) -> Result<NodeKind, Diagnostic> {
     let name = identifier(node, "name")?.to_owned();
     let grammar = grammar
         .ok_or_else(|| node.error(format!("this `{}` has no grammar to refer to", node.local())))?;
-    Ok(Kind::Reference { grammar, name })
+    Ok(NodeKind::Reference { grammar, name })
 }

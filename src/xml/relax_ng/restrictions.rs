@@ -4,7 +4,7 @@
 //! from the leaves up notes the features that each pattern holds, as a set of bits, so a shared
 //! definition is looked at once. A second pass compares them with what each container forbids.
 
-use super::graph::{Graph, Kind, Vertex, VertexId};
+use super::graph::{Graph, NodeKind, Vertex, VertexId};
 use crate::base::Diagnostic;
 use crate::base::limits::Budget;
 use crate::xml::schema::NameClass;
@@ -57,7 +57,7 @@ pub fn check(
         budget.spend(graph[id].children.len())?;
         let below =
             graph[id].operands().iter().fold(0, |features, &operand| features | held[operand]);
-        let lifted = if matches!(graph[id].kind, Kind::OneOrMore) { LONE_WILDCARD } else { 0 };
+        let lifted = if matches!(graph[id].kind, NodeKind::OneOrMore) { LONE_WILDCARD } else { 0 };
         held[id] = own_features(&graph[id], below, &held) | (below & !lifted);
     }
     let forbid = |within: VertexId, forbidden: Features, what: &str| {
@@ -75,11 +75,11 @@ pub fn check(
     };
     for &id in order {
         let (forbidden, what) = match graph[id].kind {
-            Kind::Element(_) => (LONE_WILDCARD | STRING_SEQUENCE, "an element"),
-            Kind::Attribute(_) => (ELEMENT | ATTRIBUTE | STRING_SEQUENCE, "an attribute"),
-            Kind::OneOrMore => (GROUPED_ATTRIBUTE, "a repetition"),
-            Kind::List => (ELEMENT | ATTRIBUTE | TEXT | LIST | INTERLEAVE, "a list"),
-            Kind::Data(..) => (!DATA, "the exception from `data`"),
+            NodeKind::Element(_) => (LONE_WILDCARD | STRING_SEQUENCE, "an element"),
+            NodeKind::Attribute(_) => (ELEMENT | ATTRIBUTE | STRING_SEQUENCE, "an attribute"),
+            NodeKind::OneOrMore => (GROUPED_ATTRIBUTE, "a repetition"),
+            NodeKind::List => (ELEMENT | ATTRIBUTE | TEXT | LIST | INTERLEAVE, "a list"),
+            NodeKind::Data(..) => (!DATA, "the exception from `data`"),
             _ => continue,
         };
         for &child in &graph[id].children {
@@ -100,19 +100,19 @@ fn own_features(vertex: &Vertex, below: Features, held: &[Features]) -> Features
             | when(below & STRING != 0 && with_children > 1, STRING_SEQUENCE)
     };
     match &vertex.kind {
-        Kind::Element(_) => ELEMENT,
-        Kind::Attribute(name) => {
+        NodeKind::Element(_) => ELEMENT,
+        NodeKind::Attribute(name) => {
             let is_finite =
                 name.alternatives().iter().all(|class| matches!(class, NameClass::Name { .. }));
             ATTRIBUTE | when(!is_finite, LONE_WILDCARD)
         }
-        Kind::Text => TEXT,
-        Kind::Data(..) => DATA,
-        Kind::List => LIST,
-        Kind::Empty => EMPTY,
-        Kind::Group => GROUP | sequence(),
-        Kind::Interleave => INTERLEAVE | sequence(),
-        Kind::OneOrMore => ONE_OR_MORE | when(below & STRING != 0, STRING_SEQUENCE),
-        Kind::Choice | Kind::NotAllowed | Kind::Reference { .. } => 0,
+        NodeKind::Text => TEXT,
+        NodeKind::Data(..) => DATA,
+        NodeKind::List => LIST,
+        NodeKind::Empty => EMPTY,
+        NodeKind::Group => GROUP | sequence(),
+        NodeKind::Interleave => INTERLEAVE | sequence(),
+        NodeKind::OneOrMore => ONE_OR_MORE | when(below & STRING != 0, STRING_SEQUENCE),
+        NodeKind::Choice | NodeKind::NotAllowed | NodeKind::Reference { .. } => 0,
     }
 }

@@ -9,7 +9,7 @@
 //! depth first, but stops at an element and visits its content later. So it can meet an open vertex
 //! only if a definition refers to itself with no element between, which is an error.
 
-use super::graph::{Graph, Kind, MOST_NESTED, VertexId, too_deep};
+use super::graph::{Graph, MOST_NESTED, NodeKind, VertexId, too_deep};
 use crate::base::store::Id;
 use crate::base::{Diagnostic, excerpt};
 
@@ -60,7 +60,7 @@ impl Simplifier<'_> {
         }
         self.states[id] = State::Open;
         let mut height = 0;
-        if matches!(self.graph[id].kind, Kind::Element(_)) {
+        if matches!(self.graph[id].kind, NodeKind::Element(_)) {
             self.pending.push(id);
         } else {
             for index in 0..self.graph[id].children.len() {
@@ -88,7 +88,7 @@ impl Simplifier<'_> {
     ) -> Result<(VertexId, usize), Diagnostic> {
         let vertex = &self.graph[id];
         match (&vertex.kind, self.states[child]) {
-            (Kind::Reference { name, .. }, State::Open) => Err(vertex
+            (NodeKind::Reference { name, .. }, State::Open) => Err(vertex
                 .place
                 .error(format!("`{}` refers to itself with no element between", excerpt(name)))),
             _ if depth >= MOST_NESTED => Err(too_deep(&vertex.place)),
@@ -100,27 +100,27 @@ impl Simplifier<'_> {
     /// returns its replacement.
     fn absorb(&mut self, id: VertexId) -> VertexId {
         let mut children = std::mem::take(&mut self.graph[id].children);
-        let is_empty = |child: &VertexId| matches!(self.graph[*child].kind, Kind::Empty);
-        let is_refused = |child: &VertexId| matches!(self.graph[*child].kind, Kind::NotAllowed);
+        let is_empty = |child: &VertexId| matches!(self.graph[*child].kind, NodeKind::Empty);
+        let is_refused = |child: &VertexId| matches!(self.graph[*child].kind, NodeKind::NotAllowed);
         let first = children.first().copied().unwrap_or(id);
         let replacement = match self.graph[id].kind {
-            Kind::Reference { .. } => first,
-            Kind::Element(_) => id,
-            Kind::Data(..) => {
+            NodeKind::Reference { .. } => first,
+            NodeKind::Element(_) => id,
+            NodeKind::Data(..) => {
                 children.retain(|child| !is_refused(child));
                 id
             }
-            Kind::Choice => {
+            NodeKind::Choice => {
                 children.retain(|child| !is_refused(child));
                 let is_one = children.len() == 1 || children.iter().all(is_empty);
                 if is_one { children.first().copied().unwrap_or(first) } else { id }
             }
             _ if let Some(refused) = children.iter().copied().find(is_refused) => refused,
-            Kind::Group | Kind::Interleave => {
+            NodeKind::Group | NodeKind::Interleave => {
                 children.retain(|child| !is_empty(child));
                 if children.len() > 1 { id } else { children.first().copied().unwrap_or(first) }
             }
-            Kind::OneOrMore if is_empty(&first) => first,
+            NodeKind::OneOrMore if is_empty(&first) => first,
             _ => id,
         };
         self.graph[id].children = children;

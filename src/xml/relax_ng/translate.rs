@@ -8,7 +8,7 @@
 //! attribute a { "x" | "y" }    Attribute(a, 'x' | 'y')
 //! ```
 
-use super::graph::{Graph, Kind, VertexId};
+use super::graph::{Graph, NodeKind, VertexId};
 use super::identities::identities;
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Limit, Stop};
@@ -48,7 +48,7 @@ pub fn translate(
     let start = translator.pattern(start, Level::Content)?;
     let mut elements = Vec::new();
     while let Some(&id) = translator.elements.get(elements.len())
-        && let Kind::Element(name) = &graph[id].kind
+        && let NodeKind::Element(name) = &graph[id].kind
     {
         let content = translator.pattern(graph[id].children[0], Level::Content)?;
         elements.push(Element { name: name.clone(), content, is_void: false });
@@ -70,12 +70,12 @@ pub fn translate(
 fn allow_strings(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(), Stop> {
     const WORDS_EACH: u64 = 100;
     let (mut sizes, mut total) = (vec![0u64; graph.len()], 0u64);
-    for &id in order.iter().filter(|&&id| !matches!(graph[id].kind, Kind::Element(_))) {
+    for &id in order.iter().filter(|&&id| !matches!(graph[id].kind, NodeKind::Element(_))) {
         sizes[id] = graph[id]
             .children
             .iter()
             .fold(WORDS_EACH, |size, &child| size.saturating_add(sizes[child]));
-        if matches!(graph[id].kind, Kind::Data(..) | Kind::List | Kind::Attribute(_)) {
+        if matches!(graph[id].kind, NodeKind::Data(..) | NodeKind::List | NodeKind::Attribute(_)) {
             total = total.saturating_add(sizes[id]);
         }
     }
@@ -96,19 +96,19 @@ impl Translator<'_> {
             self.values(id)?.shallow().map_err(|error| vertex.place.error(error.message))?;
         let table = &mut self.tables[level as usize];
         let pattern = match &vertex.kind {
-            Kind::Empty => Patterns::EMPTY,
-            Kind::Text => Patterns::TEXT,
-            Kind::NotAllowed | Kind::Reference { .. } => Patterns::NOT_ALLOWED,
-            Kind::Data(..) | Kind::List => table.data(values),
-            Kind::Attribute(name) => table.attribute(name.clone(), values),
-            Kind::Element(_) => {
+            NodeKind::Empty => Patterns::EMPTY,
+            NodeKind::Text => Patterns::TEXT,
+            NodeKind::NotAllowed | NodeKind::Reference { .. } => Patterns::NOT_ALLOWED,
+            NodeKind::Data(..) | NodeKind::List => table.data(values),
+            NodeKind::Attribute(name) => table.attribute(name.clone(), values),
+            NodeKind::Element(_) => {
                 self.elements.push(id);
                 table.element(ElementId::new(self.elements.len() - 1))
             }
-            Kind::Choice => table.choice(operands),
-            Kind::Group => table.group(operands),
-            Kind::Interleave => table.interleave(operands),
-            Kind::OneOrMore => table.one_or_more(operands[0]),
+            NodeKind::Choice => table.choice(operands),
+            NodeKind::Group => table.group(operands),
+            NodeKind::Interleave => table.interleave(operands),
+            NodeKind::OneOrMore => table.one_or_more(operands[0]),
         };
         self.budget.spend(16)?;
         self.budget.allow_words(Limit::Nodes, 4 * table.words(), "the size of the schema")?;
@@ -121,16 +121,16 @@ impl Translator<'_> {
     fn values(&mut self, id: VertexId) -> Result<Values, Diagnostic> {
         let vertex = &self.graph[id];
         let inner = match (&vertex.kind, vertex.children.first()) {
-            (Kind::Data(..) | Kind::List | Kind::Attribute(_), Some(&child)) => {
+            (NodeKind::Data(..) | NodeKind::List | NodeKind::Attribute(_), Some(&child)) => {
                 self.pattern(child, Level::String)?
             }
             _ => Patterns::NOT_ALLOWED,
         };
         let table = &self.tables[Level::String as usize];
         Ok(match &vertex.kind {
-            Kind::Data(values, _) if inner == Patterns::NOT_ALLOWED => values.clone(),
-            Kind::Data(values, _) => Values::except(values.clone(), strings(table, inner)),
-            Kind::List => Values::list(words(table, inner)),
+            NodeKind::Data(values, _) if inner == Patterns::NOT_ALLOWED => values.clone(),
+            NodeKind::Data(values, _) => Values::except(values.clone(), strings(table, inner)),
+            NodeKind::List => Values::list(words(table, inner)),
             _ => strings(table, inner),
         })
     }

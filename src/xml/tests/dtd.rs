@@ -19,7 +19,8 @@ fn declarations_become_patterns() {
         ("<!ATTLIST a x CDATA #REQUIRED><!ATTLIST a x CDATA #IMPLIED><!ELEMENT a EMPTY>", "@x"),
         ("<!ENTITY % p 'b'><!ENTITY % p 'c'><!ENTITY % q '%p;|a'><!ELEMENT a (%q;)>", "(a|b)"),
         (
-            "<!ENTITY % off 'IGNORE'><![%off;[<![INCLUDE[ ]]> %x; ]]><![INCLUDE[<!ELEMENT a (c)>]]>",
+            "<!ENTITY % off 'IGNORE'><![%off;[<![INCLUDE[ ]]> %x; ]]><![INCLUDE[<!ELEMENT a \
+             (c)>]]>",
             "c",
         ),
     ] {

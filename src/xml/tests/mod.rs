@@ -4,7 +4,7 @@ mod dtd;
 mod kinds;
 mod relax_ng;
 
-use super::read_schema;
+use super::import::read_schema;
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Limits};
 use crate::xml::schema::{NameClass, Pattern, PatternId, Schema};

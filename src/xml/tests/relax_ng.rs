@@ -100,7 +100,8 @@ fn an_incorrect_schema_is_an_error_at_its_place() {
         ("<ref name='d'/>", "does not define `d`"),
         ("<grammar><start><text/></start><start><text/></start></grammar>", "without `combine`"),
         (
-            "<grammar><start><ref name='d'/></start><define name='d'><ref name='d'/></define></grammar>",
+            "<grammar><start><ref name='d'/></start><define name='d'><ref \
+             name='d'/></define></grammar>",
             "itself",
         ),
         // 7

@@ -1,123 +1,127 @@
-//! A whole document as a tree.
+//! Reads a file into a [`Document`].
+//!
+//! The tree keeps all that some schema can see, and drops comments and indentation. White space
+//! between two elements is kept where it may part two words, as in `<p><b>x</b> <i>y</i></p>`, so
+//! that the document can be written again.
 
+use super::document::{Document, DocumentBuilder, Item};
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Limit};
-use crate::base::store::Names;
-use crate::term::{Expression, Ranking};
-use crate::xml::classes::{Label, Value};
 use crate::xml::datatypes::is_blank;
 use crate::xml::read::document::{Event, Reader};
 use crate::xml::schema::Entities;
-use std::fmt::Write;
 use std::io::Read;
 
 #[derive(Default)]
 struct Nodes {
-    labels: Names,
-    /// In preorder, each label with its number of children.
-    preorder: Vec<(u32, u32)>,
-    open: Vec<usize>,
-    scratch: String,
-    bytes: usize,
-    /// The white space beside elements that holds a line end, each with its father.
+    builder: DocumentBuilder,
+    /// The open elements, each with whether it has words of its own so far.
+    open: Vec<(usize, bool)>,
+    /// Each white space that holds a line end, with its parent. It may be mere indentation.
     indentation: Vec<(usize, usize)>,
-    /// The elements with other text, each with the end of its subtree.
+    /// The elements that have words, each with the end of its subtree.
     mixed: Vec<(usize, usize)>,
 }
 
 impl Nodes {
-    fn add(&mut self, label: Label) {
-        self.scratch.clear();
-        _ = write!(self.scratch, "{label}");
-        self.open.last().into_iter().for_each(|&father| self.preorder[father].1 += 1);
-        self.preorder.push((self.labels.intern(&self.scratch) as u32, 0));
-        self.bytes += self.scratch.len();
+    fn len(&self) -> usize {
+        self.builder.nodes.len()
     }
 
-    /// White space between elements may part two words. It is only layout where no text is around it.
+    fn add(&mut self, item: Item) {
+        if let Some(&(parent, _)) = self.open.last() {
+            self.builder.nodes[parent].1 += 1;
+        }
+        self.builder.push(item, 0);
+    }
+
+    fn start(&mut self, reader: &Reader) {
+        self.add(Item::Element(reader.name().plain()));
+        self.open.push((self.len() - 1, false));
+        if self.open.len() == 1 {
+            let mut entities = Vec::from_iter(reader.unparsed_entities());
+            entities.sort_unstable();
+            for entity in entities {
+                self.add(Item::Entity(entity));
+            }
+        }
+        let mut attributes = Vec::from_iter(reader.attributes());
+        attributes.sort_by_key(|attribute| (attribute.name.sorted_as(), attribute.name.uri));
+        for attribute in attributes {
+            self.add(Item::Attribute(attribute.name.plain(), attribute.value));
+        }
+    }
+
+    fn text(&mut self, text: &str, is_escaped: bool) {
+        let (is_blank, node) = (is_blank(text), self.len());
+        if let Some((parent, has_words)) = self.open.last_mut() {
+            *has_words |= !is_blank;
+            if is_blank && !is_escaped && text.contains('\n') {
+                self.indentation.push((node, *parent));
+            }
+        }
+        self.add(if is_blank && is_escaped { Item::Escaped(text) } else { Item::Text(text) });
+    }
+
+    fn end(&mut self, has_elements: bool) {
+        let Some((element, has_words)) = self.open.pop() else { return };
+        if !has_elements {
+            // White space that is all of an element's content is its text.
+            self.indentation.pop_if(|(_, parent)| *parent == element);
+        }
+        if has_words {
+            self.mixed.push((element, self.len()));
+        }
+    }
+
+    /// Drops the white space with a line end, except inside elements that have words.
     fn drop_indentation(&mut self) {
         self.mixed.sort_unstable();
         let (mut mixed, mut reach) = (self.mixed.iter().peekable(), 0);
-        let mut is_dropped = vec![false; self.preorder.len()];
-        for &(node, father) in &self.indentation {
+        let mut is_dropped = vec![false; self.builder.nodes.len()];
+        for &(node, parent) in &self.indentation {
             while let Some(&(_, end)) = mixed.next_if(|&&(start, _)| start < node) {
                 reach = end.max(reach);
             }
             is_dropped[node] = node >= reach;
-            self.preorder[father].1 -= u32::from(is_dropped[node]);
+            self.builder.nodes[parent].1 -= u32::from(is_dropped[node]);
         }
         let mut is_dropped = is_dropped.into_iter();
-        self.preorder.retain(|_| is_dropped.next() == Some(false));
+        self.builder.nodes.retain(|_| is_dropped.next() == Some(false));
     }
 }
 
-/// `entities` are those of a DTD that stands in for the external subset.
-pub fn read_tree(
-    bytes: impl Read,
-    name: &str,
-    entities: Option<&Entities>,
-    budget: &Budget,
-) -> Result<Expression, Diagnostic> {
-    let (mut reader, mut nodes) = (Reader::new(bytes, name, entities, budget)?, Nodes::default());
-    // For each open element, whether it has words.
-    let mut has_words = Vec::new();
-    // The last event, and whether the open element has had no element yet.
-    let (mut previous, mut is_childless) = (None, false);
-    while let Some(event) = reader.next()? {
-        let is_first = previous.replace(event) == Some(Event::Start);
-        match event {
-            Event::Start => {
-                nodes.add(Label::Element(reader.name().plain()));
-                nodes.open.push(nodes.preorder.len() - 1);
-                if nodes.open.len() == 1 {
-                    let mut declared = Vec::from_iter(reader.unparsed_entities());
-                    declared.sort_unstable();
-                    declared.into_iter().for_each(|entity| nodes.add(Label::Entity(entity)));
+impl Document {
+    /// The `entities` are those of a DTD that stands in for the document's external subset.
+    pub fn read(
+        bytes: impl Read,
+        name: &str,
+        entities: Option<&Entities>,
+        budget: &Budget,
+    ) -> Result<Document, Diagnostic> {
+        let mut reader = Reader::new(bytes, name, entities, budget)?;
+        let (mut nodes, mut previous, mut has_elements) = (Nodes::default(), None, false);
+        while let Some(event) = reader.next()? {
+            match event {
+                Event::Start => {
+                    nodes.start(&reader);
+                    has_elements = false;
                 }
-                let mut attributes = Vec::from_iter(reader.attributes());
-                attributes.sort_by_key(|own| (own.name.sorted_as(), own.name.uri));
-                attributes.iter().for_each(|own| {
-                    nodes.add(Label::Attribute(own.name.plain(), Value::Is(own.value.into())))
-                });
-                has_words.push(false);
-                is_childless = true;
+                Event::Text { is_escaped } => nodes.text(reader.text(), is_escaped),
+                Event::End { is_void } => {
+                    // A DTD's `EMPTY` refuses even a comment, so that leaves an empty text.
+                    if previous == Some(Event::Start) && !is_void {
+                        nodes.add(Item::Text(""));
+                    }
+                    nodes.end(std::mem::replace(&mut has_elements, true));
+                }
             }
-            Event::Text { is_escaped } => {
-                let (text, is_blank) = (reader.text(), is_blank(reader.text()));
-                if is_blank && !is_escaped && text.contains('\n') {
-                    nodes
-                        .indentation
-                        .extend(nodes.open.last().map(|&father| (nodes.preorder.len(), father)));
-                }
-                has_words.last_mut().into_iter().for_each(|own| *own |= !is_blank);
-                nodes.add(if is_blank && is_escaped {
-                    Label::Escaped(text.into())
-                } else {
-                    Label::Text(Value::Is(text.into()))
-                });
-            }
-            Event::End { is_void } => {
-                if is_first && !is_void {
-                    nodes.add(Label::Text(Value::Is("".into())));
-                }
-                if std::mem::take(&mut is_childless) {
-                    nodes.indentation.pop_if(|(_, father)| nodes.open.last() == Some(father));
-                }
-                let start = nodes.open.pop().filter(|_| has_words.pop() == Some(true));
-                nodes.mixed.extend(start.map(|start| (start, nodes.preorder.len())));
-            }
+            previous = Some(event);
+            let size = nodes.len() - nodes.indentation.len();
+            budget.allow(Limit::Nodes, size as u64, "the size of the tree")?;
+            budget.allow_bytes(nodes.builder.bytes, "the text of the document")?;
         }
-        budget.allow(
-            Limit::Nodes,
-            (nodes.preorder.len() - nodes.indentation.len()) as u64,
-            "the size of the tree",
-        )?;
-        budget.allow_bytes(nodes.bytes, "the text of the document")?;
+        nodes.drop_indentation();
+        Ok(nodes.builder.finish())
     }
-    nodes.drop_indentation();
-    let labelled = nodes
-        .preorder
-        .iter()
-        .map(|&(label, count)| (nodes.labels.get(label as usize), count as usize));
-    Ok(Expression::from_labels(Ranking::Document, labelled))
 }

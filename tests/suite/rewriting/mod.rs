@@ -315,7 +315,8 @@ fn copying_is_inexact_only_for_a_variable_of_several_terms() {
     assert_eq!(built("g(a + b)")["exact"], false);
 }
 
-/// `g(b)` would come of reusing the start's state for `a`, and `b` of a match with a state without terms.
+/// `g(b)` would come of reusing the start's state for `a`, and `b` of a match with a state without
+/// terms.
 #[test]
 fn the_start_automaton_adds_no_unreachable_term() {
     text(

@@ -118,11 +118,11 @@ pub fn all_trees(labels: &[&str], bound: usize) -> Vec<Tree> {
         labels.iter().map(|label| Tree(label.to_string(), Vec::new())).collect();
     for _ in 1..bound {
         let known = Vec::from_iter(trees.iter().cloned());
-        for father in &known {
-            for child in known.iter().filter(|child| father.size() + child.size() <= bound) {
+        for parent in &known {
+            for child in known.iter().filter(|child| parent.size() + child.size() <= bound) {
                 trees.insert(Tree(
-                    father.0.clone(),
-                    [&father.1[..], std::slice::from_ref(child)].concat(),
+                    parent.0.clone(),
+                    [&parent.1[..], std::slice::from_ref(child)].concat(),
                 ));
             }
         }

@@ -1,4 +1,5 @@
-//! James Clark's conformance suite for RELAX NG. Python takes it apart, so that our reader does not.
+//! James Clark's conformance suite for RELAX NG. Python takes it apart, so that our reader does
+//! not.
 
 use crate::support::{Folder, data};
 use eqta::{Automaton, Limits, Tree};

@@ -17,7 +17,7 @@ const MOST_SOURCE_LINES: usize = 20;
 
 /// Writes a text that may be broken into lines.
 pub fn write(text: &Text, out: &mut dyn Write) -> io::Result<()> {
-    let mut writer = Writer::new(out);
+    let mut writer = LatexWriter::new(out);
     text.emit(&mut |role, piece| {
         let piece = harmless(piece);
         let parts = parts(role, &piece);
@@ -35,7 +35,7 @@ pub fn write(text: &Text, out: &mut dyn Write) -> io::Result<()> {
 
 /// Writes a text for a box of one line.
 pub fn write_unbroken(text: &Text, out: &mut dyn Write) -> io::Result<()> {
-    let mut writer = Writer::new(out);
+    let mut writer = LatexWriter::new(out);
     text.emit(&mut |role, piece| writer.piece(role, &harmless(piece)))?;
     writer.enter(false)
 }
@@ -84,7 +84,7 @@ fn parts(role: Role, piece: &str) -> Vec<&str> {
     parts
 }
 
-struct Writer<'o> {
+struct LatexWriter<'o> {
     out: &'o mut dyn Write,
     is_math: bool,
     /// Whether the last atom has a subscript, and whether it has a superscript. TeX refuses a
@@ -96,9 +96,16 @@ struct Writer<'o> {
     line_count: usize,
 }
 
-impl<'o> Writer<'o> {
-    fn new(out: &'o mut dyn Write) -> Writer<'o> {
-        Writer { out, is_math: false, scripts: [false; 2], run: 0.0, line_length: 0, line_count: 0 }
+impl<'o> LatexWriter<'o> {
+    fn new(out: &'o mut dyn Write) -> LatexWriter<'o> {
+        LatexWriter {
+            out,
+            is_math: false,
+            scripts: [false; 2],
+            run: 0.0,
+            line_length: 0,
+            line_count: 0,
+        }
     }
 
     /// Switches into or out of mathematics, if it is not already there.

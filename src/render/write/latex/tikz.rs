@@ -77,7 +77,8 @@ pub fn write_drawing(
     let unit = 10.0 * points;
     writeln!(
         out,
-        "\\begin{{tikzpicture}}[x={unit:.1}pt, y=-{unit:.1}pt, font=\\fontsize{{{font_size}}}{{{font_size}}}\\selectfont,\n{STYLES}"
+        "\\begin{{tikzpicture}}[x={unit:.1}pt, y=-{unit:.1}pt, \
+         font=\\fontsize{{{font_size}}}{{{font_size}}}\\selectfont,\n{STYLES}"
     )?;
     writeln!(out, "\\useasboundingbox (0,0) rectangle {};", pair(drawing.size))?;
     drawing.lines.iter().try_for_each(|found| line(found, out))?;

@@ -32,7 +32,7 @@ impl Identity {
 
 /// The value space, which decides what is equal and which facets apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Kind {
+pub enum BuiltinKind {
     Text,
     List,
     Boolean,
@@ -45,23 +45,23 @@ pub enum Kind {
 
 /// Returns the kind of a built-in type, and the pattern of its lexical space. The pattern is `None`
 /// if the type allows every string.
-pub fn look_up(name: &str) -> Option<(Kind, Option<&'static Pattern>)> {
-    let ordered = |scale: Scale| (Kind::Ordered(scale), scale.lexical());
+pub fn look_up(name: &str) -> Option<(BuiltinKind, Option<&'static Pattern>)> {
+    let ordered = |scale: Scale| (BuiltinKind::Ordered(scale), scale.lexical());
     let calendar = |calendar| ordered(Scale::Calendar(calendar));
-    let (kind, lexical): (Kind, &Pattern) = match name {
-        "string" | "normalizedString" | "token" => return Some((Kind::Text, None)),
-        "Name" => (Kind::Text, &lexical::NAME),
-        "NCName" | "ID" | "IDREF" | "ENTITY" => (Kind::Text, &lexical::NCNAME),
-        "NMTOKEN" => (Kind::Text, &lexical::NMTOKEN),
-        "language" => (Kind::Text, &lexical::LANGUAGE),
-        "anyURI" => (Kind::Text, &lexical::ANY_URI),
-        "IDREFS" | "ENTITIES" => (Kind::List, &lexical::NCNAMES),
-        "NMTOKENS" => (Kind::List, &lexical::NMTOKENS),
-        "boolean" => (Kind::Boolean, &lexical::BOOLEAN),
-        "hexBinary" => (Kind::Hex, &lexical::HEX_BINARY),
-        "base64Binary" => (Kind::Base64, &lexical::BASE64_BINARY),
-        "QName" | "NOTATION" => (Kind::Name, &lexical::QNAME),
-        "decimal" => (Kind::Decimal, &lexical::DECIMAL),
+    let (kind, lexical): (BuiltinKind, &Pattern) = match name {
+        "string" | "normalizedString" | "token" => return Some((BuiltinKind::Text, None)),
+        "Name" => (BuiltinKind::Text, &lexical::NAME),
+        "NCName" | "ID" | "IDREF" | "ENTITY" => (BuiltinKind::Text, &lexical::NCNAME),
+        "NMTOKEN" => (BuiltinKind::Text, &lexical::NMTOKEN),
+        "language" => (BuiltinKind::Text, &lexical::LANGUAGE),
+        "anyURI" => (BuiltinKind::Text, &lexical::ANY_URI),
+        "IDREFS" | "ENTITIES" => (BuiltinKind::List, &lexical::NCNAMES),
+        "NMTOKENS" => (BuiltinKind::List, &lexical::NMTOKENS),
+        "boolean" => (BuiltinKind::Boolean, &lexical::BOOLEAN),
+        "hexBinary" => (BuiltinKind::Hex, &lexical::HEX_BINARY),
+        "base64Binary" => (BuiltinKind::Base64, &lexical::BASE64_BINARY),
+        "QName" | "NOTATION" => (BuiltinKind::Name, &lexical::QNAME),
+        "decimal" => (BuiltinKind::Decimal, &lexical::DECIMAL),
         "float" => ordered(Scale::Float(Precision::Single)),
         "double" => ordered(Scale::Float(Precision::Double)),
         "duration" => ordered(Scale::Duration),
@@ -73,7 +73,7 @@ pub fn look_up(name: &str) -> Option<(Kind, Option<&'static Pattern>)> {
         "gMonthDay" => calendar(Calendar::MonthDay),
         "gMonth" => calendar(Calendar::Month),
         "gDay" => calendar(Calendar::Day),
-        _ => integer_range(name).map(|_| (Kind::Decimal, &*lexical::INTEGER))?,
+        _ => integer_range(name).map(|_| (BuiltinKind::Decimal, &*lexical::INTEGER))?,
     };
     Some((kind, Some(lexical)))
 }

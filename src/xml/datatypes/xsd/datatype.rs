@@ -1,6 +1,6 @@
 //! Builds the tests of a datatype from the name of a built-in type and its facets.
 
-use super::builtin::{self, Identity, Kind};
+use super::builtin::{self, BuiltinKind, Identity};
 use super::count::Unit;
 use super::decimal::Decimal;
 use super::lexical;
@@ -37,7 +37,7 @@ pub struct Definition {
     /// The one value that the type is confined to, if any. A qualified name is written
     /// `{uri}local`.
     pub value: Option<String>,
-    kind: Kind,
+    kind: BuiltinKind,
     pub white_space: WhiteSpace,
     /// The test of the lexical space comes first, since the others rely on it.
     pub tests: Vec<Test>,
@@ -82,7 +82,7 @@ impl Definition {
         let (kind, lexical) = builtin::look_up(name)?;
         let mut tests =
             Vec::from_iter(lexical.map(|pattern| Test::yes(Probe::Match(pattern.clone()))));
-        tests.extend((kind == Kind::Name).then(|| Test::yes(Probe::Declared)));
+        tests.extend((kind == BuiltinKind::Name).then(|| Test::yes(Probe::Declared)));
         let range = builtin::integer_range(name).unwrap_or_default();
         for (bound, passing) in range.into_iter().zip([Outcomes::AT_LEAST, Outcomes::AT_MOST]) {
             tests.extend(bound.map(|bound| Test {
@@ -113,11 +113,11 @@ impl Definition {
 
     /// Whether two values are equal just when their normalised strings are.
     pub fn is_textual(&self) -> bool {
-        matches!(self.kind, Kind::Text | Kind::List)
+        matches!(self.kind, BuiltinKind::Text | BuiltinKind::List)
     }
 
     pub fn is_qualified_name(&self) -> bool {
-        self.kind == Kind::Name
+        self.kind == BuiltinKind::Name
     }
 
     /// Returns the normalised form of `text`, or an error if it is no value of this type.
@@ -145,19 +145,19 @@ impl Definition {
             |each: &dyn Fn(char) -> String| matching(&String::from_iter(text.chars().map(each)));
         let mut value = text.to_owned();
         let probe = match self.kind {
-            Kind::Text | Kind::List => spelled(&Pattern::escape)?,
-            Kind::Hex => {
+            BuiltinKind::Text | BuiltinKind::List => spelled(&Pattern::escape)?,
+            BuiltinKind::Hex => {
                 spelled(&|c| format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()))?
             }
-            Kind::Base64 => {
+            BuiltinKind::Base64 => {
                 spelled(&|c| if c == ' ' { String::new() } else { Pattern::escape(c) + " ?" })?
             }
-            Kind::Boolean => {
+            BuiltinKind::Boolean => {
                 matching(if matches!(text, "true" | "1") { "true|1" } else { "false|0" })?
             }
-            Kind::Decimal => matching(&Decimal::new(text).pattern())?,
-            Kind::Ordered(scale) => Probe::Point(scale.read(text), text.to_owned()),
-            Kind::Name => {
+            BuiltinKind::Decimal => matching(&Decimal::new(text).pattern())?,
+            BuiltinKind::Ordered(scale) => Probe::Point(scale.read(text), text.to_owned()),
+            BuiltinKind::Name => {
                 let (uri, local) = resolve(text, namespaces).unwrap_or_default();
                 value = if uri.is_empty() { local.to_owned() } else { format!("{{{uri}}}{local}") };
                 Probe::Name { uri: uri.to_owned(), local: local.to_owned() }
@@ -205,16 +205,18 @@ impl Definition {
     /// in bytes, which are converted to characters here.
     fn length(&self, length: u64) -> Option<Probe> {
         match self.kind {
-            Kind::Text => Some(Probe::Count(Unit::Chars, length)),
-            Kind::List => Some(Probe::Count(Unit::Words, length)),
-            Kind::Hex => Some(Probe::Count(Unit::Chars, length.saturating_mul(2))),
-            Kind::Base64 => Some(Probe::Count(Unit::Sextets, length.saturating_mul(4).div_ceil(3))),
+            BuiltinKind::Text => Some(Probe::Count(Unit::Chars, length)),
+            BuiltinKind::List => Some(Probe::Count(Unit::Words, length)),
+            BuiltinKind::Hex => Some(Probe::Count(Unit::Chars, length.saturating_mul(2))),
+            BuiltinKind::Base64 => {
+                Some(Probe::Count(Unit::Sextets, length.saturating_mul(4).div_ceil(3)))
+            }
             _ => None,
         }
     }
 
     fn digits(&self, unit: Unit, most: u64) -> Option<Probe> {
-        (self.kind == Kind::Decimal).then_some(Probe::Count(unit, most))
+        (self.kind == BuiltinKind::Decimal).then_some(Probe::Count(unit, most))
     }
 
     /// Makes the probe for a bound, if the type is ordered. The bound must itself pass the tests
@@ -222,8 +224,10 @@ impl Definition {
     fn bound(&self, text: &str) -> Result<Option<Probe>, String> {
         let checked = self.checked(text, &|_| None);
         match self.kind {
-            Kind::Decimal => checked.map(|text| Some(Probe::Decimal(Decimal::new(&text)))),
-            Kind::Ordered(scale) => checked.map(|text| Some(Probe::Point(scale.read(&text), text))),
+            BuiltinKind::Decimal => checked.map(|text| Some(Probe::Decimal(Decimal::new(&text)))),
+            BuiltinKind::Ordered(scale) => {
+                checked.map(|text| Some(Probe::Point(scale.read(&text), text)))
+            }
             _ => Ok(None),
         }
     }

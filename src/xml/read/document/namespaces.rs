@@ -4,8 +4,8 @@
 //! Each binding remembers the one that it shadows, so neither a look-up nor a pop has to search.
 
 use crate::base::store::Names;
-use crate::xml::classes::Name;
 use crate::xml::datatypes::{XML_NAMESPACE, is_name_start};
+use crate::xml::name::Name;
 use std::ops::Range;
 
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";

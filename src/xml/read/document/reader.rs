@@ -11,7 +11,7 @@ use super::tag::{Attribute, Tag};
 use super::window::{Position, Window};
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, excerpt};
-use crate::xml::classes::Name;
+use crate::xml::name::Name;
 use crate::xml::read::markup::{Declaration, Decoder, Expander, Fault};
 use crate::xml::read::subset::{Declarations, read_doctype};
 use crate::xml::schema::{Entities, Entity};

@@ -6,7 +6,7 @@
 use super::namespaces::Namespaces;
 use crate::base::excerpt;
 use crate::base::limits::Limit;
-use crate::xml::classes::{Name, declared_prefix};
+use crate::xml::name::{Name, declared_prefix};
 use crate::xml::read::markup::{Cursor, Expander, Fault, collapse_spaces};
 use crate::xml::read::subset::{AttributeType, Declarations, Presence};
 use std::ops::Range;
@@ -19,8 +19,6 @@ pub struct Attribute<'a> {
     pub name: Name<'a>,
     /// The value, normalised as CDATA unless the internal subset gives it another type.
     pub value: &'a str,
-    /// Whether it declares a namespace, as `xmlns` and `xmlns:prefix` do.
-    pub is_xmlns: bool,
 }
 
 /// An attribute, as ranges of the tag's text.
@@ -59,12 +57,7 @@ impl Tag {
     ) -> impl ExactSizeIterator<Item = Attribute<'a>> + Clone {
         self.slots.iter().map(|slot| {
             let written = slot.name(&self.text);
-            let is_xmlns = declared_prefix(written).is_some();
-            Attribute {
-                name: namespaces.attribute(written),
-                value: slot.value(&self.text),
-                is_xmlns,
-            }
+            Attribute { name: namespaces.attribute(written), value: slot.value(&self.text) }
         })
     }
 

@@ -24,7 +24,9 @@ fn events(bytes: impl Read, entities: Option<&Entities>) -> Result<String, Diagn
         match event {
             Event::Start => {
                 reader.check_namespaces()?;
-                let attributes = reader.attributes().filter(|attribute| !attribute.is_xmlns);
+                let attributes = reader
+                    .attributes()
+                    .filter(|attribute| attribute.name.declared_prefix().is_none());
                 let named = attributes
                     .map(|attribute| (" ", attribute.name, format!("={}", attribute.value)));
                 for (before, name, after) in

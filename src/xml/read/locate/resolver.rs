@@ -65,8 +65,8 @@ impl<'a> Resolver<'a> {
         self.read(&found.ok_or_else(|| {
             let public = public.map(|public| format!(" or \"{public}\"")).unwrap_or_default();
             failure.help(format!(
-                "keep a copy where the schema looks for it, or map that address{public} to one in a catalog \
-                 named by XML_CATALOG_FILES"
+                "keep a copy where the schema looks for it, or map that address{public} to one in \
+                 a catalog named by XML_CATALOG_FILES"
             ))
         })?)
     }

@@ -87,9 +87,15 @@ impl<'a> Decoder<'a> {
         self.piece.clear();
         let is_decoded = self.charset.decode(&self.buffer[..length], &mut self.piece);
         self.outcome = match self.normalise(text) {
-            Err(c) => Some(Err(Diagnostic::error(format!("XML allows no character U+{:04X}", c as u32)))),
-            Ok(()) if !is_decoded => Some(Err(Diagnostic::error(format!("this is not {}", self.label))
-                .help("save the file as UTF-8, or name its encoding in `<?xml version=\"1.0\" encoding=\"…\"?>`"))),
+            Err(c) => {
+                Some(Err(Diagnostic::error(format!("XML allows no character U+{:04X}", c as u32))))
+            }
+            Ok(()) if !is_decoded => {
+                Some(Err(Diagnostic::error(format!("this is not {}", self.label)).help(
+                    "save the file as UTF-8, or name its encoding in `<?xml version=\"1.0\" \
+                     encoding=\"…\"?>`",
+                )))
+            }
             Ok(()) => (length == 0).then_some(Ok(())),
         };
         Ok(true)

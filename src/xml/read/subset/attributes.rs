@@ -41,7 +41,10 @@ fn attribute_type(input: &mut Input) -> Result<AttributeType, Fault> {
         }
         other => {
             return Err(Fault::new(at, format!("`{}` is no type of attribute", excerpt(other)))
-                .help("XML has CDATA, ID, IDREF(S), ENTITY, ENTITIES, NMTOKEN(S), NOTATION and `(a | b)`"));
+                .help(
+                    "XML has CDATA, ID, IDREF(S), ENTITY, ENTITIES, NMTOKEN(S), NOTATION and `(a \
+                     | b)`",
+                ));
         }
     })
 }

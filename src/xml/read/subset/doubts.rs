@@ -50,8 +50,15 @@ impl Declarations {
             .suggest(nearest(name, declared), "no valid document has such an element")
         });
         let ambiguous = ambiguous.map(|(element, name)| {
-            Diagnostic::warning(format!("the content of `{}` is not deterministic at `{}`", excerpt(element), excerpt(name)))
-                .help("it is read as written, but xmllint does not check such an element, and so confirms no witness there")
+            Diagnostic::warning(format!(
+                "the content of `{}` is not deterministic at `{}`",
+                excerpt(element),
+                excerpt(name)
+            ))
+            .help(
+                "it is read as written, but xmllint does not check such an element, and so \
+                 confirms no witness there",
+            )
         });
         Ok(undeclared.into_iter().chain(ambiguous).collect())
     }

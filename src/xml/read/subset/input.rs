@@ -201,8 +201,12 @@ impl<'a, 'b> Input<'a, 'b> {
                 load(id, declared_in).map_err(|diagnostic| Fault { at, diagnostic })?
             }
             (Parameter::External { .. }, None) => {
-                return Err(fault("is external, and a document's external entities are never read").help(
-                    "if you trust the document, expand it first with `xmllint --noent --loaddtd --dropdtd`",
+                return Err(fault(
+                    "is external, and a document's external entities are never read",
+                )
+                .help(
+                    "if you trust the document, expand it first with `xmllint --noent --loaddtd \
+                     --dropdtd`",
                 ));
             }
         };

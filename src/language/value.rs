@@ -1,0 +1,168 @@
+//! Anything that a name can be bound to.
+
+use super::kinds::{Kind, Language};
+use super::tree::Tree;
+use crate::automaton::Automaton;
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Limit};
+use crate::construction::{Built, Construction, compose, construct};
+use crate::rewriting::{Equations, System};
+use crate::term::{Alphabet, Expression};
+use crate::transducer::Homomorphism;
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone)]
+pub enum Value {
+    /// A ranked expression or tree, with its equation automaton once that has been asked for.
+    Expression(Arc<Expression>, Arc<OnceLock<Arc<Built>>>),
+    /// A tree that is not ranked.
+    Tree(Tree),
+    Language(Language),
+    Homomorphism(Arc<Homomorphism>),
+    System(Arc<System>),
+    Equations(Arc<Equations>),
+}
+
+impl Value {
+    pub fn expression(expression: Expression) -> Value {
+        Value::Expression(Arc::new(expression), Arc::default())
+    }
+
+    pub fn automaton(automaton: Automaton) -> Value {
+        Value::Language(Language::ranked(automaton))
+    }
+
+    pub fn of_tree(tree: Tree) -> Value {
+        match tree {
+            Tree::Ranked(term) => Value::Expression(term, Arc::default()),
+            Tree::Unranked(_) | Tree::Document(_) => Value::Tree(tree),
+        }
+    }
+
+    /// The kind of its trees, unless it is made of rules.
+    pub fn kind(&self) -> Option<Kind> {
+        match self {
+            Value::Expression(..) => Some(Kind::Ranked),
+            Value::Tree(tree) => Some(tree.kind()),
+            Value::Language(language) => Some(language.kind()),
+            Value::Homomorphism(_) | Value::System(_) | Value::Equations(_) => None,
+        }
+    }
+
+    /// Whether its trees are written with `[`.
+    pub fn is_unranked(&self) -> bool {
+        match self.kind() {
+            Some(Kind::Unranked | Kind::Documents) => true,
+            Some(Kind::Ranked) | None => false,
+        }
+    }
+
+    pub fn alphabet(&self) -> &Arc<Alphabet> {
+        match self {
+            Value::Expression(expression, _) => &expression.signature().alphabet,
+            Value::Tree(tree) => &tree.term().signature().alphabet,
+            Value::Language(language) => language.engine().alphabet(),
+            Value::Homomorphism(homomorphism) => &homomorphism.targets,
+            Value::System(system) => system.alphabet(),
+            Value::Equations(equations) => equations.alphabet(),
+        }
+    }
+
+    /// The one tree that it is, if it is written as one.
+    pub fn tree(&self) -> Option<Tree> {
+        match self {
+            Value::Expression(term, _) => term.is_tree().then(|| Tree::Ranked(Arc::clone(term))),
+            Value::Tree(tree) => Some(tree.clone()),
+            Value::Language(_)
+            | Value::Homomorphism(_)
+            | Value::System(_)
+            | Value::Equations(_) => None,
+        }
+    }
+
+    /// Its language, unless it is made of rules. An expression means its equation automaton, and a
+    /// placeholder that is still open is a constant of that.
+    pub fn language(&self, budget: &Budget) -> Result<Option<Language>, Refusal> {
+        Ok(Some(match self {
+            Value::Expression(_, cache) if let Some(built) = cache.get() => {
+                budget.allow(
+                    Limit::Rules,
+                    built.automaton.rules().len() as u64,
+                    "the automaton",
+                )?;
+                Language::Ranked(Arc::clone(built))
+            }
+            Value::Expression(expression, cache) => {
+                let built = match expression.open_placeholder() {
+                    Some(_) => compose(expression, &[], budget)?.into(),
+                    None => construct(Construction::Equation, expression, budget)?,
+                };
+                Language::Ranked(Arc::clone(cache.get_or_init(|| Arc::new(built))))
+            }
+            Value::Tree(tree) => Language::of_tree(tree, budget)?,
+            Value::Language(language) => language.clone(),
+            Value::Homomorphism(_) | Value::System(_) | Value::Equations(_) => return Ok(None),
+        }))
+    }
+
+    /// The labels that an unranked value names. Of documents, those are the names of the elements.
+    pub fn labels(&self) -> Vec<String> {
+        match self {
+            Value::Tree(tree) => {
+                let alphabet = &tree.term().signature().alphabet;
+                alphabet.symbols().map(|symbol| alphabet.name(symbol).into()).collect()
+            }
+            Value::Language(Language::Unranked(language, _)) => {
+                language.classes.named().map(String::from).collect()
+            }
+            Value::Language(Language::Documents(language, _)) => {
+                language.classes().element_names().collect()
+            }
+            Value::Language(Language::Ranked(_))
+            | Value::Expression(..)
+            | Value::Homomorphism(_)
+            | Value::System(_)
+            | Value::Equations(_) => Vec::new(),
+        }
+    }
+
+    /// Where it lies in memory. Copies of one value have the same address.
+    pub fn address(&self) -> *const () {
+        match self {
+            Value::Expression(expression, _) => Arc::as_ptr(expression).cast(),
+            Value::Tree(tree) => Arc::as_ptr(tree.term()).cast(),
+            Value::Language(language) => std::ptr::from_ref(language.engine()).cast(),
+            Value::Homomorphism(homomorphism) => Arc::as_ptr(homomorphism).cast(),
+            Value::System(system) => Arc::as_ptr(system).cast(),
+            Value::Equations(equations) => Arc::as_ptr(equations).cast(),
+        }
+    }
+
+    /// What messages call it.
+    pub fn noun(&self) -> &'static str {
+        match self {
+            Value::Expression(expression, _) if expression.is_tree() => "a tree",
+            Value::Expression(..) => "an expression",
+            Value::Tree(_) => "an unranked tree",
+            Value::Language(Language::Ranked(_)) => "an automaton",
+            Value::Language(Language::Unranked(..) | Language::Documents(..)) => {
+                "an unranked language"
+            }
+            Value::Homomorphism(_) => "a homomorphism",
+            Value::System(_) => "a rewriting system",
+            Value::Equations(_) => "a set of equations",
+        }
+    }
+
+    pub fn open_placeholder(&self) -> Option<&str> {
+        match self {
+            Value::Expression(expression, _) => expression.open_placeholder(),
+            Value::Language(Language::Ranked(built)) => built.automaton.open_placeholder(),
+            Value::Language(Language::Unranked(..) | Language::Documents(..))
+            | Value::Tree(_)
+            | Value::Homomorphism(_)
+            | Value::System(_)
+            | Value::Equations(_) => None,
+        }
+    }
+}

@@ -1,6 +1,0 @@
-//! What is written with `[`.
-
-mod attributes;
-mod openness;
-mod pattern;
-mod tree;

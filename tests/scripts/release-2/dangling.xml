@@ -1,0 +1,1 @@
+<memo id="m"><to about="nobody"/><body>&sign;</body></memo>

@@ -1,0 +1,1 @@
+<part xmlns="urn:parts" unit="Ω">47</part>
