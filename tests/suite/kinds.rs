@@ -201,3 +201,18 @@ fn long_chains_of_signs_have_the_trees_of_short_ones() {
         constants(0..40, " & ~")
     ));
 }
+
+#[test]
+fn a_schema_without_some_documents_keeps_its_witnesses_when_saved() {
+    let names = "<choice><name ns=''>a</name><name ns='u'>a</name></choice>";
+    let folder = folder()
+        .with("two.rng", format!("<element {RELAX_NG}>{names}<empty/></element>"))
+        .with("a.xml", "<a/>");
+    let questions = r#"assert Rest is not empty; assert xml-document("declared.xml") in Rest"#;
+    let script = format!(
+        r#"let Rest = import("two.rng") - xml-document("a.xml"); {questions}
+        save "rest.tre"; reset; load "rest.tre"; {questions}"#
+    );
+    let ran = folder.pipe(&["-q"], script);
+    assert_eq!(ran.status, 0, "{}{}", ran.out, ran.err);
+}

@@ -52,12 +52,16 @@ impl Split {
 
     /// The cell that is inside just those of these sets that are among `holding`.
     pub fn cell_within<'a>(&self, holding: impl Iterator<Item = &'a Values>) -> Option<usize> {
-        let mut inside: Vec<u32> = holding
-            .filter_map(|set| self.sets.binary_search(set).ok())
-            .map(|index| index as u32)
-            .collect();
-        inside.sort_unstable();
+        let inside = self.places(holding);
         self.cells.binary_search_by(|cell| cell.inside.cmp(&inside)).ok()
+    }
+
+    /// The numbers of those of `sets` that it has, in order.
+    pub fn places<'a>(&self, sets: impl Iterator<Item = &'a Values>) -> Vec<u32> {
+        let found = sets.filter_map(|set| self.sets.binary_search(set).ok());
+        let mut places = Vec::from_iter(found.map(|index| index as u32));
+        places.sort_unstable();
+        places
     }
 
     pub fn holding<'a>(&'a self, cell: &'a Cell) -> impl Iterator<Item = &'a Values> {

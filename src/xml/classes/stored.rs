@@ -162,6 +162,8 @@ impl Classes {
             }
         }
         let mut constants = FxHashMap::default();
+        // For each split, the places of its saved sets, and the constant for each choice of those.
+        let mut known: FxHashMap<usize, (Places, FxHashMap<Places, Symbol>)> = <_>::default();
         for Saved { constant, test, numbers } in saved {
             let split = match test {
                 Test::Element(atom) => {
@@ -175,13 +177,24 @@ impl Classes {
                 Test::Attribute(atom, _) => self.attributes.around(atom),
                 Test::Text(_) => self.text_split(),
             };
-            let set = |number: &str| {
-                sets_by_name.get(&test.atom())?.get(number.parse::<usize>().ok()?).copied()
-            };
+            let own_sets = sets_by_name.get(&test.atom()).map_or(&[][..], Vec::as_slice);
+            let set = |number: &str| own_sets.get(number.parse::<usize>().ok()?).copied();
             let holding: Option<Vec<&Values>> = numbers.split_terminator(',').map(set).collect();
             let holding = holding.ok_or_else(|| damaged(numbers))?;
-            if let Some(cell) = self.splits[split].cell_within(holding.into_iter()) {
-                constants.insert(self.of_cell(split, cell), *constant);
+            let places = |sets: &[&Values]| self.splits[split].places(sets.iter().copied());
+            let (_, cells) =
+                known.entry(split).or_insert_with(|| (places(own_sets), <_>::default()));
+            cells.insert(places(&holding), *constant);
+        }
+        // A name may imply a declaration whose value was no saved set. That set cuts a saved class
+        // in two, and both halves get its constant.
+        for (split, (saved_sets, cells)) in known {
+            for (number, cell) in self.splits[split].cells.iter().enumerate() {
+                let mut inside = cell.inside.to_vec();
+                inside.retain(|set| saved_sets.binary_search(set).is_ok());
+                if let Some(&constant) = cells.get(&inside) {
+                    constants.insert(self.of_cell(split, number), constant);
+                }
             }
         }
         Ok(constants)
@@ -215,6 +228,9 @@ impl Classes {
         }
     }
 }
+
+/// Some sets of a split, by their numbers and in order.
+type Places = Vec<u32>;
 
 /// A constant of a saved automaton.
 struct Saved<'a> {

@@ -25,7 +25,7 @@ struct Bench {
 }
 
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("EQTA_LAW_SEEDS").map_or(8, |count| count.parse().unwrap())
+    0..std::env::var("EQTA_LAW_SEEDS").map_or(16, |count| count.parse().unwrap())
 }
 
 impl Bench {
@@ -248,8 +248,12 @@ fn a_name_means_what_its_definition_means() {
 fn an_attribute_may_stand_anywhere_in_a_pattern() {
     for mut bench in seeds().map(Bench::new) {
         for _ in 0..4 {
-            let attribute = bench.world.attribute();
-            let [first, second] = [(); 2].map(|()| bench.world.item(1));
+            let [attribute, first, second] = loop {
+                let items: [String; 3] = bench.world.items(3, 1).try_into().unwrap();
+                if items[0].starts_with("\"@") && !items[0].starts_with("\"@*") {
+                    break items;
+                }
+            };
             let front = format!("a[{attribute}, {first}, {second}]");
             bench.expect(&format!("{front} == a[{first}, {attribute}, {second}]"), true);
             bench.expect(&format!("{front} == a[{first}, {second}, {attribute}]"), true);

@@ -143,8 +143,26 @@ impl World {
             (0, Schemas::RelaxNg) => "\"{u}*\"",
             _ => self.pick(&["a", "a", "b", "_", "{a, b}", "(_ - a)"]),
         };
-        let items: Vec<String> = (0..self.below(4)).map(|_| self.item(depth)).collect();
+        let count = self.below(4);
+        let items = self.items(count, depth);
         format!("{label}[{}]", items.join(", "))
+    }
+
+    /// Children of one element. They do not require one attribute twice, or a text after a text,
+    /// since a tree of that shape has plain labels.
+    pub fn items(&mut self, count: usize, depth: usize) -> Vec<String> {
+        loop {
+            let items: Vec<String> = (0..count).map(|_| self.item(depth)).collect();
+            let required = |marks: &[&str]| {
+                let is_leaf = |own: &&String| own.starts_with('"') && own.ends_with('"');
+                let leaves = items.iter().filter(is_leaf);
+                leaves.filter(|own| marks.iter().any(|mark| own.contains(mark))).count()
+            };
+            let kinds: [&[&str]; 3] = [&["@x", ":x", "}x"], &["@y"], &["#text", "=t"]];
+            if kinds.iter().all(|marks| required(marks) <= 1) {
+                return items;
+            }
+        }
     }
 
     pub fn item(&mut self, depth: usize) -> String {

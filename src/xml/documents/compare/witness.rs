@@ -76,7 +76,8 @@ fn cost(classes: &Classes, class: Symbol) -> u64 {
                 Some(Identity::Id) | None => 0,
             };
             let spelling = match atom.is_declaration {
-                true => AWKWARD,
+                // A declaration of a known prefix might move the names into another namespace.
+                true => AWKWARD + u64::from(atom.local.is_some() && !classes.reading.is_dtd()),
                 false => u64::from(is_open(atom) || name.contains(':')),
             };
             let value = cell.example.as_deref().unwrap_or_default();
