@@ -72,14 +72,19 @@ mod resolve;
 
 mod session;
 
+mod editor;
+
 mod api;
+
+mod lsp;
 
 #[doc(hidden)]
 pub mod cli;
 
 pub use api::{
     Automaton, AutomatonBuilder, Break, Count, Equations, Error, ErrorKind, Expression,
-    Homomorphism, Reachable, RewritingSystem, Rule, Session, State, Step, Transcript, Tree,
+    Homomorphism, Interrupt, Reachable, RewritingSystem, Rule, Session, Shown, State, Step,
+    Transcript, Tree,
 };
 pub use base::limits::Limits;
 pub use construction::Construction;

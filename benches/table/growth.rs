@@ -9,7 +9,11 @@ const PATIENCE: u32 = 30;
 /// What is measured, the smaller size, and the script for a size.
 type Case = (&'static str, usize, fn(usize) -> String);
 
-const CASES: [Case; 16] = [
+const CASES: [Case; 18] = [
+    ("calls of a definition", 10_000, |n| {
+        format!("let E(0) = a; let E(n) = f(b, E(n - 1)) + k_{{2*n - 1}}; build A = E({n})")
+    }),
+    ("turns of a loop", 10_000, |n| format!("for n in 1..{n} {{ count g(k_{{n}}) }} as csv")),
     ("lines `let Name1 = g(c1)`", 1000, |n| each(n, "let Name# = g(c#)", "\n")),
     ("levels of `g(~g(~…a…))`", 100, |n| {
         format!("alphabet a, g/1\nbuild A = {}a{}", "g(~".repeat(n), ")".repeat(n))

@@ -2,6 +2,7 @@
 //! `cargo bench -- scan peers` prints only those parts, by their names in `main`.
 //! To compare two builds, run it again with `EQTA_BINARY` set to the other one.
 
+mod editor;
 mod growth;
 mod measure;
 mod peers;
@@ -31,14 +32,14 @@ fn main() -> io::Result<()> {
     }
     let folder = tempfile::tempdir()?;
     std::env::set_current_dir(&folder)?;
-    // The growth rows write their own small inputs.
-    if parts != ["growth"] {
+    // These rows write their own small inputs.
+    if parts.is_empty() || parts.iter().any(|part| !["growth", "editor"].contains(&part.as_str())) {
         // This is a process of its own, since a child's peak memory starts at its parent's.
         medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
     }
 
     println!("| work | eqta | beside |\n|---|---|---|");
-    let all: [(&str, fn()); 13] = [
+    let all: [(&str, fn()); 14] = [
         ("build", build),
         ("shapes", shapes),
         ("reduce", reduce),
@@ -50,6 +51,7 @@ fn main() -> io::Result<()> {
         ("xml", xml::rows),
         ("rewriting", rewriting::rows),
         ("growth", growth::rows),
+        ("editor", editor::rows),
         ("peers", peers::fado),
         ("peers", peers::real_automata),
     ];

@@ -1,13 +1,14 @@
 //! Automata: constructing, running, combining, deciding, importing and exporting.
 
 use super::error::within;
+use super::interrupt;
 use super::{Error, Expression, Tree};
 use crate::automaton::{self as inner, Boolean};
 use crate::base::limits::{Budget, Limits};
 use crate::base::{Refusal, Source};
 use crate::construction::{Construction, construct};
 use crate::formats::timbuk;
-use crate::language::{Example, Kind, Language, Simplification};
+use crate::language::{self, Example, Kind, Language, Simplification};
 use crate::scan::{Input, Scan, Totals};
 use std::sync::Arc;
 use std::{fmt, io};
@@ -43,6 +44,19 @@ impl Automaton {
             .map(|built| Automaton(Language::Ranked(Arc::new(built))))
     }
 
+    /// The language that has just this tree.
+    pub fn from_tree(tree: &Tree, limits: &Limits) -> Result<Automaton, Error> {
+        within(limits, |budget| match &tree.0 {
+            language::Tree::Ranked(term) => {
+                Ok(Language::Ranked(Arc::new(construct(Construction::Equation, term, budget)?)))
+            }
+            own @ (language::Tree::Unranked(_) | language::Tree::Document(_)) => {
+                Language::of_tree(own, budget)
+            }
+        })
+        .map(Automaton)
+    }
+
     /// Reads the automaton called `name` from the text of a Timbuk, VTF or RTG file, or else the
     /// first. Fails if the text is malformed or holds no such automaton.
     ///
@@ -57,7 +71,7 @@ impl Automaton {
         name: Option<&str>,
         limits: &Limits,
     ) -> Result<Automaton, Error> {
-        let budget = Budget::new(limits);
+        let budget = interrupt::budget(limits);
         let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
         let automaton = crate::formats::read(text, name, &mut Vec::new(), &budget)
             .map_err(|error| Error::new(error.within(&source)))?;
@@ -106,7 +120,7 @@ impl Automaton {
     /// Checks a stream in any form that `scan` reads, on this thread. Also fails if it cannot be
     /// read as text.
     pub fn scan(&self, trees: impl io::Read + Send, limits: &Limits) -> Result<Totals, Error> {
-        let (budget, name) = (&Budget::new(limits), "the stream");
+        let (budget, name) = (&interrupt::budget(limits), "the stream");
         let input = Input::new(trees, name, budget).map_err(Error::new)?;
         let scan = Scan { language: &self.0, name, length: None, mode: None, threads: 1 };
         scan.run(input, budget, &mut |_| Ok(())).map_err(Error::new)

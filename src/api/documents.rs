@@ -1,8 +1,9 @@
 //! XML: schemas as automata, and documents as trees.
 
 use super::error::within;
+use super::interrupt;
 use super::{Automaton, Error, Tree};
-use crate::base::limits::{Budget, Limits};
+use crate::base::limits::Limits;
 use crate::language::{self, Language};
 use crate::{files, xml};
 use std::io;
@@ -39,7 +40,7 @@ impl Automaton {
         root: Option<&str>,
         limits: &Limits,
     ) -> Result<Automaton, Error> {
-        let (path, budget) = (path.as_ref(), &Budget::new(limits));
+        let (path, budget) = (path.as_ref(), &interrupt::budget(limits));
         let open = |path: &Path| files::read_bytes(path, budget);
         let documents = open(path).and_then(|bytes| {
             xml::import_schema(path, &bytes, root, &open, &mut Vec::new(), budget)

@@ -1,5 +1,6 @@
 //! The one error type of the library.
 
+use super::interrupt;
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Limits, Stop};
 use std::fmt;
@@ -16,6 +17,8 @@ pub enum ErrorKind {
     Input,
     /// The work passed one of its [`Limits`](crate::Limits).
     Limit,
+    /// An [`Interrupt`](crate::Interrupt) called the work off.
+    Cancelled,
 }
 
 impl Error {
@@ -27,7 +30,8 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self.0.stop {
             Some(Stop::Exceeded { .. } | Stop::Timeout(_)) => ErrorKind::Limit,
-            Some(Stop::Cancelled) | None => ErrorKind::Input,
+            Some(Stop::Cancelled) => ErrorKind::Cancelled,
+            None => ErrorKind::Input,
         }
     }
 
@@ -41,6 +45,11 @@ impl Error {
         self.0.help.as_deref()
     }
 
+    /// The name of the text that it is about, and the line of that text where it is.
+    pub fn source_line(&self) -> Option<(&str, &str)> {
+        self.0.place().map(|(source, place)| (&*source.name, place.line_span.of(&source.text)))
+    }
+
     /// The line and the column in characters, both from 1.
     pub fn position(&self) -> Option<(u64, u64)> {
         self.0.place().map(|(_, place)| (place.line, place.column))
@@ -49,10 +58,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        if let Some((source, place)) = self.0.place() {
-            write!(formatter, "{}:{}:{}: ", source.name, place.line, place.column)?;
-        }
-        formatter.write_str(self.message())
+        formatter.write_str(&self.0.in_one_line())
     }
 }
 
@@ -63,5 +69,5 @@ pub(super) fn within<T, E: Into<Diagnostic>>(
     limits: &Limits,
     work: impl FnOnce(&Budget) -> Result<T, E>,
 ) -> Result<T, Error> {
-    work(&Budget::new(limits)).map_err(Error::new)
+    work(&interrupt::budget(limits)).map_err(Error::new)
 }

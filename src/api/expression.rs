@@ -1,12 +1,14 @@
 //! Expressions, from and to text.
 
 use super::Error;
-use crate::base::limits::{Budget, Limits};
+use super::interrupt;
+use crate::base::limits::Limits;
 use crate::base::{Diagnostic, Source};
 use crate::resolve::{Context, Role, Scope, resolve_operand};
-use crate::session::{Evaluator, Files};
-use crate::syntax::ast::Operand;
+use crate::session::{Evaluator, Files, Interpreter, fill};
+use crate::syntax::ast::{Operand, Terms};
 use crate::syntax::parse_operand;
+use crate::syntax::template::Extent;
 use crate::term::{self, Quoting, to_text};
 use std::fmt;
 use std::str::FromStr;
@@ -33,15 +35,40 @@ pub(super) fn read<T>(
     role: Role,
     evaluate: impl FnOnce(&mut Evaluator, Operand) -> Result<T, Diagnostic>,
 ) -> Result<T, Error> {
-    let budget = Budget::new(limits);
-    let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
-    let result = parse_operand(text, &budget).and_then(|(terms, operand)| {
-        let context =
-            Context { scope: &Scope::default(), source: &source, budget: &budget, remark: &drop };
-        let plan = resolve_operand(context, &terms, operand, role, &Files::default())?;
+    let mut scope = Scope::default();
+    scope.limits = limits.clone();
+    read_in(&scope, text, role, evaluate)
+}
+
+/// Reads a text that is one operand, with the names and limits of `scope`.
+pub(super) fn read_in<T>(
+    scope: &Scope,
+    text: &str,
+    role: Role,
+    evaluate: impl FnOnce(&mut Evaluator, Operand) -> Result<T, Diagnostic>,
+) -> Result<T, Error> {
+    let (budget, files) = (&interrupt::budget(&scope.limits), &Files::new(Interpreter::run, false));
+    let source = &Source::checked("<text>", text, budget).map_err(Error::new)?;
+    let context = Context { scope, source, budget, variables: &[], remark: &drop };
+    let read = |context: Context, terms: &Terms, operand: Operand| {
+        let plan = resolve_operand(context, terms, operand, role, files)?;
         evaluate(&mut Evaluator::new(context, plan), operand)
+    };
+    let result = parse_operand(text, budget).and_then(|(terms, operand, has_arithmetic)| {
+        if !has_arithmetic && scope.definitions.is_empty() {
+            return read(context, &terms, operand);
+        }
+        let (spliced, mut scope) =
+            (fill(context, operand.span, Extent::Operand, files)?, scope.clone());
+        for (name, binding) in spliced.references {
+            scope.bind(name, binding.value, binding.marks);
+        }
+        let context = Context { scope: &scope, source: &spliced.source, ..context };
+        parse_operand(&spliced.source.text, budget)
+            .and_then(|(terms, operand, _)| read(context, &terms, operand))
+            .map_err(|error| error.within(&spliced.source))
     });
-    result.map_err(|error| Error::new(error.within(&source)))
+    result.map_err(|error| Error::new(error.within(source)))
 }
 
 impl FromStr for Expression {

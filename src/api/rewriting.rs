@@ -2,9 +2,10 @@
 
 use super::error::within;
 use super::expression::read;
+use super::interrupt;
 use super::textbook::plain_text;
 use super::{Automaton, Error, Session, Tree};
-use crate::base::limits::{Budget, Limits};
+use crate::base::limits::Limits;
 use crate::base::{Diagnostic, Source};
 use crate::formats::{Imported, read_any};
 use crate::language::{Value, ranked_only};
@@ -82,7 +83,7 @@ impl RewritingSystem {
     /// The ground terms with a redex, over the system's alphabet.
     pub fn reducible(&self, limits: &Limits) -> Result<Automaton, Error> {
         self.0
-            .reducible(&Budget::new(limits))
+            .reducible(&interrupt::budget(limits))
             .map(Automaton::of)
             .map_err(|failure| self.error(failure))
     }
@@ -90,7 +91,7 @@ impl RewritingSystem {
     /// The ground normal forms, over the system's alphabet. The automaton can be very large.
     pub fn irreducible(&self, limits: &Limits) -> Result<Automaton, Error> {
         self.0
-            .irreducible(&Budget::new(limits))
+            .irreducible(&interrupt::budget(limits))
             .map(Automaton::of)
             .map_err(|failure| self.error(failure))
     }
@@ -103,8 +104,12 @@ impl RewritingSystem {
         limits: &Limits,
     ) -> Result<Reachable, Error> {
         let equations = equations.map(|equations| &*equations.0);
-        let result =
-            self.0.reachable(start.ranked("rewriting")?, equations, None, &Budget::new(limits));
+        let result = self.0.reachable(
+            start.ranked("rewriting")?,
+            equations,
+            None,
+            &interrupt::budget(limits),
+        );
         let result = result.map_err(|failure| self.error(failure))?;
         Ok(Reachable { is_exact: result.is_exact(), automaton: Automaton::of(result.automaton) })
     }
@@ -115,7 +120,7 @@ impl RewritingSystem {
         language: &Automaton,
         limits: &Limits,
     ) -> Result<Option<Step>, Error> {
-        let escape = self.0.escape(language.ranked("rewriting")?, &Budget::new(limits));
+        let escape = self.0.escape(language.ranked("rewriting")?, &interrupt::budget(limits));
         let Some(escape) = escape.map_err(|failure| self.error(failure))? else { return Ok(None) };
         let tree =
             |witness: Witness| within(limits, |budget| witness.written_out(budget)).map(Tree::of);
@@ -145,7 +150,9 @@ impl RewritingSystem {
         if tree.is_unranked() {
             return Err(Error::new(ranked_only("rewriting")));
         }
-        self.0.rewrite(tree.0.term(), &Budget::new(limits)).map_err(|failure| self.error(failure))
+        self.0
+            .rewrite(tree.0.term(), &interrupt::budget(limits))
+            .map_err(|failure| self.error(failure))
     }
 
     fn error(&self, failure: Failure) -> Error {
@@ -167,7 +174,7 @@ impl Equations {
 }
 
 fn imported(text: &str, name: Option<&str>, limits: &Limits) -> Result<Imported, Error> {
-    let budget = Budget::new(limits);
+    let budget = interrupt::budget(limits);
     let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
     read_any(text, name, &mut Vec::new(), &budget)
         .map_err(|error| Error::new(error.within(&source)))

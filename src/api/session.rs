@@ -1,13 +1,15 @@
 //! Scripts, run from a program.
 
-use super::{Automaton, Error, Expression, Homomorphism};
+use super::expression::read_in;
+use super::{Automaton, Error, Expression, Homomorphism, Tree, interrupt};
 use crate::base::limits::Limits;
 use crate::base::{Diagnostic, Severity, Source};
 use crate::language::Value;
-use crate::resolve::Marks;
+use crate::resolve::{Marks, Role};
 use crate::session::{Host, Interpreter, Status};
 use crate::term::name::{composed, spelled};
 use std::cell::RefCell;
+use std::io;
 use std::sync::Arc;
 
 /// Alphabets, names and limits, and the statements that work on them.
@@ -35,14 +37,50 @@ pub struct Transcript {
     pub warnings: Vec<String>,
     /// The exit status: 0, 1 if an assertion failed, or 2 after an error.
     pub status: u8,
+    /// The output again, one result at a time, after [`Session::set_pictures`].
+    pub results: Vec<Shown>,
+}
+
+/// One result of a script, as a notebook shows it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Shown {
+    /// Its part of the output.
+    pub text: String,
+    /// Its pictures as SVG, but for those that are too large to draw.
+    pub pictures: Vec<String>,
 }
 
 #[derive(Default)]
-struct Collector(RefCell<Vec<Diagnostic>>);
+struct Collector {
+    diagnostics: RefCell<Vec<Diagnostic>>,
+    output: RefCell<Vec<u8>>,
+    pictures: RefCell<Vec<String>>,
+    /// Where each result ends in the output, with its pictures.
+    results: RefCell<Vec<(usize, Vec<String>)>>,
+}
 
 impl Host for Collector {
     fn diagnose(&self, diagnostic: &Diagnostic) {
-        self.0.borrow_mut().push(diagnostic.clone());
+        self.diagnostics.borrow_mut().push(diagnostic.clone());
+    }
+
+    fn picture(&self, svg: String) {
+        self.pictures.borrow_mut().push(svg);
+    }
+
+    fn end_result(&self) {
+        self.results.borrow_mut().push((self.output.borrow().len(), self.pictures.take()));
+    }
+}
+
+impl io::Write for &Collector {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.output.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
@@ -57,6 +95,11 @@ impl Session {
         self.0.options.json = json;
     }
 
+    /// Has the pictures of each result drawn, for [`Transcript::results`].
+    pub fn set_pictures(&mut self, pictures: bool) {
+        self.0.options.draws = pictures;
+    }
+
     /// The limits of each statement, which `set` also changes.
     pub fn limits_mut(&mut self) -> &mut Limits {
         &mut self.0.scope.limits
@@ -64,14 +107,27 @@ impl Session {
 
     /// Runs a script up to its first error. The statement that fails changes nothing.
     pub fn run(&mut self, script: &str) -> Transcript {
-        let (mut output, collector) = (Vec::new(), Collector::default());
+        (self.0.watch, self.0.status) = (interrupt::watch(), Status::Success);
         let source =
             Source::checked("<script>", script, &self.0.budget()).map(|source| (source, None));
-        self.0.status = Status::Success;
-        self.0.run(source.map_err(Diagnostic::from), &mut output, &collector);
-        let (errors, warnings): (Vec<_>, Vec<_>) =
-            collector.0.take().into_iter().partition(|found| found.severity == Severity::Error);
+        let collector = Collector::default();
+        self.0.run(source.map_err(Diagnostic::from), &mut &collector, &collector);
+        let (errors, warnings): (Vec<_>, Vec<_>) = collector
+            .diagnostics
+            .take()
+            .into_iter()
+            .partition(|found| found.severity == Severity::Error);
+        let (output, mut results, mut start) = (collector.output.take(), Vec::new(), 0);
+        for (end, pictures) in collector.results.take().into_iter().filter(|_| self.0.options.draws)
+        {
+            results.push(Shown {
+                text: String::from_utf8_lossy(&output[start..end]).into(),
+                pictures,
+            });
+            start = end;
+        }
         Transcript {
+            results,
             output: String::from_utf8_lossy(&output).into_owned(),
             errors: errors.into_iter().map(Error::new).collect(),
             warnings: warnings.into_iter().map(|warning| Error::new(warning).to_string()).collect(),
@@ -90,17 +146,47 @@ impl Session {
     /// # Ok::<(), eqta::Error>(())
     /// ```
     pub fn bind(&mut self, name: &str, automaton: &Automaton) -> Result<(), Error> {
+        self.bind_value(name, Value::Language(automaton.0.clone()))
+    }
+
+    /// Gives a tree a name, as [`Session::bind`] does an automaton.
+    pub fn bind_tree(&mut self, name: &str, tree: &Tree) -> Result<(), Error> {
+        self.bind_value(name, Value::of_tree(tree.0.clone()))
+    }
+
+    fn bind_value(&mut self, name: &str, value: Value) -> Result<(), Error> {
         if spelled(name) != name || self.0.scope.is_symbol(name) {
             return Err(Error::new(Diagnostic::error(
                 "a binding needs a bare name that is no symbol of the alphabet",
             )));
         }
-        self.0.scope.bind(
-            composed(name.into()).into_owned(),
-            Value::Language(automaton.0.clone()),
-            Marks::default(),
-        );
+        self.0.scope.bind(composed(name.into()).into_owned(), value, Marks::default());
         Ok(())
+    }
+
+    /// The automaton of any language, which may use the session's names and definitions.
+    ///
+    /// ```
+    /// let mut session = eqta::Session::new();
+    /// session.run("let Chain(0) = a; let Chain(n) = g(Chain(n - 1))");
+    /// assert_eq!(session.language("minimize(Chain(3))")?.state_count(), 4);
+    /// # Ok::<(), eqta::Error>(())
+    /// ```
+    pub fn language(&self, text: &str) -> Result<Automaton, Error> {
+        read_in(&self.0.scope, text, Role::Language, |evaluator, operand| {
+            evaluator.language(operand)
+        })
+        .map(Automaton)
+    }
+
+    /// The bound names, in order. Definitions are not among them.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.scope.bindings.keys().map(String::as_str)
+    }
+
+    /// The tree that is bound to this name.
+    pub fn tree(&self, name: &str) -> Option<Tree> {
+        self.0.scope.bindings.get(name)?.tree().map(Tree)
     }
 
     /// The automaton that is bound to this name.

@@ -1,6 +1,6 @@
 //! What is said about a user's input: a message, the places it concerns, and a next step.
 
-use super::{Place, Source, Span};
+use super::{Place, Source, Span, original};
 use crate::base::Refusal;
 use crate::base::limits::Stop;
 use std::sync::Arc;
@@ -95,6 +95,12 @@ impl Diagnostic {
         if self.labels.is_empty() { self.at(span, text) } else { self }
     }
 
+    /// Adds to the end of the message.
+    pub fn continued(mut self, words: &str) -> Diagnostic {
+        self.0.message.push_str(words);
+        self
+    }
+
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
         self.0.help = Some(help.into());
         self
@@ -107,12 +113,23 @@ impl Diagnostic {
         )
     }
 
+    /// Says which text was being read. A place in a spliced text becomes the one that was written.
     pub fn within(mut self, source: &Arc<Source>) -> Diagnostic {
-        self.0
-            .labels
-            .iter_mut()
-            .for_each(|label| _ = label.source.get_or_insert_with(|| Arc::clone(source)));
+        for label in &mut self.0.labels {
+            let (written, span) = original(label.source.as_ref().unwrap_or(source), label.span);
+            (label.source, label.span) = (Some(Arc::clone(written)), span);
+        }
         self
+    }
+
+    /// The message after its place, as in `file:line:column: message`.
+    pub fn in_one_line(&self) -> String {
+        match self.place() {
+            Some((source, at)) => {
+                format!("{}:{}:{}: {}", source.name, at.line, at.column, self.message)
+            }
+            None => self.message.clone(),
+        }
     }
 
     pub fn place(&self) -> Option<(&Source, Place)> {

@@ -40,6 +40,8 @@ pub struct Limits {
     pub max_rounds: u64,
     /// Steps in rewriting one term. 100,000 by default.
     pub max_steps: u64,
+    /// Calls of definitions in one statement, and turns of one loop. One million by default.
+    pub max_calls: u64,
 }
 
 impl Limits {
@@ -51,6 +53,7 @@ impl Limits {
         max_rows: 100,
         max_rounds: 100,
         max_steps: 100_000,
+        max_calls: 1_000_000,
     };
 
     /// Returns the value in force. It is capped below 2³⁰, so that ids and packed ids never
@@ -62,6 +65,7 @@ impl Limits {
             Limit::Subsets => self.max_subsets,
             Limit::Rounds => self.max_rounds,
             Limit::Steps => self.max_steps,
+            Limit::Calls => self.max_calls,
         };
         value.min(1_000_000_000)
     }
@@ -71,6 +75,21 @@ impl Limits {
     /// shorten the script as well.
     pub(crate) fn at_least_default(&self, limit: Limit) -> u64 {
         self.get(limit).max(Limits::DEFAULT.get(limit))
+    }
+
+    /// These limits, each lowered to that of `ceiling` where it is higher. The timeout is always
+    /// the ceiling's.
+    pub(crate) fn under(&self, ceiling: &Limits) -> Limits {
+        Limits {
+            max_nodes: self.max_nodes.min(ceiling.max_nodes),
+            max_rules: self.max_rules.min(ceiling.max_rules),
+            max_subsets: self.max_subsets.min(ceiling.max_subsets),
+            timeout: ceiling.timeout,
+            max_rows: self.max_rows.min(ceiling.max_rows),
+            max_rounds: self.max_rounds.min(ceiling.max_rounds),
+            max_steps: self.max_steps.min(ceiling.max_steps),
+            max_calls: self.max_calls.min(ceiling.max_calls),
+        }
     }
 
     /// The working memory that a limit allows, in 32-bit words.
@@ -99,6 +118,7 @@ pub(crate) enum Limit {
     Subsets,
     Rounds,
     Steps,
+    Calls,
 }
 
 impl Limit {
@@ -109,6 +129,7 @@ impl Limit {
             Limit::Subsets => "max_subsets",
             Limit::Rounds => "max_rounds",
             Limit::Steps => "max_steps",
+            Limit::Calls => "max_calls",
         }
     }
 
@@ -119,7 +140,7 @@ impl Limit {
             Limit::Rules => 4,
             Limit::Subsets => 200,
             // These count time, and hold nothing.
-            Limit::Rounds | Limit::Steps => 0,
+            Limit::Rounds | Limit::Steps | Limit::Calls => 0,
         }
     }
 }
@@ -161,6 +182,8 @@ pub(crate) struct Progress {
 pub(crate) struct Watch {
     pub cancelled: Arc<AtomicBool>,
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// When the clock started, if the work is a part of some larger work.
+    pub since: Option<Instant>,
 }
 
 /// The allowance of one statement or library call.
@@ -184,8 +207,8 @@ impl Budget {
     pub fn watched(limits: &Limits, watch: Watch) -> Budget {
         Budget {
             limits: limits.clone(),
+            started: watch.since.unwrap_or_else(Instant::now),
             watch,
-            started: Instant::now(),
             until_poll: Cell::new(STEPS_PER_POLL),
             bytes: Cell::new(None),
         }
@@ -196,6 +219,11 @@ impl Budget {
     pub fn fork(&self) -> Budget {
         let watch = Watch { progress: None, ..self.watch.clone() };
         Budget { started: self.started, ..Budget::watched(&self.limits, watch) }
+    }
+
+    /// The watch for work that is a part of this, and must end by the same time.
+    pub fn inner_watch(&self) -> Watch {
+        Watch { since: Some(self.started), ..self.watch.clone() }
     }
 
     /// Makes a budget like this one that allows at most `most` rules.

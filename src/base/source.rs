@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 /// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     pub start: u32,
     pub end: u32,
@@ -24,6 +24,11 @@ impl Span {
     /// Narrows a range to 32 bits. That is safe because `max_bytes` keeps every text below 4 GB.
     pub fn from(range: std::ops::Range<usize>) -> Span {
         Span::new(range.start as u32, range.end as u32)
+    }
+
+    /// Whether an offset is in the span, or just after it, as a cursor is after a word.
+    pub fn touches(self, offset: u32) -> bool {
+        (self.start..=self.end).contains(&offset)
     }
 
     #[inline]
@@ -43,6 +48,18 @@ pub struct Source {
     /// The number of lines before the text, if it is a piece of a stream.
     lines_before: u64,
     line_starts: OnceLock<Vec<u32>>,
+    /// The pieces that it is made of, if it is spliced.
+    pub(super) origins: Vec<Origin>,
+}
+
+/// Where a piece of a spliced text comes from. The piece ends where the next one starts.
+#[derive(Debug)]
+pub struct Origin {
+    pub start: u32,
+    pub source: Arc<Source>,
+    pub span: Span,
+    /// Whether the piece is the text at `span` itself, and not something in its place.
+    pub is_copy: bool,
 }
 
 /// A line and a column in characters, both from 1.
@@ -59,6 +76,11 @@ impl Source {
         Arc::new(Source { name: name.into(), path, text, ..Source::default() })
     }
 
+    pub(super) fn spliced(home: &Source, text: String, origins: Vec<Origin>) -> Arc<Source> {
+        let (name, path) = (home.name.clone(), home.path.clone());
+        Arc::new(Source { name, path, text, origins, ..Source::default() })
+    }
+
     /// Copies a text that a program passed in, unless it is too long for its spans.
     pub fn checked(name: &str, text: &str, budget: &Budget) -> Result<Arc<Source>, Stop> {
         budget.allow_bytes(text.len(), "the length of the text")?;
@@ -73,6 +95,17 @@ impl Source {
     /// Returns the number of the line that holds `offset`, counted from 1.
     pub fn line(&self, offset: u32) -> u64 {
         self.lines_before + self.line_starts().partition_point(|&start| start <= offset) as u64
+    }
+
+    /// The number of the line that holds `offset`, from 1, and where that line starts.
+    pub fn line_start(&self, offset: u32) -> (u64, u32) {
+        let line = self.line(offset);
+        (line, self.line_starts()[(line - self.lines_before) as usize - 1])
+    }
+
+    /// The line with this many before it, without its end.
+    pub fn line_span(&self, index: usize) -> Option<Span> {
+        Some(self.place(*self.line_starts().get(index)?).line_span)
     }
 
     fn line_starts(&self) -> &[u32] {

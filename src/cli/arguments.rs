@@ -3,7 +3,7 @@
 use crate::base::limits::Limits;
 use crate::session::Options;
 use crate::syntax::vocabulary::Setting;
-use clap::{ColorChoice, CommandFactory, Parser, ValueHint};
+use clap::{ColorChoice, CommandFactory, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -38,6 +38,15 @@ pub struct Arguments {
     /// errors
     #[arg(long)]
     pub stream: bool,
+    /// Report the errors of the scripts without running them
+    #[arg(long, conflicts_with_all = ["interactive", "stream"])]
+    pub check: bool,
+    /// Be a language server, on standard input and output
+    #[arg(long, conflicts_with_all = ["files", "execute", "interactive", "stream", "check"])]
+    pub lsp: bool,
+    /// How to print errors and warnings; short is file:line:column: message
+    #[arg(long, value_name = "STYLE", default_value = "full")]
+    pub diagnostics: Style,
     /// Print one JSON object a line, and nothing else
     #[arg(long)]
     json: bool,
@@ -78,12 +87,21 @@ pub struct Arguments {
     /// Steps of rewrite [default: 100,000]
     #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxSteps))]
     max_steps: Option<String>,
+    /// Calls of definitions in one statement, and turns of one loop [default: 1 million]
+    #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxCalls))]
+    max_calls: Option<String>,
     /// Time for one statement [default: none]
     #[arg(long, value_name = "SECONDS", help_heading = "Limits", value_parser = checked(Setting::Timeout))]
     timeout: Option<String>,
     /// Rows of a table on a terminal [default: 100]
     #[arg(long, value_name = "N", help_heading = "Limits", value_parser = checked(Setting::MaxRows))]
     max_rows: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Style {
+    Full,
+    Short,
 }
 
 /// A flag takes what `set` takes.
@@ -97,10 +115,8 @@ impl Arguments {
             json: self.json,
             quiet: self.quiet,
             keep_going: self.keep_going,
-            is_stream: false,
-            is_stdin_spent: false,
-            has_later_input: false,
             threads: self.threads.map(usize::from),
+            ..Options::default()
         }
     }
 
@@ -112,6 +128,7 @@ impl Arguments {
             (Setting::MaxSubsets, &self.max_subsets),
             (Setting::MaxRounds, &self.max_rounds),
             (Setting::MaxSteps, &self.max_steps),
+            (Setting::MaxCalls, &self.max_calls),
             (Setting::Timeout, &self.timeout),
             (Setting::MaxRows, &self.max_rows),
         ];

@@ -23,6 +23,8 @@ pub struct Console {
     pub has_colour: bool,
     has_colour_on_stderr: bool,
     is_terminal: bool,
+    /// Whether a diagnostic takes one line.
+    is_short: bool,
     pub signals: Signals,
     indicator: Arc<Indicator>,
     /// There is one only at the prompt, and only if the results go to a terminal.
@@ -30,13 +32,14 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(colour: clap::ColorChoice) -> Console {
+    pub fn new(colour: clap::ColorChoice, is_short: bool) -> Console {
         colours::choose(colour);
         Console {
             has_colour: AutoStream::auto(io::stdout()).current_choice() != ColorChoice::Never,
             has_colour_on_stderr: AutoStream::auto(io::stderr()).current_choice()
                 != ColorChoice::Never,
             is_terminal: io::stdout().is_terminal(),
+            is_short,
             signals: Signals::default(),
             indicator: Arc::default(),
             pager: RefCell::default(),
@@ -45,7 +48,8 @@ impl Console {
 
     /// How running work hears of Ctrl-C, and tells of its progress.
     pub fn watch(&self) -> Watch {
-        let mut watch = Watch { cancelled: Arc::clone(&self.signals.cancelled), progress: None };
+        let mut watch =
+            Watch { cancelled: Arc::clone(&self.signals.cancelled), ..Watch::default() };
         if io::stderr().is_terminal() {
             let indicator = Arc::clone(&self.indicator);
             watch.progress = Some(Arc::new(move |progress| indicator.show(progress)));
@@ -86,7 +90,10 @@ impl Console {
 
 impl Host for Console {
     fn diagnose(&self, diagnostic: &Diagnostic) {
-        self.to_stderr(&report::render(diagnostic, self.has_colour_on_stderr));
+        match self.is_short {
+            true => self.to_stderr(&report::one_line(diagnostic)),
+            false => self.to_stderr(&report::render(diagnostic, self.has_colour_on_stderr)),
+        }
     }
 
     fn aside(&self, line: &str) {

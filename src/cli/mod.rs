@@ -9,6 +9,7 @@
 //! interface.
 
 mod arguments;
+mod check;
 mod console;
 #[cfg(fuzzing)]
 pub mod fuzz;
@@ -18,9 +19,9 @@ mod process;
 
 use crate::base::decode::{self, Decoded};
 use crate::base::{Diagnostic, Source};
-use crate::files;
 use crate::session::{Ending, Interpreter};
-use arguments::Arguments;
+use crate::{files, lsp};
+use arguments::{Arguments, Style};
 use clap::Parser;
 use console::Console;
 use input::{lines, prompt};
@@ -41,7 +42,12 @@ pub fn main() -> ExitCode {
     if let Some(printed) = arguments.print_manual() {
         return printed;
     }
-    let console = Console::new(arguments.color);
+    if arguments.lsp {
+        let served =
+            lsp::serve(&mut io::stdin().lock(), &mut io::stdout().lock(), arguments.strict);
+        return if matches!(served, Ok(true)) { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    }
+    let console = Console::new(arguments.color, arguments.diagnostics == Style::Short);
     let mut interpreter = Interpreter {
         options: arguments.options(),
         watch: console.watch(),
@@ -50,18 +56,18 @@ pub fn main() -> ExitCode {
     interpreter.scope.limits = arguments.limits();
     interpreter.scope.switches.is_strict = arguments.strict;
 
-    let mut ending = Ending::Finished;
     let script_count = arguments.files.len() + arguments.execute.len();
+    if arguments.check {
+        let scripts = (0..script_count.max(1))
+            .map(|index| script(&arguments, index, &mut interpreter))
+            .collect();
+        return ExitCode::from(check::check(scripts, &interpreter, &console) as u8);
+    }
+
+    let mut ending = Ending::Finished;
     for index in 0..script_count {
         interpreter.options.has_later_input = index + 1 < script_count;
-        let script = match arguments.files.get(index) {
-            Some(path) if path == Path::new("-") => standard_input(&mut interpreter),
-            Some(path) => files::read_file(path, &interpreter.untimed_budget()),
-            None => Ok((
-                Source::new("<-e>", None, arguments.execute[index - arguments.files.len()].clone()),
-                None,
-            )),
-        };
+        let script = script(&arguments, index, &mut interpreter);
         ending = console.run(&mut interpreter, script);
         if ending != Ending::Finished {
             break;
@@ -89,6 +95,23 @@ pub fn main() -> ExitCode {
     // The system takes the memory back faster than dropping would.
     std::mem::forget(interpreter);
     ExitCode::from(status)
+}
+
+/// The script of this number, among the files and then the `-e`. Past those it is standard input.
+fn script(
+    arguments: &Arguments,
+    index: usize,
+    interpreter: &mut Interpreter,
+) -> Result<Decoded, Diagnostic> {
+    match arguments.files.get(index) {
+        Some(path) if path != Path::new("-") => {
+            files::read_file(path, &interpreter.untimed_budget())
+        }
+        None if let Some(statements) = arguments.execute.get(index - arguments.files.len()) => {
+            Ok((Source::new("<-e>", None, statements.clone()), None))
+        }
+        _ => standard_input(interpreter),
+    }
 }
 
 fn standard_input(interpreter: &mut Interpreter) -> Result<Decoded, Diagnostic> {

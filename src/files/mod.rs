@@ -6,6 +6,7 @@
 //! `replace`.
 
 mod paths;
+mod patterns;
 mod replace;
 mod text;
 #[cfg(unix)]
@@ -13,6 +14,7 @@ mod typing;
 mod waiting;
 
 pub use paths::{as_stored, folder_of};
+pub use patterns::matching;
 pub use replace::replace;
 pub use text::{STANDARD_INPUT, open, open_standard_input, read_bytes, read_file};
 #[cfg(unix)]

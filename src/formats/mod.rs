@@ -18,6 +18,6 @@ pub mod tre;
 mod trs;
 mod vtf;
 
-pub use recognise::{importable, read, read_any, xml_kind};
+pub use recognise::{importable, is_like_script, read, read_any, xml_kind};
 pub use remarks::epsilon_note;
 pub use trs::Imported;

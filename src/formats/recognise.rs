@@ -9,9 +9,11 @@ use super::trs::{self, Imported};
 use super::{rtg, timbuk, vtf};
 use crate::automaton::Automaton;
 use crate::base::limits::Budget;
-use crate::base::{Diagnostic, Span};
+use crate::base::{Diagnostic, Source, Span};
+use crate::syntax::parse_script;
 use crate::syntax::vocabulary::{Command, Word};
 use crate::xml::{self, FileKind};
+use std::sync::Arc;
 
 /// The automaton called `name` in a file of any format that is read, or else its first.
 pub fn read(
@@ -80,6 +82,11 @@ pub fn importable(text: &str) -> Option<&'static str> {
         .or_else(|| trs::Format::of(text).map(trs::Format::name))
 }
 
+/// Whether a text is better taken for a script than for a damaged file of another format.
+pub fn is_like_script(source: &Arc<Source>, budget: &Budget) -> bool {
+    importable(&source.text).is_none() || parse_script(source, budget).errors.is_empty()
+}
+
 /// The refusal of a format that is known and not read.
 fn unread(text: &str) -> Option<Diagnostic> {
     const READ: &str = "`help import` lists the formats that are read";
@@ -106,7 +113,10 @@ fn unread(text: &str) -> Option<Diagnostic> {
         }
         _ if word.starts_with('<') && text.contains("<structure") => ("a JFLAP file", READ),
         _ if word.starts_with('<') => ("XML", READ),
-        _ if Command::parse(word).is_some() => ("a script", "run it with `load \"file\"`"),
+        _ if Command::parse(word).is_some() => (
+            "a script",
+            "run it with `load \"file\"`; `import` takes a name from a script whose file ends in `.tre`",
+        ),
         _ => return None,
     };
     let start = line.as_ptr().addr() - text.as_ptr().addr();

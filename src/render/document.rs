@@ -43,6 +43,21 @@ pub struct Picture<'a> {
 pub enum Figure<'a> {
     Forest(Forest<'a>),
     Graph(Graph<'a>),
+    Plot(Plot),
+}
+
+/// Charts side by side, which share their lines' names and what is measured across.
+pub struct Plot {
+    pub across: String,
+    /// What is measured upwards in each chart.
+    pub panels: Vec<String>,
+    pub series: Vec<Series>,
+}
+
+pub struct Series {
+    pub name: String,
+    /// Its points in each chart, from left to right.
+    pub panels: Vec<Vec<(u64, u64)>>,
 }
 
 /// One or more ordered trees, as the depths of their nodes in preorder. For `f(g(a), b)` those are
@@ -89,6 +104,12 @@ pub struct Edge<'a> {
 impl<'a> Document<'a> {
     pub fn titled(title: impl Into<String>) -> Document<'a> {
         Document { title: title.into(), ..Document::default() }
+    }
+
+    /// A table of one row, with the name of each column.
+    pub fn record(row: Vec<(&'static str, Text<'a>)>) -> Document<'a> {
+        let (names, cells): (Vec<_>, Vec<_>) = row.into_iter().unzip();
+        Document::default().rows(&names, vec![cells])
     }
 
     pub fn with(mut self, part: Part<'a>) -> Document<'a> {
@@ -211,10 +232,12 @@ impl Forest<'_> {
 impl Picture<'_> {
     /// Returns the table to show if the picture cannot be drawn. An extra picture needs none.
     pub(super) fn substitute(&self) -> Option<Table<'_>> {
-        (!self.is_extra).then(|| match &self.figure {
-            Figure::Forest(forest) => forest.as_table(),
-            Figure::Graph(graph) => graph.as_table(),
-        })
+        match &self.figure {
+            _ if self.is_extra => None,
+            Figure::Forest(forest) => Some(forest.as_table()),
+            Figure::Graph(graph) => Some(graph.as_table()),
+            Figure::Plot(_) => None,
+        }
     }
 }
 

@@ -19,7 +19,9 @@ mod layout;
 mod text;
 mod write;
 
-pub use document::{Document, Edge, Figure, Forest, Graph, Part, Picture, Shape, Table, Vertex};
+pub use document::{
+    Document, Edge, Figure, Forest, Graph, Part, Picture, Plot, Series, Shape, Table, Vertex,
+};
 pub use json::Json;
 pub use text::{Emit, Role, Text, harmless};
 pub use write::{Screen, write_json_line, write_json_text};

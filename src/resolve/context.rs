@@ -1,10 +1,11 @@
 //! What one statement can see, both while it is resolved and while it runs.
 
+use super::binding::Variable;
 use super::scope::Scope;
 use crate::base::limits::Budget;
-use crate::base::{Diagnostic, Source, Span, excerpt};
+use crate::base::{Diagnostic, Source, Span, excerpt, original};
 use crate::files;
-use crate::syntax::lexer::{is_quoted, name_of, unquoted};
+use crate::syntax::lexer::{REFERENCE, is_quoted, name_of, unquoted};
 use crate::term::Alphabet;
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -15,6 +16,8 @@ pub struct Context<'a> {
     pub scope: &'a Scope,
     pub source: &'a Arc<Source>,
     pub budget: &'a Budget,
+    /// Those of the loops that the statement stands in, from the outermost.
+    pub variables: &'a [Variable],
     /// Takes warnings and notes.
     pub remark: &'a dyn Fn(Diagnostic),
 }
@@ -32,13 +35,30 @@ impl<'a> Context<'a> {
 
     /// The text as it was written, short enough for a message.
     pub fn written(&self, span: Span) -> Cow<'a, str> {
-        excerpt(span.of(&self.source.text))
+        let has_reference = span.of(&self.source.text).contains(REFERENCE);
+        let (source, span) =
+            if has_reference { original(self.source, span) } else { (self.source, span) };
+        excerpt(span.of(&source.text))
     }
 
     /// A path is relative to the script that names it.
     pub fn path(&self, span: Span) -> PathBuf {
-        let folder = self.source.path.as_deref().map_or(Path::new(""), files::folder_of);
-        files::as_stored(folder, &unquoted(span.of(&self.source.text)))
+        files::as_stored(self.folder(), &unquoted(span.of(&self.source.text)))
+    }
+
+    pub fn folder(&self) -> &'a Path {
+        self.source.path.as_deref().map_or(Path::new(""), files::folder_of)
+    }
+
+    /// The path of a file that is to be read. All reading starts here, so that an imported script
+    /// can be kept from it.
+    pub fn path_to_read(&self, span: Span) -> Result<PathBuf, Diagnostic> {
+        if self.scope.is_confined {
+            return Err(Diagnostic::error("an imported script cannot open other files")
+                .at(span, "named here")
+                .help("put all that it needs into the script, or run it with `load`"));
+        }
+        Ok(self.path(span))
     }
 
     /// The error for a value, which messages call `noun`, where a tree is expected.

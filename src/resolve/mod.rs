@@ -18,6 +18,9 @@
 //! | where | its job |
 //! |---|---|
 //! | `scope`, `context` | the names and settings of a session; the text of one statement |
+//! | `binding`, `definition` | what a name holds |
+//! | `calls/` | definitions, calls and loops, which are followed before the pass |
+//! | `trial` | the pass over a text whose values are not all known |
 //! | `plan`, `importer` | what the pass gives, and what it needs of files |
 //! | `statement`, `operands` | the pass over a statement, and over each of its operands |
 //! | `resolver`, `survey` | what is known while it runs; questions about the statement as a whole |
@@ -25,8 +28,11 @@
 //! | `blocks/` | what is written between braces |
 //! | `unranked/` | what is written with `[` |
 
+mod binding;
 mod blocks;
+mod calls;
 mod context;
+mod definition;
 mod importer;
 mod operands;
 mod plan;
@@ -35,14 +41,22 @@ mod scope;
 mod statement;
 mod survey;
 mod terms;
+mod trial;
 mod unranked;
 
+pub use binding::{Binding, Declared, Exactness, Marks, Turn, Variable};
 pub use blocks::{looks_like_variable, needs_alphabet, variable_or_constant};
+pub use calls::{
+    Entry, EntryId, Expansion, Filled, Instance, Turns, define, expand, needs_filling, range,
+    reference, turns,
+};
 pub use context::Context;
+pub use definition::{Body, Clause, Definition, Slot};
 pub use importer::Importer;
 pub use plan::{
     Making, Negations, PartId, PatternDraft, Piece, Plan, RankedDraft, Sign, Skeleton, Sort,
     Template,
 };
-pub use scope::{Declared, Exactness, Marks, Scope};
+pub use scope::Scope;
 pub use statement::{Role, resolve, resolve_operand};
+pub use trial::{attempt, is_unknown, unknown};

@@ -41,6 +41,7 @@ enum Sketch {
     /// Many nested negations, which are built as one automaton.
     Negations,
     Expression,
+    Power,
     Grammar,
     /// A pattern or a grammar of unranked trees.
     Pattern,
@@ -166,6 +167,7 @@ impl Planner<'_> {
             {
                 (Sketch::Negations, holes, Wanted::Expression)
             }
+            PhraseKind::Power => (Sketch::Power, vec![index - 1], Wanted::Expression),
             PhraseKind::Not => (Sketch::Negation, vec![index - 1], beside_sign),
             PhraseKind::And | PhraseKind::Minus => {
                 let (sign, operands) = self.sign(index);
@@ -244,6 +246,7 @@ impl Planner<'_> {
             }
             Sketch::Pattern => return resolver.pattern(index, operands, &mut self.plan),
             Sketch::Expression => return resolver.expression(index, operands, &mut self.plan),
+            Sketch::Power => return resolver.power(index, operands[0].1, &mut self.plan),
             Sketch::Grammar => return resolver.grammar(index, operands, &mut self.plan),
             Sketch::Negations => {
                 (Making::Negations(Box::new(resolver.negations(index, operands)?)), self.ranging()?)

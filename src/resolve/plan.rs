@@ -1,6 +1,6 @@
 //! A resolved statement: the parts of its operands, each after the parts that it is made from.
 
-use super::scope::{Declared, Marks};
+use super::binding::{Declared, Marks};
 use crate::automaton::{Boolean, Draft, State};
 use crate::base::store::{Id, Names, id};
 use crate::base::{Diagnostic, Span};

@@ -1,11 +1,13 @@
 //! All that statements can change: names, alphabets and settings. A scope is cheap to copy, which
 //! is how a failed `load` is undone.
 
+use super::binding::{Binding, Declared, Exactness, Marks};
+use super::definition::Definition;
 use crate::base::limits::Limits;
-use crate::base::{Source, Span, nearest};
+use crate::base::nearest;
 use crate::language::Value;
+use crate::syntax::lexer::REFERENCE;
 use crate::syntax::vocabulary::Switches;
-use crate::term::Alphabet;
 use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::sync::Arc;
@@ -21,60 +23,26 @@ const NEIGHBOURS: usize = 8;
 pub struct Scope {
     /// Only [`Scope::bind`] changes these.
     pub bindings: BTreeMap<String, Value>,
+    /// No name is both a binding and a definition.
+    pub definitions: BTreeMap<String, Arc<Definition>>,
     /// The marks of the names that have any.
     pub marks: BTreeMap<String, Marks>,
     pub alphabets: BTreeMap<String, Arc<Declared>>,
     pub current: Option<Arc<Declared>>,
     pub limits: Limits,
     pub switches: Switches,
+    /// Whether it is that of an imported script, which may open no file.
+    pub is_confined: bool,
     /// How many of the bindings are unranked.
     unranked_count: usize,
-}
-
-/// An alphabet, and where each of its symbols was declared.
-pub struct Declared {
-    pub alphabet: Arc<Alphabet>,
-    pub source: Arc<Source>,
-    pub spans: Vec<Span>,
-}
-
-/// What is known of a name beyond its value. It serves only for warnings and notes.
-#[derive(Clone, Default)]
-pub struct Marks {
-    /// Set if the value is made from a result of `reachable`.
-    pub exactness: Option<Exactness>,
-    /// Set if its `_` or `~` ranges over just the symbols that happened to stand beside it.
-    pub range: Option<Arc<Alphabet>>,
-    /// Whether it was written as a top-down automaton.
-    pub is_top_down: bool,
-}
-
-#[derive(Clone)]
-pub enum Exactness {
-    Exact,
-    /// With the reason.
-    Inexact(Arc<str>),
-}
-
-impl Exactness {
-    pub fn is_exact(&self) -> bool {
-        matches!(self, Exactness::Exact)
-    }
-}
-
-impl Marks {
-    /// Notes a result of `reachable`. The first inexact one counts.
-    pub fn meet(&mut self, exactness: &Exactness) {
-        if self.exactness.as_ref().is_none_or(Exactness::is_exact) {
-            self.exactness = Some(exactness.clone());
-        }
-    }
 }
 
 impl Scope {
     /// A scope with the same settings, and nothing else.
     pub fn emptied(&self) -> Scope {
-        Scope { limits: self.limits.clone(), switches: self.switches, ..Scope::default() }
+        let (limits, switches, is_confined) =
+            (self.limits.clone(), self.switches, self.is_confined);
+        Scope { limits, switches, is_confined, ..Scope::default() }
     }
 
     pub fn bind(&mut self, name: String, value: Value, marks: Marks) {
@@ -83,10 +51,40 @@ impl Scope {
         } else {
             self.marks.remove(&name);
         }
+        self.definitions.remove(&name);
         self.unranked_count += usize::from(value.is_unranked());
         if let Some(old) = self.bindings.insert(name, value) {
             self.unranked_count -= usize::from(old.is_unranked());
         }
+    }
+
+    pub fn unbind(&mut self, name: &str) {
+        self.marks.remove(name);
+        if let Some(old) = self.bindings.remove(name) {
+            self.unranked_count -= usize::from(old.is_unranked());
+        }
+    }
+
+    pub fn define(&mut self, definition: Arc<Definition>) {
+        self.unbind(&definition.name);
+        self.definitions.insert(definition.name.clone(), definition);
+    }
+
+    /// A bound name's value with its marks, unless a symbol hides the name.
+    pub fn binding(&self, name: &str) -> Option<Binding> {
+        let value = self.lookup(name)?.clone();
+        Some(Binding { value, marks: self.marks.get(name).cloned().unwrap_or_default() })
+    }
+
+    /// The definition of a name, unless a symbol hides it.
+    pub fn definition(&self, name: &str) -> Option<&Arc<Definition>> {
+        self.definitions.get(name).filter(|_| !self.is_symbol(name))
+    }
+
+    /// The bound names that start with `stem`.
+    pub fn family<'s>(&'s self, stem: &'s str) -> impl Iterator<Item = &'s String> {
+        let from_stem = self.bindings.range::<str, _>((Bound::Included(stem), Bound::Unbounded));
+        from_stem.map(|(name, _)| name).take_while(move |name| name.starts_with(stem))
     }
 
     pub fn exactness(&self, name: &str) -> Option<&Exactness> {
@@ -109,8 +107,9 @@ impl Scope {
 
     /// The bound names that `typed` could be a slip for.
     pub fn names_like(&self, typed: &str) -> Vec<&str> {
+        let is_typed = |name: &&str| !name.starts_with(REFERENCE);
         if self.bindings.len() <= MOST_SEARCHED {
-            return self.bindings.keys().map(String::as_str).collect();
+            return self.bindings.keys().map(String::as_str).filter(is_typed).collect();
         }
         let mut letters = typed.chars();
         let capitalised: String =
@@ -120,7 +119,7 @@ impl Scope {
             let before = self.bindings.range::<str, _>((Bound::Unbounded, Bound::Excluded(word)));
             let after = self.bindings.range::<str, _>((Bound::Included(word), Bound::Unbounded));
             let neighbours = before.rev().take(NEIGHBOURS).chain(after.take(NEIGHBOURS));
-            names.extend(neighbours.map(|(name, _)| name.as_str()));
+            names.extend(neighbours.map(|(name, _)| name.as_str()).filter(is_typed));
         }
         names
     }

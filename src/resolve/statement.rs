@@ -1,22 +1,23 @@
 //! The pass over a whole statement. Its verb says what is expected of each operand, and once all
 //! are resolved, the slips that concern them together can be seen.
 
+use super::binding::Marks;
 use super::context::Context;
 use super::importer::Importer;
 use super::operands::Planner;
 use super::plan::{Input, Making, PartId, Plan, Sort};
 use super::resolver::Resolver;
-use super::scope::Marks;
 use super::terms::places::Wanted;
 use crate::automaton::Boolean;
 use crate::base::store::Id;
-use crate::base::{Diagnostic, Span, excerpt};
+use crate::base::{Diagnostic, Span, excerpt, nearest};
 use crate::language::{Value, ranked_only};
 use crate::scan::Form;
 use crate::syntax::ast::{
     Action, Declaration, Operand, PhraseKind, Question, Relation, Statement, Terms,
 };
-use crate::syntax::vocabulary::{Operation, Property, View, Word};
+use crate::syntax::lexer::REFERENCE;
+use crate::syntax::vocabulary::{Command, Operation, Property, View, Word};
 use crate::syntax::{doubtful_subscript, lost_subscript};
 use crate::term::{Alphabet, Expression};
 use crate::view;
@@ -93,6 +94,9 @@ impl<'a> Planner<'a> {
         for operand in statement.action.subjects() {
             resolver.warn_of_lone_word(operand, statement.clause.path.is_some());
         }
+        if statement.is_implied {
+            self.require_operation(statement)?;
+        }
         let mut bare = None;
         match statement.action {
             Action::Bare(name) => bare = Some(name),
@@ -100,6 +104,11 @@ impl<'a> Planner<'a> {
             Action::Let(name, value) => self.binding(name, value, Role::Binding)?,
             Action::Build(name, value) => self.binding(name, value, Role::Language)?,
             Action::Check(question) | Action::Assert(question) => self.question(question)?,
+            Action::Show(None, value)
+                if resolver.scope.definition(value.span.of(&resolver.source.text)).is_some() =>
+            {
+                return Ok(());
+            }
             Action::Show(None, value) => self.input(value, Role::Language)?,
             Action::Show(Some(view), value) => {
                 let takes_language =
@@ -128,6 +137,10 @@ impl<'a> Planner<'a> {
             Action::Scan { path, language, .. } => return self.scan(path, language),
             Action::Rewrite(tree, system) => self.rewriting(tree, system)?,
             Action::Use(_)
+            | Action::Define(..)
+            | Action::For(..)
+            | Action::EndLoop
+            | Action::Deferred
             | Action::Load(_)
             | Action::Save(_)
             | Action::Set(..)
@@ -137,6 +150,26 @@ impl<'a> Planner<'a> {
             | Action::Quit(_) => {}
         }
         self.conclude(bare)
+    }
+
+    /// `f(a)` alone is more likely a mistyped statement than a tree to show.
+    fn require_operation(&self, statement: &Statement) -> Result<(), Diagnostic> {
+        let (resolver, Action::Show(_, operand)) = (self.resolver, &statement.action) else {
+            return Ok(());
+        };
+        let node = resolver.phrase(operand.root);
+        if node.kind != PhraseKind::Call
+            || resolver.operation_at(operand.root, Wanted::Language).is_some()
+        {
+            return Ok(());
+        }
+        let word = resolver.written(node.span);
+        let names = resolver.scope.definitions.keys().map(String::as_str);
+        let near = nearest(&word, names.chain(Command::names().map(|name| -> &str { name })))
+            .or(Operation::near_miss(&word));
+        Err(Diagnostic::error(format!("`{word}` does not start a statement"))
+            .at(node.span, "expected a keyword, an operation or a definition")
+            .suggest(near, "`show E` prints a value, and `help` lists the statements"))
     }
 
     /// Resolves one of the statement's own operands.
@@ -403,7 +436,10 @@ impl<'a> Planner<'a> {
             return Ok(());
         }
         let (resolver, is_open) = (self.resolver, self.is_open()?);
+        // `let` says what its `_` ranges over, but nothing has said so of a call.
+        let is_call = |&(span, _): &(Span, _)| resolver.name(span).starts_with(REFERENCE);
         let is_proof = self.plan.marks.exactness.is_some()
+            || ranged.iter().any(is_call)
             || self
                 .plan
                 .parts
@@ -426,11 +462,9 @@ impl<'a> Planner<'a> {
                 0 => "no symbols".into(),
                 _ => view::alphabet(range).clipped(200).to_plain(),
             };
-            let name = resolver.name(span);
-            let warning = Diagnostic::warning(format!(
-                "in `{}`, any tree means any over {symbols}",
-                excerpt(&name)
-            ));
+            let name = resolver.written(span);
+            let warning =
+                Diagnostic::warning(format!("in `{name}`, any tree means any over {symbols}"));
             (resolver.remark)(warning.at(span, "it has no tree with another symbol").help(help));
         }
         Ok(())
@@ -439,7 +473,7 @@ impl<'a> Planner<'a> {
 
 impl Plan {
     /// The alphabets that the parts so far are written over.
-    fn alphabets(&self) -> Vec<Arc<Alphabet>> {
+    pub fn alphabets(&self) -> Vec<Arc<Alphabet>> {
         let mut found = Vec::new();
         for part in &self.parts {
             match &part.making {

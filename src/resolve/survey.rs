@@ -4,8 +4,8 @@
 //! also to the right of the `_`. One walk finds the [`Mention`]s, and each question listens to
 //! some.
 
+use super::binding::Marks;
 use super::resolver::{Resolver, add_symbols};
-use super::scope::Marks;
 use super::terms::places::Wanted;
 use crate::base::store::Names;
 use crate::base::{Diagnostic, Span};

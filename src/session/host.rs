@@ -12,12 +12,18 @@ use std::rc::Rc;
 pub trait Host {
     fn diagnose(&self, diagnostic: &Diagnostic);
 
+    /// A statement or a script has failed. The error is diagnosed too, unless there are too many.
+    fn fail(&self, _error: &Diagnostic) {}
+
     /// A line for the user that is no result.
     fn aside(&self, _line: &str) {}
 
     fn screen(&self) -> Screen {
         Screen::default()
     }
+
+    /// A picture of the result that is about to be written, if the session draws those.
+    fn picture(&self, _svg: String) {}
 
     /// A result has been written and flushed.
     fn end_result(&self) {}

@@ -1,16 +1,20 @@
 //! The files that a statement reads: those of `import`, and the stream of a `scan`.
 
-use crate::base::{Diagnostic, Span, decode};
+use super::submission::{self, Run};
+use crate::base::{Diagnostic, Source, Span, decode};
 use crate::formats::{self, Imported};
 use crate::language::{Language, Value};
 use crate::resolve::{Context, Importer};
 use crate::scan::{Form, Input};
+use crate::term::name::quoted;
 use crate::{files, xml};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-#[derive(Default)]
 pub struct Files {
+    run: Run,
+    /// Whether the statement has asked a script for a value.
+    pub has_run_script: Cell<bool>,
     /// Whether a script was read from standard input, so that nothing is left there.
     pub is_stdin_spent: bool,
     /// A stream can be read only once. So it is kept from the look at its start until the scan.
@@ -25,6 +29,12 @@ pub struct Stream {
     pub length: Option<u64>,
 }
 
+impl Files {
+    pub fn new(run: Run, is_stdin_spent: bool) -> Files {
+        Files { run, is_stdin_spent, has_run_script: Cell::default(), stream: RefCell::default() }
+    }
+}
+
 impl Importer for Files {
     fn import(
         &self,
@@ -32,7 +42,9 @@ impl Importer for Files {
         span: Span,
         name: Option<&str>,
     ) -> Result<Value, Diagnostic> {
-        let (path, budget, mut remarks) = (context.path(span), context.budget, Vec::new());
+        let (path, budget, mut remarks) = (context.path_to_read(span)?, context.budget, Vec::new());
+        let may_be_script = path.extension().is_some_and(|own| own.eq_ignore_ascii_case("tre"));
+        self.has_run_script.set(self.has_run_script.get() || may_be_script);
         let placed = |error: Diagnostic| error.or_at(span, "named here");
         let bytes = files::read_bytes(&path, budget).map_err(placed)?;
         if formats::xml_kind(&path, &bytes).is_some() {
@@ -46,11 +58,21 @@ impl Importer for Files {
 
         let (source, warning) =
             decode::source(bytes, &path.display().to_string(), Some(&path)).map_err(placed)?;
+        let imported = match formats::read_any(&source.text, name, &mut remarks, budget) {
+            // A file that is read as an automaton stays one, whatever its name.
+            Err(error)
+                if may_be_script
+                    && error.stop.is_none()
+                    && formats::is_like_script(&source, budget) =>
+            {
+                return submission::binding(context, span, (source, warning), name, self.run);
+            }
+            imported => imported,
+        };
         if let Some(warning) = warning {
             (context.remark)(warning.at(span, "named here"));
         }
-        let imported = formats::read_any(&source.text, name, &mut remarks, budget)
-            .map_err(|error| error.within(&source))?;
+        let imported = imported.map_err(|error| error.within(&source))?;
         for remark in remarks {
             (context.remark)(remark.within(&source));
         }
@@ -64,9 +86,8 @@ impl Importer for Files {
     }
 
     fn form(&self, context: Context, path: Span) -> Result<Form, Diagnostic> {
-        let budget = context.budget;
+        let (file, budget) = (context.path_to_read(path)?, context.budget);
         let (reader, name) = if context.name(path) != "-" {
-            let file = context.path(path);
             let reader =
                 files::open(&file, budget).map_err(|error| error.at(path, "named here"))?;
             (reader, file.display().to_string())
@@ -85,4 +106,15 @@ impl Importer for Files {
         self.stream.replace(Some(Stream { input, name, length }));
         Ok(form)
     }
+}
+
+/// The error for a file that was run as a script, if it is one that `import` reads.
+pub fn not_a_script(source: &Arc<Source>) -> Option<Diagnostic> {
+    let format = formats::importable(&source.text)?;
+    let article = if format.starts_with('A') { "an" } else { "a" };
+    let binding = if matches!(format, "ARI" | "TRS") { "let R" } else { "build A" };
+    let error =
+        Diagnostic::error(format!("{} is {article} {format} file, not a script", source.name))
+            .help(format!("read it with `{binding} = import({})`", quoted(&source.name)));
+    Some(error.at_source(source, Span::default(), "no statement starts here"))
 }

@@ -7,21 +7,25 @@
 //! | where | its job |
 //! |---|---|
 //! | `interpreter`, `runner` | the state of a session; scripts, and the scripts that they load |
+//! | `loops` | the loops that are under way |
 //! | `evaluate/` | from a plan to values and answers |
 //! | `statements/` | what each statement does with those |
-//! | `importer` | the files that a statement reads |
+//! | `importer`, `submission` | the files that a statement reads; a script among them |
 //! | `host`, `output` | where diagnostics go; where results go |
 
 mod evaluate;
 mod host;
 mod importer;
 mod interpreter;
+mod loops;
 mod output;
 mod runner;
 mod statements;
+mod submission;
 
-pub use evaluate::Evaluator;
+pub use evaluate::{Evaluator, Placed, as_expression, fill, require_ranked};
 pub use host::Host;
-pub use importer::Files;
-pub use interpreter::{Interpreter, Options, Status};
-pub use runner::Ending;
+pub use importer::{Files, not_a_script};
+pub use interpreter::{Ending, Interpreter, Options, Status};
+pub use output::{Destination, diagnostic_fields};
+pub use statements::{bare_action, help_page, named_alphabet};

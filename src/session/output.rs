@@ -2,13 +2,16 @@
 
 use super::host::Reporter;
 use super::interpreter::Options;
-use crate::base::limits::{Budget, Stop};
+use crate::base::limits::{Budget, Limits, Stop};
 use crate::base::{Diagnostic, one_of};
 use crate::files;
-use crate::render::{Document, Json, Screen, harmless, write_json_line, write_json_text};
-use crate::resolve::Context;
+use crate::render::{
+    Document, Json, Role, Screen, Text, harmless, write_json_line, write_json_text,
+};
+use crate::resolve::{Context, Turn, Variable};
 use crate::syntax::ast::Clause;
 use crate::syntax::vocabulary::{Command, Format, Word};
+use crate::view::Tabulation;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -28,6 +31,29 @@ pub struct Output<'a> {
     pub has_later_input: bool,
     /// When it started, if it is timed.
     pub started: Option<Instant>,
+    /// The variables of the loops that are under way, from the outermost.
+    pub variables: Vec<Variable>,
+    /// The tables of those that have `as` or `to`. Results go into the last.
+    pub tables: Vec<Tabulation>,
+    /// What the question that is under way is called, if one is.
+    pub label: Option<Label>,
+}
+
+pub enum Label {
+    Given(String),
+    /// It has no label, and is known by this text.
+    Written(String),
+}
+
+impl Label {
+    pub fn given(&self) -> Option<&str> {
+        if let Label::Given(label) = self { Some(label) } else { None }
+    }
+
+    pub fn text(&self) -> Text<'static> {
+        let (Label::Given(text) | Label::Written(text)) = self;
+        text.clone().into()
+    }
 }
 
 /// The format and file that a statement asks for.
@@ -101,6 +127,9 @@ impl<'a> Output<'a> {
             line: 0,
             has_later_input: false,
             started: None,
+            variables: Vec::new(),
+            tables: Vec::new(),
+            label: None,
         }
     }
 
@@ -126,8 +155,35 @@ impl<'a> Output<'a> {
         let warnings = Json::Later(Box::new(move || json_warnings(&warnings.borrow())));
         [("line", self.line.into()), ("warnings", warnings)]
             .into_iter()
+            .chain(self.turn_field().map(|turn| ("for", Json::Plain(turn))))
             .chain(self.started.map(|started| ("seconds", seconds(started))))
             .collect()
+    }
+
+    /// The value of the field `for`, within a loop.
+    pub fn turn_field(&self) -> Option<serde_json::Value> {
+        let pair = |variable: &Variable| match &variable.turn {
+            Turn::Number(number) => (variable.name.clone(), serde_json::Value::from(*number)),
+            Turn::Path(path) => (variable.name.clone(), path.as_str().into()),
+        };
+        (!self.variables.is_empty()).then(|| self.variables.iter().map(pair).collect())
+    }
+
+    /// Adds rows to the table of the loop, if one is being made. `subject` says what they are
+    /// about. Returns whether they were all that the statement has to print.
+    pub fn tabulate(
+        &mut self,
+        subject: &str,
+        document: &Document,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let Some(table) = self.tables.last_mut() else { return Ok(false) };
+        let own = |variable: &Variable| {
+            let number = if let Turn::Number(number) = variable.turn { Some(number) } else { None };
+            (variable.name.clone(), variable.turn.to_string(), number)
+        };
+        table.add(self.variables.iter().map(own), subject, document, budget)?;
+        Ok(!self.options.json)
     }
 
     /// Says how long the statement took, unless its object has.
@@ -164,14 +220,14 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// A reply that `--quiet` leaves out.
+    /// A reply that `--quiet` leaves out, as does a loop that makes a table.
     pub fn confirm(
         &mut self,
         command: Command,
         document: Document,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
-        if self.options.quiet && !self.options.json {
+        if (self.options.quiet || !self.tables.is_empty()) && !self.options.json {
             Ok(())
         } else {
             self.reply(command, document, budget)
@@ -213,6 +269,10 @@ impl<'a> Output<'a> {
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Diagnostic> {
         self.reporter.verdict()?;
+        if self.options.is_dry {
+            let out = &mut Metered { out: &mut io::sink(), budget, is_mid_line: &mut false };
+            return write(out).map_err(|error| failure(error, &path.display().to_string()));
+        }
         let guard = |is_writing: bool| self.reporter.host.guard(is_writing);
         let result = files::replace(path, budget, guard, |out| {
             write(&mut Metered { out, budget, is_mid_line: &mut false })?;
@@ -251,7 +311,13 @@ impl<'a> Output<'a> {
     /// Reports an error, which with `--json` is also a result.
     pub fn error(&mut self, error: &Diagnostic) {
         self.reporter.report(error);
+        self.reporter.host.fail(error);
         self.error_object(error);
+        let (label, message) = (self.label.as_ref().map(Label::text), error.in_one_line());
+        let mut row = Vec::from_iter(label.map(|label| ("label", label)));
+        row.extend([("verdict", Text::of(Role::Bad, "error")), ("message", message.into())]);
+        // One short row passes no limit.
+        let _ = self.tabulate("", &Document::record(row), &Budget::new(&Limits::default()));
     }
 
     pub fn error_object(&mut self, error: &Diagnostic) {
@@ -260,12 +326,15 @@ impl<'a> Output<'a> {
         }
         let mut fields = diagnostic_fields(error);
         fields.push(("warnings", json_warnings(&self.reporter.warnings.borrow())));
+        let label = self.label.as_ref().and_then(Label::given);
+        fields.extend(label.map(|label| ("label", label.to_owned().into())));
+        fields.extend(self.turn_field().map(|turn| ("for", Json::Plain(turn))));
         // If this fails too, the diagnostic has already said what matters.
         let _ = write_json_line("error", fields, self.out).and_then(|()| self.out.flush());
     }
 }
 
-fn diagnostic_fields<'j>(diagnostic: &Diagnostic) -> Vec<(&'static str, Json<'j>)> {
+pub fn diagnostic_fields<'j>(diagnostic: &Diagnostic) -> Vec<(&'static str, Json<'j>)> {
     let place = diagnostic.place();
     vec![
         ("message", diagnostic.message.clone().into()),

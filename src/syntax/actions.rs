@@ -25,7 +25,7 @@ pub struct StatementDraft<'t> {
     pub text: &'t str,
     pub terms: Terms,
     pub clause: Clause,
-    /// The symbols after `by` in `show derivatives E by f g`.
+    /// The symbols after `by` in `show derivatives E by f g`, or the parameters of a definition.
     pub letters: Vec<Span>,
     /// The items of the blocks that are still open. Those of each block start with an `Opening`.
     pub items: Vec<Item>,
@@ -165,6 +165,10 @@ impl StatementDraft<'_> {
 
     pub fn take_declarations(&mut self) -> Vec<Declaration> {
         std::mem::take(&mut self.declarations)
+    }
+
+    pub fn define(&mut self, name: Span, body: Operand) -> Action {
+        Action::Define(name, std::mem::take(&mut self.letters), body)
     }
 
     pub fn derive_by(

@@ -14,6 +14,12 @@ pub struct Statement {
     /// The subscript of a product that ends a line, if the next line was hardly meant as its
     /// operand.
     pub lost_subscript: Option<Span>,
+    /// Whether it may have numbers to work out, as `k_{2*3}` has.
+    pub has_arithmetic: bool,
+    /// Whether its `show` or `check` was left out.
+    pub is_implied: bool,
+    /// Whether it is a `check` or an `assert`. That is known of a deferred statement too.
+    pub is_question: bool,
 }
 
 #[derive(Debug)]
@@ -23,6 +29,14 @@ pub enum Action {
     Alphabet(Option<Span>, Vec<Declaration>),
     Use(Span),
     Let(Span, Operand),
+    /// `let E(n) = …`, with the name, the parameters and the body.
+    Define(Span, Vec<Span>, Operand),
+    /// The head of a loop, with the variable, and the range or the pattern.
+    For(Span, Span),
+    /// The `}` of a loop.
+    EndLoop,
+    /// A statement in a loop. It is parsed anew in each turn, with the variables filled in.
+    Deferred,
     Build(Span, Operand),
     Check(Question),
     Assert(Question),
@@ -73,11 +87,19 @@ pub enum Relation {
     Unequal,
 }
 
-/// A closing `as FORMAT` and `to "file"`.
+/// A closing `as FORMAT` and `to "file"`, or the label of a question.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Clause {
     pub format: Option<(Format, Span)>,
     pub path: Option<Span>,
+    pub label: Option<Span>,
+}
+
+impl Clause {
+    /// Whether it has neither `as` nor `to`.
+    pub fn is_silent(&self) -> bool {
+        self.format.is_none() && self.path.is_none()
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -125,6 +147,8 @@ pub enum PhraseKind {
     /// Its subscript touches a `(`, and may be the next operand's symbol.
     DoubtfulProduct,
     Closure,
+    /// `L^{n_c}`
+    Power,
     Any,
     Not,
     And,
@@ -161,9 +185,28 @@ pub struct Block {
     pub symbols: Option<Vec<Declaration>>,
 }
 
+impl Statement {
+    /// A statement that has no terms.
+    pub fn bare(action: Action, span: Span) -> Statement {
+        let (terms, clause, lost_subscript, has_arithmetic, is_implied, is_question) =
+            Default::default();
+        Statement {
+            action,
+            span,
+            terms,
+            clause,
+            lost_subscript,
+            has_arithmetic,
+            is_implied,
+            is_question,
+        }
+    }
+}
+
 impl PhraseKind {
     pub fn has_subscript(self) -> bool {
-        matches!(self, PhraseKind::Product | PhraseKind::DoubtfulProduct | PhraseKind::Closure)
+        use PhraseKind::*;
+        matches!(self, Product | DoubtfulProduct | Closure | Power)
     }
 }
 

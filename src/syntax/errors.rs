@@ -111,6 +111,9 @@ pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
         Flaw::BareClosure => Diagnostic::error("this closure has no subscript")
             .at(span, "expected a constant after this")
             .help("name the constant to iterate on: `g(a)*a` is a, g(a), g(g(a)) and so on"),
+        Flaw::BarePower => Diagnostic::error("this iterated product is not complete")
+            .at(span, "expected a number, `_`, a constant and `}` after this")
+            .help("`L^{3_c}` puts L in place of c, up to three times over"),
         Flaw::OpenQuote => Diagnostic::error("this quote is never closed")
             .at(span, "it runs to the end of the line")
             .help(if found.contains(['“', '”']) && found.contains('"') {
@@ -129,6 +132,7 @@ pub fn flaw(flaw: Flaw, span: Span, text: &str) -> Diagnostic {
                          `+`"
                 .into(),
                 '–' | '—' => "a difference is written with a hyphen: `L - M`".into(),
+                '^' => "an iterated product is `L^{3_c}`, and a closure `L*c`".into(),
                 '@' => "a placeholder has a name, such as `@1`".into(),
                 _ if c.is_control() => "remove it".into(),
                 _ => {
@@ -169,6 +173,11 @@ impl Failure<'_, '_> {
         });
         match (self.previous, self.found) {
             (None, Some((Token::Bad(kind), span))) => Some(flaw(kind, span, self.text)),
+            (Some((Token::LoopEnd, _)), Some((_, span))) => Some(
+                Diagnostic::error("only `as` and `to` can follow a loop on its line")
+                    .at(span, "expected the end of the statement")
+                    .help("put a `;` before the next statement"),
+            ),
             _ if is_first_two => Some(self.no_command()),
             (_, Some((Token::Product | Token::Bad(Flaw::BareProduct), sign)))
                 if self.tokens.is_in_content() =>
@@ -232,17 +241,6 @@ impl Failure<'_, '_> {
         let diagnostic = Diagnostic::error(format!("`{word}` does not start a statement"))
             .at(first, "expected a keyword");
         let mut rest = Statements::new(self.text, self.start).map(|(token, _)| token).take(1000);
-        let is_question = |token: Token| {
-            matches!(
-                token,
-                Token::Connective(Connective::In | Connective::Is)
-                    | Token::NotIn
-                    | Token::Included
-                    | Token::Includes
-                    | Token::Equal
-                    | Token::Unequal
-            )
-        };
         match self.found {
             Some((Token::Assign, _)) => diagnostic
                 .help(format!("write `let {word} = …`, or `build {word} = …` for an automaton")),
@@ -251,7 +249,7 @@ impl Failure<'_, '_> {
             _ if let Some(command) = nearest(&word, Command::names()) => {
                 diagnostic.suggest(Some(command), "")
             }
-            _ if rest.any(is_question) => diagnostic.help("a question starts with `check`"),
+            _ if rest.any(Token::asks) => diagnostic.help("a question starts with `check`"),
             _ => diagnostic.help("`show E` prints a value, and `help` lists the statements"),
         }
     }
@@ -306,7 +304,12 @@ impl Failure<'_, '_> {
                 }
                 "quoted" if is_path => "a path in quotes".into(),
                 "name" | "quoted" => name.clone(),
-                "+" | "-" | "&" | ".c" | "*c" | "*" | "plus" | "?" => "an operator".into(),
+                "+" | "-" | "&" | ".c" | "*c" | "^{n_c}" | "*" | "plus" | "?" => {
+                    "an operator".into()
+                }
+                "loop start" => "`{`".into(),
+                "," if terminals.contains(&"+") && self.tokens.open.is_empty() => continue,
+                "(" if terminals.contains(&"=") => continue,
                 "(" | "[" if terminals.contains(&"+") => continue,
                 "∉" | "line end" | "name(" | "plain rules" | "heading" | "placeholder" => {
                     continue;
@@ -320,6 +323,7 @@ impl Failure<'_, '_> {
                 }
                 "->" if self.tokens.innermost_block() == Some(BlockKind::Equations) => continue,
                 "under" if !self.is_after_word("closed") => continue,
+                "rest" if self.tokens.command == Some(Command::For) => "a range".into(),
                 "rest" => "what it applies to".into(),
                 _ => format!("`{terminal}`"),
             };
@@ -332,6 +336,25 @@ impl Failure<'_, '_> {
 
     fn is_after_word(&self, word: &str) -> bool {
         self.previous.is_some_and(|(_, span)| span.of(self.text).eq_ignore_ascii_case(word))
+    }
+
+    /// What to write in place of `explain E is empty`, which has no working of its own.
+    fn advice_on_property(&self) -> String {
+        let mut tokens = Statements::new(self.text, self.start).skip(1).take(1000);
+        let start = tokens.next().map_or(self.start, |(_, span)| span.start);
+        let end = self.previous.map_or(start, |(_, span)| span.end.max(start));
+        let rest = tokens.skip_while(|&(_, span)| span.start < end);
+        let words: Vec<&str> = rest.map(|(_, span)| span.of(self.text)).collect();
+        let language = excerpt(Span::new(start, end).of(self.text));
+        let question = format!("`check {language} {}` answers that", excerpt(&words.join(" ")));
+        let operation = match words.iter().find_map(|word| Property::parse(word)) {
+            Some(Property::Empty | Property::Finite | Property::Infinite) => Operation::Trim,
+            Some(Property::Universal) => Operation::Complement,
+            Some(Property::Deterministic) => Operation::Determinize,
+            Some(Property::Complete) => Operation::Complete,
+            Some(Property::PathClosed) | None => return question,
+        };
+        format!("{question}, and `explain {}({language})` shows the work", operation.name())
     }
 
     /// Guesses what the user meant. The first case that fits wins, and the last shows how the
@@ -390,6 +413,14 @@ impl Failure<'_, '_> {
                     "`{name}` was read as the subscript: a product is `E .c F`, and a closure \
                      `E*c`"
                 )
+            }
+            (_, Some(Token::Connective(Connective::Is)))
+                if matches!(self.tokens.command, Some(Command::Explain | Command::Show)) =>
+            {
+                self.advice_on_property()
+            }
+            (_, Some(Token::Open)) if self.tokens.command == Some(Command::Build) => {
+                "a definition with parameters starts with `let`".into()
             }
             (_, Some(Token::Assign))
                 if matches!(self.tokens.command, Some(Command::Check | Command::Assert)) =>

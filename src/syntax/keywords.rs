@@ -2,8 +2,13 @@
 //!
 //! A word is a keyword by its place alone. A command is the first word. A connective, such as `in`,
 //! follows a complete operand outside all brackets, where a symbol could not stand.
+//!
+//! A loop is flat here. `for n in 1..4 {` is a statement, then come those of its body, and the `}`
+//! with its `as` and `to` is one more.
 
-use super::lexer::{Flaw, Lexer, Token, hyphenated_length, is_space, next_token, quoted_length};
+use super::lexer::{
+    Flaw, Lexer, Token, computed_length, hyphenated_length, is_space, next_token, quoted_length,
+};
 use crate::base::Span;
 use crate::syntax::vocabulary::{BlockKind, Command, Connective, Heading, Operation, View, Word};
 
@@ -38,6 +43,10 @@ pub struct Statements<'t> {
     pub restart: Option<(Span, u32)>,
     /// A product that ends a line and was hardly meant to, with the first token of the next line.
     pub dangling: Option<(Span, Option<Span>)>,
+    /// How many loops are open.
+    pub loops: usize,
+    /// Whether the statement has a `*` before a bracket, which only numbers can have.
+    pub has_times: bool,
 }
 
 impl<'t> Statements<'t> {
@@ -60,6 +69,27 @@ impl<'t> Statements<'t> {
             is_unfinished: false,
             restart: None,
             dangling: None,
+            loops: 0,
+            has_times: false,
+        }
+    }
+
+    /// Starts a new statement at `offset`, within the same loops.
+    pub fn move_to(&mut self, offset: u32) {
+        *self = Statements { loops: self.loops, ..Statements::new(self.text, offset) };
+    }
+
+    /// Goes on as if `command` had stood before the statement at `start`, and returns its token.
+    pub fn imply(&mut self, command: Command, start: u32) -> (Token, Span) {
+        let token = (Token::Command(command), Span::new(start, start));
+        (self.command, self.latest) = (Some(command), Some(token));
+        token
+    }
+
+    fn is_end(&self, token: Option<(Token, Span)>) -> bool {
+        match token {
+            None | Some((Token::LineEnd | Token::Semicolon, _)) => true,
+            Some((token, _)) => token == Token::CloseBrace && self.loops > 0,
         }
     }
 
@@ -68,7 +98,7 @@ impl<'t> Statements<'t> {
         loop {
             let (token, span) = next_token(&mut self.lexer)?;
             if !matches!(token, Token::LineEnd | Token::Semicolon) {
-                *self = Statements::new(self.text, span.start);
+                self.move_to(span.start);
                 return Some(span.start);
             }
         }
@@ -105,7 +135,7 @@ impl<'t> Statements<'t> {
             _ => (span, false),
         };
         // A word alone may be a binding, which only the session knows.
-        let is_alone = !is_forced && is_end(next);
+        let is_alone = !is_forced && self.is_end(next);
         self.command =
             Command::parse(&super::lexer::plain_name(word.of(self.text))).filter(|_| !is_alone);
         let Some(command) = self.command else { return (token, span) };
@@ -115,11 +145,12 @@ impl<'t> Statements<'t> {
         (Token::Command(command), Span::new(span.start, word.end))
     }
 
-    /// What follows `load`, `set` or `help`, up to a comment or the statement's end.
+    /// What follows `load`, `set` or `help`, up to a comment or the statement's end. In the head of
+    /// a loop it is the range.
     fn rest(&mut self) -> Option<(Token, Span)> {
         let remainder = self.lexer.remainder();
         let rest = remainder.trim_start_matches(is_space);
-        if matches!(self.command, Some(Command::Load | Command::Save))
+        if matches!(self.command, Some(Command::Load | Command::Save | Command::For))
             && super::lexer::is_quoted(rest)
         {
             return None;
@@ -129,6 +160,8 @@ impl<'t> Statements<'t> {
         let is_end = |&(at, c): &(usize, char)| {
             (std::mem::replace(&mut follows_space, is_space(c)) && is_comment(at))
                 || matches!(c, ';' | '\n' | '\r')
+                || (c == '}' && self.loops > 0)
+                || (c == '{' && self.command == Some(Command::For))
         };
         let skipped = quoted_length(rest).unwrap_or(0);
         let end = rest
@@ -191,7 +224,9 @@ impl<'t> Statements<'t> {
             return (!is_within_item).then_some(Token::LineEnd);
         }
         self.note_dangling(next);
-        self.has_ended = !self.must_go_on() && !is_operator(next);
+        let opens_loop =
+            self.command == Some(Command::For) && matches!(next, Some((Token::OpenBrace, _)));
+        self.has_ended = !self.must_go_on() && !is_operator(next) && !opens_loop;
         None
     }
 
@@ -257,6 +292,35 @@ impl<'t> Statements<'t> {
         }
         self.lexer.bump(length);
         Span::new(name.start, name.end + length as u32)
+    }
+
+    /// Extends a name over its computed part, as in `k_{2*n}`.
+    #[cold]
+    fn join_computed(&mut self, name: Span) -> Span {
+        let length = computed_length(name.of(self.text), self.lexer.remainder());
+        self.lexer.bump(length);
+        Span::new(name.start, name.end + length as u32)
+    }
+
+    /// Whether the `*` at `span` may multiply numbers, as in `E(2*(n + 1))`.
+    #[cold]
+    fn is_times(&self, span: Span) -> bool {
+        !self.open.is_empty()
+            && span.of(self.text) == "*"
+            && self.lexer.remainder().trim_start_matches(is_space).starts_with('(')
+    }
+
+    /// The `}` of a loop ends the statement before it, and starts one of its own.
+    #[cold]
+    fn loop_end(&mut self, span: Span) -> Option<(Token, Span)> {
+        if self.latest.is_none() {
+            self.loops -= 1;
+            return Some((Token::LoopEnd, span));
+        }
+        self.lexer = Lexer::new(self.text);
+        self.lexer.bump(span.start as usize);
+        self.has_ended = true;
+        None
     }
 
     /// Whether the brackets that are open here close before a `[`, as in `{NP, NP-SBJ}[…]`. It
@@ -410,7 +474,7 @@ impl<'t> Statements<'t> {
         loop {
             let first = tokens.next();
             let Some((Token::Name, word)) = first else {
-                return clauses.len() < 2 && is_end(first);
+                return clauses.len() < 2 && self.is_end(first);
             };
             let clause =
                 Connective::parse(word.of(self.text)).zip(tokens.next().map(|(token, _)| token));
@@ -423,12 +487,14 @@ impl<'t> Statements<'t> {
 
     #[inline]
     fn advance(&mut self) -> Option<(Token, Span)> {
-        if let Some((
-            Token::Command(Command::Load | Command::Save | Command::Set | Command::Help),
-            _,
-        )) = self.latest
-            && let Some(rest) = self.rest()
-        {
+        let takes_rest = match self.latest {
+            Some((Token::Command(command), _)) => {
+                matches!(command, Command::Load | Command::Save | Command::Set | Command::Help)
+            }
+            Some((Token::Connective(Connective::In), _)) => self.command == Some(Command::For),
+            _ => false,
+        };
+        if takes_rest && let Some(rest) = self.rest() {
             return Some(rest);
         }
         while !self.has_ended {
@@ -438,6 +504,13 @@ impl<'t> Statements<'t> {
                 break;
             };
             match token {
+                Token::OpenBrace if self.command == Some(Command::For) => {
+                    (self.loops, self.has_ended) = (self.loops + 1, true);
+                    return Some((Token::LoopStart, span));
+                }
+                Token::CloseBrace if self.loops > 0 && self.open.is_empty() => {
+                    return self.loop_end(span);
+                }
                 Token::Open | Token::OpenBrace | Token::OpenContent => {
                     // Round brackets after a name hold its arguments, which are no content.
                     let is_group = token == Token::Open
@@ -452,6 +525,12 @@ impl<'t> Statements<'t> {
                     if self.is_in_content() =>
                 {
                     return Some(self.repetition(token, span));
+                }
+                // The grammar has no sign for this. `Template` works the numbers out before the
+                // statement runs, so any sign between two operands will do to get it parsed.
+                Token::Bad(Flaw::BareClosure) if self.is_times(span) => {
+                    self.has_times = true;
+                    return Some((Token::Minus, span));
                 }
                 Token::Close | Token::CloseBrace | Token::CloseContent => {
                     self.contents.pop_if(|depth| *depth == self.open.len());
@@ -476,10 +555,10 @@ impl<'t> Statements<'t> {
                     return Some(self.first_token(token, span));
                 }
                 Token::Name => {
-                    let span = if self.lexer.remainder().starts_with('-') {
-                        self.join_label(span)
-                    } else {
-                        span
+                    let span = match self.lexer.remainder().as_bytes().first() {
+                        Some(b'-') => self.join_label(span),
+                        Some(b'{') => self.join_computed(span),
+                        _ => span,
                     };
                     return Some((self.word(span), span));
                 }
@@ -503,17 +582,13 @@ impl Iterator for Statements<'_> {
     }
 }
 
-fn is_end(token: Option<(Token, Span)>) -> bool {
-    matches!(token, None | Some((Token::LineEnd | Token::Semicolon, _)))
-}
-
 /// Whether the text stops in the middle of a statement that more lines could finish.
 pub fn is_unfinished(text: &str) -> bool {
     let mut statements = Statements::new(text, 0);
     let mut is_unfinished = false;
     while statements.begin().is_some() {
         let flaws = statements.by_ref().filter(|(token, _)| matches!(token, Token::Bad(_))).count();
-        is_unfinished = statements.is_unfinished && flaws == 0;
+        is_unfinished = (statements.is_unfinished || statements.loops > 0) && flaws == 0;
     }
     is_unfinished
 }

@@ -33,6 +33,9 @@ pub enum Token {
     Product,
     #[regex(r"(\^\{?)?([*∗⋆]|\\ast|\\star)", |lexer| subscript(lexer).ok_or(Flaw::BareClosure))]
     Closure,
+    /// `^{n_c}`
+    #[token("^{", |lexer| exponent(lexer).ok_or(Flaw::BarePower))]
+    Power,
     #[token("_")]
     Any,
     #[regex(r"[~¬]|\\neg|\\lnot")]
@@ -93,6 +96,9 @@ pub enum Token {
     Call,
     /// A run of a grammar's lines, which only the parser joins.
     PlainRules,
+    /// The braces around the statements of a loop.
+    LoopStart,
+    LoopEnd,
     /// The rest of a statement, as it stands: a bare path, a topic, a setting.
     Rest,
     /// No rule of the grammar takes this, so the parser reports it in its place.
@@ -123,6 +129,7 @@ pub enum Flaw {
     OpenQuote,
     BareProduct,
     BareClosure,
+    BarePower,
 }
 
 impl Token {
@@ -131,14 +138,23 @@ impl Token {
         matches!(self, Name | Quoted | Placeholder | Empty | Any | Not | Open | OpenBrace)
     }
 
+    /// Whether it is the verb of a question.
+    pub fn asks(self) -> bool {
+        use Token::*;
+        matches!(self, NotIn | Included | Includes | Equal | Unequal)
+            || matches!(self, Connective(self::Connective::In | self::Connective::Is))
+    }
+
     pub fn ends_operand(self) -> bool {
         use Token::*;
-        matches!(
-            self,
-            Name | Quoted | Placeholder | Empty | Any | Close | CloseBrace | CloseContent | Closure
-        )
+        matches!(self, Name | Quoted | Placeholder | Empty | Any | Closure | Power)
+            || matches!(self, Close | CloseBrace | CloseContent | LoopEnd)
     }
 }
+
+/// Starts the name that stands for a finished value in a spliced text. Unicode keeps this
+/// character for a program's own use, so no name of a user has it.
+pub const REFERENCE: char = '\u{fdd0}';
 
 #[inline]
 pub fn next_token(lexer: &mut Lexer) -> Option<(Token, Span)> {
@@ -248,8 +264,28 @@ fn name_length(text: &str) -> Option<usize> {
     let bare = text.strip_prefix('@').unwrap_or(text);
     let plain =
         || bare.starts_with(starts_name).then(|| text.len() - bare.len() + tail_length(bare));
-    let square = || text.strip_prefix('□').map(|rest| '□'.len_utf8() + tail_length(rest));
-    quoted_length(text).or_else(plain).or_else(square)
+    let signed = |rest: &str| text.len() - rest.len() + tail_length(rest);
+    quoted_length(text).or_else(plain).or_else(|| text.strip_prefix(['□', REFERENCE]).map(signed))
+}
+
+/// The length of the computed part of a name, such as the `{2*n}` of `k_{2*n}`, when `text`
+/// follows `name`.
+pub fn computed_length(name: &str, text: &str) -> usize {
+    let (mut rest, mut is_lowered) = (text, name.ends_with('_'));
+    while is_lowered && let Some(inside) = rest.strip_prefix('{') {
+        let after = inside.trim_start_matches(is_arithmetic);
+        let Some(after) = after.strip_prefix('}').filter(|_| after.len() < inside.len()) else {
+            break;
+        };
+        let tail = tail_length(after);
+        (rest, is_lowered) = (&after[tail..], after[..tail].ends_with('_'));
+    }
+    text.len() - rest.len()
+}
+
+/// Whether a character can be part of a sum or a product of numbers.
+pub fn is_arithmetic(c: char) -> bool {
+    continues_name(c) || is_space(c) || matches!(c, '+' | '-' | '−' | '*' | '(' | ')')
 }
 
 #[inline]
@@ -276,7 +312,7 @@ fn beyond_ascii(lexer: &mut Lexer) -> Filter<Token> {
     if lexer.slice().starts_with(is_space) {
         return Filter::Skip;
     }
-    let is_name = lexer.slice().starts_with(starts_name);
+    let is_name = lexer.slice().starts_with(|c| starts_name(c) || c == REFERENCE);
     lexer.bump(if is_name { tail_length(lexer.remainder()) } else { 0 });
     Filter::Emit(if is_name { Token::Name } else { Token::Bad(Flaw::Character) })
 }
@@ -313,16 +349,20 @@ fn subscript(lexer: &mut Lexer) -> Option<()> {
         lexer.extras = Subscript { name: Span::from(start..start + length), is_doubtful: false };
         return Some(());
     }
-    fn eat(rest: &mut &str, sign: char) -> bool {
-        rest.trim_start_matches(is_space).strip_prefix(sign).map(|after| *rest = after).is_some()
-    }
     let mut rest = lexer.remainder();
     let is_raised = lexer.slice().contains('{');
     let is_lowered = eat(&mut rest, '_');
     let is_braced = eat(&mut rest, '{');
     rest = rest.trim_start_matches(is_space);
     let start = lexer.source().len() - rest.len();
-    let length = name_length(rest)?;
+    let mut length = name_length(rest)?;
+    // In `E .c_{a}` the braces are the product's operand, unless another one follows them.
+    let computed = computed_length(&rest[..length], &rest[length..]);
+    let after = rest[length + computed..].trim_start_matches(is_space);
+    let is_product = matches!(lexer.slice(), "." | "·" | "⋅" | "∙" | "\\cdot");
+    if !is_product || is_braced || after.starts_with(starts_operand) {
+        length += computed;
+    }
     rest = &rest[length..];
     let is_doubtful = !is_lowered && rest.starts_with('(');
     if (is_braced && !eat(&mut rest, '}')) || (is_raised && !eat(&mut rest, '}')) {
@@ -331,4 +371,40 @@ fn subscript(lexer: &mut Lexer) -> Option<()> {
     lexer.bump(lexer.remainder().len() - rest.len());
     lexer.extras = Subscript { name: Span::from(start..start + length), is_doubtful };
     Some(())
+}
+
+/// Reads what follows the `^{` of an iterated product: a number, `_`, a constant and `}`.
+fn exponent(lexer: &mut Lexer) -> Option<()> {
+    let is_count = |c: char| c != '_' && (is_arithmetic(c) || matches!(c, '{' | '}'));
+    let mut rest = lexer.remainder().trim_start_matches(is_count);
+    if rest.len() == lexer.remainder().len() || !eat(&mut rest, '_') {
+        return None;
+    }
+    let is_braced = eat(&mut rest, '{');
+    rest = rest.trim_start_matches(is_space);
+    let (start, plain) = (lexer.source().len() - rest.len(), name_length(rest)?);
+    let length = plain + computed_length(&rest[..plain], &rest[plain..]);
+    rest = &rest[length..];
+    if (is_braced && !eat(&mut rest, '}')) || !eat(&mut rest, '}') {
+        return None;
+    }
+    lexer.bump(lexer.remainder().len() - rest.len());
+    lexer.extras = Subscript { name: Span::from(start..start + length), is_doubtful: false };
+    Some(())
+}
+
+/// Where the `n` of `^{n_c}` stands, given where its constant does.
+pub fn exponent_before(text: &str, constant: Span) -> Span {
+    let before = &text[..constant.start as usize];
+    let start = before.rfind("^{").map_or(0, |sign| sign + 2);
+    Span::from(start..start + before[start..].find('_').unwrap_or(0))
+}
+
+fn starts_operand(c: char) -> bool {
+    starts_name(c) || closing_quotes(c).is_some() || "({_~¬@□∅\u{fdd0}".contains(c)
+}
+
+/// Takes `sign` off the start of `rest`, with the spaces before it, and says whether it was there.
+fn eat(rest: &mut &str, sign: char) -> bool {
+    rest.trim_start_matches(is_space).strip_prefix(sign).map(|after| *rest = after).is_some()
 }

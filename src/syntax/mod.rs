@@ -1,15 +1,15 @@
-//! From bytes to statements.
+//! From text to statements.
 //!
 //! | step | file |
 //! |---|---|
-//! | bytes to text, whatever the encoding | `decode`, `transcode` |
 //! | text to tokens | `lexer` |
 //! | where a statement ends, and which words are keywords in it | `keywords` |
 //! | tokens to a flat, spanned syntax tree | `grammar/script.lalrpop`, `actions`, `blocks`, `ast` |
 //! | a parser's complaint to a message that teaches | `errors` |
+//! | the holes of a loop's statement or a definition's body | `template/` |
 //!
-//! The text is never rewritten, so that a span is
-//! always a place in the user's file; names are normalised as they are looked up.
+//! A span is always a place in the text as it was read, so names are normalised only as they are
+//! looked up.
 
 mod actions;
 pub mod ast;
@@ -21,6 +21,7 @@ pub mod lexer;
 mod parse;
 mod plain_rules;
 mod recent;
+pub mod template;
 #[cfg(test)]
 mod tests;
 
@@ -34,5 +35,5 @@ lalrpop_util::lalrpop_mod!(
 pub use errors::{
     doubtful_subscript, flaw, forgotten_subscript, lost_subscript, operator_in_tree, unclosed,
 };
-pub use parse::{parse_operand, parse_script};
+pub use parse::{Script, parse_operand, parse_script, parse_statement};
 pub use recent::{Recent, packed};

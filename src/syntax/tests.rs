@@ -119,7 +119,10 @@ fn by_the_grammar(text: &str) -> Option<Vec<String>> {
 
 /// The same as a script is really read, with the shortcut.
 fn with_the_shortcut(text: &str) -> Option<Vec<String>> {
-    let script = parse_script(text, &Budget::new(&Limits::default()));
+    let script = parse_script(
+        &crate::base::Source::new("", None, text.into()),
+        &Budget::new(&Limits::default()),
+    );
     if !script.errors.is_empty() {
         return None;
     }

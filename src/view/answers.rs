@@ -47,6 +47,31 @@ impl Answer {
             .clipped(300)
     }
 
+    /// Its row in the table of a loop.
+    pub fn row<'a>(
+        &'a self,
+        label: Option<Text<'a>>,
+        quoting: Quoting<'a>,
+    ) -> Vec<(&'static str, Text<'a>)> {
+        let verdict =
+            if self.holds { Text::of(Role::Good, "yes") } else { Text::of(Role::Bad, "no") };
+        let (witness, claim) = match &self.witness {
+            Some((witness, claim)) => {
+                let tree =
+                    pump_text(witness, quoting).unwrap_or("a tree too large to print".into());
+                (tree, Some(Text::from("the witness ").words(*claim)))
+            }
+            None => (Text::default(), None),
+        };
+        let message = self.reason.clone().or(claim).unwrap_or_default();
+        vec![
+            ("label", label.unwrap_or_default()),
+            ("verdict", verdict),
+            ("witness", witness),
+            ("message", message),
+        ]
+    }
+
     pub fn document<'a>(&'a self, quoting: Quoting<'a>) -> Document<'a> {
         let (tone, word) = if self.holds { (Role::Good, "yes") } else { (Role::Bad, "no") };
         let mut line = Text::of(tone, self.word.unwrap_or(word));
@@ -97,6 +122,14 @@ impl Answer {
             None => document,
         }
     }
+}
+
+/// Puts the label of a question before its answer.
+pub fn labelled(mut answer: Document, label: String) -> Document {
+    if let Some(Part::Prose(line)) = answer.parts.first_mut() {
+        *line = Text::from(format!("{label}: ")).then(std::mem::take(line));
+    }
+    answer.field("label", label)
 }
 
 /// Adds the lines of a document, or why there is none.

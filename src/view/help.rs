@@ -4,7 +4,9 @@
 //! new statement, operation, view or setting gets its page without a change here.
 
 use crate::render::{Document, Json, Part, Role, Text};
-use crate::syntax::vocabulary::{Command, Help, Operation, Setting, Topic, View, Word};
+use crate::syntax::vocabulary::{
+    Command, Help, Notion, Operation, Setting, Sign, Topic, View, Word,
+};
 
 pub fn topics() -> impl Iterator<Item = &'static str> {
     Topic::names()
@@ -12,6 +14,43 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
         .chain(Operation::names())
         .chain(View::names())
         .chain(Setting::names())
+        .chain(Sign::names())
+        .chain(Notion::names())
+}
+
+/// The help for each meaning of a word or a sign. A plural is as good as a singular, a space as a
+/// hyphen, and any constant will do after a product's or a closure's sign.
+pub fn help_entries(topic: &str) -> Vec<Help> {
+    let word = topic.trim_matches('`').trim_start_matches("is ").replace(' ', "-");
+    let sign = match word.chars().next() {
+        Some('^') if word.contains(['*', '∗']) => "*",
+        Some(first @ ('.' | '·' | '⋅' | '*' | '∗' | '^' | '@' | '□')) => {
+            &word[..first.len_utf8()]
+        }
+        _ => word.trim_start_matches("--"),
+    };
+    let singular = word.replace("automata", "automaton");
+    let spellings = [
+        &word,
+        singular.strip_suffix('s').unwrap_or(&singular),
+        &format!("{word}s"),
+        sign,
+        &sign.replace('-', "_"),
+    ];
+    let entries_of = |word: &str| {
+        let entries = [
+            Topic::parse(word).map(Topic::help),
+            Command::parse(word).map(Command::help),
+            Operation::parse(word).map(Operation::help),
+            View::parse(word).map(View::help),
+            Setting::parse(word).map(Setting::help),
+            Sign::parse(word).map(Sign::help),
+            Notion::parse(word).map(Notion::help),
+        ];
+        Some(Vec::from_iter(entries.into_iter().flatten())).filter(|found| !found.is_empty())
+    };
+    // Of several words, as in `equation automaton`, the first that is known will do.
+    spellings.into_iter().chain(topic.split_whitespace()).find_map(entries_of).unwrap_or_default()
 }
 
 /// Returns the page on a topic, or the overview if no topic is given. A word with several meanings
@@ -27,18 +66,11 @@ pub fn help(topic: Option<&str>) -> Option<Document<'static>> {
         let document = listing(Document::default(), commands.map(|command| command.help()));
         return Some(
             document
-                .prose(more.words(", or help on any statement, operation or view."))
+                .prose(more.words(", or help on any statement, operation, view, sign or notion."))
                 .field("topics", Json::list(topics())),
         );
     };
-    let entries = [
-        Topic::parse(topic).map(Topic::help),
-        Command::parse(topic).map(Command::help),
-        Operation::parse(topic).map(Operation::help),
-        View::parse(topic).map(View::help),
-        Setting::parse(topic).map(Setting::help),
-    ];
-    let entries: Vec<Help> = entries.into_iter().flatten().collect();
+    let entries = help_entries(topic);
     let mut document = Document::default();
     for entry in &entries {
         document = document.with(Part::Heading(entry.usage.into()));
@@ -50,6 +82,12 @@ pub fn help(topic: Option<&str>) -> Option<Document<'static>> {
             Some(Topic::Views) => listing(document, View::ALL.iter().map(|view| view.help())),
             Some(Topic::Limits) => {
                 listing(document, Setting::ALL.iter().map(|setting| setting.help()))
+            }
+            Some(Topic::Signs) => {
+                let usages = Sign::ALL
+                    .iter()
+                    .map(|sign| vec![Text::of(Role::Code, sign.help().usage), sign.name().into()]);
+                document.rows(&[], usages.collect())
             }
             _ => document,
         };

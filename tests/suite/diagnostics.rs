@@ -54,12 +54,11 @@ fn syntax() {
     fails("check a ^= b", "unexpected `=`", "==");
     fails("^E = a", "does not start a statement", "let E");
     fails("^chek a in a", "does not start a statement", "`check`");
-    fails("^f(a) in E", "does not start a statement", "`check`");
+    fails("^f(a)", "does not start a statement", "`show E`");
     fails("show continuation ^E", "unexpected `E`", "`continuations`");
     fails("check a is ^emtpy", "not a property", "`empty`");
     fails("check a is ^nonempty", "not a property", "`not empty`");
     fails("show minimize ^E", "unexpected `E`", "`minimize(L)`");
-    fails("^E as json", "does not start a statement", "`show E`");
     fails("show f(a)*^g(b)", "no subscript", "closure");
     fails("show automaton { final q, alphabet ^a/0 }", "no rule or list", "line of its own");
     fails("alphabet f(^x, y), a", "unexpected `x`", "`f(,)`");

@@ -13,13 +13,70 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 
 #[test]
 fn every_example_runs_and_asserts_something() {
-    let examples = files("examples", "tre");
+    let (examples, mut copy) = (files("examples", "tre"), Folder::new());
     assert!(examples.len() >= 6);
+    let name = |path: &Path| path.file_name().unwrap().to_str().unwrap().to_owned();
+    for path in ["tre", "dtd", "xml", "ptb"].iter().flat_map(|kind| files("examples", kind)) {
+        copy = copy.with(&name(&path), std::fs::read(&path).unwrap());
+    }
     for path in examples {
-        let ran = run(&["--json", path.to_str().unwrap()]);
+        let ran = copy.run(&["--json", &name(&path)]);
         assert!(ran.status == 0 && !ran.err.contains("warning"), "{path:?}: {}", ran.err);
         assert!(ran.out.contains("\"kind\":\"assert\""));
     }
+    for path in files("examples", "svg") {
+        assert_eq!(copy.read(&name(&path)), std::fs::read_to_string(&path).unwrap());
+    }
+}
+
+#[test]
+fn help_knows_the_signs_and_notions_of_the_manual() {
+    let usage = |topic: &str| {
+        let entries = last(&format!("help {topic}"))["entries"].clone();
+        array(&entries).iter().map(|own| own["usage"].as_str().unwrap()).collect::<String>()
+    };
+    for (topic, expected) in [
+        ("product", "E .c F"),
+        (".c", "E .c F"),
+        ("·x", "E .c F"),
+        ("*a", "E*c"),
+        ("_", "_"),
+        ("~", "~L"),
+        ("top-down", "initial"),
+        ("top-down automata", "initial"),
+        ("deterministic", "deterministic"),
+        ("is empty", "empty"),
+        ("^{n_c}", "L^{n_c}"),
+        ("critical pairs", "reachable"),
+        ("--max-calls", "max_calls"),
+        ("\"#\"", "comment"),
+        ("<=", "L <= M"),
+        ("placeholders", "@1"),
+        ("RELAX NG", "schema"),
+        ("for", "1..4"),
+    ] {
+        assert!(usage(topic).contains(expected), "{topic}");
+    }
+    // Each sign that stands alone in the manual, and each notion that it sets in italics.
+    let mut count = 0;
+    for path in files("docs", "md").iter().filter(|path| !path.ends_with("formats.md")) {
+        let page = std::fs::read_to_string(path).unwrap();
+        let prose: String = page.split("```").step_by(2).collect();
+        let is_sign = |code: &&str| {
+            code.chars().count() == 1
+                && !code.contains(|c: char| c.is_alphanumeric() || "#;'% ".contains(c))
+        };
+        let signs = prose.split('`').skip(1).step_by(2).filter(is_sign).filter(|&sign| sign != "⊥");
+        let words: String = prose.split('`').step_by(2).collect::<String>().replace("**", "");
+        let notions =
+            words.split('*').skip(1).step_by(2).filter(|_| !path.ends_with("architecture.md"));
+        let is_no_notion =
+            |topic: &str| topic.starts_with("Tree") || ["entry", "wasteful"].contains(&topic);
+        for topic in signs.chain(notions).filter(|topic| !is_no_notion(topic)) {
+            count += usize::from(!usage(topic).is_empty());
+        }
+    }
+    assert!(count > 30);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Every view in every format, and names that must stay text.
 
-use crate::support::{Folder, SECTION_5, json, last, text};
+use crate::support::{Folder, SECTION_5, json, last, some_of, text};
 use std::process::Command;
 
 const VIEWS: &str = "syntax linear positions zpc first follow derivatives continuations subexpressions subexpressions_min \
@@ -35,7 +35,7 @@ fn formatted(statement: &str, format: &str) -> String {
 
 #[test]
 fn every_view_has_its_formats_and_lists_them_otherwise() {
-    for (statement, has_picture) in statements(SECTION_5) {
+    for (statement, has_picture) in some_of(statements(SECTION_5)) {
         assert!(formatted(&statement, "latex").ends_with("\\end{document}\n"));
         assert_eq!(
             formatted(&statement, "html").contains("<svg"),
@@ -57,7 +57,7 @@ fn every_view_has_its_formats_and_lists_them_otherwise() {
 
 #[test]
 fn names_stay_text() {
-    for (statement, has_picture) in statements(HOSTILE) {
+    for (statement, has_picture) in some_of(statements(HOSTILE)) {
         for format in ["text", "latex", "html", "svg", "dot", "tikz"]
             .into_iter()
             .take(if has_picture { 6 } else { 3 })

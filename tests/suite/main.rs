@@ -31,6 +31,7 @@ mod slips;
 mod textbook;
 mod timbuk;
 mod unranked;
+mod workbench;
 mod working;
 mod xml;
 

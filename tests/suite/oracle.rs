@@ -10,6 +10,7 @@ pub const ALPHABET: [(&str, usize); 5] = [("a", 0), ("b", 0), ("g", 1), ("h", 1)
 pub const DECLARATION: &str = "alphabet a/0, b/0, g/1, h/1, f/2";
 
 pub fn seeded(cases: u32) -> Config {
+    let cases = crate::support::share_of(cases as usize) as u32;
     Config { cases, rng_seed: RngSeed::Fixed(2014), failure_persistence: None, ..Config::default() }
 }
 

@@ -85,7 +85,7 @@ fn tab_completes_by_context() {
     terminal.enter("build T = automaton { init\tq; q -> a }", "T: 1 state");
     terminal.enter("check cons(ze\t, ni\t) in A", "accepted");
     terminal.enter("check A is not fin\t", "yes");
-    terminal.enter("help determ\t", "non-empty sets");
+    terminal.enter("help determiniz\t", "non-empty sets");
     terminal.enter("set max_s\t5; list", "max_rows");
     terminal.leave();
 }

@@ -2,8 +2,9 @@
 
 use eqta::Session;
 use serde_json::Value;
+use std::io::Write;
 use std::path::Path;
-use std::process::Output;
+use std::process::{Output, Stdio};
 
 pub const SECTION_5: &str = "h(h(c, b) .c a, a) .b (f(a, h(c, b)) .c a + g(a))*b";
 
@@ -116,8 +117,14 @@ impl Folder {
     }
 
     pub fn pipe(&self, arguments: &[&str], input: impl Into<Vec<u8>>) -> Ran {
-        let mut command = assert_cmd::Command::from_std(binary());
-        command.current_dir(self.path()).args(arguments).write_stdin(input).output().unwrap().into()
+        let mut command = binary();
+        command.current_dir(self.path()).args(arguments);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let (mut stdin, input) = (child.stdin.take().unwrap(), input.into());
+        // The command may write much before it has read all, or may never read all.
+        std::thread::spawn(move || stdin.write_all(&input));
+        child.wait_with_output().unwrap().into()
     }
 
     /// Runs a shell command in which `$EQTA` is the binary.
@@ -139,4 +146,16 @@ pub fn data(path: &str) -> String {
         "{}/{path}",
         std::env::var("EQTA_DATA").expect("EQTA_DATA names the folder of real data")
     )
+}
+
+/// How many of a test's `all` cases to try. `cargo test` tries a fifth, so that it ends soon, and
+/// `.ci/run` sets `EQTA_THOROUGH` to try all.
+pub fn share_of(all: usize) -> usize {
+    if std::env::var_os("EQTA_THOROUGH").is_some() { all } else { all.div_ceil(5) }
+}
+
+/// That share of some cases, spread evenly over them.
+pub fn some_of<T>(cases: Vec<T>) -> Vec<T> {
+    let step = cases.len().div_ceil(share_of(cases.len()));
+    cases.into_iter().step_by(step).collect()
 }

@@ -78,18 +78,18 @@ fn style(token: Token, span: Span, text: &str, is_first: bool, scope: &Scope) ->
         | Token::Block(_)
         | Token::Heading(_) => KEYWORD,
         Token::Union | Token::Product | Token::Closure | Token::Empty | Token::Arrow => OPERATOR,
-        Token::Star | Token::Plus | Token::Optional => OPERATOR,
+        Token::Star | Token::Plus | Token::Optional | Token::Power => OPERATOR,
         Token::Any | Token::Not | Token::And | Token::Minus | Token::Includes => OPERATOR,
         Token::Included
         | Token::Equal
         | Token::Unequal
         | Token::NotIn
-        | Token::Bad(Flaw::BareProduct | Flaw::BareClosure) => OPERATOR,
+        | Token::Bad(Flaw::BareProduct | Flaw::BareClosure | Flaw::BarePower) => OPERATOR,
         Token::Quoted | Token::Bad(Flaw::OpenQuote) => QUOTED,
         Token::Bad(Flaw::Character) => WRONG,
         Token::Placeholder => BINDING,
         Token::Name if text[span.end as usize..].starts_with('[') => Style::new(),
-        Token::Name if scope.lookup(word).is_some() => BINDING,
+        Token::Name if scope.lookup(word).is_some() || scope.definition(word).is_some() => BINDING,
         Token::Name if is_first && Command::parse(word).is_some() => KEYWORD,
         Token::Name
             if text[span.end as usize..].starts_with('(') && Operation::parse(word).is_some() =>

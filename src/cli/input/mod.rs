@@ -2,9 +2,8 @@
 //!
 //! A script is parsed whole before it runs. Here the rest has not been written yet, so `lines`
 //! gathers lines until they make a statement, which then runs at once. That is all that `--stream`
-//! needs. `prompt` adds a line editor, with `completion`, `highlight` and `history`.
+//! needs. `prompt` adds a line editor, with `highlight`, `history` and the completion of `editor`.
 
-pub mod completion;
 pub mod highlight;
 mod history;
 pub mod lines;

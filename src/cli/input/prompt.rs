@@ -6,7 +6,6 @@
 //!
 //! On a dumb terminal there is no editor, and lines come straight from standard input.
 
-use super::completion::complete;
 use super::highlight::highlight;
 use super::history::{History, MOST_ENTRIES};
 use super::lines::{Entry, Lines};
@@ -14,6 +13,7 @@ use crate::base::limits::Stop;
 use crate::base::{Diagnostic, Source};
 use crate::cli::console::Console;
 use crate::cli::output::colours;
+use crate::editor::complete;
 use crate::resolve::Scope;
 use crate::session::{Ending, Host, Interpreter, Status};
 use owo_colors::OwoColorize;
@@ -25,6 +25,7 @@ use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::io::{self, Write};
+use std::path::Path;
 
 const BANNER: [&str; 3] = [
     concat!("eqta ", env!("CARGO_PKG_VERSION"), ": regular tree expressions and tree automata"),
@@ -150,7 +151,7 @@ impl Completer for Helper {
         _: &rustyline::Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let (start, candidates) =
-            complete(&format!("{}{}", self.earlier, &line[..cursor]), &self.scope);
+            complete(&format!("{}{}", self.earlier, &line[..cursor]), &self.scope, Path::new(""));
         Ok((start.saturating_sub(self.earlier.len()), candidates))
     }
 }

@@ -151,6 +151,20 @@ pub fn render(diagnostic: &Diagnostic, has_colour: bool) -> String {
     text.lines().map(folded).collect()
 }
 
+/// `file:line:column: message`, which an editor can jump to. Only what is no error says what it is.
+pub fn one_line(diagnostic: &Diagnostic) -> String {
+    let place =
+        diagnostic.place().map(|(source, at)| format!("{}:{}:{}", source.name, at.line, at.column));
+    let severity = match diagnostic.severity {
+        Severity::Error => "",
+        Severity::Warning => "warning: ",
+        Severity::Note => "note: ",
+    };
+    let line =
+        format!("{}: {severity}{}", place.as_deref().unwrap_or("eqta-repl"), diagnostic.message);
+    format!("{}\n", harmless(&line))
+}
+
 fn marked(sentence: &str) -> String {
     format!("{START_OF_SENTENCE}{}", harmless(sentence))
 }

@@ -26,6 +26,11 @@ impl Curve {
         Curve((0..chords.len()).map(piece).collect())
     }
 
+    /// Makes straight pieces through two or more corners.
+    pub fn polyline(corners: &[Point]) -> Curve {
+        Curve(corners.windows(2).map(|pair| [pair[0], pair[0], pair[1], pair[1]]).collect())
+    }
+
     pub fn start(&self) -> Point {
         self.0[0][0]
     }

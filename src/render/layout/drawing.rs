@@ -41,6 +41,36 @@ pub enum Style {
     Branch,
     Arrow,
     DottedArrow,
+    /// A faint line across a plot.
+    Grid,
+    /// The line of the series with this number.
+    Series(usize),
+}
+
+/// How the line of a series is drawn.
+pub struct Pen {
+    pub colour: [u8; 3],
+    pub width: f64,
+    /// The length of its dashes, or 0 if it is solid.
+    pub dash: f64,
+}
+
+impl Pen {
+    /// Series often coincide, so each is thinner than the one before and lets that show. The
+    /// colours are those of Okabe and Ito, which the colour-blind can tell apart.
+    pub fn of(series: usize) -> Pen {
+        const COLOURS: [[u8; 3]; 6] = [
+            [230, 159, 0],
+            [86, 180, 233],
+            [0, 158, 115],
+            [204, 121, 167],
+            [0, 114, 178],
+            [213, 94, 0],
+        ];
+        const WIDTHS: [f64; 6] = [8.0, 6.2, 4.6, 3.2, 1.9, 1.0];
+        let (place, round) = (series % COLOURS.len(), series / COLOURS.len());
+        Pen { colour: COLOURS[place], width: WIDTHS[place], dash: 5.0 * round as f64 }
+    }
 }
 
 /// The label of a line, in its place.

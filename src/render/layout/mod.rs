@@ -1,6 +1,6 @@
 //! Decides where the nodes, edges and labels of a picture go.
 //!
-//! `tree` and `graph` each turn a figure into a `Drawing`, which is only ellipses, curves and
+//! `tree`, `graph` and `plot` each turn a figure into a `Drawing`, which is only ellipses, curves and
 //! labels with coordinates. The writers for SVG and TikZ copy that out. All that the layout knows
 //! of a format is a function that measures text in its fonts.
 
@@ -9,6 +9,7 @@ pub mod drawing;
 pub mod geometry;
 pub mod graph;
 pub mod label;
+mod plot;
 mod tree;
 
 use super::{Figure, Role, Text};
@@ -25,6 +26,7 @@ impl Figure<'_> {
     /// If the figure is too large to lay out, returns the reason.
     pub(in crate::render) fn refusal(&self) -> Option<String> {
         match self {
+            Figure::Plot(_) => None,
             Figure::Forest(tree) => (tree.depths.len() > MOST_NODES).then(|| {
                 format!(
                     "the tree has {} nodes, and a picture holds {MOST_NODES}",
@@ -50,6 +52,7 @@ impl Figure<'_> {
             return Err(io::Error::other(format!("{reason}; write it `as dot` instead")));
         }
         match self {
+            Figure::Plot(plot) => Ok(plot::draw(plot, measure)),
             Figure::Forest(tree) => Ok(tree::draw(tree, measure)),
             Figure::Graph(graph) => Ok(graph::draw(graph, measure, budget)?),
         }

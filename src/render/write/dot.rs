@@ -20,6 +20,7 @@ const LONGEST_IN_CIRCLE: usize = 3;
 pub fn write(figure: &Figure, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "digraph {{\n{DEFAULTS}")?;
     match figure {
+        Figure::Plot(_) => {}
         Figure::Forest(found) => forest(found, out)?,
         Figure::Graph(found) => {
             // Left to itself, Graphviz puts a junction on a cycle after all its states, not between

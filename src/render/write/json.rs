@@ -131,6 +131,7 @@ fn generic(part: Part) -> Option<Json> {
         ]),
         Part::Picture(picture) if picture.is_extra => return None,
         Part::Picture(picture) => match picture.figure {
+            Figure::Plot(_) => return None,
             Figure::Forest(tree) => {
                 let node = move |(index, depth): (usize, u32)| {
                     Json::object([

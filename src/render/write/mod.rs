@@ -16,8 +16,8 @@ mod wrap;
 pub use json::{write_line as write_json_line, write_text_line as write_json_text};
 pub use terminal::Screen;
 
-use super::Document;
-use crate::base::limits::Budget;
+use super::{Document, Figure, Part};
+use crate::base::limits::{Budget, Stop};
 use crate::syntax::vocabulary::Format;
 use latex::tikz;
 use std::io::{self, Write};
@@ -25,9 +25,13 @@ use std::io::{self, Write};
 impl Document<'_> {
     /// Returns the formats in which this document can be written.
     pub fn formats(&self) -> Vec<Format> {
-        let pictures = [Format::Dot, Format::Svg, Format::Tikz]
-            .into_iter()
-            .filter(|_| self.sole_picture().is_some());
+        let pictures = match self.sole_picture().map(|picture| &picture.figure) {
+            Some(Figure::Plot(_)) => vec![Format::Svg, Format::Tikz],
+            Some(Figure::Forest(_) | Figure::Graph(_)) => {
+                vec![Format::Dot, Format::Svg, Format::Tikz]
+            }
+            None => Vec::new(),
+        };
         [Format::Text, Format::Json]
             .into_iter()
             .chain(pictures)
@@ -48,6 +52,19 @@ impl Document<'_> {
             writeln!(out)?;
         }
         Ok(())
+    }
+
+    /// Each of its pictures that can be drawn, as SVG.
+    pub fn pictures(&self, budget: &Budget) -> Result<Vec<String>, Stop> {
+        let mut drawn = Vec::new();
+        for part in &self.parts {
+            let (Part::Picture(picture), mut text) = (part, Vec::new()) else { continue };
+            match svg::write(&picture.figure, &self.title, budget, &mut text) {
+                Ok(()) => drawn.push(String::from_utf8_lossy(&text).into()),
+                Err(error) => Stop::within(&error).map_or(Ok(()), Err)?,
+            }
+        }
+        Ok(drawn)
     }
 
     /// If its picture is too large to lay out, returns the reason.

@@ -5,7 +5,7 @@
 
 use super::markup::escaped;
 use crate::base::limits::Budget;
-use crate::render::layout::drawing::{Caption, DOUBLE_GAP, Drawing, Line, Node, Style};
+use crate::render::layout::drawing::{Caption, DOUBLE_GAP, Drawing, Line, Node, Pen, Style};
 use crate::render::layout::geometry::{Ellipse, Point};
 use crate::render::layout::label::{FONT_SIZE, Label, SMALL_FONT_SIZE};
 use crate::render::text::numbered;
@@ -46,7 +46,20 @@ fn pair(at: Point) -> String {
 }
 
 fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
-    let (stroke, fill) = match style {
+    let pen;
+    let (stroke, fill) = match *style {
+        Style::Series(series) => {
+            let Pen { colour: [red, green, blue], width, dash } = Pen::of(series);
+            let ends = match dash > 0.0 {
+                true => format!("stroke-dasharray=\"{dash}\""),
+                false => "stroke-linecap=\"round\"".into(),
+            };
+            pen = format!(
+                " color=\"#{red:02x}{green:02x}{blue:02x}\" stroke-width=\"{width}\" stroke-linejoin=\"round\" {ends}"
+            );
+            (pen.as_str(), "")
+        }
+        Style::Grid => (" stroke-width=\"0.6\" stroke-opacity=\"0.25\"", ""),
         Style::Branch => (" stroke-width=\"0.8\"", ""),
         Style::Arrow => ("", ""),
         Style::DottedArrow => (
@@ -57,11 +70,9 @@ fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
     // The line ends in the notch of its head, so that the tip stays sharp.
     let tip = curve.end();
     let notch = Ellipse { centre: tip, radii: Point::default() }.grown(0.7 * HEAD_LENGTH);
-    let shaft = if *style == Style::Branch {
-        curve.clone()
-    } else {
-        curve.clone().reversed().leaving(notch).reversed()
-    };
+    let has_head = matches!(style, Style::Arrow | Style::DottedArrow);
+    let shaft =
+        if !has_head { curve.clone() } else { curve.clone().reversed().leaving(notch).reversed() };
     write!(out, "<path d=\"M{}", pair(shaft.start()))?;
     match shaft.is_straight() {
         true => write!(out, " L{}", pair(shaft.end()))?,
@@ -73,7 +84,7 @@ fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\" fill=\"none\" stroke=\"currentColor\"{stroke}/>")?;
     // The head is a polygon. An SVG marker would need an id, which could clash when a page holds
     // many drawings.
-    if *style != Style::Branch {
+    if has_head {
         let back = (shaft.end() - tip).unit() * HEAD_LENGTH;
         let corners = [
             tip,

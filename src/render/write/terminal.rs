@@ -49,6 +49,7 @@ pub fn write(document: &Document, screen: Screen, out: &mut dyn Write) -> io::Re
             Part::Picture(picture) => match &picture.figure {
                 Figure::Forest(tree) => writer.tree(tree)?,
                 Figure::Graph(graph) => writer.table(&graph.as_table())?,
+                Figure::Plot(_) => {}
             },
         }
     }

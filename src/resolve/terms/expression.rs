@@ -14,6 +14,8 @@ use crate::resolve::plan::{Making, PartId, Plan, Skeleton, Sort};
 use crate::resolve::resolver::Resolver;
 use crate::resolve::scope::Scope;
 use crate::syntax::ast::{Phrase, PhraseKind, Terms};
+use crate::syntax::lexer::exponent_before;
+use crate::syntax::template::Formula;
 use crate::syntax::{Recent, forgotten_subscript, operator_in_tree};
 use crate::term::name::starts_placeholder;
 use crate::term::{Alphabet, Expression, Node, Op, Signature, Symbol, Term};
@@ -30,6 +32,41 @@ impl Resolver<'_> {
     ) -> Result<PartId, Diagnostic> {
         let read = TermReader::new(self, self.discipline(), plan).read(root, parts)?;
         Ok(self.add_term(root, read, false, plan))
+    }
+
+    /// Adds the part for `L^{n_c}`, where `base` is L.
+    ///
+    /// The paper has L^{0_c} = c and L^{(n+1)_c} = L^{n_c} + L .c L^{n_c}. Written out, that doubles
+    /// with each step. But it is the language of (c + L) .c L^{n_c}, so n such factors will do.
+    pub(in crate::resolve) fn power(
+        &self,
+        root: u32,
+        base: PartId,
+        plan: &mut Plan,
+    ) -> Result<PartId, Diagnostic> {
+        let (span, text) = (self.phrase(root).span, &self.source.text);
+        let count =
+            Formula::parse(text, exponent_before(text, span), &mut |_, _| None)?.value(&|_| 0)?;
+        self.budget.allow(Limit::Nodes, count.saturating_mul(4), "the size of the expression")?;
+        let mut reader = TermReader::new(self, self.discipline(), plan);
+        let constant = reader.subscript(span, false)?;
+        let hole = Symbol::placeholder(reader.placeholders.intern("@ base"));
+        let mut ops = Vec::new();
+        for factor in 1..=count {
+            ops.extend((factor < count).then_some(Op::Product(constant)));
+            ops.extend([Op::Union, Op::Symbol(constant), Op::Symbol(hole)]);
+        }
+        if count == 0 {
+            ops.push(Op::Symbol(constant));
+        }
+        let signature =
+            Signature { alphabet: reader.symbols.finish(), placeholders: reader.placeholders };
+        Ok(self.add_term(
+            root,
+            (Expression::from_preorder(signature, ops), vec![(hole, base)]),
+            false,
+            plan,
+        ))
     }
 
     fn add_term(
@@ -60,7 +97,7 @@ impl Resolver<'_> {
             matches!(
                 node.kind,
                 PhraseKind::Name | PhraseKind::Call | PhraseKind::Empty | PhraseKind::Union
-            ) || node.kind.has_subscript()
+            ) || (node.kind.has_subscript() && node.kind != PhraseKind::Power)
         };
         if let Some(other) = self.terms.subtree(index - 1).iter().find(|node| !is_plain(node)) {
             return Err(Diagnostic::error("this block holds a plain expression")
@@ -329,6 +366,11 @@ impl<'a> TermReader<'a> {
     #[inline]
     fn applied(&mut self, node: Phrase) -> Result<Symbol, Diagnostic> {
         let (resolver, name) = (self.resolver, self.resolver.name(node.span));
+        if resolver.scope.definition(&name).is_some() && !resolver.is_quoted(node.span) {
+            return Err(Diagnostic::error("a computed name cannot be called")
+                .at(node.span, format!("this comes to `{name}`, which is a definition"))
+                .help("give the definition one more parameter instead"));
+        }
         let known = self.symbols.first_uses.len();
         let symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
         if known < self.symbols.first_uses.len()
@@ -345,7 +387,7 @@ impl<'a> TermReader<'a> {
                     Some(Value::System(_)) => {
                         "a system is applied with `rewrite t by R` or `reachable(R, L)`"
                     }
-                    _ => "a name takes no arguments: substitute with `E .c F`",
+                    _ => "this name takes no arguments: substitute with `E .c F`, or see `help definitions`",
                 },
             ));
         } else if known < self.symbols.first_uses.len() && known < super::slips::MOST_EXAMINED {

@@ -90,6 +90,7 @@ impl Resolver<'_> {
             PhraseKind::Call => self.operation_at(index, wanted).is_some(),
             _ if wanted == Wanted::Tree => false,
             PhraseKind::Any | PhraseKind::Not | PhraseKind::And | PhraseKind::Minus => true,
+            PhraseKind::Power => true,
             _ => self.bound(node).is_some_and(|value| !matches!(value, Value::Expression(..))),
         }
     }

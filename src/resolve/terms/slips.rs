@@ -1,7 +1,7 @@
 //! Without an alphabet, an unknown word becomes a symbol. These warn where it was likely meant as
 //! something else, and keep quiet about a word that anything else shows to be a symbol.
 
-use crate::base::{Diagnostic, Span, nearest};
+use crate::base::{Diagnostic, Span, excerpt, nearest, original};
 use crate::language::Value;
 use crate::resolve::resolver::Resolver;
 use crate::syntax::ast::{Block, Operand, Phrase, PhraseKind};
@@ -53,6 +53,7 @@ impl Resolver<'_> {
             || self.scope.current.is_some()
             || self.scope.switches.is_strict
             || self.bound(node).is_some()
+            || self.scope.definition(&self.name(node.span)).is_some()
         {
             return;
         }
@@ -214,13 +215,8 @@ impl Resolver<'_> {
             {
                 format!("did you mean `{}`?", operation.name())
             }
-            (word, 1)
-                if let Some(view) = View::parse(word)
-                    .filter(|view| !view.takes_group() && term.len() == self.terms.nodes.len()) =>
-            {
-                format!("the view takes no brackets: `{}`", view.help().usage)
-            }
-            _ => return,
+            (_, 1) if let Some(advice) = self.advice_on_view(node.span) => advice,
+            _ => return self.warn_of_missing_definition(term),
         };
         let is_language = |below: &Phrase| {
             !matches!(below.kind, PhraseKind::Name | PhraseKind::Call)
@@ -229,6 +225,37 @@ impl Resolver<'_> {
         };
         if term.iter().any(is_language) && !self.is_surely_symbol(node.span) {
             (self.remark)(self.no_operation(node.span).help(help));
+        }
+    }
+
+    /// What to write in place of `show sizes(E)`, if `span` is the name of such a view.
+    pub(in crate::resolve) fn advice_on_view(&self, span: Span) -> Option<String> {
+        let view = View::parse(&self.name(span)).filter(|view| !view.takes_group())?;
+        self.terms.nodes.last().filter(|root| root.span == span && root.arity == 1)?;
+        let (source, name) = original(self.source, span);
+        let line = Span::new(name.end, source.place(name.end).line_span.end).of(&source.text);
+        let operand = line.trim_start().strip_prefix('(')?.rsplit_once(')')?.0;
+        Some(format!("the view takes no brackets: `show {} {}`", view.name(), excerpt(operand)))
+    }
+
+    /// A capitalised symbol with digits for arguments, as in `F(3)`, may be a mistyped call.
+    fn warn_of_missing_definition(&self, term: &[Phrase]) {
+        let Some((node, arguments)) = term.split_last() else { return };
+        let (name, definitions) = (self.name(node.span), &self.scope.definitions);
+        let near = nearest(&name, definitions.keys().take(MOST_EXAMINED).map(String::as_str));
+        let is_number =
+            |own: &Phrase| self.name(own.span).starts_with(|c: char| c.is_ascii_digit());
+        let is_like_call = name.starts_with(char::is_uppercase) && arguments.iter().any(is_number);
+        let is_likely =
+            !definitions.is_empty() && (is_like_call || (near.is_some() && name.len() > 3));
+        if is_likely && self.scope.current.is_none() && !self.is_surely_symbol(node.span) {
+            let warning = Diagnostic::warning(format!(
+                "`{}` is no definition, and is read as a symbol",
+                self.written(node.span)
+            ));
+            (self.remark)(
+                warning.at(node.span, "a symbol").suggest(near, "`list` shows the definitions"),
+            );
         }
     }
 

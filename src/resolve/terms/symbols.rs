@@ -6,8 +6,8 @@
 
 use crate::base::store::Id;
 use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
+use crate::resolve::binding::Declared;
 use crate::resolve::resolver::Resolver;
-use crate::resolve::scope::Declared;
 use crate::syntax::ast::Declaration;
 use crate::syntax::lexer::{label_of, name_of};
 use crate::syntax::vocabulary::{Operation, Word};
@@ -208,7 +208,9 @@ impl<'a> Symbols<'a> {
     #[cold]
     fn not_declared(&self, name: &str, rank: usize, span: Span) -> Diagnostic {
         let near = self.resolver.scope.nearest_name(name).filter(|_| rank == 0);
-        let advice = format!("declare it, as in `alphabet {}/{rank}`", excerpt(&spelled(name)));
+        let advice = self.resolver.advice_on_view(span).unwrap_or_else(|| {
+            format!("declare it, as in `alphabet {}/{rank}`", excerpt(&spelled(name)))
+        });
         Diagnostic::error(format!(
             "`{}` is not declared, and strict mode needs that",
             excerpt(name)
@@ -252,6 +254,7 @@ impl<'a> Symbols<'a> {
                 "symbol or name",
                 format!("add {declaration} to the alphabet, or bind it with `let`"),
             ),
+            _ if let Some(advice) = self.resolver.advice_on_view(span) => ("symbol", advice),
             _ if Operation::parse(name).is_some_and(Operation::takes_system) => (
                 "symbol",
                 "it is an operation only with a rewriting system first: see `help rewriting`"

@@ -97,7 +97,7 @@ impl<'a> Evaluator<'a> {
 
     /// Reads an XML file. It may use the entities of a DTD that the statement has.
     fn document(&self, span: Span) -> Result<Value, Diagnostic> {
-        let (path, budget) = (self.context.path(span), self.context.budget);
+        let (path, budget) = (self.context.path_to_read(span)?, self.context.budget);
         let entities =
             PartId::range(self.plan.parts.len()).find_map(|part| match self.plan.known(part)? {
                 Value::Language(Language::Documents(schema, _)) => Some(&schema.dtd()?.entities),

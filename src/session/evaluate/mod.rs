@@ -9,12 +9,15 @@
 //! | `evaluator` | the loop, and a value as what its place needs |
 //! | `written` | expressions, grammars and patterns, once their holes can be filled |
 //! | `operations`, `rewriting` | the operations and the signs; those that take a rewriting system |
+//! | `calls` | the calls of definitions, before the statement that has them is resolved |
 //! | `question` | the answers to `check` and `assert` |
 
+mod calls;
 mod evaluator;
 mod operations;
 mod question;
 mod rewriting;
 mod written;
 
+pub use calls::{Spliced, fill};
 pub use evaluator::{Evaluator, Placed, as_expression, require_ranked};

@@ -8,7 +8,7 @@ use crate::base::{Diagnostic, Span};
 use crate::construction::compose;
 use crate::language::{Kind, Language, Pattern, Tree, Value};
 use crate::resolve::{Negations, PatternDraft, Piece, RankedDraft, Skeleton, Template};
-use crate::term::{Alphabet, Expression, Ranking, Symbol, Term};
+use crate::term::{Alphabet, Expression, Op, Ranking, Symbol, Term};
 use crate::unranked::Content;
 use rustc_hash::FxHashMap;
 
@@ -39,12 +39,10 @@ impl Evaluator<'_> {
             operands.iter().map(|own| &**own.value.alphabet()).collect();
         alphabets.push(&own.alphabet);
 
-        let size = expressions.iter().map(|(_, filling)| filling.size() as u64).sum::<u64>();
-        budget.allow(
-            Limit::Nodes,
-            size + skeleton.expression.size() as u64,
-            "the size of the expression",
-        )?;
+        let sizes: FxHashMap<Op, u64> =
+            expressions.iter().map(|&(hole, own)| (Op::Symbol(hole), own.size() as u64)).collect();
+        let size = skeleton.expression.ops().iter().map(|op| sizes.get(op).unwrap_or(&1)).sum();
+        budget.allow(Limit::Nodes, size, "the size of the expression")?;
         let filled = (!expressions.is_empty()).then(|| skeleton.expression.filled(&expressions));
         let value = match filled {
             Some(filled) if automata.is_empty() => Value::expression(filled),

@@ -1,8 +1,9 @@
 //! The statements that give something a name: `let`, `build`, `alphabet` and `use`.
 
 use super::execution::{Effect, Execution};
+use super::words::named_alphabet;
 use crate::base::limits::{Budget, Stop};
-use crate::base::{Diagnostic, Span, counted, nearest};
+use crate::base::{Diagnostic, Span, counted};
 use crate::language::Value;
 use crate::render::{Document, Json, Role, Text};
 use crate::resolve::{Declared, Exactness};
@@ -48,15 +49,7 @@ impl Execution<'_, '_> {
     }
 
     pub fn use_alphabet(&mut self, span: Span) -> Result<Effect, Diagnostic> {
-        let (alphabets, name) = (&self.context.scope.alphabets, self.context.name(span));
-        let declared = alphabets.get(&*name).ok_or_else(|| {
-            Diagnostic::error(format!("unknown alphabet `{}`", self.context.written(span)))
-                .at(span, "no alphabet has this name")
-                .suggest(
-                    nearest(&name, alphabets.keys().map(String::as_str)),
-                    "name one with `alphabet S = a/0, f/2`",
-                )
-        })?;
+        let (declared, name) = (named_alphabet(self.context, span)?, self.context.name(span));
         self.output.confirm(
             Command::Use,
             current_alphabet(Some(&name), declared),

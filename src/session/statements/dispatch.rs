@@ -1,37 +1,106 @@
-//! Resolves a statement, and hands it to the code for its verb.
+//! Fills the holes of a statement, resolves it, and hands it to the code for its verb.
 
 use super::execution::{Effect, Execution};
 use super::settings;
-use crate::base::{Diagnostic, Span, nearest};
+use super::words::{bare_action, help_page};
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Source, Span, excerpt, original};
 use crate::render::Document;
-use crate::resolve::{Context, Exactness, resolve};
-use crate::session::evaluate::{Evaluator, Placed};
+use crate::resolve::{Binding, Context, Exactness, Scope, Variable, needs_filling, resolve, turns};
+use crate::session::evaluate::{Evaluator, Placed, Spliced, fill};
 use crate::session::importer::Files;
 use crate::session::interpreter::Status;
-use crate::session::output::Output;
+use crate::session::output::{Destination, Label, Output};
 use crate::syntax::ast::{Action, Question, Statement};
 use crate::syntax::lexer::unquoted;
+use crate::syntax::parse_statement;
+use crate::syntax::template::Extent;
 use crate::syntax::vocabulary::{Command, Word};
 use crate::term::Quoting;
-use crate::view;
+use crate::view::{self, Tabulation};
+use std::sync::Arc;
 
+/// What a statement sees beside the scope.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    pub source: &'a Arc<Source>,
+    pub budget: &'a Budget,
+    pub variables: &'a [Variable],
+    pub files: &'a Files,
+}
+
+/// Runs a statement, and leaves the scope as it was. `table` is that of the loop which it ends.
 pub fn execute(
-    context: Context,
+    scope: &mut Scope,
+    surroundings: Surroundings,
     statement: &Statement,
+    table: Option<Tabulation>,
     output: &mut Output,
 ) -> Result<Effect, Diagnostic> {
-    let files = Files { is_stdin_spent: output.options.is_stdin_spent, ..Files::default() };
-    let plan = resolve(context, statement, &files)?;
+    let (Surroundings { source, budget, variables, files }, reporter) =
+        (surroundings, output.reporter);
+    let written = statement.span.of(&source.text);
+    output.label = label(&source.text, statement);
+    let remark = |diagnostic: Diagnostic| reporter.report(&diagnostic.within(source));
+    let context = Context { scope, source, budget, variables, remark: &remark };
+    if !needs_filling(context, statement) {
+        return run(context, statement, written, files, table, output);
+    }
+
+    let Spliced { source, references } = fill(context, statement.span, Extent::Statement, files)?;
+    let statement = parse_statement(&source.text, budget).map_err(|error| error.within(&source))?;
+    if statement.clause.label.is_some() {
+        output.label = label(&source.text, &statement);
+    }
+    // A copy of the scope with the references would cost as much as there are names.
+    for (name, Binding { value, marks }) in references.iter().cloned() {
+        scope.bind(name, value, marks);
+    }
+    let remark = |diagnostic: Diagnostic| reporter.report(&diagnostic.within(&source));
+    let context = Context { scope, source: &source, budget, variables, remark: &remark };
+    let effect = run(context, &statement, written, files, table, output);
+    for (name, _) in &references {
+        scope.unbind(name);
+    }
+    effect.map_err(|error| error.within(&source))
+}
+
+/// What a question is called, if the statement is one.
+fn label(text: &str, statement: &Statement) -> Option<Label> {
+    match statement.clause.label {
+        Some(label) => Some(Label::Given(unquoted(label.of(text)).into())),
+        None => {
+            statement.is_question.then(|| Label::Written(excerpt(statement.span.of(text)).into()))
+        }
+    }
+}
+
+/// Runs a statement that has no holes.
+fn run(
+    context: Context,
+    statement: &Statement,
+    written: &str,
+    files: &Files,
+    table: Option<Tabulation>,
+    output: &mut Output,
+) -> Result<Effect, Diagnostic> {
+    let plan = resolve(context, statement, files)?;
     output.reporter.verdict()?;
-    let is_bound = |name: &str| context.scope.lookup(name).is_some();
+    let scope = context.scope;
+    let is_bound = |name: &str| scope.lookup(name).is_some() || scope.definition(name).is_some();
     let mut execution = Execution {
         context,
         evaluator: Evaluator::new(context, plan),
         output,
         clause: statement.clause,
         quoting: Quoting { is_bound: &is_bound },
+        written,
     };
-    let effect = execution.perform(&statement.action, &files, statement.span)?;
+    let effect = match table {
+        Some(table) => execution.document(Command::For, table.document()).map(|()| Effect::None)?,
+        None => execution.perform(&statement.action, files, statement.span)?,
+    };
+    execution.output.label = None;
     // The note is one line, since every statement about the result repeats it.
     if let Some(Exactness::Inexact(reason)) = &execution.evaluator.plan.marks.exactness {
         (context.remark)(Diagnostic::note(format!(
@@ -54,15 +123,34 @@ impl Execution<'_, '_> {
             Action::Alphabet(name, _) => return self.alphabet(name),
             Action::Use(name) => return self.use_alphabet(name),
             Action::Let(name, value) => return self.bind(Command::Let, name, value),
+            Action::Define(name, ref parameters, body) => {
+                return self.define(name, parameters, body);
+            }
+            Action::For(variable, over) => {
+                return Ok(Effect::Loop(
+                    context.name(variable).into(),
+                    turns(context, variable, over)?,
+                ));
+            }
+            Action::EndLoop if !self.clause.is_silent() => {
+                Destination::new(context, self.clause, &Tabulation::FORMATS, false)?;
+                return Ok(Effect::Tabulate);
+            }
+            Action::EndLoop | Action::Deferred => {}
             Action::Build(name, language) => return self.bind(Command::Build, name, language),
             Action::Check(question) => _ = self.answer(Command::Check, question)?,
             Action::Assert(question) => {
                 if !self.answer(Command::Assert, question)? {
-                    (context.remark)(
-                        Diagnostic::error("assertion failed").at(span, "this does not hold"),
-                    );
+                    (context.remark)(self.failed_assertion().at(span, "this does not hold"));
                     return Ok(Effect::Status(Status::AssertionFailed));
                 }
+            }
+            Action::Show(None, value)
+                if !context.is_quoted(value.span)
+                    && let Some(definition) =
+                        context.scope.definition(&context.name(value.span)) =>
+            {
+                self.show_definition(definition)?
             }
             Action::Show(view, value) => self.show(view, value)?,
             Action::Derive(value, ref letters) => self.derive(value, letters)?,
@@ -83,9 +171,14 @@ impl Execution<'_, '_> {
                 let is_clean = self.scan(mode, stream, language)?.malformed == 0;
                 return Ok(Effect::Status(if is_clean { Status::Success } else { Status::Error }));
             }
-            Action::Load(path) => return Ok(Effect::Load(context.path(path), path)),
+            Action::Load(path) => {
+                return Ok(Effect::Load(
+                    context.path_to_read(path)?,
+                    original(context.source, path).1,
+                ));
+            }
             Action::Set(setting, value) => return self.set(setting, value),
-            Action::Help(topic) => self.help(topic)?,
+            Action::Help(topic) => self.reply(Command::Help, help_page(context, topic)?)?,
             Action::List => {
                 self.reply(Command::List, settings::list(context.scope, context.budget)?)?
             }
@@ -117,59 +210,40 @@ impl Execution<'_, '_> {
         if let Some(exactness) = &self.evaluator.plan.marks.exactness {
             document = document.field("exact", exactness.is_exact());
         }
-        self.reply(command, document)?;
+        let label = self.output.label.as_ref();
+        let row = if self.output.tables.is_empty() {
+            Vec::new()
+        } else {
+            answer.row(label.map(Label::text), self.quoting)
+        };
+        if let Some(label) = label.and_then(Label::given) {
+            document = view::labelled(document, label.into());
+        }
+        self.reply_or_row(command, document, row)?;
         Ok(answer.holds)
     }
 
-    fn help(&mut self, span: Option<Span>) -> Result<(), Diagnostic> {
-        let topic = span.map(|span| unquoted(span.of(&self.context.source.text)));
-        let document = view::help(topic.as_deref()).ok_or_else(|| {
-            let span = span.unwrap_or_default();
-            Diagnostic::error(format!("there is no help on `{}`", self.context.written(span)))
-                .at(span, "an unknown topic")
-                .suggest(
-                    nearest(topic.as_deref().unwrap_or_default(), view::topics()),
-                    "`help` alone lists the topics",
-                )
-        })?;
-        self.reply(Command::Help, document)
+    fn failed_assertion(&self) -> Diagnostic {
+        let mut message = String::from("assertion failed");
+        if let Some(label) = self.output.label.as_ref().and_then(Label::given) {
+            message += &format!(": {label}");
+        }
+        for variable in &self.output.variables {
+            message += &format!(", for {} = {}", variable.name, variable.turn);
+        }
+        Diagnostic::error(message)
     }
 
-    /// A binding's name wins over a command's.
     fn bare(&mut self, span: Span, files: &Files) -> Result<Effect, Diagnostic> {
+        if let Some(action) = bare_action(self.context, span)? {
+            return self.perform(&action, files, span);
+        }
         let (scope, name) = (self.context.scope, self.context.name(span));
         if let Some(value) = scope.bindings.get(&*name) {
-            return self
-                .value(&Placed { value: value.clone(), span }, Some(span))
-                .map(|()| Effect::None);
+            self.value(&Placed { value: value.clone(), span }, Some(span))?;
+        } else if let Some(definition) = scope.definitions.get(&*name) {
+            self.show_definition(definition)?;
         }
-        let action = match Command::parse(&name) {
-            Some(Command::List) => Action::List,
-            Some(Command::Reset) => Action::Reset,
-            Some(Command::Help) => Action::Help(None),
-            Some(command @ (Command::Quit | Command::Exit)) => Action::Quit(command),
-            Some(command) => {
-                let error = Diagnostic::error(format!("`{}` needs more", command.name()))
-                    .at(span, "the statement ends here");
-                return Err(error.help(format!("it is written `{}`", command.help().usage)));
-            }
-            None => {
-                let candidates = scope
-                    .bindings
-                    .keys()
-                    .map(String::as_str)
-                    .chain(Command::names().map(|name| -> &str { name }));
-                return Err(Diagnostic::error(format!(
-                    "unknown name `{}`",
-                    self.context.written(span)
-                ))
-                .at(span, "neither bound nor a statement")
-                .suggest(
-                    nearest(&name, candidates),
-                    "`list` shows the names, and `help` the statements",
-                ));
-            }
-        };
-        self.perform(&action, files, span)
+        Ok(Effect::None)
     }
 }

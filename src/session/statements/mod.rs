@@ -1,6 +1,7 @@
 //! What each statement does. It sees the scope, and returns the change to make to it.
 
 mod bind;
+mod define;
 mod dispatch;
 mod execution;
 mod explain;
@@ -10,6 +11,8 @@ mod scan;
 mod settings;
 mod show;
 mod trees;
+mod words;
 
-pub use dispatch::execute;
+pub use dispatch::{Surroundings, execute};
 pub use execution::Effect;
+pub use words::{bare_action, help_page, named_alphabet};

@@ -3,7 +3,7 @@
 use super::execution::Execution;
 use crate::base::{Diagnostic, Severity};
 use crate::language::Kind;
-use crate::render::{Document, Json, Screen, harmless, write_json_line};
+use crate::render::{Document, Json, Screen, Text, harmless, write_json_line};
 use crate::scan::{Event, Finding, Form, Scan, Totals};
 use crate::session::importer::Stream;
 use crate::session::output::{Destination, json_warnings};
@@ -38,7 +38,7 @@ impl Execution<'_, '_> {
             }
         };
         let scan = Scan { language: &language, name: &name, length, mode, threads };
-        let reporter = self.output.reporter;
+        let (reporter, turn) = (self.output.reporter, self.output.turn_field());
         let (mut fault, mut matches) = (None, 0usize);
         let (mut errors, mut result) = (Vec::new(), Ok(Totals::default()));
         let run = |screen: Screen, out: &mut dyn Write| {
@@ -47,13 +47,18 @@ impl Execution<'_, '_> {
                 written = match event {
                     Event::Found(line, finding) => {
                         matches += 1;
-                        let warnings = || json_warnings(&reporter.warnings.borrow());
+                        let closing = || {
+                            let mut fields =
+                                vec![("warnings", json_warnings(&reporter.warnings.borrow()))];
+                            fields.extend(turn.clone().map(|turn| ("for", Json::Plain(turn))));
+                            fields
+                        };
                         write_finding(
                             line,
                             finding,
                             mode,
                             destination.format,
-                            &warnings,
+                            &closing,
                             screen,
                             out,
                         )
@@ -138,6 +143,17 @@ impl Execution<'_, '_> {
         };
         let write = self.output.writer(Command::Scan, document(), destination.format, budget);
         let write = |out: &mut dyn Write| write(Screen::default(), out);
+        let counts = [
+            ("accepted", totals.accepted),
+            ("rejected", totals.rejected),
+            ("malformed", totals.malformed),
+        ];
+        let mut row = Vec::from(counts.map(|(name, count)| (name, Text::number(count))));
+        row.extend(matches.map(|count| ("matches", Text::number(count))));
+        row.extend(complaint.clone().map(|complaint| ("message", complaint.into())));
+        if self.tabulate(&Document::record(row))? {
+            return Ok(totals);
+        }
         match (mode, &destination.path) {
             (None, _) if !options.json => self.send(Command::Scan, document(), &destination)?,
             (Some(_), _) if !options.json => {
@@ -167,14 +183,17 @@ fn write_finding(
     finding: Finding,
     mode: Option<ScanMode>,
     format: Format,
-    warnings: &dyn Fn() -> Json<'static>,
+    closing: &dyn Fn() -> Vec<(&'static str, Json<'static>)>,
     screen: Screen,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match (finding, format) {
         (Finding::Match(column), Format::Json) => write_json_line(
             "tree",
-            vec![("line", line.into()), ("column", column.into()), ("warnings", warnings())],
+            [("line", line.into()), ("column", column.into())]
+                .into_iter()
+                .chain(closing())
+                .collect(),
             out,
         ),
         (Finding::Match(column), _) => {
@@ -190,12 +209,12 @@ fn write_finding(
             out.write_all(&text[..text.len() - unused])
         }
         (Finding::Line(outcome, text), Format::Json) => {
-            let fields: Vec<(&str, Json)> = vec![
+            let mut fields: Vec<(&str, Json)> = vec![
                 ("line", line.into()),
                 ("verdict", outcome.name().into()),
                 ("tree", (&*text).into()),
-                ("warnings", warnings()),
             ];
+            fields.extend(closing());
             write_json_line("tree", fields, out)
         }
         (Finding::Line(outcome, _), _) if mode == Some(ScanMode::Verdicts) => {

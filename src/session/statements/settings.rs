@@ -1,6 +1,7 @@
 //! `set` and `list`.
 
 use super::bind::describe;
+use super::define::describe_definition;
 use super::execution::{Effect, Execution};
 use crate::base::limits::{Budget, Limits, Stop};
 use crate::base::{Diagnostic, Span};
@@ -52,10 +53,18 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
         rows.push(vec![kind.into(), Text::of(Role::Name, name), summary.into()]);
         bindings.push(Json::Object(fields));
     }
+    for (name, definition) in &scope.definitions {
+        let (summary, fields) = describe_definition(definition);
+        rows.push(vec!["let".into(), Text::of(Role::Name, name), summary.into()]);
+        bindings.push(Json::Object(fields));
+    }
     // What came after the first release is listed only where it is in use.
     let is_listed = |setting: &&Setting| match setting {
         Setting::Timing => scope.switches.is_timing,
         Setting::Strict => scope.switches.is_strict,
+        Setting::MaxCalls => {
+            scope.limits.max_calls != Limits::DEFAULT.max_calls || !scope.definitions.is_empty()
+        }
         Setting::MaxRounds | Setting::MaxSteps => {
             setting.value(&scope.limits, scope.switches)
                 != setting.value(&Limits::DEFAULT, scope.switches)

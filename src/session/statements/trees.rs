@@ -32,13 +32,13 @@ impl Execution<'_, '_> {
             count.is_none() && self.output.options.json && language.kind() == Kind::Ranked;
         let pump = if has_pump { language.engine().pump(budget)? } else { None };
         let count = count.map_or("infinite".into(), |count| count.to_string());
-        let mut document = Document::default().prose(count.clone()).field("count", count);
+        let mut document = Document::default().prose(count.clone()).field("count", count.clone());
         document.fields.extend(
             pump.as_ref()
                 .and_then(|pump| view::pump_text(pump, self.quoting))
                 .map(|pump| ("pump", pump.into())),
         );
-        self.reply(Command::Count, document)
+        self.reply_or_row(Command::Count, document, vec![("count", count.into())])
     }
 
     pub fn sample(

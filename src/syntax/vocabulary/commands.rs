@@ -44,6 +44,9 @@ words! {
         Rewrite "rewrite" => "rewrite t by R",
             "takes a tree to its normal form, step by step",
             "let R = rewriting { vars x; not(not(x)) -> x }\nrewrite not(not(not(true))) by R";
+        For "for" => "for n in 1..4 { … }",
+            "repeats statements for each number, or for each file of a pattern",
+            "for n in 1..3 { count f(a, a)^{n_a} } as csv";
         Load "load" => "load \"file.tre\"",
             "runs a script in this session",
             "show equation(g(a)*a) to \"saved.tre\"\nload \"saved.tre\"";

@@ -2,6 +2,7 @@
 //! execution, `help`, completion and "did you mean" all read these tables.
 
 mod commands;
+mod notions;
 mod operations;
 mod options;
 mod topics;
@@ -9,6 +10,7 @@ mod views;
 mod word;
 
 pub use commands::{BlockKind, Command, Connective, Heading, Property};
+pub use notions::{Notion, Sign};
 pub use operations::Operation;
 pub use options::{Format, ScanMode, Setting, Switches};
 pub use topics::Topic;

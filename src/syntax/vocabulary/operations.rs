@@ -31,7 +31,7 @@ words! {
             "the k-position automaton with equal Follow sets merged",
             "show follow(f(a, a)*a .a b)";
         Import "import" => "import(\"file\"[, \"Name\"])",
-            "an automaton (Timbuk, VTF, RTG), a schema (DTD, RELAX NG) or a rewriting system (ARI, TRS)",
+            "an automaton (Timbuk, VTF, RTG), a schema (DTD, RELAX NG), a rewriting system (ARI, TRS), or a name of a .tre script",
             "show equation(g(a)*a) to \"g.tmb\"\nbuild A = import(\"g.tmb\")";
         Union "union" => "union(L, M)", "the trees of either language",
             "enumerate 3 of union(g(a), h(a))";

@@ -43,6 +43,8 @@ words! {
             "sets of states in determinisation and what rests on it", "set max_subsets 5000";
         MaxRounds "max_rounds" => "set max_rounds N", "rounds of completion, in reachable", "set max_rounds 500";
         MaxSteps "max_steps" => "set max_steps N", "steps of rewrite", "set max_steps 1000";
+        MaxCalls "max_calls" => "set max_calls N",
+            "calls of definitions in one statement, and turns of one loop", "set max_calls 1000";
         Timeout "timeout" => "set timeout SECONDS",
             "seconds for one statement, or none", "set timeout 2.5\nset timeout none";
         MaxRows "max_rows" => "set max_rows N",
@@ -61,6 +63,7 @@ impl Setting {
             Setting::MaxSubsets => &mut limits.max_subsets,
             Setting::MaxRounds => &mut limits.max_rounds,
             Setting::MaxSteps => &mut limits.max_steps,
+            Setting::MaxCalls => &mut limits.max_calls,
             Setting::MaxRows => &mut limits.max_rows,
             // These are no limits, so the session keeps them.
             Setting::Timing | Setting::Strict => {
@@ -88,6 +91,7 @@ impl Setting {
             Setting::MaxSubsets => limits.max_subsets.to_string(),
             Setting::MaxRounds => limits.max_rounds.to_string(),
             Setting::MaxSteps => limits.max_steps.to_string(),
+            Setting::MaxCalls => limits.max_calls.to_string(),
             Setting::MaxRows => limits.max_rows.to_string(),
             Setting::Timeout => {
                 limits.timeout.map_or("none".into(), |t| t.as_secs_f64().to_string())

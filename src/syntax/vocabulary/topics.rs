@@ -46,6 +46,18 @@ words! {
             "Terms that `reachable(R, L, Q)` need not tell apart, so that it ends.\n\
              The result still holds every reachable term, and may hold more: a term outside it is never reached.",
             "let R = rewriting { vars x; f(x) -> f(s(s(x))) }\nlet Q = equations { vars x; s(s(x)) = x }\nexplain reachable(R, f(a), Q)";
+        Definitions "definitions" | "parameter" | "clause" | "call" | "recursion" => "let E(n) = VALUE",
+            "A value with parameters. A lower-case one is a whole number, and a capitalised one any value.\n\
+             A clause with a literal wins over a general one. Other names are fixed when a clause is written.",
+            "let E(0) = a\nlet E(n) = f(b, E(n - 1)) + k_{2*n - 1}\nlet Twice(L) = f(L, L)\nshow Twice(E(1))";
+        Loops "loops" | "turn" | "plot" => "for n in 1..4 { … } [as FORMAT] [to \"file\"]",
+            "A loop goes through a range, or through the files of a pattern such as \"class/*.tre\".\n\
+             With `as` or `to`, the results of all turns make one table. An SVG of `show sizes` is a plot.",
+            "for n in 1..2 { show sizes f(a, a)^{n_a} } as text";
+        Marking "marking" | "submission" => "assert import(file, \"Name\") == L, \"label\"",
+            "`import` runs a .tre script in a session of its own, and gives one of its names. The script can print, read and write nothing.\n\
+             In a loop with `as` or `to`, each file gets a row for each label, even if it is broken.",
+            "let Ans = g(g(a))*a\nsave \"ann.tre\"\nfor file in \"*.tre\" { check import(file, \"Ans\") == g(a)*a, \"exercise 1\" } as text";
         Questions "questions" => "check QUESTION",
             "t in L, t not in L, L <= M, L >= M, L == M, L != M\n\
              L is [not] empty, finite, infinite, universal, deterministic, complete, path-closed or closed under R",
@@ -61,6 +73,9 @@ words! {
         Views "views" => "show VIEW E",
             "A view is one stage of the construction. `explain E` shows them all, in order.",
             "show classes f(a, a)*a .a g(b)";
+        Signs "signs" => "help SIGN",
+            "Each sign has a page, under its name and as it is written. So has each notion of the manual, as in `help top-down`.",
+            "help .c\nhelp deterministic";
         Formats "formats" => "STATEMENT [as FORMAT] [to \"file\"]",
             "show, explain, enumerate, sample and scan write text, json, dot, svg, tikz, latex, html or csv, and automata also \
              timbuk, rtg or tre, and trees sexp or xml. The file's extension picks the format.",

@@ -25,7 +25,8 @@ struct Bench {
 }
 
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("EQTA_LAW_SEEDS").map_or(16, |count| count.parse().unwrap())
+    0..std::env::var("EQTA_LAW_SEEDS")
+        .map_or(crate::support::share_of(40) as u64, |count| count.parse().unwrap())
 }
 
 impl Bench {

@@ -111,7 +111,7 @@ fn children_reach_their_junction_in_order() {
 
 #[test]
 fn pictures_have_the_shape_of_a_page_and_lines_avoid_nodes() {
-    for (name, script) in [gallery(), stages(), extremes()].concat() {
+    for (name, script) in crate::support::some_of([gallery(), stages(), extremes()].concat()) {
         let picture = drawn(&script);
         assert!((0.5..=5.0).contains(&(picture.width / picture.height)), "{name}");
         assert!(!picture.has_line_through_node(), "{name}");

@@ -3,7 +3,7 @@
 
 use super::text;
 use crate::base::limits::Budget;
-use crate::render::layout::drawing::{DOUBLE_GAP, Drawing, Line, Node, Style};
+use crate::render::layout::drawing::{DOUBLE_GAP, Drawing, Line, Node, Pen, Style};
 use crate::render::layout::geometry::{Ellipse, Point};
 use crate::render::layout::label::Label;
 use crate::render::{Figure, Role, Shape, Text};
@@ -101,7 +101,21 @@ fn pair(at: Point) -> String {
 }
 
 fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
-    let style = match style {
+    let pen;
+    let style = match *style {
+        Style::Series(series) => {
+            let Pen { colour: [red, green, blue], width, dash } = Pen::of(series);
+            let ends = if dash > 0.0 {
+                format!("dash pattern=on {dash}pt off {dash}pt")
+            } else {
+                "line cap=round".into()
+            };
+            let colour = format!("{{rgb,255:red,{red};green,{green};blue,{blue}}}");
+            pen =
+                format!("draw={colour}, line width={:.1}pt, line join=round, {ends}", 0.6 * width);
+            &pen
+        }
+        Style::Grid => "branch, black!25",
         Style::Branch => "branch",
         Style::Arrow => "arrow",
         Style::DottedArrow => "link",

@@ -1,4 +1,4 @@
-//! What Tab offers.
+//! What Tab offers at the prompt, and an editor as one types.
 //!
 //! The statement is not finished, so it cannot be parsed. But its tokens tell enough: after `show`
 //! comes a view or an operand, after `as` a format, and after `load` a path. The word being typed
@@ -10,19 +10,21 @@ use crate::base::Span;
 use crate::language::Value;
 use crate::resolve::Scope;
 use crate::syntax::keywords::Statements;
-use crate::syntax::lexer::{Flaw, Token};
+use crate::syntax::lexer::{Flaw, REFERENCE, Token};
 use crate::syntax::vocabulary::{
     BlockKind, Command, Connective, Format, Operation, Property, ScanMode, Setting, View, Word,
 };
 use crate::term::name::{continues_name, spelled, spelled_label};
 use crate::term::{Alphabet, Quoting};
+use std::path::Path;
 
 use crate::view::topics;
 
-/// Where the word before the end of `text` starts, and what could stand there.
-pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
+/// Where the word before the end of `text` starts, and what could stand there. Paths start at
+/// `folder`.
+pub fn complete(text: &str, scope: &Scope, folder: &Path) -> (usize, Vec<String>) {
     if let Some(start) = path_start(text) {
-        return paths(text, start);
+        return paths(text, start, folder);
     }
     // A hyphen is usually a difference. It belongs to the word only where that could become the
     // name of an operation or a property, such as `has-subtree`.
@@ -50,7 +52,13 @@ pub fn complete(text: &str, scope: &Scope) -> (usize, Vec<String>) {
         Some((Token::Rest, _)) if tokens[0].0 == Token::Command(Command::Help) => {
             topics().map(String::from).collect()
         }
-        Some((Token::Name, span)) if span.end as usize == probe.len() => after(&tokens, scope),
+        Some((Token::Name, span)) if span.end as usize == probe.len() => {
+            let mut candidates = after(&tokens, scope);
+            if tokens.last().is_some_and(|&(last, _)| !last.ends_operand()) {
+                candidates.extend(variables(&probe));
+            }
+            candidates
+        }
         _ => Vec::new(),
     };
     candidates.extend(words(headings(&text[..start]).iter().copied()));
@@ -72,9 +80,55 @@ fn last_statement(text: &str) -> Vec<(Token, Span)> {
     tokens
 }
 
+/// The variables of the loops that are open at the end of `text`, and the parameters of a definition
+/// that is being written there.
+fn variables(text: &str) -> Vec<String> {
+    let (mut statements, mut names, mut parameters) =
+        (Statements::new(text, 0), Vec::new(), Vec::new());
+    while statements.begin().is_some() {
+        names.truncate(statements.loops);
+        parameters.clear();
+        let mut is_head = true;
+        let head = |&(token, _): &(Token, Span)| {
+            is_head &= token != Token::Assign;
+            is_head
+        };
+        match Vec::from_iter(statements.by_ref().filter(head))[..] {
+            [(Token::Command(Command::For), _), (_, name), .., (Token::LoopStart, _)] => {
+                names.push(name)
+            }
+            [(Token::Command(Command::Let), _), _, (Token::Open, _), ref inside @ ..] => {
+                parameters.extend(inside.iter().filter(|own| own.0 == Token::Name).map(|own| own.1))
+            }
+            _ => {}
+        }
+    }
+    let words = names.into_iter().chain(parameters).map(|span| span.of(text));
+    words.filter(|word| word.starts_with(char::is_alphabetic)).map(String::from).collect()
+}
+
+/// The bound names, and the definitions with their opening bracket.
+fn names(scope: &Scope) -> impl Iterator<Item = String> {
+    scope.bindings.keys().cloned().chain(scope.definitions.keys().map(|name| format!("{name}(")))
+}
+
 /// The words that may follow these tokens of a statement.
 fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
-    let bindings = scope.bindings.keys().cloned();
+    let bindings = names(scope);
+    match tokens {
+        [(Token::LoopEnd, _), .., (Token::Connective(Connective::As), _)] => {
+            return words(Format::names());
+        }
+        [(Token::LoopEnd, _), ..] => return words(["as", "to"]),
+        [(Token::Command(Command::For), _), rest @ ..] => {
+            return words(["in"].into_iter().take(rest.len()));
+        }
+        // An operation or a question may stand without its command.
+        [(first, _), .., (last, _)] if first.starts_operand() && !last.ends_operand() => {
+            return operands(scope);
+        }
+        _ => {}
+    }
     let (Some(&(Token::Command(command), _)), Some(&(last, _))) = (tokens.first(), tokens.last())
     else {
         let takes_nothing = |name: &str| matches!(name, "list" | "reset" | "quit" | "exit");
@@ -153,7 +207,7 @@ fn operands(scope: &Scope) -> Vec<String> {
     let operations = Operation::names()
         .map(|name| format!("{name}("))
         .chain(BlockKind::names().map(|name| format!("{name} {{")));
-    scope.bindings.keys().cloned().chain(operations).chain(symbols(scope, false)).collect()
+    names(scope).chain(operations).chain(symbols(scope, false)).collect()
 }
 
 /// The symbols of the current alphabet, or else those of the bound values.
@@ -179,7 +233,7 @@ fn symbols(scope: &Scope, only_constants: bool) -> Vec<String> {
     let labels = scope.bindings.values().filter(|_| !only_constants).flat_map(labels);
     all.filter_map(spell)
         .chain(labels)
-        .filter(|name| !name.contains(char::is_control))
+        .filter(|name| !name.contains(char::is_control) && !name.contains(REFERENCE))
         .take(MOST)
         .collect()
 }
@@ -205,6 +259,7 @@ fn path_start(text: &str) -> Option<usize> {
                 }
                 [(Token::Command(Command::Load | Command::Save | Command::Scan), _)]
                 | [(Token::Command(Command::Scan), _), _] => true,
+                [(Token::Command(Command::For), _), _, _] => true,
                 [.., (last, _)] => last == Token::Connective(Connective::To),
                 [] => false,
             };
@@ -216,15 +271,13 @@ fn path_start(text: &str) -> Option<usize> {
 
 /// The files that could complete the path at `start`. rustyline's own completer does not fit,
 /// because it escapes spaces with a backslash, which in our paths is an ordinary character.
-fn paths(text: &str, start: usize) -> (usize, Vec<String>) {
+fn paths(text: &str, start: usize, home: &Path) -> (usize, Vec<String>) {
     let name_start =
         text[start..].rfind(std::path::is_separator).map_or(start, |at| start + at + 1);
     let (folder, typed) = (&text[start..name_start], &text[name_start..]);
     let closing = if text[..start].ends_with('"') { "\"" } else { "" };
-    let entries = std::fs::read_dir(if folder.is_empty() { "." } else { folder })
-        .into_iter()
-        .flatten()
-        .flatten();
+    let entries =
+        std::fs::read_dir(Path::new(".").join(home).join(folder)).into_iter().flatten().flatten();
     let mut candidates = Vec::new();
     for entry in entries {
         let Ok(name) = entry.file_name().into_string() else { continue };

@@ -1,16 +1,18 @@
-//! `save`: a script that gives a new session all the alphabets and names of this one.
+//! The statement `save`, and the order in which it writes a session.
 
-use super::execution::Execution;
+use super::definitions::SavedDefinitions;
 use crate::base::{Diagnostic, Span, excerpt};
 use crate::formats::tre;
 use crate::language::Value;
 use crate::render::Document;
 use crate::resolve::Scope;
 use crate::session::output::Destination;
+use crate::session::statements::execution::Execution;
 use crate::syntax::vocabulary::{Command, Format};
 use crate::term::Quoting;
 use crate::view;
 use std::io::{self, Write};
+use std::path::Path;
 use std::sync::Arc;
 
 impl Execution<'_, '_> {
@@ -25,8 +27,11 @@ impl Execution<'_, '_> {
             let warning = warning.at(path, "only a comment in this file says so");
             (context.remark)(warning.help("to get the note back, build it again with `reachable`"));
         }
-        self.output
-            .deliver(Command::Save, &destination, budget, |_, out| write_scope(context.scope, out))
+        let (definitions, file) = (SavedDefinitions::of(context.scope)?, context.path(path));
+        let folder = file.parent().unwrap_or(Path::new(""));
+        self.output.deliver(Command::Save, &destination, budget, |_, out| {
+            write_scope(context.scope, &definitions, folder, out)
+        })
     }
 }
 
@@ -35,16 +40,24 @@ fn inexact_names(scope: &Scope) -> impl Iterator<Item = &String> {
 }
 
 /// No statement takes an alphabet away, and a later one may hide a name. So what stands on its own
-/// comes first, then the alphabets, and then the expressions over the current one.
-fn write_scope(scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
-    let is_bound = |name: &str| scope.bindings.contains_key(name);
+/// comes first, then the definitions and the alphabets, and then the expressions over the current one.
+fn write_scope(
+    scope: &Scope,
+    definitions: &SavedDefinitions,
+    folder: &Path,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let is_bound = |name: &str| definitions.is_taken(name);
     let quoting = Quoting { is_bound: &is_bound };
     let is_over_current = |(name, value): &(&String, &Value)| {
         let is_current = scope
             .current
             .as_ref()
             .is_some_and(|current| Arc::ptr_eq(&current.alphabet, value.alphabet()));
-        is_current && matches!(value, Value::Expression(..)) && !scope.is_symbol(name)
+        is_current
+            && matches!(value, Value::Expression(..))
+            && !scope.is_symbol(name)
+            && !definitions.words.contains(*name)
     };
     for name in inexact_names(scope) {
         writeln!(
@@ -53,9 +66,12 @@ fn write_scope(scope: &Scope, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     let (later, first): (Vec<_>, Vec<_>) = scope.bindings.iter().partition(is_over_current);
-    for (name, value) in first {
+    for (name, value) in
+        first.into_iter().chain(definitions.retired.iter().map(|(name, value)| (name, *value)))
+    {
         write_binding(name, value, quoting, scope.switches.is_strict, out)?;
     }
+    definitions.write(folder, out)?;
     for (name, declared) in &scope.alphabets {
         tre::alphabet_script(Some(name), &declared.alphabet, out)?;
     }

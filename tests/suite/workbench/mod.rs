@@ -1,0 +1,7 @@
+//! Definitions, loops, marking, `--check` and the language server.
+
+mod checking;
+mod definitions;
+mod loops;
+mod marking;
+mod server;
