@@ -25,6 +25,7 @@
 //! | states and rules | [`AutomatonBuilder`] |
 //! | a Timbuk, VTF or RTG file | [`Automaton::from_timbuk`] |
 //! | a DTD or a RELAX NG schema | [`Automaton::from_schema`], and [`Tree::from_xml`] for a document |
+//! | a tree transducer or a homomorphism | [`Transducer`], [`Homomorphism`] |
 //! | a term rewriting system | [`RewritingSystem`] |
 //! | a treebank, or any other stream of trees | [`Automaton::scan`] |
 //!
@@ -84,7 +85,7 @@ pub mod cli;
 pub use api::{
     Automaton, AutomatonBuilder, Break, Count, Equations, Error, ErrorKind, Expression,
     Homomorphism, Interrupt, Reachable, RewritingSystem, Rule, Session, Shown, State, Step,
-    Transcript, Tree,
+    Transcript, Transducer, Tree,
 };
 pub use base::limits::Limits;
 pub use construction::Construction;

@@ -9,7 +9,7 @@ const PATIENCE: u32 = 30;
 /// What is measured, the smaller size, and the script for a size.
 type Case = (&'static str, usize, fn(usize) -> String);
 
-const CASES: [Case; 18] = [
+const CASES: [Case; 20] = [
     ("calls of a definition", 10_000, |n| {
         format!("let E(0) = a; let E(n) = f(b, E(n - 1)) + k_{{2*n - 1}}; build A = E({n})")
     }),
@@ -29,6 +29,17 @@ const CASES: [Case; 18] = [
     ("rules in `image`", 1000, |n| {
         let rules = each(n, "g#(x) -> f(x, c#)", "\n");
         format!("build A = image(homomorphism {{ {rules} }}, {})", chain(n))
+    }),
+    ("rules in `compose`", 1000, |n| {
+        let rules = each(n, "q#(g(x)) -> g(q$(x))", "\n");
+        format!("let T = transducer {{ initial q0\n{rules}\nq{n}(a) -> a }}; let U = compose(T, T)")
+    }),
+    ("states in `isomorphic`", 10_000, |n| {
+        format!(
+            "build A = {}a{}; check A is isomorphic to minimize(A)",
+            "g(".repeat(n),
+            ")".repeat(n)
+        )
     }),
     ("rules and steps in `rewrite`", 1000, |n| {
         format!("rewrite f(a, c0) by {}", system(n, "f(x, c#) -> f(x, c$)"))
@@ -64,9 +75,8 @@ pub fn rows() {
             }
             _ => String::new(),
         };
-        let seconds = |usage: Option<Usage>| usage.map_or(failure(), |usage| time(usage.seconds));
-        row(&format!("{} {work}", grouped(size)), seconds(small), String::new());
-        row(&format!("{} {work}", grouped(10 * size)), seconds(large), growth);
+        let seconds = large.map_or(failure(), |usage| time(usage.seconds));
+        row(&format!("{} {work}", grouped(10 * size)), seconds, growth);
     }
     let patterns = each(10, "has-subtree(l#[_*])", " & ");
     let usage = measure(&format!("check {patterns} is empty"));

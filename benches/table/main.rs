@@ -7,6 +7,7 @@ mod growth;
 mod measure;
 mod peers;
 mod rewriting;
+mod transducers;
 mod unranked;
 mod workload;
 mod xml;
@@ -33,13 +34,15 @@ fn main() -> io::Result<()> {
     let folder = tempfile::tempdir()?;
     std::env::set_current_dir(&folder)?;
     // These rows write their own small inputs.
-    if parts.is_empty() || parts.iter().any(|part| !["growth", "editor"].contains(&part.as_str())) {
+    if parts.is_empty()
+        || parts.iter().any(|part| !["growth", "editor", "transducers"].contains(&part.as_str()))
+    {
         // This is a process of its own, since a child's peak memory starts at its parent's.
         medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
     }
 
     println!("| work | eqta | beside |\n|---|---|---|");
-    let all: [(&str, fn()); 14] = [
+    let all: [(&str, fn()); 15] = [
         ("build", build),
         ("shapes", shapes),
         ("reduce", reduce),
@@ -50,6 +53,7 @@ fn main() -> io::Result<()> {
         ("unranked", unranked::rows),
         ("xml", xml::rows),
         ("rewriting", rewriting::rows),
+        ("transducers", transducers::rows),
         ("growth", growth::rows),
         ("editor", editor::rows),
         ("peers", peers::fado),

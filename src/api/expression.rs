@@ -4,6 +4,7 @@ use super::Error;
 use super::interrupt;
 use crate::base::limits::Limits;
 use crate::base::{Diagnostic, Source};
+use crate::formats::{Imported, read_any};
 use crate::resolve::{Context, Role, Scope, resolve_operand};
 use crate::session::{Evaluator, Files, Interpreter, fill};
 use crate::syntax::ast::{Operand, Terms};
@@ -98,4 +99,11 @@ impl fmt::Display for Expression {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         display(&self.0, formatter)
     }
+}
+
+pub(super) fn imported(text: &str, name: Option<&str>, limits: &Limits) -> Result<Imported, Error> {
+    let budget = interrupt::budget(limits);
+    let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
+    read_any(text, name, &mut Vec::new(), &budget)
+        .map_err(|error| Error::new(error.within(&source)))
 }

@@ -14,6 +14,7 @@ mod parts;
 mod rewriting;
 mod session;
 mod textbook;
+mod transducer;
 mod tree;
 
 pub use automaton::Automaton;
@@ -26,4 +27,5 @@ pub use parts::{AutomatonBuilder, Rule, State};
 pub use rewriting::{Equations, Reachable, RewritingSystem, Step};
 pub use session::{Session, Shown, Transcript};
 pub use textbook::Homomorphism;
+pub use transducer::Transducer;
 pub use tree::Tree;

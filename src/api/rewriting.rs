@@ -1,13 +1,13 @@
 //! Term rewriting: systems, equations, and the languages that they give.
 
 use super::error::within;
-use super::expression::read;
+use super::expression::{imported, read};
 use super::interrupt;
 use super::textbook::plain_text;
 use super::{Automaton, Error, Session, Tree};
+use crate::base::Diagnostic;
 use crate::base::limits::Limits;
-use crate::base::{Diagnostic, Source};
-use crate::formats::{Imported, read_any};
+use crate::formats::Imported;
 use crate::language::{Value, ranked_only};
 use crate::resolve::Role;
 use crate::rewriting::{self as inner, Failure};
@@ -171,13 +171,6 @@ impl Equations {
             )),
         }
     }
-}
-
-fn imported(text: &str, name: Option<&str>, limits: &Limits) -> Result<Imported, Error> {
-    let budget = interrupt::budget(limits);
-    let source = Source::checked("<text>", text, &budget).map_err(Error::new)?;
-    read_any(text, name, &mut Vec::new(), &budget)
-        .map_err(|error| Error::new(error.within(&source)))
 }
 
 impl Session {

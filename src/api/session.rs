@@ -1,10 +1,10 @@
 //! Scripts, run from a program.
 
 use super::expression::read_in;
-use super::{Automaton, Error, Expression, Homomorphism, Tree, interrupt};
+use super::{Automaton, Error, Expression, Homomorphism, Transducer, Tree, interrupt};
 use crate::base::limits::Limits;
 use crate::base::{Diagnostic, Severity, Source};
-use crate::language::Value;
+use crate::language::{Mapping, Value};
 use crate::resolve::{Marks, Role};
 use crate::session::{Host, Interpreter, Status};
 use crate::term::name::{composed, spelled};
@@ -202,7 +202,15 @@ impl Session {
     /// The homomorphism that `let` bound to this name.
     pub fn homomorphism(&self, name: &str) -> Option<Homomorphism> {
         match self.0.scope.bindings.get(name)? {
-            Value::Homomorphism(homomorphism) => Some(Homomorphism(Arc::clone(homomorphism))),
+            Value::Mapping(Mapping::Homomorphism(own)) => Some(Homomorphism(Arc::clone(own))),
+            _ => None,
+        }
+    }
+
+    /// The transducer that `let` bound to this name.
+    pub fn transducer(&self, name: &str) -> Option<Transducer> {
+        match self.0.scope.bindings.get(name)? {
+            Value::Mapping(Mapping::Transducer(own)) => Some(Transducer(Arc::clone(own))),
             _ => None,
         }
     }

@@ -7,7 +7,7 @@ use super::{Automaton, Error, Expression, Tree};
 use crate::base::limits::{Budget, Limits, Stop};
 use crate::base::{Diagnostic, Refusal};
 use crate::construction::compose;
-use crate::language::{Kind, Language, Pattern, Value, ranked_only};
+use crate::language::{Kind, Language, Mapping, Pattern, Value, ranked_only};
 use crate::render::Document;
 use crate::resolve::Role;
 use crate::term::{self, Alphabet, Op, Quoting, Signature, Symbol};
@@ -89,6 +89,39 @@ impl Automaton {
     /// has a deterministic top-down automaton.
     pub fn path_closure(&self, limits: &Limits) -> Result<Automaton, Error> {
         within(limits, |budget| self.0.path_closure(budget)).map(Automaton)
+    }
+
+    /// Whether it has at most one initial state when it is read from the root down, and no state has
+    /// two rules for one symbol.
+    pub fn is_top_down_deterministic(&self) -> Result<bool, Error> {
+        Ok(self.ranked("a top-down automaton")?.top_down_choice().is_none())
+    }
+
+    /// Whether it is deterministic, with no useless state and none to merge. One sink is allowed.
+    pub fn is_minimal(&self, limits: &Limits) -> Result<bool, Error> {
+        let automaton = self.ranked("minimality")?;
+        within(limits, |budget| automaton.excess(budget)).map(|excess| excess.is_none())
+    }
+
+    /// A smallest tree with two accepting runs, if there is one.
+    pub fn ambiguous_tree(&self, limits: &Limits) -> Result<Option<Tree>, Error> {
+        let automaton = self.ranked("ambiguity")?;
+        let tree = within(limits, |budget| {
+            automaton.ambiguous_tree(budget)?.map(|tree| tree.written_out(budget)).transpose()
+        })?;
+        Ok(tree.map(Tree::of))
+    }
+
+    /// If `other` is this automaton with its states renamed, each old name with the new one.
+    pub fn renaming_to(
+        &self,
+        other: &Automaton,
+        limits: &Limits,
+    ) -> Result<Option<Vec<(String, String)>>, Error> {
+        let (left, right) = (self.ranked("isomorphism")?, other.ranked("isomorphism")?);
+        let names = |(old, new)| (left.names().get(old).into(), right.names().get(new).into());
+        let renaming = within(limits, |budget| left.renaming_to(right, budget))?;
+        Ok(renaming.map(|states| left.states().zip(states).map(names).collect()))
     }
 
     /// An expression for infinitely many of its trees, or `None` if the language is finite.
@@ -189,25 +222,35 @@ pub(super) fn plain_text(document: Document) -> String {
 pub struct Homomorphism(pub(super) Arc<crate::transducer::Homomorphism>);
 
 impl Homomorphism {
+    fn mapping(&self) -> Mapping {
+        Mapping::Homomorphism(Arc::clone(&self.0))
+    }
+
     /// The image of one tree.
     pub fn apply(&self, tree: &Tree, limits: &Limits) -> Result<Tree, Error> {
         if tree.is_unranked() {
             return Err(Error::new(ranked_only("a homomorphism")));
         }
-        within(limits, |budget| self.0.apply(tree.0.term(), budget)?.written_out(budget))
-            .map(Tree::of)
+        let output = within(limits, |budget| {
+            self.mapping()
+                .only_output(&tree.0, budget)?
+                .map(|own| own.written_out(budget))
+                .transpose()
+        })?;
+        // A homomorphism has exactly one output for each tree.
+        Ok(output.map_or_else(|| tree.clone(), Tree::of))
     }
 
     /// The images of a language's trees. It also fails if there are infinitely many trees, and a
     /// rule that they need copies a variable.
     pub fn image(&self, language: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        within(limits, |budget| language.0.image(&self.0, budget)).map(Automaton)
+        within(limits, |budget| self.mapping().image(&language.0, budget)).map(Automaton)
     }
 
     /// The trees whose image is in the language, over the left sides and the language's other
     /// symbols.
     pub fn preimage(&self, language: &Automaton, limits: &Limits) -> Result<Automaton, Error> {
-        within(limits, |budget| language.0.preimage(&self.0, None, budget)).map(Automaton)
+        within(limits, |budget| self.mapping().preimage(&language.0, None, budget)).map(Automaton)
     }
 }
 
@@ -217,7 +260,9 @@ impl str::FromStr for Homomorphism {
     fn from_str(text: &str) -> Result<Homomorphism, Error> {
         read(text, &Limits::default(), Role::Binding, |evaluator, operand| {
             match evaluator.value(operand)?.value {
-                Value::Homomorphism(homomorphism) => Ok(Homomorphism(homomorphism)),
+                Value::Mapping(Mapping::Homomorphism(homomorphism)) => {
+                    Ok(Homomorphism(homomorphism))
+                }
                 other => Err(Diagnostic::error("expected `homomorphism { … }`")
                     .at(operand.span, other.noun())),
             }

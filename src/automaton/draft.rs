@@ -164,6 +164,14 @@ impl Draft {
     }
 }
 
+impl Automaton {
+    /// A draft over `alphabet` with the same states and final states, and no rules yet.
+    pub fn draft_of_states(&self, alphabet: &Alphabet) -> Draft {
+        let (state_count, finals) = (self.state_count(), self.finals().collect());
+        Draft { alphabet: alphabet.clone(), state_count, finals, ..Draft::default() }
+    }
+}
+
 /// The given names, and `q1`, `q2` and so on for the other states.
 fn name_all(given: &Names, named: &[State], state_count: usize) -> Names {
     let mut unused =

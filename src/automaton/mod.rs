@@ -39,7 +39,7 @@ mod storage;
 pub use builder::{Builder, next_tuple};
 pub use combine::Boolean;
 pub use count::{Examples, Trees};
-pub use decide::Proof;
+pub use decide::{Choice, Excess, Proof};
 pub use draft::Draft;
 pub use elimination::Elimination;
 pub use matching::PatternMatcher;

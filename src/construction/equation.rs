@@ -53,6 +53,8 @@ pub struct Built {
 pub enum Legend {
     /// The automaton did not come from a construction.
     None,
+    /// The same, but it was written from the root down, and so is shown that way.
+    TopDown,
     /// Each state is a class of slots.
     Slots {
         construction: Construction,
@@ -64,6 +66,12 @@ pub enum Legend {
     },
     /// Each state is an expression.
     Derivatives(Derivatives),
+}
+
+impl Built {
+    pub fn is_top_down(&self) -> bool {
+        matches!(self.legend, Legend::TopDown)
+    }
 }
 
 impl From<Automaton> for Built {

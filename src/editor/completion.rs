@@ -29,8 +29,10 @@ pub fn complete(text: &str, scope: &Scope, folder: &Path) -> (usize, Vec<String>
     // A hyphen is usually a difference. It belongs to the word only where that could become the
     // name of an operation or a property, such as `has-subtree`.
     let joined = text.trim_end_matches(|c| continues_name(c) || c == '-').len();
-    let is_ours =
-        Operation::names().chain(Property::names()).any(|name| name.starts_with(&text[joined..]));
+    let is_ours = Operation::names()
+        .chain(Property::names())
+        .chain(View::names())
+        .any(|name| name.starts_with(&text[joined..]));
     let start = if is_ours { joined } else { text.trim_end_matches(continues_name).len() };
     let typed = &text[start..];
     // Whether a word is a keyword depends on what follows it, so an `x` stands in for the new word.
@@ -43,11 +45,14 @@ pub fn complete(text: &str, scope: &Scope, folder: &Path) -> (usize, Vec<String>
         {
             words(Setting::names())
         }
-        Some((Token::Rest, rest))
-            if tokens[0].0 == Token::Command(Command::Set)
-                && rest.of(&probe).split_whitespace().eq(["timing", "x"]) =>
-        {
-            vec!["on".into(), "off".into()]
+        Some((Token::Rest, rest)) if tokens[0].0 == Token::Command(Command::Set) => {
+            let values: &[&str] =
+                match rest.of(&probe).strip_suffix('x').map(str::trim).and_then(Setting::parse) {
+                    Some(Setting::Timing | Setting::Strict | Setting::Members) => &["on", "off"],
+                    Some(Setting::Fit) => &["slide", "column", "none"],
+                    _ => &[],
+                };
+            values.iter().map(|&value| value.into()).collect()
         }
         Some((Token::Rest, _)) if tokens[0].0 == Token::Command(Command::Help) => {
             topics().map(String::from).collect()
@@ -150,10 +155,11 @@ fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
         Token::Command(Command::Enumerate | Command::Sample) => Vec::new(),
         Token::Command(Command::Show) => [words(View::names()), operands(scope)].concat(),
         Token::Connective(Connective::As) => words(Format::names()),
-        Token::Connective(Connective::Is | Connective::Not) if is_after_is => {
-            Property::names().map(String::from).chain(words(["not", "closed under"])).collect()
-        }
-        Token::Name if is_after_property(tokens) => words(["under"]),
+        Token::Connective(Connective::Is | Connective::Not) if is_after_is => Property::names()
+            .map(String::from)
+            .chain(words(["not", "closed under", "isomorphic to"]))
+            .collect(),
+        Token::Name if is_after_property(tokens) => words(["under", "to"]),
         Token::Connective(Connective::Not) => words(["in"]),
         Token::Connective(Connective::Size | Connective::Seed | Connective::To) => Vec::new(),
         _ if last.ends_operand() && is_outside => words(connectives(command).iter().copied()),
@@ -179,7 +185,9 @@ fn headings(text: &str) -> &'static [&'static str] {
     }
     let starts_item = text.trim_end_matches([' ', '\t']).ends_with(['{', ';', '\n']);
     match open.pop().flatten().filter(|_| starts_item) {
-        Some(BlockKind::Automaton) => &["alphabet", "final", "initial", "states"],
+        Some(BlockKind::Automaton | BlockKind::Transducer) => {
+            &["alphabet", "final", "initial", "states"]
+        }
         Some(BlockKind::Grammar) => &["alphabet", "start"],
         Some(BlockKind::Expression) => &["alphabet"],
         Some(BlockKind::Rewriting | BlockKind::Equations) => &["alphabet", "vars"],

@@ -10,7 +10,7 @@ use crate::language::{Language, Value};
 use crate::resolve::{Context, Making, PartId, Plan, Sort};
 use crate::session::{Evaluator, Placed, as_expression, require_ranked};
 use crate::syntax::ast::{Action, Operand, Question, Relation};
-use crate::syntax::vocabulary::{Operation, View, Word};
+use crate::syntax::vocabulary::{Operation, Word};
 use crate::term::Alphabet;
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -99,7 +99,7 @@ impl StandIns {
             let Some(last) = placed(last, plan.parts[last].span) else { continue };
             if operation.construction().is_some() {
                 as_expression(&last)?;
-            } else if !operation.takes_system() {
+            } else if !operation.takes_system() && *operation != Operation::Compose {
                 require_language(context, &last)?;
                 if operation.is_ranked_only() {
                     require_ranked(&format!("`{}`", operation.name()), &last)?;
@@ -109,10 +109,13 @@ impl StandIns {
         let input = |operand: Operand| placed(plan.input(operand).root, operand.span);
         match *action {
             Action::Show(None, _) | Action::Explain(_) => Ok(()),
-            Action::Show(
-                Some(View::Grammar | View::Table | View::Elimination | View::Stats),
-                _,
-            ) => Ok(()),
+            Action::Show(Some(view), _) if view.takes_language() => Ok(()),
+            Action::Check(Question::Is { property, .. })
+            | Action::Assert(Question::Is { property, .. })
+                if property.quality().is_some() =>
+            {
+                Ok(())
+            }
             Action::Show(Some(_), _) if plan.is_open => Ok(()),
             Action::Show(Some(_), operand) | Action::Derive(operand, _) => {
                 input(operand).map_or(Ok(()), |own| as_expression(&own).map(drop))
@@ -179,6 +182,7 @@ pub fn noun(plan: &Plan, operand: Operand, is_built: bool) -> &'static str {
         (Making::Random { .. } | Making::Operation(Operation::Expression), _) if !is_built => {
             "an expression"
         }
+        (_, Sort::Rules) => "a transducer",
         (_, Sort::Unranked) => "an unranked language",
         (Making::Expression(_) | Making::Operation(Operation::Image), _) if !is_built => {
             "a language"

@@ -26,6 +26,7 @@ pub fn read(
         Imported::Automaton(automaton) => return Ok(automaton),
         Imported::System(_) => "a rewriting system",
         Imported::Equations(_) => "a set of equations",
+        Imported::Transducer(_) => "a transducer",
     };
     Err(Diagnostic::error(format!("this is {found}, and no automaton"))
         .at(Span::default(), "an automaton is wanted of this text")
@@ -47,6 +48,14 @@ pub fn read_any(
             Err(unnamed)
         } else {
             format.read(text, remarks, budget).map(Imported::System)
+        };
+    }
+    if rtg::is_transducer(text) && !text.contains("Final States") {
+        let unnamed = Diagnostic::error("this file holds one transducer, which has no name")
+            .help("leave the name out");
+        return match name {
+            Some(_) => Err(unnamed),
+            None => rtg::read_transducer(text, remarks, budget).map(Imported::Transducer),
         };
     }
     let is_rtg = rtg::is_rtg(text);
@@ -75,7 +84,8 @@ pub fn importable(text: &str) -> Option<&'static str> {
     let is_timbuk =
         timbuk::is_timbuk(text) && (text.contains("Ops") || text.contains("Transitions"));
     let is_vtf = vtf::first_kind(text) == Some("@NTA");
-    [(is_timbuk, "Timbuk"), (is_vtf, "VTF"), (rtg::is_rtg(text), "Tiburon")]
+    let is_tiburon = rtg::is_rtg(text) || rtg::is_transducer(text);
+    [(is_timbuk, "Timbuk"), (is_vtf, "VTF"), (is_tiburon, "Tiburon")]
         .into_iter()
         .find(|&(is_format, _)| is_format)
         .map(|(_, name)| name)

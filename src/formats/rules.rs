@@ -6,18 +6,21 @@
 use crate::automaton::Automaton;
 use std::io::{self, Write};
 
-/// Writes each rule on a line of its own, with the given spellings of symbols and states.
+/// Writes each rule on a line of its own, with the given spellings of symbols and states. With
+/// `is_top_down` the state comes first.
 pub fn write_rules(
     automaton: &Automaton,
     symbols: &[String],
     states: &[String],
-    indent: &str,
+    (indent, is_top_down): (&str, bool),
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut line = String::new();
     for &(side, target) in automaton.rules() {
         line.clear();
-        line.extend([indent, &symbols[automaton.symbol(side).0 as usize]]);
+        let state = &states[target.0 as usize];
+        line.extend(if is_top_down { [indent, state, " -> "] } else { [indent, "", ""] });
+        line.push_str(&symbols[automaton.symbol(side).0 as usize]);
         for (place, child) in automaton.children(side).iter().enumerate() {
             line.extend([if place == 0 { "(" } else { ", " }, &states[child.0 as usize]]);
         }
@@ -26,7 +29,7 @@ pub fn write_rules(
             [] => "",
             _ => ")",
         });
-        line.extend([" -> ", &states[target.0 as usize], "\n"]);
+        line.extend(if is_top_down { ["", "", "\n"] } else { [" -> ", state, "\n"] });
         out.write_all(line.as_bytes())?;
     }
     Ok(())

@@ -6,7 +6,9 @@
 use super::rules::write_rules;
 use crate::automaton::Automaton;
 use crate::language::{Language, Reading, Tree};
-use crate::term::name::{as_placeholder, quoted, spelled, spelled_label, state_spelling};
+use crate::term::name::{
+    as_placeholder, guarded_spelling, quoted, spelled, spelled_label, state_spelling,
+};
 use crate::term::{Alphabet, Expression, Lexeme, Quoting, Ranking, print_whole, to_text};
 
 use std::io::{self, Write};
@@ -23,7 +25,7 @@ pub fn language_script(
             let keyword =
                 if built.automaton.open_placeholder().is_some() { "let" } else { "build" };
             write!(out, "{keyword} {name} = ")?;
-            automaton_block(&built.automaton, out)?;
+            automaton_block(&built.automaton, built.is_top_down(), out)?;
         }
         _ if let Some(tree) = language.typed_tree() => {
             write!(out, "build {name} = ")?;
@@ -33,7 +35,7 @@ pub fn language_script(
             write!(out, "build {name} = from-stepwise(")?;
             for (index, automaton) in language.to_stepwise().iter().enumerate() {
                 write!(out, "{}", if index > 0 { ", " } else { "" })?;
-                automaton_block(automaton, out)?;
+                automaton_block(automaton, false, out)?;
             }
             write!(out, ")")?;
         }
@@ -83,18 +85,27 @@ fn reading_line(alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn automaton_block(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
+fn automaton_block(
+    automaton: &Automaton,
+    is_top_down: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let alphabet = automaton.alphabet();
     let symbols: Vec<String> =
         alphabet.symbols().map(|symbol| state_spelling(alphabet.name(symbol))).collect();
+    let spelling = if is_top_down { guarded_spelling } else { state_spelling };
     let states: Vec<String> =
-        automaton.states().map(|state| state_spelling(&automaton.names().get(state))).collect();
+        automaton.states().map(|state| spelling(&automaton.names().get(state))).collect();
     writeln!(out, "automaton {{")?;
     reading_line(alphabet, out)?;
     list("  alphabet", declarations(alphabet), out)?;
     list("  states", states.iter().cloned(), out)?;
-    write_rules(automaton, &symbols, &states, "  ", out)?;
-    list("  final", automaton.finals().map(|state| states[state].clone()), out)?;
+    write_rules(automaton, &symbols, &states, ("  ", is_top_down), out)?;
+    list(
+        if is_top_down { "  initial" } else { "  final" },
+        automaton.finals().map(|state| states[state].clone()),
+        out,
+    )?;
     write!(out, "}}")
 }
 

@@ -17,9 +17,11 @@
 //! | `tree`, `value` | a tree of any kind; anything that a name can be bound to |
 //! | `pattern` | a language that was typed, built under each reading that it may need |
 //! | `operations`, `saved` | new languages from old ones; a language as automata that a script holds |
+//! | `mapping` | homomorphisms and transducers, with their images and preimages |
 //! | `questions`, `membership` | the answers about languages, and about a tree in one |
 
 mod kinds;
+mod mapping;
 mod membership;
 mod operations;
 mod pattern;
@@ -29,6 +31,7 @@ mod tree;
 mod value;
 
 pub use kinds::{Kind, Language, ranked_only};
+pub use mapping::Mapping;
 pub use membership::{Judge, Membership};
 pub use operations::Simplification;
 pub use pattern::{Pattern, Reading};

@@ -3,11 +3,9 @@
 
 use super::kinds::{Kind, Language};
 use crate::automaton::{Automaton, Boolean};
+use crate::base::Refusal;
 use crate::base::limits::{Budget, Stop};
-use crate::base::{Refusal, excerpt};
 use crate::term::Alphabet;
-use crate::transducer::{Homomorphism, ImageFailure};
-use std::sync::Arc;
 
 /// The operations that change an automaton and keep its language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,38 +115,5 @@ impl Language {
     pub fn path_closure(&self, budget: &Budget) -> Result<Language, Refusal> {
         let automaton = &self.as_ranked("the path closure")?.automaton;
         Ok(Language::ranked(automaton.path_closure(budget)?))
-    }
-
-    /// The images of its trees. If the homomorphism copies, the language must be finite.
-    pub fn image(&self, homomorphism: &Homomorphism, budget: &Budget) -> Result<Language, Refusal> {
-        let automaton = &self.as_ranked("a homomorphism")?.automaton;
-        match homomorphism.image_of_language(automaton, budget) {
-            Ok(image) => Ok(Language::ranked(image)),
-            Err(ImageFailure::Stopped(stop)) => Err(stop.into()),
-            Err(ImageFailure::Copies { symbol, variable }) => Err(Refusal::Said(
-                format!(
-                    "the rule for `{}` copies `{}`, so the image need not be regular",
-                    excerpt(&symbol),
-                    excerpt(&variable)
-                ),
-                "such a homomorphism has an `image` of a finite language, and a `preimage` of any",
-            )),
-        }
-    }
-
-    /// The trees whose image is in the language. They are over `alphabet`, or else over the left
-    /// sides and the language's other symbols.
-    pub fn preimage(
-        &self,
-        homomorphism: &Homomorphism,
-        alphabet: Option<&Arc<Alphabet>>,
-        budget: &Budget,
-    ) -> Result<Language, Refusal> {
-        let automaton = &self.as_ranked("a homomorphism")?.automaton;
-        let alphabet = match alphabet {
-            Some(alphabet) => Arc::clone(alphabet),
-            None => Arc::new(homomorphism.preimage_alphabet(automaton.alphabet())),
-        };
-        Ok(Language::ranked(automaton.preimage_under(homomorphism, &alphabet, budget)?))
     }
 }

@@ -1,6 +1,7 @@
 //! Anything that a name can be bound to.
 
 use super::kinds::{Kind, Language};
+use super::mapping::Mapping;
 use super::tree::Tree;
 use crate::automaton::Automaton;
 use crate::base::Refusal;
@@ -8,7 +9,6 @@ use crate::base::limits::{Budget, Limit};
 use crate::construction::{Built, Construction, compose, construct};
 use crate::rewriting::{Equations, System};
 use crate::term::{Alphabet, Expression};
-use crate::transducer::Homomorphism;
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
@@ -18,7 +18,7 @@ pub enum Value {
     /// A tree that is not ranked.
     Tree(Tree),
     Language(Language),
-    Homomorphism(Arc<Homomorphism>),
+    Mapping(Mapping),
     System(Arc<System>),
     Equations(Arc<Equations>),
 }
@@ -45,7 +45,7 @@ impl Value {
             Value::Expression(..) => Some(Kind::Ranked),
             Value::Tree(tree) => Some(tree.kind()),
             Value::Language(language) => Some(language.kind()),
-            Value::Homomorphism(_) | Value::System(_) | Value::Equations(_) => None,
+            Value::Mapping(_) | Value::System(_) | Value::Equations(_) => None,
         }
     }
 
@@ -62,7 +62,7 @@ impl Value {
             Value::Expression(expression, _) => &expression.signature().alphabet,
             Value::Tree(tree) => &tree.term().signature().alphabet,
             Value::Language(language) => language.engine().alphabet(),
-            Value::Homomorphism(homomorphism) => &homomorphism.targets,
+            Value::Mapping(mapping) => mapping.alphabets().1,
             Value::System(system) => system.alphabet(),
             Value::Equations(equations) => equations.alphabet(),
         }
@@ -73,10 +73,7 @@ impl Value {
         match self {
             Value::Expression(term, _) => term.is_tree().then(|| Tree::Ranked(Arc::clone(term))),
             Value::Tree(tree) => Some(tree.clone()),
-            Value::Language(_)
-            | Value::Homomorphism(_)
-            | Value::System(_)
-            | Value::Equations(_) => None,
+            Value::Language(_) | Value::Mapping(_) | Value::System(_) | Value::Equations(_) => None,
         }
     }
 
@@ -101,7 +98,7 @@ impl Value {
             }
             Value::Tree(tree) => Language::of_tree(tree, budget)?,
             Value::Language(language) => language.clone(),
-            Value::Homomorphism(_) | Value::System(_) | Value::Equations(_) => return Ok(None),
+            Value::Mapping(_) | Value::System(_) | Value::Equations(_) => return Ok(None),
         }))
     }
 
@@ -120,7 +117,7 @@ impl Value {
             }
             Value::Language(Language::Ranked(_))
             | Value::Expression(..)
-            | Value::Homomorphism(_)
+            | Value::Mapping(_)
             | Value::System(_)
             | Value::Equations(_) => Vec::new(),
         }
@@ -132,7 +129,8 @@ impl Value {
             Value::Expression(expression, _) => Arc::as_ptr(expression).cast(),
             Value::Tree(tree) => Arc::as_ptr(tree.term()).cast(),
             Value::Language(language) => std::ptr::from_ref(language.engine()).cast(),
-            Value::Homomorphism(homomorphism) => Arc::as_ptr(homomorphism).cast(),
+            Value::Mapping(Mapping::Homomorphism(own)) => Arc::as_ptr(own).cast(),
+            Value::Mapping(Mapping::Transducer(own)) => Arc::as_ptr(own).cast(),
             Value::System(system) => Arc::as_ptr(system).cast(),
             Value::Equations(equations) => Arc::as_ptr(equations).cast(),
         }
@@ -148,7 +146,7 @@ impl Value {
             Value::Language(Language::Unranked(..) | Language::Documents(..)) => {
                 "an unranked language"
             }
-            Value::Homomorphism(_) => "a homomorphism",
+            Value::Mapping(mapping) => mapping.noun(),
             Value::System(_) => "a rewriting system",
             Value::Equations(_) => "a set of equations",
         }
@@ -160,7 +158,7 @@ impl Value {
             Value::Language(Language::Ranked(built)) => built.automaton.open_placeholder(),
             Value::Language(Language::Unranked(..) | Language::Documents(..))
             | Value::Tree(_)
-            | Value::Homomorphism(_)
+            | Value::Mapping(_)
             | Value::System(_)
             | Value::Equations(_) => None,
         }

@@ -5,6 +5,7 @@
 //! are made in the same way. So a terminal that shows 20 rows of a million pays for those 20.
 
 use super::{Json, Role, Text};
+use crate::syntax::vocabulary::Fit;
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -38,6 +39,8 @@ pub struct Picture<'a> {
     pub figure: Figure<'a>,
     /// Whether the other parts say all that it does. If so, formats without pictures leave it out.
     pub is_extra: bool,
+    /// The room that it must not pass.
+    pub fit: Option<Fit>,
 }
 
 pub enum Figure<'a> {
@@ -76,6 +79,8 @@ pub struct Graph<'a> {
     pub vertex: Box<dyn Fn(usize) -> Vertex<'a> + 'a>,
     /// Makes the edges that a vertex lists. Each edge is listed by exactly one of its two ends.
     pub edges: Box<dyn Fn(usize) -> Vec<Edge<'a>> + 'a>,
+    /// Whether each arrow is drawn from its head to its tails, as a top-down automaton's rules are.
+    pub is_reversed: bool,
 }
 
 pub struct Vertex<'a> {
@@ -93,6 +98,8 @@ pub enum Shape {
     /// The meeting point of an arrow with any number of tails. Its lines are the arrow's label. It
     /// must list all its edges: first those from the tails, in order, and last the one to the head.
     Junction,
+    /// The loose end of the arrow that marks an initial state. It is not drawn.
+    Start,
 }
 
 pub struct Edge<'a> {
@@ -151,15 +158,33 @@ impl<'a> Document<'a> {
     }
 
     pub fn picture(self, figure: Figure<'a>) -> Document<'a> {
-        self.with(Part::Picture(Picture { figure, is_extra: false }))
+        self.with(Part::Picture(Picture { figure, is_extra: false, fit: None }))
     }
 
     pub fn extra_picture(self, figure: Figure<'a>) -> Document<'a> {
-        self.with(Part::Picture(Picture { figure, is_extra: true }))
+        self.with(Part::Picture(Picture { figure, is_extra: true, fit: None }))
     }
 
     pub fn field(mut self, name: &'static str, value: impl Into<Json<'a>>) -> Document<'a> {
         self.fields.push((name, value.into()));
+        self
+    }
+
+    /// Gives each picture its room, and perhaps leaves only the name in each vertex of a graph.
+    pub fn styled(mut self, fit: Option<Fit>, hides_notes: bool) -> Document<'a> {
+        for part in &mut self.parts {
+            let Part::Picture(picture) = part else { continue };
+            picture.fit = fit;
+            if let (Figure::Graph(graph), true) = (&mut picture.figure, hides_notes) {
+                let nothing = Box::new(|_| Vertex::new(Shape::Start, Text::default()));
+                let whole = std::mem::replace(&mut graph.vertex, nothing);
+                graph.vertex = Box::new(move |index| {
+                    let mut vertex = whole(index);
+                    vertex.lines.truncate(1);
+                    vertex
+                });
+            }
+        }
         self
     }
 
@@ -241,7 +266,15 @@ impl Picture<'_> {
     }
 }
 
-impl Graph<'_> {
+impl<'a> Graph<'a> {
+    pub fn new(
+        vertex_count: usize,
+        vertex: impl Fn(usize) -> Vertex<'a> + 'a,
+        edges: impl Fn(usize) -> Vec<Edge<'a>> + 'a,
+    ) -> Graph<'a> {
+        Graph { vertex_count, vertex: Box::new(vertex), edges: Box::new(edges), is_reversed: false }
+    }
+
     /// Lists each vertex with its edges, for where the graph cannot be drawn.
     pub(super) fn as_table(&self) -> Table<'_> {
         let row = move |index: usize| {

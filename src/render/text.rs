@@ -224,11 +224,18 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
         .collect()
 }
 
-/// Splits a name such as `q12` into its letter and its digits, if it has that form.
-pub fn numbered(name: &str) -> Option<(&str, &str)> {
-    name.split_at_checked(1).filter(|(letter, digits)| {
-        letter.bytes().all(|byte| byte.is_ascii_alphabetic())
-            && !digits.is_empty()
-            && digits.bytes().all(|byte| byte.is_ascii_digit())
-    })
+/// Splits a name into its letter and its subscript, if it has one. That is so for the states `q12`
+/// and `q_even`, and for the symbol `k_1`.
+pub fn subscripted(role: Role, name: &str) -> Option<(&str, &str)> {
+    let first = name.chars().next().filter(|first| first.is_alphabetic())?;
+    let (letter, rest) = name.split_at(first.len_utf8());
+    let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_word = |text: &str| text.chars().all(|c| c.is_alphanumeric() || matches!(c, '⊥' | '⊤'));
+    let subscript = match (role, rest.strip_prefix('_')) {
+        (Role::State, Some(lowered)) if is_word(lowered) => lowered,
+        (Role::Name, Some(lowered)) if is_number(lowered) => lowered,
+        (Role::State, None) if first.is_ascii() && is_number(rest) => rest,
+        _ => return None,
+    };
+    (!subscript.is_empty()).then_some((letter, subscript))
 }

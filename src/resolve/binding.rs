@@ -48,8 +48,6 @@ pub struct Marks {
     pub exactness: Option<Exactness>,
     /// Set if its `_` or `~` ranges over just the symbols that happened to stand beside it.
     pub range: Option<Arc<Alphabet>>,
-    /// Whether it was written as a top-down automaton.
-    pub is_top_down: bool,
 }
 
 #[derive(Clone)]

@@ -5,6 +5,7 @@ use super::scope::Scope;
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Source, Span, excerpt, original};
 use crate::files;
+use crate::syntax::compound::state_name;
 use crate::syntax::lexer::{REFERENCE, is_quoted, name_of, unquoted};
 use crate::term::Alphabet;
 use std::borrow::Cow;
@@ -26,6 +27,12 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn name(&self, span: Span) -> Cow<'a, str> {
         name_of(span.of(&self.source.text))
+    }
+
+    /// The name of a state, which may be written as a set or a tuple.
+    #[inline]
+    pub fn state_name(&self, span: Span) -> Cow<'a, str> {
+        state_name(span.of(&self.source.text))
     }
 
     #[inline]

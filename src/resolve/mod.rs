@@ -45,7 +45,7 @@ mod trial;
 mod unranked;
 
 pub use binding::{Binding, Declared, Exactness, Marks, Turn, Variable};
-pub use blocks::{looks_like_variable, needs_alphabet, variable_or_constant};
+pub use blocks::{needs_alphabet, variable_or_constant};
 pub use calls::{
     Entry, EntryId, Expansion, Filled, Instance, Turns, define, expand, needs_filling, range,
     reference, turns,

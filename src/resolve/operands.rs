@@ -9,7 +9,7 @@ use super::resolver::Resolver;
 use super::terms::places::Wanted;
 use crate::automaton::Boolean;
 use crate::base::{Diagnostic, Span};
-use crate::language::Value;
+use crate::language::{Mapping, Value};
 use crate::syntax::ast::PhraseKind;
 use crate::syntax::vocabulary::{BlockKind, Operation, Word};
 
@@ -111,11 +111,20 @@ impl Planner<'_> {
         let (resolver, node) = (self.resolver, self.resolver.phrase(index));
         let value = match resolver.terms.block(node).kind {
             BlockKind::Grammar => return Ok(None),
+            BlockKind::Automaton if resolver.terms.has_brackets(index) => {
+                let making = Making::Pattern(Box::new(resolver.hedge_automaton(index)?));
+                return Ok(Some(self.plan.push(making, Vec::new(), Sort::Unranked, node.span)));
+            }
             BlockKind::Automaton => {
                 let making = Making::Ranked(Box::new(resolver.written_automaton(index)?));
                 return Ok(Some(self.plan.push(making, Vec::new(), Sort::Ranked, node.span)));
             }
-            BlockKind::Homomorphism => Value::Homomorphism(resolver.homomorphism(index)?.into()),
+            BlockKind::Homomorphism => {
+                Value::Mapping(Mapping::Homomorphism(resolver.homomorphism(index)?.into()))
+            }
+            BlockKind::Transducer => {
+                Value::Mapping(Mapping::Transducer(resolver.transducer(index)?.into()))
+            }
             BlockKind::Expression => resolver.enclosed_expression(index)?,
             BlockKind::Rewriting | BlockKind::Equations => resolver.written_rules(index)?,
         };
@@ -262,6 +271,7 @@ impl Planner<'_> {
             }
             Sketch::Operation(operation) => {
                 let sort = match operation {
+                    Operation::Compose => Sort::Rules,
                     _ if operation.gives_unranked() => Sort::Unranked,
                     _ if operation.is_ranked_only() => Sort::Ranked,
                     _ if has_unranked => Sort::Unranked,

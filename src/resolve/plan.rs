@@ -21,6 +21,8 @@ pub struct Plan {
     pub inputs: Vec<Input>,
     /// What a ranked `_`, `~` or `has-subtree` ranges over, if the statement has any.
     pub range: Option<Arc<Alphabet>>,
+    /// What the inputs of a transducer's `preimage` range over, beside the symbols of its rules.
+    pub input_range: Option<Arc<Alphabet>>,
     /// Whether the statement is about unranked trees. It is worked out only where that matters.
     pub is_open: bool,
     /// What the statement inherits from the names that it uses.
@@ -103,6 +105,8 @@ pub struct RankedDraft {
     pub targets: Vec<State>,
     /// The left side of each rule that should derive some tree, with its nonterminal.
     pub left_sides: Vec<(Span, State)>,
+    /// Whether it is an automaton that was written from the root down.
+    pub is_top_down: bool,
 }
 
 pub struct PatternDraft {

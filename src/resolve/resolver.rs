@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::importer::Importer;
 use crate::base::{Diagnostic, Span, counted};
-use crate::language::Value;
+use crate::language::{Mapping, Value};
 use crate::syntax::ast::{Phrase, PhraseKind, Terms};
 use crate::syntax::vocabulary::{Operation, Word};
 use crate::term::Alphabet;
@@ -131,7 +131,10 @@ impl<'a> Resolver<'a> {
     /// statement so far.
     pub fn is_known(&self, name: &str, rank: usize) -> bool {
         let has = |alphabet: &Alphabet| alphabet.find(name, rank).is_some();
-        let is_in = |value: &Value| !value.is_unranked() && has(value.alphabet());
+        let is_in = |value: &Value| match value {
+            Value::Mapping(Mapping::Transducer(own)) => has(&own.inputs) || has(&own.outputs),
+            _ => !value.is_unranked() && has(value.alphabet()),
+        };
         let mut declared = self.scope.current.iter().chain(self.scope.alphabets.values());
         declared.any(|declared| has(&declared.alphabet))
             || self.brought.borrow().values().any(|brought| match brought {
@@ -142,10 +145,10 @@ impl<'a> Resolver<'a> {
     }
 }
 
-/// Adds the symbols of a value to `range`. A homomorphism has some on each side.
+/// Adds the symbols of a value to `range`. A homomorphism or a transducer has some on each side.
 pub fn add_symbols(value: &Value, range: &mut Alphabet) {
     range.absorb(value.alphabet());
-    if let Value::Homomorphism(homomorphism) = value {
-        range.absorb(&homomorphism.sources);
+    if let Value::Mapping(mapping) = value {
+        range.absorb(mapping.alphabets().0);
     }
 }

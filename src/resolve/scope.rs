@@ -46,7 +46,7 @@ impl Scope {
     }
 
     pub fn bind(&mut self, name: String, value: Value, marks: Marks) {
-        if marks.exactness.is_some() || marks.range.is_some() || marks.is_top_down {
+        if marks.exactness.is_some() || marks.range.is_some() {
             self.marks.insert(name.clone(), marks);
         } else {
             self.marks.remove(&name);

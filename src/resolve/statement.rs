@@ -5,19 +5,19 @@ use super::binding::Marks;
 use super::context::Context;
 use super::importer::Importer;
 use super::operands::Planner;
-use super::plan::{Input, Making, PartId, Plan, Sort};
+use super::plan::{Input, Making, Part, PartId, Plan, Sort};
 use super::resolver::Resolver;
 use super::terms::places::Wanted;
 use crate::automaton::Boolean;
 use crate::base::store::Id;
 use crate::base::{Diagnostic, Span, excerpt, nearest};
-use crate::language::{Value, ranked_only};
+use crate::language::{Language, Value, ranked_only};
 use crate::scan::Form;
 use crate::syntax::ast::{
     Action, Declaration, Operand, PhraseKind, Question, Relation, Statement, Terms,
 };
 use crate::syntax::lexer::REFERENCE;
-use crate::syntax::vocabulary::{Command, Operation, Property, View, Word};
+use crate::syntax::vocabulary::{Command, Operation, Property, Word};
 use crate::syntax::{doubtful_subscript, lost_subscript};
 use crate::term::{Alphabet, Expression};
 use crate::view;
@@ -42,6 +42,15 @@ pub fn resolve(
 ) -> Result<Plan, Diagnostic> {
     let resolver = Resolver::new(context, &statement.terms, importer);
     let mut planner = Planner::new(&resolver, &statement.terms, statement.action.tree());
+    if let Some(name) = statement.split_name {
+        let written = context.written(name);
+        let warning = Diagnostic::warning(format!("`{written}` is read as two names here"));
+        (context.remark)(
+            warning
+                .at(name, "the second starts at the sign")
+                .help(format!("put a comma between them, or write `\"{written}\"` for one name")),
+        );
+    }
     let result = planner.statement(statement);
     let Some(product) = statement.lost_subscript else { return result.map(|()| planner.plan) };
     match result {
@@ -111,9 +120,7 @@ impl<'a> Planner<'a> {
             }
             Action::Show(None, value) => self.input(value, Role::Language)?,
             Action::Show(Some(view), value) => {
-                let takes_language =
-                    matches!(view, View::Grammar | View::Table | View::Elimination | View::Stats);
-                let role = if self.is_open()? || takes_language {
+                let role = if self.is_open()? || view.takes_language() {
                     Role::Language
                 } else {
                     Role::Expression
@@ -256,9 +263,7 @@ impl<'a> Planner<'a> {
                 .at_source(&declared.source, declared.spans[symbol], "declared here")
                 .help("choose another name"));
         }
-        self.input(value, role)?;
-        self.plan.marks.is_top_down = self.is_top_down(value);
-        Ok(())
+        self.input(value, role)
     }
 
     /// Whether an operand is an automaton that was written from the root down.
@@ -266,11 +271,10 @@ impl<'a> Planner<'a> {
         let (resolver, node) = (self.resolver, self.resolver.phrase(operand.root));
         match node.kind {
             PhraseKind::Block => resolver.terms.block(node).is_top_down(),
-            _ => {
-                let marks =
-                    resolver.bound(node).and(resolver.scope.marks.get(&*resolver.name(node.span)));
-                marks.is_some_and(|marks| marks.is_top_down)
-            }
+            _ => matches!(
+                resolver.bound(node),
+                Some(Value::Language(Language::Ranked(built))) if built.is_top_down()
+            ),
         }
     }
 
@@ -282,6 +286,7 @@ impl<'a> Planner<'a> {
                 self.warn_of_unopened_file(tree, language);
             }
             Question::Relation(left, _, right)
+            | Question::Isomorphic { left, right, .. }
             | Question::Closed { language: left, system: right, .. } => {
                 self.input(left, Role::Language)?;
                 self.input(right, Role::Language)?;
@@ -317,7 +322,9 @@ impl<'a> Planner<'a> {
     /// `deterministic` and `complete` are about the automaton that runs, which is not always the
     /// one that was written.
     fn warn_of_other_automaton(&self, language: Operand, property: Property) {
-        if !matches!(property, Property::Deterministic | Property::Complete) {
+        if !matches!(property, Property::Deterministic | Property::Complete | Property::Minimal)
+            || (property == Property::Minimal && self.sort(language) == Sort::Unranked)
+        {
             return;
         }
         let (automaton, help) = if self.sort(language) == Sort::Unranked {
@@ -328,8 +335,8 @@ impl<'a> Planner<'a> {
         } else if self.is_top_down(language) {
             (
                 "the same rules read from the leaves up",
-                "`L is path-closed` asks whether the language has a deterministic top-down \
-                 automaton",
+                "`A is top-down deterministic` asks about the rules as they are written, and \
+                 `L is path-closed` about the language",
             )
         } else {
             return;
@@ -383,6 +390,15 @@ impl<'a> Planner<'a> {
         self.plan.is_open = self.is_open == Some(true);
         if self.needs_range {
             self.plan.range = Some(Arc::new(resolver.range(&self.operands)?));
+        }
+        // A top-down transducer takes any subtree that it deletes, so its preimage has a range too.
+        let is_preimage =
+            |part: &Part| matches!(part.making, Making::Operation(Operation::Preimage));
+        if self.plan.parts.iter().any(is_preimage) {
+            self.plan.input_range = match &self.plan.range {
+                Some(range) => Some(Arc::clone(range)),
+                None => Some(Arc::new(resolver.input_range(&self.operands)?)),
+            };
         }
         let mut marked = resolver.marked_names(&self.operands)?;
         marked.extend(bare.and_then(|span| Some((span, scope.marks.get(&*resolver.name(span))?))));

@@ -30,8 +30,19 @@ impl<'a> Resolver<'a> {
     /// such only with `finds_bindings`, since looking each name up is most of the work.
     fn survey(
         &self,
+        operand: (u32, Wanted),
+        finds_bindings: bool,
+        visit: &mut dyn FnMut(Mention<'a>) -> Result<(), Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        self.survey_within(operand, finds_bindings, &|_| true, visit)
+    }
+
+    /// The same, but it goes only into the operations that it `enters`.
+    fn survey_within(
+        &self,
         (root, wanted): (u32, Wanted),
         finds_bindings: bool,
+        enters: &dyn Fn(Operation) -> bool,
         visit: &mut dyn FnMut(Mention<'a>) -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostic> {
         // Each phrase comes with its place, and with the grammar whose nonterminals hide names
@@ -48,7 +59,7 @@ impl<'a> Resolver<'a> {
                 visit(Mention::Binding(node.span, value))?;
             } else if let Some(operation) = self.operation_at(index, wanted) {
                 visit(Mention::Operation(index, operation))?;
-                if self.takes_no_language(operation, index) {
+                if self.takes_no_language(operation, index) || !enters(operation) {
                     continue;
                 }
                 inside = Wanted::Language;
@@ -113,6 +124,19 @@ impl<'a> Resolver<'a> {
 
     /// The current alphabet, with all the symbols of some operands that have been resolved.
     pub fn range(&self, operands: &[(u32, Wanted)]) -> Result<Alphabet, Diagnostic> {
+        self.symbols_of(operands, false)
+    }
+
+    /// The same without the symbols within any `preimage`, which are those of outputs.
+    pub fn input_range(&self, operands: &[(u32, Wanted)]) -> Result<Alphabet, Diagnostic> {
+        self.symbols_of(operands, true)
+    }
+
+    fn symbols_of(
+        &self,
+        operands: &[(u32, Wanted)],
+        skips_preimages: bool,
+    ) -> Result<Alphabet, Diagnostic> {
         let current = self.scope.current.as_deref();
         let mut range =
             current.map_or_else(Alphabet::default, |own| Alphabet::clone(&own.alphabet));
@@ -145,7 +169,12 @@ impl<'a> Resolver<'a> {
             Ok(())
         };
         for &operand in operands {
-            self.survey(operand, true, &mut visit)?;
+            self.survey_within(
+                operand,
+                true,
+                &|own| !skips_preimages || own != Operation::Preimage,
+                &mut visit,
+            )?;
         }
         Ok(range.filtered(|symbol| as_placeholder(range.name(symbol)).is_none()))
     }

@@ -18,7 +18,7 @@ use crate::automaton::{Automaton, Draft};
 use crate::base::limits::{Budget, Stop};
 use crate::base::store::Id;
 use crate::term::{Alphabet, Dag, Expression, Node, Op, Signature, Symbol, Term, Witness};
-use crate::transducer::Homomorphism;
+use crate::transducer::{Direction, Homomorphism};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -90,10 +90,11 @@ impl<'a> StepSymbols<'a> {
                 images: self
                     .rules
                     .iter()
-                    .map(|&rule| side(&self.system.rules()[rule]).clone())
+                    .map(|&rule| Arc::new(side(&self.system.rules()[rule]).clone()))
                     .collect(),
             };
-            language.preimage_under(&homomorphism, &self.labelled, budget)
+            let alphabet = Arc::new(Alphabet::clone(&self.labelled));
+            homomorphism.over(&alphabet, Direction::BottomUp).preimage(language, &alphabet, budget)
         };
         let steps = preimage(|rule| &rule.left)?.intersect(&self.single_steps(budget)?, budget)?;
         let step = steps.outside(&preimage(|rule| &rule.right)?, budget)?;

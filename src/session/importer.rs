@@ -3,7 +3,7 @@
 use super::submission::{self, Run};
 use crate::base::{Diagnostic, Source, Span, decode};
 use crate::formats::{self, Imported};
-use crate::language::{Language, Value};
+use crate::language::{Language, Mapping, Value};
 use crate::resolve::{Context, Importer};
 use crate::scan::{Form, Input};
 use crate::term::name::quoted;
@@ -78,6 +78,9 @@ impl Importer for Files {
         }
         let value = match imported {
             Imported::Automaton(automaton) => Value::Language(Language::imported(automaton)),
+            Imported::Transducer(own) => {
+                Value::Mapping(Mapping::Transducer(Mapping::imported(own)))
+            }
             Imported::System(system) => Value::System(Arc::new(system)),
             Imported::Equations(equations) => Value::Equations(Arc::new(equations)),
         };
@@ -112,7 +115,13 @@ impl Importer for Files {
 pub fn not_a_script(source: &Arc<Source>) -> Option<Diagnostic> {
     let format = formats::importable(&source.text)?;
     let article = if format.starts_with('A') { "an" } else { "a" };
-    let binding = if matches!(format, "ARI" | "TRS") { "let R" } else { "build A" };
+    let binding = if matches!(format, "ARI" | "TRS") {
+        "let R"
+    } else if format == "Tiburon" {
+        "let A"
+    } else {
+        "build A"
+    };
     let error =
         Diagnostic::error(format!("{} is {article} {format} file, not a script", source.name))
             .help(format!("read it with `{binding} = import({})`", quoted(&source.name)));

@@ -39,6 +39,8 @@ pub enum Item {
     Opening,
     /// A name, and perhaps a rank.
     Word(Span, Option<Span>),
+    /// Braces around the words before it.
+    Braces(Span),
     Heading(Heading, Span),
     /// A rule, and whether its right side has arguments.
     Rule(bool),
@@ -88,6 +90,10 @@ impl StatementDraft<'_> {
     /// that is `empty`, which asks the opposite question. So such a word is answered with
     /// `not empty`.
     pub fn property(&self, span: Span) -> Result<Property, Diagnostic> {
+        let words: Vec<&str> = span.of(self.text).split_whitespace().collect();
+        if let Some(property) = Property::parse(&words.join(" ")) {
+            return Ok(property);
+        }
         self.word(span, "property").map_err(|error| {
             let word = span.of(self.text).to_lowercase();
             match ["in", "non", "un"]
@@ -99,6 +105,15 @@ impl StatementDraft<'_> {
                 }
                 None if word == "closed" => {
                     error.help("name the rewriting system: `L is closed under R`")
+                }
+                None if word == "isomorphic" => {
+                    error.help("name the other automaton: `A is isomorphic to B`")
+                }
+                None if word.starts_with("top") => {
+                    error.suggest(Some("top-down deterministic"), "")
+                }
+                None if word.starts_with("bottom") => {
+                    error.help("`is deterministic` is about the bottom-up automaton")
                 }
                 None if word == "path" => error.suggest(Some("path-closed"), ""),
                 None => error,
@@ -114,6 +129,22 @@ impl StatementDraft<'_> {
         Err(Diagnostic::error(format!("`{}` takes no `under`", excerpt(span.of(self.text))))
             .at(span, "expected `closed`")
             .help("the question is written `L is closed under R`"))
+    }
+
+    /// Checks that the word before `to` is `isomorphic`.
+    pub fn isomorphic(&self, span: Span) -> Result<(), Diagnostic> {
+        if span.of(self.text).eq_ignore_ascii_case("isomorphic") {
+            return Ok(());
+        }
+        Err(Diagnostic::error(format!("`{}` takes no `to`", excerpt(span.of(self.text))))
+            .at(span, "expected `isomorphic`")
+            .help("write `A is isomorphic to B`, or `L == M` for the same trees"))
+    }
+
+    /// `explain top-down t in L`
+    pub fn directed_run(&mut self, view: View, tree: Operand, language: Operand) -> Action {
+        self.clause.direction = Some(view);
+        Action::ExplainRun(tree, language)
     }
 
     pub fn scan_mode(&self, span: Option<Span>) -> Result<Option<ScanMode>, Diagnostic> {

@@ -14,6 +14,8 @@ pub struct Statement {
     /// The subscript of a product that ends a line, if the next line was hardly meant as its
     /// operand.
     pub lost_subscript: Option<Span>,
+    /// The first name such as `q_⊥` that was read as two.
+    pub split_name: Option<Span>,
     /// Whether it may have numbers to work out, as `k_{2*3}` has.
     pub has_arithmetic: bool,
     /// Whether its `show` or `check` was left out.
@@ -75,6 +77,7 @@ pub enum Question {
     Relation(Operand, Relation, Operand),
     Is { language: Operand, property: Property, negated: bool },
     Closed { language: Operand, system: Operand, negated: bool },
+    Isomorphic { left: Operand, right: Operand, negated: bool },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +96,8 @@ pub struct Clause {
     pub format: Option<(Format, Span)>,
     pub path: Option<Span>,
     pub label: Option<Span>,
+    /// `top-down` or `bottom-up`, after `explain`.
+    pub direction: Option<View>,
 }
 
 impl Clause {
@@ -196,6 +201,7 @@ impl Statement {
             terms,
             clause,
             lost_subscript,
+            split_name: None,
             has_arithmetic,
             is_implied,
             is_question,
@@ -236,7 +242,9 @@ impl Action {
                 Question::Relation(_, Relation::In | Relation::NotIn, language)
                 | Question::Is { language, .. }
                 | Question::Closed { language, .. } => vec![language],
-                Question::Relation(left, _, right) => vec![left, right],
+                Question::Relation(left, _, right) | Question::Isomorphic { left, right, .. } => {
+                    vec![left, right]
+                }
             },
             Action::ExplainComparison(left, _, right) => vec![left, right],
             Action::Show(_, language)

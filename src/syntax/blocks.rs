@@ -10,8 +10,10 @@
 
 use super::actions::{Item, StatementDraft};
 use super::ast::{Block, PhraseKind};
+use super::compound::{is_compound, state_name};
 use crate::base::{Diagnostic, Span, excerpt};
 use crate::syntax::vocabulary::{BlockKind, Heading, Word};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum List {
@@ -57,10 +59,14 @@ impl StatementDraft<'_> {
         let may_be_top_down = items.iter().any(|item| matches!(item, Item::Rule(true)));
         let sign = if kind == BlockKind::Equations { "=" } else { "->" };
         // The list being read, and whether it is still empty.
-        let mut list: Option<(List, bool)> = None;
+        let (mut list, mut braces): (Option<(List, bool)>, _) = (None, Vec::new());
         for (index, &item) in items.iter().enumerate() {
             let (word, rank) = match item {
                 Item::Word(word, rank) => (word, rank),
+                Item::Braces(span) => {
+                    braces.extend(list.map(|(open, _)| (open, span)));
+                    continue;
+                }
                 Item::Heading(heading, span) => {
                     list = Some((block.open(heading_list(kind, heading, span)?), true));
                     continue;
@@ -89,11 +95,12 @@ impl StatementDraft<'_> {
                 }
             };
             let is = |keyword: &str| {
-                kind == BlockKind::Automaton
+                kind.has_items()
                     && rank.is_none()
                     && word.of(self.text).eq_ignore_ascii_case(keyword)
             };
-            let has_member = matches!(items.get(index + 1), Some(Item::Word(..)));
+            let next = items[index + 1..].iter().find(|item| !matches!(item, Item::Braces(_)));
+            let has_member = matches!(next, Some(Item::Word(..)));
             // A list needs a member, so in `final final` the second word can only be a state.
             let is_only_member = list.is_some_and(|(_, is_empty)| is_empty) && !has_member;
             list = Some(match list {
@@ -127,7 +134,7 @@ impl StatementDraft<'_> {
             });
         }
         block.symbols = block.symbols.map(|_| self.take_declarations());
-        self.terms.blocks.insert(keyword.start, block);
+
         let count = |is_wanted: fn(&&Item) -> bool| items.iter().filter(is_wanted).count();
         let (rules, terms) = (
             count(|item| matches!(item, Item::Rule(_))),
@@ -143,7 +150,44 @@ impl StatementDraft<'_> {
         let sides = 2 * (rules + items.iter().map(plain).sum::<usize>()) + terms;
         let size =
             self.terms.roots().take(sides).map(|side| self.terms.nodes[side as usize].size).sum();
+        if !braces.is_empty() {
+            self.take_braces_as_states(&mut block, &braces, size as usize);
+        }
+        self.terms.blocks.insert(keyword.start, block);
         Ok(self.node(PhraseKind::Block, keyword, sides as u32, size))
+    }
+
+    /// `final {p, r}` lists two states, unless that set is itself a state in the last `size` phrases
+    /// or in a list. Then so are all the sets of its list.
+    fn take_braces_as_states(&self, block: &mut Block, braces: &[(List, Span)], size: usize) {
+        let phrases = self.terms.nodes[self.terms.nodes.len() - size..].iter();
+        let names = phrases.filter(|own| matches!(own.kind, PhraseKind::Name | PhraseKind::Call));
+        let written = names.map(|own| own.span).chain(block.states.iter().copied());
+        let mut states: FxHashSet<_> = written
+            .map(|span| span.of(self.text))
+            .filter(|own| is_compound(own))
+            .map(state_name)
+            .collect();
+        for (list, words) in [
+            (List::States, Some(&mut block.states)),
+            (List::Final, block.finals.as_mut()),
+            (List::Initial, block.initials.as_mut()),
+        ] {
+            let sets: Vec<Span> =
+                braces.iter().filter(|own| own.0 == list).map(|own| own.1).collect();
+            let names = || sets.iter().map(|set| state_name(set.of(self.text)));
+            let Some(words) = words.filter(|_| names().any(|name| states.contains(&name))) else {
+                continue;
+            };
+            let is_member = |word: &Span| {
+                let before = sets.partition_point(|set| set.start < word.start);
+                before > 0 && word.end < sets[before - 1].end
+            };
+            words.retain(|word| !is_member(word));
+            words.extend(&sets);
+            words.sort_by_key(|word| word.start);
+            states.extend(names());
+        }
     }
 
     fn stray(&self, word: Span, rank: Option<Span>) -> Diagnostic {

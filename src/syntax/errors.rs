@@ -296,8 +296,8 @@ impl Failure<'_, '_> {
         let mut words: Vec<String> = Vec::new();
         for terminal in terminals.iter().copied() {
             let word = match terminal {
-                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton" | "block"
-                | "view" | "_" | "~"
+                "name" | "quoted" | "placeholder" | "∅" | "(" | "{" | "automaton"
+                | "transducer" | "block" | "view" | "_" | "~"
                     if takes_operand =>
                 {
                     "an expression".into()
@@ -311,7 +311,8 @@ impl Failure<'_, '_> {
                 "," if terminals.contains(&"+") && self.tokens.open.is_empty() => continue,
                 "(" if terminals.contains(&"=") => continue,
                 "(" | "[" if terminals.contains(&"+") => continue,
-                "∉" | "line end" | "name(" | "plain rules" | "heading" | "placeholder" => {
+                "∉" | "labels" | "line end" | "name(" | "plain rules" | "heading"
+                | "placeholder" => {
                     continue;
                 }
                 "=" if self
@@ -323,6 +324,9 @@ impl Failure<'_, '_> {
                 }
                 "->" if self.tokens.innermost_block() == Some(BlockKind::Equations) => continue,
                 "under" if !self.is_after_word("closed") => continue,
+                "to" if terminals.contains(&"under") && !self.is_after_word("isomorphic") => {
+                    continue;
+                }
                 "rest" if self.tokens.command == Some(Command::For) => "a range".into(),
                 "rest" => "what it applies to".into(),
                 _ => format!("`{terminal}`"),
@@ -352,7 +356,8 @@ impl Failure<'_, '_> {
             Some(Property::Universal) => Operation::Complement,
             Some(Property::Deterministic) => Operation::Determinize,
             Some(Property::Complete) => Operation::Complete,
-            Some(Property::PathClosed) | None => return question,
+            Some(Property::Minimal) => Operation::Minimize,
+            _ => return question,
         };
         format!("{question}, and `explain {}({language})` shows the work", operation.name())
     }
@@ -385,9 +390,7 @@ impl Failure<'_, '_> {
             (_, Some(Token::Optional)) if !self.tokens.is_in_content() => {
                 "`?` repeats an item between `[` and `]`; as a name it is quoted".into()
             }
-            (_, Some(Token::OpenContent))
-                if self.tokens.innermost_block() != Some(BlockKind::Automaton) =>
-            {
+            (_, Some(Token::OpenContent)) if !self.tokens.is_among_items() => {
                 "a label comes before `[`, as in `NP[DT, NN]`; groups take round brackets".into()
             }
             (_, Some(Token::OpenContent)) => {
@@ -462,7 +465,7 @@ impl Failure<'_, '_> {
                 "conditions are not supported: write a rule for each case".into()
             }
             _ if let Some(kind) = self.tokens.innermost_block() => {
-                let parting = if kind == BlockKind::Automaton {
+                let parting = if kind.has_items() {
                     ""
                 } else {
                     ", and rules part at line ends or semicolons"

@@ -13,12 +13,12 @@ use crate::base::Span;
 use crate::syntax::vocabulary::{BlockKind, Command, Connective, Heading, Operation, View, Word};
 
 /// The tokens that are looked through to tell what a word is.
-const MOST_AHEAD: usize = 10_000;
+pub(super) const MOST_AHEAD: usize = 10_000;
 
 #[derive(Clone)]
 pub struct Statements<'t> {
-    text: &'t str,
-    lexer: Lexer<'t>,
+    pub(super) text: &'t str,
+    pub(super) lexer: Lexer<'t>,
     pub command: Option<Command>,
     /// The last token handed out and the one before it, in this statement.
     pub latest: Option<(Token, Span)>,
@@ -26,14 +26,14 @@ pub struct Statements<'t> {
     /// Where each bracket that is still open starts.
     pub open: Vec<u32>,
     /// The blocks being read, each with the depth inside its braces.
-    blocks: Vec<(BlockKind, usize)>,
+    pub(super) blocks: Vec<(BlockKind, usize)>,
     /// The depths at which a content model is being read.
-    contents: Vec<usize>,
+    pub(super) contents: Vec<usize>,
     /// The hyphens before this offset are known to be differences.
     unjoined_until: usize,
     /// The hyphens before this offset are known to join labels, since they stand in a set before
     /// `[`.
-    joined_until: usize,
+    pub(super) joined_until: usize,
     is_after_by: bool,
     has_ended: bool,
     /// The statement was cut short by the end of the text.
@@ -109,7 +109,7 @@ impl<'t> Statements<'t> {
     #[inline]
     pub fn take_arguments_bracket(&mut self) -> bool {
         let is_call = !self.open.is_empty()
-            && self.innermost_block() != Some(BlockKind::Automaton)
+            && !self.is_among_items()
             && match self.lexer.remainder().as_bytes() {
                 [b'(', next, ..] => next.is_ascii_alphanumeric() || *next == b'(',
                 _ => false,
@@ -123,7 +123,7 @@ impl<'t> Statements<'t> {
         is_call
     }
 
-    fn ahead(&self) -> impl Iterator<Item = (Token, Span)> + Clone + use<'t> {
+    pub(super) fn ahead(&self) -> impl Iterator<Item = (Token, Span)> + Clone + use<'t> {
         let mut lexer = self.lexer.clone();
         std::iter::from_fn(move || next_token(&mut lexer))
     }
@@ -138,7 +138,9 @@ impl<'t> Statements<'t> {
         let is_alone = !is_forced && self.is_end(next);
         self.command =
             Command::parse(&super::lexer::plain_name(word.of(self.text))).filter(|_| !is_alone);
-        let Some(command) = self.command else { return (token, span) };
+        let Some(command) = self.command else {
+            return (self.block_word(span).unwrap_or(token), span);
+        };
         if is_forced {
             self.lexer.next();
         }
@@ -248,6 +250,11 @@ impl<'t> Statements<'t> {
         self.blocks.last().map(|&(kind, _)| kind)
     }
 
+    /// Whether the innermost block is an automaton or a transducer.
+    pub fn is_among_items(&self) -> bool {
+        self.innermost_block().is_some_and(BlockKind::has_items)
+    }
+
     /// At the start of a grammar's line, takes the plain rules that follow, and counts their
     /// phrases.
     #[inline]
@@ -292,6 +299,32 @@ impl<'t> Statements<'t> {
         }
         self.lexer.bump(length);
         Span::new(name.start, name.end + length as u32)
+    }
+
+    /// Takes `top-down` or `bottom-up` as a view or as the start of a property. Anywhere else it has
+    /// always been a difference.
+    #[cold]
+    fn direction(&mut self, name: Span) -> Option<(Token, Span)> {
+        let (latest, _) = self.latest.filter(|_| self.open.is_empty())?;
+        let mut after = self.clone();
+        after.lexer.bump(hyphenated_length(self.lexer.remainder()));
+        let mut whole = Span::new(name.start, after.lexer.span().end as u32);
+        let view = View::parse(whole.of(self.text))?;
+        let token = match latest {
+            Token::Command(Command::Show | Command::Explain) => {
+                Some(Token::View(view)).filter(|_| after.is_before_operand(view, whole))?
+            }
+            Token::Connective(Connective::Is | Connective::Not) => {
+                if let Some((Token::Name, word)) = after.ahead().next() {
+                    after.lexer.next();
+                    whole.end = word.end;
+                }
+                Token::Name
+            }
+            _ => return None,
+        };
+        self.lexer = after.lexer;
+        Some((token, whole))
     }
 
     /// Extends a name over its computed part, as in `k_{2*n}`.
@@ -386,9 +419,7 @@ impl<'t> Statements<'t> {
 
     fn block_word(&mut self, span: Span) -> Option<Token> {
         let word = span.of(self.text);
-        if self.innermost_block() == Some(BlockKind::Automaton)
-            || self.command == Some(Command::Alphabet)
-        {
+        if self.is_among_items() || self.command == Some(Command::Alphabet) {
             return None;
         }
         let next = || self.ahead().next().map(|(token, _)| token);
@@ -539,7 +570,7 @@ impl<'t> Statements<'t> {
                 }
                 Token::Semicolon if let Some(kind) = self.block_here() => {
                     return Some((
-                        if kind == BlockKind::Automaton { Token::Comma } else { Token::LineEnd },
+                        if kind.has_items() { Token::Comma } else { Token::LineEnd },
                         span,
                     ));
                 }
@@ -556,6 +587,7 @@ impl<'t> Statements<'t> {
                 }
                 Token::Name => {
                     let span = match self.lexer.remainder().as_bytes().first() {
+                        Some(b'-') if let Some(word) = self.direction(span) => return Some(word),
                         Some(b'-') => self.join_label(span),
                         Some(b'{') => self.join_computed(span),
                         _ => span,

@@ -96,6 +96,8 @@ pub enum Token {
     Call,
     /// A run of a grammar's lines, which only the parser joins.
     PlainRules,
+    /// The parser puts this before a set of labels in a rule, which could otherwise be a list.
+    Labels,
     /// The braces around the statements of a loop.
     LoopStart,
     LoopEnd,
@@ -244,7 +246,7 @@ pub fn quoted_length(text: &str) -> Option<usize> {
 }
 
 /// The length of the characters that continue a name at the start of `text`.
-fn tail_length(text: &str) -> usize {
+pub fn tail_length(text: &str) -> usize {
     let end = text
         .find(|c: char| !(continues_name(c) || is_invisible(c) || c == '’'))
         .unwrap_or(text.len());

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | text to tokens | `lexer` |
 //! | where a statement ends, and which words are keywords in it | `keywords` |
+//! | sets and tuples as the names of states | `compound` |
 //! | tokens to a flat, spanned syntax tree | `grammar/script.lalrpop`, `actions`, `blocks`, `ast` |
 //! | a parser's complaint to a message that teaches | `errors` |
 //! | the holes of a loop's statement or a definition's body | `template/` |
@@ -14,7 +15,7 @@
 mod actions;
 pub mod ast;
 mod blocks;
-
+pub mod compound;
 mod errors;
 pub mod keywords;
 pub mod lexer;

@@ -10,6 +10,7 @@
 
 use super::actions::StatementDraft;
 use super::ast::{Action, Clause, Operand, Statement, Terms};
+use super::compound::Opening;
 use super::errors::{diagnose, lost_subscript, unclosed};
 use super::keywords::Statements;
 use super::lexer::{Token, is_quoted, plain_name};
@@ -157,6 +158,17 @@ struct Parser<'a> {
     limits: Limits,
     /// Roughly the memory that the statements so far take, in 32-bit words.
     words: u64,
+    /// Whether the text has a name such as `q_⊥`.
+    has_bottoms: bool,
+}
+
+/// How one attempt at a statement reads its tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    /// `f(` is one token, and so is a run of plain rules. `q_⊥` is two names.
+    Quick,
+    /// The tokens are as they were written. `q_⊥` is one name.
+    Careful,
 }
 
 impl<'a> Parser<'a> {
@@ -167,6 +179,7 @@ impl<'a> Parser<'a> {
             budget,
             limits: budget.limits.clone(),
             words: 0,
+            has_bottoms: !text.is_ascii() && (text.contains("_⊥") || text.contains("_⊤")),
         }
     }
 
@@ -189,8 +202,8 @@ impl<'a> Parser<'a> {
     /// The command that the statement ahead may lack.
     fn implied_command(&self) -> Option<Command> {
         let mut tokens = self.tokens.clone().map(|(token, _)| token);
-        let (first, second) =
-            (tokens.next().filter(|first| first.starts_operand())?, tokens.next());
+        let starts = |first: &Token| first.starts_operand() || matches!(first, Token::Block(_));
+        let (first, second) = (tokens.next().filter(starts)?, tokens.next());
         if first == Token::Name && second.is_none() {
             return None;
         }
@@ -246,13 +259,14 @@ impl<'a> Parser<'a> {
     ) -> Result<Statement, Diagnostic> {
         // Taking `f(`, or a run of plain rules, as one token saves the parser much work. But an
         // error must speak of the tokens as they were written, so a failure is parsed again without
-        // that. A limit or a cancellation is no syntax error, and is passed on at once.
+        // that. A limit or a cancellation is no syntax error, and is passed on at once. In a list,
+        // `q_⊥` has been two names since the first release, so it is one only where that fails.
         let (tokens, words) = (self.tokens.clone(), self.words);
-        let parsed = self.attempt(start, prefix, true).or_else(|error| match error {
+        let parsed = self.attempt(start, prefix, Reading::Quick).or_else(|error| match error {
             ParseError::User { error } if error.stop.is_some() => Err(ParseError::User { error }),
             _ => {
                 (self.tokens, self.words) = (tokens, words);
-                self.attempt(start, prefix, false)
+                self.attempt(start, prefix, Reading::Careful)
             }
         });
         parsed.map_err(|error| match error {
@@ -265,17 +279,35 @@ impl<'a> Parser<'a> {
         &mut self,
         start: u32,
         mut prefix: Option<(Token, Span)>,
-        joins_tokens: bool,
+        reading: Reading,
     ) -> Result<Statement, ParseError<u32, Token, Diagnostic>> {
         let mut draft = StatementDraft { text: self.text, ..StatementDraft::default() };
         let most_words = self.limits.most_words(Limit::Nodes);
+        let (joins_tokens, mut split_name) = (reading == Reading::Quick, None);
         self.words += 40;
         let tokens = std::iter::from_fn(|| {
             let run = if joins_tokens { self.tokens.take_plain_rules() } else { None };
-            let (mut token, span) = match run {
+            let (earlier, is_fresh) = (self.tokens.before, prefix.is_none());
+            let (mut token, mut span) = match run {
                 Some((span, _)) => (Token::PlainRules, span),
                 None => prefix.take().or_else(|| self.tokens.next())?,
             };
+            match token {
+                Token::Name if self.has_bottoms => {
+                    match self.tokens.bottom_name(span, !joins_tokens) {
+                        Some(whole) if joins_tokens => split_name = split_name.or(Some(whole)),
+                        whole => span = whole.unwrap_or(span),
+                    }
+                }
+                Token::Open | Token::OpenBrace | Token::Empty if is_fresh => {
+                    match self.tokens.opening(token, span, earlier.map(|(own, _)| own)) {
+                        Opening::Plain => {}
+                        Opening::State(whole) => (token, span) = (Token::Name, whole),
+                        Opening::Labels => (prefix, token) = (Some((token, span)), Token::Labels),
+                    }
+                }
+                _ => {}
+            }
             let phrases = run.map_or(1, |(_, phrases)| phrases);
             if token == Token::Name && joins_tokens && self.tokens.take_arguments_bracket() {
                 token = Token::Call;
@@ -307,6 +339,7 @@ impl<'a> Parser<'a> {
             terms,
             clause,
             lost_subscript,
+            split_name,
             has_arithmetic,
             is_implied,
             is_question,

@@ -30,6 +30,12 @@ pub fn continues_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\'' || is_combining_mark(c)
 }
 
+/// `x`, `y2` and the like.
+pub fn looks_like_variable(name: &str) -> bool {
+    name.strip_prefix(['x', 'y', 'z'])
+        .is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == '\''))
+}
+
 /// Characters of no width that editors and web pages leave in text.
 pub fn is_invisible(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
@@ -133,7 +139,29 @@ impl Quoting<'_> {
     }
 }
 
+/// A state as people write it. A set, a tuple and `q_⊥` need no quotes in a rule. They do in some
+/// lists, so a script has [`state_spelling`].
+pub fn shown_state(name: &str) -> String {
+    let is_compound = [('{', '}'), ('(', ')')]
+        .iter()
+        .any(|&(open, close)| name.starts_with(open) && name.ends_with(close));
+    let is_lowered = || {
+        let plain = name.replace("_⊥", "_").replace("_⊤", "_");
+        plain != name && spelled(&plain) == plain
+    };
+    if is_compound || (!name.is_ascii() && is_lowered()) {
+        name.into()
+    } else {
+        state_spelling(name)
+    }
+}
+
 /// A name as it is written between the braces of `automaton { … }`.
 pub fn state_spelling(name: &str) -> String {
     if name.eq_ignore_ascii_case("final") { quoted(name) } else { spelled(name).into_owned() }
+}
+
+/// The same in a top-down automaton or a transducer, where `initial` too starts a list anywhere.
+pub fn guarded_spelling(name: &str) -> String {
+    if name.eq_ignore_ascii_case("initial") { quoted(name) } else { state_spelling(name) }
 }

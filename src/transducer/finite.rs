@@ -1,16 +1,16 @@
-//! The image of a finite language under a homomorphism that copies.
+//! The image of a finite language under bottom-up rules that copy.
 //!
-//! With `g(x) -> f(x, x)`, the image of `g(a + b)` is `f(a, a) + f(b, b)`. One state for `a + b` in
+//! With `g(q(x)) -> q(f(x, x))`, the image of `g(a + b)` is `f(a, a) + f(b, b)`. One state for `a + b` in
 //! both places would also let `f(a, b)` in. So the images of a copied argument are listed, each
 //! with a state that accepts it alone, and the rule is written once for each of them.
 //!
 //! Equal subtrees get the same state, so a tree of exponential size costs few states. An argument
 //! that is not copied keeps its one state, however many trees it has.
 
-use super::Homomorphism;
+use super::rules::Transducer;
 use crate::automaton::{Automaton, Draft, Side, State, next_tuple};
 use crate::base::limits::{Budget, Limit, Stop};
-use crate::term::{Expression, Symbol};
+use crate::base::store::Id;
 use rustc_hash::FxHashSet;
 
 /// In which forms the image needs the trees of a state. A dropped argument needs neither.
@@ -24,9 +24,9 @@ struct Need {
 
 /// The image in the making. The first states of its draft stand for those of `language`.
 struct FiniteImage<'a> {
+    transducer: &'a Transducer,
+    /// The runs, whose symbols are the numbers of the transducer's rules.
     language: &'a Automaton,
-    /// The right side for each symbol of `language`, unless the symbol stays as it is.
-    right_sides: Vec<Option<&'a Expression>>,
     needs: Vec<Need>,
     /// For each listed state, the states of its single images.
     lists: Vec<Vec<State>>,
@@ -40,21 +40,19 @@ struct FiniteImage<'a> {
 
 /// `language` is trimmed, and `order` has each of its states after those that its rules use.
 pub(super) fn image(
-    homomorphism: &Homomorphism,
+    transducer: &Transducer,
     language: &Automaton,
     order: &[State],
     budget: &Budget,
 ) -> Result<Automaton, Stop> {
-    let sources = language.alphabet().translate(&homomorphism.sources);
-    let right_side = |source: Option<Symbol>| Some(&homomorphism.images[source?]);
     let mut image = FiniteImage {
+        transducer,
         language,
-        right_sides: sources.into_iter().map(right_side).collect(),
         needs: vec![Need::default(); language.state_count()],
         lists: vec![Vec::new(); language.state_count()],
         listed: FxHashSet::default(),
         built: 0,
-        draft: language.draft_of_states(homomorphism.image_alphabet(language.alphabet())),
+        draft: language.draft_of_states(&transducer.outputs),
         budget,
     };
     image.find_needs(order)?;
@@ -97,17 +95,9 @@ impl FiniteImage<'_> {
 
     /// How often the image of a side holds each of its children.
     fn copies(&self, side: Side) -> Result<Vec<usize>, Stop> {
-        let rank = self.language.children(side).len();
-        self.budget.spend(1 + rank)?;
-        let Some(right) = self.right_sides[self.language.symbol(side)] else {
-            return Ok(vec![1; rank]);
-        };
-        self.budget.spend(right.size())?;
-        let mut copies = vec![0; rank];
-        for variable in right.variables() {
-            copies[variable] += 1;
-        }
-        Ok(copies)
+        let rule = &self.transducer.rules()[self.language.symbol(side).index()];
+        self.budget.spend(rule.calls.len() + rule.right.size())?;
+        Ok(rule.uses())
     }
 
     /// Adds the single images of the rule `side -> state` to the list of `state`.
@@ -134,23 +124,17 @@ impl FiniteImage<'_> {
         let count = choices.iter().fold(1usize, |count, some| count.saturating_mul(some.len()));
         self.allow(count)?;
 
-        let right = self.right_sides[symbol];
-        let name = self.language.alphabet().name(symbol);
-        let kept = self.draft.alphabet.find(name, children.len()).unwrap_or_default();
-        let size = right.map_or(1 + children.len(), Expression::size);
+        let right = &self.transducer.rules()[symbol.index()].right;
+        let size = right.size();
         let (mut digits, mut tops) = (vec![0; choices.len()], Vec::new());
         loop {
             self.budget.spend(16 * size + digits.len())?;
             let arguments: Vec<State> =
                 choices.iter().zip(&digits).map(|(some, &digit)| some[digit]).collect();
             let known = self.draft.state_count();
-            tops.push(match right {
-                Some(right) => right.fold(
-                    |variable| arguments[variable],
-                    |symbol, below| self.draft.nested(symbol, below),
-                ),
-                None => self.draft.nested(kept, &arguments),
-            });
+            tops.push(
+                right.fold(|call| arguments[call], |own, below| self.draft.nested(own, below)),
+            );
             if self.draft.state_count() > known {
                 self.built += size;
             }

@@ -3,7 +3,7 @@
 use crate::automaton::{Automaton, Draft, State};
 use crate::base::limits::{Budget, Limits, Stop};
 use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
-use crate::transducer::{Homomorphism, ImageFailure};
+use crate::transducer::{Direction, Homomorphism, ImageFailure};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use std::collections::BTreeSet;
@@ -34,7 +34,7 @@ fn homomorphism(rules: &[(&str, &str)]) -> Homomorphism {
             _ => targets.find(letter, rank(letter)).unwrap(),
         };
         let ops = right.split_inclusive(|_| true).map(symbol).map(Op::Symbol).collect();
-        images.push(Expression::from_preorder(signature, ops));
+        images.push(Arc::new(Expression::from_preorder(signature, ops)));
     }
     Homomorphism { sources, targets, images }
 }
@@ -67,6 +67,14 @@ fn automaton(rules: &[(&str, Vec<u32>, u32)], finals: &[u32], budget: &Budget) -
     draft.finish(budget).unwrap()
 }
 
+fn image_of(
+    map: &Homomorphism,
+    language: &Automaton,
+    budget: &Budget,
+) -> Result<Automaton, ImageFailure> {
+    map.over(language.alphabet(), Direction::BottomUp).image(language, budget)
+}
+
 fn trees(language: &Automaton, budget: &Budget) -> Vec<Expression> {
     let all = language.enumerate(u64::MAX, budget).unwrap();
     all.roots.iter().map(|&root| all.dag.expand(root, all.signature.clone())).collect()
@@ -97,10 +105,10 @@ fn the_image_of_a_finite_language_is_that_of_each_of_its_trees() {
         let map = homomorphism(&some);
         let apply = |tree| replaced(&some, &mut spelling(tree).chars());
         let expected: BTreeSet<String> = trees(&language, &budget).iter().map(apply).collect();
-        let image = map.image_of_language(&language, &budget).unwrap();
+        let image = image_of(&map, &language, &budget).unwrap();
         let found: BTreeSet<String> = trees(&image, &budget).iter().map(spelling).collect();
         assert_eq!(found, expected, "{rules:?} under {some:?}");
-        let alphabet = map.image_alphabet(language.alphabet());
+        let alphabet = map.over(language.alphabet(), Direction::BottomUp).outputs;
         assert!(alphabet.includes(image.alphabet()) && image.alphabet().includes(&alphabet));
     }
 }
@@ -116,18 +124,18 @@ fn only_what_is_copied_is_listed_and_equal_subtrees_are_shared() {
     let budget = Budget::new(&Limits::default());
     // Each of the two images is a full tree of height 100, with a state for each level.
     let doubled = homomorphism(&[("f", "fxx")]);
-    let image = doubled.image_of_language(&automaton(&full_trees(100), &[100], &budget), &budget);
+    let image = image_of(&doubled, &automaton(&full_trees(100), &[100], &budget), &budget);
     assert_eq!(image.unwrap().count(&budget).unwrap(), Some(2u8.into()));
 
     // A tree of height 6 has 64 leaves, and the copied `g(a)` beside it adds no choice.
     let mut rules = full_trees(6);
     rules.extend([("a", vec![], 7), ("g", vec![7], 8), ("f", vec![6, 8], 9)]);
     let twice = homomorphism(&[("g", "fxx")]);
-    let image = twice.image_of_language(&automaton(&rules, &[9], &budget), &budget);
+    let image = image_of(&twice, &automaton(&rules, &[9], &budget), &budget);
     assert_eq!(image.unwrap().count(&budget).unwrap(), Some((1u128 << 64).into()));
 
     rules.push(("g", vec![6], 9));
-    let image = twice.image_of_language(&automaton(&rules, &[9], &budget), &budget);
+    let image = image_of(&twice, &automaton(&rules, &[9], &budget), &budget);
     assert!(matches!(image, Err(ImageFailure::Stopped(Stop::Exceeded { .. }))));
 }
 
@@ -136,8 +144,8 @@ fn an_infinite_language_is_refused_only_if_it_needs_a_rule_that_copies() {
     let budget = Budget::new(&Limits::default());
     let rules = [("a", vec![], 0), ("g", vec![0], 0), ("f", vec![0, 0], 1)];
     let language = automaton(&rules, &[0], &budget);
-    assert!(homomorphism(&[("f", "fyy")]).image_of_language(&language, &budget).is_ok());
-    let failure = homomorphism(&[("g", "fxx")]).image_of_language(&language, &budget);
-    let copies = ImageFailure::Copies { symbol: "g".into(), variable: "x".into() };
+    assert!(image_of(&homomorphism(&[("f", "fyy")]), &language, &budget).is_ok());
+    let failure = image_of(&homomorphism(&[("g", "fxx")]), &language, &budget);
+    let copies = ImageFailure::Copies { rule: 1, argument: 0 };
     assert_eq!(failure.err(), Some(copies));
 }

@@ -22,6 +22,10 @@ pub struct Answer {
     pub xml: Option<Result<String, String>>,
     /// For `closed under`: the step that takes the witness out of the language.
     pub step: Option<Option<Step>>,
+    /// For `image(T, L) <= M`: the tree of L that has the witness for an output.
+    pub input: Option<Witness>,
+    /// What JSON has of the reason, beside its sentence.
+    pub fields: Vec<(&'static str, serde_json::Value)>,
 }
 
 pub struct Step {
@@ -63,13 +67,20 @@ impl Answer {
             }
             None => (Text::default(), None),
         };
-        let message = self.reason.clone().or(claim).unwrap_or_default();
+        let message = self.reason.clone().or(claim).unwrap_or_default().then(self.origin(quoting));
         vec![
             ("label", label.unwrap_or_default()),
             ("verdict", verdict),
             ("witness", witness),
             ("message", message),
         ]
+    }
+
+    /// Says which input the witness comes from, if it comes from one.
+    fn origin<'a>(&'a self, quoting: Quoting<'a>) -> Text<'a> {
+        let Some(input) = &self.input else { return Text::default() };
+        let input = pump_text(input, quoting).unwrap_or("a tree too large to print".into());
+        Text::from(", as an output of ").then(input)
     }
 
     pub fn document<'a>(&'a self, quoting: Quoting<'a>) -> Document<'a> {
@@ -102,8 +113,16 @@ impl Answer {
                 .words(", which is not");
             step = Some(Json::object([("rule", (*number).into()), ("term", result.into())]));
         }
-        let mut document =
-            Document::default().prose(line).field("holds", self.holds).field("witness", tree);
+        let mut document = Document::default()
+            .prose(line.then(self.origin(quoting)))
+            .field("holds", self.holds)
+            .field("witness", tree);
+        document
+            .fields
+            .extend(self.input.iter().map(|own| ("input", pump_text(own, quoting).into())));
+        document
+            .fields
+            .extend(self.fields.iter().map(|(name, own)| (*name, Json::Plain(own.clone()))));
         document.fields.extend(self.step.is_some().then(|| ("step", step.into())));
         document.fields.extend(self.witness_in.map(|side| ("witness_in", side.into())));
         document.fields.extend(self.reason.clone().map(|reason| ("reason", reason.into())));

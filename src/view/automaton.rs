@@ -8,7 +8,7 @@
 use super::diagram::diagram;
 use super::notation::{Marks, Notation, set_lines, term};
 use super::rules::{
-    alphabet_line, applied, json_alphabet, left_side, size, state_name, symbol_name,
+    alphabet_line, applied, json_alphabet, left_side, rule_from_root, size, state_name, symbol_name,
 };
 use crate::automaton::{Automaton, Origin, Side, State};
 use crate::base::limits::{Budget, Stop};
@@ -24,7 +24,26 @@ pub fn automaton<'a>(
     quoting: Quoting<'a>,
     budget: &Budget,
 ) -> Result<Document<'a>, Stop> {
-    Ok(Shown::new(built, quoting, false, budget)?.document("Automaton"))
+    let form = if built.is_top_down() { Form::TopDown } else { Form::BottomUp };
+    Ok(Shown::new(built, quoting, form, budget)?.document("Automaton"))
+}
+
+/// Shows an automaton in one direction, however it was written.
+pub fn directed<'a>(
+    built: Arc<Built>,
+    is_top_down: bool,
+    quoting: Quoting<'a>,
+    budget: &Budget,
+) -> Result<Document<'a>, Stop> {
+    let form = if is_top_down { Form::TopDown } else { Form::BottomUp };
+    Ok(Shown::new(built, quoting, form, budget)?.document("Automaton"))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    BottomUp,
+    TopDown,
+    Marked,
 }
 
 /// Shows the continuation automaton as the paper does: each symbol has its position's number, and
@@ -34,7 +53,7 @@ pub fn marked<'a>(
     quoting: Quoting<'a>,
     budget: &Budget,
 ) -> Result<Document<'a>, Stop> {
-    Ok(Shown::new(built, quoting, true, budget)?
+    Ok(Shown::new(built, quoting, Form::Marked, budget)?
         .document("The k-C-continuation automaton over positions"))
 }
 
@@ -56,6 +75,7 @@ struct Shown<'a> {
     built: Arc<Built>,
     quoting: Quoting<'a>,
     is_marked: bool,
+    is_top_down: bool,
     /// The slots of each class, if the states are classes of slots.
     slots: Lists<Class, Slot>,
     /// For each state, whether a final state can be reached from it. It is computed only for the
@@ -67,7 +87,7 @@ impl<'a> Shown<'a> {
     fn new(
         built: Arc<Built>,
         quoting: Quoting<'a>,
-        is_marked: bool,
+        form: Form,
         budget: &Budget,
     ) -> Result<Rc<Shown<'a>>, Stop> {
         let (mut slots, mut coaccessible) = (Lists::default(), None);
@@ -78,7 +98,8 @@ impl<'a> Shown<'a> {
                 coaccessible = Some(built.automaton.coaccessible(budget)?);
             }
         }
-        Ok(Rc::new(Shown { built, quoting, is_marked, slots, coaccessible }))
+        let (is_marked, is_top_down) = (form == Form::Marked, form == Form::TopDown);
+        Ok(Rc::new(Shown { built, quoting, is_marked, is_top_down, slots, coaccessible }))
     }
 
     fn automaton(&self) -> &Automaton {
@@ -92,7 +113,8 @@ impl<'a> Shown<'a> {
         header.extend(self.members(State(0)).map(|_| "members"));
         header.extend(self.expression(State(0)).map(|_| "expression"));
         let (for_states, for_rules) = (Rc::clone(&self), Rc::clone(&self));
-        let summary = format!("{}, over ", size(automaton));
+        let direction = if self.is_top_down { "top-down, " } else { "" };
+        let summary = format!("{}, {direction}over ", size(automaton));
         let mut document = Document::titled(title)
             .prose(Text::from(summary).then(alphabet_line(automaton.alphabet(), None)));
         if states > 0 {
@@ -103,6 +125,7 @@ impl<'a> Shown<'a> {
             document = document.table(&[], rules, move |index| vec![for_rules.rule(index)]);
         }
         document.fields = self.fields();
+        document.fields.extend(self.is_top_down.then(|| ("top_down", true.into())));
         document.extra_picture(self.figure())
     }
 
@@ -172,7 +195,9 @@ impl<'a> Shown<'a> {
     fn expression(self: &Rc<Self>, state: State) -> Option<Text<'a>> {
         let shown = Rc::clone(self);
         match &self.built.legend {
-            Legend::None | Legend::Slots { construction: Construction::Follow, .. } => None,
+            Legend::None
+            | Legend::TopDown
+            | Legend::Slots { construction: Construction::Follow, .. } => None,
             Legend::Slots { construction, members, .. } => {
                 let is_merged =
                     matches!(construction, Construction::Equation | Construction::Quotient);
@@ -196,7 +221,7 @@ impl<'a> Shown<'a> {
 
     fn state_row(self: &Rc<Self>, state: State) -> Vec<Text<'a>> {
         let status = match self.automaton().is_final(state) {
-            true => Text::of(Role::Good, "final"),
+            true => Text::of(Role::Good, if self.is_top_down { "initial" } else { "final" }),
             false if self.is_useless(state) => Text::of(Role::Dim, "not coaccessible"),
             false => Text::default(),
         };
@@ -234,6 +259,9 @@ impl<'a> Shown<'a> {
     fn rule(self: &Rc<Self>, index: usize) -> Text<'a> {
         let automaton = self.automaton();
         let (side, target) = automaton.rules()[index];
+        if self.is_top_down {
+            return rule_from_root(automaton, (side, target));
+        }
         let left = match self.is_marked {
             true => applied(
                 self.symbol(side),
@@ -247,14 +275,15 @@ impl<'a> Shown<'a> {
     fn figure(self: &Rc<Self>) -> Figure<'a> {
         let (for_states, for_symbols) = (Rc::clone(self), Rc::clone(self));
         let state = move |state: State| for_states.state_vertex(state);
-        diagram(Arc::clone(&self.built), state, move |side| for_symbols.symbol(side))
+        diagram(Arc::clone(&self.built), self.is_top_down, state, move |side| {
+            for_symbols.symbol(side)
+        })
     }
 
     fn state_vertex(self: &Rc<Self>, state: State) -> Vertex<'a> {
-        let mut vertex = Vertex::new(
-            if self.automaton().is_final(state) { Shape::Double } else { Shape::Round },
-            self.name(state),
-        );
+        let is_double = self.automaton().is_final(state) && !self.is_top_down;
+        let mut vertex =
+            Vertex::new(if is_double { Shape::Double } else { Shape::Round }, self.name(state));
         match (self.as_other_than_set(state), self.members(state)) {
             (Some(pair), _) => vertex.lines.push(pair),
             (None, Some((count, member))) => {

@@ -120,7 +120,7 @@ pub fn homomorphism<'a>(homomorphism: &'a Homomorphism, quoting: Quoting<'a>) ->
     let all_variables = Rc::new(all_variables);
     block("Homomorphism", "homomorphism", homomorphism.images.len(), move |index| {
         let all_variables = Rc::clone(&all_variables);
-        let (source, image) = (Symbol::new(index), &homomorphism.images[index]);
+        let (source, image) = (Symbol::new(index), &*homomorphism.images[index]);
         let variables = &image.signature().placeholders;
         let arguments =
             (0..variables.len()).map(|variable| Text::of(Role::Name, variables.get(variable)));

@@ -1,6 +1,6 @@
 //! Shows whether a tree is in a language, for each kind of tree.
 
-use super::{run as ranked, unranked};
+use super::{run as ranked, top_down, unranked};
 use crate::base::limits::{Budget, Stop};
 use crate::language::Membership;
 use crate::render::{Document, Text};
@@ -23,13 +23,18 @@ pub fn rejection(
     Ok(fault.map(|(_, reason)| reason))
 }
 
-/// The tree with an accepting run, or else with the place where it fails.
+/// The tree with an accepting run, or else with the place where it fails. The run on a ranked tree
+/// goes the way that its automaton was written, unless `is_top_down` says which.
 pub fn run<'a>(
     membership: &'a Membership,
+    is_top_down: Option<bool>,
     quoting: Quoting<'a>,
     budget: &Budget,
 ) -> Result<Document<'a>, Stop> {
     match membership {
+        Membership::Ranked(built, tree) if is_top_down.unwrap_or(built.is_top_down()) => {
+            top_down::run(&built.automaton, tree, quoting, budget)
+        }
         Membership::Ranked(built, tree) => ranked::run(&built.automaton, tree, quoting, budget),
         Membership::Unranked(membership) => unranked::run_on_tree(membership, budget),
         Membership::Document(validation) => unranked::run_on_document(validation, budget),

@@ -4,7 +4,7 @@
 use crate::automaton::{Automaton, Side, State, StateNames};
 use crate::base::counted;
 use crate::render::{Json, Role, Text};
-use crate::term::name::state_spelling;
+use crate::term::name::shown_state;
 use crate::term::{Alphabet, Symbol};
 use std::sync::Arc;
 
@@ -57,7 +57,20 @@ pub fn symbol_name(alphabet: &Alphabet, symbol: Symbol) -> Text<'static> {
 }
 
 pub fn state_name(names: &StateNames, state: State) -> Text<'static> {
-    Text::of(Role::State, state_spelling(&names.get(state)))
+    let name = shown_state(&names.get(state));
+    if !name.starts_with(['{', '(']) || name.contains('"') {
+        return Text::of(Role::State, name);
+    }
+    // The members of a set or a tuple get their own subscripts.
+    let (mut text, mut rest) = (Text::default(), &*name);
+    let is_sign = |c: char| "{}(), ".contains(c);
+    while let Some(first) = rest.chars().next() {
+        let (piece, after) =
+            rest.split_at(rest.find(|c| is_sign(c) != is_sign(first)).unwrap_or(rest.len()));
+        text = text.and(if is_sign(first) { Role::Sign } else { Role::State }, piece.to_owned());
+        rest = after;
+    }
+    text
 }
 
 /// Writes `f(p, q)`, given the texts of the symbol and of each argument. Without arguments there
@@ -85,6 +98,11 @@ pub fn side(automaton: &Automaton, side: Side) -> Text<'static> {
 
 pub fn rule(automaton: &Automaton, (left, target): (Side, State)) -> Text<'static> {
     side(automaton, left).sign(" -> ").then(state_name(automaton.names(), target))
+}
+
+/// Writes a rule as a top-down automaton has it: `r -> f(p, q)`.
+pub fn rule_from_root(automaton: &Automaton, (right, state): (Side, State)) -> Text<'static> {
+    state_name(automaton.names(), state).sign(" -> ").then(side(automaton, right))
 }
 
 /// Writes a set of states as `{p, q}`, cut off if it is long.

@@ -5,6 +5,8 @@
 mod bad_input;
 mod command;
 mod constructions;
+#[cfg(unix)]
+mod course;
 mod diagnostics;
 mod documents;
 mod encodings;

@@ -1,6 +1,8 @@
 //! Running scripts, through the library and through the binary.
 
 use eqta::Session;
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
 use serde_json::Value;
 use std::io::Write;
 use std::path::Path;
@@ -133,6 +135,19 @@ impl Folder {
         let mut command = std::process::Command::new("sh");
         command.args(["-c", line]).env("EQTA", binary().get_program()).current_dir(self.path());
         command.output().unwrap().into()
+    }
+}
+
+/// Seeded choices.
+pub struct Dice(ChaCha8Rng);
+
+impl Dice {
+    pub fn new(seed: u64) -> Dice {
+        Dice(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        self.0.next_u32() as usize % count
     }
 }
 

@@ -95,8 +95,8 @@ impl RtgReader<'_> {
             };
             let is_root = open.is_empty();
             if is_root && let Some(&&(_, next)) = items.peek() {
-                let what = "the end of the rule: a right side is one tree, so a string grammar or \
-                            a transducer is not read";
+                let what = "the end of the rule: a right side is one tree, so a string grammar is \
+                            not read";
                 return Err(unexpected(next, what));
             }
             let children = done.split_off(first_child);

@@ -38,7 +38,7 @@ pub fn write(
         write!(out, " {}", states[state])?;
     }
     writeln!(out, "\nTransitions")?;
-    write_rules(automaton, &symbols, &states, "", out)?;
+    write_rules(automaton, &symbols, &states, ("", false), out)?;
     Ok(renamed)
 }
 

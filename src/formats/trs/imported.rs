@@ -5,6 +5,7 @@
 
 use crate::automaton::Automaton;
 use crate::rewriting::{Equations, System};
+use crate::transducer::Transducer;
 
 #[derive(Debug)]
 #[expect(
@@ -15,4 +16,5 @@ pub enum Imported {
     Automaton(Automaton),
     System(System),
     Equations(Equations),
+    Transducer(Transducer),
 }

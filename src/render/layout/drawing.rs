@@ -16,6 +16,8 @@ const JUNCTION_RADIUS: f64 = 2.6;
 #[derive(Default)]
 pub struct Drawing {
     pub size: Point,
+    /// If it must fit some room, the factor by which it is shrunk when it is written.
+    pub zoom: Option<f64>,
     pub nodes: Vec<Node>,
     pub lines: Vec<Line>,
     pub captions: Vec<Caption>,
@@ -26,6 +28,8 @@ pub struct Drawing {
 pub struct Node {
     pub outline: Ellipse,
     pub label: Label,
+    /// The name of the state that it is, if it is one.
+    pub name: Option<String>,
     pub shape: Shape,
     pub tone: Role,
 }
@@ -85,6 +89,9 @@ impl Node {
     /// Makes a circle around a vertex's text, or an ellipse if the text is wide. The node is not
     /// yet placed.
     pub fn new(vertex: &Vertex, width: Measure) -> Node {
+        if vertex.shape == Shape::Start {
+            return Node { shape: Shape::Start, ..Node::junction() };
+        }
         let label = Label::stacked(&vertex.lines, width);
         let corners: Vec<Point> =
             label.rows().map(|(y, line)| point(width(line) / 2.0 + 2.0, y.abs() + 7.0)).collect();
@@ -100,12 +107,18 @@ impl Node {
         let outline = Ellipse { centre: Point::default(), radii };
         let outline =
             if vertex.shape == Shape::Double { outline.grown(DOUBLE_GAP) } else { outline };
-        Node { outline, label, shape: vertex.shape, tone: vertex.tone }
+        Node { outline, label, name: None, shape: vertex.shape, tone: vertex.tone }
     }
 
     pub fn junction() -> Node {
         let outline = Ellipse::default().grown(JUNCTION_RADIUS);
-        Node { outline, label: Label::default(), shape: Shape::Junction, tone: Role::Words }
+        Node {
+            outline,
+            label: Label::default(),
+            name: None,
+            shape: Shape::Junction,
+            tone: Role::Words,
+        }
     }
 }
 
@@ -127,9 +140,15 @@ impl Drawing {
     }
 
     pub fn shift(&mut self, by: Point) {
+        for at in self.points_mut() {
+            *at = *at + by;
+        }
+    }
+
+    pub fn points_mut(&mut self) -> impl Iterator<Item = &mut Point> {
         let nodes = self.nodes.iter_mut().map(|node| &mut node.outline.centre);
         let captions = self.captions.iter_mut().map(|caption| &mut caption.centre);
         let lines = self.lines.iter_mut().flat_map(|line| line.curve.0.iter_mut().flatten());
-        nodes.chain(captions).chain(lines).for_each(|at| *at = *at + by);
+        nodes.chain(captions).chain(lines)
     }
 }

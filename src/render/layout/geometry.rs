@@ -16,6 +16,11 @@ pub const fn point(x: f64, y: f64) -> Point {
 }
 
 impl Point {
+    /// As a size, by what factor it must shrink to fit `room`. That is 1 if it fits as it is.
+    pub fn excess_over(self, room: Point) -> f64 {
+        (self.x / room.x).max(self.y / room.y).max(1.0)
+    }
+
     pub fn dot(self, other: Point) -> f64 {
         self.x * other.x + self.y * other.y
     }

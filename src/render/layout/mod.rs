@@ -10,11 +10,13 @@ pub mod geometry;
 pub mod graph;
 pub mod label;
 mod plot;
+mod reverse;
 mod tree;
 
-use super::{Figure, Role, Text};
+use super::{Figure, Picture, Role, Text};
 use crate::base::limits::Budget;
 use drawing::Drawing;
+use geometry::point;
 use label::Measure;
 use std::io;
 
@@ -46,16 +48,30 @@ impl Figure<'_> {
             }
         }
     }
+}
 
-    pub(in crate::render) fn draw(&self, measure: Measure, budget: &Budget) -> io::Result<Drawing> {
-        if let Some(reason) = self.refusal() {
+impl Picture<'_> {
+    /// `points` is the size of a pixel in the format, before the picture is made to fit.
+    pub(in crate::render) fn draw(
+        &self,
+        measure: Measure,
+        points: f64,
+        budget: &Budget,
+    ) -> io::Result<Drawing> {
+        if let Some(reason) = self.figure.refusal() {
             return Err(io::Error::other(format!("{reason}; write it `as dot` instead")));
         }
-        match self {
-            Figure::Plot(plot) => Ok(plot::draw(plot, measure)),
-            Figure::Forest(tree) => Ok(tree::draw(tree, measure)),
-            Figure::Graph(graph) => Ok(graph::draw(graph, measure, budget)?),
-        }
+        // A pixel is left over for rounding.
+        let pixels = |millimetres: f64| millimetres * 72.27 / 25.4 / points - 1.0;
+        let room =
+            self.fit.map(|fit| point(pixels(fit.width), fit.height.map_or(f64::MAX, pixels)));
+        let drawing = match &self.figure {
+            Figure::Plot(plot) => plot::draw(plot, measure),
+            Figure::Forest(tree) => tree::draw(tree, measure),
+            Figure::Graph(graph) => graph::draw(graph, measure, room, budget)?,
+        };
+        let zoom = room.map(|room| 1.0 / drawing.size.excess_over(room));
+        Ok(Drawing { zoom, ..drawing })
     }
 }
 

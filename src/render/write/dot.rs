@@ -54,7 +54,8 @@ fn forest(forest: &Forest, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn graph(graph: &Graph, flow: &Flow, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "  rankdir={}; ranksep=0.35;", if flow.is_downwards { "TB" } else { "LR" })?;
+    let directions = if graph.is_reversed { ["RL", "BT"] } else { ["LR", "TB"] };
+    writeln!(out, "  rankdir={}; ranksep=0.35;", directions[usize::from(flow.is_downwards)])?;
     for index in 0..graph.vertex_count {
         budget.spend(16)?;
         let found = (graph.vertex)(index);
@@ -62,23 +63,34 @@ fn graph(graph: &Graph, flow: &Flow, budget: &Budget, out: &mut dyn Write) -> io
             vertex(index, &found, out)?;
         }
     }
+    // The rules of a top-down automaton are laid out as they are stored, and drawn the other way.
+    let [with_head, against] = match graph.is_reversed {
+        true => ["dir=back, ", ""],
+        false => ["", "dir=back, "],
+    };
+    let (to_head, to_tail) = match graph.is_reversed {
+        true => (["dir=none, "; 2], [with_head, against]),
+        false => ([with_head, against], ["dir=none, "; 2]),
+    };
     for (index, Arrow { tails, head, labels }) in graph.arrows(budget)?.enumerate() {
         let label = quoted(&Label::listing(&labels, width));
         let (joint, head) = (format!("a{index}"), format!("n{head}"));
         // A backward edge is written reversed, so that Graphviz ranks its ends in that order.
-        let ends = |from: &str, to: &str, number: Option<usize>| match (
-            flow.backward.contains(&(index, number)),
-            number,
-        ) {
-            (false, None) => format!("{from} -> {to} ["),
-            (true, None) => format!("{to} -> {from} [dir=back, "),
-            (false, Some(_)) => format!("{from} -> {to} [dir=none, "),
-            (true, Some(_)) => format!("{to} -> {from} [dir=none, "),
+        let ends = |from: &str, to: &str, number: Option<usize>| {
+            let [forwards, backwards] = match number {
+                Some(_) => to_tail,
+                None if tails.len() > 1 => to_head,
+                None => [with_head, against],
+            };
+            match flow.backward.contains(&(index, number)) {
+                false => format!("{from} -> {to} [{forwards}"),
+                true => format!("{to} -> {from} [{backwards}"),
+            }
         };
         match tails[..] {
             [] => writeln!(
                 out,
-                "  {joint} [label={label}, shape=plain];\n  {joint} -> {head} [weight=8];"
+                "  {joint} [label={label}, shape=plain];\n  {joint} -> {head} [{with_head}weight=8];"
             )?,
             [tail] => writeln!(out, "  {}label={label}];", ends(&format!("n{tail}"), &head, None))?,
             _ => {
@@ -98,6 +110,9 @@ fn graph(graph: &Graph, flow: &Flow, budget: &Budget, out: &mut dyn Write) -> io
 }
 
 fn vertex(index: usize, vertex: &Vertex, out: &mut dyn Write) -> io::Result<()> {
+    if vertex.shape == Shape::Start {
+        return writeln!(out, "  n{index} [shape=point, style=invis, width=0, height=0];");
+    }
     let is_short =
         matches!(&vertex.lines[..], [line] if line.width(LONGEST_IN_CIRCLE) <= LONGEST_IN_CIRCLE);
     let shape = if is_short { "circle" } else { "ellipse" };

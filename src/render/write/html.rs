@@ -5,7 +5,7 @@ use super::markup::escaped;
 use super::svg;
 use crate::base::limits::Budget;
 use crate::render::layout::omission;
-use crate::render::text::numbered;
+use crate::render::text::subscripted;
 use crate::render::{Document, Part, Picture, Role, Table, Text};
 use std::io::{self, Write};
 
@@ -66,7 +66,7 @@ fn picture(picture: &Picture, title: &str, budget: &Budget, out: &mut dyn Write)
         element("p", "", &omission(&reason), out)?;
         return picture.substitute().map_or(Ok(()), |rows| table(&rows, out));
     }
-    let drawing = svg::draw(&picture.figure, budget)?;
+    let drawing = svg::draw(picture, budget)?;
     writeln!(out, "<figure style=\"--least: {:.0}px\">", LEAST_SCALE * drawing.size.x)?;
     svg::write_drawing(&drawing, title, out)?;
     writeln!(out, "</figure>")
@@ -116,8 +116,8 @@ fn element(tag: &str, attributes: &str, text: &Text, out: &mut dyn Write) -> io:
             Role::Dim => write!(out, "<span class=\"dim\">{safe}</span>"),
             Role::Strong => write!(out, "<b>{safe}</b>"),
             Role::Code => write!(out, "<code>{safe}</code>"),
-            Role::State if let Some((letter, digits)) = numbered(piece) => {
-                write!(out, "<i>{letter}</i><sub>{digits}</sub>")
+            _ if let Some((letter, digits)) = subscripted(role, piece) => {
+                write!(out, "<i>{}</i><sub>{}</sub>", escaped(letter), escaped(digits))
             }
             Role::Name | Role::State => write!(out, "<i>{safe}</i>"),
             Role::Sub | Role::Mark | Role::Index => write!(out, "<sub>{safe}</sub>"),

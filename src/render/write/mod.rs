@@ -59,12 +59,23 @@ impl Document<'_> {
         let mut drawn = Vec::new();
         for part in &self.parts {
             let (Part::Picture(picture), mut text) = (part, Vec::new()) else { continue };
-            match svg::write(&picture.figure, &self.title, budget, &mut text) {
+            match svg::write(picture, &self.title, budget, &mut text) {
                 Ok(()) => drawn.push(String::from_utf8_lossy(&text).into()),
                 Err(error) => Stop::within(&error).map_or(Ok(()), Err)?,
             }
         }
         Ok(drawn)
+    }
+
+    /// The size in points that the type of its one picture gets, if that is made to fit some room.
+    pub fn type_size(&self, format: Format, budget: &Budget) -> Option<f64> {
+        let picture = self.sole_picture().filter(|picture| picture.fit.is_some())?;
+        let drawing = match format {
+            Format::Svg => svg::draw(picture, budget),
+            Format::Tikz => tikz::draw(picture, budget),
+            _ => return None,
+        };
+        Some(10.0 * drawing.ok()?.zoom?)
     }
 
     /// If its picture is too large to lay out, returns the reason.
@@ -88,8 +99,8 @@ impl Document<'_> {
             (Format::Html, _) => html::write(&self, budget, out),
             (Format::Csv, _) if let Some(table) = self.sole_table() => csv::write(table, out),
             (Format::Dot, Some(picture)) => dot::write(&picture.figure, budget, out),
-            (Format::Svg, Some(picture)) => svg::write(&picture.figure, &self.title, budget, out),
-            (Format::Tikz, Some(picture)) => tikz::write(&picture.figure, budget, out),
+            (Format::Svg, Some(picture)) => svg::write(picture, &self.title, budget, out),
+            (Format::Tikz, Some(picture)) => tikz::write(picture, budget, out),
             _ => terminal::write(&self, screen, out),
         }
     }

@@ -8,28 +8,36 @@ use crate::base::limits::Budget;
 use crate::render::layout::drawing::{Caption, DOUBLE_GAP, Drawing, Line, Node, Pen, Style};
 use crate::render::layout::geometry::{Ellipse, Point};
 use crate::render::layout::label::{FONT_SIZE, Label, SMALL_FONT_SIZE};
-use crate::render::text::numbered;
-use crate::render::{Figure, Role, Shape, Text, harmless};
+use crate::render::text::subscripted;
+use crate::render::{Picture, Role, Shape, Text, harmless};
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthChar;
 
 const FONTS: &str =
     "'Latin Modern Roman', 'CMU Serif', Cambria, 'Times New Roman', 'Liberation Serif', serif";
 const HEAD_LENGTH: f64 = 8.0;
+const POINTS_IN_A_PIXEL: f64 = 72.27 / 96.0;
 
-pub fn write(figure: &Figure, title: &str, budget: &Budget, out: &mut dyn Write) -> io::Result<()> {
-    write_drawing(&draw(figure, budget)?, title, out)
+pub fn write(
+    picture: &Picture,
+    title: &str,
+    budget: &Budget,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write_drawing(&draw(picture, budget)?, title, out)
 }
 
-pub fn draw(figure: &Figure, budget: &Budget) -> io::Result<Drawing> {
-    figure.draw(width, budget)
+pub fn draw(picture: &Picture, budget: &Budget) -> io::Result<Drawing> {
+    picture.draw(width, POINTS_IN_A_PIXEL, budget)
 }
 
 pub fn write_drawing(drawing: &Drawing, title: &str, out: &mut dyn Write) -> io::Result<()> {
     let (width, height) = (drawing.size.x.ceil(), drawing.size.y.ceil());
+    let zoom = drawing.zoom.unwrap_or(1.0);
+    let [across, down] = [width, height].map(|side| (side * zoom).floor());
     writeln!(
         out,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{across}\" height=\"{down}\" \
          viewBox=\"0 0 {width} {height}\" role=\"img\" color=\"#111\" fill=\"currentColor\" \
          font-family=\"{FONTS}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">"
     )?;
@@ -99,6 +107,7 @@ fn line(Line { curve, style }: &Line, out: &mut dyn Write) -> io::Result<()> {
 
 fn node(node: &Node, out: &mut dyn Write) -> io::Result<()> {
     let style = match (node.tone, node.shape) {
+        (_, Shape::Start) => return Ok(()),
         (_, Shape::Junction) => "class=\"junction\"",
         (Role::Good, _) => "class=\"good\" fill=\"#e6f4e6\" stroke=\"#2a7a2a\"",
         (Role::Bad, _) => "class=\"bad\" fill=\"#fde8e8\" stroke=\"#c02020\" stroke-width=\"2\"",
@@ -182,8 +191,8 @@ fn spans(line: &Text, out: &mut dyn Write) -> io::Result<()> {
         Role::Sup => span(-6, true, piece),
         Role::Product => span(0, false, " ·").and(span(3, true, piece)).and(span(0, false, " ")),
         Role::Closure => span(0, false, "*").and(span(3, true, piece)),
-        Role::State if let Some((letter, digits)) = numbered(piece) => {
-            span(0, true, letter).and(span(3, false, digits))
+        _ if let Some((letter, digits)) = subscripted(role, piece) => {
+            span(0, true, letter).and(span(3, true, digits))
         }
         _ => span(0, matches!(role, Role::Name | Role::State), piece),
     })
@@ -199,7 +208,7 @@ fn width(line: &Text) -> f64 {
             std::mem::replace(&mut subscript, if role == Role::Sub { ems(piece) } else { 0.0 });
         width += match role {
             Role::Sup => SMALL_FONT_SIZE * (ems(piece) - under).max(0.0) + 1.0,
-            Role::State if let Some((letter, digits)) = numbered(piece) => {
+            _ if let Some((letter, digits)) = subscripted(role, piece) => {
                 FONT_SIZE * ems(letter) + SMALL_FONT_SIZE * ems(digits)
             }
             Role::Product | Role::Closure => FONT_SIZE + SMALL_FONT_SIZE * ems(piece),

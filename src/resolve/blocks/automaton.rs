@@ -8,8 +8,8 @@
 //! Each is first brought to one shape, a `Transition`. A top-down automaton has the same rules as a
 //! bottom-up one, and its initial states are the final ones.
 
-use super::homomorphism::looks_like_variable;
-use crate::automaton::{Draft, State};
+use crate::automaton::{Draft, State, next_tuple};
+use crate::base::limits::{Limit, Stop};
 use crate::base::{Diagnostic, Span, nearest};
 use crate::formats::epsilon_note;
 use crate::resolve::plan::RankedDraft;
@@ -17,7 +17,9 @@ use crate::resolve::resolver::Resolver;
 use crate::resolve::terms::slips::MOST_EXAMINED;
 use crate::resolve::terms::symbols::{Discipline, Symbols};
 use crate::syntax::ast::{Block, Phrase, PhraseKind};
-use crate::term::name::{of_placeholder, starts_placeholder};
+use crate::syntax::compound::is_compound;
+use crate::syntax::vocabulary::Word;
+use crate::term::name::{looks_like_variable, of_placeholder, starts_placeholder};
 use crate::term::{Alphabet, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -34,13 +36,7 @@ impl Resolver<'_> {
         let discipline =
             if block.symbols.is_none() { self.discipline() } else { Discipline::Declared(&own) };
         self.warn_of_homonyms(&own.alphabet, &[], block.keyword);
-        if block.initials.is_some() && block.finals.is_some() {
-            return Err(Diagnostic::error("this automaton has both `initial` and `final`")
-                .at(block.keyword, "written here")
-                .help(
-                    "a top-down automaton has only `initial`, and a bottom-up one only `final`",
-                ));
-        }
+        self.require_one_direction(block)?;
         let mut written = WrittenRules {
             resolver: self,
             is_top_down: block.initials.is_some(),
@@ -50,6 +46,7 @@ impl Resolver<'_> {
             epsilon_rules: Vec::new(),
             placeholders: Vec::new(),
             children: Vec::new(),
+            named_count: 0,
             read_symbol: self.name_reader(block.symbols.as_deref().unwrap_or_default()),
         };
         let rules: Vec<Transition> =
@@ -61,7 +58,7 @@ impl Resolver<'_> {
         let WrittenRules { symbols, mut draft, epsilon_rules, placeholders, children, .. } =
             written;
         for &name in block.finals.iter().chain(&block.initials).flatten() {
-            let state = draft.state(&self.name(name));
+            let state = draft.state(&self.state_name(name));
             draft.set_final(state);
         }
         if let Some(&first) = epsilon_rules.first() {
@@ -92,9 +89,39 @@ impl Resolver<'_> {
             let constant = draft.alphabet.add(&of_placeholder(&self.name(name)), 0);
             draft.rule(constant, &[], target);
         }
-        Ok(RankedDraft { draft, targets: Vec::new(), left_sides: Vec::new() })
+        Ok(RankedDraft {
+            draft,
+            targets: Vec::new(),
+            left_sides: Vec::new(),
+            is_top_down: block.is_top_down(),
+        })
+    }
+
+    pub(super) fn require_one_direction(&self, block: &Block) -> Result<(), Diagnostic> {
+        if block.initials.is_none() || block.finals.is_none() {
+            return Ok(());
+        }
+        let noun = block.kind.name();
+        Err(Diagnostic::error(format!("this {noun} has both `initial` and `final`"))
+            .at(block.keyword, "written here")
+            .help(format!(
+                "a top-down {noun} has only `initial`, and a bottom-up one only `final`"
+            )))
+    }
+
+    /// `_ -> q` could mean every state or every constant, so it is neither.
+    pub(super) fn require_no_lone_any(&self, node: Phrase) -> Result<(), Diagnostic> {
+        if node.kind != PhraseKind::Any {
+            return Ok(());
+        }
+        Err(Diagnostic::error("`_` stands for every state, and only under a symbol")
+            .at(node.span, "a whole side of the rule")
+            .help("write `f(_, p) -> q`"))
     }
 }
+
+/// What `_` is among the children of a rule, until the rule is written for every state.
+const EVERY: State = State(u32::MAX);
 
 /// A rule, whichever way round it is written: a term over states, and the state of the whole.
 struct Transition {
@@ -114,6 +141,8 @@ struct WrittenRules<'a> {
     placeholders: Vec<(Span, State)>,
     /// Where a state stands under a symbol.
     children: Vec<Span>,
+    /// How many states have names. Those of the inner nodes of nested sides come after them.
+    named_count: usize,
     read_symbol: fn(&str) -> Cow<str>,
 }
 
@@ -121,6 +150,8 @@ impl WrittenRules<'_> {
     fn transition(&self, [left, right]: [u32; 2]) -> Result<Transition, Diagnostic> {
         let (term, whole) = if self.is_top_down { (right, left) } else { (left, right) };
         let node = self.resolver.phrase(whole);
+        self.resolver.require_no_lone_any(node)?;
+        self.resolver.require_no_lone_any(self.resolver.phrase(term))?;
         match (node.kind, node.arity) {
             (PhraseKind::Name, _)
                 if !node.span.of(&self.resolver.source.text).starts_with(starts_placeholder) =>
@@ -225,25 +256,27 @@ impl WrittenRules<'_> {
     fn name_states(&mut self, block: &Block, rules: &[Transition]) -> Result<(), Diagnostic> {
         let resolver = self.resolver;
         for &span in block.states.iter().chain(block.initials.iter().flatten()) {
-            self.draft.state(&resolver.name(span));
+            self.draft.state(&resolver.state_name(span));
         }
         for rule in rules {
             resolver.budget.spend(8)?;
             let first = rule.term + 1 - resolver.phrase(rule.term).size;
             for index in first..=rule.term {
-                let is_leaf = !self.is_top_down
-                    && index < rule.term
-                    && resolver.phrase(index).kind == PhraseKind::Name;
+                let node = resolver.phrase(index);
+                let is_leaf = node.kind == PhraseKind::Name
+                    && ((!self.is_top_down && index < rule.term)
+                        || is_compound(node.span.of(&resolver.source.text)));
                 if rule.variables.as_ref().map_or(is_leaf, |wrapped| wrapped.contains(&index)) {
-                    self.draft.state(&resolver.name(resolver.phrase(index).span));
+                    self.draft.state(&resolver.state_name(resolver.phrase(index).span));
                     self.children.push(resolver.phrase(index).span);
                 }
             }
-            self.draft.state(&resolver.name(rule.state));
+            self.draft.state(&resolver.state_name(rule.state));
         }
         for &span in block.finals.iter().flatten() {
-            self.draft.state(&resolver.name(span));
+            self.draft.state(&resolver.state_name(span));
         }
+        self.named_count = self.draft.state_count();
         Ok(())
     }
 
@@ -255,6 +288,11 @@ impl WrittenRules<'_> {
         is_root: bool,
     ) -> Result<Symbol, Diagnostic> {
         let (resolver, known) = (self.resolver, self.symbols.first_uses.len());
+        if is_compound(node.span.of(&resolver.source.text)) {
+            return Err(Diagnostic::error("a set or a tuple is a state, and no symbol")
+                .at(node.span, "expected a symbol")
+                .help("write `g({p, r}) -> (s, t)`"));
+        }
         let name = (self.read_symbol)(node.span.of(&resolver.source.text));
         let symbol = self.symbols.symbol(&name, node.arity as usize, node.span)?;
         if !self.is_inferred
@@ -299,14 +337,14 @@ impl WrittenRules<'_> {
     fn add(&mut self, rule: &Transition) -> Result<(), Diagnostic> {
         let resolver = self.resolver;
         let (target, first) = (
-            self.draft.state(&resolver.name(rule.state)),
+            self.draft.state(&resolver.state_name(rule.state)),
             rule.term + 1 - resolver.phrase(rule.term).size,
         );
         let mut done: Vec<State> = Vec::new();
         for index in first..=rule.term {
             resolver.budget.spend(4)?;
             let (node, is_root) = (resolver.phrase(index), index == rule.term);
-            let name = resolver.name(node.span);
+            let name = resolver.state_name(node.span);
             if node.span.of(&resolver.source.text).starts_with(starts_placeholder) {
                 if !is_root {
                     return Err(Diagnostic::error("a placeholder is no state")
@@ -317,12 +355,14 @@ impl WrittenRules<'_> {
                 continue;
             }
             let state = match &rule.variables {
+                _ if node.kind == PhraseKind::Any => Some(EVERY),
                 Some(wrapped) if wrapped.contains(&(index + 1)) => continue,
                 Some(wrapped) => wrapped.contains(&index).then(|| self.draft.state(&name)),
                 None if node.kind == PhraseKind::Call => None,
                 None if is_root && !self.is_top_down => {
                     let source = self.draft.find_state(&name).filter(|&source| {
-                        source != target && !self.symbols.is_declared_constant(&name)
+                        (source != target && !self.symbols.is_declared_constant(&name))
+                            || is_compound(node.span.of(&resolver.source.text))
                     });
                     self.epsilon_rules.extend(source.map(|_| node.span));
                     source
@@ -335,7 +375,11 @@ impl WrittenRules<'_> {
                 None => {
                     let symbol = self.symbol(node, rule, is_root)?;
                     let children = done.split_off(done.len() - node.arity as usize);
-                    if is_root {
+                    if children.contains(&EVERY) {
+                        let state = if is_root { target } else { self.draft.fresh_state() };
+                        self.add_for_every_state(symbol, &children, state)?;
+                        done.push(state);
+                    } else if is_root {
                         self.draft.rule(symbol, &children, target)
                     } else {
                         done.push(self.draft.nested(symbol, &children))
@@ -344,5 +388,39 @@ impl WrittenRules<'_> {
             }
         }
         Ok(())
+    }
+
+    fn add_for_every_state(
+        &mut self,
+        symbol: Symbol,
+        written: &[State],
+        target: State,
+    ) -> Result<(), Stop> {
+        let (budget, count) = (self.resolver.budget, self.named_count);
+        let choices = |place: usize| if written[place] == EVERY { count } else { 1 };
+        let rules = (0..written.len())
+            .fold(1u64, |rules, place| rules.saturating_mul(choices(place) as u64));
+        let total = rules.saturating_add(self.draft.rule_count() as u64);
+        budget.allow(Limit::Rules, total, "the automaton")?;
+        budget.allow_words(
+            Limit::Rules,
+            rules.saturating_mul(written.len() as u64),
+            "the total rank of the rules",
+        )?;
+        let mut digits = vec![0; written.len()];
+        loop {
+            budget.spend(4 + written.len())?;
+            let state = |(&own, &digit): (&State, &usize)| {
+                if own == EVERY { State(digit as u32) } else { own }
+            };
+            self.draft.rule(
+                symbol,
+                &Vec::from_iter(written.iter().zip(&digits).map(state)),
+                target,
+            );
+            if next_tuple(&mut digits, choices).is_none() {
+                return Ok(());
+            }
+        }
     }
 }

@@ -115,7 +115,12 @@ impl Resolver<'_> {
         self.bring_symbols(index, Arc::clone(&own.alphabet));
         let left_sides = self.deriving(&sides, &targets);
         let (operands, targets) = waiting.into_iter().unzip();
-        let making = Making::Ranked(Box::new(RankedDraft { draft, targets, left_sides }));
+        let making = Making::Ranked(Box::new(RankedDraft {
+            draft,
+            targets,
+            left_sides,
+            is_top_down: false,
+        }));
         Ok(plan.push(making, operands, Sort::Ranked, block.keyword))
     }
 

@@ -7,7 +7,7 @@ use crate::base::{Diagnostic, Span, excerpt};
 use crate::resolve::resolver::Resolver;
 use crate::resolve::terms::symbols::{Discipline, Symbols};
 use crate::syntax::ast::{Phrase, PhraseKind};
-use crate::term::name::starts_placeholder;
+use crate::term::name::{looks_like_variable, starts_placeholder};
 use crate::term::{Alphabet, Expression, Op, Signature, Symbol};
 use crate::transducer::Homomorphism;
 use rustc_hash::FxHashSet;
@@ -77,10 +77,8 @@ impl Resolver<'_> {
         }
         let targets = targets.finish();
         let image = |(ops, placeholders): (Vec<Op>, Names)| {
-            Expression::from_preorder(
-                Signature { alphabet: Arc::clone(&targets), placeholders },
-                ops,
-            )
+            let signature = Signature { alphabet: Arc::clone(&targets), placeholders };
+            Arc::new(Expression::from_preorder(signature, ops))
         };
         let images = patterns.into_iter().zip(variables).map(image).collect();
         Ok(Homomorphism { sources: Alphabet::clone(&sources.finish()), targets, images })
@@ -126,7 +124,7 @@ impl Resolver<'_> {
 
     /// Under an alphabet, a symbol that nothing knows is an error at another rank, and else a
     /// likely slip.
-    fn check_against_alphabets(&self, node: Phrase) -> Result<(), Diagnostic> {
+    pub(super) fn check_against_alphabets(&self, node: Phrase) -> Result<(), Diagnostic> {
         let (name, rank) = (self.name(node.span), node.arity as usize);
         let Some(declared) = self.scope.current.as_deref().filter(|_| !self.is_known(&name, rank))
         else {
@@ -146,12 +144,6 @@ impl Resolver<'_> {
         );
         Ok(())
     }
-}
-
-/// `x`, `y2` and the like.
-pub fn looks_like_variable(name: &str) -> bool {
-    name.strip_prefix(['x', 'y', 'z'])
-        .is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == '\''))
 }
 
 pub fn variable_or_constant(name: &str) -> Diagnostic {

@@ -5,10 +5,12 @@
 
 mod automaton;
 mod grammar;
+mod hedge;
 mod homomorphism;
 mod nonterminals;
 mod reading;
 mod system;
+mod transducer;
 
-pub use homomorphism::{looks_like_variable, variable_or_constant};
+pub use homomorphism::variable_or_constant;
 pub use system::needs_alphabet;

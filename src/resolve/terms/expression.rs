@@ -383,7 +383,7 @@ impl<'a> TermReader<'a> {
             ));
             (resolver.remark)(warning.at(node.span, "read as a symbol").help(
                 match resolver.bound_at(node.span) {
-                    Some(Value::Homomorphism(_)) => "a homomorphism is applied with `image(H, L)`",
+                    Some(Value::Mapping(_)) => "a homomorphism or a transducer is applied with `image(T, L)`",
                     Some(Value::System(_)) => {
                         "a system is applied with `rewrite t by R` or `reachable(R, L)`"
                     }

@@ -52,12 +52,21 @@ impl Resolver<'_> {
         })
     }
 
-    fn is_no_language(&self, index: u32, wanted: Wanted) -> bool {
+    fn is_no_language(&self, mut index: u32, wanted: Wanted) -> bool {
+        // A composition is of rules if its first operand is.
+        while self.operation(self.phrase(index)) == Some(Operation::Compose)
+            && let Some(first) = self.terms.children_backwards(index).last()
+        {
+            index = first;
+        }
         let node = self.phrase(index);
         match node.kind {
             PhraseKind::Block => matches!(
                 self.terms.block(node).kind,
-                BlockKind::Homomorphism | BlockKind::Rewriting | BlockKind::Equations
+                BlockKind::Homomorphism
+                    | BlockKind::Transducer
+                    | BlockKind::Rewriting
+                    | BlockKind::Equations
             ),
             // Only the file can tell. If it cannot be read, that is the error either way.
             PhraseKind::Call if self.operation(node) == Some(Operation::Import) => {

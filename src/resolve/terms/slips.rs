@@ -95,8 +95,8 @@ impl Resolver<'_> {
         const CONSTANT: &str = "a rule's arguments are states: write the constant as `a()`, or \
                                 lead it to one, as in `a -> q`";
         const LIST: &str = "a list runs to the end of its line, so start this one on another";
-        let reached: FxHashSet<_> = targets.iter().map(|&span| self.name(span)).collect();
-        let listed: FxHashSet<_> = block.states.iter().map(|&span| self.name(span)).collect();
+        let reached: FxHashSet<_> = targets.iter().map(|&span| self.state_name(span)).collect();
+        let listed: FxHashSet<_> = block.states.iter().map(|&span| self.state_name(span)).collect();
         let ends = || block.finals.iter().chain(&block.initials).flatten().copied();
         let is_list = |span: &Span| {
             ["states", "alphabet", "initial"].contains(&&*span.of(&self.source.text).to_lowercase())
@@ -105,9 +105,11 @@ impl Resolver<'_> {
             .map(|span| (span, CONSTANT))
             .chain(ends().filter(is_list).map(|span| (span, LIST)));
         // An export lists its alphabet and its states, and means what it says.
-        let is_export = block.symbols.is_some() && block.finals.is_some();
+        let is_export =
+            block.symbols.is_some() && (block.finals.is_some() || block.initials.is_some());
         let is_missed = |&span: &Span| {
-            !(reached.contains(&self.name(span)) || is_export && listed.contains(&self.name(span)))
+            let name = self.state_name(span);
+            !(reached.contains(&name) || is_export && listed.contains(&name))
         };
         let (keyword, lack) = if block.initials.is_some() {
             ("initial", "starts from")
@@ -115,7 +117,7 @@ impl Resolver<'_> {
             ("final", "reaches")
         };
         let warning = if let Some((span, help)) = strays.find(|&(span, _)| {
-            !reached.contains(&self.name(span)) && !listed.contains(&self.name(span))
+            !reached.contains(&self.state_name(span)) && !listed.contains(&self.state_name(span))
         }) {
             Diagnostic::warning(format!("`{}` is read as a state", self.written(span)))
                 .at(span, "no rule leads to it")
@@ -132,7 +134,8 @@ impl Resolver<'_> {
         } else if ends().next().is_none() && !is_export {
             let example = targets.last().map_or("q".into(), |&span| self.written(span));
             Diagnostic::warning(format!(
-                "this automaton has no {keyword} state, and accepts no tree"
+                "this {} has no {keyword} state, and accepts no tree",
+                block.kind.name()
             ))
             .at(block.keyword, "written here")
             .help(match keyword {
@@ -143,8 +146,9 @@ impl Resolver<'_> {
                 }
                 _ => format!("name one, as in `initial {example}`"),
             })
-        } else if let Some(&span) =
-            children.iter().find(|span| is_missed(span) && !listed.contains(&self.name(**span)))
+        } else if let Some(&span) = children
+            .iter()
+            .find(|span| is_missed(span) && !listed.contains(&self.state_name(**span)))
         {
             let help = if block.initials.is_some() { "give it a rule" } else { CONSTANT };
             Diagnostic::warning(format!("no rule {lack} the state `{}`", self.written(span)))
@@ -172,8 +176,8 @@ impl Resolver<'_> {
         let operation =
             Operation::parse(&self.name(call.span)).filter(|own| own.arity().contains(&call.arity));
         let (kind, is_one): (&str, fn(&Value) -> bool) = match operation {
-            Some(Operation::Image | Operation::Preimage) => {
-                ("homomorphism", |value| matches!(value, Value::Homomorphism(_)))
+            Some(operation) if operation.takes_mapping() => {
+                ("transducer or homomorphism", |value| matches!(value, Value::Mapping(_)))
             }
             Some(operation) if operation.takes_system() => {
                 ("rewriting system", |value| matches!(value, Value::System(_)))

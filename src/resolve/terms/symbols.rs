@@ -27,6 +27,8 @@ pub enum Discipline<'a> {
     Own,
     /// Anything goes, so that any witness can be read back.
     Free,
+    /// The same, and also in strict mode: these are the outputs of a transducer that was saved.
+    Exported,
 }
 
 /// The alphabet of the value being read.
@@ -131,7 +133,7 @@ impl<'a> Symbols<'a> {
         if symbol.index() == self.first_uses.len() {
             self.first_uses.push(span);
             let is_strict = self.resolver.scope.switches.is_strict
-                && !matches!(self.discipline, Discipline::Own);
+                && !matches!(self.discipline, Discipline::Own | Discipline::Exported);
             if is_strict && !self.resolver.is_known(name, rank) {
                 return Err(self.not_declared(name, rank, span));
             }

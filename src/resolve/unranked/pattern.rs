@@ -12,20 +12,13 @@ use crate::base::{Diagnostic, Span};
 use crate::language::{Pattern, Value};
 use crate::resolve::plan::{Making, PartId, PatternDraft, Plan, Sort};
 use crate::resolve::resolver::Resolver;
+use crate::resolve::terms::content::regular_operator;
 use crate::resolve::terms::places::Wanted;
-use crate::syntax::ast::{Phrase, PhraseKind};
+use crate::syntax::ast::PhraseKind;
 use crate::unranked::{Content, Head};
 use rustc_hash::FxHashMap;
 
 impl Resolver<'_> {
-    /// The phrases whose content a phrase's own is made of, from the last.
-    fn contents_below(&self, index: u32) -> impl Iterator<Item = u32> {
-        let node = self.phrase(index);
-        self.terms
-            .children_backwards(index)
-            .take(node.arity as usize - usize::from(node.kind == PhraseKind::OpenNode))
-    }
-
     /// What works on finished languages, in a pattern or a grammar, from left to right.
     pub(in crate::resolve) fn parts_of_pattern(&self, root: u32) -> Result<Vec<u32>, Diagnostic> {
         let is_grammar = self.phrase(root).kind == PhraseKind::Block;
@@ -94,49 +87,6 @@ impl Resolver<'_> {
         let PatternWriter { pattern, operands, .. } = writer;
         let draft = PatternDraft { pattern, left_sides: self.deriving(&sides, &targets) };
         Ok(plan.push(Making::Pattern(Box::new(draft)), operands, Sort::Unranked, node.span))
-    }
-
-    /// The set of labels before a `[`.
-    fn head(&self, mut index: u32) -> Result<Head<Box<str>>, Diagnostic> {
-        let mut except = Vec::new();
-        while self.phrase(index).kind == PhraseKind::Minus {
-            except.extend(self.labels(index - 1)?);
-            self.require_spaced(self.phrase(index).span)?;
-            index = self.terms.children(index)[0];
-        }
-        let among = match self.phrase(index).kind {
-            PhraseKind::Any => None,
-            PhraseKind::Not => {
-                except.extend(self.labels(index - 1)?);
-                None
-            }
-            _ => Some(self.labels(index)?),
-        };
-        Ok(Head { among, except })
-    }
-
-    fn labels(&self, root: u32) -> Result<Vec<Box<str>>, Diagnostic> {
-        let test = |node: &Phrase| match node.kind {
-            PhraseKind::Name => Ok(self.label(*node)?.into()),
-            _ => Err(Diagnostic::error("only labels stand before `[`")
-                .at(node.span, "expected a label")
-                .help("write `a[…]`, `_[…]`, `{a, b}[…]` or `(_ - {a, b})[…]`")),
-        };
-        self.terms
-            .subtree(root)
-            .iter()
-            .filter(|node| node.kind != PhraseKind::Union)
-            .map(test)
-            .collect()
-    }
-
-    fn require_spaced(&self, minus: Span) -> Result<(), Diagnostic> {
-        if self.source.text[..minus.start as usize].ends_with(char::is_alphanumeric) {
-            return Err(Diagnostic::error("this is read as a difference of labels")
-                .at(minus, "`-` is a sign here")
-                .help("quote a label with a hyphen, or put spaces around the sign"));
-        }
-        Ok(())
     }
 }
 
@@ -232,12 +182,7 @@ impl PatternWriter<'_> {
                 Head::of(resolver.label(node)?.into())
             }
             PhraseKind::OpenNode => resolver.head(resolver.terms.children(index)[0])?,
-            PhraseKind::Sequence => return Ok(contents.sequence(below.iter().copied())),
-            PhraseKind::Union => return Ok(contents.choice(below[0], below[1])),
-            PhraseKind::Star => return Ok(contents.star(below[0])),
-            PhraseKind::Plus => return Ok(contents.plus(below[0])),
-            PhraseKind::Optional => return Ok(contents.optional(below[0])),
-            _ => return Ok(Content::NOTHING),
+            kind => return Ok(regular_operator(kind, below, contents).unwrap_or(Content::NOTHING)),
         };
         let content = contents.sequence(below.iter().copied());
         if node.kind == PhraseKind::Name

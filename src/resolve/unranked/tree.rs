@@ -6,11 +6,8 @@ use crate::base::store::Id;
 use crate::language::{Tree, Value};
 use crate::resolve::plan::{Making, PartId, Piece, Plan, Sort, Template};
 use crate::resolve::resolver::Resolver;
-use crate::syntax::ast::{Phrase, PhraseKind};
-use crate::syntax::lexer::label_of;
-use crate::term::name::starts_placeholder;
+use crate::syntax::ast::PhraseKind;
 use crate::term::{Expression, Ranking, Symbol};
-use std::borrow::Cow;
 
 /// The part at the phrase `index`, among `parts` that are in the order of their phrases.
 pub fn part_at(index: u32, parts: &[(u32, PartId)]) -> Option<PartId> {
@@ -18,22 +15,6 @@ pub fn part_at(index: u32, parts: &[(u32, PartId)]) -> Option<PartId> {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn label(&self, node: Phrase) -> Result<Cow<'a, str>, Diagnostic> {
-        let written = node.span.of(&self.source.text);
-        if written.starts_with(starts_placeholder) {
-            return Err(Diagnostic::error("a placeholder has no meaning for unranked trees")
-                .at(node.span, "nothing substitutes for it")
-                .help(format!("if it is a label, quote it: `\"{}\"`", self.written(node.span))));
-        }
-        let label = label_of(written);
-        if label.is_empty() {
-            return Err(Diagnostic::error("a label cannot be empty")
-                .at(node.span, "nothing is between these quotes")
-                .help("a label of quotation marks is quoted itself, as in `\"''\"`"));
-        }
-        Ok(label)
-    }
-
     /// The part for the phrase at `root`, if that is written as one tree.
     pub(super) fn literal_tree(
         &self,

@@ -160,7 +160,7 @@ impl<'a> Evaluator<'a> {
     pub(super) fn as_open_language(&self, placed: &Placed) -> Result<Language, Diagnostic> {
         placed.value.language(self.context.budget)?.ok_or_else(|| {
             placed.mismatch("a language").help(match placed.value {
-                Value::Homomorphism(_) => "apply it, with `image(H, L)` or `preimage(H, L)`",
+                Value::Mapping(_) => "apply it, with `image(T, L)` or `preimage(T, L)`",
                 _ => {
                     "`let` names it, and it has its own place in `reachable(R, L, Q)`: see `help \
                      rewriting`"
@@ -234,7 +234,7 @@ fn size(value: &Value) -> u64 {
             let automaton = language.engine();
             automaton.state_count() + automaton.rules().len() + automaton.alphabet().len()
         }
-        Value::Homomorphism(_) | Value::System(_) | Value::Equations(_) => 0,
+        Value::Mapping(_) | Value::System(_) | Value::Equations(_) => 0,
     };
     size as u64
 }

@@ -9,11 +9,13 @@
 //! | `evaluator` | the loop, and a value as what its place needs |
 //! | `written` | expressions, grammars and patterns, once their holes can be filled |
 //! | `operations`, `rewriting` | the operations and the signs; those that take a rewriting system |
+//! | `mapping` | the operations and questions that take a transducer or a homomorphism |
 //! | `calls` | the calls of definitions, before the statement that has them is resolved |
 //! | `question` | the answers to `check` and `assert` |
 
 mod calls;
 mod evaluator;
+mod mapping;
 mod operations;
 mod question;
 mod rewriting;
@@ -21,3 +23,4 @@ mod written;
 
 pub use calls::{Spliced, fill};
 pub use evaluator::{Evaluator, Placed, as_expression, require_ranked};
+pub use mapping::as_mapping;

@@ -6,10 +6,9 @@ use crate::base::limits::Stop;
 use crate::base::{Diagnostic, Refusal, Span, excerpt};
 use crate::construction::construct;
 use crate::language::{Language, Simplification, Tree, Value};
-use crate::resolve::{Sign, Sort, looks_like_variable, variable_or_constant};
+use crate::resolve::{Sign, Sort};
 use crate::syntax::vocabulary::{Operation, Word};
-use crate::term::{Alphabet, Symbol};
-use crate::transducer::Homomorphism;
+use crate::term::Alphabet;
 use std::sync::Arc;
 
 impl Evaluator<'_> {
@@ -26,6 +25,8 @@ impl Evaluator<'_> {
             return Ok(Value::Language(Language::Ranked(Arc::new(built))));
         } else if operation.takes_system() {
             return self.apply_system(operation, operands);
+        } else if operation.takes_mapping() {
+            return self.apply_mapping(operation, operands);
         } else if operation.is_ranked_only() {
             require_ranked(&format!("`{}`", operation.name()), last)?;
         }
@@ -67,8 +68,6 @@ impl Evaluator<'_> {
             }
             Operation::SmallestTree => return self.smallest_tree(&language(last)?, last.span),
             Operation::XmlDocument => return as_document(last),
-            Operation::Image => return self.image(as_homomorphism(&operands[0])?, last),
-            Operation::Preimage => self.preimage(as_homomorphism(&operands[0])?, last)?,
             _ => simplified(Simplification::Trim)?,
         }))
     }
@@ -186,82 +185,6 @@ impl Evaluator<'_> {
         require_negatable(operand, sign)?;
         let automaton = &self.as_automaton(operand)?.automaton;
         Ok(automaton.over(&Alphabet::union(&self.range(), automaton.alphabet())))
-    }
-
-    /// The image of one tree is a tree. So is that of a language of one tree, if a rule copies.
-    fn image(&self, homomorphism: &Homomorphism, operand: &Placed) -> Result<Value, Diagnostic> {
-        let budget = self.context.budget;
-        self.warn_of_misfit(homomorphism, operand, &Alphabet::default());
-        let of_tree = |tree: &Tree| -> Result<Value, Diagnostic> {
-            Ok(Value::expression(homomorphism.apply(tree.term(), budget)?.written_out(budget)?))
-        };
-        if let Some(tree) = operand.value.tree() {
-            return of_tree(&tree);
-        }
-        let language = self.as_language(operand)?;
-        if language.engine().trim(budget)?.copying_symbol(homomorphism).is_some()
-            && language.is_finite(budget)?
-            && let examples = language.enumerate(2, budget)?
-            && let [only] = &Vec::from_iter(examples.each())[..]
-        {
-            return of_tree(only);
-        }
-        match language.image(homomorphism, budget) {
-            Ok(image) => Ok(Value::Language(image)),
-            Err(Refusal::Stopped(stop)) => Err(stop.into()),
-            Err(refusal) => {
-                Err(Diagnostic::from(refusal).at(operand.span, "infinitely many trees"))
-            }
-        }
-    }
-
-    fn preimage(
-        &self,
-        homomorphism: &Homomorphism,
-        operand: &Placed,
-    ) -> Result<Language, Diagnostic> {
-        let language = self.as_language(operand)?;
-        // A symbol that the right sides bring in needs no rule.
-        self.warn_of_misfit(homomorphism, operand, &homomorphism.targets);
-        let declared = self.context.scope.current.as_ref().map(|declared| &declared.alphabet);
-        Ok(language.preimage(homomorphism, declared, self.context.budget)?)
-    }
-
-    /// Without an alphabet, only the trees that a homomorphism is applied to show its slips.
-    fn warn_of_misfit(&self, homomorphism: &Homomorphism, operand: &Placed, exempt: &Alphabet) {
-        let (context, sources, trees) =
-            (self.context, &homomorphism.sources, operand.value.alphabet());
-        let is_missed = |&symbol: &Symbol| {
-            let (name, rank) = (trees.name(symbol), trees.rank(symbol));
-            sources.named(name).next().is_some()
-                && sources.find(name, rank).or(exempt.find(name, rank)).is_none()
-        };
-        let mut variables = homomorphism.images.iter().flat_map(|image| {
-            let names = &image.signature().placeholders;
-            (0..names.len()).map(|index| names.get(index))
-        });
-        let is_constant = |name: &&str| {
-            !looks_like_variable(name)
-                && !context.scope.is_symbol(name)
-                && trees.find(name, 0).is_some()
-        };
-        if let Some(symbol) = trees.symbols().find(is_missed) {
-            let (name, rank) = (excerpt(trees.name(symbol)), trees.rank(symbol));
-            let warning = Diagnostic::warning(format!(
-                "the rule for `{name}` is for another rank than {rank}"
-            ));
-            let warning = warning.at(operand.span, format!("`{name}/{rank}` has no rule"));
-            (context.remark)(warning.help("give the rule one variable for each argument"));
-        } else if let Some(name) = variables.find(is_constant) {
-            (context.remark)(variable_or_constant(name).at(operand.span, "here it is a constant"));
-        }
-    }
-}
-
-fn as_homomorphism(operand: &Placed) -> Result<&Homomorphism, Diagnostic> {
-    match &operand.value {
-        Value::Homomorphism(homomorphism) => Ok(homomorphism),
-        _ => Err(operand.mismatch("a homomorphism")),
     }
 }
 

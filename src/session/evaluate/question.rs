@@ -5,7 +5,7 @@ use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Refusal};
 use crate::language::{Example, Kind, Language, Membership};
 use crate::syntax::ast::{Operand, Question, Relation};
-use crate::syntax::vocabulary::Property;
+use crate::syntax::vocabulary::{Property, Word};
 use crate::term::{Alphabet, Quoting};
 use crate::view::{self, Answer};
 
@@ -29,19 +29,60 @@ impl Evaluator<'_> {
                     ..Answer::default()
                 })
             }
-            Question::Relation(left, relation, right) => self.compare([left, right], relation),
+            Question::Relation(left, relation, right) => {
+                match self.type_check([left, right], relation)? {
+                    Some(answer) => Ok(answer),
+                    None => self.compare([left, right], relation),
+                }
+            }
+            Question::Isomorphic { left, right, negated } => {
+                let mut automata = Vec::new();
+                for operand in [left, right] {
+                    let value = self.value(operand)?;
+                    value.require_closed()?;
+                    automata.push(self.as_open_automaton(&value, "`isomorphic`")?);
+                }
+                let [left, right] = [&automata[0].automaton, &automata[1].automaton];
+                let answer = Answer::isomorphism([left, right], left.renaming_to(right, budget)?);
+                Ok(Answer { holds: answer.holds != negated, ..answer })
+            }
             Question::Closed { language, system, negated } => {
                 self.closed_under(language, system, negated, quoting)
             }
             Question::Is { language, property, negated } => {
                 let value = self.value(language)?;
-                if property == Property::PathClosed {
-                    require_ranked("`path-closed`", &value)?;
+                use Property::*;
+                if matches!(
+                    property,
+                    PathClosed | TopDownDeterministic | Minimal | Unambiguous | Ambiguous
+                ) {
+                    require_ranked(&format!("`{}`", property.name()), &value)?;
                 }
-                let answer = examine(&self.as_language(&value)?, property, quoting, budget)?;
+                let answer = match self.examine_mapping(&value, property)? {
+                    Some(answer) => answer,
+                    None => examine(&self.as_language(&value)?, property, quoting, budget)?,
+                };
                 Ok(Answer { holds: answer.holds != negated, ..answer })
             }
         }
+    }
+
+    /// Answers `image(T, L) <= M`, for which the image need not be regular. Returns `None` for any
+    /// other comparison.
+    pub fn type_check(
+        &mut self,
+        [left, right]: [Operand; 2],
+        relation: Relation,
+    ) -> Result<Option<Answer>, Diagnostic> {
+        let (image, allowed, claim) = match relation {
+            Relation::Included => (left, right, "is in the left language only"),
+            Relation::Includes => (right, left, "is in the right language only"),
+            _ => return Ok(None),
+        };
+        let Some((mapping, inputs)) = self.typed_image(image, allowed)? else { return Ok(None) };
+        let found = mapping.ill_typed(&inputs, &self.language(allowed)?, self.context.budget)?;
+        let (witness, input) = found.map(|own| ((own.output, claim), own.input)).unzip();
+        Ok(Some(Answer { holds: witness.is_none(), witness, input, ..Answer::default() }))
     }
 
     /// The `t` and the `L` of `t in L`.
@@ -198,7 +239,16 @@ fn examine(
             let holds = reason.is_some() == (property == Property::Infinite);
             Ok(Answer { holds, reason, pump, ..Answer::default() })
         }
-        Property::Deterministic => {
+        Property::TopDownDeterministic => Ok(Answer::top_down_determinism(automaton)),
+        Property::Minimal => Ok(Answer::minimality(automaton, automaton.excess(budget)?)),
+        Property::Unambiguous | Property::Ambiguous => {
+            let witness =
+                automaton.ambiguous_tree(budget)?.map(|tree| (tree, "has two accepting runs"));
+            let holds = witness.is_some() == (property == Property::Ambiguous);
+            Ok(Answer { holds, witness, ..Answer::default() })
+        }
+        // Only a transducer has the other qualities, and those have been answered.
+        Property::Deterministic | Property::Linear | Property::Nondeleting | Property::Total => {
             said(automaton.ambiguous_side().map(|side| match language.kind() {
                 Kind::Ranked => Answer::ambiguity(automaton, side),
                 Kind::Unranked | Kind::Documents => {

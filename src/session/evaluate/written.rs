@@ -5,12 +5,13 @@ use crate::automaton::{Automaton, Draft, State};
 use crate::base::limits::Limit;
 use crate::base::store::Id;
 use crate::base::{Diagnostic, Span};
-use crate::construction::compose;
+use crate::construction::{Built, Legend, compose};
 use crate::language::{Kind, Language, Pattern, Tree, Value};
 use crate::resolve::{Negations, PatternDraft, Piece, RankedDraft, Skeleton, Template};
 use crate::term::{Alphabet, Expression, Op, Ranking, Symbol, Term};
 use crate::unranked::Content;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 impl Evaluator<'_> {
     /// An expression with its holes filled. It is an automaton if one of the fillings is.
@@ -67,7 +68,7 @@ impl Evaluator<'_> {
         written: RankedDraft,
         operands: &[Placed],
     ) -> Result<Value, Diagnostic> {
-        let (RankedDraft { mut draft, targets, left_sides }, budget) =
+        let (RankedDraft { mut draft, targets, left_sides, is_top_down }, budget) =
             (written, self.context.budget);
         for (operand, target) in operands.iter().zip(targets) {
             draft.embed(
@@ -81,7 +82,8 @@ impl Evaluator<'_> {
         if !left_sides.is_empty() {
             self.warn_of_barren(&left_sides, &automaton.productive(budget)?);
         }
-        Ok(Value::automaton(automaton))
+        let legend = if is_top_down { Legend::TopDown } else { Legend::None };
+        Ok(Value::Language(Language::Ranked(Arc::new(Built { automaton, legend }))))
     }
 
     fn warn_of_barren(&self, left_sides: &[(Span, State)], is_productive: &[bool]) {

@@ -4,7 +4,7 @@ use super::execution::{Effect, Execution};
 use super::words::named_alphabet;
 use crate::base::limits::{Budget, Stop};
 use crate::base::{Diagnostic, Span, counted};
-use crate::language::Value;
+use crate::language::{Mapping, Value};
 use crate::render::{Document, Json, Role, Text};
 use crate::resolve::{Declared, Exactness};
 use crate::syntax::ast::Operand;
@@ -96,7 +96,12 @@ pub fn describe<'a>(
     let (mut summary, mut fields) = match value {
         Value::Expression(expression, _) => counted_nodes(expression.size()),
         Value::Tree(tree) => counted_nodes(tree.term().size()),
-        Value::Homomorphism(homomorphism) => ruled(homomorphism.images.len()),
+        Value::Mapping(Mapping::Homomorphism(own)) => ruled(own.images.len()),
+        Value::Mapping(Mapping::Transducer(own)) => {
+            let (size, mut fields) = sized(own.states.len(), own.rules().len());
+            fields.push(("direction", own.direction.name().into()));
+            (format!("a {} transducer of {size}", own.direction.name()), fields)
+        }
         Value::System(system) => ruled(system.rules().len()),
         Value::Equations(equations) => ruled(equations.rules().len()),
         Value::Language(language) => {

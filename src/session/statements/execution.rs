@@ -31,6 +31,9 @@ pub enum Effect {
     Quit,
 }
 
+/// In points. Smaller type cannot be read from the back of a room.
+const SMALLEST_TYPE: f64 = 5.0;
+
 pub struct Execution<'a, 'o> {
     pub context: Context<'a>,
     pub evaluator: Evaluator<'a>,
@@ -103,7 +106,20 @@ impl Execution<'_, '_> {
             ))
             .help("Graphviz lays out DOT of any size: `dot -Tsvg file.dot`"));
         }
-        let budget = self.context.budget;
+        let (budget, switches) = (self.context.budget, self.context.scope.switches);
+        let document = document.styled(switches.fit, switches.hides_members);
+        if let Some(size) = document.type_size(format, budget).filter(|&size| size < SMALLEST_TYPE)
+        {
+            let warning = Diagnostic::warning(format!(
+                "to fit its room, this picture has type of {size:.1} pt"
+            ));
+            (self.context.remark)(warning.help(match switches.hides_members {
+                true => "give it more room with `set fit`",
+                false => {
+                    "`set members off` makes an automaton smaller, and `set fit` gives it more room"
+                }
+            }));
+        }
         if self.output.options.draws && format == Format::Text && destination.path.is_none() {
             for svg in document.pictures(budget)? {
                 self.output.reporter.host.picture(svg);

@@ -5,13 +5,14 @@ use super::execution::Execution;
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Stop};
 use crate::construction::Built;
-use crate::language::Value;
+use crate::language::{Membership, Value, ranked_only};
 use crate::render::Document;
 use crate::resolve::Making;
-use crate::session::evaluate::as_expression;
+use crate::session::evaluate::{as_expression, as_mapping};
 use crate::syntax::ast::{Operand, Relation};
-use crate::syntax::vocabulary::{Command, Operation};
+use crate::syntax::vocabulary::{Command, Operation, View, Word};
 use crate::term::Quoting;
+use crate::transducer::{Derivation, Direction};
 use crate::view::{self, working};
 use std::sync::Arc;
 
@@ -36,6 +37,9 @@ impl Execution<'_, '_> {
             Some(Operation::Minimize) => working::minimize,
             Some(Operation::Reduce) => working::reduce,
             Some(Operation::Trim) => working::trim,
+            Some(Operation::Image) if self.is_image_of_tree(operand) => {
+                return self.explain_steps(operand);
+            }
             Some(Operation::Reachable) => return self.explain_completion(operand),
             Some(Operation::Intersect) => {
                 let automata = self.worked_on(operand)?;
@@ -45,6 +49,27 @@ impl Execution<'_, '_> {
             _ => return self.explain_value(operand, operation),
         };
         let document = working(&self.worked_on(operand)?[0], quoting, budget)?;
+        self.document(Command::Explain, document)
+    }
+
+    fn is_image_of_tree(&self, operand: Operand) -> bool {
+        let plan = &self.evaluator.plan;
+        let last = plan.parts[plan.input(operand).root].operands.last();
+        last.and_then(|&last| plan.known(last)).is_some_and(|value| value.tree().is_some())
+    }
+
+    /// `explain image(T, t)`
+    fn explain_steps(&mut self, operand: Operand) -> Result<(), Diagnostic> {
+        const MOST_OUTPUTS: u64 = 20;
+        let (operands, budget) = (self.evaluator.operands(operand)?, self.context.budget);
+        let (mapping, tree) = (as_mapping(&operands[0])?, as_expression(&operands[1])?);
+        let transducer = mapping.directed(&tree.signature().alphabet, Direction::TopDown);
+        let derivation = Derivation::new(&transducer, &tree, budget)?;
+        let image = mapping.image(&self.evaluator.as_language(&operands[1])?, budget)?;
+        let count = image.count(None, budget)?.unwrap_or_default().to_string();
+        let outputs = image.enumerate(MOST_OUTPUTS, budget)?.trees;
+        let document =
+            view::steps(&transducer, &tree, &derivation, (&outputs, count), self.quoting);
         self.document(Command::Explain, document)
     }
 
@@ -89,6 +114,11 @@ impl Execution<'_, '_> {
                 quoting,
                 budget,
             )?,
+            (_, Value::Mapping(_)) => {
+                return Err(value
+                    .mismatch("a language")
+                    .help("`show` prints it, and `explain image(T, t)` shows its steps"));
+            }
             (Some(operation), _) => {
                 working::described(operation, Ok(automaton()?), quoting, budget)?
             }
@@ -103,6 +133,9 @@ impl Execution<'_, '_> {
         relation: Relation,
         right: Operand,
     ) -> Result<(), Diagnostic> {
+        if let Some(answer) = self.evaluator.type_check([left, right], relation)? {
+            return self.document(Command::Explain, view::type_check(&answer, self.quoting));
+        }
         let directions: &[usize] = match relation {
             Relation::Included => &[0],
             Relation::Includes => &[1],
@@ -117,6 +150,14 @@ impl Execution<'_, '_> {
 
     pub fn explain_run(&mut self, tree: Operand, language: Operand) -> Result<(), Diagnostic> {
         let membership = self.evaluator.membership(tree, language)?;
-        self.document(Command::Explain, view::run(&membership, self.quoting, self.context.budget)?)
+        if let Some(view) =
+            self.clause.direction.filter(|_| !matches!(membership, Membership::Ranked(..)))
+        {
+            let refusal = ranked_only(&format!("`{}`", view.name()));
+            return Err(Diagnostic::from(refusal).at(language.span, "an unranked language"));
+        }
+        let is_top_down = self.clause.direction.map(|view| view == View::TopDown);
+        let document = view::run(&membership, is_top_down, self.quoting, self.context.budget)?;
+        self.document(Command::Explain, document)
     }
 }

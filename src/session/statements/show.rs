@@ -5,9 +5,9 @@ use super::save::write_binding;
 use super::trees::TREE_FORMATS;
 use crate::automaton::Automaton;
 use crate::base::{Diagnostic, Span, counted, excerpt, nearest};
-use crate::construction::{Construction, construct};
+use crate::construction::{Built, Construction, Legend, construct};
 use crate::formats::{rtg, timbuk, tre};
-use crate::language::{Language, Value, ranked_only};
+use crate::language::{Language, Mapping, Value, ranked_only};
 use crate::render::Document;
 use crate::resolve::needs_alphabet;
 use crate::session::evaluate::{Placed, as_expression, require_ranked};
@@ -37,6 +37,24 @@ impl Execution<'_, '_> {
                 let automaton = &self.evaluator.as_automaton(&value)?.automaton;
                 automaton.index_uses(budget)?;
                 self.document(Command::Show, view::table(automaton))
+            }
+            (View::TopDown | View::BottomUp, _) => {
+                let built = self.evaluator.as_automaton(&value)?;
+                let is_top_down = view == View::TopDown;
+                if !self.asks_for(Format::Tre) {
+                    let document = view::directed(built, is_top_down, self.quoting, budget)?;
+                    return self.document(Command::Show, document);
+                }
+                let legend = if is_top_down { Legend::TopDown } else { Legend::None };
+                let built = Arc::new(Built { automaton: built.automaton.clone(), legend });
+                self.value(
+                    &Placed { value: Value::Language(Language::Ranked(built)), ..value },
+                    name,
+                )
+            }
+            (View::Yield, _) => {
+                let built = self.evaluator.as_automaton(&value)?;
+                self.document(Command::Show, view::yields(&*built.automaton.trim(budget)?))
             }
             (View::Elimination, _) => {
                 let automaton = &self.evaluator.as_automaton(&value)?.automaton;
@@ -81,7 +99,8 @@ impl Execution<'_, '_> {
             Value::Language(language @ (Language::Unranked(..) | Language::Documents(..))) => {
                 (view::unranked::grammar(language, quoting, budget)?, "A")
             }
-            Value::Homomorphism(homomorphism) => (view::homomorphism(homomorphism, quoting), "H"),
+            Value::Mapping(Mapping::Homomorphism(own)) => (view::homomorphism(own, quoting), "H"),
+            Value::Mapping(Mapping::Transducer(own)) => (view::transducer(own, false), "T"),
             Value::System(system) => (
                 view::rewriting::system(system, needs_alphabet(system, context.scope), quoting),
                 "R",

@@ -1,6 +1,7 @@
 //! The words that start a statement, and those that join its parts.
 
 use super::word::words;
+use crate::transducer::Quality;
 
 words! {
     /// The first word of a statement.
@@ -54,7 +55,7 @@ words! {
             "writes all alphabets and names, for load",
             "let E = g(a)*a\nsave \"session.tre\"\nreset\nload \"session.tre\"";
         Set "set" => "set NAME VALUE",
-            "changes a limit, or turns timing on",
+            "changes a limit, or how results are shown",
             "set max_subsets 5000\nset timeout 2.5";
         List "list" => "list", "lists the alphabets, names and limits", "let E = g(a)*a\nlist";
         Reset "reset" => "reset", "forgets all alphabets and names", "let E = g(a)*a\nreset";
@@ -76,6 +77,9 @@ words! {
     Property {
         Empty "empty"; Finite "finite"; Infinite "infinite"; Universal "universal";
         Deterministic "deterministic"; Complete "complete"; PathClosed "path-closed";
+        TopDownDeterministic "top-down deterministic"; Minimal "minimal";
+        Unambiguous "unambiguous"; Ambiguous "ambiguous";
+        Linear "linear"; Nondeleting "nondeleting"; Total "total";
     }
 }
 
@@ -83,7 +87,27 @@ words! {
     /// The word before the braces of a written value.
     BlockKind {
         Automaton "automaton"; Grammar "grammar"; Homomorphism "homomorphism"; Expression "expression";
-        Rewriting "rewriting"; Equations "equations";
+        Rewriting "rewriting"; Equations "equations"; Transducer "transducer";
+    }
+}
+
+impl BlockKind {
+    /// Whether commas part its rules too, and its lists may stand anywhere among them.
+    pub fn has_items(self) -> bool {
+        matches!(self, BlockKind::Automaton | BlockKind::Transducer)
+    }
+}
+
+impl Property {
+    /// What it asks of a transducer or a homomorphism, if it can be asked of one.
+    pub fn quality(self) -> Option<Quality> {
+        match self {
+            Property::Deterministic => Some(Quality::Deterministic),
+            Property::Linear => Some(Quality::Linear),
+            Property::Nondeleting => Some(Quality::Nondeleting),
+            Property::Total => Some(Quality::Total),
+            _ => None,
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 //! execution, `help`, completion and "did you mean" all read these tables.
 
 mod commands;
+mod fit;
 mod notions;
 mod operations;
 mod options;
@@ -10,6 +11,7 @@ mod views;
 mod word;
 
 pub use commands::{BlockKind, Command, Connective, Heading, Property};
+pub use fit::Fit;
 pub use notions::{Notion, Sign};
 pub use operations::Operation;
 pub use options::{Format, ScanMode, Setting, Switches};

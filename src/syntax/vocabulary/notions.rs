@@ -80,6 +80,18 @@ words! {
         Deterministic "deterministic" | "nondeterministic" | "determinism" | "determinisation" | "subset-construction" => "L is [not] deterministic",
             "Whether no two rules have the same left side, read from the leaves up. `determinize(L)` makes it so.",
             "check f(a, b) + f(a, c) is deterministic\ncheck determinize(f(a, b) + f(a, c)) is deterministic";
+        TopDownDeterministic "top-down-deterministic" => "A is [not] top-down deterministic",
+            "Whether there is at most one initial state, and no state has two rules for one symbol, read from the root down.",
+            "check {f(a, b), f(b, a)} is top-down deterministic";
+        Minimal "minimal" => "A is [not] minimal",
+            "Whether A is deterministic, with no useless state and no two that could be merged. One sink is allowed.",
+            "check automaton { a -> p, g(p) -> q, g(q) -> q, final p, q } is minimal";
+        Unambiguous "unambiguous" | "ambiguous" | "ambiguity" => "A is [not] unambiguous",
+            "Whether no tree has two accepting runs. A \"no\" comes with a smallest tree that has.",
+            "check automaton { a -> p, a -> q, g(p) -> r, g(q) -> r, final r } is unambiguous";
+        Isomorphic "isomorphic" | "isomorphism" | "renaming" => "A is [not] isomorphic to B",
+            "Whether renaming the states of A gives B. A \"yes\" comes with the renaming.",
+            "check automaton { a -> p, g(p) -> p, final p } is isomorphic to minimize(g(a)*a)";
         Complete "complete" | "sink" => "L is [not] complete",
             "Whether every symbol has a rule for every tuple of states. A sink is a state for the trees that would have none.",
             "check complete(g(a)) is complete";
@@ -108,7 +120,7 @@ words! {
         Coaccessible "coaccessible" | "accessible" | "useless" | "useful" | "trimmed" => "trim(L)",
             "A state is accessible if some tree reaches it, and coaccessible if it can lead on to a final one. A trimmed automaton has only states that are both.",
             "explain trim(quotient(a .b g(c)))";
-        Simulation "simulation" | "minimal" | "minimisation" | "context" | "partition" => "minimize(L)   reduce(L)",
+        Simulation "simulation" | "minimisation" | "context" | "partition" => "minimize(L)   reduce(L)",
             "Minimising merges the states that no context tells apart. Reducing merges those that simulate each other, and need not determinise.",
             "explain minimize(g(a)*a + g(g(a))*a)";
         Paper "paper" | "k-c-continuation" | "partial-derivative" | "linearisation" | "width" | "revuz" | "ψ" | "γ" | "construction" => "explain E",

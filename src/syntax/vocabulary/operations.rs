@@ -31,7 +31,7 @@ words! {
             "the k-position automaton with equal Follow sets merged",
             "show follow(f(a, a)*a .a b)";
         Import "import" => "import(\"file\"[, \"Name\"])",
-            "an automaton (Timbuk, VTF, RTG), a schema (DTD, RELAX NG), a rewriting system (ARI, TRS), or a name of a .tre script",
+            "an automaton (Timbuk, VTF, RTG), a schema (DTD, RELAX NG), a rewriting system (ARI, TRS), a transducer (Tiburon), or a name of a .tre script",
             "show equation(g(a)*a) to \"g.tmb\"\nbuild A = import(\"g.tmb\")";
         Union "union" => "union(L, M)", "the trees of either language",
             "enumerate 3 of union(g(a), h(a))";
@@ -66,10 +66,12 @@ words! {
             "show from-stepwise(automaton { list -> l, item -> i, add(l, i) -> l, final l })";
         RandomExpression "random-expression" => "random-expression(N, SEED)", "a plain expression of N nodes over the current alphabet",
             "alphabet a, b, g/1, f/2\nshow sizes random-expression(30, 1)";
-        Image "image" => "image(H, L)", "what a linear homomorphism makes of L, or any of a finite L",
+        Image "image" => "image(T, L)", "what a linear transducer or homomorphism makes of L, or any of a finite L",
             "let Mirror = homomorphism { f(x, y) -> f(y, x) }\nenumerate 3 of image(Mirror, f(a, b)*b)";
-        Preimage "preimage" => "preimage(H, L)", "the trees that a homomorphism takes into L",
+        Preimage "preimage" => "preimage(T, L)", "the trees for which a transducer or homomorphism has an output in L",
             "let Twice = homomorphism { g(x) -> f(x, x) }\nenumerate 2 of preimage(Twice, f(a, a)*a)";
+        Compose "compose" => "compose(T, U)", "the transducer that does T and then U, under Baker's conditions",
+            "let T = transducer { initial q; q(g(x)) -> h(q(x)); q(a) -> a }\nshow compose(T, homomorphism { h(x) -> f(x, x) })";
         XmlDocument "xml-document" => "xml-document(\"file\")", "an XML file, or a typed tree, as a document; see `help xml`",
             "show doc[title[\"=Trees\"]] to \"doc.xml\"\ncheck xml-document(\"doc.xml\") in has-subtree(title[_*])";
         WithoutAttribute "without-attribute" => "without-attribute(L, \"name\")", "the documents of L, with that attribute erased",
@@ -91,7 +93,12 @@ impl Operation {
 
     /// It is an operation only with a first operand that is no language, and a symbol otherwise.
     pub fn needs_newer_operand(self) -> bool {
-        matches!(self, Operation::Image | Operation::Preimage) || self.takes_system()
+        self.takes_mapping() || self.takes_system()
+    }
+
+    /// Whether its first operand is a transducer or a homomorphism.
+    pub fn takes_mapping(self) -> bool {
+        matches!(self, Operation::Image | Operation::Preimage | Operation::Compose)
     }
 
     pub fn boolean(self) -> Option<Boolean> {
@@ -143,6 +150,7 @@ impl Operation {
             | Operation::Difference
             | Operation::Image
             | Operation::Preimage
+            | Operation::Compose
             | Operation::WithoutAttribute
             | Operation::RandomExpression => 2..=2,
             Operation::Import | Operation::FromStepwise => 1..=2,

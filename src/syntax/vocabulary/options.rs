@@ -1,5 +1,6 @@
 //! The words that choose a format, a scan mode or a setting.
 
+use super::fit::Fit;
 use super::word::{Word, words};
 use crate::base::limits::Limits;
 use std::time::Duration;
@@ -51,6 +52,10 @@ words! {
             "rows of a table on a terminal", "set max_rows 500";
         Timing "timing" => "set timing on|off", "whether each statement says how long it took", "set timing on";
         Strict "strict" => "set strict on|off", "whether a warning is an error, and a ranked symbol must be declared", "set strict on";
+        Fit "fit" => "set fit slide|column|SIZE|none", "the room for each picture, such as 8cm or 8cm x 5cm",
+            "set fit slide\nshow minimize(f(a, a)*a) as tikz";
+        Members "members" => "set members on|off", "whether a picture shows what each state was made from",
+            "set members off\nshow minimize(g(a)*a + g(g(a))*a) as dot";
     }
 }
 
@@ -66,7 +71,8 @@ impl Setting {
             Setting::MaxCalls => &mut limits.max_calls,
             Setting::MaxRows => &mut limits.max_rows,
             // These are no limits, so the session keeps them.
-            Setting::Timing | Setting::Strict => {
+            Setting::Fit => return Fit::parse(value).map(drop),
+            Setting::Timing | Setting::Strict | Setting::Members => {
                 return switch(value)
                     .map(drop)
                     .ok_or_else(|| format!("{} is `on` or `off`", self.name()));
@@ -86,6 +92,8 @@ impl Setting {
         match self {
             Setting::Timing => word(switches.is_timing),
             Setting::Strict => word(switches.is_strict),
+            Setting::Members => word(!switches.hides_members),
+            Setting::Fit => switches.fit.map_or("none".into(), |fit| fit.to_string()),
             Setting::MaxNodes => limits.max_nodes.to_string(),
             Setting::MaxRules => limits.max_rules.to_string(),
             Setting::MaxSubsets => limits.max_subsets.to_string(),
@@ -100,11 +108,13 @@ impl Setting {
     }
 }
 
-/// The settings that are on or off.
+/// The settings that are no limits.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Switches {
     pub is_timing: bool,
     pub is_strict: bool,
+    pub hides_members: bool,
+    pub fit: Option<Fit>,
 }
 
 impl Switches {
@@ -113,6 +123,8 @@ impl Switches {
         match (setting, switch(value)) {
             (Setting::Timing, Some(is_on)) => self.is_timing = is_on,
             (Setting::Strict, Some(is_on)) => self.is_strict = is_on,
+            (Setting::Members, Some(is_on)) => self.hides_members = !is_on,
+            (Setting::Fit, _) => self.fit = Fit::parse(value).unwrap_or_default(),
             _ => {}
         }
     }

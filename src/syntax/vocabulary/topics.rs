@@ -32,6 +32,11 @@ words! {
         Homomorphism "homomorphism" => "homomorphism { g(x, y) -> f(y, x) }",
             "A rule for some symbols, whose arguments are the variables. The other symbols map to themselves.",
             "let H = homomorphism { g(x, y, z) -> f(x, y); a -> b }\nshow image(H, g(a, c, c))";
+        Transducer "transducer" | "type-checking" | "baker" | "linear" | "nondeleting" | "total" | "input-alphabet" => "transducer { initial q; q(g(x)) -> h(q(x)); q(a) -> b }",
+            "An automaton that writes a tree. With `initial` it is top-down. With `final` it is bottom-up, with rules such as `g(p(x)) -> q(h(x))`.\n\
+             It is used in image(T, L), preimage(T, L) and compose(T, U). `check image(T, L) <= M` is answered for every T.\n\
+             T is linear if no rule copies a variable, nondeleting if none drops one, and total if every left side has a rule.",
+            "let T = transducer { initial q; q(g(x)) -> f(q(x), q(x)); q(a) -> a }\nexplain image(T, g(a))\ncheck image(T, g(a)*a) <= f(a, a)*a\ncheck T is linear";
         Xml "xml" => "import(\"old.dtd\", \"root\") <= import(\"new.dtd\", \"root\")",
             "A DTD or a RELAX NG schema is a language of documents. A \"no\" comes with a document, and `explain` lists every element that breaks.\n\
              `scan \"doc.xml\" in L` validates a file, and `xml-document(\"doc.xml\")` is its tree.\n\
@@ -60,12 +65,15 @@ words! {
             "let Ans = g(g(a))*a\nsave \"ann.tre\"\nfor file in \"*.tre\" { check import(file, \"Ans\") == g(a)*a, \"exercise 1\" } as text";
         Questions "questions" => "check QUESTION",
             "t in L, t not in L, L <= M, L >= M, L == M, L != M\n\
-             L is [not] empty, finite, infinite, universal, deterministic, complete, path-closed or closed under R",
+             L is [not] empty, finite, infinite, universal, path-closed or closed under R\n\
+             A is [not] deterministic, top-down deterministic, complete, minimal, unambiguous or isomorphic to B\n\
+             T is [not] deterministic, linear, nondeleting or total",
             "check g(g(a))*a <= g(a)*a\ncheck g(a)*a is not finite";
         Automaton "automaton" => "automaton { a -> q, f(q, q) -> q, final q }",
             "An automaton written out. Items part at commas, semicolons or line ends.\n\
              A rule from one state to another is an ε-rule, and is eliminated.\n\
-             With `initial q` it is top-down, with rules such as `q(f(x, y)) -> f(p(x), r(y))` or `q -> f(p, r)`.",
+             With `initial q` it is top-down, with rules such as `q(f(x, y)) -> f(p(x), r(y))` or `q -> f(p, r)`.\n\
+             A state may be a set {p, r} or a tuple (s, t), and `_` stands for every state. Rules such as `list[i+] -> l` make a hedge automaton.",
             "build Odd = automaton { a -> even, g(even) -> odd, g(odd) -> even, final odd }\ncheck g(a) in Odd";
         Operations "operations" => "OPERATION(L, M)",
             "A language L or M is a name, an expression, a grammar, an automaton written out, or an operation.",

@@ -49,10 +49,21 @@ words! {
         Elimination "elimination" => "show elimination L", "an expression for the language, growing as each state goes",
             "show elimination automaton { a -> p, g(p) -> q, g(q) -> p, h(q) -> q, final p }";
         Sizes "sizes" => "show sizes E", "the states and rules of every construction", "show sizes f(a, a)*a + f(a, a)*a";
+        TopDown "top-down" => "show top-down L", "any automaton with its rules from the root down; `explain top-down t in L` is a run so",
+            "show top-down f(a, b)*b\nexplain top-down f(a, b) in f(a, b)*b";
+        BottomUp "bottom-up" => "show bottom-up L", "an automaton with its rules from the leaves up, however it was written",
+            "show bottom-up automaton { initial q; q -> f(q, q); q -> a }";
+        Yield "yield" => "show yield L", "the context-free grammar of the words that the leaves spell", "show yield f(a, c, b)*c .c f(a, m, b)";
     }
 }
 
 impl View {
+    /// Whether it is a view of any language. The others need a plain expression.
+    pub fn takes_language(self) -> bool {
+        use View::*;
+        matches!(self, Grammar | Table | Elimination | Stats | TopDown | BottomUp | Yield)
+    }
+
     /// Whether `show VIEW (E)` is the view. For a newer one it has always been a tree.
     pub fn takes_group(self) -> bool {
         self as usize <= View::Stats as usize

@@ -189,5 +189,5 @@ fn graph<'a>(
             _ => step(states[from]).map(spelled).map(edge).into_iter().collect(),
         }
     };
-    Figure::Graph(Graph { vertex_count, vertex: Box::new(vertex), edges: Box::new(edges) })
+    Figure::Graph(Graph::new(vertex_count, vertex, edges))
 }

@@ -21,8 +21,7 @@ pub fn automaton<'a>(stages: &'a Stages) -> Document<'a> {
     let edges = move |state: usize| {
         if state == terminal { Vec::new() } else { edges(stages, Node::new(state), |state| state) }
     };
-    let graph =
-        Graph { vertex_count: terminal + 1, vertex: Box::new(vertex), edges: Box::new(edges) };
+    let graph = Graph::new(terminal + 1, vertex, edges);
     Document::titled("The automaton of the subexpressions").picture(Figure::Graph(graph))
 }
 
@@ -37,6 +36,7 @@ pub fn minimal<'a>(stages: &'a Stages) -> Document<'a> {
         _ => edges(stages, Node(psi.representative[class]), |state| psi.class[state].index()),
     };
     let graph = Graph {
+        is_reversed: false,
         vertex_count: psi.representative.len(),
         vertex: Box::new(vertex),
         edges: Box::new(edges),

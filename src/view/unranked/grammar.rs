@@ -164,6 +164,7 @@ fn figure<'a>(lines: &Rc<Vec<Line>>) -> Figure<'a> {
             .collect()
     };
     Figure::Graph(Graph {
+        is_reversed: false,
         vertex_count: lines.len(),
         vertex: Box::new(vertex),
         edges: Box::new(edges),

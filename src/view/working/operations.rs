@@ -228,12 +228,14 @@ pub fn described<'a>(
                  algorithm, until a final state has one."
             }
             Operation::Image => {
-                "Each rule becomes the right side of its symbol, over the rule's children, with a \
-                 new state for each inner node."
+                "A state is one of the transducer's with one of the language's; a homomorphism has \
+                 only one. Each pair of rules for a symbol becomes the transducer's right side over \
+                 such states, with a new state for each inner node."
             }
             Operation::Preimage => {
                 "A symbol leads from some states to each state that its right side reaches from \
-                 them. If a variable is copied, the automaton is determinised first."
+                 them. If a variable is copied, the automaton is determinised first; or, for a \
+                 top-down transducer, a state lists what each of its states can make of a tree."
             }
             Operation::Reducible => {
                 "One state takes every tree, and stands for each variable. Each part of a left \

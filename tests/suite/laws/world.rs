@@ -3,8 +3,7 @@
 //! They are full of what the kinds see differently: prefixes, declarations, attributes out of
 //! order, white space between elements, and white space in CDATA sections.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use crate::support::Dice;
 
 /// A DTD cannot meet RELAX NG or a pattern with a namespace, so each world has one of the two.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -14,18 +13,18 @@ pub enum Schemas {
 }
 
 pub struct World {
-    random: ChaCha8Rng,
+    dice: Dice,
     pub schemas: Schemas,
 }
 
 impl World {
     pub fn new(seed: u64) -> World {
         let schemas = if seed.is_multiple_of(2) { Schemas::Dtd } else { Schemas::RelaxNg };
-        World { random: ChaCha8Rng::seed_from_u64(seed), schemas }
+        World { dice: Dice::new(seed), schemas }
     }
 
     pub fn below(&mut self, count: usize) -> usize {
-        self.random.next_u32() as usize % count
+        self.dice.below(count)
     }
 
     fn pick(&mut self, choices: &[&'static str]) -> &'static str {

@@ -19,6 +19,7 @@ mod placing;
 mod plan;
 
 use super::drawing::Drawing;
+use super::geometry::Point;
 use super::label::Measure;
 use crate::base::limits::{Budget, Stop};
 use crate::render::Graph;
@@ -28,10 +29,21 @@ use placing::{Direction, packed};
 use plan::{EFFORT, Plan, best_plan};
 use rustc_hash::FxHashSet;
 
-pub fn draw(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Drawing, Stop> {
-    let parts = planned_parts(graph, measure, budget)?;
-    let drawings = parts.iter().map(|(network, plan)| draw_part(network, plan, budget));
-    Ok(packed(drawings.collect::<Result<_, _>>()?))
+/// With a `room`, it prefers the layouts that must shrink least to fit that.
+pub fn draw(
+    graph: &Graph,
+    measure: Measure,
+    room: Option<Point>,
+    budget: &Budget,
+) -> Result<Drawing, Stop> {
+    let parts = planned_parts(graph, measure, room, budget)?;
+    let mut drawings = Vec::new();
+    for (network, plan) in &parts {
+        let drawing = draw_part(network, plan, budget)?;
+        let is_downwards = plan.placement.direction == Direction::Downwards;
+        drawings.push(if graph.is_reversed { drawing.reversed(is_downwards) } else { drawing });
+    }
+    Ok(packed(drawings, room))
 }
 
 /// The directions that this layout would choose, as a hint for another program that draws the
@@ -45,7 +57,7 @@ pub struct Flow {
 }
 
 pub fn flow(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Flow, Stop> {
-    let parts = planned_parts(graph, measure, budget)?;
+    let parts = planned_parts(graph, measure, None, budget)?;
     let largest = parts.iter().max_by_key(|(network, _)| network.strands.len());
     let backward = parts.iter().flat_map(|(network, plan)| {
         let strands =
@@ -61,11 +73,13 @@ pub fn flow(graph: &Graph, measure: Measure, budget: &Budget) -> Result<Flow, St
 fn planned_parts(
     graph: &Graph,
     measure: Measure,
+    room: Option<Point>,
     budget: &Budget,
 ) -> Result<Vec<(Network, Plan)>, Stop> {
     let parts = Network::parts(graph, measure, budget)?;
     let strands = parts.iter().map(|part| part.strands.len()).sum::<usize>().max(1);
     let planned = |part: Network| {
+        let part = Network { room, ..part };
         best_plan(&part, EFFORT * part.strands.len() / strands, budget).map(|plan| (part, plan))
     };
     parts.into_iter().map(planned).collect()

@@ -11,6 +11,7 @@
 
 use crate::base::limits::{Budget, Stop};
 use crate::render::layout::drawing::Node;
+use crate::render::layout::geometry::Point;
 use crate::render::layout::label::{Label, Measure};
 use crate::render::{Graph, Shape};
 
@@ -23,6 +24,8 @@ pub struct Network {
     pub loops: Vec<(usize, Label)>,
     /// Arrows into a node from nowhere.
     pub entries: Vec<(usize, Label)>,
+    /// The size that the picture must fit, if there is one.
+    pub room: Option<Point>,
 }
 
 /// One curve between two different nodes.
@@ -65,7 +68,9 @@ impl Network {
                     if earlier[index] == index { parts.len() } else { part_of[earlier[index]] };
                 parts.resize_with(parts.len().max(part_of[index] + 1), Network::default);
                 node_of[index] = parts[part_of[index]].nodes.len();
-                parts[part_of[index]].nodes.push(Node::new(&vertex, measure));
+                let name = vertex.lines.first().filter(|_| vertex.shape != Shape::Start);
+                let name = name.map(|name| name.clipped(200).to_plain());
+                parts[part_of[index]].nodes.push(Node { name, ..Node::new(&vertex, measure) });
             }
         }
         for (index, arrow) in arrows.into_iter().enumerate() {

@@ -6,6 +6,7 @@
 //! picture are called its lead, and are kept on the same page.
 
 mod glyphs;
+mod names;
 mod table;
 mod text;
 pub mod tikz;
@@ -118,7 +119,7 @@ fn picture(
             if lead.iter().map(Paragraph::height).sum::<f64>() > TALLEST_LEAD {
                 flush(lead, out)?;
             }
-            let drawing = tikz::draw(&picture.figure, budget)?;
+            let drawing = tikz::draw(picture, budget)?;
             let fits_memory = tikz::fits_memory(&drawing);
             let fits = |scale: &Scale, room: Point| {
                 fits_memory
@@ -126,7 +127,8 @@ fn picture(
                     && drawing.size.y * scale.points <= room.y
             };
             let room = PAGE - point(0.0, lead.iter().map(Paragraph::height).sum());
-            if let Some(scale) = SCALES.into_iter().find(|scale| fits(scale, room)) {
+            let mut scales = drawing.zoom.map(Scale::zoomed).into_iter().chain(SCALES);
+            if let Some(scale) = scales.find(|scale| fits(scale, room)) {
                 return figure(&drawing, scale, lead, out);
             }
             let longest = if matches!(picture.figure, Figure::Forest(_)) {
@@ -168,6 +170,6 @@ fn figure(
         writeln!(out, "{}", if is_body { "\\par}\\nopagebreak" } else { "" })?;
     }
     writeln!(out, "{{\\centering")?;
-    tikz::write_drawing(drawing, scale, out)?;
+    tikz::write_drawing(drawing, scale, "", out)?;
     writeln!(out, "\\par}}\n")
 }

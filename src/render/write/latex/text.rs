@@ -4,7 +4,7 @@
 //! since the last place to break, and offers a new one when that gets too far.
 
 use super::glyphs::{advance, letter, roman, symbol, typed};
-use crate::render::text::numbered;
+use crate::render::text::subscripted;
 use crate::render::{Role, Text, harmless};
 use std::io::{self, Write};
 
@@ -51,6 +51,9 @@ pub fn ems(text: &Text) -> f64 {
 }
 
 fn piece_ems(role: Role, piece: &str) -> f64 {
+    if let Some((letter, subscript)) = subscripted(role, piece).filter(|_| piece.contains('_')) {
+        return piece_ems(Role::Name, letter) + piece_ems(Role::Sub, subscript);
+    }
     let is_name = role.is_script()
         || matches!(role, Role::Name | Role::State | Role::Product | Role::Closure);
     let is_typed = role == Role::Code || (is_name && !is_italic(piece));
@@ -177,7 +180,11 @@ impl<'o> LatexWriter<'o> {
                 }
                 self.scripts[side] = true;
             }
-            None => self.scripts = [matches!(role, Role::State | Role::Product), false],
+            None => {
+                let has_subscript = matches!(role, Role::State | Role::Product)
+                    || subscripted(role, piece).is_some();
+                self.scripts = [has_subscript, false];
+            }
         }
         self.line_length += tex.len();
         self.out.write_all(tex.as_bytes())
@@ -190,8 +197,8 @@ fn set(role: Role, piece: &str) -> (bool, String) {
         Role::Words | Role::Good | Role::Dim => (false, each(piece, roman)),
         Role::Strong | Role::Bad => (false, format!("\\textbf{{{}}}", each(piece, roman))),
         Role::Code => (false, format!("\\texttt{{{}}}", each(piece, typed))),
-        Role::State if let Some((letter, digits)) = numbered(piece) => {
-            (true, format!("{letter}_{{{digits}}}"))
+        _ if let Some((letter, digits)) = subscripted(role, piece) => {
+            (true, format!("{}_{{{}}}", name(letter), name(digits)))
         }
         Role::Name | Role::State => (true, name(piece)),
         Role::Sign => (true, each(&piece.replace("->", "→"), sign)),

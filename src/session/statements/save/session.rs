@@ -3,7 +3,7 @@
 use super::definitions::SavedDefinitions;
 use crate::base::{Diagnostic, Span, excerpt};
 use crate::formats::tre;
-use crate::language::Value;
+use crate::language::{Mapping, Value};
 use crate::render::Document;
 use crate::resolve::Scope;
 use crate::session::output::Destination;
@@ -103,7 +103,8 @@ pub fn write_binding(
         document.write_verbatim(out)
     };
     match value {
-        Value::Homomorphism(homomorphism) => block(view::homomorphism(homomorphism, quoting)),
+        Value::Mapping(Mapping::Homomorphism(own)) => block(view::homomorphism(own, quoting)),
+        Value::Mapping(Mapping::Transducer(own)) => block(view::transducer(own, true)),
         Value::System(system) => block(view::rewriting::system(system, true, quoting)),
         Value::Equations(equations) => block(view::rewriting::equations(equations, true, quoting)),
         Value::Expression(expression, _) => {

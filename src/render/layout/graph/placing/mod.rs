@@ -38,12 +38,53 @@ pub fn best_placement(
     layers: &Layers,
     budget: &Budget,
 ) -> Result<Placement, Stop> {
+    if let Some(room) = network.room {
+        return placed_within(room, network, layers, budget);
+    }
     let rightwards = placed(network, layers, Direction::Rightwards, budget)?;
     if !rightwards.is_awkward {
         return Ok(rightwards);
     }
     let downwards = placed(network, layers, Direction::Downwards, budget)?;
     Ok(if downwards.cost < rightwards.cost { downwards } else { rightwards })
+}
+
+/// Tries a strip in each direction, and a folded one. Small type is worse than any of those, so the
+/// cost grows quickly with how far the picture must shrink.
+fn placed_within(
+    room: Point,
+    network: &Network,
+    layers: &Layers,
+    budget: &Budget,
+) -> Result<Placement, Stop> {
+    let candidate = |direction: Direction, is_folded: bool, surcharge: f64| {
+        let mut positions = positions(network, layers, direction, budget)?;
+        if is_folded {
+            let strip = positions.size();
+            positions.fold(
+                layers,
+                (room.x / room.y).max(room.x * room.x / (strip.x * strip.y)).min(WIDEST),
+            );
+        }
+        let size = direction.turn(positions.size());
+        let paper = ink(layers, &positions) + size.x * size.y / PAPER;
+        let cost = surcharge * size.excess_over(room).powi(3) * paper;
+        Ok::<_, Stop>(Placement { direction, positions, cost, is_awkward: surcharge > 1.0 })
+    };
+    let mut best = candidate(Direction::Rightwards, false, 1.0)?;
+    let strip = best.positions.size();
+    for (direction, is_folded) in [(Direction::Downwards, false), (Direction::Rightwards, true)] {
+        if strip.excess_over(room) > 1.0 && (!is_folded || strip.x > 2.5 * strip.y) {
+            let other = candidate(direction, is_folded, 1.25)?;
+            best = if other.cost < best.cost { other } else { best };
+        }
+    }
+    Ok(best)
+}
+
+fn ink(layers: &Layers, positions: &Positions) -> f64 {
+    let pairs = layers.chains.iter().flat_map(|chain| chain.windows(2));
+    pairs.map(|pair| (positions.points[pair[1]] - positions.points[pair[0]]).length()).sum()
 }
 
 /// Places the layers in one direction, corrects the proportions, and prices the ink and paper.
@@ -59,7 +100,7 @@ fn placed(
         && natural.x > WIDEST * natural.y
         && natural.x > 0.7 * PAGE.x;
     if is_folded {
-        positions.fold(layers);
+        positions.fold(layers, 2.0);
     }
     let size = direction.turn(positions.size());
     let factors =
@@ -67,9 +108,7 @@ fn placed(
     positions.stretch(direction.turn(factors));
     let size = point(size.x * factors.x, size.y * factors.y);
 
-    let pairs = layers.chains.iter().flat_map(|chain| chain.windows(2));
-    let ink: f64 =
-        pairs.map(|pair| (positions.points[pair[1]] - positions.points[pair[0]]).length()).sum();
+    let ink = ink(layers, &positions);
     let drawbacks = [
         (is_folded, 1.15),
         (size.x > PAGE.x || size.y > PAGE.y, 1.25),

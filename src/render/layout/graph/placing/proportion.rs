@@ -38,13 +38,14 @@ impl Positions {
 
     /// Folds a long strip into rows that run right and left in turn. It turns at odd layers, which
     /// hold no nodes. Every second row is rotated by half a turn, so no new strands cross.
-    pub fn fold(&mut self, layers: &Layers) {
+    /// The result is about `ratio` times as wide as it is high.
+    pub fn fold(&mut self, layers: &Layers, ratio: f64) {
         // Loops stand upwards even in a rotated row, so their room is shared between both sides.
         self.extents
             .iter_mut()
             .for_each(|extent| extent.across = [(extent.across[0] + extent.across[1]) / 2.0; 2]);
         let size = self.size();
-        let rows = (size.x / (2.0 * (size.y + ROW_GAP))).sqrt().round().max(2.0);
+        let rows = (size.x / (ratio * (size.y + ROW_GAP))).sqrt().round().max(2.0);
         let xs: Vec<f64> = layers.rows.iter().map(|row| self.points[row[0]].x).collect();
         let (mut first, mut corner, mut sign) = (0, Point::default(), 1.0);
         let mut turns = Vec::new();
@@ -83,9 +84,10 @@ impl Positions {
 }
 
 /// Joins the drawings of a graph's parts. They fill rows from left to right, like words on a page.
-pub fn packed(parts: Vec<Drawing>) -> Drawing {
+pub fn packed(parts: Vec<Drawing>, fit: Option<Point>) -> Drawing {
     let area: f64 = parts.iter().map(|part| part.size.x * part.size.y).sum();
-    let room = parts.iter().map(|part| part.size.x).fold((2.5 * area).sqrt(), f64::max);
+    let width = fit.map_or((2.5 * area).sqrt(), |fit| (area * fit.x / fit.y).sqrt().max(fit.x));
+    let room = parts.iter().map(|part| part.size.x).fold(width, f64::max);
     let (mut whole, mut parts) = (Drawing::default(), parts.into_iter().peekable());
     while parts.peek().is_some() {
         let (mut shelf, mut size) = (Vec::new(), Point::default());
@@ -100,6 +102,9 @@ pub fn packed(parts: Vec<Drawing>) -> Drawing {
             whole.captions.extend(part.captions);
         }
         whole.size = point(whole.size.x.max(size.x), whole.size.y + size.y);
+    }
+    if fit.is_some() && whole.size.x > 0.0 {
+        return whole;
     }
     // If the proportions are still too extreme, margins make up the difference.
     let size = point(
