@@ -36,7 +36,11 @@ impl Engine {
         Ok(Transcript {
             errors: errors.collect::<PyResult<_>>()?,
             output: transcript.output,
-            results: transcript.results.into_iter().map(|shown| (shown.text, shown.pictures)).collect(),
+            results: transcript
+                .results
+                .into_iter()
+                .map(|shown| (shown.text, shown.pictures))
+                .collect(),
             warnings: transcript.warnings,
             status: transcript.status,
         })

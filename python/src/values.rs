@@ -37,7 +37,8 @@ enum Member {
     Text(String),
 }
 
-type Combination = fn(&eqta::Automaton, &eqta::Automaton, &Limits) -> Result<eqta::Automaton, Error>;
+type Combination =
+    fn(&eqta::Automaton, &eqta::Automaton, &Limits) -> Result<eqta::Automaton, Error>;
 type Transformation = fn(&eqta::Automaton, &Limits) -> Result<eqta::Automaton, Error>;
 
 impl Operand {
@@ -55,7 +56,12 @@ impl Automaton {
         Ok(Automaton { automaton, limits: self.limits.clone() })
     }
 
-    fn combined(&self, py: Python<'_>, other: Operand, combination: Combination) -> PyResult<Automaton> {
+    fn combined(
+        &self,
+        py: Python<'_>,
+        other: Operand,
+        combination: Combination,
+    ) -> PyResult<Automaton> {
         let other = other.language(py)?.automaton;
         let automaton = attempt(py, || combination(&self.automaton, &other, &self.limits))?;
         Ok(Automaton { automaton, limits: self.limits.clone() })
@@ -157,14 +163,20 @@ impl Automaton {
 
     /// How many trees it has, or how many of `size` nodes. None means infinitely many.
     #[pyo3(signature = (size = None))]
-    fn count<'py>(&self, py: Python<'py>, size: Option<u64>) -> PyResult<Option<Bound<'py, PyAny>>> {
+    fn count<'py>(
+        &self,
+        py: Python<'py>,
+        size: Option<u64>,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
         let count = attempt(py, || match size {
             Some(size) => self.automaton.count_of_size(size, &self.limits).map(Some),
             None => self.automaton.count(&self.limits),
         })?;
         // `int` refuses a long text of digits, but takes any `Decimal`.
         let decimal = py.import("decimal")?.getattr("Decimal")?;
-        count.map(|count| py.get_type::<PyInt>().call1((decimal.call1((count.to_string(),))?,))).transpose()
+        count
+            .map(|count| py.get_type::<PyInt>().call1((decimal.call1((count.to_string(),))?,)))
+            .transpose()
     }
 
     fn __repr__(&self) -> String {
@@ -205,7 +217,10 @@ impl Tree {
     /// The language that has just this tree.
     fn language(&self, py: Python<'_>) -> PyResult<Automaton> {
         let limits = Limits::default();
-        Ok(Automaton { automaton: attempt(py, || eqta::Automaton::from_tree(&self.0, &limits))?, limits })
+        Ok(Automaton {
+            automaton: attempt(py, || eqta::Automaton::from_tree(&self.0, &limits))?,
+            limits,
+        })
     }
 
     fn __richcmp__(&self, py: Python<'_>, other: Operand, relation: CompareOp) -> PyResult<bool> {
@@ -251,7 +266,10 @@ impl Tree {
 }
 
 /// The picture of what `bind` binds. One that is too large has none, and Jupyter shows its text.
-fn picture(py: Python<'_>, bind: impl FnOnce(&mut Session) -> Result<(), Error>) -> PyResult<Option<String>> {
+fn picture(
+    py: Python<'_>,
+    bind: impl FnOnce(&mut Session) -> Result<(), Error>,
+) -> PyResult<Option<String>> {
     let mut session = Session::new();
     bind(&mut session).map_err(|error| raised(py, &error))?;
     let transcript = interruptible(py, || session.run("show Value as svg"))?;

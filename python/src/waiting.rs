@@ -20,10 +20,13 @@ pub fn interruptible<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -
         std::thread::scope(|scope| {
             // Nothing is sent. The receiver wakes when the worker drops its end.
             let (sender, receiver) = channel::<()>();
-            let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
-                let _until_done = sender;
-                interrupt.watching(work)
-            })?;
+            let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(
+                scope,
+                move || {
+                    let _until_done = sender;
+                    interrupt.watching(work)
+                },
+            )?;
             while receiver.recv_timeout(BETWEEN_LOOKS) == Err(RecvTimeoutError::Timeout) {
                 Python::attach(|py| py.check_signals()).inspect_err(|_| interrupt.raise())?;
             }
@@ -33,7 +36,10 @@ pub fn interruptible<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -
 }
 
 /// The same for work that can fail.
-pub fn attempt<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T, Error> + Send) -> PyResult<T> {
+pub fn attempt<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> PyResult<T> {
     interruptible(py, work)?.map_err(|error| raised(py, &error))
 }
 
@@ -45,5 +51,12 @@ pub fn raised(py: Python<'_>, error: &Error) -> PyErr {
 pub fn exception<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>> {
     let class = if error.kind() == ErrorKind::Limit { "LimitError" } else { "Error" };
     let ((file, text), (line, column)) = (error.source_line().unzip(), error.position().unzip());
-    py.import("eqta._errors")?.getattr(class)?.call1((error.message(), error.help(), file, line, column, text))
+    py.import("eqta._errors")?.getattr(class)?.call1((
+        error.message(),
+        error.help(),
+        file,
+        line,
+        column,
+        text,
+    ))
 }

@@ -128,7 +128,19 @@ fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
         [(Token::Command(Command::For), _), rest @ ..] => {
             return words(["in"].into_iter().take(rest.len()));
         }
-        // An operation or a question may stand without its command.
+        // An operation or a question may stand without its command, and so may its `is`.
+        [_, .., (Token::Connective(Connective::Is), _)]
+        | [
+            _,
+            ..,
+            (Token::Connective(Connective::Is), _),
+            (Token::Connective(Connective::Not), _),
+        ] => {
+            return Property::names()
+                .map(String::from)
+                .chain(words(["not", "closed under", "isomorphic to"]))
+                .collect();
+        }
         [(first, _), .., (last, _)] if first.starts_operand() && !last.ends_operand() => {
             return operands(scope);
         }
@@ -145,8 +157,7 @@ fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
         |wanted: [Token; 3]| tokens.iter().filter(|(token, _)| wanted.contains(token)).count();
     let is_outside = count([Token::Open, Token::OpenBrace, Token::OpenContent])
         <= count([Token::Close, Token::CloseBrace, Token::CloseContent]);
-    let is_after_is =
-        tokens.iter().rev().take(2).any(|&(token, _)| token == Token::Connective(Connective::Is));
+
     match last {
         _ if command == Command::Alphabet => Vec::new(),
         Token::Command(Command::Use) => scope.alphabets.keys().cloned().collect(),
@@ -155,10 +166,7 @@ fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
         Token::Command(Command::Enumerate | Command::Sample) => Vec::new(),
         Token::Command(Command::Show) => [words(View::names()), operands(scope)].concat(),
         Token::Connective(Connective::As) => words(Format::names()),
-        Token::Connective(Connective::Is | Connective::Not) if is_after_is => Property::names()
-            .map(String::from)
-            .chain(words(["not", "closed under", "isomorphic to"]))
-            .collect(),
+
         Token::Name if is_after_property(tokens) => words(["under", "to"]),
         Token::Connective(Connective::Not) => words(["in"]),
         Token::Connective(Connective::Size | Connective::Seed | Connective::To) => Vec::new(),

@@ -120,8 +120,9 @@ impl Mapping {
         budget: &Budget,
     ) -> Result<Option<IllTyped>, Refusal> {
         let inputs = &inputs.as_ranked(self.noun())?.automaton;
-        let allowed = &allowed.as_ranked("type checking")?.automaton;
-        Ok(self.on(inputs.alphabet()).ill_typed(inputs, allowed, budget)?)
+        let transducer = self.on(inputs.alphabet());
+        let allowed = allowed.with_ranks(&transducer.outputs, budget)?;
+        Ok(transducer.ill_typed(inputs, allowed.engine(), budget)?)
     }
 
     /// Why it lacks a quality, if it does.

@@ -1,13 +1,13 @@
 //! A language of unranked trees as it was typed, before it is known how its labels will be read.
 
-use super::kinds::{Clues, Language};
+use super::kinds::{Clues, Kind, Language};
 use super::tree::Tree;
-use crate::automaton::{Automaton, State};
+use crate::automaton::{Automaton, Boolean, State};
 use crate::base::Refusal;
-use crate::base::limits::Budget;
+use crate::base::limits::{Budget, Limit};
 use crate::base::store::Names;
 use crate::term::name::composed;
-use crate::term::{Expression, Term};
+use crate::term::{Alphabet, Expression, Term};
 use crate::unranked::{Content, Grammar, Head, Labels, Unranked};
 use crate::xml::{Documents, Listing, Spelling};
 use std::sync::Arc;
@@ -216,6 +216,48 @@ impl Language {
         let mut pattern = Pattern::of(|pattern| pattern.ranked(automaton));
         pattern.reading = automaton.alphabet().has_plain_labels.then_some(Reading::Labels);
         pattern.language(&[], budget)
+    }
+
+    /// Its trees over a ranked alphabet, as a ranked language. One that is ranked stays as it is.
+    pub fn with_ranks(
+        &self,
+        alphabet: &Arc<Alphabet>,
+        budget: &Budget,
+    ) -> Result<Language, Refusal> {
+        if self.kind() == Kind::Ranked {
+            return Ok(self.clone());
+        }
+        let all = Language::ranked(Automaton::universal(alphabet, budget)?);
+        let within = self.combine(&all, Boolean::Intersection, budget)?.as_unranked(budget)?;
+        let (stepwise, classes) = (&within.automaton, &within.classes);
+        stepwise.index_uses(budget)?;
+        let mut draft = stepwise.draft_of_states(alphabet);
+        for symbol in alphabet.symbols() {
+            // Each way to read so many children: the state so far, and theirs.
+            let class = classes.class(alphabet.name(symbol));
+            let starts = stepwise.sides_of(class).iter().flat_map(|&side| stepwise.targets(side));
+            let mut pending: Vec<(State, Vec<State>)> =
+                starts.map(|&own| (own, Vec::new())).collect();
+            while let Some((state, children)) = pending.pop() {
+                budget.spend(8 + children.len() + stepwise.uses(state).len())?;
+                budget.allow(
+                    Limit::Rules,
+                    (draft.rule_count() + pending.len()) as u64,
+                    "the automaton",
+                )?;
+                if children.len() == alphabet.rank(symbol) {
+                    draft.rule(symbol, &children, state);
+                    continue;
+                }
+                for found in stepwise.uses(state).iter().filter(|own| own.argument.place == 0) {
+                    let longer = [&children[..], &stepwise.children(found.side)[1..]].concat();
+                    pending.extend(
+                        stepwise.targets(found.side).iter().map(|&own| (own, longer.clone())),
+                    );
+                }
+            }
+        }
+        Ok(Language::ranked(draft.finish_trimmed(budget)?))
     }
 
     /// The `reading` line that its grammar needs to be read back with the same trees.

@@ -13,6 +13,7 @@ use super::importer::Importer;
 use super::plan::Plan;
 use super::scope::Scope;
 use super::statement::{Role, resolve_operand};
+use super::terms::slips::NO_SUCH_OPERAND;
 use crate::base::limits::{Budget, Limits};
 use crate::base::{Diagnostic, Source, Span};
 use crate::language::Value;
@@ -136,7 +137,11 @@ pub fn attempt(
     for name in names {
         scope.bind(name, unknown(), Marks::default());
     }
-    remarks.retain(|remark| !remark.message.contains(REFERENCE));
+    // `image(T, L)` is a tree under the first guess for T, which is no fault of the text.
+    let is_about_guess = |remark: &Diagnostic| {
+        unknowns > 0 && remark.labels.iter().any(|label| label.text.starts_with(NO_SUCH_OPERAND))
+    };
+    remarks.retain(|remark| !remark.message.contains(REFERENCE) && !is_about_guess(remark));
     Verdict { plan, remarks, is_guessed: unknowns > 0 }
 }
 

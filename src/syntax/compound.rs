@@ -9,7 +9,7 @@
 //! a list there. `blocks` turns them into a state if the rules have that set.
 
 use super::keywords::{MOST_AHEAD, Statements};
-use super::lexer::{Lexer, Token, name_of, next_token, tail_length};
+use super::lexer::{Lexer, Token, computed_length, name_of, next_token, tail_length};
 use crate::base::Span;
 use crate::term::name::shown_state;
 use std::borrow::Cow;
@@ -46,6 +46,7 @@ fn read_compound(text: &str) -> Option<(usize, String)> {
                 continue;
             }
             Token::Name | Token::Quoted if wants_member => {
+                lexer.bump(computed_length(span.of(text), lexer.remainder()));
                 lexer.bump(bottom_length(span.of(text), lexer.remainder()));
                 shown_state(&name_of(&text[span.start as usize..lexer.span().end]))
             }

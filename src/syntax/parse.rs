@@ -18,7 +18,7 @@ use super::script::StatementParser;
 use super::template::{self, Extent, Filling, Meaning};
 use crate::base::limits::{Budget, Limit, Limits, Stop};
 use crate::base::{Diagnostic, Source, Span, original};
-use crate::syntax::vocabulary::Command;
+use crate::syntax::vocabulary::{BlockKind, Command};
 use lalrpop_util::ParseError;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -294,8 +294,11 @@ impl<'a> Parser<'a> {
             };
             match token {
                 Token::Name if self.has_bottoms => {
-                    match self.tokens.bottom_name(span, !joins_tokens) {
-                        Some(whole) if joins_tokens => split_name = split_name.or(Some(whole)),
+                    // No release had transducers, so there the name has no older meaning.
+                    let joins = !joins_tokens
+                        || self.tokens.innermost_block() == Some(BlockKind::Transducer);
+                    match self.tokens.bottom_name(span, joins) {
+                        Some(whole) if !joins => split_name = split_name.or(Some(whole)),
                         whole => span = whole.unwrap_or(span),
                     }
                 }

@@ -82,6 +82,7 @@ impl Resolver<'_> {
         }
         written.require_no_dropped_constant()?;
         self.warn_of_lists(block, &targets, std::iter::empty(), &written.called);
+        written.warn_of_idle_state(block, &targets, roots);
         let roots = roots.iter().map(|&span| written.state(span)).collect();
         Ok(written.finish(rules, roots, self.has_plain_labels(block)?))
     }
@@ -233,7 +234,9 @@ impl WrittenTransducer<'_> {
                     .at(node.span, "expected a variable, without a state")
                     .help(self.form()));
             }
-            if !self.is_bare(node) || (self.is_constant(&name) && !looks_like_variable(&name)) {
+            let is_constant =
+                self.is_constant(&name) || name.starts_with(|c: char| c.is_ascii_digit());
+            if !self.is_bare(node) || (is_constant && !looks_like_variable(&name)) {
                 return Err(self.deeper(node.span));
             }
             variables.push(node.span);
@@ -323,7 +326,41 @@ impl WrittenTransducer<'_> {
     fn require_no_dropped_constant(&self) -> Result<(), Diagnostic> {
         let is_output =
             |&&span: &&Span| self.outputs.alphabet().find(&self.resolver.name(span), 0).is_some();
-        self.dropped.iter().find(is_output).map_or(Ok(()), |&span| Err(self.deeper(span)))
+        if let Some(&span) = self.dropped.iter().find(is_output) {
+            return Err(self.deeper(span));
+        }
+        // Words and the first letters of the alphabet are the usual names of constants.
+        let is_doubtful = |&&span: &&Span| {
+            let name = self.resolver.name(span);
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+            stem.chars().count() > 1 || ("a"..="e").contains(&stem)
+        };
+        let has_alphabet = self.is_declared || self.resolver.scope.current.is_some();
+        if let Some(&span) = self.dropped.iter().find(is_doubtful).filter(|_| !has_alphabet) {
+            let name = self.resolver.written(span);
+            let warning =
+                Diagnostic::warning(format!("`{name}` is a variable here, and no constant"));
+            (self.resolver.remark)(warning.at(span, "it stands for any tree, which is deleted").help(
+                "a left side deeper than one symbol cannot be read; call a variable `x`, `y` or `z`",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The rules of a state that is never called give no output, and type checking then passes.
+    fn warn_of_idle_state(&self, block: &Block, targets: &[Span], roots: &[Span]) {
+        let (resolver, mut used) = (self.resolver, Names::default());
+        for &span in self.called.iter().chain(roots).chain(&block.states) {
+            used.intern(&resolver.state_name(span));
+        }
+        let is_idle = |&&span: &&Span| used.find(&resolver.state_name(span)).is_none();
+        if let Some(&span) = targets.iter().find(is_idle).filter(|_| !self.is_declared) {
+            let (name, keyword) = (resolver.written(span), self.direction.keyword());
+            let warning = Diagnostic::warning(format!(
+                "the state `{name}` is not {keyword}, and no rule uses it"
+            ));
+            (resolver.remark)(warning.at(span, "this rule adds no output").help(self.form()));
+        }
     }
 
     fn finish(self, written: Vec<Unfinished>, roots: Vec<State>, is_plain: bool) -> Transducer {

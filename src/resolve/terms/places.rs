@@ -70,8 +70,13 @@ impl Resolver<'_> {
             ),
             // Only the file can tell. If it cannot be read, that is the error either way.
             PhraseKind::Call if self.operation(node) == Some(Operation::Import) => {
+                // A submission that binds a language in place of rules must not pass as a tree.
+                let path = self.terms.children_backwards(index).last().map(|own| self.phrase(own));
+                let is_script =
+                    path.is_some_and(|own| self.name(own.span).to_lowercase().ends_with(".tre"));
                 self.operation_at(index, wanted.inside()).is_some()
-                    && !self.import(index).is_ok_and(|value| value.kind().is_some())
+                    && ((is_script && node.arity == 2)
+                        || !self.import(index).is_ok_and(|value| value.kind().is_some()))
             }
             _ => self.bound(node).is_some_and(|value| value.kind().is_none()),
         }

@@ -11,6 +11,8 @@ use rustc_hash::FxHashSet;
 /// The new symbols of one value that are looked at. A generated text has more, and no slips.
 pub const MOST_EXAMINED: usize = 1000;
 
+pub const NO_SUCH_OPERAND: &str = "its first operand is no";
+
 impl Resolver<'_> {
     /// The constant at `span` may be a mistyped binding.
     pub(in crate::resolve) fn warn_of_misspelling(&self, span: Span, is_whole: bool) {
@@ -184,16 +186,23 @@ impl Resolver<'_> {
             }
             _ => return,
         };
-        if let Some((name, _)) = self.scope.searched().find(|(_, value)| is_one(value))
-            && !self.is_surely_symbol(call.span)
-        {
+        // A name that touches the bracket is the first operand.
+        let first = self.terms.nodes.iter().find(|node| node.span.start == call.span.end + 1);
+        let help = match self.scope.searched().find(|(_, value)| is_one(value)) {
+            Some((name, _)) => format!("`{name}` is one"),
+            None if matches!(
+                first.and_then(|&node| self.bound(node)),
+                Some(Value::Language(_))
+            ) =>
+            {
+                "if it is meant as a symbol, quote or declare it".into()
+            }
+            None => return,
+        };
+        if !self.is_surely_symbol(call.span) {
             let warning =
                 Diagnostic::warning(format!("`{}` is read as a symbol", self.written(call.span)));
-            (self.remark)(
-                warning
-                    .at(call.span, format!("its first operand is no {kind}"))
-                    .help(format!("`{name}` is one")),
-            );
+            (self.remark)(warning.at(call.span, format!("{NO_SUCH_OPERAND} {kind}")).help(help));
         }
     }
 

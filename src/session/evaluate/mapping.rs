@@ -3,7 +3,7 @@
 use super::evaluator::{Evaluator, Placed, require_ranked};
 use crate::base::{Diagnostic, Refusal, excerpt};
 use crate::language::{Kind, Language, Mapping, Tree, Value};
-use crate::resolve::{Making, Sort, variable_or_constant};
+use crate::resolve::{Making, variable_or_constant};
 use crate::syntax::ast::Operand;
 use crate::syntax::vocabulary::{Operation, Property, Word};
 use crate::term::name::looks_like_variable;
@@ -70,16 +70,13 @@ impl Evaluator<'_> {
         Ok(trees.pop().filter(|_| trees.is_empty()))
     }
 
-    /// If an operand is `image(T, L)`, and the `other` is ranked, returns the T and the L.
+    /// If an operand is `image(T, L)`, returns the T and the L.
     pub fn typed_image(
         &mut self,
         operand: Operand,
-        other: Operand,
     ) -> Result<Option<(Mapping, Language)>, Diagnostic> {
         let root = |operand| &self.plan.parts[self.plan.input(operand).root];
-        if !matches!(root(operand).making, Making::Operation(Operation::Image))
-            || root(other).sort != Sort::Ranked
-        {
+        if !matches!(root(operand).making, Making::Operation(Operation::Image)) {
             return Ok(None);
         }
         let operands = self.operands(operand)?;

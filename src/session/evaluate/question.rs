@@ -79,8 +79,23 @@ impl Evaluator<'_> {
             Relation::Includes => (right, left, "is in the right language only"),
             _ => return Ok(None),
         };
-        let Some((mapping, inputs)) = self.typed_image(image, allowed)? else { return Ok(None) };
-        let found = mapping.ill_typed(&inputs, &self.language(allowed)?, self.context.budget)?;
+        let Some((mapping, inputs)) = self.typed_image(image)? else { return Ok(None) };
+        let allowed = self.language(allowed)?;
+        if allowed.kind() == Kind::Documents {
+            let sides = [mapping.image(&inputs, self.context.budget)?, allowed];
+            let (found, budget) =
+                (sides[0].outside(&sides[1], self.context.budget)?, self.context.budget);
+            let Some(example) = found else {
+                return Ok(Some(Answer { holds: true, ..Answer::default() }));
+            };
+            return Ok(Some(Answer::default().with_example(
+                example,
+                claim,
+                [Some(&sides[0]), Some(&sides[1])],
+                budget,
+            )?));
+        }
+        let found = mapping.ill_typed(&inputs, &allowed, self.context.budget)?;
         let (witness, input) = found.map(|own| ((own.output, claim), own.input)).unzip();
         Ok(Some(Answer { holds: witness.is_none(), witness, input, ..Answer::default() }))
     }

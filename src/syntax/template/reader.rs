@@ -281,6 +281,7 @@ impl<'r> Reader<'r> {
             None => {}
             Some(BlockKind::Grammar) if self.nonterminals.contains(word) => return Ok(false),
             Some(BlockKind::Grammar) => {}
+            Some(_) if matches!((self.names)(&plain_name(word)), Some((Meaning::Number, _))) => {}
             Some(_) => return self.refuse_parameter(span, "in this kind of block").map(|()| false),
         }
         match self.mention(span, false) {
@@ -329,6 +330,13 @@ impl<'r> Reader<'r> {
 
     /// Reads a word that a `(` follows.
     fn applied(&mut self, Item { span, block, .. }: Item) -> Result<(), Diagnostic> {
+        if block.is_some_and(|kind| kind != BlockKind::Grammar)
+            && let Some((Meaning::Definition(_), _)) = (self.names)(&plain_name(span.of(self.text)))
+        {
+            return Err(Diagnostic::error("a definition cannot be called in this kind of block")
+                .at(span, "a definition")
+                .help("its rules are made of symbols; one of the same name is quoted"));
+        }
         let is_symbol = self.computed(span)?
             || block.is_some_and(|kind| kind != BlockKind::Grammar)
             || self.items[0].token == Token::Command(Command::Alphabet);

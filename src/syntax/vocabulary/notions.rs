@@ -26,7 +26,7 @@ words! {
             "The trees that are not in L, over the current alphabet and all symbols of the statement.",
             "alphabet a, b, g/1\nenumerate 2 of ~(g(a)*a)";
         Any "any" | "_" | "any-tree" | "wildcard" => "_",
-            "Any tree, over the current alphabet and all symbols of the statement. Before [ it is any label.",
+            "Any tree, over the current alphabet and all symbols of the statement. Before [ it is any label, and in an automaton's rule every state.",
             "check f(a, g(b)) in f(_, g(_))\ncheck NP[the, cat] in _[the, _]";
         EmptySet "empty-language" | "∅" | "{}" | "\\emptyset" => "∅", "The language without any tree.", "check f(a, ∅) is empty";
         Braces "set-of-trees" | "{" | "}" | "{…}" | "braces" => "{E, F}",
@@ -104,8 +104,9 @@ words! {
         TopDown "top-down" | "initial" => "automaton { initial q; q -> f(q, q); q -> a }",
             "An automaton that starts at the root in an initial state, and hands a state to each child. It runs as the same rules, read bottom-up.",
             "build A = automaton { initial q; q -> f(q, q); q -> a }\ncheck f(a, a) in A";
-        BottomUp "bottom-up" | "final" | "state" | "run" | "accept" | "epsilon" | "ε" | "ε-rule" => "automaton { a -> q, g(q) -> q, final q }",
-            "A run gives each node a state, from the leaves up, and accepts if the root's is final. An ε-rule leads from one state to another.",
+        BottomUp "bottom-up" | "final" | "state" | "run" | "accept" | "epsilon" | "ε" | "ε-rule" | "tuple" | "q_⊥" | "q_⊤" => "automaton { a -> q, g(q) -> q, final q }",
+            "A run gives each node a state, from the leaves up, and accepts if the root's is final. An ε-rule leads from one state to another.\n\
+             A state may be called q_⊥, or be a set {p, r} or a tuple (s, t).",
             "explain g(a) in automaton { a -> q, g(q) -> q, final q }";
         Tree "tree" | "term" | "subtree" | "leaf" | "node" | "language" | "plain" => "f(a, g(b))",
             "A tree is a symbol over as many trees as its rank, and a language is a set of trees.\n\

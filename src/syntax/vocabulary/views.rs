@@ -49,7 +49,7 @@ words! {
         Elimination "elimination" => "show elimination L", "an expression for the language, growing as each state goes",
             "show elimination automaton { a -> p, g(p) -> q, g(q) -> p, h(q) -> q, final p }";
         Sizes "sizes" => "show sizes E", "the states and rules of every construction", "show sizes f(a, a)*a + f(a, a)*a";
-        TopDown "top-down" => "show top-down L", "any automaton with its rules from the root down; `explain top-down t in L` is a run so",
+        TopDown "top-down" => "show top-down L", "any automaton with its rules from the root down; `explain top-down t in L` shows a run that way",
             "show top-down f(a, b)*b\nexplain top-down f(a, b) in f(a, b)*b";
         BottomUp "bottom-up" => "show bottom-up L", "an automaton with its rules from the leaves up, however it was written",
             "show bottom-up automaton { initial q; q -> f(q, q); q -> a }";

@@ -141,6 +141,32 @@ fn the_rules_of_other_transducers_are_refused_by_name() {
 }
 
 #[test]
+fn slips_that_would_let_type_checking_pass_are_reported() {
+    for (script, message) in [
+        ("let T = transducer { a -> q(a); f(q(x)) -> g(x); final q }", "`g` is not final"),
+        ("let T = transducer { initial q; q(a) -> b; qq(f(x)) -> q(x) }", "`qq` is not initial"),
+        ("let T = transducer { initial q; q(cons(nil, y)) -> q(y) }", "`nil` is a variable"),
+        ("build A = a; check image(A, g(a)) <= ~b", "`image` is read as a symbol"),
+    ] {
+        assert!(last(script)["warnings"].to_string().contains(message), "{script}");
+    }
+    let folder = Folder::new().with("lazy.tre", "let Ans = a");
+    let ran = folder.run(&["-e", "assert image(import(\"lazy.tre\", \"Ans\"), a) <= ~b"]);
+    assert!(ran.status == 2 && ran.err.contains("expected a transducer"), "{}", ran.err);
+    let script = format!("{DOUBLE} let C = compose(D, D); show image(C, a)");
+    assert_eq!(folder.run(&["--check", "-e", &script]).err, "");
+}
+
+#[test]
+fn transducers_meet_definitions_patterns_and_lowered_names() {
+    let counted = "let T(n) = transducer { initial q_⊤; q_⊤(a) -> g(n) }; show image(T(3), a)";
+    assert_eq!(last(counted)["expression"], "g(3)");
+    assert!(holds("let A(n) = automaton { a -> {q_{n}, r}; final {r, q_{n}} }; A(1) == a"));
+    assert!(holds(&format!("{DOUBLE} check image(D, g(a)*a) <= a + f[_*]")));
+    assert_eq!(last(&format!("{DOUBLE} check image(D, g(a)*a) <= _[a*]"))["input"], "g(g(a))");
+}
+
+#[test]
 fn the_steps_are_those_of_the_textbook() {
     let steps = |script: String| -> Vec<String> {
         array(&last(&script)["steps"])
