@@ -47,14 +47,12 @@ pub fn read_schema(
     let mut resolver = Resolver::new(catalogs.as_deref(), open, budget);
     let schema = match recognise(path, bytes, |_, _| false) {
         Some(FileKind::Dtd) => dtd::read(path, bytes, root, &mut resolver, remarks, budget),
-        Some(FileKind::RelaxNg) if root.is_some() => {
+        Some(FileKind::RelaxNg | FileKind::Compact) if root.is_some() => {
             refuse("a RELAX NG schema, which names its own roots", "leave the root out")
         }
-        Some(FileKind::RelaxNg) => relax_ng::read(path, bytes, &mut resolver, budget),
-        Some(FileKind::Compact) => refuse(
-            "in RELAX NG's compact syntax (.rnc), which is not read",
-            &format!("convert it with `trang {name} {}`", path.with_extension("rng").display()),
-        ),
+        Some(FileKind::RelaxNg | FileKind::Compact) => {
+            relax_ng::read(path, bytes, &mut resolver, budget)
+        }
         Some(FileKind::XmlSchema) => refuse(
             "a W3C XML Schema (.xsd), which is not read",
             "import a DTD or a RELAX NG schema instead",

@@ -114,7 +114,7 @@ fn check_content(node: Node) -> Result<(), Diagnostic> {
 
 /// Whether `text` is an absolute URI without a fragment (RFC 2396). Characters that a URI forbids
 /// are allowed, since RELAX NG escapes them first.
-fn is_absolute_uri(text: &str) -> bool {
+pub fn is_absolute_uri(text: &str) -> bool {
     let is_escape = |after: &str| after.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     scheme(text).is_some_and(|scheme| text.len() > scheme.len() + 1)
         && !text.contains('#')

@@ -131,7 +131,7 @@ pub fn link(graph: &mut Graph, grammars: &[Definitions]) -> Result<(), Diagnosti
             let nearest = nearest(name, definitions.keys().map(String::as_str));
             let error =
                 vertex.place.error(format!("the grammar does not define `{}`", excerpt(name)));
-            error.suggest(nearest, "add a `define`, or import the schema that includes this file")
+            error.suggest(nearest, "define it, or import the schema that includes this file")
         })?);
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! Reads a RELAX NG schema in XML syntax, and refuses it if it is not correct.
+//! Reads a RELAX NG schema in either syntax, and refuses it if it is not correct.
 //!
 //! The specification defines the language by simplifying it step by step to a small core, and then
 //! restricting that core. This module takes the same steps. Section numbers, here and in its files,
@@ -6,6 +6,7 @@
 //!
 //! | step | sections | file |
 //! |---|---|---|
+//! | the compact syntax as elements of the XML syntax | | `compact/` |
 //! | what each element may carry, and inherits | 3, 4.1–4.4, 4.9 | `context` |
 //! | names and datatypes | 4.8, 4.10, 4.16 | `names`, `data` |
 //! | files to one graph of patterns | 4.5–4.7, 4.11–4.15, 4.17, 4.18 | `parse`, `grammar`, `graph` |
@@ -16,6 +17,7 @@
 //! Equal patterns are merged only in the last step. Until then each keeps its own place in a file,
 //! for error messages.
 
+mod compact;
 mod context;
 mod data;
 mod grammar;

@@ -8,6 +8,7 @@
 //! mixed p         interleave(p, text)
 //! ```
 
+use super::compact;
 use super::context::{Context, Meter, NAMESPACE, identifier, misplaced, no_more, required, some};
 use super::data::{data, value};
 use super::grammar::{Combine, Component, Definitions, START, combined, link, overridden};
@@ -36,7 +37,9 @@ pub fn parse(
     resolver: &mut Resolver,
     budget: &Budget,
 ) -> Result<(Graph, VertexId), Diagnostic> {
+    let read_tree = if compact::is_compact(bytes) { compact::read } else { Tree::read };
     let mut parser = Parser {
+        read_tree,
         graph: Graph::new(),
         grammars: Vec::new(),
         resolver,
@@ -48,12 +51,14 @@ pub fn parse(
     let meter = &Meter::new(budget);
     let context =
         Context { meter, ns: "", library: "", base, grammar: None, parent: None, depth: 0 };
-    let start = parser.file(&Tree::read(path, bytes, budget)?, &context, Parser::pattern)?;
+    let start = parser.file(&read_tree(path, bytes, budget)?, &context, Parser::pattern)?;
     link(&mut parser.graph, &parser.grammars)?;
     Ok((parser.graph, start))
 }
 
 struct Parser<'p, 'r> {
+    /// Reads a file. All the files of a schema are in the syntax of the first.
+    read_tree: fn(&Path, &[u8], &Budget) -> Result<Tree, Diagnostic>,
     graph: Graph,
     grammars: Vec<Definitions>,
     resolver: &'p mut Resolver<'r>,
@@ -269,7 +274,8 @@ impl Parser<'_, '_> {
         let address = base.join(href);
         if !self.files.contains_key(&address) {
             let (path, bytes) = self.resolver.load(None, href, base)?;
-            self.files.insert(address.clone(), Tree::read(&path, &bytes, self.budget)?.into());
+            let tree = (self.read_tree)(&path, &bytes, self.budget)?;
+            self.files.insert(address.clone(), tree.into());
         }
         Ok(Rc::clone(&self.files[&address]))
     }

@@ -30,6 +30,4 @@ fn the_text_counts_before_the_name() {
 fn other_languages_are_refused_by_name() {
     assert!(refusal(&[("a.xsd", XML_SCHEMA)]).contains("W3C XML Schema (.xsd)"));
     assert!(refusal(&[("a.xml", "<a/>")]).contains("not a schema"));
-    let error = super::read(&[("a.rnc", "element a { empty }")], None).unwrap_err();
-    assert!(error.help.as_ref().unwrap().contains("`trang a.rnc a.rng`"));
 }

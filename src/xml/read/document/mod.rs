@@ -25,5 +25,5 @@ mod tree;
 mod window;
 
 pub use reader::{Event, Reader};
-pub use tree::{Node, Place, Tree};
+pub use tree::{Element, Node, Place, Tree};
 pub use window::Position;

@@ -11,7 +11,7 @@
 //! ```
 
 use super::reader::{Event, Reader};
-use crate::base::limits::{Budget, Limit};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::{Diagnostic, Source, Span};
 use crate::xml::datatypes::XML_NAMESPACE;
 use crate::xml::read::markup::decode;
@@ -24,22 +24,28 @@ const WORDS_EACH: u64 = 150;
 
 pub struct Tree {
     pub source: Arc<Source>,
-    elements: Vec<Element>,
+    elements: Vec<Stored>,
+    /// The innermost open element, while the tree is being built.
+    open: Option<usize>,
     /// An estimate, in 32-bit words, of the memory for the tree and what is built from it.
     pub words: u64,
 }
 
-struct Element {
-    uri: String,
-    local: String,
+pub struct Element {
+    pub uri: String,
+    pub local: String,
     /// The namespace, local name and value of each attribute.
-    attributes: Vec<[String; 3]>,
+    pub attributes: Vec<[String; 3]>,
     /// The prefixes that it declares, sorted, with their namespaces.
-    bindings: Vec<(String, String)>,
+    pub bindings: Vec<(String, String)>,
     /// All the text directly within it.
-    text: String,
-    /// The `<` and the name.
-    span: Span,
+    pub text: String,
+    /// The `<` and the name, or whatever stands for the element in another syntax.
+    pub span: Span,
+}
+
+struct Stored {
+    element: Element,
     parent: Option<usize>,
     /// The index of the first element after its descendants.
     end: usize,
@@ -49,29 +55,47 @@ impl Tree {
     pub fn read(path: &Path, bytes: &[u8], budget: &Budget) -> Result<Tree, Diagnostic> {
         let source = decode(path, bytes, budget)?;
         let mut reader = Reader::new(bytes, &source.name, None, budget)?;
-        let (mut elements, mut open, mut words) = (Vec::<Element>::new(), None, 0);
+        let mut tree = Tree::empty(Arc::clone(&source));
         while let Some(event) = reader.next()? {
-            match (event, open) {
+            match (event, tree.open) {
                 (Event::Start, _) => {
                     reader.check_namespaces()?;
-                    let element = Element::new(&reader, &source.text, open);
-                    words += element.words();
-                    open = Some(elements.len());
-                    elements.push(element);
+                    tree.open(Element::new(&reader, &source.text), budget)?;
                 }
                 (Event::Text { .. }, Some(index)) => {
-                    words += reader.text().len() as u64;
-                    elements[index].text.push_str(reader.text());
+                    tree.charge(reader.text().len() as u64, budget)?;
+                    tree.elements[index].element.text.push_str(reader.text());
                 }
-                (Event::End { .. }, Some(index)) => {
-                    elements[index].end = elements.len();
-                    open = elements[index].parent;
-                }
-                (_, None) => {}
+                (Event::Text { .. }, None) => {}
+                (Event::End { .. }, _) => tree.close(),
             }
-            budget.allow_words(Limit::Nodes, words, "the size of the schema")?;
         }
-        Ok(Tree { source, elements, words })
+        Ok(tree)
+    }
+
+    /// Starts a tree, which must then get a root by `open` and `close`.
+    pub fn empty(source: Arc<Source>) -> Tree {
+        Tree { source, elements: Vec::new(), open: None, words: 0 }
+    }
+
+    /// Adds an element within the innermost open one.
+    pub fn open(&mut self, element: Element, budget: &Budget) -> Result<(), Stop> {
+        self.charge(element.words(), budget)?;
+        let parent = self.open.replace(self.elements.len());
+        self.elements.push(Stored { element, parent, end: 0 });
+        Ok(())
+    }
+
+    pub fn close(&mut self) {
+        if let Some(index) = self.open {
+            self.elements[index].end = self.elements.len();
+            self.open = self.elements[index].parent;
+        }
+    }
+
+    fn charge(&mut self, words: u64, budget: &Budget) -> Result<(), Stop> {
+        self.words += words;
+        budget.allow_words(Limit::Nodes, self.words, "the size of the schema")
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -80,7 +104,7 @@ impl Tree {
 }
 
 impl Element {
-    fn new(reader: &Reader, text: &str, parent: Option<usize>) -> Element {
+    fn new(reader: &Reader, text: &str) -> Element {
         let (mut attributes, mut bindings) = (Vec::new(), Vec::new());
         for attribute in reader.attributes() {
             let (name, value) = (attribute.name, attribute.value);
@@ -97,12 +121,13 @@ impl Element {
         let length = if text[start..].starts_with('<') { 1 + name.written.len() } else { 1 };
         let (uri, local) = (name.uri.unwrap_or("").to_owned(), name.local.to_owned());
         let span = Span::from(start..start + length);
-        Element { uri, local, attributes, bindings, text: String::new(), span, parent, end: 0 }
+        Element { uri, local, attributes, bindings, text: String::new(), span }
     }
 
     fn words(&self) -> u64 {
-        let bytes =
-            self.uri.len() + self.attributes.iter().flatten().map(String::len).sum::<usize>();
+        let bytes = self.uri.len()
+            + self.text.len()
+            + self.attributes.iter().flatten().map(String::len).sum::<usize>();
         WORDS_EACH * (1 + self.attributes.len() + self.bindings.len()) as u64 + bytes as u64
     }
 }
@@ -133,6 +158,10 @@ pub struct Node<'a> {
 
 impl<'a> Node<'a> {
     fn element(self) -> &'a Element {
+        &self.stored().element
+    }
+
+    fn stored(self) -> &'a Stored {
         &self.tree.elements[self.index]
     }
 
@@ -182,16 +211,17 @@ impl<'a> Node<'a> {
     }
 
     pub fn all_children(self) -> impl Iterator<Item = Node<'a>> {
-        let child = move |index| (index < self.element().end).then_some(Node { index, ..self });
-        std::iter::successors(child(self.index + 1), move |previous| child(previous.element().end))
+        let child = move |index| (index < self.stored().end).then_some(Node { index, ..self });
+        std::iter::successors(child(self.index + 1), move |previous| child(previous.stored().end))
     }
 
     /// Looks up a prefix in scope at this element. The prefix must not be empty.
     pub fn namespace(self, prefix: &str) -> Option<&'a str> {
-        let mut ancestors = std::iter::successors(Some(self.element()), |element| {
-            Some(&self.tree.elements[element.parent?])
+        let mut ancestors = std::iter::successors(Some(self.stored()), |stored| {
+            Some(&self.tree.elements[stored.parent?])
         });
-        let declared = ancestors.find_map(|Element { bindings, .. }| {
+        let declared = ancestors.find_map(|stored| {
+            let bindings = &stored.element.bindings;
             let index = bindings.binary_search_by_key(&prefix, |(prefix, _)| prefix).ok()?;
             Some(bindings[index].1.as_str())
         });
