@@ -123,7 +123,7 @@ impl<'a> Parser<'a> {
             }
         }
         let params = Vec::from_iter(params.iter().map(|(facet, value)| (*facet, value.as_str())));
-        let datatype = Datatype::new(XSD, name, &params).map_err(message)?;
+        let datatype = Datatype::with_any_facets(XSD, name, &params).map_err(message)?;
         if !self.rest.starts_with('\'') {
             return Ok(Values::data(datatype));
         }

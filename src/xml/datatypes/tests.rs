@@ -1,4 +1,4 @@
-//! Expected values are those of XML Schema part 2, or of jing where it departs from that.
+//! Expected values are those of XML Schema part 2.
 
 use super::chars::is_nmtoken;
 use super::*;
@@ -40,7 +40,8 @@ const MEMBERS: &[(&str, &[&str], &[&str])] = &[
     ("decimal{minExclusive='-1.5' maxInclusive='0.25'}", &["-1.49", ".250", "0."], &["-1.50", "0.2501", "."]),
     ("decimal '-0.50'", &["-.5", "-00.500"], &["0.5", "-0.05"]),
     ("integer '0'", &["-0", "+00"], &["", "0.0", "10"]),
-    ("decimal{totalDigits='2' fractionDigits='1'}", &["001.5", "10"], &["100", "0.15", "1.50"]),
+    ("decimal{totalDigits='2' fractionDigits='1'}", &["001.5", "10", "1.500", "10.0"], &["100", "0.15", "10.5"]),
+    ("decimal{totalDigits='3'}", &["7.2500", "-0.001", "+000.0000"], &["0.0001", "1000", "1.001"]),
     ("float{minInclusive='0' maxExclusive='1'}", &["-0", "-1e-50", "5E-1"], &["NaN", "0.999999999", "1e0"]),
     ("double", &["-INF", "NaN", "1.e1"], &["+INF", "inf", "1e"]),
     ("double 'NaN' | float{minExclusive='3e38'}", &["NaN", "INF", "1e99"], &["0", "-INF"]),
@@ -50,8 +51,11 @@ const MEMBERS: &[(&str, &[&str], &[&str])] = &[
     ("date{minInclusive='2000-01-01'}", &["2000-01-01", "2000-01-02Z"], &["2000-01-01Z", "-2001-01-01"]),
     ("date{maxExclusive='2000-01-03Z'}", &["2000-01-02", "2000-01-03+00:01"], &["2000-01-03"]),
     ("dateTime '2000-03-01T00:30:00Z'", &["2000-02-29T23:30:00.0-01:00"], &["2000-03-01T00:30:00"]),
-    ("time | gMonthDay | gDay | gMonth", &["23:59:60", "--02-29", "---31Z", "--12"], &["24:00:00", "--02-30"]),
-    ("duration{minInclusive='P1M'}", &["P1M", "P32D", "P1YT.5S"], &["P31D", "-P1Y", "P", "P1YT"]),
+    ("time | gMonthDay | gDay | gMonth", &["24:00:00.0", "--02-29", "---31-14:00", "--12"], &["23:59:60", "24:00:01", "01:00:00.", "--12-14:01", "--02-30"]),
+    ("time '00:00:00' | dateTime '2000-01-01T00:00:00'", &["24:00:00", "1999-12-31T24:00:00"], &["2000-01-01T24:00:00"]),
+    ("duration{minInclusive='P1M'}", &["P1M", "P32D", "P1YT0.5S"], &["P31D", "-P1Y", "P", "P1YT", "P1YT.5S"]),
+    ("duration 'P1D' | duration{minInclusive='P1Y'}", &["PT24H", "PT86400.0S", "P12M"], &["PT25H", "P366D"]),
+    ("QName{length='1'}", &["a:long"], &["1"]),
     ("QName", &["x", "a:x", "xml:x"], &["c:x", "a:"]),
     ("QName '{urn:a}x'", &["a:x", " b:x"], &["x", "a:y"]),
     (r"string{pattern='[\i-[a-c]]\d{1,2}' pattern='.1.*'}", &["d1", "é1٣"], &["a1", "d2", "d111", " d1"]),
@@ -113,11 +117,35 @@ fn an_incorrect_datatype_names_its_parameter() {
         r"\p{Letter}",
         "(",
         ")",
-        "(a{999}){999}",
+        "(a{1,999}){999}",
     ] {
         assert_eq!(fault(XSD, "string", &[("pattern", pattern)]), Some(0), "{pattern}");
     }
     assert_eq!(Datatype::new(XSD, "IDREFS", &[]).unwrap().identity(), Some(Identity::References));
+}
+
+#[test]
+fn facets_combine_as_the_standard_says_in_either_order() {
+    for (name, one, other, is_correct) in [
+        ("string", ("length", "2"), ("maxLength", "3"), false),
+        ("string", ("minLength", "10"), ("maxLength", "9"), false),
+        ("string", ("maxLength", "3"), ("maxLength", "3"), false),
+        ("string", ("pattern", "a*"), ("pattern", ".."), true),
+        ("decimal", ("fractionDigits", "3"), ("totalDigits", "2"), false),
+        ("decimal", ("fractionDigits", "2"), ("totalDigits", "2"), true),
+        ("int", ("fractionDigits", "1"), ("totalDigits", "2"), false),
+        ("int", ("minInclusive", "1"), ("minExclusive", "2"), false),
+        ("int", ("minInclusive", "1"), ("maxExclusive", "1"), false),
+        ("int", ("minExclusive", "1"), ("maxExclusive", "1"), true),
+        ("int", ("totalDigits", "2"), ("maxExclusive", "100"), true),
+        ("int", ("pattern", "..."), ("minInclusive", "1"), true),
+        ("duration", ("minInclusive", "P1M"), ("maxInclusive", "P30D"), true),
+        ("date", ("minInclusive", "2001-01-01"), ("maxInclusive", "2000-01-01"), false),
+    ] {
+        for params in [[one, other], [other, one]] {
+            assert_eq!(Datatype::new(XSD, name, &params).is_ok(), is_correct, "{params:?}");
+        }
+    }
 }
 
 /// Each cell as its sets and its example.

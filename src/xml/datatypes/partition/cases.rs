@@ -4,9 +4,11 @@
 //! drops suppositions that contradict each other: no date is both before 2000 and after 2010.
 
 use super::formula::{Answers, Question, Truth};
+use super::measure::Measure;
 use super::product::Product;
 use crate::base::limits::{Budget, Stop};
 use crate::xml::datatypes::regular::allow_work;
+use crate::xml::datatypes::xsd::Outcomes;
 use std::collections::BTreeSet;
 
 /// Returns every combination of sets that a string with these answers may be in, each as a sorted
@@ -44,7 +46,11 @@ pub fn combinations(
                     }
                     _ => true,
                 };
-            if supposed.iter().all(fits) {
+            let mut known = product.questions.iter().zip(&answers.outcomes);
+            let supposition = (product.questions[open], outcome);
+            if supposed.iter().all(fits)
+                && known.all(|(&question, &own)| lengths_agree((question, own), supposition))
+            {
                 let mut answers = answers.clone();
                 answers.outcomes[open] = outcome;
                 cases.push((answers, [&supposed[..], &[open]].concat()));
@@ -52,4 +58,28 @@ pub fn combinations(
         }
     }
     Ok(found)
+}
+
+/// Whether one string can have both answers, as far as its lengths tell. Collapsing its white space
+/// never makes it longer.
+fn lengths_agree(one: (Question, Outcomes), other: (Question, Outcomes)) -> bool {
+    let (Some((first, a)), Some((second, b))) = (length_range(one), length_range(other)) else {
+        return true;
+    };
+    let may_be_shorter = |a: [u64; 2], b: [u64; 2]| a[0] <= b[1];
+    match (first, second) {
+        (Measure::Collapsed, Measure::Raw) => may_be_shorter(a, b),
+        (Measure::Raw, Measure::Collapsed) => may_be_shorter(b, a),
+        _ => first != second || (may_be_shorter(a, b) && may_be_shorter(b, a)),
+    }
+}
+
+/// The least and the greatest length that an answer leaves possible.
+fn length_range((question, outcomes): (Question, Outcomes)) -> Option<(Measure, [u64; 2])> {
+    let (measure, bound) = Measure::asked_by(question)?;
+    let is_strict = u64::from(!outcomes.meets(Outcomes::EQUAL));
+    let least = if outcomes.meets(Outcomes::LESS) { 0 } else { bound.saturating_add(is_strict) };
+    let most =
+        if outcomes.meets(Outcomes::GREATER) { u64::MAX } else { bound.saturating_sub(is_strict) };
+    Some((measure, [least, most]))
 }

@@ -4,18 +4,20 @@
 //! example is tested against the sets themselves, so it is right even where a machine was unsure.
 
 use super::cases::combinations;
+use super::classes::{Class, classes};
 use super::formula::{Answers, Question, Survey};
-use super::paths::{self, Size};
+use super::paths::Size;
 use super::product::Product;
 use crate::base::limits::{Budget, Stop};
-use crate::xml::datatypes::chars::{WhiteSpace, is_tidy};
+use crate::xml::datatypes::chars::{WhiteSpace, is_space, is_tidy};
 use crate::xml::datatypes::regular::{Pattern, allow_work, oddness};
 use crate::xml::datatypes::values::Values;
 use crate::xml::datatypes::xsd::{Outcomes, Probe};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
-/// How far the machines count lengths: at first, and at most on a second try.
+/// How far the machines count digits, and the lengths that are not measured: at first, and at most
+/// on a second try.
 ///
 /// Counting multiplies the states of the product. Mostly it is enough to leave long lengths open,
 /// and to find examples by pumping short strings. The second try is made only if some cell is left
@@ -45,7 +47,19 @@ pub struct Cell {
 /// declared. A combination of sets is left out only if it is proved empty. The cells are sorted by
 /// `inside`.
 pub fn partition(sets: &[Values], budget: &Budget) -> Result<Vec<Cell>, Stop> {
-    let near = Splitter::new(sets, NEAR_HORIZON, budget)?;
+    let near = Splitter::new(sets, NEAR_HORIZON, true, budget)?;
+    let is_measured = near.product.measure.is_some();
+    match split_twice(near) {
+        // The lengths of a contrived pattern may take too long to repeat. Counting still works.
+        Err(Stop::Exceeded { .. }) if is_measured => {
+            split_twice(Splitter::new(sets, NEAR_HORIZON, false, budget)?)
+        }
+        outcome => outcome,
+    }
+}
+
+fn split_twice(near: Splitter) -> Result<Vec<Cell>, Stop> {
+    let (sets, budget, is_measured) = (near.sets, near.budget, near.product.measure.is_some());
     let bounds = near.product.probes.iter().filter_map(|probe| match **probe {
         Probe::Count(_, bound) if bound <= FAR_HORIZON => Some(bound),
         _ => None,
@@ -55,7 +69,7 @@ pub fn partition(sets: &[Values], budget: &Budget) -> Result<Vec<Cell>, Stop> {
     if horizon <= NEAR_HORIZON || cells.iter().all(|cell| cell.example.is_some()) {
         return Ok(cells);
     }
-    match Splitter::new(sets, horizon, budget).and_then(Splitter::split) {
+    match Splitter::new(sets, horizon, is_measured, budget).and_then(Splitter::split) {
         // The first result is sound, so it stands if counting further costs too much.
         Err(Stop::Exceeded { .. }) => Ok(cells),
         finer => finer,
@@ -68,16 +82,21 @@ struct Splitter<'a> {
     budget: &'a Budget,
     /// The cells found so far, each under the indexes of the sets that hold it.
     sizes: BTreeMap<Vec<u32>, Size>,
-    examples: BTreeMap<Vec<u32>, String>,
+    examples: BTreeMap<Vec<u32>, (Awkwardness, String)>,
     /// The work spent on candidates so far, to compare with `MAX_TRIED`.
     tried: usize,
 }
 
 impl<'a> Splitter<'a> {
-    fn new(sets: &'a [Values], horizon: u64, budget: &'a Budget) -> Result<Splitter<'a>, Stop> {
+    fn new(
+        sets: &'a [Values],
+        horizon: u64,
+        may_measure: bool,
+        budget: &'a Budget,
+    ) -> Result<Splitter<'a>, Stop> {
         let mut survey = Survey::default();
         survey.ask(Question::Probe(WhiteSpace::Preserve, &TIDY), Outcomes::YES);
-        let product = Product::new(survey, sets, horizon, budget)?;
+        let product = Product::new(survey, sets, horizon, may_measure, budget)?;
         Ok(Splitter {
             sets,
             product,
@@ -89,22 +108,24 @@ impl<'a> Splitter<'a> {
     }
 
     fn split(mut self) -> Result<Vec<Cell>, Stop> {
-        let (machine, count) = (&self.product.machine, self.product.answers.len());
-        allow_work(self.budget, count * self.sets.len(), "the table of the datatypes")?;
-        let (strings, sizes) =
-            (paths::plainest(machine, count, self.budget)?, paths::sizes(machine, count));
-        for (index, (string, size)) in strings.into_iter().zip(sizes).enumerate() {
-            let (answers, inside) = (&self.product.answers[index], self.classify(&string)?);
-            let possible = if self.is_alike(answers) {
-                BTreeSet::from([inside.clone()])
-            } else {
-                combinations(&self.product, answers, self.budget)?
+        let classes = classes(&self.product, self.budget)?;
+        allow_work(self.budget, classes.len() * self.sets.len(), "the table of the datatypes")?;
+        for Class { answers, example, size } in classes {
+            let possible = match &example {
+                Some(example) if self.is_alike(&answers) => {
+                    BTreeSet::from([self.classify(example)?])
+                }
+                _ => combinations(&self.product, &answers, self.budget)?,
             };
             let size = if possible.len() == 1 { size } else { Size::Many };
-            if possible.len() > 1 {
-                self.try_candidates(&string, &possible)?;
+            if let Some(example) = example {
+                if possible.len() > 1 {
+                    self.try_candidates(&example, &possible)?;
+                }
+                if !possible.iter().all(|cell| self.has_plainer(cell, &example)) {
+                    self.offer(example)?;
+                }
             }
-            self.offer(inside, string);
             for inside in possible {
                 self.sizes
                     .entry(inside)
@@ -113,7 +134,10 @@ impl<'a> Splitter<'a> {
             }
         }
         debug_assert!(self.examples.keys().all(|inside| self.sizes.contains_key(inside)));
-        let cell = |(inside, size)| Cell { example: self.examples.remove(&inside), inside, size };
+        let cell = |(inside, size)| {
+            let example = self.examples.remove(&inside).map(|(_, example)| example);
+            Cell { example, inside, size }
+        };
         Ok(self.sizes.into_iter().map(cell).collect())
     }
 
@@ -136,7 +160,7 @@ impl<'a> Splitter<'a> {
         let has_lists =
             self.product.questions.iter().any(|question| matches!(question, Question::List(_)));
         for probe in self.product.probes.clone() {
-            let is_served = |cell| self.examples.get(cell).is_some_and(|example| is_tidy(example));
+            let is_served = |cell| self.examples.get(cell).is_some_and(|(own, _)| own.is_fit());
             if self.tried > MAX_TRIED || wanted.iter().all(is_served) {
                 break;
             }
@@ -159,7 +183,7 @@ impl<'a> Splitter<'a> {
             }
             for candidate in candidates {
                 self.tried += self.product.questions.len() * (10 + candidate.len());
-                self.offer(self.classify(&candidate)?, candidate);
+                self.offer(candidate)?;
             }
         }
         Ok(())
@@ -175,14 +199,42 @@ impl<'a> Splitter<'a> {
             .collect())
     }
 
-    /// Keeps `text` as the example of a cell, unless the cell has one that is at least as plain.
-    fn offer(&mut self, inside: Vec<u32>, text: String) {
-        if self.examples.get(&inside).is_none_or(|best| awkwardness(&text) < awkwardness(best)) {
-            self.examples.insert(inside, text);
+    /// Whether a cell has a fit example that is much shorter than `text`, so that `text` need not
+    /// even be read.
+    fn has_plainer(&self, cell: &[u32], text: &str) -> bool {
+        let least_cost = oddness('a') * (text.len() / char::MAX.len_utf8()) as u64;
+        let best = self.examples.get(cell);
+        best.is_some_and(|(best, _)| best.is_fit() && !best.is_empty && best.cost <= least_cost)
+    }
+
+    /// Keeps `text` as the example of its cell, unless the cell has one that is at least as plain.
+    fn offer(&mut self, text: String) -> Result<(), Stop> {
+        let (inside, trimmed) = (self.classify(&text)?, text.trim_matches(is_space));
+        let own = Awkwardness {
+            is_disputed: self.product.probes.iter().any(|probe| probe.is_disputed(trimmed)),
+            is_untidy: !is_tidy(&text),
+            is_empty: text.is_empty(),
+            cost: text.chars().map(oddness).sum(),
+        };
+        if self.examples.get(&inside).is_none_or(|(best, _)| own < *best) {
+            self.examples.insert(inside, (own, text));
         }
+        Ok(())
     }
 }
 
-fn awkwardness(text: &str) -> (bool, bool, u64) {
-    (!is_tidy(text), text.is_empty(), text.chars().map(oddness).sum())
+/// What speaks against an example, with the gravest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Awkwardness {
+    is_untidy: bool,
+    is_disputed: bool,
+    is_empty: bool,
+    cost: u64,
+}
+
+impl Awkwardness {
+    /// Whether other validators can be expected to confirm the example.
+    fn is_fit(&self) -> bool {
+        !self.is_untidy && !self.is_disputed
+    }
 }

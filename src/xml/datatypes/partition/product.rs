@@ -4,6 +4,7 @@
 //! own way, while the product reads raw ones. So it normalises white space on the fly, in `feed`.
 
 use super::formula::{Answers, Formula, Question, Survey, Truth};
+use super::measure::{BEFORE_WORDS, IN_GAP, IN_WORD, Measure};
 use super::trie::Trie;
 use crate::base::limits::{Budget, Stop};
 use crate::xml::datatypes::chars::{WhiteSpace, is_space};
@@ -16,39 +17,43 @@ pub struct Product<'a> {
     /// The formula of each set.
     pub formulas: Vec<Formula<'a>>,
     pub questions: Vec<Question<'a>>,
-    /// The probes among the questions, and those within their lists.
+    /// The probes that the machine asks, with those within lists.
     pub probes: Vec<&'a Probe>,
     /// The machine, whose outputs are indexes into `answers`.
     pub machine: Machine<usize>,
     pub answers: Vec<Answers<'a>>,
+    /// The length that the machine does not count. It leaves the questions about it open.
+    pub measure: Option<Measure>,
+    /// For each state, where it stands among the words.
+    pub places: Vec<u32>,
 }
-
-// Where the reading stands among the words of a string. Collapsing drops white space at both ends,
-// so a gap is passed on as a space only once a word follows it.
-const BEFORE_WORDS: u32 = 0;
-const IN_WORD: u32 = 1;
-const IN_GAP: u32 = 2;
 
 impl<'a> Product<'a> {
     /// Builds the product for `sets`, and for any further questions that `survey` already holds.
-    /// Lengths and digits are counted up to `horizon`.
+    /// Lengths and digits are counted up to `horizon`, but with `may_measure` one length is not.
     pub fn new(
         mut survey: Survey<'a>,
         sets: &'a [Values],
         horizon: u64,
+        may_measure: bool,
         budget: &Budget,
     ) -> Result<Product<'a>, Stop> {
         let formulas = sets.iter().map(|set| survey.formula(set)).collect();
         let Survey { questions, tokens, strings, .. } = survey;
         let (mut parts, mut probes, mut transitions) = (Vec::new(), Vec::new(), 0);
+        let measure = Measure::choose(&questions).filter(|_| may_measure);
         for &question in &questions {
             let machine = match question {
+                _ if measure.is_some_and(|measure| measure.bound(question).is_some()) => {
+                    Machine::constant(Outcomes::ORDERED)
+                }
                 Question::Probe(_, probe) => {
                     probes.push(probe);
                     probe.machine(horizon, budget)?
                 }
                 Question::List(list) => {
-                    let product = Product::new(Survey::default(), &list.sets, horizon, budget)?;
+                    let product =
+                        Product::new(Survey::default(), &list.sets, horizon, false, budget)?;
                     probes.extend(&product.probes);
                     product.list_machine(list, budget)?
                 }
@@ -59,7 +64,8 @@ impl<'a> Product<'a> {
             parts.push((question.white_space(), machine));
         }
         let (tokens, strings) = (Trie::new(&tokens), Trie::new(&strings));
-        let named = Alphabet::of(tokens.chars().chain(strings.chars()).chain(" \t\n\r".chars()));
+        let signs = if measure == Some(Measure::Sextets) { " \t\n\r=" } else { " \t\n\r" };
+        let named = Alphabet::of(tokens.chars().chain(strings.chars()).chain(signs.chars()));
         let alphabet =
             Alphabet::common(parts.iter().map(|(_, machine)| &machine.alphabet).chain([&named]));
 
@@ -82,7 +88,9 @@ impl<'a> Product<'a> {
             parts.len()
         };
         let (mut answers, mut numbers) = (Vec::new(), FxHashMap::default());
+        let mut places = Vec::new();
         let output = |state: &[u32]| {
+            places.push(state[0]);
             let outcomes =
                 parts.iter().zip(&state[3..]).map(|((_, machine), &state)| *machine.output(state));
             let found = Answers {
@@ -96,7 +104,7 @@ impl<'a> Product<'a> {
             })
         };
         let machine = Machine::explore(alphabet, &vec![0; 3 + parts.len()], step, output, budget)?;
-        Ok(Product { formulas, questions, probes, machine, answers })
+        Ok(Product { formulas, questions, probes, machine, answers, measure, places })
     }
 
     /// Builds the machine that tells whether a collapsed string matches `list`. `self` must be the
@@ -153,7 +161,13 @@ impl<'a> Product<'a> {
         };
         let first = walker.borrow_mut().start();
         let start = [&[BETWEEN_WORDS, first.len() as u32], &first[..], &first].concat();
-        Machine::explore(self.machine.alphabet.clone(), &start, step, output, budget)
+        let machine =
+            Machine::explore(self.machine.alphabet.clone(), &start, step, output, budget)?;
+        // The states tell apart what other words of the list would ask, and most of that is moot.
+        match machine.minimized(budget) {
+            Err(Stop::Exceeded { .. }) => Ok(machine),
+            smaller => smaller,
+        }
     }
 }
 

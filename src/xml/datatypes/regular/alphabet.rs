@@ -65,6 +65,15 @@ impl Alphabet {
         Alphabet::new(cuts, |c| chars.binary_search(&c).ok())
     }
 
+    /// Makes an alphabet for decimal numerals. Each of the ASCII `digits` has a class of its own,
+    /// and so has zero. The digits between two of those share one.
+    pub fn of_numerals(digits: &[u8]) -> Alphabet {
+        let own = || digits.iter().chain(b"0+-.").map(|&byte| u32::from(byte));
+        let cuts = own().flat_map(|code| [code, code + 1]).chain([u32::from(b'9') + 1]);
+        // Each interval is asked once, for its first character.
+        Alphabet::new(cuts, |c| (c.is_ascii_digit() || "+-.".contains(c)).then_some(c))
+    }
+
     /// Makes the coarsest alphabet that tells two characters apart whenever one of `parts` does.
     pub fn common<'a>(parts: impl IntoIterator<Item = &'a Alphabet>) -> Alphabet {
         let parts = Vec::from_iter(parts);

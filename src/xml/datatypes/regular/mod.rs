@@ -10,6 +10,7 @@
 
 mod alphabet;
 mod classes;
+mod counted;
 mod machine;
 mod nfa;
 mod pattern;

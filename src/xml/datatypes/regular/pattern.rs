@@ -6,12 +6,15 @@
 
 use super::alphabet::Alphabet;
 use super::classes::{CharSet, has};
+use super::counted::{Lengths, loosen};
 use super::machine::Machine;
 use super::nfa::{Nfa, Regex};
 use super::syntax;
 use crate::base::limits::{Budget, Limits};
 use crate::xml::datatypes::compared::compared_by;
 use std::sync::{Arc, OnceLock};
+
+const MAX_SIZE: u64 = 300_000;
 
 /// The limits for determinising one pattern, which amount to some milliseconds.
 const ALLOWANCE: Limits = Limits { max_subsets: 100_000, ..Limits::DEFAULT };
@@ -21,23 +24,36 @@ pub struct Pattern(Arc<Parts>);
 
 #[derive(Debug)]
 struct Parts {
-    source: String,
+    /// The source, and whether a count has been taken out of it.
+    key: (String, bool),
     regex: Regex,
     sets: Vec<CharSet>,
     compiled: OnceLock<Result<Machine<bool>, Nfa>>,
 }
 
-compared_by!(Parts, source);
+compared_by!(Parts, key);
 
 impl Pattern {
     pub fn new(source: &str) -> Result<Pattern, String> {
         let (regex, sets) = syntax::parse(source)?;
-        Ok(Pattern(Arc::new(Parts {
-            source: source.to_owned(),
-            regex,
-            sets,
-            compiled: OnceLock::new(),
-        })))
+        Pattern::of((source.to_owned(), false), regex, sets)
+    }
+
+    /// Reads `source` as a pattern and perhaps some lengths. A string matches `source` just if it
+    /// matches that pattern and has one of those lengths.
+    pub fn with_lengths(source: &str) -> Result<(Pattern, Option<Lengths>), String> {
+        let (mut regex, sets) = syntax::parse(source)?;
+        let lengths = loosen(&mut regex);
+        Ok((Pattern::of((source.to_owned(), lengths.is_some()), regex, sets)?, lengths))
+    }
+
+    fn of(key: (String, bool), regex: Regex, sets: Vec<CharSet>) -> Result<Pattern, String> {
+        if regex.size() > MAX_SIZE {
+            return Err(format!(
+                "it has more than {MAX_SIZE} parts when its counts are written out"
+            ));
+        }
+        Ok(Pattern(Arc::new(Parts { key, regex, sets, compiled: OnceLock::new() })))
     }
 
     /// Makes a pattern that is written in this program, and panics if it is malformed.

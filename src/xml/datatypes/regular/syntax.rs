@@ -9,7 +9,6 @@ use super::nfa::Regex;
 
 const MAX_DEPTH: usize = 100;
 const MAX_SETS: usize = 2_000;
-const MAX_SIZE: u64 = 300_000;
 
 /// The characters that stand for themselves after a backslash.
 pub const SIGNS: &str = r"\|.?*+(){}-[]^";
@@ -20,9 +19,6 @@ pub fn parse(source: &str) -> Result<(Regex, Vec<CharSet>), String> {
     let regex = parser.choice(0)?;
     if !parser.rest.is_empty() {
         return Err("`)` closes nothing".into());
-    }
-    if regex.size() > MAX_SIZE {
-        return Err(format!("it has more than {MAX_SIZE} parts when its counts are written out"));
     }
     Ok((regex, parser.sets))
 }

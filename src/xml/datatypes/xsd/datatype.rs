@@ -3,6 +3,7 @@
 use super::builtin::{self, BuiltinKind, Identity};
 use super::count::Unit;
 use super::decimal::Decimal;
+use super::facets::clash;
 use super::lexical;
 use super::outcomes::Outcomes;
 use super::probe::{Probe, Test, resolve};
@@ -44,7 +45,29 @@ pub struct Definition {
 }
 
 impl Datatype {
+    /// Makes the type that a schema asks for, and refuses facets that may not stand together.
     pub fn new(
+        library: &str,
+        name: &str,
+        params: &[(&str, &str)],
+    ) -> Result<Datatype, DatatypeError> {
+        let datatype = Datatype::with_any_facets(library, name, params)?;
+        let mut earlier = Vec::new();
+        for (index, &param) in params.iter().enumerate().filter(|(_, param)| param.0 != "pattern") {
+            let with = |one: (&str, &str), other: (&str, &str)| {
+                clash(one.0, other.0, datatype.0.compare(one.1, other.1))
+            };
+            let fault = earlier.iter().find_map(|&other| with(other, param).or(with(param, other)));
+            if let Some(message) = fault.or_else(|| datatype.0.loosening(param)) {
+                return Err(DatatypeError { message, param: Some(index) });
+            }
+            earlier.push(param);
+        }
+        Ok(datatype)
+    }
+
+    /// Makes the type of the strings that pass all of `params`, however those are combined.
+    pub fn with_any_facets(
         library: &str,
         name: &str,
         params: &[(&str, &str)],
@@ -60,13 +83,14 @@ impl Datatype {
             "" | XSD => {}
             _ => Err(format!("the datatype library `{library}` is not known"))?,
         }
-        let mut definition = Definition::builtin(name)
+        let base = Definition::builtin(name)
             .ok_or_else(|| format!("XML Schema has no datatype `{name}`"))?;
+        let mut definition = base.clone();
         for (index, &(facet, value)) in params.iter().enumerate() {
-            let test = definition
+            let tests = base
                 .facet(facet, value)
                 .map_err(|message| DatatypeError { message, param: Some(index) })?;
-            definition.tests.push(test);
+            definition.tests.extend(tests);
             definition.params.push((facet.to_owned(), value.to_owned()));
         }
         Ok(Datatype(Arc::new(definition)))
@@ -163,20 +187,41 @@ impl Definition {
                 Probe::Name { uri: uri.to_owned(), local: local.to_owned() }
             }
         };
-        // Each parameter added one test at the end. Those tests are dropped, since equality of
-        // values does not depend on them.
-        let mut confined = Definition { params: Vec::new(), value: Some(value), ..self.clone() };
-        confined.tests.truncate(self.tests.len() - self.params.len());
+        // The tests of the parameters are dropped, since equality of values does not depend on them.
+        let mut confined = Definition::builtin(&self.name).unwrap_or_else(|| self.clone());
+        confined.value = Some(value);
         confined.tests.push(Test { probe, passing: Outcomes::EQUAL });
         Ok(Datatype(Arc::new(confined)))
     }
 
-    fn facet(&self, facet: &str, value: &str) -> Result<Test, String> {
+    /// Compares the values of two facets, which are both counts or both bounds if it matters.
+    fn compare(&self, one: &str, other: &str) -> Outcomes {
+        let [one, other] = [one, other].map(|value| WhiteSpace::Collapse.normalize(value));
+        match self.kind {
+            BuiltinKind::Ordered(scale) => {
+                scale.read(&one).compare(scale.read(&other)).unwrap_or(Outcomes::UNORDERED)
+            }
+            _ => Decimal::new(&other).place(&one),
+        }
+    }
+
+    /// Says how a facet contradicts one that the built-in type has already, if it does.
+    fn loosening(&self, (facet, value): (&str, &str)) -> Option<String> {
+        let is_zero = count(facet, value, 0) == Ok(0);
+        if facet == "fractionDigits" && builtin::integer_range(&self.name).is_some() && !is_zero {
+            return Some(format!("`fractionDigits` of `{}` can only be 0", self.name));
+        }
+        let is_length = matches!(facet, "length" | "minLength" | "maxLength");
+        (is_length && self.kind == BuiltinKind::List && is_zero)
+            .then(|| format!("`{facet}` of `{}` must be at least 1", self.name))
+    }
+
+    fn facet(&self, facet: &str, value: &str) -> Result<Vec<Test>, String> {
         let (probe, passing) = match facet {
-            "pattern" => {
-                let pattern =
-                    Pattern::new(value).map_err(|why| format!("the pattern is refused: {why}"))?;
-                (Some(Probe::Match(pattern)), Outcomes::YES)
+            "pattern" => return pattern_tests(value),
+            // The standard lets a qualified name have any length facet, and always pass it.
+            "length" | "minLength" | "maxLength" if self.is_qualified_name() => {
+                return count(facet, value, 0).map(|_| Vec::new());
             }
             "length" => (self.length(count(facet, value, 0)?), Outcomes::EQUAL),
             "minLength" => (self.length(count(facet, value, 0)?), Outcomes::AT_LEAST),
@@ -198,7 +243,7 @@ impl Definition {
         };
         let probe = probe
             .ok_or_else(|| format!("the datatype `{}` takes no parameter `{facet}`", self.name))?;
-        Ok(Test { probe, passing })
+        Ok(vec![Test { probe, passing }])
     }
 
     /// Makes the probe for a length facet, if the type has lengths. The binary types measure theirs
@@ -219,8 +264,7 @@ impl Definition {
         (self.kind == BuiltinKind::Decimal).then_some(Probe::Count(unit, most))
     }
 
-    /// Makes the probe for a bound, if the type is ordered. The bound must itself pass the tests
-    /// added so far.
+    /// Makes the probe for a bound, if the type is ordered. The bound must be a value of the type.
     fn bound(&self, text: &str) -> Result<Option<Probe>, String> {
         let checked = self.checked(text, &|_| None);
         match self.kind {
@@ -231,6 +275,18 @@ impl Definition {
             _ => Ok(None),
         }
     }
+}
+
+fn pattern_tests(source: &str) -> Result<Vec<Test>, String> {
+    let (pattern, lengths) =
+        Pattern::with_lengths(source).map_err(|why| format!("the pattern is refused: {why}"))?;
+    let length = |bound, passing| Test { probe: Probe::Count(Unit::Chars, bound), passing };
+    let mut tests = vec![Test::yes(Probe::Match(pattern))];
+    if let Some((least, most)) = lengths {
+        tests.extend((least > 0).then(|| length(least, Outcomes::AT_LEAST)));
+        tests.extend(most.map(|most| length(most, Outcomes::AT_MOST)));
+    }
+    Ok(tests)
 }
 
 fn count(facet: &str, value: &str, least: u8) -> Result<u64, String> {

@@ -66,7 +66,8 @@ impl Decimal {
         let output = |reading: Option<Reading>| {
             reading.map_or(Outcomes::UNORDERED, |reading| self.finish(reading))
         };
-        Machine::of_fold(Alphabet::of(SIGNS.chars()), Some(START), step, output, budget)
+        let alphabet = Alphabet::of_numerals(&[&*self.whole, &*self.fraction].concat());
+        Machine::of_fold(alphabet, Some(START), step, output, budget)
     }
 
     /// Returns a pattern for the numerals of this number. Unlike `machine`, a pattern sends all

@@ -53,8 +53,9 @@ const MM: &str = "(0[1-9]|1[0-2])";
 /// The days of a common year.
 const MM_DD: &str =
     "((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)";
-const CLOCK: &str = r"([01][0-9]|2[0-3]):[0-5][0-9]:([0-5][0-9]|60)(\.[0-9]*)?";
-const ZONE: &str = r"(Z|[+\-](0[0-9]|1[0-2]):[0-5][0-9]|\+13:[0-5][0-9]|\+14:00|-13:00)?";
+/// A minute has no second 60, and a day may end at `24:00:00`.
+const CLOCK: &str = r"(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?)";
+const ZONE: &str = r"(Z|[+\-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))?";
 
 fn date() -> String {
     let (high, fourth) = ("([1-9][0-9]*)?", "(0[48]|[2468][048]|[13579][26])");
@@ -67,7 +68,7 @@ fn date() -> String {
 fn duration() -> String {
     let some_of = |a: &str, b: &str, c: &str| format!("({a}({b})?({c})?|{b}({c})?|{c})");
     let days = some_of("[0-9]+Y", "[0-9]+M", "[0-9]+D");
-    let time = some_of("[0-9]+H", "[0-9]+M", &format!("{UNSIGNED}S"));
+    let time = some_of("[0-9]+H", "[0-9]+M", r"[0-9]+(\.[0-9]+)?S");
     format!("-?P({days}(T{time})?|T{time})")
 }
 

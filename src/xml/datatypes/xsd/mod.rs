@@ -11,13 +11,15 @@
 //! restriction, which RELAX NG calls a parameter. Each test is a [`Probe`], which asks a question,
 //! and the [`Outcomes`] that pass.
 //!
-//! Where jing departs from the standard in what a value may look like, these types follow jing,
-//! since it is what judges documents against RELAX NG in practice.
+//! The types follow the second edition of the standard's part 2. Where jing or xmllint departs from
+//! it, that only guides the choice of examples (`disputes`).
 
 mod builtin;
 mod count;
 mod datatype;
 mod decimal;
+mod disputes;
+mod facets;
 mod float;
 mod lexical;
 mod outcomes;
@@ -26,6 +28,7 @@ mod probe;
 mod time;
 
 pub use builtin::Identity;
+pub use count::{MAX_EXAMPLE, Unit};
 pub use datatype::{Datatype, DatatypeError, XSD};
 pub use outcomes::Outcomes;
 pub use probe::Probe;

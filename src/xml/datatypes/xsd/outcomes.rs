@@ -62,6 +62,12 @@ impl Outcomes {
     }
 }
 
+impl From<Outcomes> for u32 {
+    fn from(outcomes: Outcomes) -> u32 {
+        outcomes.0.into()
+    }
+}
+
 impl From<Ordering> for Outcomes {
     fn from(ordering: Ordering) -> Outcomes {
         match ordering {

@@ -33,6 +33,11 @@ pub enum Calendar {
 }
 
 impl Calendar {
+    pub const ALL: [Calendar; 8] = {
+        use Calendar::*;
+        [DateTime, Date, Time, YearMonth, Year, MonthDay, Month, Day]
+    };
+
     /// Returns the lexical space, and the index of the type's first field among year, month, day,
     /// hour, minute and second.
     pub fn layout(self) -> (&'static Pattern, usize) {
@@ -63,6 +68,10 @@ impl Moment {
         let (first, mut fields) = (calendar.layout().1, [2000, 1, 1, 0, 0, 0]);
         for (index, numeral) in (first..6).zip(numerals(local)) {
             fields[index] = field(index, numeral);
+        }
+        // `24:00:00` is the start of the next day, and a time alone has no day.
+        if calendar == Calendar::Time {
+            fields[3] %= 24;
         }
         // There is no year 0, so the year written -0001 is the one before year 1.
         if first == 0 && local.starts_with('-') {
@@ -106,8 +115,8 @@ impl Duration {
     }
 
     /// Compares two durations by adding them to four dates, which the standard chose for the
-    /// lengths of the months after them. One is shorter if it ends sooner from all four. They are
-    /// equal only if all their fields are.
+    /// lengths of the months after them. One is shorter if it ends sooner from all four, and they are
+    /// equal if they always end together, as `P1D` and `PT24H` do.
     pub fn compare(self, other: Duration) -> Outcomes {
         let orders = [(1696, 9), (1697, 2), (1903, 3), (1903, 7)].map(|(year, month)| {
             let start = [year, month, 1, 0, 0, 0];
@@ -116,13 +125,12 @@ impl Duration {
             };
             end(self).cmp(&end(other))
         });
-        let agreed =
-            orders.iter().all(|&order| order == orders[0]) && (orders[0].is_ne() || self == other);
+        let agreed = orders.iter().all(|&order| order == orders[0]);
         agreed.then_some(orders[0]).into()
     }
 }
 
-fn split_zone(text: &str) -> (&str, &str) {
+pub fn split_zone(text: &str) -> (&str, &str) {
     let length = match text.as_bytes() {
         [.., b'Z'] => 1,
         [.., b'+' | b'-', _, _, b':', _, _] => 6,
