@@ -131,7 +131,7 @@ words! {
             "A language of unranked trees, whose labels need no declaration. It runs as a stepwise automaton, which reads one child at a time.\n\
              `scan` searches a treebank for it. See `help unranked` and `help kinds`.",
             "check NP[DT[the], NN[cat]] in NP[DT[_], NN[_]]";
-        Schema "schema" | "dtd" | "relax-ng" | "rng" | "document" | "element" | "attribute" | "text" | "namespace" | "datatype" | "break" | "catalog" | "#text" => "import(\"schema.rng\")",
+        Schema "schema" | "dtd" | "relax-ng" | "rng" | "rnc" | "document" | "element" | "attribute" | "text" | "namespace" | "datatype" | "break" | "catalog" | "#text" => "import(\"schema.rng\")",
             "A DTD or a RELAX NG schema is a language of documents. An attribute is a child such as \"@id=n1\", and a text one such as \"=words\". See `help xml`.",
             "check p[\"@id=n1\", \"=words\"] in p[\"@id\", \"#text\"]";
         NormalForm "normal-form" | "redex" | "vars" | "variable" | "by" | "trs" | "ari" | "left-linear" => "rewrite t by R",

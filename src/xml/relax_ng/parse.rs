@@ -37,9 +37,8 @@ pub fn parse(
     resolver: &mut Resolver,
     budget: &Budget,
 ) -> Result<(Graph, VertexId), Diagnostic> {
-    let read_tree = if compact::is_compact(bytes) { compact::read } else { Tree::read };
     let mut parser = Parser {
-        read_tree,
+        is_compact: compact::is_compact(bytes),
         graph: Graph::new(),
         grammars: Vec::new(),
         resolver,
@@ -51,14 +50,14 @@ pub fn parse(
     let meter = &Meter::new(budget);
     let context =
         Context { meter, ns: "", library: "", base, grammar: None, parent: None, depth: 0 };
-    let start = parser.file(&read_tree(path, bytes, budget)?, &context, Parser::pattern)?;
+    let start = parser.file(&parser.tree(path, bytes)?, &context, Parser::pattern)?;
     link(&mut parser.graph, &parser.grammars)?;
     Ok((parser.graph, start))
 }
 
 struct Parser<'p, 'r> {
-    /// Reads a file. All the files of a schema are in the syntax of the first.
-    read_tree: fn(&Path, &[u8], &Budget) -> Result<Tree, Diagnostic>,
+    /// All the files of a schema are in the syntax of the first.
+    is_compact: bool,
     graph: Graph,
     grammars: Vec<Definitions>,
     resolver: &'p mut Resolver<'r>,
@@ -204,7 +203,11 @@ impl Parser<'_, '_> {
                 "div" => components.extend(self.components(node, allowed, context)?),
                 "include" => {
                     let included = self.external(node, context, Parser::included)?;
-                    let own = self.components(node, &COMPONENTS[..3], context)?;
+                    // A compact `inherit = p` is for the included file alone, as jing and trang
+                    // have it. The definitions in the braces keep the namespace around them.
+                    let ns = if self.is_compact { outer.ns } else { context.ns };
+                    let within = Context { ns, ..context.clone() };
+                    let own = self.components(node, &COMPONENTS[..3], &within)?;
                     components.extend(overridden(included, own, &mut self.graph)?);
                 }
                 _ => components.push(self.definition(node, context)?),
@@ -270,11 +273,16 @@ impl Parser<'_, '_> {
         self.file(&tree, &Context { library: "", base: base.into(), ..*context }, read)
     }
 
+    fn tree(&self, path: &Path, bytes: &[u8]) -> Result<Tree, Diagnostic> {
+        let read = if self.is_compact { compact::read } else { Tree::read };
+        read(path, bytes, self.budget)
+    }
+
     fn load(&mut self, href: &str, base: &Address) -> Result<Rc<Tree>, Diagnostic> {
         let address = base.join(href);
         if !self.files.contains_key(&address) {
             let (path, bytes) = self.resolver.load(None, href, base)?;
-            let tree = (self.read_tree)(&path, &bytes, self.budget)?;
+            let tree = self.tree(&path, &bytes)?;
             self.files.insert(address.clone(), tree.into());
         }
         Ok(Rc::clone(&self.files[&address]))

@@ -172,3 +172,17 @@ fn what_multiplies_memory_ends_at_a_limit() {
         assert!(read(&[("a.rng", &schema)], None).unwrap_err().stop.is_some());
     }
 }
+
+#[test]
+fn an_error_points_into_the_compact_file() {
+    let module = "# \\x{A}\r\na = element a {\r\n  '''\n''' | missing }";
+    let refusal = refusal(&[("a.rnc", "start = a include 'm.rnc'"), ("m.rnc", module)]);
+    assert_eq!(refusal, "m.rnc:4 the grammar does not define `missing`");
+}
+
+#[test]
+fn a_compact_include_passes_its_namespace_only_to_the_other_file() {
+    let main = "namespace p = 'u' include 'm.rnc' inherit = p { c = element own { empty } }";
+    let module = "start = element r { c, element other { empty } } c = text";
+    assert_eq!(content(&[("a.rnc", main), ("m.rnc", module)]), "(own,{u}other)");
+}

@@ -3,8 +3,8 @@
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Limits};
 use crate::xml::read::document::{Node, Tree};
-use crate::xml::read::locate::{Address, Resolver};
-use crate::xml::relax_ng::{self, NAMESPACE};
+use crate::xml::read::locate::Address;
+use crate::xml::relax_ng::context::NAMESPACE;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -119,17 +119,6 @@ fn what_the_specification_forbids_is_refused() {
     for opening in ["(", "element a {", "a [", "div {", "grammar { a = "] {
         assert!(lowered(opening.repeat(5_000).as_bytes()).unwrap_err().message.contains("deep"));
     }
-}
-
-#[test]
-fn a_later_step_points_into_the_included_file() {
-    let open = |_: &Path| Ok(b"# \\x{A}\r\na = element a {\r\n  '''\n''' | missing }".to_vec());
-    let budget = budget();
-    let mut resolver = Resolver::new(Some(""), &open, &budget);
-    let text = b"start = a include 'm.rnc'";
-    let error = relax_ng::read(Path::new("a.rnc"), text, &mut resolver, &budget).unwrap_err();
-    let (source, place) = error.place().unwrap();
-    assert_eq!((source.name.as_str(), place.line, place.column), ("m.rnc", 4, 7));
 }
 
 #[test]
