@@ -59,6 +59,9 @@ pub struct Arguments {
     /// Make every warning an error, and require ranked symbols to be declared
     #[arg(long)]
     pub strict: bool,
+    /// Read a document's external entities and XInclude, from its own folder downward
+    #[arg(long)]
+    pub external_files: bool,
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value_t)]
     pub color: ColorChoice,

@@ -55,6 +55,7 @@ pub fn main() -> ExitCode {
     };
     interpreter.scope.limits = arguments.limits();
     interpreter.scope.switches.is_strict = arguments.strict;
+    interpreter.scope.switches.has_external_files = arguments.external_files;
 
     let script_count = arguments.files.len() + arguments.execute.len();
     if arguments.check {

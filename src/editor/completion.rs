@@ -48,7 +48,12 @@ pub fn complete(text: &str, scope: &Scope, folder: &Path) -> (usize, Vec<String>
         Some((Token::Rest, rest)) if tokens[0].0 == Token::Command(Command::Set) => {
             let values: &[&str] =
                 match rest.of(&probe).strip_suffix('x').map(str::trim).and_then(Setting::parse) {
-                    Some(Setting::Timing | Setting::Strict | Setting::Members) => &["on", "off"],
+                    Some(
+                        Setting::Timing
+                        | Setting::Strict
+                        | Setting::Members
+                        | Setting::ExternalFiles,
+                    ) => &["on", "off"],
                     Some(Setting::Fit) => &["slide", "column", "none"],
                     _ => &[],
                 };

@@ -5,6 +5,7 @@
 //! which is the job of `waiting`. A write that fails leaves the old file whole, which is that of
 //! `replace`.
 
+mod beside;
 mod paths;
 mod patterns;
 mod replace;
@@ -13,6 +14,7 @@ mod text;
 mod typing;
 mod waiting;
 
+pub use beside::read_beside;
 pub use paths::{as_stored, folder_of};
 pub use patterns::matching;
 pub use replace::replace;

@@ -37,7 +37,8 @@ pub fn scan(
             language.classes(),
         ))),
     };
-    let read = Reader::new(bytes, scan.name, language.dtd().map(|facts| &facts.entities), budget)
+    let entities = language.dtd().map(|facts| &facts.entities);
+    let read = Reader::with_outside(bytes, scan.name, entities, scan.outside.clone(), budget)
         .and_then(|reader| read(reader, language, &mut judge, scan.length, budget));
     let outcome = match (read, judge) {
         // A limit or a failed read is no fault of the document.
@@ -77,6 +78,9 @@ fn read(
     length: Option<u64>,
     budget: &Budget,
 ) -> Result<Option<Complaint>, Diagnostic> {
+    if language.dtd().is_some_and(|facts| facts.is_dtd) {
+        reader.ignore_attribute_lists();
+    }
     let entities = || reader.unparsed_entities().map(String::from);
     let mut identities =
         language.checked.as_deref().map(|facts| Identities::new(facts, entities()));

@@ -4,6 +4,7 @@ use super::batch::Finding;
 use crate::base::Diagnostic;
 use crate::language::Language;
 use crate::syntax::vocabulary::ScanMode;
+use crate::xml::read::markup::Outside;
 
 pub struct Scan<'a> {
     pub language: &'a Language,
@@ -13,6 +14,8 @@ pub struct Scan<'a> {
     pub length: Option<u64>,
     pub mode: Option<ScanMode>,
     pub threads: usize,
+    /// The other files that a document may use.
+    pub outside: Option<Outside>,
 }
 
 /// What a scan says as it goes, in the order of the input.

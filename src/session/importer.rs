@@ -7,8 +7,10 @@ use crate::language::{Language, Mapping, Value};
 use crate::resolve::{Context, Importer};
 use crate::scan::{Form, Input};
 use crate::term::name::quoted;
+use crate::xml::read::markup::Outside;
 use crate::{files, xml};
 use std::cell::{Cell, RefCell};
+use std::path::Path;
 use std::sync::Arc;
 
 pub struct Files {
@@ -27,6 +29,8 @@ pub struct Stream {
     pub name: String,
     /// Its length in bytes, if that is known.
     pub length: Option<u64>,
+    /// The other files that it may use, if it is a document.
+    pub outside: Option<Outside>,
 }
 
 impl Files {
@@ -106,7 +110,11 @@ impl Importer for Files {
         let length = reader.length;
         let input = Input::new(reader, &name, budget)?;
         let form = input.form;
-        self.stream.replace(Some(Stream { input, name, length }));
+        let is_allowed = context.scope.switches.has_external_files;
+        // Standard input has no path, and so no folder.
+        let own = if context.name(path) == "-" { Path::new("") } else { &file };
+        let outside = is_allowed.then(|| Outside::new(own, files::read_beside));
+        self.stream.replace(Some(Stream { input, name, length, outside }));
         Ok(form)
     }
 }

@@ -71,6 +71,7 @@ impl Interpreter {
         if let Some((highest, outer)) = &self.ceiling {
             limits = limits.under(highest);
             switches.is_strict |= outer.is_strict;
+            switches.has_external_files = outer.has_external_files;
         }
         (self.scope.limits, self.scope.switches) = (limits, switches);
     }

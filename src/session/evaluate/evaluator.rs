@@ -10,6 +10,7 @@ use crate::resolve::{Context, Making, PartId, Plan};
 use crate::syntax::ast::Operand;
 use crate::term::{Alphabet, Expression};
 use crate::xml::Document;
+use crate::xml::read::markup::Outside;
 use std::sync::Arc;
 
 /// The operations that one statement may apply before the sizes of their results are added up.
@@ -98,15 +99,20 @@ impl<'a> Evaluator<'a> {
     /// Reads an XML file. It may use the entities of a DTD that the statement has.
     fn document(&self, span: Span) -> Result<Value, Diagnostic> {
         let (path, budget) = (self.context.path_to_read(span)?, self.context.budget);
-        let entities =
+        let facts =
             PartId::range(self.plan.parts.len()).find_map(|part| match self.plan.known(part)? {
-                Value::Language(Language::Documents(schema, _)) => Some(&schema.dtd()?.entities),
+                Value::Language(Language::Documents(schema, _)) => schema.dtd(),
                 _ => None,
             });
+        let (name, entities) = (path.display().to_string(), facts.map(|facts| &facts.entities));
+        let is_allowed = self.context.scope.switches.has_external_files;
+        let outside = is_allowed.then(|| Outside::new(&path, files::read_beside));
         let document = files::open(&path, budget)
-            .and_then(|file| Document::read(file, &path.display().to_string(), entities, budget))
+            .and_then(|file| Document::read_with_outside(file, &name, entities, outside, budget))
+            .map(Arc::new)
             .map_err(|error| error.or_at(span, "named here"))?;
-        Ok(Value::Tree(Tree::Document(Arc::new(document))))
+        let is_dtd = facts.is_some_and(|facts| facts.is_dtd);
+        Ok(Value::Tree(Tree::Document(if is_dtd { document.under_dtd() } else { document })))
     }
 
     fn random_expression(&self, size: u64, seed: u64, span: Span) -> Result<Value, Diagnostic> {

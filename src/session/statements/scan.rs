@@ -26,7 +26,7 @@ impl Execution<'_, '_> {
             &offered[..if mode.is_some() { 2 } else { 4 }],
             options.json,
         )?;
-        let Stream { input, name, length } = stream;
+        let Stream { input, name, length, outside } = stream;
         let threads = options
             .threads
             .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
@@ -37,7 +37,7 @@ impl Execution<'_, '_> {
                 self.evaluator.as_unranked(&value)?
             }
         };
-        let scan = Scan { language: &language, name: &name, length, mode, threads };
+        let scan = Scan { language: &language, name: &name, length, mode, threads, outside };
         let (reporter, turn) = (self.output.reporter, self.output.turn_field());
         let (mut fault, mut matches) = (None, 0usize);
         let (mut errors, mut result) = (Vec::new(), Ok(Totals::default()));

@@ -62,6 +62,7 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
     let is_listed = |setting: &&Setting| match setting {
         Setting::Timing => scope.switches.is_timing,
         Setting::Strict => scope.switches.is_strict,
+        Setting::ExternalFiles => scope.switches.has_external_files,
         Setting::Fit => scope.switches.fit.is_some(),
         Setting::Members => scope.switches.hides_members,
         Setting::MaxCalls => {

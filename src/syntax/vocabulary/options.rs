@@ -56,6 +56,8 @@ words! {
             "set fit slide\nshow minimize(f(a, a)*a) as tikz";
         Members "members" => "set members on|off", "whether a picture shows what each state was made from",
             "set members off\nshow minimize(g(a)*a + g(g(a))*a) as dot";
+        ExternalFiles "external_files" => "set external_files on|off",
+            "whether a document's external entities and XInclude are read, from its folder downward", "set external_files on";
     }
 }
 
@@ -72,7 +74,7 @@ impl Setting {
             Setting::MaxRows => &mut limits.max_rows,
             // These are no limits, so the session keeps them.
             Setting::Fit => return Fit::parse(value).map(drop),
-            Setting::Timing | Setting::Strict | Setting::Members => {
+            Setting::Timing | Setting::Strict | Setting::Members | Setting::ExternalFiles => {
                 return switch(value)
                     .map(drop)
                     .ok_or_else(|| format!("{} is `on` or `off`", self.name()));
@@ -92,6 +94,7 @@ impl Setting {
         match self {
             Setting::Timing => word(switches.is_timing),
             Setting::Strict => word(switches.is_strict),
+            Setting::ExternalFiles => word(switches.has_external_files),
             Setting::Members => word(!switches.hides_members),
             Setting::Fit => switches.fit.map_or("none".into(), |fit| fit.to_string()),
             Setting::MaxNodes => limits.max_nodes.to_string(),
@@ -114,6 +117,7 @@ pub struct Switches {
     pub is_timing: bool,
     pub is_strict: bool,
     pub hides_members: bool,
+    pub has_external_files: bool,
     pub fit: Option<Fit>,
 }
 
@@ -124,6 +128,7 @@ impl Switches {
             (Setting::Timing, Some(is_on)) => self.is_timing = is_on,
             (Setting::Strict, Some(is_on)) => self.is_strict = is_on,
             (Setting::Members, Some(is_on)) => self.hides_members = !is_on,
+            (Setting::ExternalFiles, Some(is_on)) => self.has_external_files = is_on,
             (Setting::Fit, _) => self.fit = Fit::parse(value).unwrap_or_default(),
             _ => {}
         }

@@ -2,7 +2,7 @@
 //!
 //! | folder | its job |
 //! |---|---|
-//! | `markup` | what documents and DTDs share: encodings, tokens and general entities |
+//! | `markup` | what documents and DTDs share: encodings, tokens, general entities and addresses |
 //! | `document` | a document, as a stream of events or as a tree |
 //! | `subset` | the declarations of a DTD |
 //! | `locate` | finding the files that a schema names |

@@ -38,10 +38,18 @@ pub struct Document {
     items: Vec<OwnedItem>,
     /// For each symbol of the tree, its place among the items.
     item_of: Vec<u32>,
+    /// The same document without the attribute lists of its internal subset, if it has any.
+    pub(super) as_written: Option<Arc<Document>>,
 }
 
 impl Document {
     pub const ROOT: Node = Expression::ROOT;
+
+    /// The document as a DTD judges it. The internal subset does not extend that DTD, so the
+    /// defaults that it gives do not count either.
+    pub fn under_dtd(self: Arc<Document>) -> Arc<Document> {
+        self.as_written.clone().unwrap_or(self)
+    }
 
     /// The tree as it is typed and printed.
     pub fn tree(&self) -> &Arc<Expression> {
@@ -136,7 +144,7 @@ impl DocumentBuilder {
             ops.push(Op::Symbol(symbol));
         }
         let tree = Expression::from_preorder(Signature::of(&Arc::new(alphabet)), ops);
-        Document { tree: Arc::new(tree), items: self.items, item_of }
+        Document { tree: Arc::new(tree), items: self.items, item_of, as_written: None }
     }
 }
 

@@ -6,15 +6,22 @@
 
 use super::document::{Document, DocumentBuilder, Item};
 use crate::base::Diagnostic;
-use crate::base::limits::{Budget, Limit};
+use crate::base::limits::{Budget, Limit, Stop};
 use crate::xml::datatypes::is_blank;
 use crate::xml::read::document::{Event, Reader};
+use crate::xml::read::markup::Outside;
 use crate::xml::schema::Entities;
 use std::io::Read;
+use std::sync::Arc;
 
 #[derive(Default)]
 struct Nodes {
     builder: DocumentBuilder,
+    /// Whether the attributes are taken as written, without what the internal subset adds.
+    is_as_written: bool,
+    previous: Option<Event>,
+    /// Whether the innermost open element has an element among its children.
+    has_elements: bool,
     /// The open elements, each with whether it has words of its own so far.
     open: Vec<(usize, bool)>,
     /// Each white space that holds a line end, with its parent. It may be mere indentation.
@@ -35,6 +42,33 @@ impl Nodes {
         self.builder.push(item, 0);
     }
 
+    fn take(&mut self, event: Event, reader: &Reader, budget: &Budget) -> Result<(), Stop> {
+        match event {
+            Event::Start => {
+                self.start(reader);
+                self.has_elements = false;
+            }
+            Event::Text { is_escaped } => self.text(reader.text(), is_escaped),
+            Event::End { is_void } => {
+                // A DTD's `EMPTY` refuses even a comment, so that leaves an empty text.
+                if self.previous == Some(Event::Start) && !is_void {
+                    self.add(Item::Text(""));
+                }
+                self.end(self.has_elements);
+                self.has_elements = true;
+            }
+        }
+        self.previous = Some(event);
+        let size = self.len() - self.indentation.len();
+        budget.allow(Limit::Nodes, size as u64, "the size of the tree")?;
+        budget.allow_bytes(self.builder.bytes, "the text of the document")
+    }
+
+    fn finish(mut self) -> Document {
+        self.drop_indentation();
+        self.builder.finish()
+    }
+
     fn start(&mut self, reader: &Reader) {
         self.add(Item::Element(reader.name().plain()));
         self.open.push((self.len() - 1, false));
@@ -48,7 +82,10 @@ impl Nodes {
         let mut attributes = Vec::from_iter(reader.attributes());
         attributes.sort_by_key(|attribute| (attribute.name.sorted_as(), attribute.name.uri));
         for attribute in attributes {
-            self.add(Item::Attribute(attribute.name.plain(), attribute.value));
+            let value = if self.is_as_written { attribute.written } else { Some(attribute.value) };
+            if let Some(value) = value {
+                self.add(Item::Attribute(attribute.name.plain(), value));
+            }
         }
     }
 
@@ -99,29 +136,29 @@ impl Document {
         entities: Option<&Entities>,
         budget: &Budget,
     ) -> Result<Document, Diagnostic> {
-        let mut reader = Reader::new(bytes, name, entities, budget)?;
-        let (mut nodes, mut previous, mut has_elements) = (Nodes::default(), None, false);
+        Document::read_with_outside(bytes, name, entities, None, budget)
+    }
+
+    /// Is like `read`, but takes external entities and XInclude's files from `outside`.
+    pub fn read_with_outside(
+        bytes: impl Read,
+        name: &str,
+        entities: Option<&Entities>,
+        outside: Option<Outside>,
+        budget: &Budget,
+    ) -> Result<Document, Diagnostic> {
+        let mut reader = Reader::with_outside(bytes, name, entities, outside, budget)?;
+        let mut nodes = Nodes::default();
+        let mut as_written =
+            reader.has_attribute_lists().then(|| Nodes { is_as_written: true, ..Nodes::default() });
         while let Some(event) = reader.next()? {
-            match event {
-                Event::Start => {
-                    nodes.start(&reader);
-                    has_elements = false;
-                }
-                Event::Text { is_escaped } => nodes.text(reader.text(), is_escaped),
-                Event::End { is_void } => {
-                    // A DTD's `EMPTY` refuses even a comment, so that leaves an empty text.
-                    if previous == Some(Event::Start) && !is_void {
-                        nodes.add(Item::Text(""));
-                    }
-                    nodes.end(std::mem::replace(&mut has_elements, true));
-                }
+            nodes.take(event, &reader, budget)?;
+            if let Some(as_written) = &mut as_written {
+                as_written.take(event, &reader, budget)?;
             }
-            previous = Some(event);
-            let size = nodes.len() - nodes.indentation.len();
-            budget.allow(Limit::Nodes, size as u64, "the size of the tree")?;
-            budget.allow_bytes(nodes.builder.bytes, "the text of the document")?;
         }
-        nodes.drop_indentation();
-        Ok(nodes.builder.finish())
+        let mut document = nodes.finish();
+        document.as_written = as_written.map(|nodes| Arc::new(nodes.finish()));
+        Ok(document)
     }
 }

@@ -2,6 +2,7 @@
 
 mod clark;
 mod matcher;
+mod reading;
 mod real_schemas;
 
 use crate::oracle::seeded;

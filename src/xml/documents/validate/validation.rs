@@ -26,6 +26,8 @@ impl Validation {
         language: Arc<Documents>,
         budget: &Budget,
     ) -> Result<Validation, Refusal> {
+        let is_dtd = language.dtd().is_some_and(|facts| facts.is_dtd);
+        let document = if is_dtd { document.under_dtd() } else { document };
         let arranged = language.classes().arrange(&document, budget)?;
         let normal_form = OnceLock::new();
         Ok(Validation { language, document, arranged, normal_form, checks_identities: true })

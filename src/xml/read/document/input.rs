@@ -8,8 +8,11 @@
 //! used up. No token can therefore cross the end of an entity, which is just what XML demands.
 
 use super::window::{Position, Window};
-use crate::base::{Diagnostic, excerpt};
-use crate::xml::read::markup::{Cursor, Expander, Fault, Reference, check_nesting};
+use crate::base::{Diagnostic, Source, excerpt};
+use crate::xml::read::markup::{
+    Address, Cursor, Declaration, Expander, Fault, Reference, check_nesting,
+};
+use std::sync::Arc;
 
 /// If a token fails within this many bytes of the window's end, it may only have been cut off.
 const LOOKAHEAD: usize = 16;
@@ -17,7 +20,10 @@ const LOOKAHEAD: usize = 16;
 /// An entity that is being read, and the text that it interrupts.
 #[derive(Default)]
 struct Frame {
+    /// It is empty for the replacement of an `xi:include`.
     name: String,
+    /// The file of an external entity.
+    file: Option<Arc<Source>>,
     outer: String,
     /// The offsets in `outer` of the reference's `&`, and of what follows its `;`.
     reference: usize,
@@ -168,11 +174,61 @@ impl<'a> Input<'a> {
             frame.reference,
         )?;
         frame.outer.clear();
-        frame.outer.push_str(&self.expander.replacement(&frame.name, frame.reference)?);
+        frame.file = self.expander.external(&frame.name, frame.reference)?;
+        let Some(file) = &frame.file else {
+            frame.outer.push_str(&self.expander.replacement(&frame.name, frame.reference)?);
+            self.push(frame);
+            return Ok(());
+        };
+        frame.outer.push_str(&file.text);
+        self.push(frame);
+        let mut cursor = Cursor::new(&self.text);
+        Declaration::Text.read(&mut cursor)?;
+        self.at = cursor.at;
+        Ok(())
+    }
+
+    /// Swaps the input with the text that `frame` holds.
+    fn push(&mut self, mut frame: Frame) {
         std::mem::swap(&mut self.text, &mut frame.outer);
         frame.resume = std::mem::take(&mut self.at);
         self.frames.push(frame);
+    }
+
+    /// Makes `markup` the input, while `depth` elements are open. It replaces an element that
+    /// started at `offset`, as `here` gave it.
+    pub fn enter_included(
+        &mut self,
+        markup: String,
+        offset: usize,
+        depth: usize,
+    ) -> Result<(), Diagnostic> {
+        // A fallback may hold further inclusions, and each of those has a frame.
+        let open = self.frames.iter().map(|frame| frame.name.as_str());
+        check_nesting("<", open, self.at).map_err(|fault| self.place(fault))?;
+        let reference = offset.saturating_sub(self.window.dropped());
+        self.push(Frame { outer: markup, reference, depth, ..Frame::default() });
         Ok(())
+    }
+
+    #[inline]
+    pub fn is_in_included(&self) -> bool {
+        self.frames.last().is_some_and(|frame| frame.name.is_empty())
+    }
+
+    /// The address of the innermost open file, and how many elements were open when it started.
+    pub fn file(&self) -> (usize, Address) {
+        for frame in self.frames.iter().rev() {
+            if let Some(path) = frame.file.as_ref().and_then(|file| file.path.clone()) {
+                return (frame.depth, Address::File(path));
+            }
+        }
+        (0, self.expander.base())
+    }
+
+    /// The offset in the whole document of what comes next, and its position.
+    pub fn here(&self) -> (usize, Position) {
+        (self.window.dropped() + self.in_document(self.at), self.position_of(self.at))
     }
 
     pub fn leave(&mut self) {
@@ -214,13 +270,17 @@ impl<'a> Input<'a> {
     }
 
     fn place(&self, fault: Fault) -> Diagnostic {
-        let entity =
-            self.frames.last().map(|frame| format!("in the text of `&{};`", excerpt(&frame.name)));
-        self.locate(
-            fault.diagnostic,
-            self.position_of(fault.at),
-            entity.as_deref().unwrap_or("here"),
-        )
+        let (position, frame) = (self.position_of(fault.at), self.frames.last());
+        let label = match frame {
+            None => "here".into(),
+            Some(frame) if frame.name.is_empty() => "in what is included here".into(),
+            Some(frame) => format!("in the text of `&{};`", excerpt(&frame.name)),
+        };
+        let diagnostic = match frame.and_then(|frame| frame.file.as_ref()) {
+            Some(file) => fault.within(file, "here"),
+            None => fault.diagnostic,
+        };
+        self.locate(diagnostic, position, &label)
     }
 
     fn position_of(&self, at: usize) -> Position {

@@ -5,7 +5,7 @@
 //! ```
 //!
 //! Well-formedness is checked as XML 1.0 asks of a processor that does not validate. Nothing
-//! outside the document is ever read.
+//! outside the document is read, unless the caller hands the reader an `Outside`.
 //!
 //! | step | file |
 //! |---|---|
@@ -13,9 +13,12 @@
 //! | that text with entities opened inside it | `input` |
 //! | a start tag and its attributes | `tag`, `namespaces` |
 //! | events | `reader` |
+//! | XInclude | `include`, `markup` |
 //! | the whole of a small document, for schemas and catalogs | `tree` |
 
+mod include;
 mod input;
+mod markup;
 mod namespaces;
 mod reader;
 mod tag;

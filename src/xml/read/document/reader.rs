@@ -12,7 +12,7 @@ use super::window::{Position, Window};
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, excerpt};
 use crate::xml::name::Name;
-use crate::xml::read::markup::{Declaration, Decoder, Expander, Fault};
+use crate::xml::read::markup::{Address, Declaration, Decoder, Expander, Fault, Outside};
 use crate::xml::read::subset::{Declarations, read_doctype};
 use crate::xml::schema::{Entities, Entity};
 use std::io::Read;
@@ -34,20 +34,27 @@ pub enum Event {
 }
 
 pub struct Reader<'a> {
-    input: Input<'a>,
-    subset: Declarations,
+    pub(super) input: Input<'a>,
+    pub(super) subset: Declarations,
+    /// No declarations, for the elements that the internal subset does not apply to.
+    no_subset: Declarations,
+    pub(super) ignores_attribute_lists: bool,
     /// The previous event, or `None` before the root.
-    last: Option<Event>,
+    pub(super) last: Option<Event>,
     tag: Tag,
-    text: String,
-    namespaces: Namespaces,
+    pub(super) text: String,
+    pub(super) namespaces: Namespaces,
+    /// Whether the events are those of an `xi:include` itself, which the caller never sees.
+    pub(super) is_within_include: bool,
+    /// The open elements with an `xml:base`, each as its depth and that address.
+    pub(super) bases: Vec<(usize, Address)>,
     /// The names of the open elements end to end, and where each starts.
     open_names: String,
     open: Vec<u32>,
 }
 
 impl<'a> Reader<'a> {
-    /// Reads up to the root element. The document's own external DTD is never read, but the caller
+    /// Reads up to the root element. The document's own external DTD is not read, but the caller
     /// may supply the `entities` of one in its place.
     pub fn new(
         bytes: impl Read + 'a,
@@ -55,11 +62,35 @@ impl<'a> Reader<'a> {
         entities: Option<&'a Entities>,
         budget: &'a Budget,
     ) -> Result<Reader<'a>, Diagnostic> {
+        Reader::with_outside(bytes, name, entities, None, budget)
+    }
+
+    /// Is like `new`, but takes external entities and XInclude's files from `outside`.
+    pub fn with_outside(
+        bytes: impl Read + 'a,
+        name: &str,
+        entities: Option<&'a Entities>,
+        outside: Option<Outside>,
+        budget: &'a Budget,
+    ) -> Result<Reader<'a>, Diagnostic> {
+        let mut expander = Expander::new(entities, budget);
+        expander.outside = outside;
+        Reader::with_expander(bytes, name, expander)
+    }
+
+    pub(super) fn with_expander(
+        bytes: impl Read + 'a,
+        name: &str,
+        expander: Expander<'a>,
+    ) -> Result<Reader<'a>, Diagnostic> {
         let window = Window::new(Decoder::new(bytes, name)?, name);
         let mut reader = Reader {
-            input: Input::new(window, Expander::new(entities, budget)),
-
+            input: Input::new(window, expander),
             subset: Declarations::default(),
+            no_subset: Declarations::default(),
+            ignores_attribute_lists: false,
+            is_within_include: false,
+            bases: Vec::new(),
             last: None,
             tag: Tag::default(),
             text: String::new(),
@@ -71,11 +102,23 @@ impl<'a> Reader<'a> {
         Ok(reader)
     }
 
+    /// Leaves out what the internal subset says about attributes. Validation against a DTD needs
+    /// this: the subset's declarations do not extend that DTD, so its defaults may not count either.
+    pub fn ignore_attribute_lists(&mut self) {
+        self.subset = Declarations::default();
+        self.ignores_attribute_lists = true;
+    }
+
+    /// Whether the internal subset may change the attributes of an element.
+    pub fn has_attribute_lists(&self) -> bool {
+        !self.subset.attributes.is_empty()
+    }
+
     /// Returns the next event, or `None` at the end of a well-formed document. It must not be
     /// called again after an error.
     pub fn next(&mut self) -> Result<Option<Event>, Diagnostic> {
         let event = match self.last {
-            None => self.start_tag()?,
+            None => self.root()?,
             Some(Event::Start) if self.tag.is_closed => Event::End { is_void: true },
             Some(last) => {
                 if matches!(last, Event::End { .. }) {
@@ -152,7 +195,7 @@ impl<'a> Reader<'a> {
         if self.input.peek("<!DOCTYPE".len())?.starts_with(b"<!DOCTYPE") {
             self.subset = self.input.token(|cursor, expander| {
                 // This may be a second attempt after a refill, so forget what the first declared.
-                expander.declared.clear();
+                expander.forget();
                 read_doctype(cursor, expander)
             })?;
 
@@ -162,6 +205,13 @@ impl<'a> Reader<'a> {
             [b'<', next, ..] if !b"!/".contains(next) => Ok(()),
             _ => self.input.token(|cursor, _| Err(cursor.expected("the root element"))),
         }
+    }
+
+    fn root(&mut self) -> Result<Event, Diagnostic> {
+        if self.is_at_include()? {
+            return Err(self.input.error("an `xi:include` cannot be the root"));
+        }
+        self.start_tag()
     }
 
     fn epilog(&mut self) -> Result<(), Diagnostic> {
@@ -191,7 +241,7 @@ impl<'a> Reader<'a> {
         self.text.clear();
         loop {
             let has_text = is_escaped || !self.text.is_empty();
-            if !has_text {
+            if !has_text && !self.is_within_include {
                 self.input.mark();
             }
             match self.input.peek(4)? {
@@ -201,9 +251,15 @@ impl<'a> Reader<'a> {
                     self.cdata_section()?;
                     is_escaped = true;
                 }
-                [b'<', ..] if has_text => return Ok(Event::Text { is_escaped }),
+                [b'<', b'/', ..] if has_text => return Ok(Event::Text { is_escaped }),
                 [b'<', b'/', ..] => return self.end_tag().map(|()| Event::End { is_void }),
-                [b'<', ..] => return self.start_tag(),
+                [b'<', ..] => {
+                    match self.input.expander.outside.is_some() && self.is_at_include()? {
+                        true => self.include()?,
+                        false if has_text => return Ok(Event::Text { is_escaped }),
+                        false => return self.start_tag(),
+                    }
+                }
                 [b'&', ..] => {
                     is_escaped |= self.input.reference(self.open.len(), &mut self.text)?
                 }
@@ -221,12 +277,23 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn start_tag(&mut self) -> Result<Event, Diagnostic> {
-        self.input.mark();
-        self.input.token(|cursor, expander| self.tag.read(cursor, expander, &self.subset))?;
+    /// How many elements are open.
+    pub(super) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub(super) fn start_tag(&mut self) -> Result<Event, Diagnostic> {
+        if !self.is_within_include {
+            self.input.mark();
+        }
+        let subset = if self.input.is_in_included() { &self.no_subset } else { &self.subset };
+        self.input.token(|cursor, expander| self.tag.read(cursor, expander, subset))?;
         self.open.push(self.open_names.len() as u32);
         self.open_names.push_str(self.tag.name());
         self.tag.declare_namespaces(&mut self.namespaces, self.open.len());
+        if self.input.expander.outside.is_some() {
+            self.rebase()?;
+        }
         let held = self.open_names.len() + size_of_val(&self.open[..]) + self.namespaces.bytes();
         self.input.expander.budget.allow_bytes(held, "the nesting of elements")?;
         Ok(Event::Start)
@@ -259,7 +326,8 @@ impl<'a> Reader<'a> {
 
     /// Pops the innermost element. This waits until the event after its `End`, so that the caller
     /// can still ask for its name and its prefixes.
-    fn close(&mut self) {
+    pub(super) fn close(&mut self) {
+        self.bases.pop_if(|(depth, _)| *depth == self.open.len());
         if let Some(start) = self.open.pop() {
             self.namespaces.close(self.open.len() + 1);
             self.open_names.truncate(start as usize);

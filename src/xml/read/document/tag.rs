@@ -19,12 +19,16 @@ pub struct Attribute<'a> {
     pub name: Name<'a>,
     /// The value, normalised as CDATA unless the internal subset gives it another type.
     pub value: &'a str,
+    /// The value as it would be without the internal subset. It is `None` for a default.
+    pub written: Option<&'a str>,
 }
 
 /// An attribute, as ranges of the tag's text.
 struct Slot {
     name: Range<usize>,
     value: Range<usize>,
+    /// Where the written value ends. It starts right after the name, and a default has none.
+    written_end: Option<usize>,
     /// Where it stands in the input.
     at: usize,
 }
@@ -55,9 +59,10 @@ impl Tag {
         &'a self,
         namespaces: &'a Namespaces,
     ) -> impl ExactSizeIterator<Item = Attribute<'a>> + Clone {
-        self.slots.iter().map(|slot| {
-            let written = slot.name(&self.text);
-            Attribute { name: namespaces.attribute(written), value: slot.value(&self.text) }
+        self.slots.iter().map(|slot| Attribute {
+            name: namespaces.attribute(slot.name(&self.text)),
+            value: slot.value(&self.text),
+            written: slot.written_end.and_then(|end| self.text.get(slot.name.end..end)),
         })
     }
 
@@ -81,7 +86,8 @@ impl Tag {
             let (at, name) = (cursor.at, append(&mut self.text, cursor.name()?));
             cursor.equals()?;
             expander.attribute_value(cursor.literal()?, &mut self.text)?;
-            self.slots.push(Slot { value: name.end..self.text.len(), name, at });
+            let end = self.text.len();
+            self.slots.push(Slot { value: name.end..end, written_end: Some(end), name, at });
             let words = WORDS_PER_ATTRIBUTE * self.slots.len() as u64;
             let allowed =
                 expander.budget.allow_words(Limit::Nodes, words, "the number of attributes");
@@ -132,7 +138,7 @@ impl Tag {
                 // alike.
                 expander.charge(name.len() + value.len(), at)?;
                 let (name, value) = (append(&mut self.text, name), append(&mut self.text, value));
-                self.slots.push(Slot { name, value, at });
+                self.slots.push(Slot { name, value, written_end: None, at });
             }
         }
         Ok(())

@@ -85,6 +85,10 @@ fn well_formed_documents_give_their_events() {
         ),
         ("<!DOCTYPE a [<!ENTITY e ''>]><a>&e;</a>", "(a)"),
         (
+            "<!DOCTYPE a [<!ENTITY e 'x'><!ENTITY % p SYSTEM 'p'>%p;%q;<!ATTLIST a b CDATA '1'>]><a>&e;</a>",
+            "(a'x')",
+        ),
+        (
             "<!DOCTYPE a PUBLIC 'p' 'nowhere.dtd' [<!-- ]> --><?p ]>?><!NOTATION n PUBLIC 'n'>]><a/>",
             "(a/)",
         ),
@@ -147,9 +151,14 @@ fn a_fatal_error_has_its_line_and_column() {
         ("<!DOCTYPE a [<!ENTITY e '&#60;'>]><a b='&e;'/>", 41, "may not hold `<`"),
         ("<!DOCTYPE a [<!ENTITY % p 'ANY'><!ELEMENT a %p;>]><a/>", 45, "only between declarations"),
         ("<!DOCTYPE a [<!ELEMENT a (b,c|d)>]><a/>", 30, "expected `,` or `)`"),
-        ("<!DOCTYPE a [<!ENTITY e SYSTEM 'e.xml'>]><a>&e;</a>", 45, "never read"),
-        ("<!DOCTYPE a [<!ENTITY % e SYSTEM 'e.ent'>%e;]><a/>", 42, "never read"),
-        ("<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>", 31, "never read"),
+        ("<!DOCTYPE a [<!ENTITY e SYSTEM 'e.xml'>]><a>&e;</a>", 45, "external files are off"),
+        (
+            "<!DOCTYPE a [<!ENTITY % e SYSTEM 'e.ent'>%e;<!ENTITY f ''>]><a>&f;</a>",
+            64,
+            "may come from",
+        ),
+        ("<!DOCTYPE a [<!ENTITY e SYSTEM 'e.xml'>]><a b='&e;'/>", 48, "attribute's value"),
+        ("<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>", 31, "is not read"),
     ] {
         for (line, outcome) in [(1, read(document)), (2, read(padded(document)))] {
             let is_right =

@@ -95,6 +95,11 @@ impl<'a> Window<'a> {
         self.mark = self.dropped + at;
     }
 
+    /// The offset in the whole document at which the text starts.
+    pub fn dropped(&self) -> usize {
+        self.dropped
+    }
+
     pub fn marked_offset(&self) -> usize {
         self.mark
     }

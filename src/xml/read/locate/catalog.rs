@@ -10,10 +10,10 @@
 //! Where libxml2 departs from the standard, so does this module: `prefer="system"` disables only
 //! `delegatePublic`, and delegates are tried in the order written.
 
-use super::address::{Address, unescape};
 use crate::base::Diagnostic;
 use crate::xml::datatypes::words;
 use crate::xml::read::document::Tree;
+use crate::xml::read::markup::{Address, unescape};
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 

@@ -3,11 +3,11 @@
 //!
 //! The caller supplies the function that opens files, so this module never touches the disk.
 
-use super::address::{Address, scheme};
 use super::catalog::{Answer, Catalog, Key, unwrap_urn};
 use crate::base::Diagnostic;
 use crate::base::limits::{Budget, Stop};
 use crate::xml::read::document::Tree;
+use crate::xml::read::markup::{Address, scheme};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::{Path, PathBuf};
 

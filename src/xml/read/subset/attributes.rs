@@ -2,27 +2,69 @@
 
 use super::declarations::{AttributeDefinition, AttributeType, Declarations, Presence};
 use super::input::Input;
+use super::validity::{attribute_fault, warning};
 use crate::base::excerpt;
 use crate::xml::datatypes::Identity;
 use crate::xml::read::markup::{Cursor, Fault, collapse_spaces};
 
 pub fn read(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fault> {
     input.require_space()?;
-    let list = declarations.attributes.entry(input.name()?).or_default();
+    let element = input.name()?;
     while input.space()? && input.cursor().is_at_name() {
         let name = input.name()?;
         input.require_space()?;
+        let is_notation = input.cursor().rest().starts_with(b"NOTATION");
         let kind = attribute_type(input)?;
         input.require_space()?;
-        let presence = presence(input, &kind)?;
-        // The first definition of a name is the one that counts.
-        if list.names.intern(&name) == list.definitions.len() {
-            let has_value = matches!(presence, Presence::Default(_) | Presence::Fixed(_));
-            list.defaulted.extend(has_value.then_some(list.definitions.len()));
-            list.definitions.push(AttributeDefinition { kind, presence });
+        let at = input.cursor().at;
+        let definition =
+            AttributeDefinition { presence: presence(input, &kind)?, kind, is_notation };
+        if input.expander.unread.is_none() {
+            define(&element, &name, definition, declarations, (input, at));
         }
     }
     Ok(())
+}
+
+/// Adds an attribute to its element. `at` is the offset of its default, for warnings.
+fn define(
+    element: &str,
+    name: &str,
+    definition: AttributeDefinition,
+    declarations: &mut Declarations,
+    (input, at): (&Input, usize),
+) {
+    let list = declarations.attributes.entry(element.to_owned()).or_default();
+    // The first definition of a name is the one that counts.
+    if list.names.intern(name) < list.definitions.len() {
+        return;
+    }
+    let fault = attribute_fault(&definition, list);
+    let notations = match &definition.kind {
+        AttributeType::Enumeration(notations) if definition.is_notation => notations.clone(),
+        _ => Vec::new(),
+    };
+    if matches!(definition.presence, Presence::Default(_) | Presence::Fixed(_)) {
+        list.defaulted.push(list.definitions.len());
+    }
+    list.has_id |= definition.kind == AttributeType::Identity(Identity::Id);
+    list.has_notation |= definition.is_notation;
+    list.definitions.push(definition);
+
+    let about = |fault: &str| {
+        let (name, element) = (excerpt(name), excerpt(element));
+        warning(input, at, format!("the attribute `{name}` of `{element}` {fault}"))
+    };
+    if let Some(fault) = fault {
+        declarations.warn(about(&fault));
+    }
+    if !notations.is_empty() {
+        let warning = about("is a NOTATION, which no EMPTY element may have");
+        declarations.notation_owners.push((element.to_owned(), warning));
+    }
+    for notation in notations {
+        declarations.need_notation(&notation, input, at);
+    }
 }
 
 fn attribute_type(input: &mut Input) -> Result<AttributeType, Fault> {

@@ -4,7 +4,7 @@
 use crate::base::Diagnostic;
 use crate::base::store::Names;
 use crate::xml::datatypes::Identity;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
 pub struct Declarations {
@@ -14,6 +14,11 @@ pub struct Declarations {
     /// The attributes, by the name of their element. That element need not be declared.
     pub attributes: FxHashMap<String, AttributeList>,
     pub warnings: Vec<Diagnostic>,
+    pub(super) notations: FxHashSet<String>,
+    /// Notations that were used before any declaration, each with the warning if none follows.
+    pub(super) notation_uses: Vec<(String, Diagnostic)>,
+    /// The elements with a `NOTATION` attribute, each with the warning if it is `EMPTY`.
+    pub(super) notation_owners: Vec<(String, Diagnostic)>,
 }
 
 pub enum Content {
@@ -40,6 +45,8 @@ pub struct AttributeList {
     pub definitions: Vec<AttributeDefinition>,
     /// The indexes of the attributes that have a default or fixed value.
     pub defaulted: Vec<usize>,
+    pub(super) has_id: bool,
+    pub(super) has_notation: bool,
 }
 
 impl AttributeList {
@@ -54,6 +61,8 @@ impl AttributeList {
 pub struct AttributeDefinition {
     pub kind: AttributeType,
     pub presence: Presence,
+    /// Whether the members of its enumeration are notations.
+    pub(super) is_notation: bool,
 }
 
 #[derive(PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 use super::declarations::{Content, Declarations, Particle};
 use super::input::Input;
+use super::validity::{repeated as repeated_name, warning};
 use crate::base::{Diagnostic, excerpt};
 use crate::xml::read::markup::Fault;
 
@@ -11,14 +12,25 @@ pub fn read(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fa
     input.require_space()?;
     let (at, name) = (input.cursor().at, input.name()?);
     let is_new = declarations.elements.intern(&name) == declarations.contents.len();
-    if !is_new && declarations.warnings.len() < 20 {
+    if !is_new {
         let diagnostic =
             Diagnostic::warning(format!("the element `{}` is declared again", excerpt(&name)))
                 .help("XML allows one declaration, and the first is the one that is read");
-        declarations.warnings.push(input.place(Fault { at, diagnostic }).diagnostic);
+        declarations.warn(input.place(Fault { at, diagnostic }).diagnostic);
     }
     input.require_space()?;
     let content = content(input)?;
+    if let Content::Mixed(particles) = &content {
+        let names = particles.iter().filter_map(|particle| match particle {
+            Particle::Name(name) => Some(name),
+            _ => None,
+        });
+        if let Some(twice) = repeated_name(names) {
+            let message =
+                format!("the content of `{}` lists `{}` twice", excerpt(&name), excerpt(twice));
+            declarations.warn(warning(input, input.cursor().at - 1, message));
+        }
+    }
     declarations.contents.extend(is_new.then_some(content));
     Ok(())
 }

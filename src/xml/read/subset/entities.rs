@@ -4,15 +4,17 @@
 //! There are two kinds of entity. A general one, `&name;`, is used in documents. A parameter
 //! entity, `%name;`, is a macro within the DTD itself.
 
-use super::input::{ExternalId, Input, Parameter};
-use crate::base::Source;
+use super::declarations::Declarations;
+use super::input::{ExternalId, Input, Parameter, Site};
+use super::validity::warning;
+use crate::base::{Source, excerpt};
 use crate::xml::read::markup::{Cursor, Fault, Reference};
 use crate::xml::schema::Entity;
 use std::sync::Arc;
 
-pub fn read(input: &mut Input) -> Result<(), Fault> {
+pub fn read(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fault> {
     input.require_space()?;
-    if input.eat("%") { parameter_entity(input) } else { general_entity(input) }
+    if input.eat("%") { parameter_entity(input) } else { general_entity(input, declarations) }
 }
 
 fn parameter_entity(input: &mut Input) -> Result<(), Fault> {
@@ -29,22 +31,29 @@ fn parameter_entity(input: &mut Input) -> Result<(), Fault> {
     Ok(())
 }
 
-fn general_entity(input: &mut Input) -> Result<(), Fault> {
+fn general_entity(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fault> {
     let name = input.name()?;
     input.require_space()?;
+    let mut address = None;
     let entity = if let Some(text) = entity_value(input)? {
         Entity::Internal(text.into())
     } else {
-        external_id(input)?;
+        let id = external_id(input)?;
         if input.space()? && input.eat("NDATA") {
             input.require_space()?;
-            input.name()?;
+            let (at, notation) = (input.cursor().at, input.name()?);
+            declarations.need_notation(&notation, input, at);
             Entity::Unparsed
         } else {
+            address = Some(input.expander.address(&id.system, input.file()));
             Entity::External
         }
     };
-    input.expander.declared.entry(name).or_insert(entity);
+    // The first declaration of a name is the one that counts.
+    if input.expander.unread.is_none() && !input.expander.declared.contains_key(&name) {
+        input.expander.addresses.extend(address.map(|address| (name.clone(), address)));
+        input.expander.declared.insert(name, entity);
+    }
     Ok(())
 }
 
@@ -63,7 +72,7 @@ fn entity_value(input: &mut Input) -> Result<Option<String>, Fault> {
                 return Ok(Some(text));
             }
             Some(b'%') => {
-                input.enter(!input.is_internal_subset())?;
+                input.enter(Site::InDeclaration)?;
                 depth += 1;
             }
             None => {
@@ -120,10 +129,14 @@ fn public_id(input: &mut Input) -> Result<Option<String>, Fault> {
     })
 }
 
-/// Checks the syntax of a notation's declaration. It says nothing about trees, so it is not kept.
-pub fn skip_notation(input: &mut Input) -> Result<(), Fault> {
+/// Reads a notation's declaration. It says nothing about trees, so only its name is kept.
+pub fn notation(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fault> {
     input.require_space()?;
-    input.name()?;
+    let (at, name) = (input.cursor().at, input.name()?);
+    if let Some(name) = declarations.notations.replace(name) {
+        let message = format!("the notation `{}` is declared again", excerpt(&name));
+        declarations.warn(warning(input, at, message));
+    }
     input.require_space()?;
     let is_public = public_id(input)?.is_some();
     let is_spaced = input.space()?;

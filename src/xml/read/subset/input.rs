@@ -6,7 +6,7 @@
 
 use crate::base::limits::Limit;
 use crate::base::{Diagnostic, Source, excerpt, nearest};
-use crate::xml::read::markup::{Cursor, Declaration, Expander, Fault, check_nesting};
+use crate::xml::read::markup::{Cursor, Declaration, Expander, Fault, check_nesting, decode};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -28,6 +28,13 @@ pub enum Parameter {
     External { id: ExternalId, declared_in: Arc<Source> },
 }
 
+/// Where a reference to a parameter entity stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Site {
+    BetweenDeclarations,
+    InDeclaration,
+}
+
 /// A text that is being read.
 struct Frame {
     source: Arc<Source>,
@@ -44,9 +51,11 @@ pub struct Input<'a, 'b> {
     /// How many frames were below the top when the current declaration began. A declaration must
     /// end in the text where it began, so `space` does not pop that text.
     floor: usize,
+    /// The floor between declarations. It is 1 while a document's external subset is read.
+    ground: usize,
     tokens: u64,
     parameters: FxHashMap<Rc<str>, Parameter>,
-    /// How to load a file. It is `None` in a document's internal subset, which may load nothing.
+    /// How to load a file. It is `None` for a document, whose files the expander reads.
     load: Option<&'b mut Load<'b>>,
     pub expander: &'b mut Expander<'a>,
 }
@@ -62,6 +71,7 @@ impl<'a, 'b> Input<'a, 'b> {
             top,
             below: Vec::new(),
             floor: 0,
+            ground: 0,
             tokens: 0,
             parameters: FxHashMap::default(),
             load,
@@ -70,11 +80,16 @@ impl<'a, 'b> Input<'a, 'b> {
     }
 
     pub fn is_internal_subset(&self) -> bool {
-        self.load.is_none()
+        self.load.is_none() && self.file().path.is_none()
     }
 
     pub fn is_in_entity(&self) -> bool {
         !self.below.is_empty()
+    }
+
+    /// Whether the end of the current text is not yet the end of the subset.
+    pub fn is_above_ground(&self) -> bool {
+        self.below.len() > self.ground
     }
 
     pub fn cursor(&self) -> Cursor<'_> {
@@ -127,8 +142,8 @@ impl<'a, 'b> Input<'a, 'b> {
 
     /// Moves to the next declaration, in whichever entity that is.
     pub fn start_declaration(&mut self) -> Result<(), Fault> {
-        self.floor = 0;
-        self.separators(true)?;
+        self.floor = self.ground;
+        self.separators(Site::BetweenDeclarations)?;
         self.floor = self.below.len();
         Ok(())
     }
@@ -149,7 +164,7 @@ impl<'a, 'b> Input<'a, 'b> {
 
     /// Skips the white space within a declaration, and says whether there was any.
     pub fn space(&mut self) -> Result<bool, Fault> {
-        self.separators(!self.is_internal_subset())
+        self.separators(Site::InDeclaration)
     }
 
     pub fn require_space(&mut self) -> Result<(), Fault> {
@@ -158,7 +173,7 @@ impl<'a, 'b> Input<'a, 'b> {
 
     /// Skips white space, entering and leaving parameter entities on the way, and says whether
     /// there was any. Both ends of an entity count as white space (XML 1.0, 4.4.8).
-    fn separators(&mut self, may_refer: bool) -> Result<bool, Fault> {
+    fn separators(&mut self, site: Site) -> Result<bool, Fault> {
         let mut is_separated = false;
         loop {
             is_separated |= self.token(|cursor| Ok(cursor.space()))?;
@@ -166,7 +181,7 @@ impl<'a, 'b> Input<'a, 'b> {
             if ahead.peek().is_none() && self.below.len() > self.floor {
                 self.leave();
             } else if ahead.eat("%") && ahead.is_at_name() {
-                self.enter(may_refer)?;
+                self.enter(site)?;
             } else {
                 return Ok(is_separated);
             }
@@ -174,9 +189,10 @@ impl<'a, 'b> Input<'a, 'b> {
         }
     }
 
-    /// Reads a reference to a parameter entity, and makes the entity's text the input. Unless
-    /// `may_refer` is set, the reference is an error.
-    pub fn enter(&mut self, may_refer: bool) -> Result<(), Fault> {
+    /// Reads a reference to a parameter entity, and makes the entity's text the input. Between
+    /// the declarations of a document, an entity that cannot be had is passed over.
+    pub fn enter(&mut self, site: Site) -> Result<(), Fault> {
+        let may_pass = site == Site::BetweenDeclarations && self.load.is_none();
         let at = self.top.at;
         self.expect("%")?;
         let name =
@@ -185,8 +201,11 @@ impl<'a, 'b> Input<'a, 'b> {
         let fault = |what: &str| {
             Fault::new(at, format!("the parameter entity `%{};` {what}", excerpt(&name)))
         };
-        if !may_refer {
+        if site == Site::InDeclaration && self.is_internal_subset() {
             return Err(fault("may stand only between declarations in an internal subset"));
+        }
+        if may_pass && self.expander.unread.is_some() {
+            return Ok(());
         }
         check_nesting(&name, self.below.iter().chain([&self.top]).map(|frame| &*frame.name), at)?;
         let Some((key, parameter)) = self.parameters.get_key_value(name.as_str()) else {
@@ -200,14 +219,18 @@ impl<'a, 'b> Input<'a, 'b> {
             (Parameter::External { id, declared_in }, Some(load)) => {
                 load(id, declared_in).map_err(|diagnostic| Fault { at, diagnostic })?
             }
-            (Parameter::External { .. }, None) => {
-                return Err(fault(
-                    "is external, and a document's external entities are never read",
-                )
-                .help(
-                    "if you trust the document, expand it first with `xmllint --noent --loaddtd \
-                     --dropdtd`",
-                ));
+            (Parameter::External { id, declared_in }, None) => {
+                let address = self.expander.address(&id.system, declared_in);
+                let source = match self.expander.file(&address) {
+                    Ok((path, bytes)) => decode(&path, &bytes, self.expander.budget),
+                    Err(cause) if cause.stop.is_some() => Err(cause),
+                    Err(cause) if may_pass => {
+                        self.expander.unread = Some((name, cause));
+                        return Ok(());
+                    }
+                    Err(cause) => return Err(fault(&format!("is not read: {}", cause.message))),
+                };
+                source.map_err(|diagnostic| Fault { at, diagnostic })?
             }
         };
         // A file is charged at least 1024 bytes, since opening even an empty one takes time.
@@ -216,6 +239,19 @@ impl<'a, 'b> Input<'a, 'b> {
         let frame = Frame { source, at: 0, name: Rc::clone(key), reference: at };
         self.below.push(std::mem::replace(&mut self.top, frame));
         self.skip_text_declaration()
+    }
+
+    /// Makes a document's external subset the input. `at` is where the document names it.
+    pub fn enter_subset(&mut self, source: Arc<Source>, at: usize) -> Result<(), Fault> {
+        let frame = Frame { source, at: 0, name: "".into(), reference: at };
+        self.below.push(std::mem::replace(&mut self.top, frame));
+        self.ground = 1;
+        self.skip_text_declaration()
+    }
+
+    pub fn leave_subset(&mut self) {
+        self.leave();
+        self.ground = 0;
     }
 
     pub fn skip_text_declaration(&mut self) -> Result<(), Fault> {
@@ -264,6 +300,8 @@ impl<'a, 'b> Input<'a, 'b> {
         } else {
             format!("in the text of `%{};`", excerpt(&self.top.name))
         };
+        // A document's reader needs an offset in the document, which is that of the first reference.
+        let at = self.below.get(1).unwrap_or(&self.top).reference;
         Fault { at, diagnostic: fault.within(&frame.source, &label) }
     }
 }

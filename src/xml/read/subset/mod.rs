@@ -3,7 +3,7 @@
 //! XML calls them the internal subset where they stand within a document's `<!DOCTYPE a […]>`, and
 //! the external subset where they have files of their own. One parser reads both. The internal
 //! subset is stricter: it has no conditional sections, refers to parameter entities only between
-//! declarations, and here may load no file.
+//! declarations, and loads a file only if the user allows it.
 
 mod attributes;
 mod declarations;
@@ -12,6 +12,7 @@ mod elements;
 mod entities;
 mod input;
 mod parser;
+mod validity;
 
 pub use declarations::{
     AttributeDefinition, AttributeType, Content, Declarations, Particle, Presence,

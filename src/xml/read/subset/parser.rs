@@ -7,7 +7,7 @@ use super::declarations::Declarations;
 use super::input::{Input, Load};
 use super::{attributes, elements, entities};
 use crate::base::{Diagnostic, Source};
-use crate::xml::read::markup::{Cursor, Expander, Fault};
+use crate::xml::read::markup::{Cursor, Expander, Fault, decode};
 use std::sync::Arc;
 
 /// Reads a DTD from a file. Its general entities are left in the `expander`.
@@ -18,7 +18,9 @@ pub fn read_external<'a>(
 ) -> Result<Declarations, Diagnostic> {
     let mut input = Input::new(source, Some(load), expander);
     let declarations = input.skip_text_declaration().and_then(|()| subset(&mut input));
-    declarations.map_err(|fault| input.place(fault).diagnostic)
+    let mut declarations = declarations.map_err(|fault| input.place(fault).diagnostic)?;
+    declarations.check_notations();
+    Ok(declarations)
 }
 
 /// Reads a document's `<!DOCTYPE …>`, and returns the declarations of its internal subset.
@@ -36,14 +38,35 @@ fn doctype(input: &mut Input) -> Result<Declarations, Fault> {
     input.expect("<!DOCTYPE")?;
     input.require_space()?;
     input.name()?;
+    let mut external = None;
     if input.space()? && input.cursor().is_at_name() {
-        entities::external_id(input)?;
-        input.expander.has_unread_subset = true;
+        external = Some((input.cursor().at, entities::external_id(input)?));
         input.space()?;
     }
     let declarations = if input.eat("[") { subset(input)? } else { Declarations::default() };
     input.end_declaration(">")?;
+    if let Some((at, id)) = external {
+        input.expander.has_unread_subset = !external_subset(input, &id.system, at)?;
+    }
     Ok(declarations)
+}
+
+/// Reads a document's external subset for its entities, if it may and no DTD stands in for it.
+/// Returns whether it did.
+fn external_subset(input: &mut Input, system: &str, at: usize) -> Result<bool, Fault> {
+    let expander = &mut *input.expander;
+    if expander.outside.is_none() || !expander.inherits_nothing() || expander.unread.is_some() {
+        return Ok(false);
+    }
+    let source = match expander.file(&expander.base().join(system)) {
+        Ok((path, bytes)) => decode(&path, &bytes, expander.budget),
+        Err(error) if error.stop.is_none() => return Ok(false),
+        Err(error) => Err(error),
+    };
+    input.enter_subset(source.map_err(|diagnostic| Fault { at, diagnostic })?, at)?;
+    subset(input)?;
+    input.leave_subset();
+    Ok(true)
 }
 
 fn subset(input: &mut Input) -> Result<Declarations, Fault> {
@@ -52,12 +75,25 @@ fn subset(input: &mut Input) -> Result<Declarations, Fault> {
     loop {
         input.start_declaration()?;
         let at = input.cursor().at;
+        // After a module that is missing, the rest of its file may use names that only it declares.
+        if input.expander.unread.is_some() && !input.is_internal_subset() {
+            input.token(|cursor| {
+                cursor.at = cursor.text.len();
+                Ok(())
+            })?;
+            open_sections = 0;
+            if input.is_above_ground() {
+                continue;
+            }
+        }
         match input.cursor().rest() {
             [] if open_sections > 0 => {
                 return Err(Fault::new(at, "a conditional section is never closed"));
             }
             [] if !input.is_internal_subset() => return Ok(declarations),
-            [b']', ..] if input.is_internal_subset() && !input.is_in_entity() => {
+            [b']', ..]
+                if input.is_internal_subset() && !input.is_in_entity() && open_sections == 0 =>
+            {
                 return input.expect("]").map(|()| declarations);
             }
             [b']', ..] if open_sections > 0 => {
@@ -80,13 +116,13 @@ fn subset(input: &mut Input) -> Result<Declarations, Fault> {
 
 fn declaration(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fault> {
     if input.eat("<!ENTITY") {
-        entities::read(input)?;
+        entities::read(input, declarations)?;
     } else if input.eat("<!ELEMENT") {
         elements::read(input, declarations)?;
     } else if input.eat("<!ATTLIST") {
         attributes::read(input, declarations)?;
     } else if input.eat("<!NOTATION") {
-        entities::skip_notation(input)?;
+        entities::notation(input, declarations)?;
     } else {
         return Err(input
             .cursor()
