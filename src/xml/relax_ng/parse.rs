@@ -8,6 +8,7 @@
 //! mixed p         interleave(p, text)
 //! ```
 
+use super::compact;
 use super::context::{Context, Meter, NAMESPACE, identifier, misplaced, no_more, required, some};
 use super::data::{data, value};
 use super::grammar::{Combine, Component, Definitions, START, combined, link, overridden};
@@ -37,6 +38,7 @@ pub fn parse(
     budget: &Budget,
 ) -> Result<(Graph, VertexId), Diagnostic> {
     let mut parser = Parser {
+        is_compact: compact::is_compact(bytes),
         graph: Graph::new(),
         grammars: Vec::new(),
         resolver,
@@ -48,12 +50,14 @@ pub fn parse(
     let meter = &Meter::new(budget);
     let context =
         Context { meter, ns: "", library: "", base, grammar: None, parent: None, depth: 0 };
-    let start = parser.file(&Tree::read(path, bytes, budget)?, &context, Parser::pattern)?;
+    let start = parser.file(&parser.tree(path, bytes)?, &context, Parser::pattern)?;
     link(&mut parser.graph, &parser.grammars)?;
     Ok((parser.graph, start))
 }
 
 struct Parser<'p, 'r> {
+    /// All the files of a schema are in the syntax of the first.
+    is_compact: bool,
     graph: Graph,
     grammars: Vec<Definitions>,
     resolver: &'p mut Resolver<'r>,
@@ -199,7 +203,11 @@ impl Parser<'_, '_> {
                 "div" => components.extend(self.components(node, allowed, context)?),
                 "include" => {
                     let included = self.external(node, context, Parser::included)?;
-                    let own = self.components(node, &COMPONENTS[..3], context)?;
+                    // A compact `inherit = p` is for the included file alone, as jing and trang
+                    // have it. The definitions in the braces keep the namespace around them.
+                    let ns = if self.is_compact { outer.ns } else { context.ns };
+                    let within = Context { ns, ..context.clone() };
+                    let own = self.components(node, &COMPONENTS[..3], &within)?;
                     components.extend(overridden(included, own, &mut self.graph)?);
                 }
                 _ => components.push(self.definition(node, context)?),
@@ -265,11 +273,17 @@ impl Parser<'_, '_> {
         self.file(&tree, &Context { library: "", base: base.into(), ..*context }, read)
     }
 
+    fn tree(&self, path: &Path, bytes: &[u8]) -> Result<Tree, Diagnostic> {
+        let read = if self.is_compact { compact::read } else { Tree::read };
+        read(path, bytes, self.budget)
+    }
+
     fn load(&mut self, href: &str, base: &Address) -> Result<Rc<Tree>, Diagnostic> {
         let address = base.join(href);
         if !self.files.contains_key(&address) {
             let (path, bytes) = self.resolver.load(None, href, base)?;
-            self.files.insert(address.clone(), Tree::read(&path, &bytes, self.budget)?.into());
+            let tree = self.tree(&path, &bytes)?;
+            self.files.insert(address.clone(), tree.into());
         }
         Ok(Rc::clone(&self.files[&address]))
     }
