@@ -83,9 +83,9 @@ mod lsp;
 pub mod cli;
 
 pub use api::{
-    Automaton, AutomatonBuilder, Break, Count, Equations, Error, ErrorKind, Expression,
-    Homomorphism, Interrupt, Reachable, RewritingSystem, Rule, Session, Shown, State, Step,
-    Transcript, Transducer, Tree,
+    Automaton, AutomatonBuilder, Break, Cause, Causes, Count, Equations, Error, ErrorKind,
+    Expression, Fault, Homomorphism, Interrupt, Reachable, RewritingSystem, Rule, Schema, Session,
+    Shown, State, Step, Transcript, Transducer, Tree,
 };
 pub use base::limits::Limits;
 pub use construction::Construction;

@@ -122,8 +122,15 @@ impl Automaton {
     pub fn scan(&self, trees: impl io::Read + Send, limits: &Limits) -> Result<Totals, Error> {
         let (budget, name) = (&interrupt::budget(limits), "the stream");
         let input = Input::new(trees, name, budget).map_err(Error::new)?;
-        let scan =
-            Scan { language: &self.0, name, length: None, mode: None, threads: 1, outside: None };
+        let scan = Scan {
+            language: &self.0,
+            schema: None,
+            name,
+            length: None,
+            mode: None,
+            threads: 1,
+            outside: None,
+        };
         scan.run(input, budget, &mut |_| Ok(())).map_err(Error::new)
     }
 

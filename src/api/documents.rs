@@ -1,11 +1,9 @@
 //! XML: schemas as automata, and documents as trees.
 
 use super::error::within;
-use super::interrupt;
-use super::{Automaton, Error, Tree};
+use super::{Automaton, Error, Schema, Tree};
 use crate::base::limits::Limits;
-use crate::language::{self, Language};
-use crate::{files, xml};
+use crate::{language, xml};
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
@@ -23,8 +21,8 @@ pub struct Break {
 }
 
 impl Automaton {
-    /// The documents of a DTD or a RELAX NG schema, as `import` reads them. A DTD may be given a
-    /// `root`. Also fails if a file cannot be read, or the schema is incorrect.
+    /// The documents of a DTD or a RELAX NG schema, as `import` reads them. A `root` keeps
+    /// those that have it. Also fails if a file cannot be read, or the schema is incorrect.
     ///
     /// ```
     /// # use eqta::{Automaton, Limits};
@@ -40,12 +38,7 @@ impl Automaton {
         root: Option<&str>,
         limits: &Limits,
     ) -> Result<Automaton, Error> {
-        let (path, budget) = (path.as_ref(), &interrupt::budget(limits));
-        let open = |path: &Path| files::read_bytes(path, budget);
-        let documents = open(path).and_then(|bytes| {
-            xml::import_schema(path, &bytes, root, &open, &mut Vec::new(), budget)
-        });
-        Ok(Automaton(Language::of_documents(documents.map_err(Error::new)?)))
+        Schema::read(path, root, limits)?.automaton(limits)
     }
 
     /// Its documents, with an attribute erased.

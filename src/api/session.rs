@@ -195,8 +195,14 @@ impl Session {
             value @ Value::Language(language) if value.open_placeholder().is_none() => {
                 Some(Automaton(language.clone()))
             }
+            value @ Value::Schema(_) => value.language(&self.0.budget()).ok()?.map(Automaton),
             _ => None,
         }
+    }
+
+    /// The schema that is bound to this name.
+    pub fn schema(&self, name: &str) -> Option<super::Schema> {
+        self.0.scope.bindings.get(name)?.schema().cloned().map(super::Schema)
     }
 
     /// The homomorphism that `let` bound to this name.

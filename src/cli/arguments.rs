@@ -3,6 +3,7 @@
 use crate::base::limits::Limits;
 use crate::session::Options;
 use crate::syntax::vocabulary::Setting;
+use crate::term::name::quoted;
 use clap::{ColorChoice, CommandFactory, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use std::io::{self, Write};
@@ -15,7 +16,7 @@ With no FILE and no -e, it is a prompt on a terminal, and otherwise runs standar
                           script.
 `eqta-repl -e help` lists the statements.
 
-Exit status: 0; 1 if an assertion failed; 2 on any error; 130 after Ctrl-C; 141 if the output was \
+Exit status: 0; 1 if an assertion failed, or a cause or a fault was found; 2 on any error; 130 after Ctrl-C; 141 if the output was \
                           closed.
 Environment: EQTA_HISTORY names the history file (empty for none); PAGER shows long results at the \
                           prompt;
@@ -44,6 +45,19 @@ pub struct Arguments {
     /// Be a language server, on standard input and output
     #[arg(long, conflicts_with_all = ["files", "execute", "interactive", "stream", "check"])]
     pub lsp: bool,
+    /// Report every cause for which the schema NEW refuses documents of OLD; exits 1 if there is one
+    #[arg(long, num_args = 2, value_names = ["OLD", "NEW"], value_hint = ValueHint::FilePath, help_heading = "Schemas",
+          conflicts_with_all = ["files", "execute", "interactive", "stream", "check", "lsp"])]
+    pub compare: Option<Vec<String>>,
+    /// Compare only the documents with this root
+    #[arg(long, value_name = "NAME", requires = "compare", help_heading = "Schemas")]
+    root: Option<String>,
+    /// The format of the report
+    #[arg(long, requires = "compare", help_heading = "Schemas", value_parser = ["text", "markdown", "json", "html", "latex"])]
+    format: Option<String>,
+    /// A file with the ids of the accepted causes
+    #[arg(long, visible_alias = "accepted", value_name = "FILE", value_hint = ValueHint::FilePath, requires = "compare", help_heading = "Schemas")]
+    except: Option<String>,
     /// How to print errors and warnings; short is file:line:column: message
     #[arg(long, value_name = "STYLE", default_value = "full")]
     pub diagnostics: Style,
@@ -118,9 +132,26 @@ impl Arguments {
             json: self.json,
             quiet: self.quiet,
             keep_going: self.keep_going,
+            is_comparison: self.compare.is_some(),
             threads: self.threads.map(usize::from),
             ..Options::default()
         }
+    }
+
+    /// The statement that `--compare` stands for. The new schema keeps all its roots, so that the
+    /// loss of one is a cause and no error.
+    pub fn comparison(&self) -> Option<String> {
+        let [old, new] = self.compare.as_deref()? else { return None };
+        let part = |word: &str, text: &Option<String>| {
+            text.as_ref().map_or(String::new(), |text| format!("{word}{}", quoted(text)))
+        };
+        let (root, except) = (part(", ", &self.root), part(" except ", &self.except));
+        let format = self.format.as_ref().map_or(String::new(), |format| format!(" as {format}"));
+        Some(format!(
+            "explain import({}{root}) <= import({}){except}{format}",
+            quoted(old),
+            quoted(new)
+        ))
     }
 
     pub fn limits(&self) -> Limits {

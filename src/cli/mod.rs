@@ -38,7 +38,8 @@ const PIPE_CLOSED: u8 = 141;
 pub fn main() -> ExitCode {
     // Help and usage errors are printed before `--color` is known.
     colours::choose(clap::ColorChoice::Auto);
-    let arguments = Arguments::parse();
+    let mut arguments = Arguments::parse();
+    arguments.execute.extend(arguments.comparison());
     if let Some(printed) = arguments.print_manual() {
         return printed;
     }
@@ -109,7 +110,8 @@ fn script(
             files::read_file(path, &interpreter.untimed_budget())
         }
         None if let Some(statements) = arguments.execute.get(index - arguments.files.len()) => {
-            Ok((Source::new("<-e>", None, statements.clone()), None))
+            let name = if arguments.compare.is_some() { "<--compare>" } else { "<-e>" };
+            Ok((Source::new(name, None, statements.clone()), None))
         }
         _ => standard_input(interpreter),
     }

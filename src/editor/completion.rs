@@ -174,7 +174,9 @@ fn after(tokens: &[(Token, Span)], scope: &Scope) -> Vec<String> {
 
         Token::Name if is_after_property(tokens) => words(["under", "to"]),
         Token::Connective(Connective::Not) => words(["in"]),
-        Token::Connective(Connective::Size | Connective::Seed | Connective::To) => Vec::new(),
+        Token::Connective(
+            Connective::Size | Connective::Seed | Connective::To | Connective::Except,
+        ) => Vec::new(),
         _ if last.ends_operand() && is_outside => words(connectives(command).iter().copied()),
         _ => operands(scope),
     }
@@ -210,9 +212,10 @@ fn headings(text: &str) -> &'static [&'static str] {
 
 fn connectives(command: Command) -> &'static [&'static str] {
     match command {
-        Command::Check | Command::Assert => &["in", "not", "is"],
+        Command::Check | Command::Assert => &["in", "not", "is", "except"],
         Command::Show | Command::Rewrite => &["as", "to", "by"],
-        Command::Explain | Command::Scan => &["in", "as", "to"],
+        Command::Explain => &["in", "except", "as", "to"],
+        Command::Scan => &["in", "as", "to"],
         Command::Enumerate => &["of", "as", "to"],
         Command::Sample => &["of", "size", "seed", "as", "to"],
         Command::Count => &["size"],

@@ -31,9 +31,11 @@ impl StandIns {
         match &plan.parts[part].making {
             Making::Given(value) => Some(value.clone()),
             // These may come to an expression or a tree.
-            Making::Expression(_) | Making::Tree(_) | Making::File(_) | Making::Random { .. } => {
-                None
-            }
+            Making::Expression(_)
+            | Making::Tree(_)
+            | Making::Renaming
+            | Making::File(_)
+            | Making::Random { .. } => None,
             Making::Operation(
                 Operation::Expression
                 | Operation::SmallestTree

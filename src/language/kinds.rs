@@ -142,8 +142,8 @@ impl Language {
     }
 
     /// The language of a schema or a document.
-    pub fn of_documents(documents: Documents) -> Language {
-        Language::Documents(Arc::new(documents), Origin::Fixed)
+    pub fn of_documents(documents: impl Into<Arc<Documents>>) -> Language {
+        Language::Documents(documents.into(), Origin::Fixed)
     }
 
     pub fn kind(&self) -> Kind {

@@ -51,6 +51,13 @@ impl Tree {
         }
     }
 
+    /// The one document that it is, unless it leaves something open or is a lone attribute or text.
+    pub fn one_document(&self) -> Option<Arc<Document>> {
+        let (clues, literal) = self.clues();
+        let is_open = clues.has_labels || literal.is_some_and(|own| !own.is_one_document());
+        self.as_document().ok().filter(|document| !is_open && document.is_element())
+    }
+
     pub fn to_xml(&self) -> Result<String, Refusal> {
         self.as_document()?.to_xml().map_err(no_document)
     }

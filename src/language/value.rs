@@ -8,8 +8,14 @@ use crate::base::Refusal;
 use crate::base::limits::{Budget, Limit};
 use crate::construction::{Built, Construction, compose, construct};
 use crate::rewriting::{Equations, System};
+use crate::term::Ranking;
 use crate::term::{Alphabet, Expression};
-use std::sync::{Arc, OnceLock};
+use crate::xml::{LazySchema, Renaming};
+use std::sync::{Arc, LazyLock, OnceLock};
+
+/// Documents are over no fixed alphabet.
+static NO_SYMBOLS: LazyLock<Arc<Alphabet>> =
+    LazyLock::new(|| Alphabet::new(Ranking::Unranked).into());
 
 #[derive(Clone)]
 pub enum Value {
@@ -18,7 +24,10 @@ pub enum Value {
     /// A tree that is not ranked.
     Tree(Tree),
     Language(Language),
+    /// A schema, with its automaton once that has been asked for.
+    Schema(Arc<LazySchema>),
     Mapping(Mapping),
+    Renaming(Arc<Renaming>),
     System(Arc<System>),
     Equations(Arc<Equations>),
 }
@@ -45,7 +54,8 @@ impl Value {
             Value::Expression(..) => Some(Kind::Ranked),
             Value::Tree(tree) => Some(tree.kind()),
             Value::Language(language) => Some(language.kind()),
-            Value::Mapping(_) | Value::System(_) | Value::Equations(_) => None,
+            Value::Schema(_) => Some(Kind::Documents),
+            Value::Mapping(_) | Value::Renaming(_) | Value::System(_) | Value::Equations(_) => None,
         }
     }
 
@@ -62,6 +72,7 @@ impl Value {
             Value::Expression(expression, _) => &expression.signature().alphabet,
             Value::Tree(tree) => &tree.term().signature().alphabet,
             Value::Language(language) => language.engine().alphabet(),
+            Value::Schema(_) | Value::Renaming(_) => &NO_SYMBOLS,
             Value::Mapping(mapping) => mapping.alphabets().1,
             Value::System(system) => system.alphabet(),
             Value::Equations(equations) => equations.alphabet(),
@@ -73,7 +84,12 @@ impl Value {
         match self {
             Value::Expression(term, _) => term.is_tree().then(|| Tree::Ranked(Arc::clone(term))),
             Value::Tree(tree) => Some(tree.clone()),
-            Value::Language(_) | Value::Mapping(_) | Value::System(_) | Value::Equations(_) => None,
+            Value::Language(_)
+            | Value::Schema(_)
+            | Value::Mapping(_)
+            | Value::Renaming(_)
+            | Value::System(_)
+            | Value::Equations(_) => None,
         }
     }
 
@@ -98,8 +114,20 @@ impl Value {
             }
             Value::Tree(tree) => Language::of_tree(tree, budget)?,
             Value::Language(language) => language.clone(),
-            Value::Mapping(_) | Value::System(_) | Value::Equations(_) => return Ok(None),
+            Value::Schema(schema) => Language::of_documents(schema.documents(budget)?),
+            Value::Mapping(_) | Value::Renaming(_) | Value::System(_) | Value::Equations(_) => {
+                return Ok(None);
+            }
         }))
+    }
+
+    /// The schema that it is, unless that is small enough to be treated as its automaton.
+    pub fn large_schema(&self) -> Option<&Arc<LazySchema>> {
+        self.schema().filter(|schema| !schema.is_small)
+    }
+
+    pub fn schema(&self) -> Option<&Arc<LazySchema>> {
+        if let Value::Schema(schema) = self { Some(schema) } else { None }
     }
 
     /// The labels that an unranked value names. Of documents, those are the names of the elements.
@@ -115,7 +143,12 @@ impl Value {
             Value::Language(Language::Documents(language, _)) => {
                 language.classes().element_names().collect()
             }
+            Value::Schema(lazy) => {
+                let classes = lazy.schema.elements.iter().flat_map(|own| own.name.alternatives());
+                classes.filter_map(|class| Some(class.as_name()?.1.into())).collect()
+            }
             Value::Language(Language::Ranked(_))
+            | Value::Renaming(_)
             | Value::Expression(..)
             | Value::Mapping(_)
             | Value::System(_)
@@ -131,6 +164,8 @@ impl Value {
             Value::Language(language) => std::ptr::from_ref(language.engine()).cast(),
             Value::Mapping(Mapping::Homomorphism(own)) => Arc::as_ptr(own).cast(),
             Value::Mapping(Mapping::Transducer(own)) => Arc::as_ptr(own).cast(),
+            Value::Schema(schema) => Arc::as_ptr(schema).cast(),
+            Value::Renaming(renaming) => Arc::as_ptr(renaming).cast(),
             Value::System(system) => Arc::as_ptr(system).cast(),
             Value::Equations(equations) => Arc::as_ptr(equations).cast(),
         }
@@ -143,9 +178,9 @@ impl Value {
             Value::Expression(..) => "an expression",
             Value::Tree(_) => "an unranked tree",
             Value::Language(Language::Ranked(_)) => "an automaton",
-            Value::Language(Language::Unranked(..) | Language::Documents(..)) => {
-                "an unranked language"
-            }
+            Value::Language(Language::Unranked(..) | Language::Documents(..))
+            | Value::Schema(_) => "an unranked language",
+            Value::Renaming(_) => "a renaming of namespaces",
             Value::Mapping(mapping) => mapping.noun(),
             Value::System(_) => "a rewriting system",
             Value::Equations(_) => "a set of equations",
@@ -158,6 +193,8 @@ impl Value {
             Value::Language(Language::Ranked(built)) => built.automaton.open_placeholder(),
             Value::Language(Language::Unranked(..) | Language::Documents(..))
             | Value::Tree(_)
+            | Value::Schema(_)
+            | Value::Renaming(_)
             | Value::Mapping(_)
             | Value::System(_)
             | Value::Equations(_) => None,

@@ -125,6 +125,8 @@ impl Planner<'_> {
             BlockKind::Transducer => {
                 Value::Mapping(Mapping::Transducer(resolver.transducer(index)?.into()))
             }
+            BlockKind::Schema => Value::Schema(resolver.schema(index)?.into()),
+            BlockKind::Namespaces => Value::Renaming(resolver.renaming(index)?.into()),
             BlockKind::Expression => resolver.enclosed_expression(index)?,
             BlockKind::Rewriting | BlockKind::Equations => resolver.written_rules(index)?,
         };
@@ -236,8 +238,15 @@ impl Planner<'_> {
         } else {
             (Boolean::Intersection, vec![(left, None), right])
         };
-        let (operands, negations) = operands.into_iter().unzip();
-        (Sign { operation, negations }, operands)
+        let (operands, negations): (Vec<u32>, _) = operands.into_iter().unzip();
+        let is_root = |operand: u32| {
+            let kinds = resolver.terms.subtree(operand).iter().map(|phrase| phrase.kind);
+            kinds.eq([PhraseKind::Any, PhraseKind::Star, PhraseKind::Node])
+        };
+        let root =
+            operands.iter().position(|&own| operation == Boolean::Intersection && is_root(own));
+        let root = root.map(|place| (1 - place, resolver.phrase(operands[place]).span));
+        (Sign { operation, negations, root }, operands)
     }
 
     fn finish(
@@ -266,6 +275,11 @@ impl Planner<'_> {
                 (Making::Sign(sign), self.ranging()?)
             }
             Sketch::Sign(sign) => (Making::Sign(sign), Sort::Ranked),
+            Sketch::Operation(Operation::Image)
+                if let Some(Value::Renaming(_)) = self.plan.known(operands[0].1) =>
+            {
+                (Making::Renaming, Sort::Unranked)
+            }
             Sketch::Operation(Operation::WithoutAttribute) => {
                 (resolver.erasure(index)?, Sort::Unranked)
             }

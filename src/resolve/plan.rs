@@ -82,6 +82,8 @@ pub enum Making {
     Tree(Box<Template>),
     Pattern(Box<PatternDraft>),
     Operation(Operation),
+    /// `image` under a renaming of namespaces.
+    Renaming,
     /// `without-attribute`, with the place of the attribute's name.
     Erasure(Span),
     Sign(Sign),
@@ -136,6 +138,8 @@ pub struct Sign {
     pub operation: Boolean,
     /// For each operand, the `~` that it was taken out from under.
     pub negations: Vec<Option<Span>>,
+    /// If it is `L & name[_*]`: which operand is the L, and where the name is.
+    pub root: Option<(usize, Span)>,
 }
 
 /// Ranked symbols under many nested `~`.

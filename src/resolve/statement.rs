@@ -17,7 +17,7 @@ use crate::syntax::ast::{
     Action, Declaration, Operand, PhraseKind, Question, Relation, Statement, Terms,
 };
 use crate::syntax::lexer::REFERENCE;
-use crate::syntax::vocabulary::{Command, Operation, Property, Word};
+use crate::syntax::vocabulary::{Command, Operation, Property, ScanMode, Word};
 use crate::syntax::{doubtful_subscript, lost_subscript};
 use crate::term::{Alphabet, Expression};
 use crate::view;
@@ -141,7 +141,7 @@ impl<'a> Planner<'a> {
             Action::Enumerate(_, language)
             | Action::Count(language, _)
             | Action::Sample { language, .. } => self.input(language, Role::Language)?,
-            Action::Scan { path, language, .. } => return self.scan(path, language),
+            Action::Scan { mode, path, language } => return self.scan(mode, path, language),
             Action::Rewrite(tree, system) => self.rewriting(tree, system)?,
             Action::Use(_)
             | Action::Define(..)
@@ -365,9 +365,16 @@ impl<'a> Planner<'a> {
     }
 
     /// The form of the file decides what the statement's `_` and `~` range over.
-    fn scan(&mut self, path: Span, language: Operand) -> Result<(), Diagnostic> {
+    fn scan(
+        &mut self,
+        mode: Option<ScanMode>,
+        path: Span,
+        language: Operand,
+    ) -> Result<(), Diagnostic> {
         let resolver = self.resolver;
-        if resolver.importer.form(**resolver, path)? != Form::Ranked {
+        if mode == Some(ScanMode::Faults)
+            || resolver.importer.form(**resolver, path)? != Form::Ranked
+        {
             self.is_open = Some(true);
             let root = self.parts(language.root, Wanted::Item)?;
             self.add_input(language, PartId::new(0), root);

@@ -89,7 +89,12 @@ impl<'a> Resolver<'a> {
         // Only a name or an operation can be unranked, and most large operands have neither.
         let has_bindings = self.scope.has_unranked();
         let phrases = self.terms.subtree(operand.0);
-        if !has_bindings && !phrases.iter().any(|&node| self.operation(node).is_some()) {
+        let is_schema = |node: Phrase| {
+            node.kind == PhraseKind::Block && self.terms.block(node).kind == BlockKind::Schema
+        };
+        if !has_bindings
+            && !phrases.iter().any(|&node| self.operation(node).is_some() || is_schema(node))
+        {
             return Ok(false);
         }
         let mut is_found = false;
@@ -98,7 +103,8 @@ impl<'a> Resolver<'a> {
                 Mention::Binding(_, value) => value.is_unranked(),
                 Mention::Operation(index, Operation::Import) => self.import(index)?.is_unranked(),
                 Mention::Operation(_, operation) => operation.gives_unranked(),
-                Mention::Block(_) | Mention::Other(_) => false,
+                Mention::Block(index) => is_schema(self.phrase(index)),
+                Mention::Other(_) => false,
             };
             Ok(())
         })?;

@@ -44,7 +44,7 @@ impl Outcome {
     #[inline]
     pub(super) fn is_listed_by(self, mode: Option<ScanMode>) -> bool {
         match mode {
-            None | Some(ScanMode::Matches) => false,
+            None | Some(ScanMode::Matches | ScanMode::Faults) => false,
             Some(ScanMode::Accepted) => self == Outcome::Accepted,
             Some(ScanMode::Rejected) => self == Outcome::Rejected,
             Some(ScanMode::Verdicts) => true,

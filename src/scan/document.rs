@@ -13,7 +13,7 @@ use crate::term::Symbol;
 use crate::unranked::Validator;
 use crate::xml::datatypes::is_space;
 use crate::xml::read::document::{self as xml, Position, Reader};
-use crate::xml::{Documents, Fault, Identities, Item, Normaliser, Run};
+use crate::xml::{Documents, Fault, Identities, Item, Normaliser, Run, Schema};
 use std::io::Read;
 
 /// Where a document first goes wrong, and how.
@@ -62,6 +62,39 @@ pub fn scan(
         }
         (Ok(None), _) => Outcome::Accepted,
     };
+    conclude(scan, outcome, listen)
+}
+
+/// The same by a schema's own patterns.
+pub fn validate(
+    scan: &Scan,
+    schema: &Schema,
+    bytes: impl Read,
+    budget: &Budget,
+    listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
+) -> Result<Totals, Diagnostic> {
+    let (mut validator, mut complaints) = (crate::xml::Validator::new(schema, budget)?, Vec::new());
+    validator.length = scan.length;
+    let read =
+        Reader::with_outside(bytes, scan.name, validator.entities(), scan.outside.clone(), budget)
+            .and_then(|reader| validator.read(reader, true, 1, &mut complaints));
+    let outcome = match (read, complaints.pop()) {
+        (Err(error), _) if error.stop.is_some() || error.is_unreadable => return Err(error),
+        (Err(error), _) => listen(Event::Remark(error)).map(|()| Outcome::Malformed)?,
+        (Ok(()), Some(complaint)) => {
+            let (Position { line, column }, reason) = (complaint.position, complaint.fault.message);
+            listen(Event::Fault { line, column, reason }).map(|()| Outcome::Rejected)?
+        }
+        (Ok(()), None) => Outcome::Accepted,
+    };
+    conclude(scan, outcome, listen)
+}
+
+fn conclude(
+    scan: &Scan,
+    outcome: Outcome,
+    listen: &mut dyn FnMut(Event) -> Result<(), Diagnostic>,
+) -> Result<Totals, Diagnostic> {
     if outcome.is_listed_by(scan.mode) {
         listen(Event::Found(1, Finding::Line(outcome, scan.name.into())))?;
     }

@@ -9,12 +9,13 @@
 //! | one XML document | `document` | those of documents |
 //!
 //! All of them run the lazily determinised automaton of `machine`, and can note `matches` on the
-//! way.
+//! way. `faults` is apart from these: it lists all that a schema has against many documents.
 
 mod batch;
 mod chunks;
 mod delimiters;
 mod document;
+mod faults;
 mod input;
 mod lines;
 mod machine;
@@ -24,5 +25,6 @@ mod task;
 mod treebank;
 
 pub use batch::{Finding, Totals};
+pub use faults::{Audit, Examined, Fault};
 pub use input::{Form, Input};
 pub use task::{Event, Scan};

@@ -20,6 +20,9 @@ impl Scan<'_> {
     ) -> Result<Totals, Diagnostic> {
         let judge = self.language.judge();
         match input.form {
+            Form::Xml if let Some(schema) = self.schema => {
+                document::validate(self, schema, input.bytes, budget, listen)
+            }
             Form::Xml => {
                 document::scan(self, judge.documents(budget)?, input.bytes, budget, listen)
             }

@@ -4,10 +4,13 @@ use super::batch::Finding;
 use crate::base::Diagnostic;
 use crate::language::Language;
 use crate::syntax::vocabulary::ScanMode;
+use crate::xml::Schema;
 use crate::xml::read::markup::Outside;
 
 pub struct Scan<'a> {
     pub language: &'a Language,
+    /// A schema that judges an XML document in place of the language.
+    pub schema: Option<&'a Schema>,
     /// What diagnostics call the stream.
     pub name: &'a str,
     /// Its length in bytes, if that is known.

@@ -37,6 +37,16 @@ impl Files {
     pub fn new(run: Run, is_stdin_spent: bool) -> Files {
         Files { run, is_stdin_spent, has_run_script: Cell::default(), stream: RefCell::default() }
     }
+
+    /// Fails if nothing is left for the `"-"` at `path` to read.
+    pub fn require_standard_input(&self, path: Span) -> Result<(), Diagnostic> {
+        if !self.is_stdin_spent {
+            return Ok(());
+        }
+        Err(Diagnostic::error("standard input was read as a script, so it holds no trees")
+            .at(path, "standard input")
+            .help("give the statements with `-e` or in a file"))
+    }
 }
 
 impl Importer for Files {
@@ -57,7 +67,7 @@ impl Importer for Files {
             for remark in remarks {
                 (context.remark)(placed(remark));
             }
-            return Ok(Value::Language(Language::of_documents(schema.map_err(placed)?)));
+            return Ok(Value::Schema(Arc::new(schema.map_err(placed)?)));
         }
 
         let (source, warning) =
@@ -98,13 +108,8 @@ impl Importer for Files {
             let reader =
                 files::open(&file, budget).map_err(|error| error.at(path, "named here"))?;
             (reader, file.display().to_string())
-        } else if self.is_stdin_spent {
-            return Err(Diagnostic::error(
-                "standard input was read as a script, so it holds no trees",
-            )
-            .at(path, "standard input")
-            .help("give the statements with `-e` or in a file"));
         } else {
+            self.require_standard_input(path)?;
             (files::open_standard_input(budget)?, files::STANDARD_INPUT.to_owned())
         };
         let length = reader.length;

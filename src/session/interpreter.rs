@@ -19,8 +19,16 @@ pub struct Options {
     pub draws: bool,
     /// Files are not written, as for an imported script.
     pub is_dry: bool,
+    /// The script is that of `--compare`, so a "no" of its `explain` sets the exit status.
+    pub is_comparison: bool,
     /// For `scan`. Without a number, one for each core.
     pub threads: Option<usize>,
+}
+
+impl Options {
+    pub fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+    }
 }
 
 /// The worst that has happened, as an exit status.

@@ -96,8 +96,21 @@ pub struct Clause {
     pub format: Option<(Format, Span)>,
     pub path: Option<Span>,
     pub label: Option<Span>,
+    /// The file after `except`.
+    pub accepted: Option<Span>,
     /// `top-down` or `bottom-up`, after `explain`.
     pub direction: Option<View>,
+}
+
+impl Relation {
+    /// The sides that must be included in the other, where 0 is the left one.
+    pub fn included_sides(self) -> &'static [usize] {
+        match self {
+            Relation::Included | Relation::In | Relation::NotIn => &[0],
+            Relation::Includes => &[1],
+            Relation::Equal | Relation::Unequal => &[0, 1],
+        }
+    }
 }
 
 impl Clause {

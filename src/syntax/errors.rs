@@ -311,7 +311,7 @@ impl Failure<'_, '_> {
                 "," if terminals.contains(&"+") && self.tokens.open.is_empty() => continue,
                 "(" if terminals.contains(&"=") => continue,
                 "(" | "[" if terminals.contains(&"+") => continue,
-                "∉" | "labels" | "line end" | "name(" | "plain rules" | "heading"
+                "∉" | "except" | "labels" | "line end" | "name(" | "plain rules" | "heading"
                 | "placeholder" => {
                     continue;
                 }

@@ -24,6 +24,8 @@ pub struct Answer {
     pub step: Option<Option<Step>>,
     /// For `image(T, L) <= M`: the tree of L that has the witness for an output.
     pub input: Option<Witness>,
+    /// Sentences that help to read a document, each with the name of its JSON field.
+    pub advice: Vec<(&'static str, String)>,
     /// What JSON has of the reason, beside its sentence.
     pub fields: Vec<(&'static str, serde_json::Value)>,
 }
@@ -131,6 +133,9 @@ impl Answer {
             document.parts.extend(self.reason.clone().map(Part::Prose));
             document = with_xml(document, xml).field("document", xml.clone().ok());
             document.fields.extend(xml.clone().err().map(|doubt| ("unconfirmed", doubt.into())));
+        }
+        for (name, sentence) in &self.advice {
+            document = document.prose(sentence.clone()).field(name, sentence.clone());
         }
         match script {
             Some(lines) => document.field("witness_script", lines.join("\n")).table(

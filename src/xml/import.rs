@@ -2,15 +2,16 @@
 
 use super::recognise::{FileKind, recognise};
 use super::{dtd, relax_ng};
-use crate::base::Diagnostic;
 use crate::base::limits::Budget;
-use crate::xml::documents::Documents;
+use crate::base::{Diagnostic, excerpt, nearest, one_of};
+use crate::xml::direct::LazySchema;
+use crate::xml::name::split_expanded;
 use crate::xml::read::document::Reader;
 use crate::xml::read::locate::{Open, Resolver};
 use crate::xml::schema::Schema;
 use std::path::Path;
 
-/// The documents of the schema in the `bytes` of a file, as [`read_schema`] reads it.
+/// The schema in the `bytes` of a file as a value, as [`read_schema`] reads it.
 pub fn import_schema(
     path: &Path,
     bytes: &[u8],
@@ -18,10 +19,9 @@ pub fn import_schema(
     open: &Open,
     remarks: &mut Vec<Diagnostic>,
     budget: &Budget,
-) -> Result<Documents, Diagnostic> {
-    let schema = read_schema(path, bytes, root, open, remarks, budget)?;
-    let language = Documents::of_schema(schema, budget)?;
-    if language.trees.automaton.finals().next().is_none() {
+) -> Result<LazySchema, Diagnostic> {
+    let language = LazySchema::new(read_schema(path, bytes, root, open, remarks, budget)?, budget)?;
+    if language.is_plainly_empty {
         let help =
             "a required element can never be complete; such a schema is included in every other";
         remarks.push(Diagnostic::warning("this schema accepts no document").help(help));
@@ -29,8 +29,8 @@ pub fn import_schema(
     Ok(language)
 }
 
-/// The schema in the `bytes` of a file. Modules and catalogs are read with `open`, and only a DTD
-/// takes a `root`. An error that concerns a place has its file, and one about the whole has no
+/// The schema in the `bytes` of a file. Modules and catalogs are read with `open`, and a `root` keeps
+/// the documents that have it. An error that concerns a place has its file, and one about the whole has no
 /// label.
 pub fn read_schema(
     path: &Path,
@@ -47,11 +47,8 @@ pub fn read_schema(
     let mut resolver = Resolver::new(catalogs.as_deref(), open, budget);
     let schema = match recognise(path, bytes, |_, _| false) {
         Some(FileKind::Dtd) => dtd::read(path, bytes, root, &mut resolver, remarks, budget),
-        Some(FileKind::RelaxNg | FileKind::Compact) if root.is_some() => {
-            refuse("a RELAX NG schema, which names its own roots", "leave the root out")
-        }
         Some(FileKind::RelaxNg | FileKind::Compact) => {
-            relax_ng::read(path, bytes, &mut resolver, budget)
+            relax_ng::read(path, bytes, &mut resolver, budget).and_then(|own| rooted(own, root))
         }
         Some(FileKind::XmlSchema) => refuse(
             "a W3C XML Schema (.xsd), which is not read",
@@ -64,7 +61,26 @@ pub fn read_schema(
         ),
     };
     remarks.append(&mut resolver.warnings);
-    schema
+    let mut schema = schema?;
+    schema.places.file = name.to_string();
+    Ok(schema)
+}
+
+/// RELAX NG names its own roots, so a `root` chooses among those.
+fn rooted(schema: Schema, root: Option<&str>) -> Result<Schema, Diagnostic> {
+    let Some(root) = root else { return Ok(schema) };
+    let (uri, local) = split_expanded(root);
+    let rooted = schema.with_root(uri, local).or_else(|| schema.with_root(Some(""), local));
+    rooted.filter(|own| !own.roots().is_empty()).ok_or_else(|| {
+        let mut names: Vec<&str> =
+            schema.root_names().into_iter().map(|(_, local)| local).collect();
+        names.dedup();
+        let some = one_of(names.iter().take(8).map(|name| format!("`{name}`")));
+        Diagnostic::error(format!("this schema has no root `{}`", excerpt(root))).suggest(
+            nearest(root, names),
+            format!("name one such as {some}, or leave the root out"),
+        )
+    })
 }
 
 /// The refusal of a document, unless it is too broken to tell what it is.

@@ -14,10 +14,12 @@
 //! | `tree/` | a whole document, and how its nodes are typed in a script |
 //! | `classes/` | the classes of nodes that some languages tell apart |
 //! | `documents/` | languages of documents: how they are made, validate and compare |
+//! | `direct/` | validation and comparison on a schema's own patterns, with no automaton |
 //! | `recognise`, `import` | which of these a file is |
 
 mod classes;
 pub mod datatypes;
+mod direct;
 mod documents;
 mod dtd;
 #[cfg(fuzzing)]
@@ -33,7 +35,9 @@ mod tests;
 mod tree;
 
 pub use classes::{Choice, Class, Classes, Identities, Listing, is_saved_reading};
+pub use direct::{Accepted, Cause, LazySchema, Report, Validator, Witness, namespace_word};
 pub use documents::{Break, Documents, Fault, Normaliser, Run, Validation};
 pub use import::import_schema;
 pub use recognise::{FileKind, recognise};
+pub use schema::{BadRecord, Line, Record, Renaming, Schema};
 pub use tree::{Document, Item, Literal, Spelling, misspelling, no_document};

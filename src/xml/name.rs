@@ -51,6 +51,12 @@ pub fn declared_prefix(name: &str) -> Option<&str> {
     if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
 }
 
+/// The namespace, if one is given, and the rest of `a` or `{uri}a`.
+pub fn split_expanded(name: &str) -> (Option<&str>, &str) {
+    let split = name.strip_prefix('{').and_then(|rest| rest.rsplit_once('}'));
+    split.map_or((None, name), |(uri, local)| (Some(uri), local))
+}
+
 /// A [`Name`] that owns its text.
 #[derive(Clone, Debug)]
 pub struct OwnedName {

@@ -8,6 +8,7 @@ mod dot;
 mod html;
 mod json;
 mod latex;
+mod markdown;
 mod markup;
 mod svg;
 mod terminal;
@@ -97,6 +98,7 @@ impl Document<'_> {
             (Format::Json, _) => json::write_line(kind, self.into_fields(), out),
             (Format::Latex, _) => latex::write(&self, budget, out),
             (Format::Html, _) => html::write(&self, budget, out),
+            (Format::Markdown, _) => markdown::write(&self, out),
             (Format::Csv, _) if let Some(table) = self.sole_table() => csv::write(table, out),
             (Format::Dot, Some(picture)) => dot::write(&picture.figure, budget, out),
             (Format::Svg, Some(picture)) => svg::write(picture, &self.title, budget, out),

@@ -9,6 +9,7 @@ mod hedge;
 mod homomorphism;
 mod nonterminals;
 mod reading;
+mod schema;
 mod system;
 mod transducer;
 

@@ -65,6 +65,7 @@ impl Resolver<'_> {
                 self.terms.block(node).kind,
                 BlockKind::Homomorphism
                     | BlockKind::Transducer
+                    | BlockKind::Namespaces
                     | BlockKind::Rewriting
                     | BlockKind::Equations
             ),

@@ -88,6 +88,7 @@ impl<'a> Evaluator<'a> {
             Making::Tree(template) => self.tree(&template, &operands),
             Making::Pattern(draft) => self.pattern(&draft, &operands, span),
             Making::Operation(operation) => self.apply(operation, &operands, sort, span),
+            Making::Renaming => self.rename(&operands),
             Making::Erasure(name) => self.erase(&operands[0], name),
             Making::Sign(sign) => self.combine(&sign, &operands, sort, span),
             Making::Negation => self.negate(&operands[0], sort, span),
@@ -102,6 +103,7 @@ impl<'a> Evaluator<'a> {
         let facts =
             PartId::range(self.plan.parts.len()).find_map(|part| match self.plan.known(part)? {
                 Value::Language(Language::Documents(schema, _)) => schema.dtd(),
+                Value::Schema(schema) => schema.small_documents()?.dtd(),
                 _ => None,
             });
         let (name, entities) = (path.display().to_string(), facts.map(|facts| &facts.entities));
@@ -167,6 +169,7 @@ impl<'a> Evaluator<'a> {
         placed.value.language(self.context.budget)?.ok_or_else(|| {
             placed.mismatch("a language").help(match placed.value {
                 Value::Mapping(_) => "apply it, with `image(T, L)` or `preimage(T, L)`",
+                Value::Renaming(_) => "apply it to a schema, with `image(N, S)`",
                 _ => {
                     "`let` names it, and it has its own place in `reachable(R, L, Q)`: see `help \
                      rewriting`"
@@ -240,7 +243,8 @@ fn size(value: &Value) -> u64 {
             let automaton = language.engine();
             automaton.state_count() + automaton.rules().len() + automaton.alphabet().len()
         }
-        Value::Mapping(_) | Value::System(_) | Value::Equations(_) => 0,
+        Value::Schema(lazy) => lazy.schema.patterns.len(),
+        Value::Mapping(_) | Value::Renaming(_) | Value::System(_) | Value::Equations(_) => 0,
     };
     size as u64
 }

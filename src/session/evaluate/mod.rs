@@ -10,6 +10,7 @@
 //! | `written` | expressions, grammars and patterns, once their holes can be filled |
 //! | `operations`, `rewriting` | the operations and the signs; those that take a rewriting system |
 //! | `mapping` | the operations and questions that take a transducer or a homomorphism |
+//! | `schemas` | those that a schema answers without its automaton |
 //! | `calls` | the calls of definitions, before the statement that has them is resolved |
 //! | `question` | the answers to `check` and `assert` |
 
@@ -19,8 +20,11 @@ mod mapping;
 mod operations;
 mod question;
 mod rewriting;
+mod schemas;
 mod written;
 
 pub use calls::{Spliced, fill};
 pub use evaluator::{Evaluator, Placed, as_expression, require_ranked};
 pub use mapping::as_mapping;
+pub use question::Judged;
+pub use schemas::schemas;

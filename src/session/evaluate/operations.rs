@@ -66,6 +66,12 @@ impl Evaluator<'_> {
                     self.as_automaton(last)?.automaton.to_expression(budget)?,
                 ));
             }
+            Operation::SmallestTree
+                if let Some(schema) = last.value.large_schema()
+                    && let Some(witness) = schema.outside(None, budget)? =>
+            {
+                return Ok(Value::Tree(Tree::Document(witness.document)));
+            }
             Operation::SmallestTree => return self.smallest_tree(&language(last)?, last.span),
             Operation::XmlDocument => return as_document(last),
             _ => simplified(Simplification::Trim)?,
@@ -84,14 +90,22 @@ impl Evaluator<'_> {
 
     pub(super) fn erase(&self, operand: &Placed, name: Span) -> Result<Value, Diagnostic> {
         let (context, attribute) = (self.context, self.context.name(name));
-        let (language, is_changed) =
-            self.as_unranked(operand)?.without_attribute(&attribute, context.budget)?;
+        let erased =
+            operand.value.schema().map(|own| own.without_attribute(&attribute, context.budget));
+        let (value, is_changed) = match erased.transpose()?.flatten() {
+            Some((schema, is_changed)) => (Value::Schema(Arc::new(schema)), is_changed),
+            None => {
+                let (language, is_changed) =
+                    self.as_unranked(operand)?.without_attribute(&attribute, context.budget)?;
+                (Value::Language(language), is_changed)
+            }
+        };
         if !is_changed {
             let message =
                 format!("no document of this language has the attribute `{}`", excerpt(&attribute));
             (context.remark)(Diagnostic::warning(message).at(name, "nothing is erased"));
         }
-        Ok(Value::Language(language))
+        Ok(value)
     }
 
     fn boolean(
@@ -120,6 +134,12 @@ impl Evaluator<'_> {
         sort: Sort,
         span: Span,
     ) -> Result<Value, Diagnostic> {
+        if let Some((other, root)) = sign.root
+            && let Some(schema) = operands[other].value.schema()
+            && let Some(rooted) = schema.with_root(&self.context.name(root), self.context.budget)?
+        {
+            return Ok(Value::Schema(Arc::new(rooted)));
+        }
         let mut languages = Vec::new();
         for (operand, negation) in operands.iter().zip(&sign.negations) {
             if let Some(negation) = *negation {

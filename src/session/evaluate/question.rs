@@ -1,20 +1,39 @@
 //! Answers the questions of `check` and `assert`, each with its witness or its reason.
 
-use super::evaluator::{Evaluator, require_ranked};
+use super::evaluator::{Evaluator, Placed, require_ranked};
 use crate::base::limits::Budget;
-use crate::base::{Diagnostic, Refusal};
+use crate::base::{Diagnostic, Refusal, Span};
 use crate::language::{Example, Kind, Language, Membership};
 use crate::syntax::ast::{Operand, Question, Relation};
 use crate::syntax::vocabulary::{Property, Word};
 use crate::term::{Alphabet, Quoting};
 use crate::view::{self, Answer};
 
+pub enum Judged {
+    Run(Membership),
+    /// What a schema has against a document, if anything.
+    Validated(Option<String>),
+}
+
 impl Evaluator<'_> {
-    pub fn decide(&mut self, question: Question, quoting: Quoting) -> Result<Answer, Diagnostic> {
+    /// `accepted` is the file after `except`.
+    pub fn decide(
+        &mut self,
+        question: Question,
+        accepted: Option<Span>,
+        quoting: Quoting,
+    ) -> Result<Answer, Diagnostic> {
         let budget = self.context.budget;
         match question {
+            Question::Relation(left, relation, right) if accepted.is_some() => {
+                let sides = [self.value(left)?, self.value(right)?];
+                Ok(self.compare_by_causes(&sides, relation, accepted)?.answer())
+            }
             Question::Relation(tree, relation @ (Relation::In | Relation::NotIn), language) => {
-                let reason = view::rejection(&self.membership(tree, language)?, quoting, budget)?;
+                let reason = match self.membership(tree, language, false)? {
+                    Judged::Run(membership) => view::rejection(&membership, quoting, budget)?,
+                    Judged::Validated(reason) => reason.map(Into::into),
+                };
                 let (is_wanted, is_accepted) = (relation == Relation::In, reason.is_none());
                 let word = match (is_wanted, is_accepted) {
                     (true, true) => "accepted",
@@ -60,6 +79,9 @@ impl Evaluator<'_> {
                 }
                 let answer = match self.examine_mapping(&value, property)? {
                     Some(answer) => answer,
+                    None if let (Some(schema), Empty) = (value.value.large_schema(), property) => {
+                        Answer::by_document(schema.outside(None, budget)?, "is in the language")
+                    }
                     None => examine(&self.as_language(&value)?, property, quoting, budget)?,
                 };
                 Ok(Answer { holds: answer.holds != negated, ..answer })
@@ -100,18 +122,28 @@ impl Evaluator<'_> {
         Ok(Some(Answer { holds: witness.is_none(), witness, input, ..Answer::default() }))
     }
 
-    /// The `t` and the `L` of `t in L`.
+    /// The `t` and the `L` of `t in L`. A large schema validates a document itself, unless the
+    /// statement `wants_run` and the schema's automaton can be had.
     pub fn membership(
         &mut self,
         tree: Operand,
         language: Operand,
-    ) -> Result<Membership, Diagnostic> {
-        let (language, budget) = (self.language(language)?, self.context.budget);
-        if language.kind() == Kind::Ranked {
-            self.require_declared(language.engine().alphabet())?;
+        wants_run: bool,
+    ) -> Result<Judged, Diagnostic> {
+        let (value, budget) = (self.value(language)?, self.context.budget);
+        let schema =
+            value.value.large_schema().filter(|own| !wants_run || own.documents(budget).is_err());
+        if schema.is_none()
+            && let Language::Ranked(built) = self.as_language(&value)?
+        {
+            self.require_declared(built.automaton.alphabet())?;
         }
         let (span, tree) = (tree.span, self.one_tree(tree)?);
         let placed = |refusal| Diagnostic::from(refusal).at(span, "this tree");
+        if let Some((schema, document)) = schema.and_then(|own| Some((own, tree.one_document()?))) {
+            return Ok(Judged::Validated(schema.rejection(&document, budget).map_err(placed)?));
+        }
+        let language = self.as_language(&value)?;
         let membership = language.judge().membership(&tree, budget).map_err(placed)?;
         if language.has_part_of(&tree, budget).map_err(placed)? && !membership.holds(budget)? {
             let warning = Diagnostic::warning(
@@ -122,7 +154,7 @@ impl Evaluator<'_> {
                 warning.help("give each a value, as in `\"@id=n1\"` or `\"=words\"`"),
             );
         }
-        Ok(membership)
+        Ok(Judged::Run(membership))
     }
 
     /// Fails if the statement's tree has an undeclared symbol, and `alphabet` is the declared one.
@@ -139,16 +171,19 @@ impl Evaluator<'_> {
     }
 
     /// The two sides of a comparison.
-    pub fn languages(&mut self, [left, right]: [Operand; 2]) -> Result<[Language; 2], Diagnostic> {
-        let sides = [self.language(left)?, self.language(right)?];
+    pub fn languages(&self, [left, right]: &[Placed; 2]) -> Result<[Language; 2], Diagnostic> {
+        let sides = [self.as_language(left)?, self.as_language(right)?];
         if let [Language::Documents(left, _), Language::Documents(right, _)] = &sides {
-            for change in left.identity_changes(right, self.context.budget)? {
-                let help = "whether IDs are unique and references have targets is left out of a \
-                            comparison";
-                (self.context.remark)(Diagnostic::warning(change).help(help));
-            }
+            self.warn_of_identities(left.identity_changes(right, self.context.budget)?);
         }
         Ok(sides)
+    }
+
+    pub(super) fn warn_of_identities(&self, changes: Vec<String>) {
+        let help = "whether IDs are unique and references have targets is left out of a comparison";
+        for change in changes {
+            (self.context.remark)(Diagnostic::warning(change).help(help));
+        }
     }
 
     fn compare(
@@ -156,14 +191,25 @@ impl Evaluator<'_> {
         operands: [Operand; 2],
         relation: Relation,
     ) -> Result<Answer, Diagnostic> {
-        let ([left, right], budget) = (self.languages(operands)?, self.context.budget);
+        let sides = [self.value(operands[0])?, self.value(operands[1])?];
+        if let Some(answer) = self.compare_directly(&sides, relation)? {
+            return Ok(answer);
+        }
+        let ([left, right], budget) = (self.languages(&sides)?, self.context.budget);
         let found = match relation {
             Relation::Included => left.outside(&right, budget)?.map(|example| (example, true)),
             Relation::Includes => right.outside(&left, budget)?.map(|example| (example, false)),
             _ => left.distinguish(&right, budget)?,
         };
         let side = found.as_ref().map(|&(_, is_left)| if is_left { "left" } else { "right" });
+        let advice = match &found {
+            Some((Example::Document(document), is_left)) => {
+                self.advice(&sides, usize::from(!is_left), document)?
+            }
+            _ => Vec::new(),
+        };
         let answer = Answer {
+            advice,
             holds: found.is_none() != (relation == Relation::Unequal),
             witness_in: matches!(relation, Relation::Equal | Relation::Unequal).then_some(side),
             ..Answer::default()

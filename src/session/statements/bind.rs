@@ -21,9 +21,13 @@ impl Execution<'_, '_> {
         operand: Operand,
     ) -> Result<Effect, Diagnostic> {
         let (context, name) = (self.context, self.context.name(name).into_owned());
+        let placed = self.evaluator.value(operand)?;
         let value = match command {
-            Command::Build => Value::Language(self.evaluator.language(operand)?),
-            _ => self.evaluator.value(operand)?.value,
+            // A schema stays as it is, since most questions about it need no automaton.
+            Command::Build if placed.value.schema().is_none() => {
+                Value::Language(self.evaluator.as_language(&placed)?)
+            }
+            _ => placed.value,
         };
         let mut marks = self.evaluator.plan.marks.clone();
         marks.range.take_if(|_| value.is_unranked());
@@ -101,6 +105,18 @@ pub fn describe<'a>(
             let (size, mut fields) = sized(own.states.len(), own.rules().len());
             fields.push(("direction", own.direction.name().into()));
             (format!("a {} transducer of {size}", own.direction.name()), fields)
+        }
+        Value::Renaming(renaming) => ruled(renaming.0.len()),
+        Value::Schema(lazy) if let Some(documents) = lazy.small_documents() => {
+            let (states, rules) = documents.trees.size(budget)?;
+            let (summary, fields) = sized(states, rules);
+            (summary + ", for unranked trees", fields)
+        }
+        Value::Schema(lazy) => {
+            let (elements, patterns) = (lazy.schema.elements.len(), lazy.schema.patterns.len());
+            let size =
+                format!("{} and {}", counted(elements, "element"), counted(patterns, "pattern"));
+            (format!("a schema of {size}"), sized(elements, patterns).1)
         }
         Value::System(system) => ruled(system.rules().len()),
         Value::Equations(equations) => ruled(equations.rules().len()),

@@ -15,7 +15,7 @@ use crate::syntax::ast::{Action, Question, Statement};
 use crate::syntax::lexer::unquoted;
 use crate::syntax::parse_statement;
 use crate::syntax::template::Extent;
-use crate::syntax::vocabulary::{Command, Word};
+use crate::syntax::vocabulary::{Command, ScanMode, Word};
 use crate::term::Quoting;
 use crate::view::{self, Tabulation};
 use std::sync::Arc;
@@ -157,7 +157,7 @@ impl Execution<'_, '_> {
             Action::Explain(value) => self.explain(value)?,
             Action::ExplainRun(tree, language) => self.explain_run(tree, language)?,
             Action::ExplainComparison(left, relation, right) => {
-                self.explain_comparison(left, relation, right)?
+                return self.explain_comparison(left, relation, right);
             }
             Action::Rewrite(tree, system) => self.rewrite(tree, system)?,
             Action::Save(path) => self.save(path)?,
@@ -165,6 +165,9 @@ impl Execution<'_, '_> {
             Action::Count(language, size) => self.count(language, size)?,
             Action::Sample { count, language, size, seed } => {
                 self.sample(count, language, size, seed)?
+            }
+            Action::Scan { mode: Some(ScanMode::Faults), path, language } => {
+                return self.scan_faults(path, language, files).map(Effect::Status);
             }
             Action::Scan { mode, language, .. } => {
                 let Some(stream) = files.stream.take() else { return Ok(Effect::None) };
@@ -205,7 +208,7 @@ impl Execution<'_, '_> {
     }
 
     fn answer(&mut self, command: Command, question: Question) -> Result<bool, Diagnostic> {
-        let answer = self.evaluator.decide(question, self.quoting)?;
+        let answer = self.evaluator.decide(question, self.clause.accepted, self.quoting)?;
         let mut document = answer.document(self.quoting);
         if let Some(exactness) = &self.evaluator.plan.marks.exactness {
             document = document.field("exact", exactness.is_exact());

@@ -1,22 +1,35 @@
 //! `explain`. An operation with a working of its own gets that, a plain expression gets the paper's
 //! construction, and any other language gets a portrait.
 
-use super::execution::Execution;
-use crate::base::Diagnostic;
+use super::execution::{Effect, Execution};
 use crate::base::limits::{Budget, Stop};
+use crate::base::{Diagnostic, Refusal};
 use crate::construction::Built;
-use crate::language::{Membership, Value, ranked_only};
+use crate::language::{Language, Membership, Value, ranked_only};
 use crate::render::Document;
 use crate::resolve::Making;
-use crate::session::evaluate::{as_expression, as_mapping};
+use crate::session::evaluate::{Judged, Placed, as_expression, as_mapping, schemas};
+use crate::session::interpreter::Status;
+use crate::session::output::Destination;
 use crate::syntax::ast::{Operand, Relation};
-use crate::syntax::vocabulary::{Command, Operation, View, Word};
+use crate::syntax::vocabulary::{Command, Format, Operation, View, Word};
 use crate::term::Quoting;
 use crate::transducer::{Derivation, Direction};
 use crate::view::{self, working};
 use std::sync::Arc;
 
 type Working = for<'a> fn(&Arc<Built>, Quoting<'a>, &Budget) -> Result<Document<'a>, Stop>;
+
+/// The working of a comparison between automata.
+fn compared<'a>(
+    [left, right]: &[Language; 2],
+    relation: Relation,
+    quoting: Quoting<'a>,
+    budget: &Budget,
+) -> Result<Document<'a>, Refusal> {
+    let is_negated = relation == Relation::Unequal;
+    view::comparison([left, right], relation.included_sides(), is_negated, quoting, budget)
+}
 
 impl Execution<'_, '_> {
     pub fn explain(&mut self, operand: Operand) -> Result<(), Diagnostic> {
@@ -132,24 +145,59 @@ impl Execution<'_, '_> {
         left: Operand,
         relation: Relation,
         right: Operand,
-    ) -> Result<(), Diagnostic> {
-        if let Some(answer) = self.evaluator.type_check([left, right], relation)? {
-            return self.document(Command::Explain, view::type_check(&answer, self.quoting));
+    ) -> Result<Effect, Diagnostic> {
+        let needs_schemas = self.clause.accepted.is_some() || self.output.options.is_comparison;
+        if !needs_schemas
+            && let Some(answer) = self.evaluator.type_check([left, right], relation)?
+        {
+            self.document(Command::Explain, view::type_check(&answer, self.quoting))?;
+            return Ok(Effect::None);
         }
-        let directions: &[usize] = match relation {
-            Relation::Included => &[0],
-            Relation::Includes => &[1],
-            _ => &[0, 1],
-        };
-        let (is_negated, quoting, budget) =
-            (relation == Relation::Unequal, self.quoting, self.context.budget);
-        let [left, right] = self.evaluator.languages([left, right])?;
-        let document = view::comparison([&left, &right], directions, is_negated, quoting, budget)?;
-        self.document(Command::Explain, document)
+        let sides = [self.evaluator.value(left)?, self.evaluator.value(right)?];
+        if needs_schemas || schemas(&sides).is_some() {
+            return self.explain_causes(&sides, relation);
+        }
+        let languages = self.evaluator.languages(&sides)?;
+        let document = compared(&languages, relation, self.quoting, self.context.budget)?;
+        self.document(Command::Explain, document).map(|()| Effect::None)
+    }
+
+    fn explain_causes(
+        &mut self,
+        sides: &[Placed; 2],
+        relation: Relation,
+    ) -> Result<Effect, Diagnostic> {
+        let (context, options) = (self.context, self.output.options);
+        let offered = [Format::Text, Format::Markdown, Format::Json, Format::Latex, Format::Html];
+        let destination = Destination::new(context, self.clause, &offered, options.json)?;
+        let comparison = self.evaluator.compare_by_causes(sides, relation, self.clause.accepted)?;
+        let mut document = comparison.document(self.quoting);
+        // The automata of small schemas have the first word on which elements break.
+        let is_small = sides.iter().all(|side| side.value.large_schema().is_none());
+        if is_small && destination.format == Format::Json && self.clause.accepted.is_none() {
+            let languages =
+                [self.evaluator.as_language(&sides[0])?, self.evaluator.as_language(&sides[1])?];
+            for field in compared(&languages, relation, self.quoting, context.budget)?.fields {
+                document.fields.retain(|own| own.0 != field.0);
+                document.fields.push(field);
+            }
+        }
+        self.send(Command::Explain, document, &destination)?;
+        let has_failed = options.is_comparison && !comparison.holds();
+        Ok(if has_failed { Effect::Status(Status::AssertionFailed) } else { Effect::None })
     }
 
     pub fn explain_run(&mut self, tree: Operand, language: Operand) -> Result<(), Diagnostic> {
-        let membership = self.evaluator.membership(tree, language)?;
+        if let Some(path) = self.clause.accepted {
+            return Err(Diagnostic::error("`except` follows an inclusion of schemas")
+                .at(path, "after `in`"));
+        }
+        let membership = match self.evaluator.membership(tree, language, true)? {
+            Judged::Run(membership) => membership,
+            Judged::Validated(reason) => {
+                return self.document(Command::Explain, view::validated(reason));
+            }
+        };
         if let Some(view) =
             self.clause.direction.filter(|_| !matches!(membership, Membership::Ranked(..)))
         {

@@ -5,6 +5,7 @@ mod define;
 mod dispatch;
 mod execution;
 mod explain;
+mod faults;
 mod rewrite;
 mod save;
 mod scan;

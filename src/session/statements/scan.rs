@@ -2,7 +2,7 @@
 
 use super::execution::Execution;
 use crate::base::{Diagnostic, Severity};
-use crate::language::Kind;
+use crate::language::{Kind, Language};
 use crate::render::{Document, Json, Screen, Text, harmless, write_json_line};
 use crate::scan::{Event, Finding, Form, Scan, Totals};
 use crate::session::importer::Stream;
@@ -27,17 +27,18 @@ impl Execution<'_, '_> {
             options.json,
         )?;
         let Stream { input, name, length, outside } = stream;
-        let threads = options
-            .threads
-            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let threads = options.thread_count();
+        let value = self.evaluator.value(language)?;
+        let is_validation = input.form == Form::Xml && mode != Some(ScanMode::Matches);
+        let schema = value.value.large_schema().filter(|_| is_validation);
         let language = match input.form {
-            Form::Ranked => self.evaluator.language(language)?,
-            Form::Bracketed | Form::Treebank | Form::Xml => {
-                let value = self.evaluator.value(language)?;
-                self.evaluator.as_unranked(&value)?
-            }
+            _ if schema.is_some() => Language::any_unranked(budget)?,
+            Form::Ranked => self.evaluator.as_language(&value)?,
+            Form::Bracketed | Form::Treebank | Form::Xml => self.evaluator.as_unranked(&value)?,
         };
-        let scan = Scan { language: &language, name: &name, length, mode, threads, outside };
+        let schema = schema.map(|lazy| &lazy.schema);
+        let scan =
+            Scan { language: &language, schema, name: &name, length, mode, threads, outside };
         let (reporter, turn) = (self.output.reporter, self.output.turn_field());
         let (mut fault, mut matches) = (None, 0usize);
         let (mut errors, mut result) = (Vec::new(), Ok(Totals::default()));

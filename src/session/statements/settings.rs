@@ -48,7 +48,8 @@ pub fn list<'a>(scope: &'a Scope, budget: &Budget) -> Result<Document<'a>, Stop>
     }
     let mut bindings = Vec::new();
     for (name, value) in &scope.bindings {
-        let kind = if matches!(value, Value::Language(_)) { "build" } else { "let" };
+        let kind =
+            if matches!(value, Value::Language(_) | Value::Schema(_)) { "build" } else { "let" };
         let (summary, fields) = describe(name, value, scope.exactness(name), budget)?;
         rows.push(vec![kind.into(), Text::of(Role::Name, name), summary.into()]);
         bindings.push(Json::Object(fields));

@@ -95,7 +95,23 @@ impl Execution<'_, '_> {
                 (view::automaton(Arc::clone(built), quoting, budget)?, "A")
             }
             // The grammar can be far larger than the script, so it is made only to be shown.
-            Value::Language(_) if self.asks_for(Format::Tre) => (Document::default(), "A"),
+            Value::Language(_) | Value::Schema(_) if self.asks_for(Format::Tre) => {
+                (Document::default(), "A")
+            }
+            // A picture is of the automaton.
+            Value::Schema(lazy)
+                if lazy.is_small
+                    || [Format::Dot, Format::Svg, Format::Tikz]
+                        .iter()
+                        .any(|&own| self.asks_for(own)) =>
+            {
+                (
+                    view::unranked::grammar(&self.evaluator.as_language(placed)?, quoting, budget)?,
+                    "A",
+                )
+            }
+            Value::Schema(lazy) => (view::schema(&lazy.schema, false), "A"),
+            Value::Renaming(renaming) => (view::renaming(renaming), "N"),
             Value::Language(language @ (Language::Unranked(..) | Language::Documents(..))) => {
                 (view::unranked::grammar(language, quoting, budget)?, "A")
             }

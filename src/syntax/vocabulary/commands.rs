@@ -69,6 +69,7 @@ words! {
     /// A word that is a keyword only where it follows a complete operand.
     Connective {
         In "in"; Not "not"; Is "is"; Of "of"; Size "size"; Seed "seed"; By "by"; As "as"; To "to"; Under "under";
+        Except "except";
     }
 }
 
@@ -88,6 +89,7 @@ words! {
     BlockKind {
         Automaton "automaton"; Grammar "grammar"; Homomorphism "homomorphism"; Expression "expression";
         Rewriting "rewriting"; Equations "equations"; Transducer "transducer";
+        Schema "schema"; Namespaces "namespaces";
     }
 }
 

@@ -9,7 +9,7 @@ words! {
     /// What may follow `as`.
     Format {
         Text "text"; Json "json"; Dot "dot"; Svg "svg"; Tikz "tikz"; Latex "latex"; Html "html";
-        Csv "csv"; Timbuk "timbuk"; Rtg "rtg"; Tre "tre"; Sexp "sexp"; Xml "xml";
+        Csv "csv"; Timbuk "timbuk"; Rtg "rtg"; Tre "tre"; Sexp "sexp"; Xml "xml"; Markdown "markdown";
     }
 }
 
@@ -18,6 +18,7 @@ impl Format {
         match extension.to_ascii_lowercase().as_str() {
             "txt" => Some(Format::Text),
             "jsonl" => Some(Format::Json),
+            "md" => Some(Format::Markdown),
             "gv" => Some(Format::Dot),
             "tex" => Some(Format::Latex),
             "htm" => Some(Format::Html),
@@ -30,7 +31,7 @@ impl Format {
 
 words! {
     /// What `scan` prints beside its totals.
-    ScanMode { Accepted "accepted"; Rejected "rejected"; Verdicts "verdicts"; Matches "matches"; }
+    ScanMode { Accepted "accepted"; Rejected "rejected"; Verdicts "verdicts"; Matches "matches"; Faults "faults"; }
 }
 
 words! {

@@ -116,8 +116,13 @@ impl<'a, P: Copy> Identities<'a, P> {
 
     /// At the end of the document, the first reference to no ID.
     pub fn finish(&self) -> Option<(P, String)> {
-        let (name, place) =
-            self.dangling.iter().enumerate().find_map(|(name, &place)| Some((name, place?)))?;
-        Some((place, format!("no element has the ID `{}`", self.names.get(name))))
+        self.dangling().next()
+    }
+
+    /// At the end of the document, where each missing ID is first referred to.
+    pub fn dangling(&self) -> impl Iterator<Item = (P, String)> {
+        self.dangling.iter().enumerate().filter_map(|(name, &place)| {
+            Some((place?, format!("no element has the ID `{}`", self.names.get(name))))
+        })
     }
 }

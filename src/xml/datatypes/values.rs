@@ -100,6 +100,25 @@ impl Values {
         }
     }
 
+    /// The values that its description lists, each as it is written and with all its spellings.
+    /// An exception may have taken some of them out again.
+    pub fn literals(&self) -> Vec<(String, Values)> {
+        match self.node() {
+            Node::Tokens(tokens) => {
+                tokens.iter().map(|token| (token.to_string(), Values::token(token))).collect()
+            }
+            Node::Exactly(text) => vec![(text.clone(), self.clone())],
+            Node::Data(datatype) => {
+                datatype.0.value.iter().map(|text| (text.clone(), self.clone())).collect()
+            }
+            Node::Tokenized(set) | Node::Except(set, _) => set.literals(),
+            Node::Union(sets) | Node::Intersection(sets) => {
+                sets.iter().flat_map(Values::literals).collect()
+            }
+            Node::List(_) => Vec::new(),
+        }
+    }
+
     fn of(node: Node) -> Values {
         let extent = match &node {
             Node::Tokens(_) | Node::Exactly(_) | Node::Data(_) => Extent::above([]),

@@ -21,4 +21,5 @@ mod validate;
 
 pub use compare::Break;
 pub use language::Documents;
+pub use validate::identities::{identity_changes, identity_fault};
 pub use validate::{Fault, Normaliser, Run, Validation};

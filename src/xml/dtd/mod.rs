@@ -20,7 +20,7 @@ use crate::xml::read::subset::{
     self, AttributeDefinition, AttributeType, Content, Declarations, ExternalId, Particle, Presence,
 };
 use crate::xml::schema::{
-    Dialect, Element, ElementId, Entities, NameClass, PatternId, Patterns, Schema,
+    Dialect, Element, ElementId, Entities, NameClass, PatternId, Patterns, Places, Schema,
 };
 use std::path::Path;
 
@@ -61,7 +61,7 @@ fn translate(
     let mut translator = Translator::new(&declarations.elements)
         .map_err(|error| Diagnostic::error(error.message))?;
     let start = root.map_or(Ok(translator.any_element), |root| translator.root(root))?;
-    let (mut elements, mut identities) = (Vec::new(), Vec::new());
+    let (mut elements, mut identities, mut places) = (Vec::new(), Vec::new(), Places::default());
     let expanded = |name: &str| (String::new(), name.to_owned());
     for (index, content) in declarations.contents.iter().enumerate() {
         let element = declarations.elements.get(index);
@@ -69,7 +69,12 @@ fn translate(
         for (name, definition) in
             declarations.attributes.get(element).into_iter().flat_map(|list| list.iter())
         {
-            parts.push(translator.attribute(name, definition));
+            let attribute = translator.attribute(name, definition);
+            places.declare(ElementId::new(index), attribute, definition.line.clone());
+            parts.push(match definition.presence {
+                Presence::Required => attribute,
+                _ => translator.patterns.optional(attribute),
+            });
             if let AttributeType::Identity(identity) = definition.kind {
                 identities.push((Some(expanded(element)), expanded(name), identity));
             }
@@ -86,6 +91,7 @@ fn translate(
             name: name_class(element),
             content: translator.patterns.group(parts),
             is_void,
+            line: declarations.lines.get(index).cloned(),
         });
     }
     Ok(Schema {
@@ -95,6 +101,8 @@ fn translate(
         start,
         identities,
         entities,
+        erased: Vec::new(),
+        places,
     })
 }
 
@@ -186,12 +194,7 @@ impl<'a> Translator<'a> {
             Presence::Fixed(value) => Values::tokenized(Values::token(value)),
             _ => typed,
         };
-        let attribute = self.patterns.attribute(name_class(name), values);
-        if matches!(definition.presence, Presence::Required) {
-            attribute
-        } else {
-            self.patterns.optional(attribute)
-        }
+        self.patterns.attribute(name_class(name), values)
     }
 
     fn values(&self, kind: &AttributeType) -> Values {

@@ -15,7 +15,7 @@ use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::Id;
 use crate::xml::datatypes::{Values, Words};
 use crate::xml::schema::{
-    Dialect, Element, ElementId, Entities, Pattern, PatternId, Patterns, Schema,
+    Dialect, Element, ElementId, Entities, Pattern, PatternId, Patterns, Places, Schema,
 };
 
 /// What a pattern is matched against. Each level has a table of its own, so that the schema's table
@@ -37,7 +37,7 @@ struct Translator<'a> {
 
 pub fn translate(
     graph: &Graph,
-    start: VertexId,
+    root: VertexId,
     order: &[VertexId],
     budget: &Budget,
 ) -> Result<Schema, Diagnostic> {
@@ -45,14 +45,16 @@ pub fn translate(
     let known = vec![[None; 2]; graph.len()];
     let mut translator =
         Translator { graph, budget, tables: Default::default(), known, elements: Vec::new() };
-    let start = translator.pattern(start, Level::Content)?;
+    let start = translator.pattern(root, Level::Content)?;
     let mut elements = Vec::new();
     while let Some(&id) = translator.elements.get(elements.len())
         && let NodeKind::Element(name) = &graph[id].kind
     {
         let content = translator.pattern(graph[id].children[0], Level::Content)?;
-        elements.push(Element { name: name.clone(), content, is_void: false });
+        let line = Some(graph[id].place.line());
+        elements.push(Element { name: name.clone(), content, is_void: false, line });
     }
+    let places = translator.places(root)?;
     let identities = identities(graph, order, budget)?;
     let [patterns, _] = translator.tables;
     Ok(Schema {
@@ -62,6 +64,8 @@ pub fn translate(
         start,
         identities,
         entities: Entities::default(),
+        erased: Vec::new(),
+        places,
     })
 }
 
@@ -83,6 +87,29 @@ fn allow_strings(graph: &Graph, order: &[VertexId], budget: &Budget) -> Result<(
 }
 
 impl Translator<'_> {
+    /// Finds the declaration of each attribute of each element.
+    fn places(&self, root: VertexId) -> Result<Places, Stop> {
+        let mut places = Places { start: Some(self.graph[root].place.line()), ..Places::default() };
+        let mut seen_by = vec![usize::MAX; self.graph.len()];
+        for (number, &element) in self.elements.iter().enumerate() {
+            let mut pending = vec![self.graph[element].children[0]];
+            while let Some(id) = pending.pop() {
+                if std::mem::replace(&mut seen_by[id], number) == number {
+                    continue;
+                }
+                self.budget.spend(4)?;
+                let vertex = &self.graph[id];
+                pending.extend(vertex.operands());
+                if let (NodeKind::Attribute(_), Some(pattern)) =
+                    (&vertex.kind, self.known[id][Level::Content as usize])
+                {
+                    places.declare(ElementId::new(number), pattern, vertex.place.line());
+                }
+            }
+        }
+        Ok(places)
+    }
+
     fn pattern(&mut self, id: VertexId, level: Level) -> Result<PatternId, Diagnostic> {
         if let Some(known) = self.known[id][level as usize] {
             return Ok(known);

@@ -12,6 +12,17 @@
 //! A pattern refers to an element only by its number, so patterns have no cycles even if the schema
 //! is recursive. They are hash-consed: equal patterns are stored once and have the same id.
 
+mod derived;
+mod places;
+mod records;
+mod restore;
+
+pub use derived::Renaming;
+pub use places::{Line, Places};
+pub use records::Record;
+pub use restore::BadRecord;
+
+use crate::base::Refusal;
 use crate::base::store::{Id, IdTable, id};
 use crate::xml::datatypes::{Identity, Values};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -20,6 +31,9 @@ use std::sync::Arc;
 
 id!(PatternId);
 id!(ElementId);
+
+/// Patterns are walked by recursion. Real ones nest a few dozen deep.
+const MOST_NESTED: u32 = 1000;
 
 /// A set of names. A DTD's names have an empty `uri`, and `local` as written, prefix and all.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -74,6 +88,16 @@ pub enum Pattern {
     OneOrMore(PatternId),
 }
 
+impl Pattern {
+    pub fn parts(&self) -> &[PatternId] {
+        match self {
+            Pattern::Choice(parts) | Pattern::Group(parts) | Pattern::Interleave(parts) => parts,
+            Pattern::OneOrMore(inner) => std::slice::from_ref(inner),
+            _ => &[],
+        }
+    }
+}
+
 /// A table of distinct patterns. A child has a smaller id than its parent, so a loop over the ids
 /// works from the leaves up. The constructors simplify `NotAllowed` away, so it is never a child.
 #[derive(Clone, Debug)]
@@ -107,6 +131,21 @@ impl Patterns {
     /// Roughly the memory held, in 32-bit words.
     pub fn words(&self) -> u64 {
         (self.children + self.len() * size_of::<Pattern>() / 4) as u64
+    }
+
+    pub fn require_shallow(&self) -> Result<(), Refusal> {
+        let mut depths: Vec<u32> = Vec::new();
+        for pattern in &self.patterns {
+            let parts = pattern.parts();
+            let own =
+                if let Pattern::Interleave(_) = pattern { 1 + parts.len().ilog2() } else { 1 };
+            depths.push(own + parts.iter().map(|&part| depths[part]).max().unwrap_or(0));
+        }
+        if depths.into_iter().all(|depth| depth <= MOST_NESTED) {
+            return Ok(());
+        }
+        let message = format!("the content of an element nests more than {MOST_NESTED} deep");
+        Err(Refusal::Said(message, "each definition that it refers to counts"))
     }
 
     pub fn data(&mut self, values: Values) -> PatternId {
@@ -227,6 +266,7 @@ pub struct Element {
     pub content: PatternId,
     /// Whether it is a DTD's `EMPTY`, which allows not even white space.
     pub is_void: bool,
+    pub line: Option<Line>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -249,6 +289,13 @@ pub type Entities = FxHashMap<String, Entity>;
 /// A namespace URI and a local name.
 pub type ExpandedName = (String, String);
 
+/// An attribute that is struck out of all documents. Without a `uri`, it is in every namespace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Erased {
+    pub uri: Option<String>,
+    pub local: String,
+}
+
 #[derive(Clone, Debug)]
 pub struct Schema {
     pub dialect: Dialect,
@@ -259,4 +306,6 @@ pub struct Schema {
     /// wildcard), the attribute's name, and the part that it plays.
     pub identities: Vec<(Option<ExpandedName>, ExpandedName, Identity)>,
     pub entities: Entities,
+    pub erased: Vec<Erased>,
+    pub places: Places,
 }

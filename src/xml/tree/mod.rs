@@ -20,6 +20,7 @@ mod document;
 mod literal;
 pub(super) mod notation;
 mod read;
+mod rename;
 mod write;
 
 pub use bindings::Bindings;

@@ -105,6 +105,8 @@ pub fn write_binding(
     match value {
         Value::Mapping(Mapping::Homomorphism(own)) => block(view::homomorphism(own, quoting)),
         Value::Mapping(Mapping::Transducer(own)) => block(view::transducer(own, true)),
+        Value::Schema(lazy) => block(view::schema(&lazy.schema, true)),
+        Value::Renaming(renaming) => block(view::renaming(renaming)),
         Value::System(system) => block(view::rewriting::system(system, true, quoting)),
         Value::Equations(equations) => block(view::rewriting::equations(equations, true, quoting)),
         Value::Expression(expression, _) => {

@@ -75,14 +75,6 @@ impl Summary {
     }
 }
 
-pub fn operands(pattern: &Pattern) -> &[PatternId] {
-    match pattern {
-        Pattern::Choice(parts) | Pattern::Group(parts) | Pattern::Interleave(parts) => parts,
-        Pattern::OneOrMore(repeated) => std::slice::from_ref(repeated),
-        _ => &[],
-    }
-}
-
 impl<'a> Attributes<'a> {
     pub fn new(patterns: Patterns, budget: &'a Budget) -> Attributes<'a> {
         Attributes {
@@ -120,7 +112,7 @@ impl<'a> Attributes<'a> {
             Pattern::Choice(_) => own.deadline = 0,
             _ => {}
         }
-        for &part in operands(shape) {
+        for &part in shape.parts() {
             let part = self.summaries[part];
             own.first = own.first.min(part.first);
             own.last = own.last.max(part.last);
@@ -148,7 +140,7 @@ impl<'a> Attributes<'a> {
             if self.summary(part).has_attribute_by(deadline) && seen.insert(part) {
                 match &self.patterns[part] {
                     Pattern::Attribute(..) => found.push(part),
-                    shape => pending.extend(operands(shape)),
+                    shape => pending.extend(shape.parts()),
                 }
             }
         }
@@ -306,7 +298,7 @@ impl<'a> Attributes<'a> {
         if let Pattern::Attribute(..) = self.patterns[pattern] {
             found.push((pattern, Patterns::EMPTY));
         }
-        for part in operands(&self.patterns[pattern]).to_vec() {
+        for part in self.patterns[pattern].parts().to_vec() {
             self.budget.spend(4)?;
             for &(attribute, derivative) in self.steps(part, deadline)?.iter() {
                 found.push((attribute, self.around(pattern, part, derivative)?));
@@ -376,7 +368,7 @@ impl<'a> Attributes<'a> {
         pattern: PatternId,
         mut change: impl FnMut(&mut Self, PatternId) -> Result<PatternId, Stop>,
     ) -> Result<PatternId, Stop> {
-        let mut parts = operands(&self.patterns[pattern]).to_vec();
+        let mut parts = self.patterns[pattern].parts().to_vec();
         self.charge(parts.len())?;
         for part in &mut parts {
             *part = change(self, *part)?;

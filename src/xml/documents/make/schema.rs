@@ -4,7 +4,7 @@
 //! which `attributes` works out, and each of those states goes on with a content model for the
 //! children that may follow.
 
-use super::attributes::{Attributes, operands};
+use super::attributes::Attributes;
 use crate::automaton::State;
 use crate::base::Refusal;
 use crate::base::limits::{Budget, Limit, Stop};
@@ -16,9 +16,6 @@ use crate::xml::documents::language::Documents;
 use crate::xml::schema::{Dialect, Element, NameClass, Pattern, PatternId, Patterns, Schema};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-
-/// Patterns are walked by recursion. Real ones nest a few dozen deep.
-const MOST_NESTED: u32 = 1000;
 
 struct Translator<'a> {
     grammar: Grammar<Test>,
@@ -46,7 +43,7 @@ struct Children {
 
 impl Documents {
     pub fn of_schema(schema: Schema, budget: &Budget) -> Result<Documents, Refusal> {
-        require_shallow(&schema.patterns)?;
+        schema.patterns.require_shallow()?;
         let (facts, grammar) = (Arc::new(Facts::of(&schema)), Grammar::new(Names::default()));
         let (pending, leaves, children) = Default::default();
         let (attributes, elements) =
@@ -77,21 +74,6 @@ impl Documents {
         let trees = grammar.finish(&starts, &[], classes, &[], budget)?.trimmed(budget)?;
         Ok(Documents { checked: facts.is_dtd.then_some(facts), ..Documents::new(trees) })
     }
-}
-
-fn require_shallow(patterns: &Patterns) -> Result<(), Refusal> {
-    let mut depths: Vec<u32> = Vec::new();
-    for pattern in PatternId::range(patterns.len()) {
-        let (parts, is_mixed) =
-            (operands(&patterns[pattern]), matches!(patterns[pattern], Pattern::Interleave(_)));
-        let own = if is_mixed { 1 + parts.len().ilog2() } else { 1 };
-        depths.push(own + parts.iter().map(|&part| depths[part]).max().unwrap_or(0));
-    }
-    if depths.into_iter().all(|depth| depth <= MOST_NESTED) {
-        return Ok(());
-    }
-    let message = format!("the content of an element nests more than {MOST_NESTED} deep");
-    Err(Refusal::Said(message, "each definition that it refers to counts"))
 }
 
 impl Translator<'_> {
@@ -223,7 +205,7 @@ impl Translator<'_> {
         }
         let shape = self.attributes.patterns[pattern].clone();
         let parts: Vec<Children> =
-            operands(&shape).iter().map(|&part| self.children(part)).collect::<Result<_, _>>()?;
+            shape.parts().iter().map(|&part| self.children(part)).collect::<Result<_, _>>()?;
         self.budget.spend(8 + parts.len())?;
         let contents: Vec<Content> = parts.iter().map(|part| part.content).collect();
         let content = match &shape {

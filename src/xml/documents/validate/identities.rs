@@ -1,8 +1,8 @@
 //! IDs and references, which no tree automaton can check.
 
 use crate::automaton::State;
-use crate::base::Refusal;
 use crate::base::limits::Budget;
+use crate::base::{Refusal, counted};
 use crate::term::Node;
 use crate::unranked::{LabelClasses, reached};
 use crate::xml::classes::{Class, Facts, Identities};
@@ -11,6 +11,7 @@ use crate::xml::documents::language::Documents;
 use crate::xml::name::Name;
 use crate::xml::tree::{Document, Item};
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 /// The element of a document at which its IDs, references or entities first go wrong.
 /// `entities` are the unparsed ones that the document itself declares.
@@ -33,49 +34,55 @@ pub fn identity_fault<'a>(
     identities.finish()
 }
 
+/// Whether both sides let an element of the first local name have an attribute of the second.
+type IsShared<'f> = dyn Fn(&str, &str) -> Result<bool, Refusal> + 'f;
+
+/// A sentence for each attribute that both sides have, and whose ID type differs between them.
+pub fn identity_changes(
+    sides: [&[Arc<Facts>]; 2],
+    is_shared: &IsShared,
+) -> Result<Vec<String>, Refusal> {
+    if sides.iter().any(|facts| facts.is_empty()) {
+        return Ok(Vec::new());
+    }
+    let typed = sides.into_iter().flatten().flat_map(|facts| facts.listed());
+    let typed: BTreeSet<(&str, &str)> =
+        typed.map(|(attribute, element, _)| (attribute, element)).collect();
+    let mut changes: BTreeMap<(&str, [Option<Identity>; 2]), Vec<&str>> = BTreeMap::new();
+    for (attribute, element) in typed {
+        let names = [element, attribute].map(|name| Name::new(None, name));
+        let types =
+            sides.map(|side| side.iter().find_map(|facts| facts.identity(names[0], names[1])));
+        if types[0] != types[1] && is_shared(element, attribute)? {
+            changes.entry((attribute, types)).or_default().push(element);
+        }
+    }
+    let mut sentences = Vec::new();
+    for ((attribute, types), elements) in changes {
+        let [left, right] = types
+            .map(|own| own.map_or("no ID type".into(), |own| format!("the type {}", own.name())));
+        let more = match elements.len() - 1 {
+            0 => String::new(),
+            count => format!(" and {}", counted(count, "more element")),
+        };
+        sentences.push(format!(
+            "the attribute `{attribute}` of `{}`{more} has {left} on the left, and {right} on the right",
+            elements[0]
+        ));
+    }
+    Ok(sentences)
+}
+
 impl Documents {
-    /// A sentence for each attribute that both languages have, and whose ID type differs between
-    /// them.
     pub fn identity_changes(
         &self,
         other: &Documents,
         budget: &Budget,
     ) -> Result<Vec<String>, Refusal> {
-        let (left, right) = (self.classes(), other.classes());
-        if left.facts.is_empty() || right.facts.is_empty() {
-            return Ok(Vec::new());
-        }
-        let typed = left.facts.iter().chain(&right.facts).flat_map(|facts| facts.listed());
-        let typed: BTreeSet<(&str, &str)> =
-            typed.map(|(attribute, element, _)| (attribute, element)).collect();
-        let mut changes: BTreeMap<(&str, [Option<Identity>; 2]), Vec<&str>> = BTreeMap::new();
-        for (attribute, element) in typed {
-            let names = [element, attribute].map(|name| Name::new(None, name));
-            let types = [left, right]
-                .map(|side| side.facts.iter().find_map(|facts| facts.identity(names[0], names[1])));
-            if types[0] != types[1]
-                && self.allows(element, attribute, budget)?
-                && other.allows(element, attribute, budget)?
-            {
-                changes.entry((attribute, types)).or_default().push(element);
-            }
-        }
-        let sentence =
-            |((attribute, types), elements): ((&str, [Option<Identity>; 2]), Vec<&str>)| {
-                let [left, right] = types.map(|own| {
-                    own.map_or("no ID type".into(), |own| format!("the type {}", own.name()))
-                });
-                let more = match elements.len() - 1 {
-                    0 => String::new(),
-                    count => format!(" and {}", crate::base::counted(count, "more element")),
-                };
-                format!(
-                    "the attribute `{attribute}` of `{}`{more} has {left} on the left, and \
-                     {right} on the right",
-                    elements[0]
-                )
-            };
-        Ok(changes.into_iter().map(sentence).collect())
+        identity_changes([&self.classes().facts, &other.classes().facts], &|element, attribute| {
+            Ok(self.allows(element, attribute, budget)?
+                && other.allows(element, attribute, budget)?)
+        })
     }
 
     /// Whether an element of this local name can have an attribute of that one.

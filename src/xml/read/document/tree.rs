@@ -15,6 +15,7 @@ use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::{Diagnostic, Source, Span};
 use crate::xml::datatypes::XML_NAMESPACE;
 use crate::xml::read::markup::decode;
+use crate::xml::schema::Line;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -142,6 +143,10 @@ pub struct Place {
 impl Place {
     pub fn label(&self, diagnostic: Diagnostic, text: &str) -> Diagnostic {
         diagnostic.at_source(&self.source, self.span, text)
+    }
+
+    pub fn line(&self) -> Line {
+        Line::of(&self.source, self.span.start)
     }
 
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {

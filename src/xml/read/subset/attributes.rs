@@ -11,14 +11,14 @@ pub fn read(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fa
     input.require_space()?;
     let element = input.name()?;
     while input.space()? && input.cursor().is_at_name() {
-        let name = input.name()?;
+        let (line, name) = (input.line(), input.name()?);
         input.require_space()?;
         let is_notation = input.cursor().rest().starts_with(b"NOTATION");
         let kind = attribute_type(input)?;
         input.require_space()?;
         let at = input.cursor().at;
         let definition =
-            AttributeDefinition { presence: presence(input, &kind)?, kind, is_notation };
+            AttributeDefinition { presence: presence(input, &kind)?, kind, is_notation, line };
         if input.expander.unread.is_none() {
             define(&element, &name, definition, declarations, (input, at));
         }

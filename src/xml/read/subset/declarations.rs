@@ -4,6 +4,7 @@
 use crate::base::Diagnostic;
 use crate::base::store::Names;
 use crate::xml::datatypes::Identity;
+use crate::xml::schema::Line;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
@@ -11,6 +12,8 @@ pub struct Declarations {
     /// The names of the declared elements. The number of a name is its index in `contents`.
     pub elements: Names,
     pub contents: Vec<Content>,
+    /// Where each element is declared.
+    pub lines: Vec<Line>,
     /// The attributes, by the name of their element. That element need not be declared.
     pub attributes: FxHashMap<String, AttributeList>,
     pub warnings: Vec<Diagnostic>,
@@ -63,6 +66,7 @@ pub struct AttributeDefinition {
     pub presence: Presence,
     /// Whether the members of its enumeration are notations.
     pub(super) is_notation: bool,
+    pub line: Line,
 }
 
 #[derive(PartialEq, Eq)]

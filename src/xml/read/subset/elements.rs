@@ -18,6 +18,7 @@ pub fn read(input: &mut Input, declarations: &mut Declarations) -> Result<(), Fa
                 .help("XML allows one declaration, and the first is the one that is read");
         declarations.warn(input.place(Fault { at, diagnostic }).diagnostic);
     }
+    declarations.lines.extend(is_new.then(|| input.line()));
     input.require_space()?;
     let content = content(input)?;
     if let Content::Mixed(particles) = &content {

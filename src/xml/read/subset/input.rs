@@ -7,6 +7,7 @@
 use crate::base::limits::Limit;
 use crate::base::{Diagnostic, Source, excerpt, nearest};
 use crate::xml::read::markup::{Cursor, Declaration, Expander, Fault, check_nesting, decode};
+use crate::xml::schema::Line;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -285,6 +286,12 @@ impl<'a, 'b> Input<'a, 'b> {
 
     pub fn file(&self) -> &Arc<Source> {
         &self.visible(0).0.source
+    }
+
+    /// The line of a file that is being read, or that refers to the entity which is.
+    pub fn line(&self) -> Line {
+        let (frame, at) = self.visible(self.cursor().at);
+        Line::of(&frame.source, at as u32)
     }
 
     /// Labels a fault with its place in a file. In an internal subset it only gets its offset, and

@@ -60,7 +60,7 @@ pub fn repeated<'a>(names: impl IntoIterator<Item = &'a String>) -> Option<&'a S
 
 /// Says what is wrong with an attribute that is about to join `list`, if anything is.
 pub fn attribute_fault(definition: &AttributeDefinition, list: &AttributeList) -> Option<String> {
-    let AttributeDefinition { kind, presence, is_notation } = definition;
+    let AttributeDefinition { kind, presence, is_notation, .. } = definition;
     let is_id = *kind == AttributeType::Identity(Identity::Id);
     if let AttributeType::Enumeration(tokens) = kind
         && let Some(token) = repeated(tokens)
