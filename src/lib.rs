@@ -61,13 +61,13 @@ mod syntax;
 
 mod formats;
 
+mod files;
+
 mod scan;
 
 mod render;
 
 mod view;
-
-mod files;
 
 mod resolve;
 

@@ -35,14 +35,16 @@ fn main() -> io::Result<()> {
     std::env::set_current_dir(&folder)?;
     // These rows write their own small inputs.
     if parts.is_empty()
-        || parts.iter().any(|part| !["growth", "editor", "transducers"].contains(&part.as_str()))
+        || parts.iter().any(|part| {
+            !["growth", "editor", "transducers", "schemas", "xml"].contains(&part.as_str())
+        })
     {
         // This is a process of its own, since a child's peak memory starts at its parent's.
         medians(1, [command(&std::env::current_exe()?.to_string_lossy(), &["generate"])]);
     }
 
     println!("| work | eqta | beside |\n|---|---|---|");
-    let all: [(&str, fn()); 15] = [
+    let all: [(&str, fn()); 16] = [
         ("build", build),
         ("shapes", shapes),
         ("reduce", reduce),
@@ -52,6 +54,7 @@ fn main() -> io::Result<()> {
         ("start", start),
         ("unranked", unranked::rows),
         ("xml", xml::rows),
+        ("schemas", xml::large_schemas),
         ("rewriting", rewriting::rows),
         ("transducers", transducers::rows),
         ("growth", growth::rows),

@@ -35,23 +35,92 @@ fn comparisons(data: &str) -> io::Result<()> {
     });
     for (kind, questions) in [("DTDs", dtds.collect()), ("DocBook in RELAX NG", grammars.to_vec())]
     {
-        for statement in ["check", "explain"] {
-            let measure = |question: &String| {
-                let mut ours = eqta(&["-e", &format!("{statement} {question}")]);
-                ours.stderr(std::process::Stdio::null());
-                let [ran] = medians(3, [ours]);
-                (ran.seconds, ran.peak_bytes)
-            };
-            let runs = Vec::from_iter(questions.iter().map(measure));
-            let (seconds, bytes) =
-                runs.iter().fold((0f64, 0f64), |most, own| (most.0.max(own.0), most.1.max(own.1)));
-            row(
-                &format!("`{statement}`, the worst of {} pairs of {kind}", runs.len()),
-                format!("{}, {:.0} MB", time(seconds), bytes / 1e6),
-                format!("all of them {}", time(runs.iter().map(|own| own.0).sum())),
-            );
+        worst(&format!("{} pairs of {kind}", questions.len()), &questions, 3);
+    }
+    Ok(())
+}
+
+/// The rows of the slowest of some questions, when it is answered and when it is explained.
+fn worst(kind: &str, questions: &[String], rounds: usize) {
+    for statement in ["check", "explain"] {
+        let measure = |question: &String| {
+            let mut ours = eqta(&["-e", &format!("{statement} {question}")]);
+            ours.stderr(std::process::Stdio::null());
+            let [ran] = medians(rounds, [ours]);
+            (ran.seconds, ran.peak_bytes)
+        };
+        let runs = Vec::from_iter(questions.iter().map(measure));
+        let (seconds, bytes) =
+            runs.iter().fold((0f64, 0f64), |most, own| (most.0.max(own.0), most.1.max(own.1)));
+        row(
+            &format!("`{statement}`, the worst of {kind}"),
+            format!("{}, {:.0} MB", time(seconds), bytes / 1e6),
+            format!("all of them {}", time(runs.iter().map(|own| own.0).sum())),
+        );
+    }
+}
+
+/// Schemas whose automata are beyond the limits, and real versions in RELAX NG.
+pub fn large_schemas() {
+    let done = generated()
+        .and_then(|()| std::env::var("EQTA_DATA").map_or(Ok(()), |data| versions(&data)));
+    done.unwrap_or_else(|error| panic!("{error}"));
+}
+
+fn both_ways([left, right]: [String; 2]) -> [String; 2] {
+    [format!("{left} <= {right}"), format!("{right} <= {left}")]
+}
+
+fn generated() -> io::Result<()> {
+    let schema = |name: &str, children: Vec<String>, sign: &str| {
+        std::fs::write(format!("{name}.rnc"), format!("element r {{ {} }}", children.join(sign)))?;
+        Ok::<_, io::Error>(format!("import(\"{name}.rnc\")"))
+    };
+    let branches = |suffix: &str| {
+        Vec::from_iter((0..60).map(|own| format!("element o{own} {{ text }}{suffix}")))
+    };
+    let free = schema("free", branches("?"), " & ")?;
+    let others =
+        [schema("repeated", branches("*"), " & ")?, schema("ordered", branches("?"), ", ")?];
+    let questions = others.map(|other| both_ways([free.clone(), other])).concat();
+    worst("4 pairs with an interleave of 60 branches", &questions, 3);
+
+    for count in [200, 400] {
+        let field = |number: usize, slack: usize| match number % 4 {
+            0 => format!("xsd:string {{ maxLength = '{}' }}", 2048 + number + slack),
+            1 => format!("xsd:string {{ pattern = '.{{0,{}}}' }}", 255 + number + slack),
+            2 => format!("xsd:integer {{ maxInclusive = '{}' }}", 1000 * number + slack),
+            _ => format!(
+                "xsd:decimal {{ fractionDigits = '{}' minInclusive = '{number}' }}",
+                5 + slack
+            ),
+        };
+        let fields = |slack| {
+            Vec::from_iter(
+                (0..count).map(|own| format!("element e{own} {{ {} }}?", field(own, slack))),
+            )
+        };
+        let pair = [schema("tight", fields(0), ", ")?, schema("loose", fields(1), ", ")?];
+        worst(&format!("2 pairs in which {count} datatypes differ"), &both_ways(pair), 3);
+    }
+    Ok(())
+}
+
+fn versions(data: &str) -> io::Result<()> {
+    let table = std::fs::read_to_string(format!("{data}/xml/versions/pairs.tsv"))?;
+    let rows = table.lines().map(|line| Vec::from_iter(line.split('\t')));
+    let mut questions = Vec::new();
+    for row in rows.filter(|row| row[0].ends_with(".rng") || row[0].ends_with(".rnc")) {
+        for root in [String::new(), format!(", \"{}\"", row[2])] {
+            let import = |name: &str| format!("import(\"{data}/xml/versions/{name}\"{root})");
+            questions.extend(both_ways([import(row[0]), import(row[1])]));
         }
     }
+    let kind = format!(
+        "{} real pairs in RELAX NG, both ways, with and without a root",
+        questions.len() / 4
+    );
+    worst(&kind, &questions, 1);
     Ok(())
 }
 

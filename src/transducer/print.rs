@@ -35,11 +35,9 @@ impl Transducer {
         for argument in 0..rank {
             pieces.push(Piece::Sign(if argument == 0 { "(" } else { ", " }));
             let name = rule.map_or(format!("x{}", argument + 1), |rule| rule.variable(argument));
-            match self.direction {
-                Direction::TopDown => pieces.push(Piece::Name(name)),
-                Direction::BottomUp => {
-                    pieces.extend(under(states[argument], vec![Piece::Name(name)]))
-                }
+            match states.get(argument).filter(|_| self.direction == Direction::BottomUp) {
+                Some(&state) => pieces.extend(under(state, vec![Piece::Name(name)])),
+                None => pieces.push(Piece::Name(name)),
             }
         }
         if rank > 0 {

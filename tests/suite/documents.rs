@@ -16,7 +16,8 @@ fn every_example_runs_and_asserts_something() {
     let (examples, mut copy) = (files("examples", "tre"), Folder::new());
     assert!(examples.len() >= 6);
     let name = |path: &Path| path.file_name().unwrap().to_str().unwrap().to_owned();
-    for path in ["tre", "dtd", "xml", "ptb"].iter().flat_map(|kind| files("examples", kind)) {
+    for path in ["tre", "dtd", "xml", "ptb", "txt"].iter().flat_map(|kind| files("examples", kind))
+    {
         copy = copy.with(&name(&path), std::fs::read(&path).unwrap());
     }
     for path in examples {

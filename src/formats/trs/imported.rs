@@ -8,10 +8,6 @@ use crate::rewriting::{Equations, System};
 use crate::transducer::Transducer;
 
 #[derive(Debug)]
-#[expect(
-    clippy::large_enum_variant,
-    reason = "there is one for each file, and it is taken apart at once"
-)]
 pub enum Imported {
     Automaton(Automaton),
     System(System),

@@ -184,8 +184,12 @@ impl Evaluator<'_> {
                 suggestion: self.suggestion(sides, side),
             });
         }
+        let mut files = schemas.map(|schema| schema.file().to_owned());
+        if files[0] == files[1] {
+            files = sides.each_ref().map(|side| format!("`{}`", context.written(side.span)));
+        }
         Ok(Comparison {
-            files: schemas.map(|schema| schema.file().to_owned()),
+            files,
             directions,
             is_negated: relation == Relation::Unequal,
             accepted_in: accepted.map(|own| own.file().to_owned()),

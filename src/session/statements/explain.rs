@@ -172,14 +172,19 @@ impl Execution<'_, '_> {
         let destination = Destination::new(context, self.clause, &offered, options.json)?;
         let comparison = self.evaluator.compare_by_causes(sides, relation, self.clause.accepted)?;
         let mut document = comparison.document(self.quoting);
-        // The automata of small schemas have the first word on which elements break.
+        // For small schemas, programs rely on the `breaks` and the `parts` that the automata give.
         let is_small = sides.iter().all(|side| side.value.large_schema().is_none());
         if is_small && destination.format == Format::Json && self.clause.accepted.is_none() {
             let languages =
                 [self.evaluator.as_language(&sides[0])?, self.evaluator.as_language(&sides[1])?];
-            for field in compared(&languages, relation, self.quoting, context.budget)?.fields {
-                document.fields.retain(|own| own.0 != field.0);
-                document.fields.push(field);
+            match compared(&languages, relation, self.quoting, context.budget) {
+                Ok(by_automata) => {
+                    let mut more = std::mem::replace(&mut document, by_automata).fields;
+                    more.retain(|field| document.fields.iter().all(|own| own.0 != field.0));
+                    document.fields.append(&mut more);
+                }
+                Err(Refusal::Said(..) | Refusal::Stopped(Stop::Exceeded { .. })) => {}
+                Err(stopped) => return Err(stopped.into()),
             }
         }
         self.send(Command::Explain, document, &destination)?;

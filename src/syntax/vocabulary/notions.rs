@@ -144,8 +144,9 @@ words! {
             "let R = rewriting { vars x; f(x) -> g(x) }\nexplain reachable(R, f(a))";
         Size "size" | "of" | "seed" => "sample N of L size K seed S",
             "The size of a tree is its number of nodes. The same seed gives the same trees.", "sample 2 of f(a, a)*a size 7 seed 1";
-        Mode "accepted" | "rejected" | "verdicts" | "matches" | "malformed" | "mode" => "scan MODE \"file\" in L",
-            "`accepted` and `rejected` print those trees, `verdicts` a word for each, and `matches` the place of each subtree that is in L.",
+        Mode "accepted" | "rejected" | "verdicts" | "matches" | "faults" | "malformed" | "mode" => "scan MODE \"file\" in L",
+            "`accepted` and `rejected` print those trees, `verdicts` a word for each, and `matches` the place of each subtree that is in L.\n\
+             `faults` lists all that a schema has against the documents of a file, a folder or a pattern such as \"docs/*.xml\".",
             "enumerate 3 of g(a)*a to \"trees.txt\"\nscan verdicts \"trees.txt\" in g(g(a))*a";
         Export "as" | "to" | "export" | "picture" | "json" | "dot" | "svg" | "tikz" | "latex" | "html" | "csv" | "timbuk" | "vtf" | "vata" | "rtg" | "tiburon" | "tre" | "sexp" => "STATEMENT as FORMAT to \"file\"",
             "Either may be left out. text, json, latex and html hold any result, csv a table, and dot, svg and tikz a picture.\n\

@@ -38,10 +38,22 @@ words! {
              T is linear if no rule copies a variable, nondeleting if none drops one, and total if every left side has a rule.",
             "let T = transducer { initial q; q(g(x)) -> f(q(x), q(x)); q(a) -> a }\nexplain image(T, g(a))\ncheck image(T, g(a)*a) <= f(a, a)*a\ncheck T is linear";
         Xml "xml" => "import(\"old.dtd\", \"root\") <= import(\"new.dtd\", \"root\")",
-            "A DTD or a RELAX NG schema is a language of documents. A \"no\" comes with a document, and `explain` lists every element that breaks.\n\
+            "A DTD or a RELAX NG schema is a language of documents. A \"no\" comes with a document, and `explain` lists every cause: see `help except`.\n\
              `scan \"doc.xml\" in L` validates a file, and `xml-document(\"doc.xml\")` is its tree.\n\
              An element's attributes are among its children, in any order: \"@id=a\", or \"@id\" for any value. Text is \"=words\", or \"#text\" for any.",
             "show a[\"@href=top\", \"=back\"] as xml\ncheck a[\"@href=top\", \"=back\"] in a[\"@*\"*, \"#text\"]";
+        Except "except" | "causes" | "cause" | "compare" => "Old <= New except \"accepted.txt\"",
+            "`explain Old <= New` lists every cause for which the schema New refuses documents of Old, each with an id.\n\
+             With `except`, the inclusion holds if the file lists all those ids, one a line. `eqta-repl --compare OLD NEW` does the same in CI.",
+            "let Old = schema { r -> element(r, optional(attribute(x, \"text\"))); start -> root(r) }\n\
+             let New = schema { r -> element(r, empty()); start -> root(r) }\nexplain Old <= New";
+        Namespaces "namespaces" | "namespace" => "image(namespaces { \"urn:v1\" -> \"urn:v2\" }, S)",
+            "A RELAX NG schema or a document, moved to other namespaces. `none` is no namespace, and rules part at line ends or semicolons.",
+            "show image(namespaces { none -> \"urn:v2\" }, doc[title]) as xml";
+        Schema "schema" | "large" => "schema { r -> element(r, text()); start -> root(r) }",
+            "A schema as `save` writes it, and as `show` prints a large one. It has a rule for each element, and for each pattern that is shared.\n\
+             The patterns are element, attribute, data, text, empty, group, interleave, choice, optional and more.",
+            "let S = schema { i -> element(item, text()); l -> element(list, more(i)); start -> root(l) }\ncheck list[item, item] in S";
         Rewriting "rewriting" => "rewriting { vars x; f(g(x)) -> g(x) }",
             "A term rewriting system. `vars` lists its variables, and rules part at line ends or semicolons.\n\
              It is used in `rewrite t by R`, `reducible(R)`, `irreducible(R)`, `reachable(R, L)` and `L is closed under R`.\n\
@@ -86,7 +98,7 @@ words! {
             "help .c\nhelp deterministic";
         Formats "formats" => "STATEMENT [as FORMAT] [to \"file\"]",
             "show, explain, enumerate, sample and scan write text, json, dot, svg, tikz, latex, html or csv, and automata also \
-             timbuk, rtg or tre, and trees sexp or xml. The file's extension picks the format.",
+             timbuk, rtg or tre, trees sexp or xml, and a comparison of schemas markdown. The file's extension picks the format.",
             "show equation(g(a)*a) as dot\nexplain g(a)*a to \"report.html\"";
         Limits "limits" => "set NAME VALUE",
             "Work that passes a limit ends with an error, and the session goes on. Each is also a flag.",

@@ -119,6 +119,15 @@ impl Values {
         }
     }
 
+    /// Whether its description shows that it holds no string but one of its literals.
+    pub fn is_at_most_one(&self) -> bool {
+        match self.node() {
+            Node::Exactly(_) => true,
+            Node::Intersection(sets) => sets.iter().any(Values::is_at_most_one),
+            _ => self.is_none(),
+        }
+    }
+
     fn of(node: Node) -> Values {
         let extent = match &node {
             Node::Tokens(_) | Node::Exactly(_) | Node::Data(_) => Extent::above([]),
@@ -218,6 +227,12 @@ impl Values {
         match kept.node() {
             _ if kept.is_none() || removed.is_none() => kept,
             _ if removed.is_any() || kept == removed => Values::none(),
+            _ if let Node::Except(all, spared) = removed.node()
+                && kept.is_any()
+                && all.is_any() =>
+            {
+                spared.clone()
+            }
             Node::Except(kept, earlier) => {
                 Values::except(kept.clone(), Values::union([earlier.clone(), removed]))
             }

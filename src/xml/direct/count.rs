@@ -1,6 +1,6 @@
 //! How often some letters can occur in the words of a model, and the words that have them so often.
 
-use super::letters::SetId;
+use super::letters::{Letter, SetId};
 use super::models::{Model, ModelId, Models};
 use rustc_hash::FxHashMap;
 
@@ -39,20 +39,41 @@ impl Times {
 pub struct Counter<'m> {
     models: &'m mut Models,
     letters: SetId,
+    /// The one letter, if there is just one. It is quicker to look for than a set.
+    only: Option<Letter>,
     times: FxHashMap<ModelId, Times>,
     kept: FxHashMap<(ModelId, Times), ModelId>,
 }
 
 impl Models {
     pub fn counter(&mut self, letters: SetId) -> Counter<'_> {
-        Counter { models: self, letters, times: FxHashMap::default(), kept: FxHashMap::default() }
+        let only = self
+            .sets
+            .members(letters)
+            .next()
+            .filter(|_| self.sets.members(letters).nth(1).is_none());
+        Counter {
+            models: self,
+            letters,
+            only,
+            times: FxHashMap::default(),
+            kept: FxHashMap::default(),
+        }
     }
 }
 
 impl Counter<'_> {
+    #[inline]
+    fn is_in(&self, model: ModelId) -> bool {
+        match self.only {
+            Some(letter) => self.models.has(model, letter),
+            None => self.models.touches(model, self.letters),
+        }
+    }
+
     /// The fewest and the most occurrences in a word.
     pub fn times(&mut self, model: ModelId) -> Times {
-        if !self.models.touches(model, self.letters) {
+        if !self.is_in(model) {
             return Times::NEVER;
         } else if let Some(&known) = self.times.get(&model) {
             return known;
@@ -134,7 +155,7 @@ impl Counter<'_> {
     /// The parts that have nothing to do with the letters stay outside the new choice, so that they
     /// remain independent.
     fn keep_of_product(&mut self, model: ModelId, parts: &[ModelId], times: Times) -> ModelId {
-        let is_involved = |part: &ModelId| self.models.touches(*part, self.letters);
+        let is_involved = |part: &ModelId| self.is_in(*part);
         let mut parts = parts.to_vec();
         if let Model::Interleave(_) = self.models[model] {
             parts.sort_by_key(is_involved);

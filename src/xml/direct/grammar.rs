@@ -9,6 +9,7 @@ use super::derive::{Reach, Replaced};
 use super::letters::{Kind, Letter, Letters, SetId};
 use super::models::{Leaf, ModelId, Models, Takes, TypeId};
 use super::strings::{Example, Strings, ValuesId};
+use super::twins::{Side, twins};
 use crate::base::limits::{Budget, Limit, Stop};
 use crate::base::store::Id;
 use crate::xml::datatypes::{Identity, Values, XML_NAMESPACE, is_tidy};
@@ -34,6 +35,8 @@ pub struct Grammar<'a> {
     /// What an attribute costs beyond a node, if it refers to something that must exist too.
     surcharges: FxHashMap<Letter, u64>,
     with_strings: Replaced,
+    /// For each element of the right schema, the left one whose type it has if they are alike.
+    twins: Vec<Option<ElementId>>,
 }
 
 impl<'a> Grammar<'a> {
@@ -63,35 +66,55 @@ impl<'a> Grammar<'a> {
             needs_examples,
             surcharges,
             with_strings,
+            twins: Vec::new(),
         };
-        for schema in schemas {
-            grammar.add(schema)?;
+        let mut sides = Vec::new();
+        for &schema in schemas {
+            let (leaves, Grammar { letters, models, .. }) = (grammar.leaves(schema)?, &mut grammar);
+            let names =
+                schema.elements.iter().map(|own| letters.matching(Kind::Element, &own.name));
+            sides.push(Side {
+                schema,
+                leaves,
+                names: names.map(|own| models.sets.of(own)).collect(),
+            });
+        }
+        grammar.add(&sides[0], &[])?;
+        if let [left, right] = &sides[..] {
+            let twins = twins([left, right], budget)?;
+            grammar.add(right, &twins)?;
+            grammar.twins = twins;
         }
         Ok(grammar)
     }
 
     /// The declaration that a type of the schema of this number is, unless it is the start.
     pub fn element(&self, schema: usize, of: TypeId) -> Option<ElementId> {
-        (of.index() - self.starts[schema].index()).checked_sub(1).map(ElementId::new)
+        match of.index().checked_sub(self.starts[schema].index()) {
+            Some(number) => number.checked_sub(1).map(ElementId::new),
+            None => {
+                self.twins.iter().position(|&own| own == self.element(0, of)).map(ElementId::new)
+            }
+        }
     }
 
     pub fn check_size(&self) -> Result<(), Stop> {
         self.budget.allow_words(Limit::Nodes, self.models.words(), "the content models")
     }
 
-    fn add(&mut self, schema: &Schema) -> Result<(), Stop> {
-        let start = TypeId::new(self.contents.len());
-        let mut models = self.leaves(schema)?;
+    fn add(&mut self, side: &Side, twins: &[Option<ElementId>]) -> Result<(), Stop> {
+        let (start, schema, mut models) =
+            (TypeId::new(self.contents.len()), side.schema, side.leaves.clone());
         let costs = self.element_costs(schema, &models)?;
         for id in PatternId::range(schema.patterns.len()) {
             let of = |parts: &[PatternId]| Vec::from_iter(parts.iter().map(|&part| models[part]));
             models[id] = match &schema.patterns[id] {
                 Pattern::Element(element) if costs[*element] == u64::MAX => Models::NOTHING,
                 Pattern::Element(element) => {
-                    let names =
-                        self.letters.matching(Kind::Element, &schema.elements[*element].name);
-                    let takes = Takes::Element(TypeId::new(start.index() + 1 + element.index()));
-                    let letters = self.models.sets.of(names);
+                    let twin = twins.get(element.index()).copied().flatten();
+                    let number = twin.map_or(start.index() + element.index(), ElementId::index);
+                    let (letters, takes) =
+                        (side.names[*element], Takes::Element(TypeId::new(number + 1)));
                     self.models.leaf(Leaf { letters, takes, cost: costs[*element] })
                 }
                 Pattern::Choice(branches) => {

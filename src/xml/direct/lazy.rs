@@ -263,9 +263,9 @@ fn faceted_types(schema: &Schema) -> usize {
     let mut sets = FxHashSet::default();
     for id in PatternId::range(schema.patterns.len()) {
         if let Pattern::Data(values) | Pattern::Attribute(_, values) = &schema.patterns[id] {
-            sets.insert(values);
+            sets.insert(values.to_string());
         }
     }
     // Facets and lists are written in braces.
-    sets.into_iter().map(|values| values.to_string().matches('{').count().min(2)).sum()
+    sets.iter().map(|values| values.matches('{').count()).sum()
 }

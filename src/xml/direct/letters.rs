@@ -31,6 +31,14 @@ pub struct Label {
     pub local: Option<String>,
 }
 
+/// What a cause is about: one name, or all those that only a wildcard matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Subject {
+    pub letters: SetId,
+    /// One of them.
+    pub letter: Letter,
+}
+
 pub struct Letters {
     labels: Vec<Label>,
     by_local: FxHashMap<String, Vec<Letter>>,

@@ -16,10 +16,10 @@
 //! |---|---|
 //! | `letters`, `strings` | the names, and the values, that some schemas tell apart |
 //! | `models`, `derive`, `count` | content models, their derivatives, and how often a letter occurs |
-//! | `grammar` | schemas as content models |
+//! | `grammar`, `twins` | schemas as content models, in which what is unchanged is one |
 //! | `validate/` | every fault of a document |
 //! | `search/` | a document that one schema accepts and another refuses |
-//! | `words`, `witness` | from what a search finds to a real document |
+//! | `words`, `outline`, `witness` | from what a search finds to a real document |
 //! | `causes/`, `naming` | every reason why an inclusion fails, and what it is called |
 //! | `lazy` | a schema as a value, which builds its automaton only on demand |
 
@@ -31,8 +31,10 @@ mod lazy;
 mod letters;
 mod models;
 mod naming;
+mod outline;
 mod search;
 mod strings;
+mod twins;
 mod validate;
 mod witness;
 mod words;

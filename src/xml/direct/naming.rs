@@ -12,6 +12,8 @@ use rustc_hash::FxHashMap;
 /// The characters of a set of values that a message shows, and that an id holds.
 const LONGEST_VALUES: usize = 200;
 const LONGEST_IN_ID: usize = 80;
+/// The names that a sentence lists.
+const MOST_IN_SENTENCE: usize = 6;
 
 /// The name of an attribute, for a validator's message.
 pub fn shown(label: &Label) -> String {
@@ -80,7 +82,7 @@ pub fn digest(text: &str) -> String {
 pub fn report_names(letters: &Letters, home: &str) -> Vec<String> {
     let labels = || Letter::range(letters.len()).map(|letter| letters.label(letter));
     let mut owners: FxHashMap<&str, Option<&str>> = FxHashMap::default();
-    for uri in labels().filter_map(|label| label.uri.as_deref()).filter(|&uri| uri != home) {
+    for uri in labels().filter_map(|label| label.uri.as_deref()) {
         let owner = owners.entry(last_word(uri)).or_insert(Some(uri));
         owner.take_if(|owner| *owner != uri);
     }
@@ -107,4 +109,17 @@ fn last_word(uri: &str) -> &str {
             && part.chars().all(|own| own.is_alphanumeric() || "-._".contains(own))
     };
     uri.rsplit(['/', ':', '#']).find(is_word).unwrap_or("ns")
+}
+
+/// `a`, `b` and `c`, or the first few and the number of the rest.
+pub fn all_of(names: &[impl AsRef<str>]) -> String {
+    let mut listed = Vec::from_iter(
+        names.iter().take(MOST_IN_SENTENCE).map(|own| format!("`{}`", own.as_ref())),
+    );
+    listed.extend(
+        (names.len() > MOST_IN_SENTENCE)
+            .then(|| format!("{} more", names.len() - MOST_IN_SENTENCE)),
+    );
+    let last = listed.pop().unwrap_or_default();
+    if listed.is_empty() { last } else { format!("{} and {last}", listed.join(", ")) }
 }

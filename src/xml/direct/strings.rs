@@ -62,6 +62,7 @@ impl Strings {
             .chain(LIKELY.map(String::from));
         let example = match likely.find(|text| values.contains(text, &|_| None)) {
             Some(text) => Some(Example::Known(text.into())),
+            None if values.is_at_most_one() => None,
             None => {
                 let cells = self.split(vec![set], budget)?;
                 cells.iter().find(|cell| !cell.inside.is_empty()).map(|cell| cell.example.clone())

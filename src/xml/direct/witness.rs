@@ -4,22 +4,20 @@
 //! DTD wants for its prefixes. Each such repair is tried out, and is kept only if the left schema
 //! still accepts the document and the right one still refuses it.
 
-use super::grammar::Grammar;
-use super::letters::{Kind, Letter, Letters};
-use super::naming::value_text;
+use super::derive::Reach;
+use super::outline::{Outline, attribute_name};
 use super::search::Search;
-use super::strings::Example;
 use super::validate::Validator;
-use super::words::{Item, Word};
-use crate::base::limits::{Budget, Limit, Stop};
+use super::words::Word;
+use crate::base::Refusal;
+use crate::base::limits::{Budget, Stop};
 use crate::base::store::Id;
-use crate::base::{Refusal, one_of};
 use crate::xml::classes::Facts;
-use crate::xml::datatypes::{Identity, XML_NAMESPACE, words};
+use crate::xml::datatypes::{Identity, words};
 use crate::xml::documents::identity_fault;
 use crate::xml::name::OwnedName;
 use crate::xml::schema::{Pattern, PatternId, Schema};
-use crate::xml::tree::{self, Document, DocumentBuilder};
+use crate::xml::tree::Document;
 use std::sync::Arc;
 
 /// The elements on which one repair is tried.
@@ -33,20 +31,6 @@ pub struct Witness {
     /// What the right schema says of it.
     pub reason: Option<String>,
 }
-
-struct Element {
-    name: OwnedName,
-    attributes: Vec<(OwnedName, String)>,
-    children: Vec<Child>,
-}
-
-enum Child {
-    Text(String),
-    Element(usize),
-}
-
-/// A document that can still be changed. The first element is the root.
-struct Outline(Vec<Element>);
 
 /// Makes documents that a left schema accepts, and that a right one refuses if there is one.
 pub struct Witnesses<'a> {
@@ -79,8 +63,12 @@ impl<'a> Witnesses<'a> {
                 "this is a fault in eqta; `trim(A) <= trim(B)` compares the automata instead",
             ));
         }
-        self.make_ids_unique(&mut outline)?;
-        self.give_targets(&mut outline)?;
+        self.mend_identities(&mut outline)?;
+        if !self.has_targets(&outline)
+            && let Some(larger) = self.with_holder(&outline, search)?
+        {
+            outline = larger;
+        }
         if self.facts.is_dtd {
             self.declare_prefixes(&mut outline)?;
         }
@@ -161,6 +149,50 @@ impl<'a> Witnesses<'a> {
             .collect()
     }
 
+    fn mend_identities(&mut self, outline: &mut Outline) -> Result<(), Refusal> {
+        self.make_ids_unique(outline)?;
+        self.give_targets(outline)
+    }
+
+    fn has_targets(&self, outline: &Outline) -> bool {
+        let ids = self.ids(outline);
+        self.places(outline, &[Identity::Reference, Identity::References]).into_iter().all(
+            |place| {
+                words(&outline.0[place.0].attributes[place.1].1)
+                    .all(|word| ids.iter().any(|id| id == word))
+            },
+        )
+    }
+
+    /// The document with one more child somewhere, which can be the target of its references.
+    fn with_holder(
+        &mut self,
+        outline: &Outline,
+        search: &mut Search,
+    ) -> Result<Option<Outline>, Refusal> {
+        let mut attempts = Vec::new();
+        for (parent, element) in outline.0.iter().enumerate() {
+            let (models, content) = (&search.grammar.models, search.grammar.contents[element.of]);
+            for leaf in models.leaves(&[content], models.elements, Reach::Anywhere) {
+                attempts
+                    .extend((0..=element.children.len()).rev().map(|place| (parent, place, leaf)));
+            }
+        }
+        attempts.sort_by_key(|&(.., leaf)| search.grammar.models.summary(leaf).cost);
+        for (parent, place, leaf) in attempts.into_iter().take(10 * MOST_TRIED) {
+            let word = search.words.smallest(leaf, &search.grammar);
+            let Ok(graft) = Outline::new(search, word, self.facts.is_dtd) else { continue };
+            let mut larger = outline.grafted(parent, place, graft);
+            if self.fits(&larger)? {
+                self.mend_identities(&mut larger)?;
+                if self.has_targets(&larger) {
+                    return Ok(Some(larger));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     fn make_ids_unique(&mut self, outline: &mut Outline) -> Result<(), Refusal> {
         let ids = self.ids(outline);
         for (index, place) in self.places(outline, &[Identity::Id]).into_iter().enumerate() {
@@ -236,108 +268,5 @@ impl<'a> Witnesses<'a> {
             }
         }
         Ok(())
-    }
-}
-
-fn attribute_name(uri: &str, local: &str) -> OwnedName {
-    match uri {
-        "" => OwnedName::new(None, local),
-        XML_NAMESPACE => OwnedName::new(None, &format!("xml:{local}")),
-        _ => OwnedName::new(Some(uri), local),
-    }
-}
-
-/// A namespace and a local name for a letter. An open letter has many, and this is the `n`-th.
-fn spell(letters: &Letters, letter: Letter, n: usize) -> (String, String) {
-    let label = letters.label(letter);
-    let names = (1..).map(|number| {
-        let other = if number == 1 { "other".into() } else { format!("other{number}") };
-        (label.uri.clone().unwrap_or(format!("urn:{other}")), label.local.clone().unwrap_or(other))
-    });
-    let mut fitting = names.filter(|(uri, local)| letters.find(label.kind, uri, local) == letter);
-    fitting.nth(n).unwrap_or_default()
-}
-
-fn known(example: &Example, grammar: &Grammar) -> Result<String, Refusal> {
-    let sets = match example {
-        Example::Known(value) => return Ok(value.to_string()),
-        Example::Unknown(sets) => {
-            sets.iter().map(|&set| format!("`{}`", value_text(&grammar.strings[set])))
-        }
-    };
-    Err(Refusal::Said(
-        format!("the answer depends on a value of {}, and none was found", one_of(sets)),
-        "eqta can neither prove an inclusion between these datatypes, nor find a value between them",
-    ))
-}
-
-impl Outline {
-    fn new(search: &mut Search, word: Word, is_dtd: bool) -> Result<Outline, Refusal> {
-        let (grammar, mut elements) = (&mut search.grammar, Vec::<Element>::new());
-        // Each content still to be spelled, with its element and whether a namespace is in scope.
-        let mut pending = vec![(word, None::<usize>, false)];
-        while let Some((word, parent, has_default)) = pending.pop() {
-            grammar.budget.allow(
-                Limit::Nodes,
-                16 * elements.len() as u64,
-                "the size of a witness",
-            )?;
-            let (mut attributes, mut children, mut used) = (Vec::new(), Vec::new(), Vec::new());
-            for item in search.words.items(word, grammar)? {
-                match item {
-                    Item::Text if matches!(children.last(), Some(Child::Text(_))) => {}
-                    Item::Text => children.push(Child::Text("text".into())),
-                    Item::Value(letter, example)
-                        if grammar.letters.kind(letter) == Kind::String =>
-                    {
-                        let text = known(&example, grammar)?;
-                        children.extend((!text.is_empty()).then_some(Child::Text(text)));
-                    }
-                    Item::Value(letter, example) => {
-                        let earlier = used.iter().filter(|&&own| own == letter).count();
-                        let (uri, local) = spell(&grammar.letters, letter, earlier);
-                        attributes.push((attribute_name(&uri, &local), known(&example, grammar)?));
-                        used.push(letter);
-                    }
-                    Item::Element(child) => {
-                        let (uri, local) = spell(&grammar.letters, child.letter, 0);
-                        let has_default = !is_dtd && (has_default || !uri.is_empty());
-                        let name = OwnedName::new(has_default.then_some(&uri), &local);
-                        children.push(Child::Element(elements.len()));
-                        pending.push((child.content, Some(elements.len()), has_default));
-                        elements.push(Element {
-                            name,
-                            attributes: Vec::new(),
-                            children: Vec::new(),
-                        });
-                    }
-                }
-            }
-            if let Some(parent) = parent {
-                (elements[parent].attributes, elements[parent].children) = (attributes, children);
-            }
-        }
-        Ok(Outline(elements))
-    }
-
-    fn document(&self) -> Document {
-        let (mut builder, mut pending) = (DocumentBuilder::default(), vec![&Child::Element(0)]);
-        while let Some(child) = pending.pop() {
-            let Element { name, attributes, children } = match child {
-                Child::Element(index) => &self.0[*index],
-                Child::Text(text) => {
-                    builder.push(tree::Item::Text(text), 0);
-                    continue;
-                }
-            };
-            builder.push(tree::Item::Element(name.name()), attributes.len() + children.len());
-            let mut attributes = Vec::from_iter(attributes);
-            attributes.sort_by_key(|(name, _)| name.name().sorted_as());
-            for (name, value) in attributes {
-                builder.push(tree::Item::Attribute(name.name(), value), 0);
-            }
-            pending.extend(children.iter().rev());
-        }
-        builder.finish()
     }
 }

@@ -1,6 +1,7 @@
 //! Schemas that are made from another: with one root, or in other namespaces.
 
-use super::{Dialect, Element, ElementId, NameClass, Pattern, PatternId, Patterns, Schema};
+use super::model::{Dialect, Element, Schema};
+use super::patterns::{ElementId, NameClass, Pattern, PatternId, Patterns};
 use crate::base::Refusal;
 use crate::base::store::Id;
 use crate::xml::name::Name;

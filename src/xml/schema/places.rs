@@ -1,8 +1,8 @@
 //! Where the parts of a schema are declared, so that a report can point at a line to change.
 
-use super::{ElementId, NameClass, Pattern, PatternId, Schema};
+use super::patterns::{ElementId, PatternId};
 use crate::base::Source;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -40,32 +40,5 @@ impl Places {
         if *self.attributes.entry(attribute).or_insert_with(|| line.clone()) != line {
             self.others.entry((element, attribute)).or_insert(line);
         }
-    }
-}
-
-impl Schema {
-    /// The line that declares an element, or else the start.
-    pub fn line(&self, element: Option<ElementId>) -> Line {
-        let line = element.map_or(&self.places.start, |element| &self.elements[element].line);
-        line.clone().unwrap_or_else(|| Line { file: self.places.file.as_str().into(), number: 1 })
-    }
-
-    /// The line that gives an element an attribute with one of the wanted names.
-    pub fn attribute_line(
-        &self,
-        element: ElementId,
-        is_wanted: &dyn Fn(&NameClass) -> bool,
-    ) -> Option<Line> {
-        let (mut pending, mut seen) = (vec![self.elements[element].content], FxHashSet::default());
-        while let Some(id) = pending.pop() {
-            match &self.patterns[id] {
-                Pattern::Attribute(names, _) if is_wanted(names) => {
-                    let own = self.places.others.get(&(element, id));
-                    return own.or(self.places.attributes.get(&id)).cloned();
-                }
-                other => pending.extend(other.parts().iter().filter(|&&part| seen.insert(part))),
-            }
-        }
-        None
     }
 }

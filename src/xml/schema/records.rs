@@ -11,7 +11,9 @@
 //! Each element has a rule, and so has each pattern that is used more than once. So the text is as
 //! small as the schema, however large its automaton would be. `restore` reads it back.
 
-use super::{Dialect, ElementId, Entity, Line, NameClass, Pattern, PatternId, Patterns, Schema};
+use super::model::{Dialect, Entity, Schema};
+use super::patterns::{ElementId, NameClass, Pattern, PatternId, Patterns};
+use super::places::Line;
 use crate::base::store::{Id, Names};
 use crate::term::name::{is_invisible, quoted, spelled};
 use percent_encoding::percent_decode_str;

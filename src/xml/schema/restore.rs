@@ -1,10 +1,9 @@
 //! Reads the rules of a `schema { … }` block, as `records` writes them.
 
+use super::model::{Dialect, Element, Entity, Erased, ExpandedName, Schema};
+use super::patterns::{ElementId, NameClass, Pattern, PatternId, Patterns};
+use super::places::Line;
 use super::records::Record;
-use super::{
-    Dialect, Element, ElementId, Entity, Erased, ExpandedName, Line, NameClass, Pattern, PatternId,
-    Patterns, Schema,
-};
 use crate::base::store::Id;
 use crate::base::{Refusal, excerpt};
 use crate::xml::datatypes::{Identity, Values};

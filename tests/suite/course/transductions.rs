@@ -183,7 +183,8 @@ fn each_machine(count: usize, mut test: impl FnMut(&mut Dice, &Machine, &Transdu
     for seed in 0..share_of(count) {
         let mut dice = Dice::new(seed as u64);
         let machine = Machine::random(&mut dice, seed % 2 == 0, seed / 2 % 3);
-        let transducer: Transducer = machine.text().parse().expect(&machine.text());
+        let transducer: Transducer =
+            machine.text().parse().unwrap_or_else(|_| panic!("{}", machine.text()));
         test(&mut dice, &machine, &transducer.to_string().parse().unwrap());
     }
 }
@@ -286,7 +287,7 @@ fn a_composition_is_made_just_under_bakers_conditions_and_does_the_work_of_both(
         assert_eq!(both.is_ok(), is_allowed, "{first} {second}");
         let Ok(both) = both else { return };
         assert!(both.is_deterministic() || !first.is_deterministic() || !second.is_deterministic());
-        let both: Transducer = both.to_string().parse().expect(&both.to_string());
+        let both: Transducer = both.to_string().parse().unwrap_or_else(|_| panic!("{both}"));
         for tree in &trees {
             let middle = machine.outputs(tree);
             // Brute force cannot list what copying and choosing make of a large tree.

@@ -1,6 +1,9 @@
 //! Schemas: seeded properties against the rules of RELAX NG, and hostile input.
 
+mod causes;
 mod clark;
+mod direct;
+mod faults;
 mod matcher;
 mod reading;
 mod real_schemas;
@@ -86,7 +89,7 @@ proptest! {
 }
 
 #[test]
-fn a_wide_interleave_meets_a_limit_and_many_attributes_do_not() {
+fn the_automaton_of_a_wide_interleave_meets_a_limit_and_many_attributes_do_not() {
     let branches = |kind: &str| {
         let branch =
             |number| format!("<optional><{kind} name='n{number}'><text/></{kind}></optional>");
@@ -97,14 +100,14 @@ fn a_wide_interleave_meets_a_limit_and_many_attributes_do_not() {
     };
     let folder =
         Folder::new().with("wide.rng", branches("element")).with("free.rng", branches("attribute"));
-    let ran = folder.run(&["-e", r#"build A = import("wide.rng")"#]);
+    let ran = folder.run(&["-e", r#"build A = trim(import("wide.rng"))"#]);
     assert!(
         ran.status == 2 && ran.err.contains("interleave") && ran.err.contains("max_rules"),
         "{}",
         ran.err
     );
     assert_eq!(
-        folder.run(&["-e", r#"assert r["@n1=a", "@n7=b"] in import("free.rng")"#]).status,
+        folder.run(&["-e", r#"assert r["@n1=a", "@n7=b"] in trim(import("free.rng"))"#]).status,
         0
     );
 }

@@ -36,6 +36,7 @@ impl Schema {
             .fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
         let (program, flags) = match self.root {
             Some(_) => ("xmllint", &["--nonet", "--noout", "--dtdvalid"][..]),
+            None if self.path.ends_with(".rnc") => ("jing", &["-i", "-c"][..]),
             None => ("jing", &["-i"][..]),
         };
         let ran = Command::new(program)
@@ -123,4 +124,49 @@ fn versions_of_docbook_break_at_the_known_elements() {
         );
     }
     assert!(breaking(&Schema::docbook("docbook-5.2"), &Schema::docbook("docbook-5.2")).is_empty());
+}
+
+#[test]
+#[ignore = "needs the real data and jing"]
+fn jing_confirms_each_cause_between_real_versions() {
+    let table = std::fs::read_to_string(data("xml/versions/pairs.tsv")).unwrap();
+    let rows = table.lines().map(|line| Vec::from_iter(line.split('\t')));
+    for row in rows.filter(|row| row[0].ends_with(".rng") || row[0].ends_with(".rnc")) {
+        let sides = [row[0], row[1]]
+            .map(|name| Schema { path: data(&format!("xml/versions/{name}")), root: None });
+        for (holder, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
+            let report = last(&format!("explain {} <= {}", holder.import(), other.import()));
+            assert!(report["cut_short"].is_null(), "{}", holder.path);
+            let causes = array(&report["causes"]).iter();
+            let documents = Vec::from_iter(
+                causes.filter_map(|cause| Some(cause["document"].as_str()?.to_owned())),
+            );
+            if !documents.is_empty() {
+                holder.assert_verdict(&documents, true);
+                other.assert_verdict(&documents, false);
+            }
+            let has_witness =
+                holder.path == sides[0].path && row.get(3).is_some_and(|own| !own.is_empty());
+            assert!(!(has_witness && documents.is_empty()), "{}", holder.path);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn the_known_breaks_of_pacemaker_are_among_its_causes() {
+    let [old, new] =
+        ["3.10", "4.0"].map(|own| data(&format!("xml/versions/pacemaker/pacemaker-{own}.rng")));
+    let ids =
+        last(&format!("explain import(\"{old}\") <= import(\"{new}\")"))["causes"].to_string();
+    for change in [
+        "element:lifetime",
+        "element:master",
+        "class=nagios",
+        "type=ping",
+        "'restart-type'",
+        "class=upstart",
+    ] {
+        assert!(ids.contains(change), "{change}");
+    }
 }

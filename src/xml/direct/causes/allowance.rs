@@ -4,24 +4,16 @@
 //! shows the cause, that would leave nothing to compare, and would hide all other causes. Then the
 //! right model is made to accept anything of those letters instead.
 
-use super::order::Precedence;
+use super::precedence::Precedence;
 use crate::base::limits::Stop;
 use crate::xml::datatypes::Values;
 use crate::xml::direct::count::Times;
 use crate::xml::direct::derive::{Reach, Replaced};
 use crate::xml::direct::grammar::{Grammar, NODE};
-use crate::xml::direct::letters::{Letter, SetId, Sets};
+use crate::xml::direct::letters::{SetId, Sets, Subject};
 use crate::xml::direct::models::{Leaf, ModelId, Models, Takes, TypeId};
 use crate::xml::direct::search::Rival;
 use rustc_hash::FxHashMap;
-
-/// What a cause is about: one name, or all those that only a wildcard matches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Subject {
-    pub letters: SetId,
-    /// One of them.
-    pub letter: Letter,
-}
 
 /// That a subject occurs so many times, and each time with one of these values.
 #[derive(Clone, Debug)]
@@ -45,6 +37,8 @@ pub struct Allowance {
     pub orders: Vec<[Subject; 2]>,
     /// So does a word of one of these models.
     pub combinations: Vec<ModelId>,
+    /// So does a word in which a wildcard of such a type has one of such names.
+    pub wildcards: Vec<(TypeId, SetId)>,
     /// Whether a cause covers whatever else is refused here.
     pub covers_all: bool,
 }
@@ -53,8 +47,19 @@ impl Allowance {
     pub fn merge(&mut self, other: Allowance) {
         self.conditions.extend(other.conditions);
         self.orders.extend(other.orders);
+        self.wildcards.extend(other.wildcards);
         self.combinations.extend(other.combinations);
         self.covers_all |= other.covers_all;
+    }
+
+    /// A model whose wildcards have lost the names that a cause is about, unless that leaves no word.
+    pub fn tamed(&self, models: &mut Models, left: ModelId) -> ModelId {
+        let tamed = self.wildcards.iter().fold(left, |left, &(of, letters)| {
+            models.replace(left, letters, &mut Replaced::default(), &mut |models, leaf| {
+                if leaf.takes == Takes::Element(of) { Models::NOTHING } else { models.leaf(leaf) }
+            })
+        });
+        if tamed == Models::NOTHING { left } else { tamed }
     }
 
     /// The words that meet as many of the conditions as can be met, and the letters of the others.
@@ -64,6 +69,7 @@ impl Allowance {
         mut left: ModelId,
     ) -> Result<(ModelId, SetId), Stop> {
         let mut unmet = Sets::NONE;
+        left = self.tamed(&mut grammar.models, left);
         for condition in &self.conditions {
             match grammar.given(left, condition)? {
                 Models::NOTHING => {

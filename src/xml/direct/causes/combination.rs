@@ -4,21 +4,18 @@
 //! and with which values. Then one fact after another is dropped, as long as the right model has
 //! no word of which the rest are true. What remains is a cause, and nothing in it is needless.
 
-use super::allowance::{Condition, Subject};
+use super::allowance::Condition;
 use super::local::{Difference, Local};
-use super::order::Precedence;
-use super::report::all_of;
-use crate::base::store::Id;
+use super::precedence::Precedence;
 use crate::base::{Refusal, counted, one_of};
 use crate::xml::datatypes::Values;
 use crate::xml::direct::count::Times;
 use crate::xml::direct::derive::Reach;
-use crate::xml::direct::letters::{Kind, Letters};
-use crate::xml::direct::models::{Model, ModelId, Models, Takes};
-use crate::xml::direct::naming::{abridged, digest, value_id, value_text};
+use crate::xml::direct::letters::{Kind, Letters, Subject};
+use crate::xml::direct::models::{ModelId, Models};
+use crate::xml::direct::naming::{abridged, all_of, value_id, value_text};
 use crate::xml::direct::strings::Example;
 use crate::xml::direct::words::{Item, Word};
-use rustc_hash::FxHashMap;
 
 /// A content that has lost more combinations than these was rewritten, which is one cause.
 const MOST_COMBINATIONS: usize = 8;
@@ -270,67 +267,5 @@ impl Local<'_, '_> {
             sentence += &format!(" without {}", one_of(names));
         }
         (format!("removed-combination:{}", abridged(&ids.join("+"))), sentence)
-    }
-
-    /// The cause of last resort. Its id has a digest of both contents, so it covers no other edit.
-    pub(super) fn changed_content(&mut self, word: Word) -> Result<(), Refusal> {
-        let models = &mut self.search.grammar.models;
-        let typed = models.restrict(self.typed, models.letters(self.left));
-        let both = [self.left, typed]
-            .map(|model| self.fingerprint(model, true, &mut FxHashMap::default()));
-        self.allowance.covers_all = true;
-        self.found.push(Difference {
-            change: format!("changed-content:{}", digest(&both.concat())),
-            sentence: "the attributes and children can no longer be combined in all the old ways"
-                .into(),
-            subject: None,
-            word,
-        });
-        Ok(())
-    }
-
-    /// A digest of a model that does not depend on the order in which things were declared. Where
-    /// a child has several types, their contents count too if it `looks_inside`.
-    fn fingerprint(
-        &self,
-        model: ModelId,
-        looks_inside: bool,
-        known: &mut FxHashMap<ModelId, String>,
-    ) -> String {
-        if let Some(known) = known.get(&model) {
-            return known.clone();
-        }
-        let (grammar, shape) = (&self.search.grammar, &self.search.grammar.models[model]);
-        let mut parts: Vec<String> =
-            shape.parts().iter().map(|&own| self.fingerprint(own, looks_inside, known)).collect();
-        if !matches!(shape, Model::Sequence(_)) {
-            parts.sort_unstable();
-        }
-        let head = match shape {
-            Model::Leaf(leaf) => {
-                let letter = grammar.letters.plainest(grammar.models.sets.members(leaf.letters));
-                let rivals = || {
-                    grammar.types(&grammar.models.takers(&[self.typed], letter, Reach::Anywhere))
-                };
-                parts.extend(match leaf.takes {
-                    Takes::Attribute(set) | Takes::Data(set) => {
-                        Some(grammar.strings[set].to_string())
-                    }
-                    Takes::Element(of) if looks_inside && rivals().len() > 1 => Some(
-                        self.fingerprint(grammar.contents[of], false, &mut FxHashMap::default()),
-                    ),
-                    Takes::Element(_) | Takes::Text => None,
-                });
-                &self.names[letter.index()]
-            }
-            Model::Empty => "empty",
-            Model::Nothing | Model::Choice(_) => "|",
-            Model::Sequence(_) => ",",
-            Model::Interleave(_) => "&",
-            Model::Star(_) => "*",
-        };
-        let fingerprint = digest(&format!("{head}({})", parts.join(" ")));
-        known.insert(model, fingerprint.clone());
-        fingerprint
     }
 }

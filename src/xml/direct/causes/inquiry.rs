@@ -23,6 +23,7 @@ pub struct Inquiry<'a> {
     pub differences: Vec<(usize, Difference)>,
     allowances: FxHashMap<TypeId, Allowance>,
     by_names: Replaced,
+    fingerprints: FxHashMap<ModelId, String>,
     /// The sites whose children have been entered.
     walked: usize,
 }
@@ -41,6 +42,7 @@ impl<'a> Inquiry<'a> {
             differences,
             allowances,
             by_names,
+            fingerprints: FxHashMap::default(),
             walked: 0,
         }
     }
@@ -78,6 +80,7 @@ impl<'a> Inquiry<'a> {
             allowance.merge(earlier);
             let (left, rights) = self.search.grammar.comparable(own, &rivals)?;
             let (narrowed, _) = allowance.narrow(&mut self.search.grammar, left)?;
+            let left = allowance.tamed(&mut self.search.grammar.models, left);
             self.allowances.insert(own, allowance);
             self.sites.enter_children(self.walked, [narrowed, left], &rights, &mut self.search);
             self.walked += 1;
@@ -98,14 +101,16 @@ impl<'a> Inquiry<'a> {
         let typed = grammar.models.choice(rights);
         let right = grammar.by_names(typed, &mut self.by_names);
         let (search, names, found) = (&mut self.search, &self.names[..], Vec::new());
-        let mut local = Local { search, names, allowance, left, right, typed, found };
+        let fingerprints = &mut self.fingerprints;
+        let mut local = Local { search, names, fingerprints, allowance, left, right, typed, found };
         let examined = match unexplained {
             Some(word) => local.changed_content(word).map(|()| true),
-            None => local.examine(),
+            None => local.wildcards(&mut self.by_names).and_then(|()| local.examine()),
         };
         // What was found before a limit struck is still worth reporting.
+        let has_found = !local.found.is_empty();
         self.differences.extend(local.found.into_iter().map(|own| (number, own)));
-        examined
+        Ok(examined? || has_found)
     }
 
     /// The sites with a content that shows no known cause and is refused all the same.

@@ -4,17 +4,18 @@
 //! Each kind is looked for among the words that show none of the kinds before it. When `a | b`
 //! becomes `b`, the cause is that `a` is gone, and not also that `b` is now required.
 
-use super::allowance::{Allowance, Condition, Subject};
+use super::allowance::{Allowance, Condition};
 use crate::base::store::Id;
 use crate::base::{Refusal, counted, excerpt};
 use crate::xml::datatypes::Values;
 use crate::xml::direct::count::Times;
 use crate::xml::direct::derive::Reach;
-use crate::xml::direct::letters::Kind;
+use crate::xml::direct::letters::{Kind, Subject};
 use crate::xml::direct::models::{ModelId, Models};
 use crate::xml::direct::naming::{abridged, escaped, value_id, value_text};
 use crate::xml::direct::search::Search;
 use crate::xml::direct::words::Word;
+use rustc_hash::FxHashMap;
 
 /// If a list of values gives way to a datatype, and more than these are lost, that is one cause.
 const MOST_LOST_VALUES: usize = 3;
@@ -33,6 +34,7 @@ pub struct Local<'l, 'a> {
     pub search: &'l mut Search<'a>,
     pub names: &'l [String],
     pub allowance: &'l mut Allowance,
+    pub fingerprints: &'l mut FxHashMap<ModelId, String>,
     pub left: ModelId,
     /// All that the rivals accept, by names alone and then with the types of the children.
     pub right: ModelId,
@@ -212,18 +214,13 @@ impl Local<'_, '_> {
         if literals.len() > MOST_LOST_VALUES && new.literals().is_empty() {
             literals.clear();
         }
-        for (text, spellings) in &literals {
+        for (text, _) in &literals {
             let change = format!("removed-value:{name}={}", abridged(&escaped(text, "")));
             let sentence = format!(
                 "{phrase} can no longer be \"{}\"",
                 excerpt(&text.replace(char::is_control, " "))
             );
-            self.note(
-                left,
-                shown(Values::except(spellings.clone(), new.clone())),
-                change,
-                sentence,
-            )?;
+            self.note(left, shown(Values::exactly(text)), change, sentence)?;
         }
         let rest = Values::except(lost, Values::union(literals.into_iter().map(|(_, set)| set)));
         let change = format!("narrowed-type:{name}={}", value_id(new));

@@ -14,8 +14,8 @@
 //! |---|---|
 //! | `sites` | the walk, and the way from the root to each site |
 //! | `inquiry` | the loop of the three steps |
-//! | `local`, `order`, `combination` | the causes at one site |
-//! | `allowance` | how the documents that show a cause are left out |
+//! | `local`, `order`, `combination`, `wildcard`, `rewritten` | the causes at one site |
+//! | `allowance`, `precedence` | how the documents that show a cause are left out |
 //! | `report` | the same change at many sites as one cause |
 //! | `accepted` | a file of causes that a maintainer has agreed to |
 
@@ -25,8 +25,11 @@ mod combination;
 mod inquiry;
 mod local;
 mod order;
+mod precedence;
 mod report;
+mod rewritten;
 mod sites;
+mod wildcard;
 
 pub use accepted::Accepted;
 pub use report::{Cause, Report};

@@ -8,7 +8,7 @@ use crate::base::limits::{Budget, Stop};
 use crate::xml::direct::derive::Reach;
 use crate::xml::direct::grammar::{DOUBT, Grammar};
 use crate::xml::direct::letters::Kind;
-use crate::xml::direct::naming::{digest, report_names};
+use crate::xml::direct::naming::{all_of, digest, report_names};
 use crate::xml::direct::search::Search;
 use crate::xml::direct::witness::{Witness, Witnesses};
 use crate::xml::direct::words::Word;
@@ -17,9 +17,8 @@ use std::collections::BTreeMap;
 
 /// What the document around the root is called among the elements of a cause.
 pub const ROOT: &str = "/";
-/// The elements that an id lists, and the names that a sentence does.
+/// The elements that an id lists.
 const MOST_IN_ID: usize = 24;
-const MOST_IN_SENTENCE: usize = 6;
 
 #[derive(Clone, Debug)]
 pub struct Cause {
@@ -138,19 +137,6 @@ fn place(elements: &[String]) -> String {
         [root, others @ ..] if root == ROOT => format!("as the root and in {}", all_of(others)),
         _ => format!("in {}", all_of(elements)),
     }
-}
-
-/// `a`, `b` and `c`, or the first few and the number of the rest.
-pub fn all_of(names: &[impl AsRef<str>]) -> String {
-    let mut listed = Vec::from_iter(
-        names.iter().take(MOST_IN_SENTENCE).map(|own| format!("`{}`", own.as_ref())),
-    );
-    listed.extend(
-        (names.len() > MOST_IN_SENTENCE)
-            .then(|| format!("{} more", names.len() - MOST_IN_SENTENCE)),
-    );
-    let last = listed.pop().unwrap_or_default();
-    if listed.is_empty() { last } else { format!("{} and {last}", listed.join(", ")) }
 }
 
 /// On each side, the declaration of the attribute or of the removed element that a difference is

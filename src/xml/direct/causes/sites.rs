@@ -1,5 +1,6 @@
 //! The places at which two schemas are compared, each with a small document around it.
 
+use crate::base::store::is_sorted_subset;
 use crate::xml::direct::derive::Reach;
 use crate::xml::direct::letters::Letter;
 use crate::xml::direct::models::{Model, ModelId, TypeId};
@@ -43,11 +44,8 @@ impl Sites {
     /// The word of a whole document in which the element at a site has this content.
     pub fn document(&self, mut number: usize, mut content: Word, search: &mut Search) -> Word {
         while let (site, Some(within)) = &self.all[number] {
-            let child =
-                Child { letter: site.letter, of: site.own, content, refused_by: Rc::default() };
-            let element = search.words.item(Item::Element(child), &search.grammar);
-            let start = search.words.join(within.before, element);
-            (number, content) = (within.parent, search.words.join(start, within.after));
+            content = surrounded(site, content, [within.before, within.after], search);
+            number = within.parent;
         }
         content
     }
@@ -64,17 +62,30 @@ impl Sites {
         let models = &search.grammar.models;
         let own = models.leaves(&lefts[1..], models.elements, Reach::Anywhere);
         let others = models.leaves(rights, models.elements, Reach::Anywhere);
-        for (class, leaves) in
-            models.classes(&[&own[..], &others].concat(), models.letters(lefts[1]))
-        {
+        let mut classes = models.classes(&[&own[..], &others].concat(), models.letters(lefts[1]));
+        // What a wildcard may hold under any other name, it may under one that has more rivals too.
+        classes.sort_by_key(|(class, _)| {
+            !class.iter().any(|&own| search.grammar.letters.is_open(own))
+        });
+        let mut wildcards: Vec<(TypeId, Vec<TypeId>)> = Vec::new();
+        for (class, leaves) in classes {
             let grammar = &search.grammar;
-            let (own, others): (Vec<_>, Vec<_>) =
-                leaves.iter().partition(|leaf| own.binary_search(leaf).is_ok());
-            let (types, rivals) = (grammar.types(&own), grammar.types(&others));
+            let [mut types, rivals] = [&own, &others].map(|side| {
+                let is_there = |leaf: &&ModelId| side.binary_search(leaf).is_ok();
+                grammar.types(&Vec::from_iter(leaves.iter().filter(is_there).copied()))
+            });
+            // An element that has its twin among its rivals is accepted, whatever is in it.
+            types.retain(|own| !rivals.contains(own));
+            types.retain(|&own| {
+                !wildcards.iter().any(|(of, fewer)| *of == own && is_sorted_subset(fewer, &rivals))
+            });
             let open = class.iter().copied().filter(|&letter| grammar.letters.is_open(letter));
             let letters = match open.clone().next() {
                 _ if rivals.is_empty() => continue,
-                Some(_) => vec![grammar.letters.plainest(open)],
+                Some(_) => {
+                    wildcards.extend(types.iter().map(|&own| (own, rivals.clone())));
+                    vec![grammar.letters.plainest(open)]
+                }
                 None => class,
             };
             for (&letter, &own) in
@@ -91,6 +102,24 @@ impl Sites {
             }
         }
     }
+}
+
+/// The cheapest word of a parent's model in which the element of a site has this content.
+pub fn content_with(
+    site: &Site,
+    content: Word,
+    model: ModelId,
+    search: &mut Search,
+) -> Option<Word> {
+    let (before, after) = Finder { search, site, known: FxHashMap::default() }.around(model)?;
+    Some(surrounded(site, content, [before, after], search))
+}
+
+fn surrounded(site: &Site, content: Word, [before, after]: [Word; 2], search: &mut Search) -> Word {
+    let child = Child { letter: site.letter, of: site.own, content, refused_by: Rc::default() };
+    let element = search.words.item(Item::Element(child), &search.grammar);
+    let start = search.words.join(before, element);
+    search.words.join(start, after)
 }
 
 /// Looks for the cheapest word that has the element of a site.

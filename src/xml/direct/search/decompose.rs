@@ -159,7 +159,7 @@ impl Search<'_> {
             let outcomes = self.solve(own, &others, reader)?;
             whole = self.product(&whole, &outcomes)?;
         }
-        Ok(Some(whole.earned(&rivals)))
+        Ok(Some(whole.earned(&rivals, 0)))
     }
 
     /// A rival accepts two independent words together if it accepts each.

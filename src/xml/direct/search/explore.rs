@@ -8,11 +8,12 @@ use super::goals::{Reader, Search};
 use super::outcomes::{MOST_RIVALS, Outcomes, Rival};
 use crate::base::Refusal;
 use crate::base::limits::Limit;
+use crate::base::store::is_sorted_subset;
 use crate::xml::direct::derive::Reach;
 use crate::xml::direct::letters::{Letter, Letters};
 use crate::xml::direct::models::{Model, ModelId, Models, TokenId, TypeId};
 use crate::xml::direct::words::{Child, Item, Word, Words};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -20,7 +21,7 @@ use std::rc::Rc;
 /// From so many derivatives on, a choice is taken apart in the hope that the pieces decompose.
 const HEAVY: u32 = 200;
 /// The states that are visited in search of a cheaper word, once all rivals refuse one.
-const PATIENCE: usize = 200;
+const PATIENCE: usize = 8;
 
 /// What is left to read after a word.
 #[derive(Clone)]
@@ -37,9 +38,12 @@ impl Search<'_> {
         rivals: Vec<Rival>,
         reader: Reader,
     ) -> Result<Outcomes, Refusal> {
+        let all = rivals.iter().fold(0, |all, &(_, mask)| all | mask);
         let mut states = vec![State { left, rivals, word: Words::EMPTY }];
         let mut queue = BinaryHeap::from([Reverse((0, 0))]);
         let (mut outcomes, mut seen) = (Outcomes::default(), FxHashSet::default());
+        // The walk may end early, and a word that does no harm should still be the smallest.
+        self.finish(&states[0], all, &mut outcomes);
         let mut patience = PATIENCE;
         while let Some(Reverse((cost, index))) = queue.pop() {
             patience -= usize::from(outcomes.refused().is_some());
@@ -140,7 +144,16 @@ impl Search<'_> {
         let attributes = grammar.models.sets.intersection(letters, grammar.models.attributes);
         let all: Vec<ModelId> = state.rivals.iter().map(|own| own.0).chain([state.left]).collect();
         let leaves = grammar.models.leaves(&all, attributes, Reach::Anywhere);
-        let (class, leaves) = grammar.models.classes(&leaves, attributes).swap_remove(0);
+        // A name that no rival has ends the search. Failing that, the one with the most
+        // declarations, such as `type`, rules out the most branches.
+        let models = &grammar.models;
+        let is_known = |letter: Letter| state.rivals.iter().any(|own| models.has(own.0, letter));
+        let classes = models.classes(&leaves, attributes).into_iter();
+        let Some((class, leaves)) =
+            classes.min_by_key(|own| (is_known(own.0[0]), Reverse(own.1.len())))
+        else {
+            return Ok(Vec::new());
+        };
         // An open letter may come any number of times, so it can stand in for its whole class.
         let open = class.iter().copied().filter(|&letter| grammar.letters.is_open(letter));
         let is_open = open.clone().next().is_some();
@@ -175,15 +188,25 @@ impl Search<'_> {
         let letters = models.sets.union(letters);
         let rivals: Vec<ModelId> = state.rivals.iter().map(|own| own.0).collect();
         let others = models.leaves(&rivals, letters, Reach::Next);
-        let mut next = Vec::new();
-        for (class, leaves) in models.classes(&[&own[..], &others].concat(), letters) {
+        let mut classes = models.classes(&[&own[..], &others].concat(), letters);
+        // Under a name that fewer rivals take, the same child can only fare worse. So a wildcard
+        // need not be tried with a name that has those rivals and more.
+        classes.sort_by_cached_key(|(_, leaves)| {
+            leaves.iter().filter(|leaf| others.binary_search(leaf).is_ok()).count()
+        });
+        let (mut next, mut tried) = (Vec::new(), FxHashMap::<_, Vec<Vec<ModelId>>>::default());
+        for (class, leaves) in classes {
             let letter = self.grammar.letters.plainest(class.into_iter());
             let among = |all: &[ModelId]| -> Vec<ModelId> {
                 leaves.iter().copied().filter(|leaf| all.binary_search(leaf).is_ok()).collect()
             };
             let theirs = among(&others);
             for leaf in among(&own) {
-                self.read_leaf(state, (letter, leaf), &theirs, reader, &mut next);
+                let tried = tried.entry(leaf).or_default();
+                if !tried.iter().any(|fewer| is_sorted_subset(fewer, &theirs)) {
+                    self.read_leaf(state, (letter, leaf), &theirs, reader, &mut next);
+                    tried.push(theirs.clone());
+                }
             }
         }
         next
@@ -204,7 +227,17 @@ impl Search<'_> {
             let other = self.grammar.models.token(letter, Reach::Next, theirs);
             return next.push(self.step(state, [own, other], Item::Text));
         };
-        let rivals = self.grammar.types(theirs);
+        // The child's own type accepts it. If that leads as far as all do, the others need no asking.
+        let (mut sure, mut rivals) = (theirs.to_vec(), self.grammar.types(theirs));
+        sure.retain(|&leaf| self.grammar.type_of(leaf).is_none_or(|other| other == of));
+        let models = &mut self.grammar.models;
+        let [least, most] = [&sure, theirs].map(|leaves| models.token(letter, Reach::Next, leaves));
+        let is_moot = !sure.is_empty()
+            && state
+                .rivals
+                .iter()
+                .all(|&(model, _)| models.derive(model, least) == models.derive(model, most));
+        rivals.retain(|&other| other != of && !is_moot);
         for outcome in self.goal(of, &rivals, reader).0 {
             let refuses = |&number: &usize| {
                 outcome.accepting.checked_shr(number as u32).unwrap_or(1) & 1 == 0

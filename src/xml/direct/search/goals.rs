@@ -5,7 +5,7 @@ use crate::base::Refusal;
 use crate::base::limits::Limit;
 use crate::base::store::{Id, id};
 use crate::xml::direct::grammar::Grammar;
-use crate::xml::direct::models::{ModelId, Models, TypeId};
+use crate::xml::direct::models::{Model, ModelId, Models, TypeId};
 use crate::xml::direct::words::{Word, Words};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -171,11 +171,13 @@ impl<'a> Search<'a> {
         rivals: &[Rival],
         reader: Reader,
     ) -> Result<Outcomes, Refusal> {
-        let rivals = self.relevant(left, rivals);
-        if let Some(accepting) = self.is_settled(left, &rivals) {
+        let mut rivals = self.relevant(left, rivals);
+        let sure = self.sure(left, &rivals);
+        rivals.retain(|&(_, mask)| mask & !sure != 0);
+        if rivals.is_empty() {
             let mut outcomes = Outcomes::default();
             if left != Models::NOTHING {
-                outcomes.offer(accepting, self.words.smallest(left, &self.grammar));
+                outcomes.offer(sure, self.words.smallest(left, &self.grammar));
             }
             return Ok(outcomes);
         }
@@ -186,12 +188,12 @@ impl<'a> Search<'a> {
         });
         subscribe(&mut self.problems[id].readers, reader);
         if let Some(known) = &self.problems[id].outcomes {
-            return Ok(known.earned(&rivals));
+            return Ok(known.earned(&rivals, sure));
         }
         let found = self.explore(left, numbered(models())?, Reader::Problem(id))?;
         let size = self.words.size() + 40 * self.problems.len() as u64;
         self.grammar.budget.allow_words(Limit::Nodes, size, "the search for a document")?;
-        Ok(self.problems[id].outcomes.insert(found).earned(&rivals))
+        Ok(self.problems[id].outcomes.insert(found).earned(&rivals, sure))
     }
 
     /// The rivals as far as words of `left` can meet them, in order and each once.
@@ -211,8 +213,17 @@ impl<'a> Search<'a> {
 
     /// What all words of `left` earn, if no rival is left that could refuse one.
     pub(super) fn is_settled(&self, left: ModelId, rivals: &[Rival]) -> Option<Mask> {
-        let sure = rivals.iter().find(|&&(model, _)| model == left).map_or(0, |&(_, mask)| mask);
+        let sure = self.sure(left, rivals);
         rivals.iter().all(|&(_, mask)| mask & !sure == 0).then_some(sure)
+    }
+
+    /// The bits of the rivals that are `left` itself or have it as a branch, and so need no search.
+    fn sure(&self, left: ModelId, rivals: &[Rival]) -> Mask {
+        let has_it = |model: ModelId| match &self.grammar.models[model] {
+            Model::Choice(branches) if branches.binary_search(&left).is_ok() => true,
+            _ => model == left,
+        };
+        rivals.iter().filter(|own| has_it(own.0)).fold(0, |all, &(_, mask)| all | mask)
     }
 }
 

@@ -43,12 +43,12 @@ impl Outcomes {
         self.0.iter().find(|own| own.accepting == 0).map(|own| own.word)
     }
 
-    /// The same outcomes, where the rival of each number earns its own bits.
-    pub fn earned(&self, rivals: &[Rival]) -> Outcomes {
+    /// The same outcomes, where the rival of each number earns its own bits beside the `sure` ones.
+    pub fn earned(&self, rivals: &[Rival], sure: Mask) -> Outcomes {
         let mut earned = Outcomes::default();
         for own in &self.0 {
             let accepting = (0..rivals.len()).filter(|number| own.accepting >> number & 1 == 1);
-            earned.offer(accepting.fold(0, |mask, number| mask | rivals[number].1), own.word);
+            earned.offer(accepting.fold(sure, |mask, number| mask | rivals[number].1), own.word);
         }
         earned
     }

@@ -4,8 +4,7 @@
 //! misspelled one, or one that comes too early or too late, and only the rest of its parent can
 //! tell. So the validator goes on under all of these guesses at once, as a choice of states.
 
-use super::run::Validator;
-use super::stream::Fault;
+use super::run::{Fault, Validator};
 use crate::base::store::Id;
 use crate::base::{excerpt, nearest, one_of};
 use crate::xml::direct::derive::{Reach, Replaced};

@@ -1,6 +1,5 @@
 //! The states of the open elements, and the steps of a document that is valid.
 
-use super::stream::Fault;
 use crate::base::limits::{Budget, Stop};
 use crate::xml::classes::Facts;
 use crate::xml::datatypes::{Namespaces, is_blank};
@@ -13,6 +12,16 @@ use crate::xml::schema::{Dialect, Schema};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
+
+/// What is wrong, as the validator knows it.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    /// The names from the root to the element in which it is wrong.
+    pub path: String,
+    pub message: String,
+    /// The attribute and its element, if the fault is that one is missing.
+    pub lacks: Option<String>,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct State {

@@ -1,6 +1,6 @@
 //! Feeds a document to the validator, and gives each fault its place.
 
-use super::run::Validator;
+use super::run::{Fault, Validator};
 use crate::base::{Diagnostic, Refusal};
 use crate::xml::classes::Identities;
 use crate::xml::datatypes::is_space;
@@ -8,16 +8,6 @@ use crate::xml::read::document::{Event, Position, Reader};
 use crate::xml::schema::Entities;
 use crate::xml::tree::{Document, no_document};
 use std::sync::Arc;
-
-/// What is wrong, as the validator knows it.
-#[derive(Clone, Debug)]
-pub struct Fault {
-    /// The names from the root to the element in which it is wrong.
-    pub path: String,
-    pub message: String,
-    /// The attribute and its element, if the fault is that one is missing.
-    pub lacks: Option<String>,
-}
 
 #[derive(Clone, Debug)]
 pub struct Complaint {
