@@ -7,9 +7,19 @@
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = typed.chars().count();
     let tolerance = if length > 5 { 2 } else { 1 };
-    let lower = typed.to_lowercase();
+    let (lower, own) = (typed.to_lowercase(), letters(typed));
+    // An edit changes the length by one at most, and brings in or takes out one letter at most.
+    // That rules out nearly all candidates at a fraction of the cost of their distance.
+    let may_be_near = |name: &&str| match own.zip(letters(name)) {
+        Some((own, other)) => {
+            let differing = (own & !other).count_ones().max((other & !own).count_ones());
+            name.len().abs_diff(length).max(differing as usize) <= tolerance
+        }
+        None => true,
+    };
     candidates
         .into_iter()
+        .filter(may_be_near)
         .filter(|&name| name != typed && name.len() <= 64 && typed.len() <= 64)
         .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name))
         .filter(|&(distance, name)| {
@@ -17,6 +27,11 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
         })
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, name)| name)
+}
+
+/// The set of the characters of an ASCII word, whatever their case.
+fn letters(word: &str) -> Option<u128> {
+    word.is_ascii().then(|| word.bytes().fold(0, |set, own| set | 1 << own.to_ascii_lowercase()))
 }
 
 /// Lists alternatives in English: `a`, `a or b`, `a, b or c`.

@@ -47,7 +47,12 @@ impl Transducer {
 
     /// The composition of two transducers that have no [`Transducer::obstacle`].
     pub fn composed(&self, second: &Transducer, budget: &Budget) -> Result<Transducer, Stop> {
+        let mut by_left_side: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (number, rule) in second.rules().iter().enumerate() {
+            by_left_side.entry((rule.state, rule.symbol)).or_default().push(number);
+        }
         let mut composition = Composition {
+            by_left_side,
             first: self,
             second,
             symbols: self.outputs.translate(&second.inputs),
@@ -100,6 +105,8 @@ struct Composition<'a> {
     second: &'a Transducer,
     /// What the first's outputs are to the second.
     symbols: Vec<Option<Symbol>>,
+    /// The numbers of the second's rules, by their state and their symbol.
+    by_left_side: BTreeMap<(State, Symbol), Vec<usize>>,
     is_deterministic: bool,
     /// Each is a state of the first, with the number of one of the second.
     pairs: Items,
@@ -129,7 +136,8 @@ impl Composition<'_> {
                 let mut hole = |call: usize, state: State| {
                     Some(Symbol::placeholder(holes.number(state, call).index()))
                 };
-                let outputs = self.run_second(&rule.right, &mut hole, &mut dag)?;
+                let outputs =
+                    self.run_second(&rule.right, Some(State::new(other)), &mut hole, &mut dag)?;
                 for &output in outputs.get(&State::new(other)).into_iter().flatten() {
                     let (mut ops, mut calls) = (self.written_out(&dag, output)?, Vec::new());
                     for op in &mut ops {
@@ -149,9 +157,40 @@ impl Composition<'_> {
         Ok(())
     }
 
-    /// Runs the second transducer on a right side of the first.
-    fn run_second(&self, pattern: &Expression, hole: Hole, dag: &mut Dag) -> Result<Outputs, Stop> {
-        let second = self.second;
+    /// The rules of the second transducer that may read each node of a pattern. If it starts at the
+    /// `root` in one state, those are few of the rules for the node's symbol.
+    fn rules_at(&self, pattern: &Expression, root: Option<State>) -> Vec<Vec<usize>> {
+        let mut rules = vec![Vec::new(); pattern.size()];
+        let mut states = vec![BTreeSet::new(); pattern.size()];
+        states[0].extend(root);
+        for node in pattern.nodes() {
+            let symbol = pattern.op(node).symbol().filter(|own| own.placeholder_index().is_none());
+            let Some(symbol) = symbol.and_then(|own| self.symbols[own]) else { continue };
+            if root.is_none() {
+                rules[node].extend(self.second.rules_of(Some(symbol)));
+                continue;
+            }
+            let children = Vec::from_iter(pattern.children(node));
+            for state in std::mem::take(&mut states[node]) {
+                rules[node].extend(self.by_left_side.get(&(state, symbol)).into_iter().flatten());
+            }
+            for call in rules[node].iter().flat_map(|&own: &usize| &self.second.rules()[own].calls)
+            {
+                states[children[call.argument]].insert(call.state);
+            }
+        }
+        rules
+    }
+
+    /// Runs the second transducer on a right side of the first, from one state or from all.
+    fn run_second(
+        &self,
+        pattern: &Expression,
+        root: Option<State>,
+        hole: Hole,
+        dag: &mut Dag,
+    ) -> Result<Outputs, Stop> {
+        let (second, rules) = (self.second, self.rules_at(pattern, root));
         let mut outputs: Vec<Outputs> = vec![Outputs::new(); pattern.size()];
         let mut answers =
             |node: Node, state: State, outputs: &[Outputs], dag: &mut Dag| match pattern
@@ -165,15 +204,8 @@ impl Composition<'_> {
                 None => outputs[node.index()].get(&state).cloned().unwrap_or_default(),
             };
         for node in pattern.nodes().rev() {
-            let Some(symbol) =
-                pattern.op(node).symbol().filter(|own| own.placeholder_index().is_none())
-            else {
-                continue;
-            };
             let (children, mut found) = (Vec::from_iter(pattern.children(node)), BTreeSet::new());
-            for rule in
-                second.rules_of(self.symbols[symbol]).iter().map(|&own| &second.rules()[own])
-            {
+            for rule in rules[node].iter().map(|&own| &second.rules()[own]) {
                 self.budget.spend(8 + rule.calls.len())?;
                 let mut choices = Vec::new();
                 for (call, uses) in rule.calls.iter().zip(rule.uses()) {
@@ -205,7 +237,11 @@ impl Composition<'_> {
         if pattern.size() > 1 || pattern.variables().next().is_none() {
             return Ok(outputs.swap_remove(0));
         }
-        let states = State::range(second.states.len());
+        let states = root.into_iter().chain(State::range(if root.is_some() {
+            0
+        } else {
+            second.states.len()
+        }));
         let mut all: Outputs =
             states.map(|own| (own, answers(Expression::ROOT, own, &[], dag))).collect();
         all.retain(|_, some| !some.is_empty());
@@ -261,7 +297,7 @@ impl Computation for Composition<'_> {
         let mut hole = |call: usize, state: State| {
             (readers[call] == state.index()).then_some(Symbol::placeholder(call))
         };
-        let mut outputs = self.run_second(&rule.right, &mut hole, &mut dag)?;
+        let mut outputs = self.run_second(&rule.right, None, &mut hole, &mut dag)?;
         // A deterministic second reads what it can, so the composition makes no new choice. Any
         // other leaves unread just what is dropped.
         let mut dropped = readers.iter().zip(rule.uses()).filter(|&(_, uses)| uses == 0);

@@ -18,12 +18,15 @@ impl Resolver<'_> {
     pub(in crate::resolve) fn warn_of_misspelling(&self, span: Span, is_whole: bool) {
         let name = self.name(span);
         // Within a term, short words and `nat` beside `Nat` are how constants are called.
+        let length = name.chars().count();
+        if !is_whole && length <= 3 {
+            return;
+        }
         let is_likely = |bound: &&str| match is_whole {
-            true => {
-                name.chars().count() > 2 || bound.eq_ignore_ascii_case(&name) && bound.len() > 1
-            }
+            true => length > 2 || bound.eq_ignore_ascii_case(&name) && bound.len() > 1,
             false => {
-                name.chars().count() > 3 && !bound.to_lowercase().starts_with(&name.to_lowercase())
+                let mut letters = bound.chars().flat_map(char::to_lowercase);
+                !name.chars().flat_map(char::to_lowercase).all(|own| letters.next() == Some(own))
             }
         };
         let bound = self.scope.names_like(&name).into_iter().filter(is_likely);

@@ -131,8 +131,8 @@ fn a_change_is_one_cause_and_hides_no_other() {
         ("text", "xsd:date", &["narrowed-type:text()=date@r"]),
         ("attribute * { text }*", "attribute k { text }?", &["removed-attribute:*@r"]),
         (
-            any,
-            "element ext { a | b | c | element d { text } }?",
+            "element ext { element * { attribute * { text }* }* }",
+            "element ext { (a | b | c | element d { text })* }",
             &["narrowed-wildcard:a,b,c,d@ext", "removed-element:*@ext"],
         ),
         // Every document has the old version, and the order must be found all the same.
@@ -174,7 +174,7 @@ fn an_id_covers_only_the_elements_and_bounds_that_it_names() {
     let version =
         |a: &str, b: &str| format!("element r {{ element a {{ {a} }}?, element b {{ {b} }}? }}");
     let below = |bound: u32| format!("attribute n {{ xsd:int {{ maxInclusive = '{bound}' }} }}");
-    let accepted = "# Agreed for version 2.\n\n  narrowed-type:n=int{maxInclusive='50'}@a  # rarely used\nremoved-element:z@r\n";
+    let accepted = "# Agreed for version 2.\r  narrowed-type:n=int{maxInclusive='50'}@a  # rarely used\nremoved-element:z@r\n";
     let folder =
         Folder::new().with("old.rnc", version(&below(99), &below(99))).with("ok.txt", accepted);
     let script = r#"assert import("old.rnc") <= import("new.rnc") except "ok.txt""#;

@@ -170,7 +170,7 @@ fn a_large_schema_meets_roots_erasures_namespaces_and_patterns() {
         (r#"show image(N, B)"#, "already"),
         (r#"show image(N, doc[_*])"#, "expected a schema or a document"),
         (r#"show namespaces { v1 -> v2 }"#, "no namespace"),
-        (r#"show schema { start -> root(missing) }"#, "found `\"missing\"`"),
+        (r#"show schema { start -> root(missing) }"#, "an earlier rule"),
         (
             r#"show schema { r -> element("r", more(data("text"))); start -> root(r) }"#,
             "whole content",

@@ -15,7 +15,7 @@ pub struct Accepted {
 impl Accepted {
     pub fn read(source: Arc<Source>) -> Result<Accepted, Diagnostic> {
         let (mut ids, mut start) = (Vec::new(), 0);
-        for line in source.text.split_inclusive('\n') {
+        for line in source.text.split_inclusive(['\n', '\r']) {
             let entry = line.split('#').next().unwrap_or_default().trim_end();
             let span =
                 Span::from(start + entry.len() - entry.trim_start().len()..start + entry.len());
