@@ -40,7 +40,7 @@ pub use membership::{rejection, run};
 pub use notation::Stages;
 pub use paper::{derivatives_by, explain, stage};
 pub use rules::{alphabet, alphabet_line, json_alphabet};
-pub use schemas::{Comparison, Direction, renaming, schema, validated};
+pub use schemas::{Comparison, Direction, renaming, schema, schema_stats, validated};
 pub use sizes::automaton_stats;
 pub use table::table;
 pub use tabulation::Tabulation;

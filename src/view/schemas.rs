@@ -2,6 +2,7 @@
 
 use super::answers::{Answer, with_xml};
 use super::grammar::block;
+use super::sizes::figures;
 use super::unranked::SIDES;
 use crate::base::{Diagnostic, counted};
 use crate::language::Example;
@@ -20,6 +21,18 @@ pub fn schema<'a>(schema: &Schema, has_lines: bool) -> Document<'a> {
     // A program finds the text of every unranked language in this field.
     document.fields.iter_mut().for_each(|field| field.0 = "grammar");
     document
+}
+
+/// The size of a schema as it is kept, under the field names that an automaton's size has.
+pub fn schema_stats<'a>(schema: &Schema) -> Document<'a> {
+    let (names, uses) = schema.name_and_use_counts();
+    figures(&[
+        ("states", "declarations of elements", schema.elements.len()),
+        ("final_states", "those that may be the root", schema.roots().len()),
+        ("rules", "patterns, each stored once", schema.patterns.len()),
+        ("labels", "names of elements and attributes", names),
+        ("transitions", "uses of a pattern within another", uses),
+    ])
 }
 
 pub fn renaming<'a>(renaming: &Renaming) -> Document<'a> {

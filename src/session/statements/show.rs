@@ -212,6 +212,9 @@ impl Execution<'_, '_> {
                 let value = Value::Language(self.evaluator.as_unranked(placed)?);
                 self.value(&Placed { value, span: placed.span }, name)
             }
+            (View::Stats, value) if let Some(lazy) = value.large_schema() => {
+                self.document(Command::Show, view::schema_stats(&lazy.schema))
+            }
             (View::Stats, _) => {
                 let language = self.evaluator.as_unranked(placed)?;
                 self.document(Command::Show, view::unranked::stats(&language, self.context.budget)?)

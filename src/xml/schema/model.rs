@@ -58,6 +58,17 @@ pub struct Schema {
 }
 
 impl Schema {
+    /// How many distinct sets of names it declares, and how often a pattern is part of another.
+    pub fn name_and_use_counts(&self) -> (usize, usize) {
+        let elements = self.elements.iter().map(|element| (true, &element.name));
+        let attributes = self.patterns.patterns.iter().filter_map(|pattern| match pattern {
+            Pattern::Attribute(names, _) => Some((false, names)),
+            _ => None,
+        });
+        let uses = self.patterns.patterns.iter().map(|pattern| pattern.parts().len()).sum();
+        (FxHashSet::from_iter(elements.chain(attributes)).len(), uses)
+    }
+
     /// The line that declares an element, or else the start.
     pub fn line(&self, element: Option<ElementId>) -> Line {
         let line = element.map_or(&self.places.start, |element| &self.elements[element].line);

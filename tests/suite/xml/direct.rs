@@ -88,7 +88,7 @@ fn an_interleave_of_60_branches_needs_no_automaton() {
             .with("backwards.xml", format!("<r>{}</r>", children((0..60).rev().collect())))
             .with("twice.xml", format!("<r>{}</r>", children((0..60).chain([7]).collect())));
         let script = r#"
-            build F = import("free.rnc"); build O = import("ordered.rnc"); show F
+            build F = import("free.rnc"); build O = import("ordered.rnc"); show F; show stats F
             save "s.tre"; reset; load "s.tre"
             check F == import("mirrored.rnc"); check O <= F; check F <= O; check F <= import("fewer.rnc")
             check xml-document("backwards.xml") in F; check xml-document("backwards.xml") <= O
