@@ -170,6 +170,21 @@ fn a_change_is_one_cause_and_hides_no_other() {
 }
 
 #[test]
+fn the_list_is_complete_after_a_content_was_rewritten() {
+    let folder = Folder::new()
+        .with(
+            "old.rnc",
+            "element r { element a { empty }* | element a { (element a { empty } | text)+ } }",
+        )
+        .with(
+            "new.rnc",
+            "element r { element a { empty }*, element a { (text, element a { empty })+ } }",
+        );
+    let (status, found) = report(&folder, &[]);
+    assert!(status == 1 && found["cut_short"].is_null(), "{found}");
+}
+
+#[test]
 fn an_id_covers_only_the_elements_and_bounds_that_it_names() {
     let version =
         |a: &str, b: &str| format!("element r {{ element a {{ {a} }}?, element b {{ {b} }}? }}");

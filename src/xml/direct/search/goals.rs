@@ -174,7 +174,7 @@ impl<'a> Search<'a> {
         let mut rivals = self.relevant(left, rivals);
         let sure = self.sure(left, &rivals);
         rivals.retain(|&(_, mask)| mask & !sure != 0);
-        if rivals.is_empty() {
+        if rivals.is_empty() || left == Models::NOTHING {
             let mut outcomes = Outcomes::default();
             if left != Models::NOTHING {
                 outcomes.offer(sure, self.words.smallest(left, &self.grammar));
