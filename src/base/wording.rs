@@ -10,11 +10,11 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let (lower, own) = (typed.to_lowercase(), letters(typed));
     // An edit changes the length by one at most, and brings in or takes out one letter at most.
     // That rules out nearly all candidates at a fraction of the cost of their distance.
-    let may_be_near = |name: &&str| match own.zip(letters(name)) {
-        Some((own, other)) => {
-            let differing = (own & !other).count_ones().max((other & !own).count_ones());
-            name.len().abs_diff(length).max(differing as usize) <= tolerance
-        }
+    let may_be_near = |name: &&str| match own.filter(|_| name.is_ascii()) {
+        Some(_) if name.len().abs_diff(length) > tolerance => false,
+        Some(own) => letters(name).is_none_or(|other| {
+            (own & !other).count_ones().max((other & !own).count_ones()) as usize <= tolerance
+        }),
         None => true,
     };
     candidates

@@ -353,7 +353,9 @@ impl<'a> Checker<'a> {
             variables: &[],
             remark: &drop,
         };
-        Destination::new(context, statement.clause, Format::ALL, false)?;
+        if !statement.clause.is_silent() {
+            Destination::new(context, statement.clause, Format::ALL, false)?;
+        }
         let path = if let Action::Save(path) = statement.action {
             Some(path)
         } else {

@@ -11,8 +11,10 @@ use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Command, Help, Operation, View, Word};
 use crate::view;
 use serde_json::{Value, json};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// The protocol's name for each colour. A token's type is its place here.
@@ -39,6 +41,8 @@ const MOST_HOVER_LINES: usize = 20;
 pub struct Open {
     pub scripts: BTreeMap<String, Arc<Source>>,
     pub is_strict: bool,
+    /// The index that was last asked for, with its script. Any message about a script drops it.
+    pub latest: RefCell<Option<(Arc<Source>, Rc<Index>)>>,
 }
 
 impl Open {
@@ -67,8 +71,12 @@ impl Open {
         (checker.findings, checker.scope, checker.index.unwrap_or_default())
     }
 
-    fn index(&self, source: &Arc<Source>) -> Index {
-        self.check(source, Some(Index::default()), u32::MAX).2
+    fn index(&self, source: &Arc<Source>) -> Rc<Index> {
+        let mut latest = self.latest.borrow_mut();
+        latest.take_if(|(known, _)| !Arc::ptr_eq(known, source));
+        let made =
+            || (Arc::clone(source), self.check(source, Some(Index::default()), u32::MAX).2.into());
+        Rc::clone(&latest.get_or_insert_with(made).1)
     }
 
     fn location(&self, source: &Arc<Source>, span: Span) -> Value {

@@ -1,8 +1,8 @@
 //! The language server: `eqta-repl --lsp`.
 //!
 //! An editor sends the text of each open script, and asks about places in it. Every answer comes
-//! from `editor`, which checks a script without running it. Checking 10,000 lines takes less time
-//! than a keystroke is worth, so nothing is cached but the text, and no answer can be stale.
+//! from `editor`, which checks a script without running it. A script is checked whole after each
+//! edit, and only the index of its names is kept until the next.
 //!
 //! | file | its job |
 //! |---|---|

@@ -72,6 +72,7 @@ impl Server<'_> {
 
     fn hear(&mut self, Notification { method, params }: &Notification) -> io::Result<()> {
         let document = &params["textDocument"];
+        self.open.latest.take();
         let Some(uri) = document["uri"].as_str() else { return Ok(()) };
         match &**method {
             "textDocument/didOpen" => {

@@ -107,21 +107,7 @@ impl Scope {
 
     /// The bound names that `typed` could be a slip for.
     pub fn names_like(&self, typed: &str) -> Vec<&str> {
-        let is_typed = |name: &&str| !name.starts_with(REFERENCE);
-        if self.bindings.len() <= MOST_SEARCHED {
-            return self.bindings.keys().map(String::as_str).filter(is_typed).collect();
-        }
-        let mut letters = typed.chars();
-        let capitalised: String =
-            letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-        let mut names = Vec::new();
-        for word in [typed, &capitalised] {
-            let before = self.bindings.range::<str, _>((Bound::Unbounded, Bound::Excluded(word)));
-            let after = self.bindings.range::<str, _>((Bound::Included(word), Bound::Unbounded));
-            let neighbours = before.rev().take(NEIGHBOURS).chain(after.take(NEIGHBOURS));
-            names.extend(neighbours.map(|(name, _)| name.as_str()).filter(is_typed));
-        }
-        names
+        names_like(&self.bindings, typed)
     }
 
     pub fn nearest_name(&self, typed: &str) -> Option<&str> {
@@ -132,4 +118,23 @@ impl Scope {
     pub fn searched(&self) -> impl Iterator<Item = (&String, &Value)> {
         self.bindings.iter().take(MOST_SEARCHED)
     }
+}
+
+/// The names of a table that `typed` could be a slip for.
+pub fn names_like<'t, T>(table: &'t BTreeMap<String, T>, typed: &str) -> Vec<&'t str> {
+    let is_typed = |name: &&str| !name.starts_with(REFERENCE);
+    if table.len() <= MOST_SEARCHED {
+        return table.keys().map(String::as_str).filter(is_typed).collect();
+    }
+    let mut letters = typed.chars();
+    let capitalised: String =
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let mut names = Vec::new();
+    for word in [typed, &capitalised] {
+        let before = table.range::<str, _>((Bound::Unbounded, Bound::Excluded(word)));
+        let after = table.range::<str, _>((Bound::Included(word), Bound::Unbounded));
+        let neighbours = before.rev().take(NEIGHBOURS).chain(after.take(NEIGHBOURS));
+        names.extend(neighbours.map(|(name, _)| name.as_str()).filter(is_typed));
+    }
+    names
 }

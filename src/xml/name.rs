@@ -51,6 +51,13 @@ pub fn declared_prefix(name: &str) -> Option<&str> {
     if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
 }
 
+/// Compares two prefixes or namespaces byte by byte. Most are empty, an empty string points at no
+/// memory, and the C library's vector comparison takes many times as long for such a pointer.
+#[inline]
+pub fn is_same(one: &str, other: &str) -> bool {
+    one.len() == other.len() && one.bytes().zip(other.bytes()).all(|(one, other)| one == other)
+}
+
 /// The namespace, if one is given, and the rest of `a` or `{uri}a`.
 pub fn split_expanded(name: &str) -> (Option<&str>, &str) {
     let split = name.strip_prefix('{').and_then(|rest| rest.rsplit_once('}'));

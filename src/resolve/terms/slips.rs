@@ -4,6 +4,7 @@
 use crate::base::{Diagnostic, Span, excerpt, nearest, original};
 use crate::language::Value;
 use crate::resolve::resolver::Resolver;
+use crate::resolve::scope::names_like;
 use crate::syntax::ast::{Block, Operand, Phrase, PhraseKind};
 use crate::syntax::vocabulary::{Operation, View, Word};
 use rustc_hash::FxHashSet;
@@ -258,12 +259,15 @@ impl Resolver<'_> {
     fn warn_of_missing_definition(&self, term: &[Phrase]) {
         let Some((node, arguments)) = term.split_last() else { return };
         let (name, definitions) = (self.name(node.span), &self.scope.definitions);
-        let near = nearest(&name, definitions.keys().take(MOST_EXAMINED).map(String::as_str));
+
         let is_number =
             |own: &Phrase| self.name(own.span).starts_with(|c: char| c.is_ascii_digit());
         let is_like_call = name.starts_with(char::is_uppercase) && arguments.iter().any(is_number);
-        let is_likely =
-            !definitions.is_empty() && (is_like_call || (near.is_some() && name.len() > 3));
+        if definitions.is_empty() || (!is_like_call && name.len() <= 3) {
+            return;
+        }
+        let near = nearest(&name, names_like(definitions, &name));
+        let is_likely = is_like_call || near.is_some();
         if is_likely && self.scope.current.is_none() && !self.is_surely_symbol(node.span) {
             let warning = Diagnostic::warning(format!(
                 "`{}` is no definition, and is read as a symbol",

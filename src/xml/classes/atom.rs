@@ -15,6 +15,7 @@
 
 use crate::xml::datatypes::XML_NAMESPACE;
 use crate::xml::name::Name;
+use crate::xml::name::is_same;
 use crate::xml::tree::notation::SpelledName;
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -160,8 +161,8 @@ impl Atom {
     #[inline]
     pub fn passes(&self, name: Parts) -> bool {
         self.is_declaration == name.is_declaration
-            && self.prefix.as_deref().is_none_or(|prefix| prefix == name.prefix)
-            && self.uri.as_deref().is_none_or(|uri| Some(uri) == name.uri)
+            && self.prefix.as_deref().is_none_or(|prefix| is_same(prefix, name.prefix))
+            && self.uri.as_deref().is_none_or(|uri| name.uri.is_some_and(|own| is_same(uri, own)))
     }
 
     /// Whether every name that passes `other` passes this one.

@@ -5,6 +5,7 @@
 
 use crate::base::store::{Id, Interner, id};
 use crate::xml::datatypes::XML_NAMESPACE;
+use crate::xml::name::is_same;
 use crate::xml::schema::{Erased, NameClass, Pattern, PatternId, Schema};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -119,7 +120,10 @@ impl Letters {
     pub fn find(&self, kind: Kind, uri: &str, local: &str) -> Letter {
         let named = self.by_local.get(local).map_or(&[][..], Vec::as_slice);
         let among = |letters: &[Letter], uri: Option<&str>| {
-            let fits = |label: &Label| label.kind == kind && label.uri.as_deref() == uri;
+            let fits = |label: &Label| match (label.uri.as_deref(), uri) {
+                (Some(own), Some(uri)) => label.kind == kind && is_same(own, uri),
+                (own, uri) => label.kind == kind && own.is_none() && uri.is_none(),
+            };
             letters.iter().copied().find(|&letter| fits(&self.labels[letter]))
         };
         among(named, Some(uri))
